@@ -1,0 +1,69 @@
+//! What evaluating a policy yields.
+
+use codec::{Decode, DecodeWithMemTracking, Encode, MaxEncodedLen};
+use scale_info::TypeInfo;
+use sp_core::{bounded::BoundedVec, ConstU32};
+
+use crate::MAX_CONDITIONS;
+
+/// The value of one condition. Only `True` opens.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
+pub enum Finding {
+    #[codec(index = 0)]
+    True,
+    #[codec(index = 1)]
+    False(Reason),
+    /// A fact is missing or in doubt.
+    #[codec(index = 2)]
+    Unknown(Reason),
+    /// The chain cannot know the fact, and passes the question to the device.
+    #[codec(index = 3)]
+    Deferred,
+}
+
+/// One finding for each condition of a policy, in the policy's order.
+pub type Findings = BoundedVec<Finding, ConstU32<MAX_CONDITIONS>>;
+
+/// Why a condition is not true.
+#[derive(thiserror::Error)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
+pub enum Reason {
+    #[codec(index = 0)]
+    #[error("the subject is not the account that the policy names")]
+    OtherAccount,
+    #[codec(index = 1)]
+    #[error("the subject is not known")]
+    NoSubject,
+    #[codec(index = 2)]
+    #[error("the subject is not shown to be a member of the group")]
+    NoWitness,
+    #[codec(index = 3)]
+    #[error("the proof of membership does not fit the group as it is now")]
+    BadWitness,
+    #[codec(index = 4)]
+    #[error("the policy's period has not begun")]
+    TooEarly,
+    #[codec(index = 5)]
+    #[error("the policy's period is over")]
+    TooLate,
+    #[codec(index = 6)]
+    #[error("the device is outside the policy's area")]
+    OutsideArea,
+    #[codec(index = 7)]
+    #[error("position uncertain: the error circle crosses the edge of the area")]
+    PositionUncertain,
+    #[codec(index = 8)]
+    #[error("the device has no GPS fix")]
+    NoFix,
+}
+
+/// The value of a whole policy.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Decision {
+    /// Every condition is true.
+    Allow,
+    /// Nothing is false or unknown, but the device has still to answer.
+    Defer,
+    /// The condition at this index is false or unknown.
+    Deny { condition: u8, reason: Reason },
+}

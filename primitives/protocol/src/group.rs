@@ -1,0 +1,39 @@
+//! Groups: constant state on chain, and a log of changes that nodes keep.
+
+use codec::{Decode, DecodeWithMemTracking, Encode, MaxEncodedLen};
+use scale_info::TypeInfo;
+use tokoin_accumulator::{Element, Prime};
+use tokoin_policy::{GroupId, Name};
+
+use crate::{AccountId, Hash};
+
+/// The most accounts that one call adds.
+pub const MAX_ADDED_AT_ONCE: u32 = 32;
+
+/// A group as the chain stores it.
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
+pub struct Group {
+    pub name: Name,
+    pub manager: AccountId,
+    pub accumulator: Element,
+    /// The length of the group's log.
+    pub changes: u32,
+    /// How many of those were removals.
+    pub removals: u32,
+}
+
+/// One line of a group's log.
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
+pub enum Change {
+    /// The prime is kept because finding it again is slow.
+    #[codec(index = 0)]
+    Added { member: AccountId, prime: Prime },
+    /// Undoes every earlier addition of this member.
+    #[codec(index = 1)]
+    Removed { member: AccountId },
+}
+
+/// The bytes from which a member's prime is derived. A witness fits no other group or account.
+pub fn member_seed(group: GroupId, member: &AccountId) -> Hash {
+    crate::hash_of(&(b"tokoin/member/1", group, member))
+}

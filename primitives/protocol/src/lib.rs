@@ -1,0 +1,31 @@
+//! What nodes, controllers and clients exchange: ids, records, device messages, certificates and
+//! proofs. The chain stores these very types, so a reader needs no metadata to decode them.
+
+#![cfg_attr(not(feature = "std"), no_std)]
+
+extern crate alloc;
+
+pub mod audit;
+pub mod device;
+pub mod finality;
+pub mod group;
+pub mod header;
+pub mod message;
+// A runtime checks no proofs of itself, and sp-core gives it no hasher for them.
+#[cfg(not(substrate_runtime))]
+pub mod proof;
+pub mod rpc;
+pub mod storage;
+pub mod tokoin;
+mod version;
+
+pub use sp_core::{bounded::BoundedVec, crypto::AccountId32 as AccountId, H256 as Hash};
+pub use version::Version;
+
+/// The height of a block.
+pub type BlockNumber = u32;
+
+/// BLAKE2b-256 of a value's SCALE encoding: the one hash of the protocol.
+pub fn hash_of(value: &impl codec::Encode) -> Hash {
+    value.using_encoded(sp_crypto_hashing::blake2_256).into()
+}

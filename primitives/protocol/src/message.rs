@@ -1,0 +1,155 @@
+//! What a device tells the chain. A device has no account: its signature alone authorises these.
+
+use alloc::vec::Vec;
+use core::fmt;
+
+use codec::{Decode, DecodeWithMemTracking, Encode, MaxEncodedLen};
+use scale_info::TypeInfo;
+use tokoin_policy::Fix;
+
+use crate::{
+    device::{DeviceId, DeviceSignature, SigningKey},
+    tokoin::{Refusal, VisitId},
+    Hash,
+};
+
+/// Fresh random bytes, by which a device knows the proof of its own claim from a replay.
+pub type Nonce = [u8; 16];
+
+/// A device's word about one visit.
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
+pub struct Message {
+    pub device: DeviceId,
+    pub visit: VisitId,
+    pub report: Report,
+}
+
+/// A message with the device's signature.
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
+pub struct SignedMessage {
+    pub message: Message,
+    pub signature: DeviceSignature,
+}
+
+/// What a device can say.
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
+pub enum Report {
+    /// The policy holds here; the device will open once this is final.
+    #[codec(index = 0)]
+    Claim { nonce: Nonce, urpo: Hash, fix: Option<Fix> },
+    /// The device will not open.
+    #[codec(index = 1)]
+    Refuse(Refusal),
+    /// A violation, while the visit goes on. The chain takes each kind once a visit.
+    #[codec(index = 2)]
+    Alert(Violation),
+    /// The visit is over. `NotOpened` is also taken before the claim, and withdraws it.
+    #[codec(index = 3)]
+    Verdict { verdict: Verdict, evidence: Hash },
+}
+
+/// How far a subject went beyond the zone.
+#[derive(PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
+pub enum Severity {
+    #[codec(index = 0)]
+    Minor,
+    #[codec(index = 1)]
+    Major,
+}
+
+/// A breach of the policy's `how`, or of the device's means to watch it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
+pub enum Violation {
+    #[codec(index = 0)]
+    OverPrivileged(Severity),
+    #[codec(index = 1)]
+    MonitoringLost,
+    #[codec(index = 2)]
+    Overtime,
+}
+
+/// The outcome of a visit. The first of these that applies counts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
+pub enum Verdict {
+    #[codec(index = 0)]
+    OverPrivileged(Severity),
+    #[codec(index = 1)]
+    MonitoringLost,
+    #[codec(index = 2)]
+    Overtime,
+    /// An unlock was sent and never confirmed.
+    #[codec(index = 3)]
+    Unconfirmed,
+    #[codec(index = 4)]
+    Success,
+    /// No unlock was sent, or the lock reported failure. Gives the use back.
+    #[codec(index = 5)]
+    NotOpened,
+}
+
+/// Why the chain does not take a message.
+#[derive(thiserror::Error)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
+pub enum Rejection {
+    #[codec(index = 0)]
+    #[error("the device is not registered")]
+    UnknownDevice,
+    #[codec(index = 1)]
+    #[error("the device has no such visit open")]
+    NoSuchVisit,
+    #[codec(index = 2)]
+    #[error("the report does not fit the visit as it stands, or is already recorded")]
+    OutOfTurn,
+    #[codec(index = 3)]
+    #[error("the signature is not this device's for this message on this chain")]
+    BadSignature,
+    #[codec(index = 4)]
+    #[error("the node holds too many waiting device messages")]
+    InboxFull,
+}
+
+impl Message {
+    /// The bytes that the device signs.
+    pub fn payload(&self, genesis: &Hash) -> Vec<u8> {
+        (b"tokoin/message/1", genesis, self).encode()
+    }
+
+    /// Signs for the chain that starts at `genesis`.
+    pub fn sign(self, genesis: &Hash, secret: &SigningKey) -> SignedMessage {
+        let signature = DeviceSignature::new(secret, &self.payload(genesis));
+        SignedMessage { message: self, signature }
+    }
+}
+
+impl From<Violation> for Verdict {
+    fn from(violation: Violation) -> Self {
+        match violation {
+            Violation::OverPrivileged(severity) => Verdict::OverPrivileged(severity),
+            Violation::MonitoringLost => Verdict::MonitoringLost,
+            Violation::Overtime => Verdict::Overtime,
+        }
+    }
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Verdict::OverPrivileged(_) => "over-privileged",
+            Verdict::MonitoringLost => "monitoring-lost",
+            Verdict::Overtime => "overtime",
+            Verdict::Unconfirmed => "unconfirmed",
+            Verdict::Success => "success",
+            Verdict::NotOpened => "not-opened",
+        })
+    }
+}
+
+impl fmt::Display for Severity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Severity::Minor => "minor",
+            Severity::Major => "major",
+        })
+    }
+}

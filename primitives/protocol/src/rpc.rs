@@ -1,0 +1,31 @@
+//! The node's own RPC methods. Bytes travel as `0x` hex; "SCALE" below means such a string.
+
+/// `(message: SCALE SignedMessage) -> null`. The node keeps the message and submits it until it is
+/// final or invalid. Sending a waiting message again is harmless. Fails with [`REJECTED`] if the
+/// chain would not take it now, as is the case once it is recorded.
+pub const SUBMIT_DEVICE_MESSAGE: &str = "tokoin_submitDeviceMessage";
+
+/// `(keys: [hex]) -> SCALE StateProof` at the newest final block, for up to [`MAX_PROOF_KEYS`].
+pub const PROVE: &str = "tokoin_prove";
+
+/// `(tokoin: "ADDRESS/NUMBER", from: number) -> SCALE Vec<audit::Entry>`: up to [`AUDIT_PAGE`]
+/// entries from that index on; none past the end.
+pub const AUDIT: &str = "tokoin_audit";
+
+/// `(group: number, member: address) -> SCALE Element`, or null for one who is not a member.
+pub const GROUP_WITNESS: &str = "tokoin_groupWitness";
+
+/// `(group: number, member: address) -> SCALE Removal`, or null for one who is not a member.
+pub const GROUP_REMOVAL: &str = "tokoin_groupRemoval";
+
+/// The most keys in one [`PROVE`] call.
+pub const MAX_PROOF_KEYS: usize = 8;
+/// The longest key in a [`PROVE`] call.
+pub const MAX_KEY_BYTES: usize = 256;
+/// The most entries in one [`AUDIT`] reply.
+pub const AUDIT_PAGE: u32 = 256;
+
+/// Error code: the chain does not take the device message. The error's text says why.
+pub const REJECTED: i32 = 7001;
+/// Error code: the node cannot answer now. Ask again, or ask another.
+pub const UNAVAILABLE: i32 = 7002;

@@ -1,0 +1,94 @@
+//! Where the chain keeps what, for readers that prove storage without metadata.
+
+use alloc::vec::Vec;
+use core::marker::PhantomData;
+
+use codec::Encode;
+use sp_crypto_hashing::{blake2_128, twox_128};
+use tokoin_policy::{GroupId, Millis, Name};
+
+use crate::{
+    audit::Trail,
+    device::{DeviceId, Registration},
+    finality::ValidatorSet,
+    group::Group,
+    tokoin::{Ended, TokoinId, UnattestedVisit, Urpo, Visit, VisitId},
+    AccountId,
+};
+
+/// A storage key, typed by its value.
+pub struct Key<T>(Vec<u8>, PhantomData<T>);
+
+impl<T> Key<T> {
+    /// The key in the state trie.
+    pub fn bytes(&self) -> &[u8] {
+        &self.0
+    }
+
+    fn value(pallet: &str, item: &str) -> Self {
+        Key([twox_128(pallet.as_bytes()), twox_128(item.as_bytes())].concat(), PhantomData)
+    }
+
+    /// Steps into a map; all of them hash with `Blake2_128Concat`.
+    fn at(mut self, key: &impl Encode) -> Self {
+        let key = key.encode();
+        self.0.extend(blake2_128(&key));
+        self.0.extend(key);
+        self
+    }
+}
+
+/// Chain time.
+pub fn now() -> Key<Millis> {
+    Key::value("Timestamp", "Now")
+}
+
+/// The set that decides the next block.
+pub fn validators() -> Key<ValidatorSet> {
+    Key::value("Consortium", "Validators")
+}
+
+/// A device's current registration.
+pub fn device(device: &DeviceId) -> Key<Registration> {
+    Key::value("Registry", "Devices").at(device)
+}
+
+/// The device that guards one of an owner's resources.
+pub fn resource(owner: &AccountId, name: &Name) -> Key<DeviceId> {
+    Key::value("Registry", "Resources").at(owner).at(name)
+}
+
+/// A live tokoin's URPO.
+pub fn urpo(tokoin: &TokoinId) -> Key<Urpo> {
+    Key::value("Tokoin", "Urpos").at(tokoin)
+}
+
+/// How a tokoin ended.
+pub fn ended(tokoin: &TokoinId) -> Key<Ended> {
+    Key::value("Tokoin", "Endings").at(tokoin)
+}
+
+/// A tokoin's audit counter and running hash.
+pub fn trail(tokoin: &TokoinId) -> Key<Trail> {
+    Key::value("Tokoin", "Trails").at(tokoin)
+}
+
+/// A device's open visit.
+pub fn visit(device: &DeviceId) -> Key<Visit> {
+    Key::value("Tokoin", "Visits").at(device)
+}
+
+/// A visit that still takes a late verdict.
+pub fn unattested(visit: &VisitId) -> Key<UnattestedVisit> {
+    Key::value("Tokoin", "UnattestedVisits").at(visit)
+}
+
+/// A group.
+pub fn group(group: GroupId) -> Key<Group> {
+    Key::value("Tokoin", "Groups").at(&group)
+}
+
+/// The id of the group with this name.
+pub fn group_named(name: &Name) -> Key<GroupId> {
+    Key::value("Tokoin", "GroupNames").at(name)
+}

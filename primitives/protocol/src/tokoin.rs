@@ -1,0 +1,195 @@
+//! A tokoin and its visits, as the chain stores them.
+
+use core::{fmt, str::FromStr};
+
+use codec::{Decode, DecodeWithMemTracking, Encode, MaxEncodedLen};
+use scale_info::TypeInfo;
+use sp_core::{crypto::Ss58Codec, ConstU32};
+use tokoin_accumulator::Element;
+use tokoin_policy::{Findings, GroupId, Millis, Policy, Reason};
+
+use crate::{device::DeviceId, hash_of, message::Nonce, AccountId, BoundedVec, Hash};
+
+/// How long a device has to claim a presented tokoin.
+pub const CLAIM_WINDOW: Millis = 30_000;
+/// How long past the policy's `within` a verdict may come before the visit is `unattested`.
+pub const VERDICT_MARGIN: Millis = 10 * 60_000;
+/// How long a late verdict is still taken.
+pub const VERDICT_GRACE: Millis = 7 * 24 * 60 * 60_000;
+/// The most credentials in one redemption.
+pub const MAX_CREDENTIALS: u32 = 8;
+
+/// Names a tokoin for ever. As text: `ADDRESS/NUMBER`.
+#[derive(PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
+pub struct TokoinId {
+    pub owner: AccountId,
+    /// Counts the owner's tokoins, from 1.
+    pub number: u32,
+}
+
+/// The unredeemed policy output of a live tokoin. Each operation consumes it and makes the next.
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
+pub struct Urpo {
+    pub tokoin: TokoinId,
+    /// The hash of the URPO that this one consumed; `None` at creation.
+    pub consumed: Option<Hash>,
+    pub holder: AccountId,
+    /// The device that guards the policy's resource.
+    pub device: DeviceId,
+    pub policy: Policy,
+    pub uses_spent: u32,
+    pub state: State,
+}
+
+/// Where a live tokoin is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
+pub enum State {
+    /// With its holder.
+    #[codec(index = 0)]
+    Held,
+    /// Redeemed, and waiting for the device's claim.
+    #[codec(index = 1)]
+    Presented,
+    /// Claimed. If `revoked`, it ends with the visit.
+    #[codec(index = 2)]
+    InUse { revoked: bool },
+}
+
+/// How a tokoin ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
+pub enum Ending {
+    #[codec(index = 0)]
+    Spent,
+    #[codec(index = 1)]
+    Revoked,
+    #[codec(index = 2)]
+    Expired,
+}
+
+/// What stays of an ended tokoin, beside its trail.
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
+pub struct Ended {
+    pub ending: Ending,
+    pub last_holder: AccountId,
+}
+
+/// Something that a holder shows at redemption.
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
+pub enum Credential {
+    /// An accumulator witness.
+    #[codec(index = 0)]
+    Membership { group: GroupId, witness: Element },
+}
+
+/// All that a holder shows at one redemption.
+pub type Credentials = BoundedVec<Credential, ConstU32<MAX_CREDENTIALS>>;
+
+/// Names one redemption for ever.
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
+pub struct VisitId {
+    pub tokoin: TokoinId,
+    /// The index of the `Presented` entry in the tokoin's trail.
+    pub entry: u32,
+}
+
+/// A device's one visit: all that it needs to decide, under one storage key.
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
+pub struct Visit {
+    pub id: VisitId,
+    /// The hash of the presented URPO.
+    pub urpo: Hash,
+    pub subject: AccountId,
+    pub policy: Policy,
+    /// The value that the chain found for each condition.
+    pub findings: Findings,
+    /// The nonce of the claim, once the chain has taken one.
+    pub claim: Option<Nonce>,
+    /// When the chain stops waiting for the claim or, after it, for the verdict.
+    pub deadline: Millis,
+}
+
+/// A visit that passed its deadline with no verdict, and may still get a late one.
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
+pub struct UnattestedVisit {
+    pub device: DeviceId,
+    pub grace_until: Millis,
+}
+
+/// Why a redemption opened nothing.
+#[derive(thiserror::Error)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
+pub enum Refusal {
+    #[codec(index = 0)]
+    #[error("{reason}")]
+    Policy { condition: u8, reason: Reason },
+    #[codec(index = 1)]
+    #[error("the tokoin is {0}")]
+    Ended(Ending),
+    #[codec(index = 2)]
+    #[error("the tokoin is already being redeemed")]
+    AlreadyRedeeming,
+    #[codec(index = 3)]
+    #[error("the device is busy with another visit")]
+    DeviceBusy,
+    #[codec(index = 4)]
+    #[error("the device no longer offers the policy's resource, action or zone")]
+    NotOffered,
+    #[codec(index = 5)]
+    #[error("the subject is not an active participant")]
+    SubjectSuspended,
+    #[codec(index = 6)]
+    #[error("the device did not claim the tokoin within {} s", CLAIM_WINDOW / 1000)]
+    NotClaimed,
+    #[codec(index = 7)]
+    #[error("the device's camera shows no usable picture")]
+    CameraUnavailable,
+    #[codec(index = 8)]
+    #[error("the device's lock is out of reach")]
+    LockUnavailable,
+}
+
+impl Urpo {
+    /// The hash by which the next URPO, and a device's claim, name this one.
+    pub fn hash(&self) -> Hash {
+        hash_of(self)
+    }
+
+    /// How many more visits the tokoin allows.
+    pub fn uses_left(&self) -> u32 {
+        self.policy.uses.saturating_sub(self.uses_spent)
+    }
+}
+
+impl fmt::Display for Ending {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Ending::Spent => "spent",
+            Ending::Revoked => "revoked",
+            Ending::Expired => "expired",
+        })
+    }
+}
+
+impl fmt::Display for TokoinId {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}/{}", self.owner.to_ss58check(), self.number)
+    }
+}
+
+/// The text is not a tokoin's id.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("a tokoin's id is its owner's address, a slash and a number")]
+pub struct BadTokoinId;
+
+impl FromStr for TokoinId {
+    type Err = BadTokoinId;
+
+    fn from_str(text: &str) -> Result<Self, BadTokoinId> {
+        let (owner, number) = text.split_once('/').ok_or(BadTokoinId)?;
+        Ok(TokoinId {
+            owner: tokoin_policy::parse_address(owner).map_err(|_| BadTokoinId)?,
+            number: number.parse().map_err(|_| BadTokoinId)?,
+        })
+    }
+}

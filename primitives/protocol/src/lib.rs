@@ -16,6 +16,8 @@ pub mod message;
 pub mod proof;
 pub mod rpc;
 pub mod storage;
+#[cfg(not(substrate_runtime))]
+pub mod ticket;
 pub mod tokoin;
 mod version;
 

@@ -92,3 +92,13 @@ pub fn group(group: GroupId) -> Key<Group> {
 pub fn group_named(name: &Name) -> Key<GroupId> {
     Key::value("Tokoin", "GroupNames").at(name)
 }
+
+/// How many tokoins an owner has minted, which is the number of the newest.
+pub fn minted(owner: &AccountId) -> Key<u32> {
+    Key::value("Tokoin", "Minted").at(owner)
+}
+
+/// The prefix of the keys of a holder's live tokoins. Each goes on with 16 bytes of hash and the id.
+pub fn holdings(holder: &AccountId) -> Key<()> {
+    Key::value("Tokoin", "Holdings").at(holder)
+}

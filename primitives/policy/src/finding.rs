@@ -7,7 +7,18 @@ use sp_core::{bounded::BoundedVec, ConstU32};
 use crate::MAX_CONDITIONS;
 
 /// The value of one condition. Only `True` opens.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    PartialEq,
+    Eq,
+    Encode,
+    Decode,
+    DecodeWithMemTracking,
+    MaxEncodedLen,
+    TypeInfo,
+)]
 pub enum Finding {
     #[codec(index = 0)]
     True,
@@ -25,8 +36,19 @@ pub enum Finding {
 pub type Findings = BoundedVec<Finding, ConstU32<MAX_CONDITIONS>>;
 
 /// Why a condition is not true.
-#[derive(thiserror::Error)]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
+#[derive(
+    thiserror::Error,
+    Clone,
+    Copy,
+    Debug,
+    PartialEq,
+    Eq,
+    Encode,
+    Decode,
+    DecodeWithMemTracking,
+    MaxEncodedLen,
+    TypeInfo,
+)]
 pub enum Reason {
     #[codec(index = 0)]
     #[error("the subject is not the account that the policy names")]
@@ -55,6 +77,9 @@ pub enum Reason {
     #[codec(index = 8)]
     #[error("the device has no GPS fix")]
     NoFix,
+    #[codec(index = 9)]
+    #[error("the recorded findings do not match the policy's conditions")]
+    FindingsMismatch,
 }
 
 /// The value of a whole policy.

@@ -7,10 +7,23 @@
 
 extern crate alloc;
 
+mod address;
+mod check;
+mod coordinates;
+mod distance;
+mod evaluate;
 mod finding;
 mod name;
 mod policy;
+#[cfg(feature = "reader")]
+pub mod reader;
+#[cfg(feature = "std")]
+pub mod text;
 
+pub use address::*;
+pub use check::*;
+pub use coordinates::*;
+pub use evaluate::*;
 pub use finding::*;
 pub use name::*;
 pub use policy::*;

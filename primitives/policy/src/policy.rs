@@ -23,7 +23,9 @@ pub const MAX_RULES: u32 = 16;
 pub const MAX_VISIT_SECONDS: u32 = 24 * 60 * 60;
 
 /// What a tokoin permits.
-#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
+#[derive(
+    Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo,
+)]
 pub struct Policy {
     /// The resource and the action on it.
     pub what: What,
@@ -38,14 +40,18 @@ pub struct Policy {
 }
 
 /// An action on one of the owner's resources.
-#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
+#[derive(
+    Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo,
+)]
 pub struct What {
     pub resource: Name,
     pub action: Name,
 }
 
 /// Something that must be true before the door opens.
-#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
+#[derive(
+    Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo,
+)]
 pub enum Condition {
     /// The subject is this account.
     #[codec(index = 0)]
@@ -62,7 +68,9 @@ pub enum Condition {
 }
 
 /// Something that the controller enforces while the door is open.
-#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
+#[derive(
+    Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo,
+)]
 pub enum Rule {
     /// The visit ends within this time.
     #[codec(index = 0)]
@@ -73,14 +81,36 @@ pub enum Rule {
 }
 
 /// A point on the earth (WGS 84), in units of 10⁻⁷ degree.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    PartialEq,
+    Eq,
+    Encode,
+    Decode,
+    DecodeWithMemTracking,
+    MaxEncodedLen,
+    TypeInfo,
+)]
 pub struct Position {
     pub lat_e7: i32,
     pub lon_e7: i32,
 }
 
 /// A measured position and the radius of its error circle.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    PartialEq,
+    Eq,
+    Encode,
+    Decode,
+    DecodeWithMemTracking,
+    MaxEncodedLen,
+    TypeInfo,
+)]
 pub struct Fix {
     pub position: Position,
     pub accuracy_cm: u32,

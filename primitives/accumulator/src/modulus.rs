@@ -1,0 +1,53 @@
+//! Arithmetic modulo the RSA-2048 challenge number, whose factors nobody is known to hold.
+
+use crypto_bigint::{
+    modular::{
+        constant_mod::{self, ResidueParams},
+        montgomery_reduction,
+    },
+    Encoding, Limb, Word, U2048,
+};
+
+pub(crate) type Residue = constant_mod::Residue<Rsa2048, { U2048::LIMBS }>;
+
+/// The accumulator of an empty group.
+pub(crate) const GENERATOR: Residue = Residue::new(&U2048::from_u8(4));
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Rsa2048;
+
+// By hand because `impl_modulus!` finds `R2` by a long division, too slow for the compiler at this size.
+impl ResidueParams<{ U2048::LIMBS }> for Rsa2048 {
+    const LIMBS: usize = U2048::LIMBS;
+    const MODULUS: U2048 = U2048::from_be_hex(concat!(
+        "C7970CEEDCC3B0754490201A7AA613CD73911081C790F5F1A8726F463550BB5B",
+        "7FF0DB8E1EA1189EC72F93D1650011BD721AEEACC2ACDE32A04107F0648C2813",
+        "A31F5B0B7765FF8B44B4B6FFC93384B646EB09C7CF5E8592D40EA33C80039F35",
+        "B4F14A04B51F7BFD781BE4D1673164BA8EB991C2C4D730BBBE35F592BDEF524A",
+        "F7E8DAEFD26C66FC02C479AF89D64D373F442709439DE66CEB955F3EA37D5159",
+        "F6135809F85334B5CB1813ADDC80CD05609F10AC6A95AD65872C909525BDAD32",
+        "BC729592642920F24C61DC5B3C3B7923E56B16A4D9D373D8721F24A3FC0F1B31",
+        "31F55615172866BCCC30F95054C824E733A5EB6817F7BC16399D48C6361CC7E5",
+    ));
+    const R: U2048 = U2048::ZERO.wrapping_sub(&Self::MODULUS);
+    /// 2⁴⁰⁹⁶ modulo the modulus.
+    const R2: U2048 = U2048::from_be_hex(concat!(
+        "AC0FB7A7DE3A65B7107B50ECCCD0D67B471A0240F58847F7C5F038B6617B0910",
+        "A856EF31E2C3E3BC1C770F2D7589DDA6DAF16C9A6F8A4F48A80F19EB564EE216",
+        "CA3AE449E4C59B93BE35A693B710AF9CA3426E94FE16EBE3CE4D2332A3F0C330",
+        "89A1E2F8ACC7ED89AD559E9B0A89090C237EABBA3D97D070A795739E43F77D87",
+        "C546BBFCB01E0EC1CB47CEFAA09BBA3B056F8DBE36ECFA9D9F4F503FC416A46E",
+        "3739731802825C27DF6FDA8805B6342884F1056653909D9D50910AF1C4F65D04",
+        "8561C75AF964DFABDDE5ACC57C4EBEA3528D86194FD04FEE569749E37F17A71D",
+        "20F60C030E2F7B520403482EB236BFF3C75328A4D6B574409F2FA51DAD7B794E",
+    ));
+    const R3: U2048 =
+        montgomery_reduction(&Self::R2.square_wide(), &Self::MODULUS, Self::MOD_NEG_INV);
+    const MOD_NEG_INV: Limb =
+        Limb(Self::MODULUS.inv_mod2k_vartime(Word::BITS as usize).as_words()[0].wrapping_neg());
+}
+
+/// The modulus, big-endian.
+pub fn modulus() -> [u8; 256] {
+    Rsa2048::MODULUS.to_be_bytes()
+}

@@ -1,0 +1,59 @@
+//! The policy file: JSON in, a checked policy out.
+//!
+//! Nothing in a file is ignored, because a clause that is dropped widens the right. Zones and
+//! degrees become integers here, so that nothing after the reader needs a database or a float.
+
+mod clauses;
+mod describe;
+mod error;
+mod fields;
+mod json;
+mod time;
+
+pub use describe::{describe, describe_rule};
+pub use error::Error;
+pub use time::{format_time, parse_time, BadTime};
+
+use crate::{Condition, GroupId, Name, Policy};
+use error::Fault;
+
+/// The largest policy file.
+pub const MAX_POLICY_BYTES: usize = 256 * 1024;
+
+/// A checked policy that still knows its groups by name. Only the chain knows their ids.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Draft {
+    /// Each group in it is an index into `groups`.
+    policy: Policy,
+    groups: Vec<Name>,
+}
+
+impl Draft {
+    /// The groups that the policy names, each once.
+    pub fn group_names(&self) -> &[Name] {
+        &self.groups
+    }
+
+    /// The policy, given the id of each of [`Draft::group_names`].
+    pub fn resolve(&self, id_of: impl FnMut(&Name) -> GroupId) -> Policy {
+        let ids: Vec<GroupId> = self.groups.iter().map(id_of).collect();
+        let mut policy = self.policy.clone();
+        for condition in &mut policy.conditions {
+            if let Condition::Group(group) = condition {
+                *group =
+                    *ids.get(*group as usize).expect("the reader lists every group it indexes");
+            }
+        }
+        policy
+    }
+}
+
+/// Reads a policy. [`crate::text::read`] gives the text of a file.
+pub fn read(text: &str) -> Result<Draft, Error> {
+    let text = text.trim_start_matches('\u{feff}');
+    if text.len() > MAX_POLICY_BYTES {
+        let message = format!("the policy is larger than the limit of {MAX_POLICY_BYTES} bytes");
+        return Err(Fault::new(0, message).locate(text));
+    }
+    json::parse(text).and_then(|root| clauses::draft(&root)).map_err(|fault| fault.locate(text))
+}

@@ -1,0 +1,142 @@
+//! Times, zones and durations as people type them. What could mean two things is refused.
+
+use jiff::{
+    civil::{Date, DateTime, Time},
+    tz::{AmbiguousOffset, TimeZone, TimeZoneDatabase},
+    Span, SpanRelativeTo, Timestamp,
+};
+
+use super::error::closest;
+use crate::Millis;
+
+/// The text does not name one instant.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum BadTime {
+    #[error("expected a time such as 2027-03-04T09:00Z or 2027-03-04 09:00-05:00")]
+    Malformed,
+    #[error("the order of day and month is ambiguous: write the date as YYYY-MM-DD")]
+    AmbiguousDate,
+    #[error("the calendar has no such day")]
+    NoSuchDay,
+    #[error("the time of day must be from 00:00 to 23:59:59")]
+    NoSuchTimeOfDay,
+    #[error("the time needs an offset, such as Z or -05:00, or in a policy a `zone`")]
+    NoZone,
+    #[error("the zone's clocks skip this time: choose another, or add an offset")]
+    Skipped,
+    #[error("the zone's clocks show this time twice: add an offset to say which is meant")]
+    Repeated,
+    #[error("the time must be in the years 1970 to 9999")]
+    OutOfRange,
+}
+
+/// Reads a time that carries its offset, such as `2027-03-04T09:00-05:00`.
+pub fn parse_time(text: &str) -> Result<Millis, BadTime> {
+    parse_time_in(text, None)
+}
+
+/// The time as RFC 3339, in UTC.
+pub fn format_time(time: Millis) -> String {
+    let instant = i64::try_from(time).ok().and_then(|time| Timestamp::from_millisecond(time).ok());
+    instant.map_or_else(|| format!("{time} ms after 1970"), |instant| instant.to_string())
+}
+
+/// Reads a time by its own offset if it has one, or else in `zone`.
+pub(super) fn parse_time_in(text: &str, zone: Option<&TimeZone>) -> Result<Millis, BadTime> {
+    let text = text.trim().to_ascii_uppercase();
+    let (date, rest) = split_while(&text, |c| c.is_ascii_digit() || "-/.".contains(c));
+    let date = parse_date(date)?;
+    let rest = rest.strip_prefix('T').unwrap_or(rest).trim_start();
+
+    let (clock, rest) = split_while(rest, |c| c.is_ascii_digit() || ":.".contains(c));
+    let rest = rest.trim_start();
+    let (half, offset) = match rest.split_at_checked(2) {
+        Some((half @ ("AM" | "PM"), offset)) => (half, offset.trim_start()),
+        _ => ("", rest),
+    };
+    let whole_day = clock.is_empty() && half.is_empty();
+    let local = date.to_datetime(if whole_day { Time::MIN } else { parse_clock(clock, half)? });
+
+    let instant = match offset {
+        "" => in_zone(local, zone.ok_or(BadTime::NoZone)?, whole_day)?,
+        "Z" | "UTC" | "GMT" => in_zone(local, &TimeZone::UTC, whole_day)?,
+        _ if is_offset(offset) => {
+            format!("{local}{offset}").parse().map_err(|_| BadTime::Malformed)?
+        }
+        _ => return Err(BadTime::Malformed),
+    };
+    instant.as_millisecond().try_into().map_err(|_| BadTime::OutOfRange)
+}
+
+/// Finds a zone in the built-in database, so that a file means the same on every machine.
+pub(super) fn parse_zone(name: &str) -> Result<TimeZone, String> {
+    let zones = TimeZoneDatabase::bundled();
+    zones.get(name).ok().filter(|zone| !zone.is_unknown()).ok_or_else(|| {
+        match closest(name, zones.available().map(|known| known.to_string())) {
+            Some(meant) => format!("no such time zone: did you mean `{meant}`?"),
+            None => "no such time zone: use an IANA name, such as America/New_York".into(),
+        }
+    })
+}
+
+/// Reads a duration such as `5m`, `5 min`, `1h 30m` or `PT5M`.
+pub(super) fn parse_seconds(text: &str) -> Result<i64, &'static str> {
+    (text.to_ascii_lowercase().parse::<Span>())
+        .and_then(|span| span.to_duration(SpanRelativeTo::days_are_24_hours()))
+        .ok()
+        .filter(|duration| duration.subsec_nanos() == 0)
+        .map(|duration| duration.as_secs())
+        .ok_or(
+            "expected hours, minutes or whole seconds with their unit, such as 90s, 5m or 1h 30m",
+        )
+}
+
+fn split_while(text: &str, keep: impl Fn(char) -> bool) -> (&str, &str) {
+    text.split_at(text.find(|c| !keep(c)).unwrap_or(text.len()))
+}
+
+fn is_offset(text: &str) -> bool {
+    let digits = text.strip_prefix(['+', '-']);
+    digits.is_some_and(|digits| digits.chars().all(|c| c.is_ascii_digit() || c == ':'))
+}
+
+fn parse_date(text: &str) -> Result<Date, BadTime> {
+    let parts: Vec<&str> = text.split(['-', '/', '.']).collect();
+    let [year, month, day] = parts[..] else { return Err(BadTime::Malformed) };
+    match (year.len(), year.parse(), month.parse(), day.parse()) {
+        (1 | 2, ..) => Err(BadTime::AmbiguousDate),
+        (4, Ok(year), Ok(month), Ok(day)) => {
+            Date::new(year, month, day).map_err(|_| BadTime::NoSuchDay)
+        }
+        _ => Err(BadTime::Malformed),
+    }
+}
+
+/// `half` is `AM`, `PM` or empty.
+fn parse_clock(text: &str, half: &str) -> Result<Time, BadTime> {
+    let (hour, rest) = match text.split_once(':') {
+        Some(parts) => parts,
+        None if !half.is_empty() => (text, "00"),
+        None => return Err(BadTime::Malformed),
+    };
+    if rest.split(':').next().is_none_or(|minute| minute.len() != 2) {
+        return Err(BadTime::Malformed);
+    }
+    let hour = match (hour.parse::<u8>().map_err(|_| BadTime::Malformed)?, half) {
+        (hour, "") => hour,
+        (hour @ 1..=12, "AM") => hour % 12,
+        (hour @ 1..=12, _) => hour % 12 + 12,
+        _ => return Err(BadTime::Malformed),
+    };
+    format!("T{hour:02}:{rest}").parse().map_err(|_| BadTime::NoSuchTimeOfDay)
+}
+
+/// A day has one start even where the clocks change at midnight.
+fn in_zone(local: DateTime, zone: &TimeZone, whole_day: bool) -> Result<Timestamp, BadTime> {
+    let candidates = zone.to_ambiguous_timestamp(local);
+    match candidates.offset() {
+        AmbiguousOffset::Gap { .. } if !whole_day => Err(BadTime::Skipped),
+        AmbiguousOffset::Fold { .. } if !whole_day => Err(BadTime::Repeated),
+        _ => candidates.compatible().map_err(|_| BadTime::OutOfRange),
+    }
+}

@@ -1,0 +1,28 @@
+//! Weighted Tendermint for a Substrate node, on Malachite.
+//!
+//! [`Driver`] is the whole protocol, with no socket, file or clock of its own: it reaches the world
+//! through a [`Host`] and a [`wal::Disk`]. The `substrate` feature joins it to a node.
+
+mod board;
+mod committee;
+mod context;
+mod demand;
+mod driver;
+mod error;
+mod host;
+pub mod message;
+mod peers;
+#[cfg(feature = "substrate")]
+mod substrate;
+pub mod timing;
+mod voter;
+pub mod wal;
+
+pub use committee::Committee;
+pub use driver::Driver;
+pub use error::Error;
+pub use host::{Host, Tip};
+#[cfg(feature = "substrate")]
+pub use substrate::{import_queue, notification_protocol, run, ChainBlock, ChainClient, Params};
+
+const LOG_TARGET: &str = "bft";

@@ -1,0 +1,166 @@
+//! Joins the driver to a Substrate node's client, pool, network and keystore.
+
+mod chain;
+mod import;
+mod keys;
+mod network;
+mod node;
+mod transactions;
+
+use std::{path::PathBuf, sync::Arc};
+
+use futures::{future::Fuse, stream::FuturesUnordered, FutureExt, StreamExt};
+use sc_client_api::{BlockBackend, BlockchainEvents, HeaderBackend};
+use sc_consensus::BlockImport;
+use sc_keystore::LocalKeystore;
+use sc_network::{service::traits::NetworkService, NotificationService};
+use sc_network_sync::SyncingService;
+use sc_transaction_pool_api::TransactionPool;
+use sp_api::{CallApiAt, ProvideRuntimeApi};
+use sp_block_builder::BlockBuilder;
+use sp_runtime::traits::{Block as BlockT, Header};
+use tokio::sync::mpsc;
+use tokoin_protocol::{BlockNumber, Hash};
+
+pub use self::{import::import_queue, network::notification_protocol};
+use self::{network::Event, node::Node};
+use crate::{
+    wal::{Directory, Log, SEGMENT_BYTES},
+    Driver, Error, Host,
+};
+
+/// The most network events that wait while a block executes; past it the network holds them back.
+const EVENT_QUEUE: usize = 64;
+/// The most batches of offered transactions that the pool checks at once.
+const MAX_SUBMISSIONS: usize = 16;
+
+/// A block with the protocol's hash and number.
+pub trait ChainBlock: BlockT<Hash = Hash, Header: Header<Number = BlockNumber>> {}
+
+impl<B: BlockT<Hash = Hash, Header: Header<Number = BlockNumber>>> ChainBlock for B {}
+
+/// What consensus needs of a client; a full client has it all.
+pub trait ChainClient<B: ChainBlock>:
+    ProvideRuntimeApi<B, Api: BlockBuilder<B>>
+    + CallApiAt<B>
+    + HeaderBackend<B>
+    + BlockBackend<B>
+    + BlockchainEvents<B>
+    + BlockImport<B, Error = sp_consensus::Error>
+    + 'static
+{
+}
+
+impl<B: ChainBlock, C> ChainClient<B> for C where
+    C: ProvideRuntimeApi<B, Api: BlockBuilder<B>>
+        + CallApiAt<B>
+        + HeaderBackend<B>
+        + BlockBackend<B>
+        + BlockchainEvents<B>
+        + BlockImport<B, Error = sp_consensus::Error>
+        + 'static
+{
+}
+
+/// The parts of a node that [`run`] works with.
+pub struct Params<B: ChainBlock, C, P: ?Sized> {
+    pub client: Arc<C>,
+    pub pool: Arc<P>,
+    /// From `sc_service::build_network`, as is `sync`.
+    pub network: Arc<dyn NetworkService>,
+    pub sync: Arc<SyncingService<B>>,
+    /// From [`notification_protocol`].
+    pub notifications: Box<dyn NotificationService>,
+    /// `KeystoreContainer::local_keystore` on a validator. With `None` the node never votes.
+    pub keystore: Option<Arc<LocalKeystore>>,
+    /// Holds the write-ahead log; created if missing. It must outlive the chain database.
+    pub log_directory: PathBuf,
+}
+
+/// Takes part in consensus until the node stops. Every node runs this, voting or not.
+///
+/// It executes blocks and waits for the disk, so spawn it as an essential *blocking* task.
+pub async fn run<B, C, P>(params: Params<B, C, P>) -> Result<(), Error>
+where
+    B: ChainBlock,
+    C: ChainClient<B>,
+    P: TransactionPool<Block = B> + ?Sized + 'static,
+{
+    let Params { client, pool, network, sync, notifications, keystore, log_directory } = params;
+    // The plain import stream is silent during a major sync.
+    let mut imports = client.every_import_notification_stream();
+    let mut arrivals = pool.import_notification_stream();
+    let (sender, mut events) = mpsc::channel(EVENT_QUEUE);
+    tokio::spawn(network::listen(notifications, network, sync.clone(), sender));
+
+    let genesis = client.info().genesis_hash;
+    let log = Log::open(Directory::open(log_directory)?, genesis, SEGMENT_BYTES)?;
+    let node = Node::new(client.clone(), pool.clone(), sync, keystore);
+    let mut driver = Driver::new(node, log)?;
+    let mut pool_maintained = Fuse::terminated();
+    let mut submissions = FuturesUnordered::new();
+
+    loop {
+        let wait = driver.deadline().saturating_sub(driver.host().elapsed());
+        tokio::select! {
+            Some(_) = imports.next() => {
+                while let Some(Some(_)) = imports.next().now_or_never() {}
+                driver.chain_grew()?;
+                pool_maintained = pool.ready_at(client.info().best_hash).map(drop).boxed().fuse();
+            }
+            Some(_) = arrivals.next() => {
+                while let Some(Some(_)) = arrivals.next().now_or_never() {}
+                driver.pool_changed();
+            }
+            // Maintenance makes waiting transactions ready without a notification.
+            () = &mut pool_maintained => driver.pool_changed(),
+            Some(()) = submissions.next() => {}
+            event = events.recv() => match event {
+                Some(event) => handle(&mut driver, event)?,
+                None => return Ok(()),
+            },
+            () = pause(wait) => {}
+        }
+
+        // What has arrived goes before any timeout: a busy node must not blame the proposer.
+        for _ in 0..EVENT_QUEUE {
+            let Ok(event) = events.try_recv() else { break };
+            handle(&mut driver, event)?;
+        }
+        driver.tick()?;
+
+        let transactions = &mut driver.host_mut().transactions;
+        transactions.remove_invalid().await;
+        let room = MAX_SUBMISSIONS.saturating_sub(submissions.len());
+        submissions.extend(transactions.submit_offered(client.info().best_hash).take(room));
+    }
+}
+
+/// Tokio rounds a sleep up to its next millisecond, even one of no length.
+async fn pause(wait: std::time::Duration) {
+    if wait.is_zero() {
+        tokio::task::yield_now().await;
+    } else {
+        tokio::time::sleep(wait).await;
+    }
+}
+
+fn handle<B, C, P>(driver: &mut Driver<Node<B, C, P>, Directory>, event: Event) -> Result<(), Error>
+where
+    B: ChainBlock,
+    C: ChainClient<B>,
+    P: TransactionPool<Block = B> + ?Sized + 'static,
+{
+    match event {
+        Event::Connected(peer, sink) => {
+            driver.host_mut().sinks.insert(peer, sink);
+            driver.connected(peer);
+        }
+        Event::Disconnected(peer) => {
+            driver.host_mut().sinks.remove(&peer);
+            driver.disconnected(peer);
+        }
+        Event::Received(peer, bytes) => driver.receive(peer, &bytes)?,
+    }
+    Ok(())
+}

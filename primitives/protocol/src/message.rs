@@ -122,6 +122,22 @@ impl Message {
     }
 }
 
+impl Verdict {
+    /// The one that counts when both apply.
+    #[must_use]
+    pub fn or_graver(self, other: Verdict) -> Verdict {
+        core::cmp::min_by_key(self, other, |verdict| match verdict {
+            Verdict::OverPrivileged(Severity::Major) => 0,
+            Verdict::OverPrivileged(Severity::Minor) => 1,
+            Verdict::MonitoringLost => 2,
+            Verdict::Overtime => 3,
+            Verdict::Unconfirmed => 4,
+            Verdict::Success => 5,
+            Verdict::NotOpened => 6,
+        })
+    }
+}
+
 impl From<Violation> for Verdict {
     fn from(violation: Violation) -> Self {
         match violation {

@@ -10,7 +10,7 @@ use tokoin_policy::{GroupId, Millis, Name};
 use crate::{
     audit::Trail,
     device::{DeviceId, Registration},
-    finality::ValidatorSet,
+    finality::{ValidatorKey, ValidatorSet},
     group::Group,
     tokoin::{Ended, TokoinId, UnattestedVisit, Urpo, Visit, VisitId},
     AccountId,
@@ -46,6 +46,11 @@ pub fn now() -> Key<Millis> {
 /// The set that decides the next block.
 pub fn validators() -> Key<ValidatorSet> {
     Key::value("Consortium", "Validators")
+}
+
+/// Each member of the consortium, with its consensus key and its weight.
+pub fn members() -> Key<Vec<(AccountId, ValidatorKey, u32)>> {
+    Key::value("Consortium", "Members")
 }
 
 /// A device's current registration.

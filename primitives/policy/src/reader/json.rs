@@ -57,6 +57,8 @@ fn explain(error: &serde_json::Error, text: &str) -> Fault {
             "keys and text take straight double quotes"
         }
         Some('\u{a0}') => "this is a no-break space: type a plain one",
+        Some('`') => "remove the Markdown fence around the policy",
+        _ if cause == "expected value" => "expected a finite number, text in quotes or an object",
         _ => cause,
     };
     Fault::new(offset, format!("not valid JSON: {cause}"))

@@ -2,6 +2,7 @@
 
 use jiff::{
     civil::{Date, DateTime, Time},
+    fmt::temporal::DateTimeParser,
     tz::{AmbiguousOffset, TimeZone, TimeZoneDatabase},
     Span, SpanRelativeTo, Timestamp,
 };
@@ -26,7 +27,7 @@ pub enum BadTime {
     Skipped,
     #[error("the zone's clocks show this time twice: add an offset to say which is meant")]
     Repeated,
-    #[error("the time must be in the years 1970 to 9999")]
+    #[error("the time must be from 1970 to 9999-12-30")]
     OutOfRange,
 }
 
@@ -57,14 +58,12 @@ pub(super) fn parse_time_in(text: &str, zone: Option<&TimeZone>) -> Result<Milli
     let whole_day = clock.is_empty() && half.is_empty();
     let local = date.to_datetime(if whole_day { Time::MIN } else { parse_clock(clock, half)? });
 
-    let instant = match offset {
-        "" => in_zone(local, zone.ok_or(BadTime::NoZone)?, whole_day)?,
-        "Z" | "UTC" | "GMT" => in_zone(local, &TimeZone::UTC, whole_day)?,
-        _ if is_offset(offset) => {
-            format!("{local}{offset}").parse().map_err(|_| BadTime::Malformed)?
-        }
-        _ => return Err(BadTime::Malformed),
+    let zone = match offset {
+        "" => zone.cloned().ok_or(BadTime::NoZone)?,
+        "Z" | "UTC" | "GMT" => TimeZone::UTC,
+        _ => parse_offset(offset).ok_or(BadTime::Malformed)?,
     };
+    let instant = in_zone(local, &zone, whole_day)?;
     instant.as_millisecond().try_into().map_err(|_| BadTime::OutOfRange)
 }
 
@@ -95,9 +94,10 @@ fn split_while(text: &str, keep: impl Fn(char) -> bool) -> (&str, &str) {
     text.split_at(text.find(|c| !keep(c)).unwrap_or(text.len()))
 }
 
-fn is_offset(text: &str) -> bool {
-    let digits = text.strip_prefix(['+', '-']);
-    digits.is_some_and(|digits| digits.chars().all(|c| c.is_ascii_digit() || c == ':'))
+fn parse_offset(text: &str) -> Option<TimeZone> {
+    let digits = text.strip_prefix(['+', '-'])?;
+    let plain = digits.chars().all(|c| c.is_ascii_digit() || c == ':');
+    DateTimeParser::new().parse_time_zone(text).ok().filter(|_| plain)
 }
 
 fn parse_date(text: &str) -> Result<Date, BadTime> {

@@ -1,0 +1,185 @@
+use codec::Encode;
+use proptest::{prelude::*, sample::select};
+use tokoin_policy::{
+    parse_address,
+    reader::{describe, describe_rule, read, MAX_POLICY_BYTES},
+    Condition, Name,
+};
+
+use crate::{accepted, file, policy, refusal, seeded, ALICE, DELIVERY};
+
+#[test]
+fn the_delivery_example_means_what_it_says() {
+    let couriers: Name = "couriers".parse().unwrap();
+    assert_eq!(read(DELIVERY).unwrap().group_names(), std::slice::from_ref(&couriers));
+
+    let delivery = accepted(DELIVERY);
+    let conditions = delivery.conditions.iter().map(|c| describe(c, |_| Some(couriers.clone())));
+    assert_eq!(
+        conditions.chain(delivery.how.iter().map(describe_rule)).collect::<Vec<_>>(),
+        [
+            "the subject is in the group couriers",
+            "the time is from 2026-01-01T05:00:00Z until 2046-01-01T05:00:00Z",
+            "the device is within 50 m of 38.9,-77.0489",
+            "the visit ends within 5m",
+            "the subject stays in the zone mud-area",
+        ]
+    );
+}
+
+#[test]
+fn the_stored_form_of_a_policy_never_changes() {
+    let fields = [
+        (&b"front-door"[..], &b"unlock"[..]).encode(),
+        vec![3 << 2],
+        (1u8, 7u32).encode(),
+        (2u8, Some(1_767_243_600_000u64), Some(2_398_395_600_000u64)).encode(),
+        (3u8, 389_000_000i32, -770_489_000i32, 5000u32).encode(),
+        vec![2 << 2],
+        (0u8, 300u32, 1u8, &b"mud-area"[..]).encode(),
+        (1u32, None::<u32>).encode(),
+    ];
+    assert_eq!(accepted(DELIVERY).encode(), fields.concat());
+}
+
+#[test]
+fn only_what_is_required() {
+    assert_eq!(accepted(r#"{"what": {"resource": "door", "action": "unlock"}}"#), policy([]));
+    assert_eq!(refusal("{}"), "line 1, column 1: the policy needs `what`");
+}
+
+#[test]
+fn an_account_uses_and_transfers_are_read() {
+    let read =
+        accepted(&file(&format!(r#""who": {{"account": "{ALICE}"}}, "uses": 2, "transfers": 0"#)));
+    assert_eq!(read.conditions[..], [Condition::Account(parse_address(ALICE).unwrap())]);
+    assert_eq!((read.uses, read.transfers), (2, Some(0)));
+}
+
+#[test]
+fn a_mark_crlf_and_the_case_of_keys_change_nothing() {
+    let shouted = DELIVERY.replace("when", "WHEN").replace("radius_m", "Radius_M");
+    assert_eq!(accepted(&format!("\u{feff}{}", shouted.replace('\n', "\r\n"))), accepted(DELIVERY));
+}
+
+#[test]
+fn a_mistake_is_refused_with_its_line_column_and_cause() {
+    for (clauses, column, message) in [
+        (
+            r#""when": {"untill": "2027"}"#,
+            10,
+            "unknown key `untill` in `when`: did you mean `until`?",
+        ),
+        (
+            r#""when": {"timezone": 1}"#,
+            10,
+            "unknown key `timezone` in `when`: did you mean `zone`?",
+        ),
+        (r#""how": {"x": 1}"#, 9, "unknown key `x` in `how`, which takes `within`, `stay_in`"),
+        (r#""uses": 1,   "uses": 2"#, 14, "`uses` is given twice in the policy"),
+        (r#""uses": 1, "US\u0045S": 2"#, 12, "`uses` is given twice in the policy"),
+        (r#""who": {"group": "größe", "group": "b"}"#, 27, "`group` is given twice in `who`"),
+        (r#""who": {}"#, 8, "`who` needs exactly one of `group` and `account`"),
+        (r#""who": {"group": "a", "account": "b"}"#, 8, "`who` needs exactly one of"),
+        (r#""who": {"account": "//Alice"}"#, 20, "`account` is `//Alice`: not an SS58 address"),
+        (r#""who": null"#, 8, "`who` must be an object that takes `group`, `account`, not `null`"),
+        (r#""when": {"until": null}"#, 19, "`until` must be text in quotes, not `null`"),
+        (r#""when": {"zone": "UTC"}"#, 9, "`when` needs `from` or `until`"),
+        (r#""where": {"circle": {"lat": 1, "lon": 2}}"#, 21, "`circle` needs `radius_m`"),
+        (r#""where": {"circle": {"lat": 1, "lon": 200, "radius_m": 5}}"#, 39, "a latitude is"),
+        (r#""where": {"circle": {"lat": 1, "lon": 2, "radius_m": -5}}"#, 54, "the radius must"),
+        (r#""uses" :  0"#, 11, "`uses` must be from 1 to 1000000"),
+        (r#""uses": 4294967297"#, 9, "`uses` must be from 1 to 1000000"),
+        (r#""uses": 1.5"#, 9, "`uses` must be a whole number"),
+        (r#""uses": "2""#, 9, "`uses` must be a number with no quotes, not the text `2`"),
+        (r#""transfers": -1"#, 14, "`transfers` must be from 0 to 4294967295"),
+        (r#""uses": NaN"#, 9, "not valid JSON: expected a finite number"),
+        ("```", 1, "not valid JSON: remove the Markdown fence"),
+        (r#""uses": 1,"#, 11, "not valid JSON: trailing comma"),
+        (r#""uses": 1} {"#, 12, "not valid JSON: trailing characters"),
+        (r#""uses": 1 // once"#, 11, "not valid JSON: JSON has no comments"),
+        (r#"“uses”: 1"#, 1, "not valid JSON: keys and text take straight double quotes"),
+    ] {
+        let error = read(&file(clauses)).unwrap_err();
+        assert_eq!((error.line, error.column), (2, column), "{error}");
+        assert!(error.message.starts_with(message), "{error}");
+    }
+}
+
+#[test]
+fn a_form_that_cannot_be_enforced_is_refused_and_never_ignored() {
+    let nested = [
+        ("who", "all any not"),
+        ("when", "days between all any not"),
+        ("where", "geojson file all any not"),
+        ("how", "steps"),
+    ];
+    for (clause, keys) in nested {
+        for key in keys.split(' ') {
+            let message = refusal(&file(&format!(r#""{clause}": {{"{key}": []}}"#)));
+            assert!(message.ends_with(&format!("`{key}` in `{clause}` is not supported yet")));
+        }
+    }
+    for key in ["if", "presence"] {
+        assert!(refusal(&file(&format!(r#""{key}": true"#))).ends_with("is not supported yet"));
+    }
+}
+
+#[test]
+fn an_empty_cut_or_huge_file_is_refused() {
+    assert!(refusal(" \n").ends_with("the policy is empty"));
+    assert!(refusal(&DELIVERY[..70]).ends_with("the text ends before the policy does"));
+    let padded = |size: usize| DELIVERY.to_owned() + &" ".repeat(size - DELIVERY.len());
+    assert_eq!(accepted(&padded(MAX_POLICY_BYTES)), accepted(DELIVERY));
+    assert!(refusal(&padded(MAX_POLICY_BYTES + 1)).contains("larger than the limit"));
+}
+
+#[test]
+fn deep_nesting_overflows_no_stack() {
+    for opening in ["[", r#"{"not":"#, r#"[{"a":"#] {
+        assert!(refusal(&opening.repeat(30_000)).ends_with("nested too deeply"), "{opening}");
+    }
+}
+
+#[test]
+fn the_users_text_cannot_break_or_flood_a_message() {
+    let message = refusal(&file(&format!(r#""a\n\u001b[2J{}": 1"#, "b".repeat(100_000))));
+    assert!(message.contains(r"`a\n\u{1b}[2Jbbb") && message.len() < 250, "{message}");
+}
+
+#[test]
+fn every_policy_in_the_manual_is_read() {
+    let manual = include_str!("../../../../docs/policy.md");
+    let blocks: Vec<_> = manual.split("```json").skip(1).collect();
+    assert!(!blocks.is_empty());
+    for block in blocks {
+        assert_eq!(accepted(block.split("```").next().unwrap()).check(), Ok(()));
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(2000))]
+
+    #[test]
+    fn a_damaged_file_gives_a_sound_policy_or_one_line_that_points_into_it(
+        start in 0..DELIVERY.len(),
+        cut in 0..4usize,
+        patch in select(vec![
+            "", "\"", "{", "}", "[", ",", ":", "-", ".", "9", "e99", "e999", "é", "\\", "\n", "\0", "T",
+        ]),
+    ) {
+        let mut text = DELIVERY.to_owned();
+        text.replace_range(start..(start + cut).min(DELIVERY.len()), patch);
+        match read(&text) {
+            Ok(draft) => {
+                let policy = draft.resolve(|_| 0);
+                prop_assert_eq!((policy.check(), policy.conditions.len()), (Ok(()), 3));
+            }
+            Err(error) => {
+                prop_assert!(!error.message.contains(char::is_control), "{error:?}");
+                let line = text.split('\n').nth(error.line - 1).unwrap();
+                prop_assert!(error.column <= line.chars().count() + 1, "{error:?}");
+            }
+        }
+    }
+}

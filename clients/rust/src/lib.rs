@@ -1,0 +1,22 @@
+//! A client for a Tokoin chain, and the store of its user's keys.
+//!
+//! Calls and events are encoded by the node's own metadata, and storage is read by the protocol's
+//! keys, so this crate needs neither the runtime nor a copy of its metadata.
+
+mod client;
+mod error;
+mod key;
+mod keystore;
+
+pub use client::{
+    audit::{Follower, Trust, VerifiedTrail},
+    events::{Event, Recorded, Watcher},
+    registry::Member,
+    submit::{Call, Receipt},
+    tokoins::Status,
+    visit::{Outcome, Redemption, VisitFollower},
+    Client, DEFAULT_TIMEOUT,
+};
+pub use error::{printable, Error, Result};
+pub use key::{Secret, Signer};
+pub use keystore::{KeyName, Keystore};

@@ -1,0 +1,189 @@
+//! The connection to a node, and plain reads through it.
+//!
+//! A node imports only certified blocks, so its newest state is final. No wait here is unbounded.
+
+pub mod audit;
+pub mod events;
+mod groups;
+pub mod registry;
+pub mod submit;
+pub mod tokoins;
+pub mod visit;
+
+use std::{fmt::Display, future::Future, sync::Arc, time::Duration};
+
+use codec::{Decode, DecodeAll, Encode};
+use futures::FutureExt;
+use serde::de::DeserializeOwned;
+use subxt::{
+    backend::LegacyBackend,
+    config::{Config, RpcConfigFor},
+    rpcs::{
+        self,
+        client::{RpcParams, RpcSubscription},
+        methods::legacy::Bytes,
+        rpc_params, LegacyRpcMethods, RpcClient,
+    },
+    OnlineClient, SubstrateConfig,
+};
+use tokoin_protocol::{
+    message::SignedMessage, proof::StateProof, rpc, storage::Key, BlockNumber, Hash,
+};
+
+use crate::{printable, Error, Result};
+
+/// How long a client waits for an answer, for finality, or for the next block.
+pub const DEFAULT_TIMEOUT: Duration = Duration::from_secs(30);
+/// The pause before asking again a node that is not ready.
+const RETRY_PAUSE: Duration = Duration::from_millis(20);
+
+type AtBlock = subxt::OnlineClientAtBlock<SubstrateConfig>;
+type Heads = RpcSubscription<<SubstrateConfig as Config>::Header>;
+
+/// A connection to one node. Clones share it.
+#[derive(Clone)]
+pub struct Client {
+    rpc: RpcClient,
+    methods: LegacyRpcMethods<RpcConfigFor<SubstrateConfig>>,
+    chain: OnlineClient<SubstrateConfig>,
+    timeout: Duration,
+}
+
+impl Client {
+    /// Connects to a `ws://` or `wss://` address.
+    pub async fn connect(url: &str) -> Result<Self> {
+        Self::connect_with_timeout(url, DEFAULT_TIMEOUT).await
+    }
+
+    /// Connects, with another limit than [`DEFAULT_TIMEOUT`] on this and every later wait.
+    pub async fn connect_with_timeout(url: &str, timeout: Duration) -> Result<Self> {
+        let shown = printable(url);
+        let is_websocket = url.starts_with("ws://") || url.starts_with("wss://");
+        if !is_websocket || rpcs::utils::url_is_secure(url).is_err() {
+            return Err(Error::bad_input(format!(
+                "`{shown}` is not a node's URL, such as ws://127.0.0.1:9944"
+            )));
+        }
+        let connect = async {
+            // Plain ws:// is usual on a consortium's own network, and no secret travels over it.
+            let rpc = RpcClient::from_insecure_url(url).await.map_err(innermost)?;
+            let backend = Arc::new(LegacyBackend::builder().build(rpc.clone()));
+            let chain = OnlineClient::from_backend(backend).await.map_err(printable)?;
+            Ok(Client { methods: LegacyRpcMethods::new(rpc.clone()), rpc, chain, timeout })
+        };
+        tokio::time::timeout(timeout, connect)
+            .await
+            .unwrap_or_else(|_| Err(format!("no answer within {timeout:?}")))
+            .map_err(|cause| Error::Unreachable(format!("cannot reach a node at {shown}: {cause}")))
+    }
+
+    /// The same connection, with another limit on each wait.
+    #[must_use]
+    pub fn with_timeout(&self, timeout: Duration) -> Self {
+        Client { timeout, ..self.clone() }
+    }
+
+    /// The hash of the chain's first block.
+    pub fn genesis(&self) -> Hash {
+        self.chain.genesis_hash()
+    }
+
+    /// The height of the newest final block.
+    pub async fn height(&self) -> Result<BlockNumber> {
+        let head = self.head().await?;
+        let header = self.ask(self.methods.chain_get_header(Some(head))).await?;
+        height(header.ok_or_else(|| Error::bad_answer("it lacks its newest header"))?.number)
+    }
+
+    /// The value under `key` now, on the node's word.
+    pub async fn read<T: Decode>(&self, key: &Key<T>) -> Result<Option<T>> {
+        self.read_at(key, None).await
+    }
+
+    /// A proof of these storage keys at the newest final block. The caller verifies it.
+    pub async fn prove(&self, keys: &[&[u8]]) -> Result<StateProof> {
+        let keys: Vec<Bytes> = keys.iter().map(|key| Bytes(key.to_vec())).collect();
+        let proof: Bytes = self.request(rpc::PROVE, rpc_params![keys]).await?;
+        StateProof::from_bytes(&proof).map_err(Error::bad_answer)
+    }
+
+    /// Hands a device's message to the node, which submits it until it is final or invalid.
+    pub async fn submit_device_message(&self, message: &SignedMessage) -> Result<()> {
+        self.request(rpc::SUBMIT_DEVICE_MESSAGE, rpc_params![Bytes(message.encode())]).await
+    }
+
+    async fn head(&self) -> Result<Hash> {
+        self.ask(self.methods.chain_get_finalized_head()).await
+    }
+
+    async fn block_hash(&self, number: u64) -> Result<Hash> {
+        let hash = self.ask(self.methods.chain_get_block_hash(Some(number.into()))).await?;
+        hash.ok_or_else(|| Error::bad_answer(format!("it lacks block {number}")))
+    }
+
+    async fn read_at<T: Decode>(&self, key: &Key<T>, block: Option<Hash>) -> Result<Option<T>> {
+        let bytes = self.ask(self.methods.state_get_storage(key.bytes(), block)).await?;
+        bytes.as_deref().map(decode).transpose()
+    }
+
+    async fn heads(&self) -> Result<Heads> {
+        self.ask(self.methods.chain_subscribe_finalized_heads()).await
+    }
+
+    /// Waits for a final block, and skips to the newest that has been announced.
+    async fn next_head(&self, heads: &mut Heads) -> Result<u64> {
+        let mut head = tokio::time::timeout(self.timeout, heads.next()).await.map_err(|_| {
+            Error::Unreachable(format!("the chain has finalized no block for {:?}", self.timeout))
+        })?;
+        while let Some(newer @ Some(_)) = heads.next().now_or_never() {
+            head = newer;
+        }
+        Ok(head.ok_or_else(connection_lost)?.map_err(Error::bad_answer)?.number)
+    }
+
+    /// Calls one of [`rpc`]'s methods, again if the node says that it is not ready.
+    async fn request<T: DeserializeOwned>(&self, method: &str, params: RpcParams) -> Result<T> {
+        let deadline = tokio::time::Instant::now() + self.timeout;
+        loop {
+            match self.in_time(self.rpc.request(method, params.clone())).await? {
+                Err(rpcs::Error::User(error)) if error.code == rpc::REJECTED => {
+                    return Err(Error::refused("Rejected", printable(error.message)));
+                }
+                Err(rpcs::Error::User(error))
+                    if error.code == rpc::UNAVAILABLE && tokio::time::Instant::now() < deadline =>
+                {
+                    tokio::time::sleep(RETRY_PAUSE).await;
+                }
+                answer => return answer.map_err(Error::bad_answer),
+            }
+        }
+    }
+
+    async fn ask<T, E: Display>(&self, answer: impl Future<Output = Result<T, E>>) -> Result<T> {
+        self.in_time(answer).await?.map_err(Error::bad_answer)
+    }
+
+    async fn in_time<T>(&self, answer: impl Future<Output = T>) -> Result<T> {
+        tokio::time::timeout(self.timeout, answer).await.map_err(|_| {
+            Error::Unreachable(format!("the node gave no answer within {:?}", self.timeout))
+        })
+    }
+}
+
+fn decode<T: Decode>(mut bytes: &[u8]) -> Result<T> {
+    T::decode_all(&mut bytes)
+        .map_err(|_| Error::bad_answer("a value is malformed, or needs a newer tokoin"))
+}
+
+fn height(number: u64) -> Result<BlockNumber> {
+    number.try_into().map_err(|_| Error::bad_answer("a block number is out of range"))
+}
+
+fn connection_lost() -> Error {
+    Error::Unreachable("the connection to the node was lost".into())
+}
+
+/// A transport error, less the layers that say only that it is one.
+fn innermost(error: rpcs::Error) -> String {
+    printable(error.to_string().replace("RPC error: client error: ", ""))
+}

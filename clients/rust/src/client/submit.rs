@@ -1,0 +1,247 @@
+//! Signing a call and following it into a final block.
+
+use std::time::{Duration, Instant};
+
+use codec::{Decode, Encode};
+use rand::Rng;
+use subxt::{
+    config::DefaultExtrinsicParamsBuilder,
+    error::DispatchError,
+    ext::scale_encode::{self, EncodeAsFields, FieldIter, TypeResolver},
+    rpcs::{self, methods::legacy::TransactionStatus},
+    transactions::{StaticPayload, TransactionInvalid, ValidationResult},
+    ArcMetadata,
+};
+use tokoin_policy::Flaw;
+use tokoin_protocol::{BlockNumber, Hash};
+
+use super::{events, height, AtBlock, Client, RETRY_PAUSE};
+use crate::{printable, Error, Event, Result, Signer};
+
+/// A transaction's life in blocks, which may be milliseconds apart. Half of `BlockHashCount`.
+const LIFE: u64 = 2048;
+/// Its life starts this many blocks back: a peer that lacks the first block takes it for forged.
+const LIFE_BEHIND: u64 = 64;
+
+/// Substrate's RPC error code for a transaction that the runtime finds invalid.
+const INVALID: i32 = 1010;
+/// Its code for a transaction whose nonce another one in the pool has.
+const NONCE_IN_POOL: i32 = 1014;
+
+/// A call of any pallet.
+pub struct Call(StaticPayload<Arguments>);
+
+/// SCALE bytes, which the protocol's types make without the metadata.
+struct Arguments(Vec<u8>);
+
+/// A call that succeeded in a final block.
+#[derive(Clone, Debug)]
+pub struct Receipt {
+    pub block: BlockNumber,
+    pub block_hash: Hash,
+    /// When the signed transaction was handed to the node.
+    pub submitted: Instant,
+    /// From then until the node reported it final.
+    pub final_after: Duration,
+    /// The events of this call alone.
+    pub events: Vec<Event>,
+}
+
+enum Fate {
+    Final(Hash),
+    /// Another transaction of the account has the nonce, so this one can never take effect.
+    NonceTaken,
+}
+
+impl Call {
+    /// `arguments` is the one argument, or a tuple of them in order.
+    pub fn new(pallet: &str, name: &str, arguments: impl Encode) -> Self {
+        Call(StaticPayload::new(pallet, name, Arguments(arguments.encode())))
+    }
+}
+
+impl EncodeAsFields for Arguments {
+    fn encode_as_fields_to<R: TypeResolver>(
+        &self,
+        _: &mut dyn FieldIter<'_, R::TypeId>,
+        _: &R,
+        out: &mut Vec<u8>,
+    ) -> Result<(), scale_encode::Error> {
+        out.extend(&self.0);
+        Ok(())
+    }
+}
+
+impl Client {
+    /// Signs and submits a call, and waits until it is final. A call that fails is a refusal.
+    ///
+    /// Several tasks or processes may sign with one key at once. The call takes effect at most once.
+    pub async fn submit(&self, signer: &Signer, call: &Call) -> Result<Receipt> {
+        let deadline = Instant::now() + self.timeout;
+        while Instant::now() < deadline {
+            let at = self.ask(self.chain.at_current_block()).await?;
+            let transaction = self.sign(&at, signer, call).await?;
+            let submitted = Instant::now();
+            let fate = self.in_time(self.send(&transaction, at.block_number())).await;
+            let final_after = submitted.elapsed();
+            let late =
+                |_| in_doubt(format!("the transaction is not final after {:?}", self.timeout));
+            match fate.map_err(late)?? {
+                Fate::Final(block_hash) => {
+                    let (block, events) = self.result_of(&transaction, block_hash).await?;
+                    return Ok(Receipt { block, block_hash, submitted, final_after, events });
+                }
+                Fate::NonceTaken => {
+                    let pause = rand::thread_rng().gen_range(Duration::ZERO..RETRY_PAUSE);
+                    tokio::time::sleep(pause).await;
+                }
+            }
+        }
+        Err(Error::Unreachable("other transactions of this account keep taking its turn".into()))
+    }
+
+    async fn sign(&self, at: &AtBlock, signer: &Signer, call: &Call) -> Result<Vec<u8>> {
+        let mismatch = |cause| {
+            let (pallet, name) = (call.0.pallet_name(), call.0.call_name());
+            Error::bad_answer(format!("its chain has no {pallet}.{name} of this shape: {cause}"))
+        };
+        // Read the bytes back by the metadata, so that a changed call is never signed as garbage.
+        let transactions = at.transactions();
+        let call_data = transactions.call_data(&call.0).map_err(mismatch)?;
+        transactions.from_call_data_bytes(&call_data).map_err(mismatch)?;
+
+        let account = signer.0.public_key().to_account_id();
+        let birth = at.block_number().saturating_sub(LIFE_BEHIND);
+        let (nonce, birth_hash) = tokio::try_join!(
+            self.ask(self.methods.system_account_next_index(&account)),
+            self.block_hash(birth),
+        )?;
+        let params = DefaultExtrinsicParamsBuilder::new()
+            .nonce(nonce)
+            .mortal_from_unchecked(LIFE, birth, birth_hash)
+            .build();
+        let signed = transactions
+            .create_signable_offline(&call.0, params)
+            .and_then(|mut signable| signable.sign(&signer.0));
+        Ok(signed.map_err(Error::bad_answer)?.into_encoded())
+    }
+
+    async fn send(&self, transaction: &[u8], signed_at: u64) -> Result<Fate> {
+        let mut statuses = match self.methods.author_submit_and_watch_extrinsic(transaction).await {
+            Ok(statuses) => statuses,
+            Err(rpcs::Error::User(error)) if error.code == NONCE_IN_POOL => {
+                return Ok(Fate::NonceTaken);
+            }
+            Err(rpcs::Error::User(error)) if error.code == INVALID => {
+                return self.fate_outside_pool(transaction, signed_at).await;
+            }
+            Err(rpcs::Error::User(error)) => return Err(Error::bad_answer(error)),
+            Err(error) => return Err(in_doubt(printable(error))),
+        };
+        loop {
+            use TransactionStatus::*;
+            match statuses.next().await {
+                Some(Ok(Finalized(block))) => return Ok(Fate::Final(block)),
+                Some(Ok(Future | Ready | Broadcast(_) | InBlock(_) | Retracted(_))) => {}
+                Some(Ok(Invalid | Usurped(_) | Dropped | FinalityTimeout(_))) => {
+                    return self.fate_outside_pool(transaction, signed_at).await;
+                }
+                Some(Err(_)) | None => return Err(in_doubt(super::connection_lost().to_string())),
+            }
+        }
+    }
+
+    /// Asks the chain about a transaction that the pool has let go. The pool's word is not enough:
+    /// it gives no cause, and a transaction that is already in a block looks stale to it.
+    async fn fate_outside_pool(&self, transaction: &[u8], signed_at: u64) -> Result<Fate> {
+        let at = self.ask(self.chain.at_current_block()).await?;
+        for number in signed_at..=at.block_number() {
+            let block = self.block_hash(number).await?;
+            if self.index_in(block, transaction).await?.is_some() {
+                return Ok(Fate::Final(block));
+            }
+        }
+        match self.ask(at.transactions().from_bytes(transaction.to_vec()).validate()).await? {
+            ValidationResult::Invalid(TransactionInvalid::Stale) => Ok(Fate::NonceTaken),
+            ValidationResult::Invalid(cause) => Err(turned_away(&cause)),
+            _ => Err(in_doubt("the node dropped the transaction".into())),
+        }
+    }
+
+    async fn index_in(&self, block: Hash, transaction: &[u8]) -> Result<Option<u32>> {
+        let body = self.ask(self.methods.chain_get_block(Some(block))).await?;
+        let body = body.ok_or_else(|| Error::bad_answer("it lacks a final block"))?.block;
+        Ok((0..).zip(body.extrinsics).find(|(_, bytes)| bytes.0 == transaction).map(|(at, _)| at))
+    }
+
+    async fn result_of(
+        &self,
+        transaction: &[u8],
+        block: Hash,
+    ) -> Result<(BlockNumber, Vec<Event>)> {
+        let read = async {
+            let (at, index) = tokio::try_join!(
+                self.ask(self.chain.at_block(block)),
+                self.index_in(block, transaction),
+            )?;
+            let index = index.ok_or_else(|| Error::bad_answer("the block lacks it"))?;
+            let events = self.ask(at.events().fetch()).await?;
+            let mut events = events::decode_events(&events, at.metadata_ref())?;
+            events.retain(|event| event.extrinsic == Some(index));
+            Ok((at, events))
+        };
+        let (at, events) = read.await.map_err(|error: Error| {
+            Error::Unreachable(format!("the transaction is final, with an unknown result: {error}"))
+        })?;
+        match events.last() {
+            Some(last) if last.is("System", "ExtrinsicSuccess") => {
+                Ok((height(at.block_number())?, events))
+            }
+            Some(last) if last.is("System", "ExtrinsicFailed") => Err(failure(last, at.metadata())),
+            _ => Err(Error::bad_answer("the final transaction neither succeeded nor failed")),
+        }
+    }
+}
+
+fn in_doubt(cause: String) -> Error {
+    Error::Unreachable(format!("{cause}; it may still take effect"))
+}
+
+fn turned_away(cause: &TransactionInvalid) -> Error {
+    match cause {
+        TransactionInvalid::BadSigner => {
+            Error::refused("BadSigner", "the signing account is not enrolled or suspended")
+        }
+        other => {
+            Error::refused("Invalid", format!("the chain takes no such transaction: {other:?}"))
+        }
+    }
+}
+
+/// A pallet's error in the pallet's own words, which are its documentation in the metadata.
+fn failure(event: &Event, metadata: ArcMetadata) -> Error {
+    let error = match DispatchError::decode_from(event.fields.as_slice(), metadata) {
+        Ok(DispatchError::Module(error)) => error,
+        Ok(other) => return Error::refused("Failed", sentence(&other.to_string())),
+        Err(_) => return Error::refused("Failed", "the call failed for an unknown cause"),
+    };
+    let Ok(details) = error.details() else {
+        return Error::refused("Failed", printable(error));
+    };
+    let (name, [_, _, payload @ ..]) = (&details.variant.name, error.bytes());
+    let reason = match Flaw::decode(&mut payload.as_slice()) {
+        Ok(flaw) if name == "BadPolicy" => flaw.to_string(),
+        _ if details.variant.docs.is_empty() => printable(name),
+        _ => sentence(&details.variant.docs.join(" ")),
+    };
+    Error::refused(name, reason)
+}
+
+/// Documentation as a message: one line, with no capital and no full stop.
+fn sentence(text: &str) -> String {
+    let mut text = text.split_whitespace().collect::<Vec<_>>().join(" ");
+    if let Some(initial) = text.get_mut(..1) {
+        initial.make_ascii_lowercase();
+    }
+    printable(text.trim_end_matches('.'))
+}

@@ -1,0 +1,111 @@
+//! Creating, passing on, changing and finding tokoins.
+
+use tokoin_policy::{Policy, Position};
+use tokoin_protocol::{
+    storage,
+    tokoin::{Ended, TokoinId, Urpo},
+    AccountId,
+};
+
+use super::{decode, Client};
+use crate::{Call, Error, Receipt, Result, Signer};
+
+/// The most keys that a node lists in one reply.
+const KEYS_PAGE: u32 = 1000;
+/// The length of the hash before a map's key.
+const KEY_HASH_BYTES: usize = 16;
+
+/// What the chain has of a tokoin.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Status {
+    Live(Box<Urpo>),
+    Ended(Ended),
+}
+
+impl Status {
+    /// The holder, or the last one.
+    pub fn holder(&self) -> &AccountId {
+        match self {
+            Status::Live(urpo) => &urpo.holder,
+            Status::Ended(ended) => &ended.last_holder,
+        }
+    }
+}
+
+impl Client {
+    /// Mints a tokoin for one of `owner`'s resources. The owner holds it at first.
+    pub async fn create(&self, owner: &Signer, policy: &Policy) -> Result<(TokoinId, Receipt)> {
+        let receipt = self.submit(owner, &Call::new("Tokoin", "create", policy)).await?;
+        let created = receipt.events.iter().find(|event| event.is("Tokoin", "Created"));
+        let created = created.ok_or_else(|| Error::bad_answer("it names no new tokoin"))?;
+        Ok((created.leading()?, receipt))
+    }
+
+    /// Passes a tokoin on, and records `position` if there is one.
+    pub async fn transfer(
+        &self,
+        holder: &Signer,
+        tokoin: &TokoinId,
+        to: &AccountId,
+        position: Option<Position>,
+    ) -> Result<Receipt> {
+        self.submit(holder, &Call::new("Tokoin", "transfer", (tokoin, to, position))).await
+    }
+
+    /// Replaces a tokoin's policy.
+    pub async fn modify(
+        &self,
+        owner: &Signer,
+        tokoin: &TokoinId,
+        policy: &Policy,
+    ) -> Result<Receipt> {
+        self.submit(owner, &Call::new("Tokoin", "modify", (tokoin, policy))).await
+    }
+
+    /// Ends a tokoin, whoever holds it.
+    pub async fn revoke(&self, owner: &Signer, tokoin: &TokoinId) -> Result<Receipt> {
+        self.submit(owner, &Call::new("Tokoin", "revoke", tokoin)).await
+    }
+
+    /// A tokoin's URPO, or how it ended.
+    pub async fn status(&self, tokoin: &TokoinId) -> Result<Status> {
+        // In this order, one that ends between the two reads is still found.
+        if let Some(urpo) = self.read(&storage::urpo(tokoin)).await? {
+            return Ok(Status::Live(Box::new(urpo)));
+        }
+        let ended = self.read(&storage::ended(tokoin)).await?;
+        ended.map(Status::Ended).ok_or_else(|| no_such_tokoin(tokoin))
+    }
+
+    /// Every tokoin that `owner` has minted, oldest first.
+    pub async fn minted(&self, owner: &AccountId) -> Result<impl Iterator<Item = TokoinId>> {
+        let newest = self.read(&storage::minted(owner)).await?.unwrap_or(0);
+        let owner = owner.clone();
+        Ok((1..=newest).map(move |number| TokoinId { owner: owner.clone(), number }))
+    }
+
+    /// The live tokoins that `holder` holds, in the order of their ids.
+    pub async fn holdings(&self, holder: &AccountId) -> Result<Vec<TokoinId>> {
+        let (prefix, block) = (storage::holdings(holder), Some(self.head().await?));
+        let prefix = prefix.bytes();
+        let mut keys: Vec<Vec<u8>> = Vec::new();
+        loop {
+            let after = keys.last().map(Vec::as_slice);
+            let page = self.methods.state_get_keys_paged(prefix, KEYS_PAGE, after, block);
+            let page = self.ask(page).await?;
+            let is_last = page.len() < KEYS_PAGE as usize;
+            keys.extend(page);
+            if is_last {
+                break;
+            }
+        }
+        let id_in = |key: &Vec<u8>| decode(key.get(prefix.len() + KEY_HASH_BYTES..).unwrap_or(&[]));
+        let mut tokoins = keys.iter().map(id_in).collect::<Result<Vec<TokoinId>>>()?;
+        tokoins.sort();
+        Ok(tokoins)
+    }
+}
+
+pub(super) fn no_such_tokoin(tokoin: &TokoinId) -> Error {
+    Error::refused("NoSuchTokoin", format!("there is no tokoin {tokoin}"))
+}

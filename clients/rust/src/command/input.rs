@@ -1,0 +1,82 @@
+//! What the user hands in beside the command line: files, standard input and passphrases.
+
+use std::{
+    env::{self, VarError},
+    io::{self, Read},
+    path::Path,
+};
+
+use tokoin::{printable, Error, KeyName, Result};
+use tokoin_policy::{
+    reader::{self, Draft},
+    text::{self, Problem},
+};
+use tokoin_protocol::ticket::{Ticket, MAX_TICKET_BYTES};
+use zeroize::Zeroizing;
+
+/// The most bytes that a character of ASCII takes in a file, with room for a byte-order mark.
+const WIDEST_ENCODING: usize = 3;
+
+/// The text of a file, or of standard input for `-`.
+pub fn text(path: &Path, max_bytes: usize) -> Result<String> {
+    if path != Path::new("-") {
+        return text::read(path, max_bytes).map_err(Error::bad_input);
+    }
+    let read = || {
+        let mut bytes = Zeroizing::new(Vec::new());
+        io::stdin().take(max_bytes as u64 + 1).read_to_end(&mut bytes)?;
+        if bytes.len() > max_bytes {
+            return Err(Problem::TooLarge(max_bytes));
+        }
+        text::decode(&bytes)
+    };
+    read().map_err(|problem| Error::bad_input(format!("cannot read standard input: {problem}")))
+}
+
+/// The text of a file whose limit is in ASCII characters, however it was saved.
+pub fn ascii(path: &Path, max_chars: usize) -> Result<String> {
+    text(path, max_chars * WIDEST_ENCODING)
+}
+
+pub fn policy(path: &Path) -> Result<Draft> {
+    reader::read(&text(path, reader::MAX_POLICY_BYTES)?).map_err(|error| in_file(path, error))
+}
+
+pub fn ticket<T: Ticket>(path: &Path) -> Result<T> {
+    T::from_ticket(&ascii(path, MAX_TICKET_BYTES)?).map_err(|error| in_file(path, error))
+}
+
+pub fn passphrase(name: &KeyName) -> Result<Zeroizing<String>> {
+    preset_passphrase()?.map_or_else(|| ask(&format!("Passphrase for {name}: ")), Ok)
+}
+
+/// Asks twice, because a slip here would lock the key away.
+pub fn new_passphrase(name: &KeyName) -> Result<Zeroizing<String>> {
+    if let Some(passphrase) = preset_passphrase()? {
+        return Ok(passphrase);
+    }
+    let passphrase = ask(&format!("New passphrase for {name}: "))?;
+    if passphrase != ask("The same again: ")? {
+        return Err(Error::bad_input("the two passphrases differ"));
+    }
+    Ok(passphrase)
+}
+
+/// Reads a line at the terminal without showing it.
+pub fn ask(prompt: &str) -> Result<Zeroizing<String>> {
+    rpassword::prompt_password(prompt).map(Zeroizing::new).map_err(|error| {
+        Error::bad_input(format!("cannot ask at a terminal ({error}): set TOKOIN_PASSPHRASE"))
+    })
+}
+
+fn preset_passphrase() -> Result<Option<Zeroizing<String>>> {
+    match env::var("TOKOIN_PASSPHRASE") {
+        Ok(passphrase) => Ok(Some(Zeroizing::new(passphrase))),
+        Err(VarError::NotPresent) => Ok(None),
+        Err(VarError::NotUnicode(_)) => Err(Error::bad_input("TOKOIN_PASSPHRASE is not UTF-8")),
+    }
+}
+
+fn in_file(path: &Path, cause: impl std::fmt::Display) -> Error {
+    Error::bad_input(format!("{}: {cause}", printable(path.display())))
+}

@@ -1,0 +1,108 @@
+//! The command line: its grammar, and the module that carries out each command.
+
+mod account;
+mod audit;
+mod consortium;
+mod device;
+mod group;
+mod input;
+mod output;
+mod policy;
+mod redeem;
+mod session;
+mod tokoins;
+mod words;
+
+use clap::{Parser, Subcommand};
+use tokoin::{Error, Result};
+
+use output::{Exit, Output};
+use session::{Options, Session};
+
+/// Mint, pass on, redeem and audit tokoins: rights to open something, held like coins.
+#[derive(Parser)]
+#[command(
+    name = "tokoin",
+    version,
+    after_help = "\
+Example:
+  tokoin --key //Alice create examples/delivery.json
+
+Environment:
+  TOKOIN_HOME        where keys are stored [default: ~/.tokoin]
+  TOKOIN_PASSPHRASE  the stored key's passphrase [default: ask]
+
+Exit status:
+  0 done or allowed, 1 refused, denied or violated, 2 bad input, 3 out of reach"
+)]
+struct Cli {
+    #[command(flatten)]
+    options: Options,
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Create(tokoins::Create),
+    Transfer(tokoins::Transfer),
+    Modify(tokoins::Modify),
+    Revoke(tokoins::Revoke),
+    Redeem(redeem::Redeem),
+    Show(tokoins::Show),
+    List(tokoins::List),
+    Audit(audit::Audit),
+    Watch(audit::Watch),
+    #[command(subcommand)]
+    Account(account::Command),
+    #[command(subcommand)]
+    Group(group::Command),
+    #[command(subcommand)]
+    Device(device::Command),
+    #[command(subcommand)]
+    Consortium(consortium::Command),
+    #[command(subcommand)]
+    Policy(policy::Command),
+}
+
+/// Carries out this process's command line.
+pub async fn run() -> Exit {
+    let Cli { options, command } = match Cli::try_parse() {
+        Ok(cli) => cli,
+        Err(error) => return usage(&error),
+    };
+    let session = Session::new(options);
+    command.run(&session).await.unwrap_or_else(|error| session.out.failure(&error))
+}
+
+impl Command {
+    async fn run(self, session: &Session) -> Result<Exit> {
+        match self {
+            Command::Create(command) => command.run(session).await,
+            Command::Transfer(command) => command.run(session).await,
+            Command::Modify(command) => command.run(session).await,
+            Command::Revoke(command) => command.run(session).await,
+            Command::Redeem(command) => command.run(session).await,
+            Command::Show(command) => command.run(session).await,
+            Command::List(command) => command.run(session).await,
+            Command::Audit(command) => command.run(session).await,
+            Command::Watch(command) => command.run(session).await,
+            Command::Account(command) => command.run(session).await,
+            Command::Group(command) => command.run(session).await,
+            Command::Device(command) => command.run(session).await,
+            Command::Consortium(command) => command.run(session).await,
+            Command::Policy(command) => command.run(session),
+        }
+    }
+}
+
+/// A script that asked for JSON gets it even when the command line does not parse.
+fn usage(error: &clap::Error) -> Exit {
+    if !error.use_stderr() || !std::env::args_os().any(|argument| argument == "--json") {
+        error.exit();
+    }
+    let text = error.render().to_string();
+    let cause = text.split("\n\n").next().unwrap_or_default().trim_start_matches("error: ");
+    let cause = cause.split_whitespace().collect::<Vec<_>>().join(" ");
+    Output { json: true }.failure(&Error::bad_input(tokoin::printable(cause)))
+}

@@ -1,0 +1,103 @@
+//! Results go to standard output, as text or as JSON lines; all else goes to standard error.
+
+use std::{
+    fmt::Display,
+    io::{self, ErrorKind, Write},
+    process::ExitCode,
+    time::Duration,
+};
+
+use serde_json::{json, Value};
+use tokoin::{Error, Receipt, Result};
+
+/// What a shell reports for a process whose reader went away.
+const BROKEN_PIPE_STATUS: i32 = 141;
+
+/// The exit status.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Exit {
+    Done = 0,
+    Refused = 1,
+    BadInput = 2,
+    Unreachable = 3,
+}
+
+pub struct Output {
+    pub json: bool,
+}
+
+impl Exit {
+    pub fn done_if(allowed: bool) -> Self {
+        if allowed {
+            Exit::Done
+        } else {
+            Exit::Refused
+        }
+    }
+}
+
+impl From<Exit> for ExitCode {
+    fn from(exit: Exit) -> Self {
+        ExitCode::from(exit as u8)
+    }
+}
+
+impl Output {
+    /// Prints one result in the form that was asked for.
+    pub fn print(&self, json: Value, text: impl Display) -> Result<()> {
+        let line: &dyn Display = if self.json { &json } else { &text };
+        writeln!(io::stdout(), "{line}").map_err(|error| match error.kind() {
+            ErrorKind::BrokenPipe => std::process::exit(BROKEN_PIPE_STATUS),
+            _ => Error::Unreachable(format!("cannot write to standard output: {error}")),
+        })
+    }
+
+    /// Prints a command's only result.
+    pub fn done(&self, json: Value, text: impl Display) -> Result<Exit> {
+        self.print(json, text).map(|()| Exit::Done)
+    }
+
+    /// Prints the result of a transaction, with its block and its time to finality.
+    pub fn finalized(&self, receipt: &Receipt, json: Value, text: impl Display) -> Result<Exit> {
+        let (block, final_ms) = (receipt.block, millis(receipt.final_after));
+        let json = merged(json, json!({ "block": block, "final_ms": final_ms }));
+        self.done(json, format!("{text} (block {block}, final in {final_ms} ms)"))
+    }
+
+    /// Tells a person something that is not a result.
+    pub fn note(&self, text: impl Display) {
+        // With standard error gone, there is nobody to tell.
+        let _ = writeln!(io::stderr(), "{text}");
+    }
+
+    pub fn failure(&self, error: &Error) -> Exit {
+        let (exit, kind, label) = match error {
+            Error::Refused { .. } => (Exit::Refused, "refused", "refused"),
+            Error::BadInput(_) => (Exit::BadInput, "bad-input", "error"),
+            Error::Unreachable(_) => (Exit::Unreachable, "unreachable", "error"),
+        };
+        self.note(format!("{label}: {error}"));
+        if self.json {
+            let _ =
+                writeln!(io::stdout(), "{}", json!({ "error": error.to_string(), "kind": kind }));
+        }
+        exit
+    }
+}
+
+/// Milliseconds, to a tenth.
+pub fn millis(duration: Duration) -> f64 {
+    (duration.as_secs_f64() * 1e4).round() / 10.0
+}
+
+/// One object with the fields of two.
+pub fn merged(mut object: Value, more: Value) -> Value {
+    if let (Some(object), Value::Object(more)) = (object.as_object_mut(), more) {
+        object.extend(more);
+    }
+    object
+}
+
+pub fn hex(bytes: impl AsRef<[u8]>) -> String {
+    format!("0x{}", hex::encode(bytes))
+}

@@ -1,0 +1,221 @@
+//! `create`, `transfer`, `modify`, `revoke`, `show` and `list`.
+
+use std::{collections::BTreeMap, path::PathBuf};
+
+use clap::Args;
+use futures::{stream, StreamExt, TryStreamExt};
+use serde_json::{json, Value};
+use tokoin::{Client, Result, Status};
+use tokoin_policy::{reader::Draft, Fix, Policy};
+use tokoin_protocol::tokoin::{Ending, State, TokoinId};
+
+use super::{
+    input,
+    output::{hex, merged, Exit},
+    session::Session,
+    words::{table, what, Words},
+};
+
+/// How many tokoins `list` asks for at a time.
+const LOOKUPS_AT_ONCE: usize = 32;
+
+/// Mint a tokoin for one of your resources
+#[derive(Args)]
+#[command(after_help = "Example:\n  tokoin --key customer create examples/delivery.json")]
+pub struct Create {
+    /// The policy file, or - for standard input
+    policy: PathBuf,
+}
+
+/// Pass a tokoin that you hold to another participant
+#[derive(Args)]
+#[command(after_help = "Example:\n  tokoin --key seller transfer customer/1 courier")]
+pub struct Transfer {
+    /// The tokoin, as OWNER/NUMBER
+    id: String,
+    /// The new holder: an address, a stored key's name, or //Bob
+    to: String,
+    /// Where it changes hands, for the audit trail
+    #[arg(long, value_name = "LAT,LON", allow_hyphen_values = true)]
+    position: Option<Fix>,
+}
+
+/// Replace the policy of a tokoin that you own
+#[derive(Args)]
+#[command(after_help = "Example:\n  tokoin --key customer modify customer/1 later.json")]
+pub struct Modify {
+    /// The tokoin, as OWNER/NUMBER
+    id: String,
+    /// The new policy file, or - for standard input
+    policy: PathBuf,
+}
+
+/// End a tokoin that you own, whoever holds it
+#[derive(Args)]
+#[command(after_help = "Example:\n  tokoin --key customer revoke customer/1")]
+pub struct Revoke {
+    /// The tokoin, as OWNER/NUMBER
+    id: String,
+}
+
+/// Show a tokoin's state, holder and policy
+#[derive(Args)]
+#[command(after_help = "Example:\n  tokoin show customer/1")]
+pub struct Show {
+    /// The tokoin, as OWNER/NUMBER
+    id: String,
+}
+
+/// List the live tokoins that an account holds or owns
+#[derive(Args)]
+#[command(after_help = "Example:\n  tokoin --key customer list --all")]
+pub struct List {
+    /// The account [default: that of --key]
+    account: Option<String>,
+    /// Also list the ended tokoins that it owns
+    #[arg(long)]
+    all: bool,
+}
+
+impl Create {
+    pub async fn run(self, session: &Session) -> Result<Exit> {
+        let (draft, owner) = (input::policy(&self.policy)?, session.signer()?);
+        let client = session.client().await?;
+        let (id, receipt) = client.create(&owner, &resolve(&client, &draft).await?).await?;
+        session.out.finalized(&receipt, named(&id), format!("created {id}"))
+    }
+}
+
+impl Transfer {
+    pub async fn run(self, session: &Session) -> Result<Exit> {
+        let (id, to) = (session.tokoin(&self.id)?, session.account(&self.to)?);
+        let (holder, position) = (session.signer()?, self.position.map(|fix| fix.position));
+        let receipt = session.client().await?.transfer(&holder, &id, &to, position).await?;
+        let text = format!("transferred {id} to {}", Words::new(session).account(&to));
+        session.out.finalized(&receipt, merged(named(&id), json!({ "to": to })), text)
+    }
+}
+
+impl Modify {
+    pub async fn run(self, session: &Session) -> Result<Exit> {
+        let (id, draft) = (session.tokoin(&self.id)?, input::policy(&self.policy)?);
+        let (owner, client) = (session.signer()?, session.client().await?);
+        let receipt = client.modify(&owner, &id, &resolve(&client, &draft).await?).await?;
+        session.out.finalized(&receipt, named(&id), format!("modified {id}"))
+    }
+}
+
+impl Revoke {
+    pub async fn run(self, session: &Session) -> Result<Exit> {
+        let (id, owner) = (session.tokoin(&self.id)?, session.signer()?);
+        let receipt = session.client().await?.revoke(&owner, &id).await?;
+        session.out.finalized(&receipt, named(&id), format!("revoked {id}"))
+    }
+}
+
+impl Show {
+    pub async fn run(self, session: &Session) -> Result<Exit> {
+        let (id, client) = (session.tokoin(&self.id)?, session.client().await?);
+        let (status, mut words) = (client.status(&id).await?, Words::new(session));
+        let json = status_json(&client, &mut words, &id, &status).await?;
+        let mut rows = vec![
+            ("tokoin", id.to_string()),
+            ("state", state_text(&status)),
+            ("owner", words.account(&id.owner)),
+            ("holder", words.account(status.holder())),
+        ];
+        if let Status::Live(urpo) = &status {
+            rows.push(("device", hex(urpo.device)));
+            rows.extend(words.clauses(&urpo.policy));
+            rows.push(("uses left", urpo.uses_left().to_string()));
+        }
+        session.out.done(json, table(rows))
+    }
+}
+
+impl List {
+    pub async fn run(self, session: &Session) -> Result<Exit> {
+        let account = session.account_or_own(self.account.as_deref())?;
+        let (client, mut words) = (&session.client().await?, Words::new(session));
+        let held = client.holdings(&account).await?;
+        let of_others = held.into_iter().filter(|id| id.owner != account);
+        let mut tokoins = stream::iter(client.minted(&account).await?.chain(of_others))
+            .map(|id| async move { client.status(&id).await.map(|status| (id, status)) })
+            .buffered(LOOKUPS_AT_ONCE);
+
+        let mut is_empty = true;
+        while let Some((id, status)) = tokoins.try_next().await? {
+            let details = match &status {
+                Status::Live(urpo) => {
+                    format!("  {}, with {}", what(&urpo.policy), words.account(&urpo.holder))
+                }
+                Status::Ended(_) if self.all => String::new(),
+                Status::Ended(_) => continue,
+            };
+            let json = status_json(client, &mut words, &id, &status).await?;
+            session.out.print(json, format!("{id}  {}{details}", state_text(&status)))?;
+            is_empty = false;
+        }
+        if is_empty {
+            session.out.note("no tokoins");
+        }
+        Ok(Exit::Done)
+    }
+}
+
+/// The policy with the chain's id for each group.
+async fn resolve(client: &Client, draft: &Draft) -> Result<Policy> {
+    let mut ids = BTreeMap::new();
+    for name in draft.group_names() {
+        ids.insert(name.to_string(), client.group_named(name).await?);
+    }
+    Ok(draft.resolve(|name| *ids.get(&name.to_string()).expect("each name was looked up")))
+}
+
+fn named(id: &TokoinId) -> Value {
+    json!({ "tokoin": id.to_string() })
+}
+
+fn state(status: &Status) -> String {
+    match status {
+        Status::Live(urpo) => match urpo.state {
+            State::Held => "held".into(),
+            State::Presented => "presented".into(),
+            State::InUse { .. } => "in-use".into(),
+        },
+        Status::Ended(ended) => ended.ending.to_string(),
+    }
+}
+
+fn is_revoked(status: &Status) -> bool {
+    match status {
+        Status::Live(urpo) => urpo.state == State::InUse { revoked: true },
+        Status::Ended(ended) => ended.ending == Ending::Revoked,
+    }
+}
+
+fn state_text(status: &Status) -> String {
+    match status {
+        Status::Live(_) if is_revoked(status) => format!("{}, revoked", state(status)),
+        _ => state(status),
+    }
+}
+
+async fn status_json(
+    client: &Client,
+    words: &mut Words,
+    id: &TokoinId,
+    status: &Status,
+) -> Result<Value> {
+    let json = json!({
+        "tokoin": id.to_string(), "owner": id.owner, "holder": status.holder(),
+        "state": state(status), "revoked": is_revoked(status),
+    });
+    let Status::Live(urpo) = status else { return Ok(json) };
+    words.learn(client, &urpo.policy).await?;
+    let live = json!({
+        "uses_left": urpo.uses_left(), "device": hex(urpo.device), "urpo": hex(urpo.hash()),
+        "policy": words.policy_json(&urpo.policy),
+    });
+    Ok(merged(json, live))
+}

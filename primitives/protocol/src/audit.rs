@@ -12,7 +12,9 @@ use crate::{
 };
 
 /// One thing that happened to a tokoin.
-#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
+#[derive(
+    Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo,
+)]
 pub struct Entry {
     pub block: BlockNumber,
     pub time: Millis,
@@ -20,7 +22,9 @@ pub struct Entry {
 }
 
 /// What happened. `visit` is the index of that visit's `Presented` entry.
-#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
+#[derive(
+    Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo,
+)]
 pub enum Step {
     #[codec(index = 0)]
     Created { policy: Policy },
@@ -51,8 +55,19 @@ pub enum Step {
 }
 
 /// Commits to a tokoin's whole history, and stays when the tokoin ends.
-#[derive(Default)]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
+#[derive(
+    Default,
+    Clone,
+    Copy,
+    Debug,
+    PartialEq,
+    Eq,
+    Encode,
+    Decode,
+    DecodeWithMemTracking,
+    MaxEncodedLen,
+    TypeInfo,
+)]
 pub struct Trail {
     pub entries: u32,
     pub hash: Hash,

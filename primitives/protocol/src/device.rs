@@ -3,11 +3,11 @@
 use alloc::vec::Vec;
 
 use codec::{Decode, DecodeWithMemTracking, Encode, MaxEncodedLen};
-use scale_info::TypeInfo;
 use p256::ecdsa::{
     signature::{Signer, Verifier},
     Signature, VerifyingKey,
 };
+use scale_info::TypeInfo;
 use sp_core::ConstU32;
 use tokoin_policy::Name;
 
@@ -26,15 +26,39 @@ pub const MAX_ZONES: u32 = 8;
 pub type DeviceId = Hash;
 
 /// A P-256 public key, SEC1-compressed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    PartialEq,
+    Eq,
+    Encode,
+    Decode,
+    DecodeWithMemTracking,
+    MaxEncodedLen,
+    TypeInfo,
+)]
 pub struct DeviceKey(pub [u8; 33]);
 
 /// An ECDSA P-256 signature over SHA-256: `r`, then `s`, which must be in the lower half.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    PartialEq,
+    Eq,
+    Encode,
+    Decode,
+    DecodeWithMemTracking,
+    MaxEncodedLen,
+    TypeInfo,
+)]
 pub struct DeviceSignature(pub [u8; 64]);
 
 /// A rectangle of the camera's picture in pixels, origin top left, `x1` and `y1` exclusive.
-#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
+#[derive(
+    Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo,
+)]
 pub struct Zone {
     pub name: Name,
     pub x0: u16,
@@ -44,7 +68,9 @@ pub struct Zone {
 }
 
 /// Something that a device guards. Its name is unique among its owner's resources.
-#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
+#[derive(
+    Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo,
+)]
 pub struct Resource {
     pub name: Name,
     pub actions: BoundedVec<Name, ConstU32<MAX_ACTIONS>>,
@@ -52,7 +78,9 @@ pub struct Resource {
 }
 
 /// What owner and device agree on. Both sign it, and each later revision.
-#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
+#[derive(
+    Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo,
+)]
 pub struct Registration {
     pub device: DeviceId,
     pub owner: AccountId,
@@ -65,7 +93,9 @@ pub struct Registration {
 }
 
 /// A registration with the device's signature: by `key` at first, and later by the key on chain.
-#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
+#[derive(
+    Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo,
+)]
 pub struct SignedRegistration {
     pub registration: Registration,
     pub signature: DeviceSignature,

@@ -23,15 +23,36 @@ pub type ValidatorKey = [u8; 32];
 pub type VoteSignature = [u8; 64];
 
 /// One voter.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    PartialEq,
+    Eq,
+    Encode,
+    Decode,
+    DecodeWithMemTracking,
+    MaxEncodedLen,
+    TypeInfo,
+)]
 pub struct Validator {
     pub key: ValidatorKey,
     pub weight: u32,
 }
 
 /// The voters of a span of blocks. Votes name a validator by its index here.
-#[derive(Default)]
-#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
+#[derive(
+    Default,
+    Clone,
+    Debug,
+    PartialEq,
+    Eq,
+    Encode,
+    Decode,
+    DecodeWithMemTracking,
+    MaxEncodedLen,
+    TypeInfo,
+)]
 pub struct ValidatorSet {
     pub id: SetId,
     pub validators: BoundedVec<Validator, ConstU32<MAX_VALIDATORS>>,
@@ -143,8 +164,10 @@ impl Certificate {
         }
 
         let (round, kind) = (self.round, VoteKind::Precommit);
-        let payload = Ballot { set: set.id, height, round, kind, block: Some(block) }.payload(genesis);
-        match signers.iter().find(|(_, signer, signature)| !signer.has_signed(&payload, signature)) {
+        let payload =
+            Ballot { set: set.id, height, round, kind, block: Some(block) }.payload(genesis);
+        match signers.iter().find(|(_, signer, signature)| !signer.has_signed(&payload, signature))
+        {
             Some((index, ..)) => Err(CertificateError::BadSignature(*index)),
             None => Ok(()),
         }

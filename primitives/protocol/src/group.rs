@@ -11,7 +11,9 @@ use crate::{AccountId, Hash};
 pub const MAX_ADDED_AT_ONCE: u32 = 32;
 
 /// A group as the chain stores it.
-#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
+#[derive(
+    Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo,
+)]
 pub struct Group {
     pub name: Name,
     pub manager: AccountId,
@@ -23,7 +25,9 @@ pub struct Group {
 }
 
 /// One line of a group's log.
-#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
+#[derive(
+    Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo,
+)]
 pub enum Change {
     /// The prime is kept because finding it again is slow.
     #[codec(index = 0)]

@@ -17,11 +17,22 @@ pub const VERDICT_MARGIN: Millis = 10 * 60_000;
 /// How long a late verdict is still taken.
 pub const VERDICT_GRACE: Millis = 7 * 24 * 60 * 60_000;
 /// The most credentials in one redemption.
-pub const MAX_CREDENTIALS: u32 = 8;
+pub const MAX_CREDENTIALS: u32 = tokoin_policy::MAX_GROUPS;
 
 /// Names a tokoin for ever. As text: `ADDRESS/NUMBER`.
-#[derive(PartialOrd, Ord)]
-#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
+#[derive(
+    PartialOrd,
+    Ord,
+    Clone,
+    Debug,
+    PartialEq,
+    Eq,
+    Encode,
+    Decode,
+    DecodeWithMemTracking,
+    MaxEncodedLen,
+    TypeInfo,
+)]
 pub struct TokoinId {
     pub owner: AccountId,
     /// Counts the owner's tokoins, from 1.
@@ -29,7 +40,9 @@ pub struct TokoinId {
 }
 
 /// The unredeemed policy output of a live tokoin. Each operation consumes it and makes the next.
-#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
+#[derive(
+    Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo,
+)]
 pub struct Urpo {
     pub tokoin: TokoinId,
     /// The hash of the URPO that this one consumed; `None` at creation.
@@ -43,7 +56,18 @@ pub struct Urpo {
 }
 
 /// Where a live tokoin is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    PartialEq,
+    Eq,
+    Encode,
+    Decode,
+    DecodeWithMemTracking,
+    MaxEncodedLen,
+    TypeInfo,
+)]
 pub enum State {
     /// With its holder.
     #[codec(index = 0)]
@@ -57,7 +81,18 @@ pub enum State {
 }
 
 /// How a tokoin ended.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    PartialEq,
+    Eq,
+    Encode,
+    Decode,
+    DecodeWithMemTracking,
+    MaxEncodedLen,
+    TypeInfo,
+)]
 pub enum Ending {
     #[codec(index = 0)]
     Spent,
@@ -68,14 +103,18 @@ pub enum Ending {
 }
 
 /// What stays of an ended tokoin, beside its trail.
-#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
+#[derive(
+    Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo,
+)]
 pub struct Ended {
     pub ending: Ending,
     pub last_holder: AccountId,
 }
 
 /// Something that a holder shows at redemption.
-#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
+#[derive(
+    Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo,
+)]
 pub enum Credential {
     /// An accumulator witness.
     #[codec(index = 0)]
@@ -86,7 +125,9 @@ pub enum Credential {
 pub type Credentials = BoundedVec<Credential, ConstU32<MAX_CREDENTIALS>>;
 
 /// Names one redemption for ever.
-#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
+#[derive(
+    Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo,
+)]
 pub struct VisitId {
     pub tokoin: TokoinId,
     /// The index of the `Presented` entry in the tokoin's trail.
@@ -94,7 +135,9 @@ pub struct VisitId {
 }
 
 /// A device's one visit: all that it needs to decide, under one storage key.
-#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
+#[derive(
+    Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo,
+)]
 pub struct Visit {
     pub id: VisitId,
     /// The hash of the presented URPO.
@@ -110,15 +153,28 @@ pub struct Visit {
 }
 
 /// A visit that passed its deadline with no verdict, and may still get a late one.
-#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
+#[derive(
+    Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo,
+)]
 pub struct UnattestedVisit {
     pub device: DeviceId,
     pub grace_until: Millis,
 }
 
 /// Why a redemption opened nothing.
-#[derive(thiserror::Error)]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
+#[derive(
+    thiserror::Error,
+    Clone,
+    Copy,
+    Debug,
+    PartialEq,
+    Eq,
+    Encode,
+    Decode,
+    DecodeWithMemTracking,
+    MaxEncodedLen,
+    TypeInfo,
+)]
 pub enum Refusal {
     #[codec(index = 0)]
     #[error("{reason}")]

@@ -1,0 +1,6 @@
+//! Certificates, proofs and formats, checked against Substrate's own types where it has them.
+
+mod certificates;
+mod formats;
+mod proofs;
+mod validators;

@@ -1,1 +1,137 @@
+//! Participants, devices and resources.
+
 #![cfg_attr(not(feature = "std"), no_std)]
+
+extern crate alloc;
+
+mod devices;
+mod extension;
+mod participants;
+
+pub use extension::CheckParticipant;
+pub use pallet::*;
+pub use participants::Standing;
+
+#[frame_support::pallet]
+pub mod pallet {
+    use alloc::vec::Vec;
+
+    use frame_support::{
+        pallet_prelude::*, traits::Contains, weights::constants::WEIGHT_REF_TIME_PER_MILLIS,
+    };
+    use frame_system::pallet_prelude::*;
+    use tokoin_policy::Name;
+    use tokoin_protocol::{
+        device::{DeviceId, Registration, SignedRegistration},
+        AccountId, Hash,
+    };
+
+    use crate::Standing;
+
+    const STORAGE_VERSION: StorageVersion = StorageVersion::new(1);
+    /// An estimate of the work of a call, a P-256 check included, without its storage accesses.
+    const CALL_WEIGHT: Weight = Weight::from_parts(WEIGHT_REF_TIME_PER_MILLIS, 0);
+
+    #[pallet::pallet]
+    #[pallet::storage_version(STORAGE_VERSION)]
+    pub struct Pallet<T>(_);
+
+    #[pallet::config]
+    pub trait Config:
+        frame_system::Config<AccountId = AccountId, Hash = Hash, RuntimeEvent: From<Event<Self>>>
+    {
+        /// The accounts of the consortium's members.
+        type Members: Contains<AccountId>;
+    }
+
+    /// Everyone who has been enrolled.
+    #[pallet::storage]
+    pub type Participants<T> = StorageMap<_, Blake2_128Concat, AccountId, Standing>;
+
+    /// Each device's current registration.
+    #[pallet::storage]
+    pub type Devices<T> = StorageMap<_, Blake2_128Concat, DeviceId, Registration>;
+
+    /// The device that guards each resource, by owner and name.
+    #[pallet::storage]
+    pub type Resources<T> =
+        StorageDoubleMap<_, Blake2_128Concat, AccountId, Blake2_128Concat, Name, DeviceId>;
+
+    #[pallet::genesis_config]
+    #[derive(frame_support::DefaultNoBound)]
+    pub struct GenesisConfig<T: Config> {
+        /// The first participants. List the members too: only a participant can send a call.
+        pub participants: Vec<T::AccountId>,
+    }
+
+    #[pallet::genesis_build]
+    impl<T: Config> BuildGenesisConfig for GenesisConfig<T> {
+        fn build(&self) {
+            self.participants.iter().for_each(Pallet::<T>::activate);
+        }
+    }
+
+    #[pallet::event]
+    #[pallet::generate_deposit(pub(crate) fn deposit_event)]
+    pub enum Event<T: Config> {
+        /// A member enrolled an account, or lifted its suspension.
+        Enrolled { account: AccountId, by: AccountId },
+        /// A member suspended a participant.
+        Suspended { account: AccountId, by: AccountId },
+        /// An owner accepted a device's registration, or a revision of it.
+        DeviceRegistered { device: DeviceId, owner: AccountId, revision: u32 },
+    }
+
+    #[pallet::error]
+    pub enum Error<T> {
+        /// only a member of the consortium may do this
+        NotMember,
+        /// the account is not enrolled, or is suspended
+        NotParticipant,
+        /// the account is already an active participant
+        AlreadyEnrolled,
+        /// a member of the consortium cannot be suspended
+        SuspendingMember,
+        /// the device's request or registration names another owner
+        OtherOwner,
+        /// the request is already accepted, or is not the device's next revision
+        WrongRevision,
+        /// the request is not signed by the device for this chain
+        BadDeviceSignature,
+        /// a resource, action or zone has a name that is empty, unprintable or given twice
+        BadName,
+        /// a camera zone is empty, or the device has no standard pattern to watch it against
+        BadZone,
+        /// another of the owner's devices already guards a resource of this name
+        ResourceTaken,
+    }
+
+    #[pallet::call]
+    impl<T: Config> Pallet<T> {
+        /// Lets `account` send calls, or lifts its suspension. Origin: a member. Emits `Enrolled`.
+        #[pallet::call_index(0)]
+        #[pallet::weight(CALL_WEIGHT.saturating_add(T::DbWeight::get().reads_writes(3, 2)))]
+        pub fn enrol(origin: OriginFor<T>, account: AccountId) -> DispatchResult {
+            Self::do_enrol(Self::ensure_member(origin)?, account)
+        }
+
+        /// Stops `account` from sending calls, receiving tokoins and opening doors. Origin: a member.
+        /// Emits `Suspended`.
+        #[pallet::call_index(1)]
+        #[pallet::weight(CALL_WEIGHT.saturating_add(T::DbWeight::get().reads_writes(2, 1)))]
+        pub fn suspend(origin: OriginFor<T>, account: AccountId) -> DispatchResult {
+            Self::do_suspend(Self::ensure_member(origin)?, account)
+        }
+
+        /// Registers a device and its resources, or revises that registration. Origin: the owner
+        /// that the device's signed `request` names. Emits `DeviceRegistered`.
+        #[pallet::call_index(2)]
+        #[pallet::weight(CALL_WEIGHT.saturating_add(T::DbWeight::get().reads_writes(7, 9)))]
+        pub fn register_device(
+            origin: OriginFor<T>,
+            request: SignedRegistration,
+        ) -> DispatchResult {
+            Self::do_register_device(Self::ensure_participant(origin)?, request)
+        }
+    }
+}

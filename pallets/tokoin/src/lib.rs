@@ -1,1 +1,345 @@
+//! The life of a tokoin: URPOs, groups, redemption and attestations.
+//!
+//! Calls are thin and hand over to one file a feature. Each error's doc line is what users read.
+
 #![cfg_attr(not(feature = "std"), no_std)]
+
+extern crate alloc;
+
+mod audit;
+mod deadlines;
+mod evaluation;
+mod groups;
+pub mod inbox;
+pub mod index;
+mod mirror;
+mod ownership;
+mod redemption;
+mod reports;
+mod urpo;
+mod visits;
+mod weights;
+
+pub use deadlines::{Deadline, Due, MAX_DUE_PER_BLOCK};
+pub use evaluation::PolicyFlaw;
+pub use mirror::{ItemId, COLLECTION};
+pub use pallet::*;
+pub use visits::VisitNotes;
+
+#[frame_support::pallet]
+pub mod pallet {
+    use alloc::boxed::Box;
+
+    use frame_support::{pallet_prelude::*, traits::Time};
+    use frame_system::{offchain::CreateAuthorizedTransaction, pallet_prelude::*};
+    use pallet_registry::Pallet as Registry;
+    use tokoin_accumulator::Removal;
+    use tokoin_policy::{GroupId, Millis, Name, Policy, Position};
+    use tokoin_protocol::{
+        audit::Trail,
+        device::DeviceId,
+        group::{Group, MAX_ADDED_AT_ONCE},
+        message::{SignedMessage, Verdict, Violation},
+        tokoin::{Credentials, Ended, Refusal, TokoinId, UnattestedVisit, Urpo, Visit, VisitId},
+        AccountId, Hash,
+    };
+
+    use crate::{weights, Deadline, ItemId, PolicyFlaw, VisitNotes};
+
+    const STORAGE_VERSION: StorageVersion = StorageVersion::new(1);
+
+    #[pallet::pallet]
+    #[pallet::storage_version(STORAGE_VERSION)]
+    pub struct Pallet<T>(_);
+
+    #[pallet::config]
+    pub trait Config:
+        frame_system::Config<AccountId = AccountId, Hash = Hash, RuntimeEvent: From<Event<Self>>>
+        + pallet_registry::Config
+        + pallet_nfts::Config<CollectionId = u32, ItemId = ItemId>
+        + CreateAuthorizedTransaction<Call<Self>>
+    {
+        /// Chain time. Its pallet must also name this one as its `OnTimestampSet`.
+        type Time: Time<Moment = Millis>;
+    }
+
+    /// The one unredeemed policy output of each live tokoin.
+    #[pallet::storage]
+    pub type Urpos<T> = StorageMap<_, Blake2_128Concat, TokoinId, Urpo>;
+
+    /// How each ended tokoin ended.
+    #[pallet::storage]
+    pub type Endings<T> = StorageMap<_, Blake2_128Concat, TokoinId, Ended>;
+
+    /// Each tokoin's audit counter and running hash.
+    #[pallet::storage]
+    pub type Trails<T> = StorageMap<_, Blake2_128Concat, TokoinId, Trail, ValueQuery>;
+
+    /// How many tokoins each owner has minted.
+    #[pallet::storage]
+    pub type Minted<T> = StorageMap<_, Blake2_128Concat, AccountId, u32, ValueQuery>;
+
+    /// Each holder's live tokoins, with the pallet-nfts item that mirrors each.
+    #[pallet::storage]
+    pub type Holdings<T> =
+        StorageDoubleMap<_, Blake2_128Concat, AccountId, Blake2_128Concat, TokoinId, ItemId>;
+
+    /// The live tokoin that each pallet-nfts item mirrors.
+    #[pallet::storage]
+    pub type NftItems<T> = StorageMap<_, Blake2_128Concat, ItemId, TokoinId>;
+
+    /// The id of the next pallet-nfts item.
+    #[pallet::storage]
+    pub type NextNftItem<T> = StorageValue<_, ItemId, ValueQuery>;
+
+    /// Each device's one open visit.
+    #[pallet::storage]
+    pub type Visits<T> = StorageMap<_, Blake2_128Concat, DeviceId, Visit>;
+
+    /// Visits that passed their deadline and still take a late verdict.
+    #[pallet::storage]
+    pub type UnattestedVisits<T> = StorageMap<_, Blake2_128Concat, VisitId, UnattestedVisit>;
+
+    /// What the chain remembers of each open or unattested visit, and the device need not prove.
+    #[pallet::storage]
+    pub type Notes<T> = StorageMap<_, Blake2_128Concat, VisitId, VisitNotes, ValueQuery>;
+
+    /// What falls due, in order of time.
+    #[pallet::storage]
+    pub type Deadlines<T> = StorageMap<_, Identity, Deadline, ()>;
+
+    /// Each group's manager and accumulator.
+    #[pallet::storage]
+    pub type Groups<T> = StorageMap<_, Blake2_128Concat, GroupId, Group>;
+
+    /// The id of each group, by name.
+    #[pallet::storage]
+    pub type GroupNames<T> = StorageMap<_, Blake2_128Concat, Name, GroupId>;
+
+    /// The id of the next group.
+    #[pallet::storage]
+    pub type NextGroup<T> = StorageValue<_, GroupId, ValueQuery>;
+
+    #[pallet::genesis_config]
+    #[derive(frame_support::DefaultNoBound)]
+    pub struct GenesisConfig<T: Config> {
+        #[serde(skip)]
+        pub runtime: PhantomData<T>,
+    }
+
+    #[pallet::genesis_build]
+    impl<T: Config> BuildGenesisConfig for GenesisConfig<T> {
+        fn build(&self) {
+            Pallet::<T>::create_collection().expect("no collection exists before genesis");
+        }
+    }
+
+    /// In a tokoin's events, `entry` is the index in its audit trail, and `visit` is the `entry` of
+    /// the visit's `Presented`.
+    #[pallet::event]
+    #[pallet::generate_deposit(pub(crate) fn deposit_event)]
+    pub enum Event<T: Config> {
+        /// An owner minted a tokoin, and holds it.
+        Created { tokoin: TokoinId, entry: u32 },
+        /// A tokoin changed hands.
+        Transferred { tokoin: TokoinId, entry: u32, from: AccountId, to: AccountId },
+        /// The owner replaced the policy, which also withdraws a presented tokoin.
+        Modified { tokoin: TokoinId, entry: u32 },
+        /// The owner revoked a tokoin. During a visit `ended` is false, and this comes again at its end.
+        Revoked { tokoin: TokoinId, entry: u32, ended: bool },
+        /// The holder redeemed a tokoin, which now waits for the device.
+        Presented { tokoin: TokoinId, entry: u32, subject: AccountId },
+        /// The chain or the device refused a redemption. No use is spent.
+        Refused {
+            tokoin: TokoinId,
+            entry: u32,
+            subject: AccountId,
+            visit: Option<u32>,
+            refusal: Refusal,
+        },
+        /// The device claimed a tokoin, and may open.
+        Claimed { tokoin: TokoinId, entry: u32, visit: u32 },
+        /// The device saw a violation.
+        Alerted { tokoin: TokoinId, entry: u32, visit: u32, violation: Violation },
+        /// The device signed the outcome of a visit.
+        Attested {
+            tokoin: TokoinId,
+            entry: u32,
+            visit: u32,
+            verdict: Verdict,
+            evidence: Hash,
+            late: bool,
+        },
+        /// No verdict came by the deadline. The use stays spent.
+        Unattested { tokoin: TokoinId, entry: u32, visit: u32 },
+        /// A tokoin's last use is spent.
+        Spent { tokoin: TokoinId, entry: u32 },
+        /// A tokoin's period is over.
+        Expired { tokoin: TokoinId, entry: u32 },
+        /// A participant made a group, and manages it.
+        GroupCreated { group: GroupId, name: Name, manager: AccountId },
+        /// The manager added a member.
+        MemberAdded { group: GroupId, member: AccountId },
+        /// The manager removed a member.
+        MemberRemoved { group: GroupId, member: AccountId },
+    }
+
+    #[pallet::error]
+    pub enum Error<T> {
+        /// no tokoin has this id
+        UnknownTokoin,
+        /// the tokoin is spent
+        Spent,
+        /// the tokoin is revoked
+        Revoked,
+        /// the tokoin is expired
+        Expired,
+        /// only the tokoin's owner may do this
+        NotOwner,
+        /// only the tokoin's holder may do this
+        NotHolder,
+        /// the tokoin is being redeemed; wait for the visit to end
+        BeingRedeemed,
+        /// the policy allows no more transfers
+        NoTransfersLeft,
+        /// the receiver is not enrolled, or is suspended
+        ReceiverNotParticipant,
+        /// the receiver already holds the tokoin
+        ReceiverIsHolder,
+        /// the position is not on the earth
+        BadPosition,
+        /// the policy is not valid
+        BadPolicy(PolicyFlaw),
+        /// the policy's period is already over
+        PeriodOver,
+        /// the policy allows no more uses than are already spent
+        NoUsesLeft,
+        /// the owner has registered no resource of this name
+        UnknownResource,
+        /// the resource does not offer this action
+        UnknownAction,
+        /// the resource has no camera zone of this name
+        UnknownZone,
+        /// no group has this id
+        UnknownGroup,
+        /// the group's name is empty or unprintable
+        BadGroupName,
+        /// a group of this name exists
+        GroupNameTaken,
+        /// only the group's manager may do this
+        NotManager,
+        /// the proof of removal does not fit the group as it is now
+        BadRemoval,
+        /// a counter has reached its limit
+        CounterFull,
+        /// the device's report does not fit the visit as it stands
+        ReportOutOfTurn,
+    }
+
+    #[pallet::hooks]
+    impl<T: Config> Hooks<BlockNumberFor<T>> for Pallet<T> {
+        fn offchain_worker(_: BlockNumberFor<T>) {
+            Self::submit_waiting_messages();
+        }
+    }
+
+    #[pallet::call]
+    impl<T: Config> Pallet<T> {
+        /// Mints a tokoin for one of the caller's resources; the caller owns and holds it.
+        /// Emits `Created`, which gives its id.
+        #[pallet::call_index(0)]
+        #[pallet::weight(weights::operation::<T>())]
+        pub fn create(origin: OriginFor<T>, policy: Policy) -> DispatchResult {
+            Self::do_create(Registry::<T>::ensure_participant(origin)?, policy)
+        }
+
+        /// Hands a tokoin to the participant `to`, and records `position` in the audit trail if
+        /// given. Origin: the holder. Emits `Transferred`.
+        #[pallet::call_index(1)]
+        #[pallet::weight(weights::operation::<T>())]
+        pub fn transfer(
+            origin: OriginFor<T>,
+            id: TokoinId,
+            to: AccountId,
+            position: Option<Position>,
+        ) -> DispatchResult {
+            Self::do_transfer(Registry::<T>::ensure_participant(origin)?, id, to, position)
+        }
+
+        /// Replaces the policy, except during a visit. Spent uses stay spent. Origin: the owner.
+        /// Emits `Modified`.
+        #[pallet::call_index(2)]
+        #[pallet::weight(weights::operation::<T>())]
+        pub fn modify(origin: OriginFor<T>, id: TokoinId, policy: Policy) -> DispatchResult {
+            Self::do_modify(Registry::<T>::ensure_participant(origin)?, id, policy)
+        }
+
+        /// Ends a tokoin; during a visit, as soon as that is over. Origin: the owner. Emits `Revoked`.
+        #[pallet::call_index(3)]
+        #[pallet::weight(weights::operation::<T>())]
+        pub fn revoke(origin: OriginFor<T>, id: TokoinId) -> DispatchResult {
+            Self::do_revoke(Registry::<T>::ensure_participant(origin)?, id)
+        }
+
+        /// Presents a tokoin to its device. `credentials` has a witness (RPC `tokoin_groupWitness`)
+        /// for each group in the policy. Origin: the holder. Emits `Presented` or `Refused`: a
+        /// refusal is a successful call, so that the audit trail keeps it.
+        #[pallet::call_index(4)]
+        #[pallet::weight(weights::with_powers::<T>(credentials.len()))]
+        pub fn redeem(
+            origin: OriginFor<T>,
+            id: TokoinId,
+            credentials: Credentials,
+        ) -> DispatchResult {
+            Self::do_redeem(Registry::<T>::ensure_participant(origin)?, id, &credentials)
+        }
+
+        /// Records a device's claim, refusal, alert or verdict. It has no sender: the device's
+        /// signature authorises it. Hand it to a node with the RPC `tokoin_submitDeviceMessage`.
+        #[pallet::call_index(5)]
+        #[pallet::weight(weights::operation::<T>())]
+        #[pallet::authorize(|_source, signed| Pallet::<T>::authorize_report(signed))]
+        #[pallet::weight_of_authorize(weights::device_signature::<T>())]
+        pub fn report(origin: OriginFor<T>, signed: SignedMessage) -> DispatchResult {
+            ensure_authorized(origin)?;
+            Self::do_report(signed.message)
+        }
+
+        /// Makes an empty group, which the caller manages and any owner may name in a policy.
+        /// Emits `GroupCreated`.
+        #[pallet::call_index(6)]
+        #[pallet::weight(weights::operation::<T>())]
+        pub fn create_group(origin: OriginFor<T>, name: Name) -> DispatchResult {
+            Self::do_create_group(Registry::<T>::ensure_participant(origin)?, name)
+        }
+
+        /// Adds accounts to a group. Origin: its manager. Emits `MemberAdded` for each.
+        #[pallet::call_index(7)]
+        #[pallet::weight(weights::with_powers::<T>(members.len()))]
+        pub fn add_members(
+            origin: OriginFor<T>,
+            group: GroupId,
+            members: BoundedVec<AccountId, ConstU32<MAX_ADDED_AT_ONCE>>,
+        ) -> DispatchResult {
+            Self::do_add_members(Registry::<T>::ensure_participant(origin)?, group, &members)
+        }
+
+        /// Removes an account from a group, however often it was added. `removal` comes from the
+        /// RPC `tokoin_groupRemoval`. Origin: the group's manager. Emits `MemberRemoved`.
+        #[pallet::call_index(8)]
+        #[pallet::weight(weights::removal::<T>(removal))]
+        pub fn remove_member(
+            origin: OriginFor<T>,
+            group: GroupId,
+            member: AccountId,
+            removal: Box<Removal>,
+        ) -> DispatchResult {
+            Self::do_remove_member(
+                Registry::<T>::ensure_participant(origin)?,
+                group,
+                member,
+                *removal,
+            )
+        }
+    }
+}

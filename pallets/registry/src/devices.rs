@@ -1,0 +1,94 @@
+//! Registration of devices and the resources that they guard.
+
+use alloc::vec::Vec;
+
+use frame_support::{dispatch::DispatchResult, ensure};
+use frame_system::pallet_prelude::BlockNumberFor;
+use sp_runtime::traits::Zero;
+use tokoin_policy::Name;
+use tokoin_protocol::{
+    device::{Registration, SignedRegistration},
+    AccountId, Hash,
+};
+
+use crate::{Config, Devices, Error, Event, Pallet, Resources};
+
+impl<T: Config> Pallet<T> {
+    /// The hash to which devices bind their signatures.
+    pub fn genesis() -> Hash {
+        frame_system::Pallet::<T>::block_hash(BlockNumberFor::<T>::zero())
+    }
+
+    /// The device that guards `owner`'s resource of this name.
+    pub fn guard_of(owner: &AccountId, resource: &Name) -> Option<Registration> {
+        Resources::<T>::get(owner, resource).and_then(Devices::<T>::get)
+    }
+
+    pub(crate) fn do_register_device(
+        owner: AccountId,
+        request: SignedRegistration,
+    ) -> DispatchResult {
+        let SignedRegistration { registration, signature } = request;
+        let (device, revision) = (registration.device, registration.revision);
+        ensure!(registration.owner == owner, Error::<T>::OtherOwner);
+        Self::check_resources(&registration)?;
+
+        let previous = Devices::<T>::get(device);
+        let signer = match &previous {
+            Some(previous) => {
+                ensure!(previous.owner == owner, Error::<T>::OtherOwner);
+                ensure!(
+                    previous.revision.checked_add(1) == Some(revision),
+                    Error::<T>::WrongRevision
+                );
+                previous.key
+            }
+            None => {
+                ensure!(revision == 0, Error::<T>::WrongRevision);
+                ensure!(device == registration.key.first_id(), Error::<T>::BadDeviceSignature);
+                registration.key
+            }
+        };
+        let payload = registration.payload(&Self::genesis());
+        ensure!(
+            tokoin_host::device::has_signed(signer, &payload, signature),
+            Error::<T>::BadDeviceSignature
+        );
+
+        for resource in previous.iter().flat_map(|previous| &previous.resources) {
+            Resources::<T>::remove(&owner, &resource.name);
+        }
+        for resource in &registration.resources {
+            ensure!(
+                !Resources::<T>::contains_key(&owner, &resource.name),
+                Error::<T>::ResourceTaken
+            );
+            Resources::<T>::insert(&owner, &resource.name, device);
+        }
+        Devices::<T>::insert(device, registration);
+        Self::deposit_event(Event::DeviceRegistered { device, owner, revision });
+        Ok(())
+    }
+
+    fn check_resources(registration: &Registration) -> DispatchResult {
+        Self::check_names(registration.resources.iter().map(|resource| &resource.name))?;
+        for resource in &registration.resources {
+            Self::check_names(resource.actions.iter())?;
+            Self::check_names(resource.zones.iter().map(|zone| &zone.name))?;
+            for zone in &resource.zones {
+                ensure!(zone.x0 < zone.x1 && zone.y0 < zone.y1, Error::<T>::BadZone);
+                ensure!(registration.pattern_digest.is_some(), Error::<T>::BadZone);
+            }
+        }
+        Ok(())
+    }
+
+    fn check_names<'a>(names: impl Iterator<Item = &'a Name>) -> DispatchResult {
+        let mut seen = Vec::new();
+        for name in names {
+            ensure!(name.check().is_ok() && !seen.contains(&name), Error::<T>::BadName);
+            seen.push(name);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,74 @@
+//! Who may use the chain.
+
+use codec::{Decode, DecodeWithMemTracking, Encode, MaxEncodedLen};
+use frame_support::{dispatch::DispatchResult, ensure, traits::Contains};
+use frame_system::{ensure_signed, pallet_prelude::OriginFor};
+use scale_info::TypeInfo;
+use sp_runtime::DispatchError;
+use tokoin_protocol::AccountId;
+
+use crate::{Config, Error, Event, Pallet, Participants};
+
+/// Whether an enrolled account may act.
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    PartialEq,
+    Eq,
+    Encode,
+    Decode,
+    DecodeWithMemTracking,
+    MaxEncodedLen,
+    TypeInfo,
+)]
+pub enum Standing {
+    #[codec(index = 0)]
+    Active,
+    #[codec(index = 1)]
+    Suspended,
+}
+
+impl<T: Config> Pallet<T> {
+    /// Whether `account` is enrolled and not suspended.
+    pub fn is_active(account: &AccountId) -> bool {
+        Participants::<T>::get(account) == Some(Standing::Active)
+    }
+
+    /// The caller, if active. The pool checks only the signer, and pallet-utility can call as others.
+    pub fn ensure_participant(origin: OriginFor<T>) -> Result<AccountId, DispatchError> {
+        let caller = ensure_signed(origin)?;
+        ensure!(Self::is_active(&caller), Error::<T>::NotParticipant);
+        Ok(caller)
+    }
+
+    pub(crate) fn ensure_member(origin: OriginFor<T>) -> Result<AccountId, DispatchError> {
+        let caller = ensure_signed(origin)?;
+        ensure!(T::Members::contains(&caller), Error::<T>::NotMember);
+        Ok(caller)
+    }
+
+    pub(crate) fn do_enrol(by: AccountId, account: AccountId) -> DispatchResult {
+        ensure!(!Self::is_active(&account), Error::<T>::AlreadyEnrolled);
+        Self::activate(&account);
+        Self::deposit_event(Event::Enrolled { account, by });
+        Ok(())
+    }
+
+    pub(crate) fn do_suspend(by: AccountId, account: AccountId) -> DispatchResult {
+        ensure!(Self::is_active(&account), Error::<T>::NotParticipant);
+        ensure!(!T::Members::contains(&account), Error::<T>::SuspendingMember);
+        Participants::<T>::insert(&account, Standing::Suspended);
+        Self::deposit_event(Event::Suspended { account, by });
+        Ok(())
+    }
+
+    pub(crate) fn activate(account: &AccountId) {
+        if !Participants::<T>::contains_key(account) {
+            // Keeps the account, and so its nonce, alive with no balance. It is never given back:
+            // a nonce that started again would let old calls be replayed.
+            frame_system::Pallet::<T>::inc_sufficients(account);
+        }
+        Participants::<T>::insert(account, Standing::Active);
+    }
+}

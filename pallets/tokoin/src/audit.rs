@@ -1,0 +1,51 @@
+//! Writes each step of a tokoin to its trail, the node's index and the block's events at once.
+
+use codec::Encode;
+use frame_support::traits::Time;
+use sp_runtime::SaturatedConversion;
+use tokoin_policy::Millis;
+use tokoin_protocol::{
+    audit::{Entry, Step},
+    tokoin::{Ending, TokoinId},
+};
+
+use crate::{index, Config, Event, Pallet, Trails};
+
+impl<T: Config> Pallet<T> {
+    pub(crate) fn now() -> Millis {
+        T::Time::now()
+    }
+
+    /// Returns the index of the new entry.
+    pub(crate) fn record(tokoin: &TokoinId, step: Step) -> u32 {
+        let block = frame_system::Pallet::<T>::block_number().saturated_into();
+        let entry = Entry { block, time: Self::now(), step };
+        let trail = Trails::<T>::get(tokoin);
+        Trails::<T>::insert(tokoin, trail.advance(tokoin, &entry));
+        sp_io::offchain_index::set(&index::audit_entry(tokoin, trail.entries), &entry.encode());
+        Self::deposit_event(event_of(tokoin.clone(), trail.entries, entry.step));
+        trail.entries
+    }
+}
+
+fn event_of<T: Config>(tokoin: TokoinId, entry: u32, step: Step) -> Event<T> {
+    match step {
+        Step::Created { .. } => Event::Created { tokoin, entry },
+        Step::Transferred { from, to, .. } => Event::Transferred { tokoin, entry, from, to },
+        Step::Modified { .. } => Event::Modified { tokoin, entry },
+        Step::RevokedInUse => Event::Revoked { tokoin, entry, ended: false },
+        Step::Presented { subject } => Event::Presented { tokoin, entry, subject },
+        Step::Refused { subject, visit, refusal } => {
+            Event::Refused { tokoin, entry, subject, visit, refusal }
+        }
+        Step::Claimed { visit, .. } => Event::Claimed { tokoin, entry, visit },
+        Step::Alerted { visit, violation } => Event::Alerted { tokoin, entry, visit, violation },
+        Step::Attested { visit, verdict, evidence, late } => {
+            Event::Attested { tokoin, entry, visit, verdict, evidence, late }
+        }
+        Step::Unattested { visit } => Event::Unattested { tokoin, entry, visit },
+        Step::Ended(Ending::Spent) => Event::Spent { tokoin, entry },
+        Step::Ended(Ending::Revoked) => Event::Revoked { tokoin, entry, ended: true },
+        Step::Ended(Ending::Expired) => Event::Expired { tokoin, entry },
+    }
+}

@@ -1,0 +1,75 @@
+//! The only writers of `Urpos`. They keep the NFT mirror and the expiry in step with each URPO.
+
+use frame_support::dispatch::DispatchResult;
+use sp_runtime::DispatchError;
+use tokoin_policy::Policy;
+use tokoin_protocol::{
+    audit::Step,
+    tokoin::{Ended, Ending, TokoinId, Urpo},
+};
+
+use crate::{Config, Due, Endings, Error, Pallet, Urpos};
+
+impl<T: Config> Pallet<T> {
+    /// The URPO, or an error that says why there is none.
+    pub(crate) fn live(id: &TokoinId) -> Result<Urpo, Error<T>> {
+        Urpos::<T>::get(id).ok_or_else(|| match Endings::<T>::get(id).map(|ended| ended.ending) {
+            Some(Ending::Spent) => Error::Spent,
+            Some(Ending::Revoked) => Error::Revoked,
+            Some(Ending::Expired) => Error::Expired,
+            None => Error::UnknownTokoin,
+        })
+    }
+
+    pub(crate) fn has_run_out(policy: &Policy) -> bool {
+        policy.expires_at().is_some_and(|expiry| expiry <= Self::now())
+    }
+
+    /// Stores a tokoin's first URPO.
+    pub(crate) fn issue(urpo: &Urpo) -> DispatchResult {
+        Self::mint_item(&urpo.tokoin, &urpo.holder)?;
+        Self::schedule_expiry(urpo);
+        Urpos::<T>::insert(&urpo.tokoin, urpo);
+        Ok(())
+    }
+
+    /// Consumes `urpo`, and stores and returns the one that follows it.
+    pub(crate) fn succeed(
+        urpo: Urpo,
+        change: impl FnOnce(&mut Urpo),
+    ) -> Result<Urpo, DispatchError> {
+        let mut next = Urpo { consumed: Some(urpo.hash()), ..urpo.clone() };
+        change(&mut next);
+        if next.holder != urpo.holder {
+            Self::move_item(&urpo.tokoin, &urpo.holder, &next.holder)?;
+        }
+        if next.policy.expires_at() != urpo.policy.expires_at() {
+            Self::cancel_expiry(&urpo);
+            Self::schedule_expiry(&next);
+        }
+        Urpos::<T>::insert(&next.tokoin, &next);
+        Ok(next)
+    }
+
+    /// Consumes `urpo` with none to follow.
+    pub(crate) fn end(urpo: Urpo, ending: Ending) -> DispatchResult {
+        Self::burn_item(&urpo.tokoin, &urpo.holder)?;
+        Self::cancel_expiry(&urpo);
+        Urpos::<T>::remove(&urpo.tokoin);
+        Endings::<T>::insert(&urpo.tokoin, Ended { ending, last_holder: urpo.holder });
+        Self::record(&urpo.tokoin, Step::Ended(ending));
+        Ok(())
+    }
+
+    fn schedule_expiry(urpo: &Urpo) {
+        if let Some(expiry) = urpo.policy.expires_at() {
+            Self::schedule(expiry, Due::Expiry(urpo.tokoin.clone()));
+        }
+    }
+
+    fn cancel_expiry(urpo: &Urpo) {
+        if let Some(expiry) = urpo.policy.expires_at() {
+            Self::cancel(expiry, Due::Expiry(urpo.tokoin.clone()));
+        }
+    }
+}

@@ -33,6 +33,8 @@ use crate::{
 const EVENT_QUEUE: usize = 64;
 /// The most batches of offered transactions that the pool checks at once.
 const MAX_SUBMISSIONS: usize = 16;
+/// How deeply a transaction may nest, as in FRAME.
+const MAX_DEPTH: u32 = 256;
 
 /// A block with the protocol's hash and number.
 pub trait ChainBlock: BlockT<Hash = Hash, Header: Header<Number = BlockNumber>> {}

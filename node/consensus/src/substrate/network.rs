@@ -61,14 +61,13 @@ async fn follow_sync_peers<B: ChainBlock>(
     network: Arc<dyn NetworkService>,
     sync: Arc<SyncingService<B>>,
 ) {
-    let add = |peers: Vec<PeerId>| {
-        let addresses = peers.into_iter().map(|peer| Protocol::P2p(peer.into()).into());
-        network.add_peers_to_reserved_set(protocol.clone(), addresses.collect())
-    };
     let mut changes = sync.event_stream("bft-peers");
     while let Some(change) = changes.next().await {
         let outcome = match change {
-            SyncEvent::PeerConnected(peer) => add(vec![peer]),
+            SyncEvent::PeerConnected { peer_id, .. } => {
+                let address = Protocol::P2p(peer_id.into()).into();
+                network.add_peers_to_reserved_set(protocol.clone(), [address].into())
+            }
             SyncEvent::PeerDisconnected(peer) => {
                 network.remove_peers_from_reserved_set(protocol.clone(), vec![peer])
             }

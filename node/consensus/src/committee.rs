@@ -1,0 +1,113 @@
+//! A validator set at work: whose turn it is, and who has signed.
+
+use std::collections::BTreeSet;
+
+use tokoin_protocol::{
+    finality::{Validator, ValidatorKey, ValidatorSet, VoteKind},
+    BlockNumber, Hash,
+};
+
+use crate::{
+    message::{Polka, Signed, Statement},
+    Error,
+};
+
+/// The validator set of one height of one chain.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Committee {
+    pub(crate) genesis: Hash,
+    pub(crate) set: ValidatorSet,
+    pub(crate) height: BlockNumber,
+    /// Never zero.
+    total: u64,
+    stride: u64,
+}
+
+impl Committee {
+    pub fn new(genesis: Hash, set: ValidatorSet, height: BlockNumber) -> Result<Self, Error> {
+        let total = set.total_weight();
+        if total == 0 {
+            return Err(Error::NoWeight(set.id));
+        }
+        let golden_section = total * 618_034 / 1_000_000;
+        let stride = (golden_section..).find(|&stride| gcd(stride, total) == 1).unwrap_or(1);
+        Ok(Committee { genesis, set, height, total, stride })
+    }
+
+    /// The index of the round's proposer. All nodes must agree on this rule.
+    ///
+    /// The weights lie end to end on a circle, and each turn moves `stride` along it. Being coprime
+    /// to the total, the stride meets every point once in `total` turns; being near the golden
+    /// section, it spreads a validator's turns evenly.
+    pub fn proposer(&self, round: u32) -> u16 {
+        let turn = u128::from(self.height) + u128::from(round);
+        let point = turn * u128::from(self.stride) % u128::from(self.total);
+        let mut end = 0;
+        let owner = self.members().find(|(_, validator)| {
+            end += u128::from(validator.weight);
+            point < end
+        });
+        owner.map_or(0, |(index, _)| index)
+    }
+
+    pub(crate) fn members(&self) -> impl Iterator<Item = (u16, &Validator)> {
+        (0..).zip(&self.set.validators)
+    }
+
+    pub(crate) fn member(&self, index: u16) -> Option<&Validator> {
+        self.set.validators.get(usize::from(index))
+    }
+
+    pub(crate) fn index_of(&self, key: &ValidatorKey) -> Option<u16> {
+        self.members().find(|(_, validator)| validator.key == *key).map(|(index, _)| index)
+    }
+
+    /// Whether `authors` have more than a third of the weight, so that one of them is honest.
+    pub(crate) fn includes_honest(&self, authors: impl Iterator<Item = u16>) -> bool {
+        self.weight_of(authors) * 3 > self.total
+    }
+
+    /// Whether `signed` is of this height and set, and its author may say it and did.
+    pub(crate) fn is_authentic(&self, signed: &Signed) -> bool {
+        let is_signed = || {
+            self.member(signed.author).is_some_and(|author| {
+                author.has_signed(&signed.payload(&self.genesis), &signed.signature)
+            })
+        };
+        (signed.set, signed.height) == (self.set.id, self.height)
+            && match &signed.statement {
+                Statement::Proposal { round, block, polka } => {
+                    signed.author == self.proposer(*round)
+                        && is_signed()
+                        && polka.iter().all(|p| p.round < *round && self.is_polka(p, block.hash))
+                }
+                Statement::Wake { .. } | Statement::Vote { .. } => is_signed(),
+            }
+    }
+
+    fn is_polka(&self, polka: &Polka, block: Hash) -> bool {
+        let (round, kind, block) = (polka.round, VoteKind::Prevote, Some(block));
+        let (set, height) = (self.set.id, self.height);
+        let authors = || polka.prevotes.iter().map(|(author, _)| *author);
+        authors().collect::<BTreeSet<_>>().len() == polka.prevotes.len()
+            && self.set.is_quorum(self.weight_of(authors()))
+            && polka.prevotes.iter().all(|&(author, signature)| {
+                let statement = Statement::Vote { round, kind, block };
+                self.is_authentic(&Signed { set, height, author, statement, signature })
+            })
+    }
+
+    fn weight_of(&self, authors: impl Iterator<Item = u16>) -> u64 {
+        let distinct: BTreeSet<u16> = authors.collect();
+        let validators = distinct.into_iter().filter_map(|author| self.member(author));
+        validators.map(|validator| u64::from(validator.weight)).sum()
+    }
+}
+
+fn gcd(a: u64, b: u64) -> u64 {
+    if b == 0 {
+        a
+    } else {
+        gcd(b, a % b)
+    }
+}

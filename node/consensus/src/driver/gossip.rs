@@ -1,0 +1,160 @@
+//! Every node's part: passing statements on, and making up for lost ones.
+//!
+//! An author sends to all its peers, and they relay to those who do not hear the author. For the
+//! rest a node lists what it has in a status, on connecting and on a timer, and is sent what it lacks.
+
+use std::{collections::BTreeSet, time::Duration};
+
+use tokoin_protocol::{BlockNumber, BoundedVec};
+
+use super::Driver;
+use crate::{
+    demand,
+    message::{Decision, Message, Signed, Status},
+    timing::{STATUS_BEHIND, STATUS_BUSY},
+    wal::{Disk, Entry},
+    Error, Host, LOG_TARGET,
+};
+
+/// A peer that is more blocks behind than this is left to block sync.
+const CATCH_UP_BLOCKS: BlockNumber = 16;
+/// An answer ends with the block that takes it past this size.
+const CATCH_UP_BYTES: usize = 1 << 20;
+
+impl<H: Host, D: Disk> Driver<H, D> {
+    pub fn connected(&mut self, peer: H::Peer) {
+        self.peers.add(peer);
+        self.send_status([peer]);
+    }
+
+    pub fn disconnected(&mut self, peer: H::Peer) {
+        self.peers.remove(peer);
+        // The others may have to relay for it now.
+        self.has_new_neighbours = true;
+        self.send_status_within(STATUS_BEHIND);
+    }
+
+    /// Takes a notification. One that is unreadable, forged or out of date is dropped.
+    pub fn receive(&mut self, peer: H::Peer, bytes: &[u8]) -> Result<(), Error> {
+        match Message::from_bytes(bytes) {
+            Ok(Message::Status(status)) => self.answer(peer, &status),
+            Ok(Message::Signed(signed)) => self.admit(peer, signed),
+            Ok(Message::Skip(votes)) => {
+                self.board.admit_skip(&votes);
+                self.is_stirred = true;
+            }
+            Ok(Message::Decided { height, decision }) if height == self.height() => {
+                self.catch_up(peer, decision)?;
+            }
+            // From further ahead, the pool might take a good transaction for a bad one and ban it.
+            Ok(Message::Offer { height, transactions }) if height <= self.height() => {
+                if self.peers.take_offer(peer, self.host.elapsed()) {
+                    self.host.submit(transactions.into_inner());
+                }
+            }
+            Ok(Message::Decided { .. } | Message::Offer { .. }) => {}
+            Err(error) => log::debug!(target: LOG_TARGET, "bad message from {peer:?}: {error}"),
+        }
+        Ok(())
+    }
+
+    fn admit(&mut self, source: H::Peer, signed: Signed) {
+        let Some(ahead) = signed.height.checked_sub(self.height()) else { return };
+        self.send_status_within(if ahead == 0 { STATUS_BUSY } else { STATUS_BEHIND });
+        let board = match ahead {
+            0 => &mut self.board,
+            1 => &mut self.next_board,
+            _ => return,
+        };
+        if !board.admit(&signed) {
+            return;
+        }
+        self.is_stirred = true;
+        let author = board.committee.member(signed.author);
+        let mut deaf = author.map(|author| self.peers.deaf_to(&author.key)).unwrap_or_default();
+        deaf.retain(|peer| *peer != source);
+        if !deaf.is_empty() {
+            self.send(deaf, &Message::Signed(signed));
+        }
+    }
+
+    fn answer(&mut self, peer: H::Peer, status: &Status) {
+        self.has_new_neighbours |= self.peers.update(peer, status);
+        if self.has_new_neighbours || status.height > self.height() {
+            self.send_status_within(STATUS_BEHIND);
+        }
+        let Some(behind) = self.height().checked_sub(status.height) else { return };
+        if behind > CATCH_UP_BLOCKS
+            || !self.peers.take_answer(peer, status.height, self.height(), self.host.elapsed())
+        {
+            return;
+        }
+        if behind > 0 {
+            return self.send_decisions(peer, status.height);
+        }
+        if status.round < self.board.round() {
+            self.send([peer], &Message::Skip(self.board.skip()));
+        }
+        let has: BTreeSet<_> = status.has.iter().collect();
+        for (_, signed) in self.board.statements().iter().filter(|(id, _)| !has.contains(id)) {
+            self.host.send(peer, Message::Signed(signed.clone()).to_bytes());
+        }
+    }
+
+    fn send_decisions(&mut self, peer: H::Peer, from: BlockNumber) {
+        let mut bytes = 0;
+        for height in from..self.height() {
+            let Some(decision) = self.host.decision(height) else { return };
+            bytes += decision.block.bytes.len();
+            self.send([peer], &Message::Decided { height, decision });
+            if bytes > CATCH_UP_BYTES {
+                return;
+            }
+        }
+    }
+
+    fn catch_up(&mut self, peer: H::Peer, decision: Decision) -> Result<(), Error> {
+        // The certificate vouches for the hash alone, not for the bytes that came with it.
+        let known = self.voter.as_ref().and_then(|voter| voter.block(&decision.block.hash));
+        let is_known = known == Some(&decision.block);
+        let checked = self.verify(&decision).and_then(|()| match is_known {
+            true => Ok(()),
+            false => self.host.execute(&self.tip, &decision.block).map(drop),
+        });
+        if let Err(reason) = checked {
+            log::debug!(target: LOG_TARGET, "bad block {} from {peer:?}: {reason}", self.height());
+            return Ok(());
+        }
+        if self.seat.is_some() {
+            self.log.append(self.height(), &[Entry::Decided(decision.clone())])?;
+        }
+        self.commit(&decision)?;
+        self.send_status_within(Duration::ZERO);
+        Ok(())
+    }
+
+    pub(super) fn send_status(&mut self, peers: impl IntoIterator<Item = H::Peer>) {
+        let seat = self.seat.as_ref();
+        let status = Status {
+            height: self.height(),
+            round: self.board.round(),
+            key: seat.map(|seat| seat.key.verification_key().into()),
+            hears: self.peers.validators(),
+            has: BoundedVec::truncate_from(self.board.statements().keys().copied().collect()),
+        };
+        self.send(peers, &Message::Status(status));
+    }
+
+    /// Transaction gossip tells each peer once, and a peer that is syncing does not listen.
+    pub(super) fn offer(&mut self) {
+        let transactions = demand::select(self.host.ready());
+        if !transactions.is_empty() {
+            self.send(self.peers.all(), &Message::Offer { height: self.height(), transactions });
+        }
+    }
+
+    pub(super) fn send(&mut self, peers: impl IntoIterator<Item = H::Peer>, message: &Message) {
+        let bytes = message.to_bytes();
+        peers.into_iter().for_each(|peer| self.host.send(peer, bytes.clone()));
+    }
+}

@@ -1,0 +1,201 @@
+//! One node's consensus, height after height.
+//!
+//! The methods here take events. Whoever calls them calls [`Driver::tick`] by [`Driver::deadline`].
+
+mod gossip;
+mod voting;
+
+use std::time::Duration;
+
+use tokoin_protocol::BlockNumber;
+
+use crate::{
+    board::Board,
+    demand::Demand,
+    message::Decision,
+    peers::Peers,
+    timing::{HEARTBEAT, OFFER_PERIOD, STATUS_BEHIND, STATUS_BUSY, STATUS_IDLE},
+    voter::{Seat, Voter},
+    wal::{Disk, Log},
+    Committee, Error, Host, Tip, LOG_TARGET,
+};
+
+/// The protocol of one node. After an error it must be dropped.
+pub struct Driver<H: Host, D> {
+    host: H,
+    log: Log<D>,
+    peers: Peers<H::Peer>,
+    demand: Demand,
+    tip: Tip,
+    /// The statements about the block after the tip.
+    board: Board,
+    /// Those about the block after that, from peers that decided sooner.
+    next_board: Board,
+    /// `None` on a node that does not vote at this height.
+    seat: Option<Seat>,
+    /// `None` until there is a reason for a block.
+    voter: Option<Voter>,
+    /// Something has changed that `tick` has not seen.
+    is_stirred: bool,
+    /// The validators that this node hears have changed since its last status.
+    has_new_neighbours: bool,
+    heartbeat_at: Duration,
+    status_at: Duration,
+    offer_at: Duration,
+}
+
+impl<H: Host, D: Disk> Driver<H, D> {
+    /// Takes up where the chain and the log left off.
+    pub fn new(mut host: H, log: Log<D>) -> Result<Self, Error> {
+        let tip = host.tip().map_err(Error::Chain)?;
+        let board = |ahead| board_after(&tip, ahead, &log);
+        let (board, next_board, now) = (board(1)?, board(2)?, host.elapsed());
+        let mut driver = Driver {
+            host,
+            log,
+            peers: Peers::new(),
+            demand: Demand::default(),
+            tip,
+            board,
+            next_board,
+            seat: None,
+            voter: None,
+            is_stirred: true,
+            has_new_neighbours: false,
+            heartbeat_at: now,
+            status_at: now,
+            offer_at: now + OFFER_PERIOD,
+        };
+        driver.begin_height();
+        while driver.restore()? {}
+        if driver.height() < driver.log.height() {
+            log::warn!(
+                target: LOG_TARGET,
+                "the chain ends at block {} but the consensus log has reached block {}; not voting until peers supply the rest",
+                driver.tip.height,
+                driver.log.height(),
+            );
+        }
+        Ok(driver)
+    }
+
+    pub fn host(&self) -> &H {
+        &self.host
+    }
+
+    pub fn host_mut(&mut self) -> &mut H {
+        &mut self.host
+    }
+
+    /// The pool may have new ready transactions.
+    pub fn pool_changed(&mut self) {
+        self.is_stirred = true;
+    }
+
+    /// The chain may have grown by other means, such as block sync.
+    pub fn chain_grew(&mut self) -> Result<(), Error> {
+        if self.follow_tip()? && self.seat.is_some() {
+            self.send_status_within(STATUS_BEHIND);
+        }
+        Ok(())
+    }
+
+    /// When [`Self::tick`] next has work, by [`Host::elapsed`].
+    pub fn deadline(&self) -> Duration {
+        let own = match (&self.seat, &self.voter) {
+            _ if self.is_stirred => Some(Duration::ZERO),
+            (_, Some(voter)) => voter.next_timeout().map(|(time, _)| time),
+            (Some(_), None) => Some(self.heartbeat_at),
+            (None, None) => Some(self.offer_at),
+        };
+        own.map_or(self.status_at, |own| own.min(self.status_at))
+    }
+
+    /// Acts on the events so far and on the time. Commits at most one block.
+    pub fn tick(&mut self) -> Result<(), Error> {
+        // A timeout counts from here: executing a block below must not run out the next one.
+        let now = self.host.elapsed();
+        if now < self.deadline() {
+            return Ok(());
+        }
+        self.is_stirred = false;
+        if !self.restore()? {
+            self.vote(now)?;
+        }
+        if now >= self.status_at {
+            self.send_status(self.peers.all());
+            self.has_new_neighbours = false;
+            let is_busy = self.voter.is_some() || !self.board.statements().is_empty();
+            self.status_at = now + if is_busy { STATUS_BUSY } else { STATUS_IDLE };
+        }
+        if self.seat.is_none() && now >= self.offer_at {
+            self.offer();
+            self.offer_at = now + OFFER_PERIOD;
+        }
+        Ok(())
+    }
+
+    /// The height being decided.
+    fn height(&self) -> BlockNumber {
+        self.board.committee.height
+    }
+
+    fn send_status_within(&mut self, delay: Duration) {
+        self.status_at = self.status_at.min(self.host.elapsed() + delay);
+    }
+
+    /// Commits the next block if the log has it and the chain has lost it.
+    fn restore(&mut self) -> Result<bool, Error> {
+        let Some(decision) = self.log.take_decision(self.height()) else { return Ok(false) };
+        log::debug!(target: LOG_TARGET, "restoring block {} from the log", self.height());
+        self.commit(&decision).map(|()| true)
+    }
+
+    fn commit(&mut self, decision: &Decision) -> Result<(), Error> {
+        let (height, round) = (self.height(), decision.certificate.round);
+        self.host.commit(&self.tip, decision).map_err(|reason| Error::Commit { height, reason })?;
+        log::debug!(target: LOG_TARGET, "committed block {height} of round {round}");
+        if !self.follow_tip()? {
+            return Err(Error::Commit { height, reason: "the chain did not grow".into() });
+        }
+        Ok(())
+    }
+
+    /// Moves to the height after the chain's tip, and says whether that is a new one.
+    fn follow_tip(&mut self) -> Result<bool, Error> {
+        let tip = self.host.tip().map_err(Error::Chain)?;
+        if tip.height <= self.tip.height {
+            return Ok(false);
+        }
+        let (fresh, next) = (board_after(&tip, 1, &self.log)?, board_after(&tip, 2, &self.log)?);
+        let early = std::mem::replace(&mut self.next_board, next);
+        self.board = if early.committee == fresh.committee { early } else { fresh };
+        self.demand.settle(tip.has_transactions);
+        self.tip = tip;
+        self.begin_height();
+        Ok(true)
+    }
+
+    fn begin_height(&mut self) {
+        let (now, committee) = (self.host.elapsed(), &self.board.committee);
+        // Below the log's height its record of what was signed may be gone.
+        let key = self.host.signing_key(&committee.set);
+        self.seat = key.filter(|_| committee.height >= self.log.height()).and_then(|key| {
+            let index = committee.index_of(&key.verification_key().into())?;
+            Some(Seat { index, key })
+        });
+        self.voter = None;
+        self.is_stirred = true;
+        // Genesis has no timestamp, so block 1 comes at once.
+        self.heartbeat_at = if self.tip.height == 0 { now } else { now + HEARTBEAT };
+        if !self.has_new_neighbours {
+            self.status_at = now + STATUS_IDLE;
+        }
+    }
+}
+
+/// An empty board for the block `ahead` after `tip`, if the set stays as it is.
+fn board_after<D: Disk>(tip: &Tip, ahead: BlockNumber, log: &Log<D>) -> Result<Board, Error> {
+    let height = tip.height.saturating_add(ahead);
+    Committee::new(log.genesis(), tip.validators.clone(), height).map(Board::new)
+}

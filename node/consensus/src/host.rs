@@ -1,0 +1,56 @@
+//! What the driver needs of the node around it.
+
+use std::{fmt::Debug, time::Duration};
+
+use ed25519_zebra::SigningKey;
+use tokoin_protocol::{finality::ValidatorSet, BlockNumber, Hash};
+
+use crate::message::{Block, Decision, Transaction};
+
+/// The newest block of the chain. Every block is final.
+#[derive(Clone, Debug)]
+pub struct Tip {
+    pub height: BlockNumber,
+    pub hash: Hash,
+    pub has_transactions: bool,
+    /// The set that decides the next block.
+    pub validators: ValidatorSet,
+}
+
+/// The clocks, network, keys, chain and pool of one node.
+pub trait Host {
+    type Peer: Copy + Ord + Debug;
+
+    /// Time since some fixed moment; it never steps.
+    fn elapsed(&self) -> Duration;
+
+    /// The wall clock, since 1970.
+    fn unix_time(&self) -> Duration;
+
+    /// Sends without waiting. The message may be lost.
+    fn send(&mut self, peer: Self::Peer, message: Vec<u8>);
+
+    /// This node's key in `validators`, if it has one.
+    fn signing_key(&mut self, validators: &ValidatorSet) -> Option<SigningKey>;
+
+    fn tip(&mut self) -> Result<Tip, String>;
+
+    /// Builds a child of `parent` from the pool and from what other validators handed over.
+    fn build(&mut self, parent: &Tip, handed: &[&Transaction]) -> Result<Block, String>;
+
+    /// Checks that `block` is a valid child of `parent` with the hash that it claims, and returns
+    /// its timestamp. The answer must not depend on a clock.
+    fn execute(&mut self, parent: &Tip, block: &Block) -> Result<Duration, String>;
+
+    /// Adds a valid child of `parent` to the chain, unless it is there already.
+    fn commit(&mut self, parent: &Tip, decision: &Decision) -> Result<(), String>;
+
+    /// A block of the chain with its certificate.
+    fn decision(&self, height: BlockNumber) -> Option<Decision>;
+
+    /// The pool's transactions that could go into the next block, best first.
+    fn ready(&self) -> impl Iterator<Item = Transaction>;
+
+    /// Gives the pool transactions from an unknown sender to check.
+    fn submit(&mut self, transactions: Vec<Transaction>);
+}

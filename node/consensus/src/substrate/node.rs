@@ -1,0 +1,214 @@
+//! A Substrate node as the driver's host.
+
+use std::{
+    collections::{HashMap, VecDeque},
+    sync::Arc,
+    time::{Duration, Instant},
+};
+
+use codec::{DecodeLimit, Encode};
+use ed25519_zebra::SigningKey;
+use sc_block_builder::BlockBuilderBuilder;
+use sc_consensus::ImportResult;
+use sc_keystore::LocalKeystore;
+use sc_network::{MessageSink, PeerId};
+use sc_network_sync::SyncingService;
+use sc_transaction_pool_api::TransactionPool;
+use sp_consensus::{BlockOrigin, SyncOracle};
+use sp_runtime::traits::Header;
+use tokoin_protocol::{finality::ValidatorSet, BlockNumber};
+
+use super::{
+    chain::{self, text, Executed},
+    keys::Keys,
+    transactions::{Transactions, RECENT_BLOCKS},
+    ChainBlock, ChainClient, MAX_DEPTH,
+};
+use crate::{
+    message::{Block, Decision, Transaction, MAX_BLOCK_BYTES},
+    Host, Tip,
+};
+
+/// How many executed blocks keep their changes. An older one that is decided runs again.
+const EXECUTED_KEPT: usize = 4;
+/// The timestamp.
+const INHERENTS: usize = 1;
+
+pub struct Node<B: ChainBlock, C, P: TransactionPool + ?Sized> {
+    pub sinks: HashMap<PeerId, Box<dyn MessageSink>>,
+    pub transactions: Transactions<P>,
+    client: Arc<C>,
+    sync: Arc<SyncingService<B>>,
+    keys: Keys,
+    started: Instant,
+    tip: Option<Tip>,
+    /// Children of the tip, newest first.
+    executed: VecDeque<(Block, Executed<B>)>,
+}
+
+impl<B, C, P> Node<B, C, P>
+where
+    B: ChainBlock,
+    C: ChainClient<B>,
+    P: TransactionPool<Block = B> + ?Sized + 'static,
+{
+    pub fn new(
+        client: Arc<C>,
+        pool: Arc<P>,
+        sync: Arc<SyncingService<B>>,
+        keystore: Option<Arc<LocalKeystore>>,
+    ) -> Self {
+        Node {
+            sinks: HashMap::new(),
+            transactions: Transactions::new(pool),
+            client,
+            sync,
+            keys: Keys::new(keystore),
+            started: Instant::now(),
+            tip: None,
+            executed: VecDeque::new(),
+        }
+    }
+
+    /// Takes `block`'s changes from the cache, or executes it.
+    fn take_executed(&mut self, parent: &Tip, block: &Block) -> Result<Executed<B>, String> {
+        let cached = self.executed.iter().position(|(known, _)| known == block);
+        if let Some((_, executed)) = cached.and_then(|index| self.executed.remove(index)) {
+            return Ok(executed);
+        }
+        if block.bytes.len() > MAX_BLOCK_BYTES {
+            return Err(format!("it is larger than {MAX_BLOCK_BYTES} bytes"));
+        }
+        let decoded = B::decode_all_with_depth_limit(MAX_DEPTH, &mut block.bytes.as_slice())
+            .map_err(|_| "it cannot be decoded")?;
+        let header = decoded.header();
+        if header.hash() != block.hash {
+            return Err("it does not have the hash that it claims".into());
+        }
+        if *header.parent_hash() != parent.hash
+            || header.number().checked_sub(1) != Some(parent.height)
+        {
+            return Err(format!("it is not a child of block {}", parent.height));
+        }
+        let executed = chain::execute(&*self.client, decoded)?;
+        chain::check_inherents(&*self.client, &executed)?;
+        Ok(executed)
+    }
+
+    fn keep(&mut self, block: Block, executed: Executed<B>) {
+        self.executed.push_front((block, executed));
+        self.executed.truncate(EXECUTED_KEPT);
+    }
+
+    fn body(&self, height: BlockNumber) -> Option<Vec<B::Extrinsic>> {
+        self.client.block_body(self.client.hash(height).ok()??).ok()?
+    }
+}
+
+impl<B, C, P> Host for Node<B, C, P>
+where
+    B: ChainBlock,
+    C: ChainClient<B>,
+    P: TransactionPool<Block = B> + ?Sized + 'static,
+{
+    type Peer = PeerId;
+
+    fn elapsed(&self) -> Duration {
+        self.started.elapsed()
+    }
+
+    fn unix_time(&self) -> Duration {
+        chain::unix_time()
+    }
+
+    fn send(&mut self, peer: PeerId, message: Vec<u8>) {
+        if let Some(sink) = self.sinks.get(&peer) {
+            sink.send_sync_notification(message);
+        }
+    }
+
+    fn signing_key(&mut self, validators: &ValidatorSet) -> Option<SigningKey> {
+        self.keys.key_in(validators)
+    }
+
+    fn tip(&mut self) -> Result<Tip, String> {
+        let info = self.client.info();
+        let (height, hash) = (info.finalized_number, info.finalized_hash);
+        let last_seen = match &self.tip {
+            Some(tip) if tip.hash == hash => return Ok(tip.clone()),
+            Some(tip) => tip.height.max(height.saturating_sub(RECENT_BLOCKS)),
+            None => height,
+        };
+        let mut has_transactions = false;
+        for new in (last_seen..height).map(|before| before + 1) {
+            let body = self.body(new).unwrap_or_default();
+            has_transactions |= body.len() > INHERENTS;
+            self.transactions.note_block(&body);
+        }
+        let validators = chain::validators_after(&*self.client, hash)?;
+        self.executed.clear();
+        Ok(self.tip.insert(Tip { height, hash, has_transactions, validators }).clone())
+    }
+
+    fn build(&mut self, parent: &Tip, handed: &[&Transaction]) -> Result<Block, String> {
+        let client = self.client.clone();
+        let mut builder = BlockBuilderBuilder::new(&*client)
+            .on_parent_block(parent.hash)
+            .with_parent_block_number(parent.height)
+            .build()
+            .map_err(text)?;
+        // The time is read only now, as the first call above may have compiled the runtime.
+        let inherents = builder.create_inherents(chain::inherent_data(chain::unix_time())?);
+        for inherent in inherents.map_err(text)? {
+            builder.push(inherent).map_err(text)?;
+        }
+        if builder.extrinsic_inclusion_mode() == sp_runtime::ExtrinsicInclusionMode::AllExtrinsics {
+            self.transactions.fill(&mut builder, handed);
+        }
+        let (built, changes) = builder.build().map_err(text)?.into_inner();
+        let block = Block { hash: built.hash(), bytes: built.encode() };
+        self.keep(block.clone(), Executed::new(built, changes)?);
+        Ok(block)
+    }
+
+    fn execute(&mut self, parent: &Tip, block: &Block) -> Result<Duration, String> {
+        let executed = self.take_executed(parent, block)?;
+        let time = executed.time;
+        self.keep(block.clone(), executed);
+        Ok(time)
+    }
+
+    fn commit(&mut self, parent: &Tip, decision: &Decision) -> Result<(), String> {
+        let Decision { block, certificate } = decision;
+        match self.client.hash(parent.height.saturating_add(1)).map_err(text)? {
+            Some(known) if known == block.hash => return Ok(()),
+            Some(other) => return Err(format!("the chain has another final block there, {other}")),
+            None => {}
+        }
+        // With this origin the client notifies its subscribers, and the service announces the block.
+        let origin = BlockOrigin::ConsensusBroadcast;
+        let import = self.take_executed(parent, block)?.into_final(origin, certificate);
+        // The client's import is async in name only.
+        match futures::executor::block_on(self.client.import_block(import)).map_err(text)? {
+            ImportResult::Imported(_) | ImportResult::AlreadyInChain => Ok(()),
+            refusal => Err(format!("the database answered {refusal:?}")),
+        }
+    }
+
+    fn decision(&self, height: BlockNumber) -> Option<Decision> {
+        let hash = self.client.hash(height).ok()??;
+        let stored = self.client.block(hash).ok()??;
+        let certificate = chain::certificate_in(stored.justifications)?;
+        Some(Decision { block: Block { hash, bytes: stored.block.encode() }, certificate })
+    }
+
+    fn ready(&self) -> impl Iterator<Item = Transaction> {
+        // A node that is far behind would ask for blocks that were decided long ago.
+        let is_current = !self.sync.is_major_syncing();
+        is_current.then(|| self.transactions.ready()).into_iter().flatten()
+    }
+
+    fn submit(&mut self, transactions: Vec<Transaction>) {
+        self.transactions.offer(transactions);
+    }
+}

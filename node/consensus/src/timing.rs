@@ -1,0 +1,48 @@
+//! Every delay of the protocol. Only speed depends on them; no two blocks can come of a wrong one.
+
+use std::time::Duration;
+
+use codec::{Decode, Encode};
+
+/// An idle chain makes a block this often, so that its time moves on.
+pub const HEARTBEAT: Duration = Duration::from_secs(3);
+/// How far from a validator's clock a new block's timestamp may be, either way.
+pub const CLOCK_TOLERANCE: Duration = Duration::from_secs(5);
+/// A proposer stops adding transactions after this long. Well under the first propose timeout.
+pub const BUILD_BUDGET: Duration = Duration::from_millis(80);
+
+/// How often a node asks its peers for what it lacks: with nothing to decide,
+pub(crate) const STATUS_IDLE: Duration = Duration::from_secs(1);
+/// while a height is undecided,
+pub(crate) const STATUS_BUSY: Duration = Duration::from_millis(200);
+/// and on a sign that it is behind.
+pub(crate) const STATUS_BEHIND: Duration = Duration::from_millis(25);
+/// A peer's repeated question is answered at most this often.
+pub(crate) const ANSWER_GAP: Duration = Duration::from_millis(100);
+/// How often a node that does not vote offers its ready transactions again.
+pub(crate) const OFFER_PERIOD: Duration = Duration::from_secs(1);
+
+const LONGEST_TIMEOUT: Duration = Duration::from_secs(10);
+
+/// The three steps of a round.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Encode, Decode)]
+pub enum Step {
+    #[codec(index = 0)]
+    Propose,
+    #[codec(index = 1)]
+    Prevote,
+    #[codec(index = 2)]
+    Precommit,
+}
+
+impl Step {
+    /// Short at first, so a dead proposer costs little; longer each round, so a slow one succeeds.
+    pub fn timeout(self, round: u32) -> Duration {
+        let (first, growth) = match self {
+            Step::Propose => (250, 250),
+            Step::Prevote => (100, 100),
+            Step::Precommit => (25, 50),
+        };
+        Duration::from_millis(first + growth * u64::from(round)).min(LONGEST_TIMEOUT)
+    }
+}

@@ -1,0 +1,167 @@
+//! A simulated node's chain, pool and clocks. They outlast its driver.
+
+use std::{
+    cell::{Cell, RefCell},
+    rc::Rc,
+    time::Duration,
+};
+
+use codec::{Decode, DecodeAll, Encode};
+use ed25519_zebra::SigningKey;
+use tokoin_consensus::{
+    message::{Block, Decision, Message, Transaction},
+    Host, Tip,
+};
+use tokoin_protocol::{
+    finality::{Validator, ValidatorSet},
+    hash_of, BlockNumber, Hash,
+};
+
+use crate::disk::Memory;
+
+pub const GENESIS: Hash = Hash::repeat_byte(7);
+/// The pool takes this transaction for ready, and no block can hold it.
+pub const STUCK: &[u8] = b"stuck";
+/// The wall clock at the start, in milliseconds.
+pub const EPOCH: u64 = 1_800_000_000_000;
+
+pub fn key(node: usize) -> SigningKey {
+    SigningKey::from([node as u8 + 1; 32])
+}
+
+/// The first nodes, with these weights.
+pub fn set(id: u32, weights: &[u32]) -> ValidatorSet {
+    let validators = weights.iter().enumerate();
+    let validators = validators
+        .map(|(node, &weight)| Validator { key: key(node).verification_key().into(), weight });
+    ValidatorSet { id, validators: validators.collect::<Vec<_>>().try_into().unwrap() }
+}
+
+#[derive(Clone, Debug, Encode, Decode)]
+pub struct Body {
+    pub parent: Hash,
+    pub builder: u8,
+    pub time: u64,
+    pub transactions: Vec<Transaction>,
+}
+
+impl Body {
+    pub fn of(block: &Block) -> Body {
+        Body::decode_all(&mut &block.bytes[..]).unwrap()
+    }
+
+    pub fn seal(&self) -> Block {
+        Block { hash: hash_of(self), bytes: self.encode() }
+    }
+}
+
+#[derive(Default)]
+pub struct State {
+    pub chain: Vec<Decision>,
+    pub pool: Vec<Transaction>,
+    pub outbox: Vec<(usize, Vec<u8>)>,
+    pub clock_error_ms: i64,
+    pub builds_invalid_blocks: bool,
+}
+
+#[derive(Clone)]
+pub struct Machine {
+    pub node: usize,
+    pub key: SigningKey,
+    pub now: Rc<Cell<Duration>>,
+    /// Each set, with the first height that it decides.
+    pub sets: Vec<(BlockNumber, ValidatorSet)>,
+    pub disk: Memory,
+    pub state: Rc<RefCell<State>>,
+}
+
+impl Machine {
+    pub fn set_at(&self, height: BlockNumber) -> &ValidatorSet {
+        &self.sets.iter().rfind(|(first, _)| *first <= height).unwrap().1
+    }
+
+    pub fn append(&self, decision: &Decision) {
+        let mut state = self.state.borrow_mut();
+        let included = Body::of(&decision.block).transactions;
+        state.pool.retain(|transaction| !included.contains(transaction));
+        state.chain.push(decision.clone());
+    }
+}
+
+impl Host for Machine {
+    type Peer = usize;
+
+    fn elapsed(&self) -> Duration {
+        self.now.get()
+    }
+
+    fn unix_time(&self) -> Duration {
+        let epoch = EPOCH.saturating_add_signed(self.state.borrow().clock_error_ms);
+        Duration::from_millis(epoch) + self.now.get()
+    }
+
+    fn send(&mut self, peer: usize, message: Vec<u8>) {
+        if let Ok(Message::Signed(signed)) = Message::from_bytes(&message) {
+            let id = signed.id(&GENESIS);
+            if usize::from(signed.author) == self.node && id.slot.step.is_some() {
+                assert!(self.disk.holds(&id.encode()), "{id:?} left before it was logged");
+            }
+        }
+        self.state.borrow_mut().outbox.push((peer, message));
+    }
+
+    fn signing_key(&mut self, _: &ValidatorSet) -> Option<SigningKey> {
+        Some(self.key)
+    }
+
+    fn tip(&mut self) -> Result<Tip, String> {
+        let chain = &self.state.borrow().chain;
+        let (height, last) = (chain.len() as BlockNumber, chain.last().map(|last| &last.block));
+        Ok(Tip {
+            height,
+            hash: last.map_or(GENESIS, |block| block.hash),
+            has_transactions: last.is_some_and(|block| !Body::of(block).transactions.is_empty()),
+            validators: self.set_at(height + 1).clone(),
+        })
+    }
+
+    fn build(&mut self, parent: &Tip, handed: &[&Transaction]) -> Result<Block, String> {
+        let state = self.state.borrow();
+        let mut transactions: Vec<_> =
+            state.pool.iter().chain(handed.iter().copied()).cloned().collect();
+        transactions.retain(|transaction| transaction != STUCK);
+        transactions.extend(state.builds_invalid_blocks.then(|| STUCK.to_vec()));
+        transactions.sort();
+        transactions.dedup();
+        let time = self.unix_time().as_millis() as u64;
+        Ok(Body { parent: parent.hash, builder: self.node as u8, time, transactions }.seal())
+    }
+
+    fn execute(&mut self, parent: &Tip, block: &Block) -> Result<Duration, String> {
+        let body = Body::decode_all(&mut &block.bytes[..]).map_err(|error| error.to_string())?;
+        let is_valid = body.seal() == *block
+            && body.parent == parent.hash
+            && body.transactions.iter().all(|transaction| transaction != STUCK);
+        is_valid.then(|| Duration::from_millis(body.time)).ok_or_else(|| "invalid".into())
+    }
+
+    fn commit(&mut self, parent: &Tip, decision: &Decision) -> Result<(), String> {
+        self.execute(parent, &decision.block).unwrap();
+        let (height, hash) = (parent.height + 1, decision.block.hash);
+        decision.certificate.verify(&GENESIS, self.set_at(height), height, hash).unwrap();
+        self.append(decision);
+        Ok(())
+    }
+
+    fn decision(&self, height: BlockNumber) -> Option<Decision> {
+        self.state.borrow().chain.get(height.checked_sub(1)? as usize).cloned()
+    }
+
+    fn ready(&self) -> impl Iterator<Item = Transaction> {
+        self.state.borrow().pool.clone().into_iter()
+    }
+
+    fn submit(&mut self, transactions: Vec<Transaction>) {
+        self.state.borrow_mut().pool.extend(transactions);
+    }
+}

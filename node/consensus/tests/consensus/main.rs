@@ -1,0 +1,14 @@
+//! The real driver and log under a seeded simulation of the network, the clock and the disk.
+
+#![cfg(test)]
+
+mod agreement;
+mod catching_up;
+mod disk;
+mod forgery;
+mod machine;
+mod on_demand;
+mod recovery;
+mod simulator;
+mod timestamps;
+mod turns;

@@ -1,0 +1,274 @@
+//! Drivers on a lossy network in simulated time. There is no transaction gossip and no block sync
+//! unless a test calls for it.
+//!
+//! Every run checks that no height gets two blocks, that no validator signs twice in a step, and
+//! that nothing signed is sent before it is logged.
+
+use std::{
+    cell::{Cell, RefMut},
+    collections::{BTreeMap, BTreeSet},
+    ops::Range,
+    rc::Rc,
+    time::Duration,
+};
+
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+use tokoin_consensus::{
+    message::{Decision, Message, Signed, Slot},
+    wal::Log,
+    Driver, Error,
+};
+use tokoin_protocol::{finality::ValidatorSet, BlockNumber};
+
+use crate::{
+    disk::Memory,
+    machine::{key, set, Body, Machine, State, GENESIS},
+};
+
+pub const ALICE: usize = 0;
+pub const BOB: usize = 1;
+pub const CHARLIE: usize = 2;
+pub const DAVE: usize = 3;
+pub const ALL: [usize; 4] = [ALICE, BOB, CHARLIE, DAVE];
+pub const WEIGHTS: [u32; 4] = [4, 3, 2, 1];
+/// Small, so that every test crosses segments.
+pub const SEGMENT_BYTES: usize = 8 << 10;
+
+pub const fn ms(millis: u64) -> Duration {
+    Duration::from_millis(millis)
+}
+
+pub const fn secs(seconds: u64) -> Duration {
+    Duration::from_secs(seconds)
+}
+
+/// Says whether a message to a node is lost.
+type Filter = Box<dyn Fn(usize, &Message) -> bool>;
+
+pub struct Simulator {
+    pub rng: ChaCha8Rng,
+    pub loss: f64,
+    pub delay_ms: Range<u64>,
+    pub drops: Filter,
+    /// Pairs that are never connected, the lower node first.
+    pub unlinked: BTreeSet<(usize, usize)>,
+    pub machines: Vec<Machine>,
+    /// The error that has stopped a node, until it starts again.
+    pub faults: BTreeMap<usize, Error>,
+    /// The chain, as first committed anywhere.
+    pub decided: Vec<Decision>,
+    /// Every proposal and vote that was sent.
+    pub said: BTreeMap<(BlockNumber, Slot), Signed>,
+    pub messages_sent: usize,
+    now: Rc<Cell<Duration>>,
+    drivers: Vec<Option<Driver<Machine, Memory>>>,
+    in_flight: BTreeMap<(Duration, usize), (usize, usize, Vec<u8>)>,
+    submitted: u32,
+}
+
+impl Simulator {
+    /// Alice, Bob, Charlie and Dave, of whom `running` have started.
+    pub fn four(seed: u64, running: &[usize]) -> Self {
+        let mut simulator = Simulator::new(seed, 4, vec![(1, set(0, &WEIGHTS))]);
+        running.iter().for_each(|&node| simulator.start(node));
+        simulator
+    }
+
+    pub fn new(seed: u64, nodes: usize, sets: Vec<(BlockNumber, ValidatorSet)>) -> Self {
+        let now = Rc::new(Cell::default());
+        let machine = |node| Machine {
+            node,
+            key: key(node),
+            now: now.clone(),
+            sets: sets.clone(),
+            disk: Memory::default(),
+            state: Rc::default(),
+        };
+        Simulator {
+            rng: ChaCha8Rng::seed_from_u64(seed),
+            loss: 0.0,
+            delay_ms: 1..3,
+            drops: Box::new(|_, _| false),
+            unlinked: BTreeSet::new(),
+            machines: (0..nodes).map(machine).collect(),
+            faults: BTreeMap::new(),
+            decided: Vec::new(),
+            said: BTreeMap::new(),
+            messages_sent: 0,
+            drivers: (0..nodes).map(|_| None).collect(),
+            in_flight: BTreeMap::new(),
+            submitted: 0,
+            now,
+        }
+    }
+
+    pub fn now(&self) -> Duration {
+        self.now.get()
+    }
+
+    pub fn state(&self, node: usize) -> RefMut<'_, State> {
+        self.machines[node].state.borrow_mut()
+    }
+
+    pub fn height(&self, node: usize) -> usize {
+        self.state(node).chain.len()
+    }
+
+    pub fn bodies(&self) -> impl Iterator<Item = Body> + '_ {
+        self.decided.iter().map(|decision| Body::of(&decision.block))
+    }
+
+    pub fn is_running(&self, node: usize) -> bool {
+        self.drivers[node].is_some()
+    }
+
+    pub fn start(&mut self, node: usize) {
+        self.crash(node);
+        self.faults.remove(&node);
+        let machine = self.machines[node].clone();
+        let log = Log::open(machine.disk.clone(), GENESIS, SEGMENT_BYTES).unwrap();
+        self.drivers[node] = Some(Driver::new(machine, log).unwrap());
+        for peer in self.peers_of(node) {
+            self.drive(peer, |driver| driver.connected(node));
+            self.drive(node, |driver| driver.connected(peer));
+        }
+    }
+
+    pub fn crash(&mut self, node: usize) {
+        if self.drivers[node].take().is_some() {
+            for peer in self.peers_of(node) {
+                self.drive(peer, |driver| driver.disconnected(node));
+            }
+        }
+    }
+
+    /// Block sync: gives `node` all decided blocks.
+    pub fn sync(&mut self, node: usize) {
+        self.decided[self.height(node)..].iter().for_each(|new| self.machines[node].append(new));
+        self.drive(node, |driver| driver.chain_grew().unwrap());
+    }
+
+    pub fn add_to_pool(&mut self, node: usize, transaction: &[u8]) {
+        self.state(node).pool.push(transaction.to_vec());
+        self.drive(node, Driver::pool_changed);
+    }
+
+    /// Puts a new transaction in one node's pool.
+    pub fn submit(&mut self, node: usize) -> Vec<u8> {
+        self.submitted += 1;
+        let transaction = self.submitted.to_le_bytes().to_vec();
+        self.add_to_pool(node, &transaction);
+        transaction
+    }
+
+    /// Submits a transaction, and returns how long it takes to be final at the same node.
+    #[track_caller]
+    pub fn transact(&mut self, node: usize) -> Duration {
+        let transaction = self.submit(node);
+        self.run_until(|simulator| !simulator.state(node).pool.contains(&transaction))
+    }
+
+    pub fn deliver(&mut self, from: usize, to: usize, bytes: &[u8]) {
+        self.try_drive(to, |driver| driver.receive(from, bytes));
+    }
+
+    pub fn run_for(&mut self, span: Duration) {
+        let end = self.now() + span;
+        while self.step(end) {}
+    }
+
+    #[track_caller]
+    pub fn run_until(&mut self, is_done: impl Fn(&Self) -> bool) -> Duration {
+        let start = self.now();
+        while !is_done(self) {
+            assert!(self.step(start + secs(120)), "stalled; faults: {:?}", self.faults);
+        }
+        self.now() - start
+    }
+
+    /// Runs until every running node has every decided block.
+    #[track_caller]
+    pub fn settle(&mut self) -> Duration {
+        self.run_until(|simulator| {
+            let mut running = (0..simulator.machines.len()).filter(|&n| simulator.is_running(n));
+            !simulator.decided.is_empty()
+                && running.all(|node| simulator.height(node) == simulator.decided.len())
+        })
+    }
+
+    /// Runs the next event, unless it comes after `end`.
+    fn step(&mut self, end: Duration) -> bool {
+        let drivers = self.drivers.iter().enumerate();
+        let ticks =
+            drivers.filter_map(|(node, driver)| Some((driver.as_ref()?.deadline(), Some(node))));
+        let arrival = self.in_flight.keys().next().map(|(time, _)| (*time, None));
+        let Some((time, ticking)) = ticks.chain(arrival).min().filter(|(time, _)| *time <= end)
+        else {
+            self.now.set(end);
+            return false;
+        };
+        self.now.set(self.now().max(time));
+        match ticking {
+            Some(node) => self.try_drive(node, Driver::tick),
+            None => {
+                let (_, (from, to, bytes)) = self.in_flight.pop_first().unwrap();
+                self.deliver(from, to, &bytes);
+            }
+        }
+        true
+    }
+
+    fn peers_of(&self, node: usize) -> Vec<usize> {
+        let is_linked = |peer: usize| !self.unlinked.contains(&(node.min(peer), node.max(peer)));
+        (0..self.drivers.len())
+            .filter(|&n| n != node && self.is_running(n) && is_linked(n))
+            .collect()
+    }
+
+    fn drive(&mut self, node: usize, event: impl FnOnce(&mut Driver<Machine, Memory>)) {
+        self.try_drive(node, |driver| {
+            event(driver);
+            Ok(())
+        });
+    }
+
+    fn try_drive(
+        &mut self,
+        node: usize,
+        event: impl FnOnce(&mut Driver<Machine, Memory>) -> Result<(), Error>,
+    ) {
+        let height = self.height(node);
+        let Some(outcome) = self.drivers[node].as_mut().map(event) else { return };
+
+        let committed = self.state(node).chain[height..].to_vec();
+        for (index, decision) in (height..).zip(committed) {
+            match self.decided.get(index) {
+                Some(first) => assert_eq!(first.block, decision.block, "two blocks at a height"),
+                None => self.decided.push(decision),
+            }
+        }
+        let outbox = std::mem::take(&mut self.state(node).outbox);
+        outbox.into_iter().for_each(|(to, bytes)| self.post(node, to, bytes));
+        if let Err(fault) = outcome {
+            self.faults.insert(node, fault);
+            self.crash(node);
+        }
+    }
+
+    fn post(&mut self, from: usize, to: usize, bytes: Vec<u8>) {
+        let message = Message::from_bytes(&bytes).unwrap();
+        if let Message::Signed(signed) = &message {
+            if signed.slot().step.is_some() {
+                let first =
+                    self.said.entry((signed.height, signed.slot())).or_insert(signed.clone());
+                assert_eq!(first.signature, signed.signature, "{first:?} and then {signed:?}");
+            }
+        }
+        self.messages_sent += 1;
+        if !self.rng.gen_bool(self.loss) && !(self.drops)(to, &message) {
+            let arrival = self.now() + ms(self.rng.gen_range(self.delay_ms.clone()));
+            self.in_flight.insert((arrival, self.messages_sent), (from, to, bytes));
+        }
+    }
+}

@@ -126,3 +126,17 @@ fn mangled_messages_stop_nobody() {
     }
     assert!(net.faults.is_empty(), "{:?}", net.faults);
 }
+
+#[test]
+fn a_validator_stops_rather_than_contradict_a_vote_made_elsewhere_with_its_key() {
+    let mut net = idle();
+    let elsewhere = Statement::Vote { round: 0, kind: VoteKind::Prevote, block: None };
+    let proposal = Statement::Proposal { round: 0, block: next_block(&net).seal(), polka: None };
+    net.deliver(DAVE, ALICE, &Message::Signed(signed(ALICE, elsewhere)).to_bytes());
+    net.deliver(DAVE, ALICE, &Message::Signed(signed(BOB, proposal)).to_bytes());
+    net.run_for(ms(10));
+    assert!(net.faults[&ALICE]
+        .to_string()
+        .starts_with("refused to sign twice in round 0 of block 2"));
+    assert!(!net.said.keys().any(|(height, slot)| *height == 2 && slot.author == 0));
+}

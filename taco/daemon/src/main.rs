@@ -1,1 +1,5 @@
-fn main() {}
+//! The `taco` binary.
+
+fn main() -> std::process::ExitCode {
+    taco::main()
+}

@@ -1,0 +1,69 @@
+//! Whether a visit's policy holds at this door.
+
+use tokoin_policy::{Decision, Facts, Finding, Fix, GroupId, Millis, Reason, Whereabouts};
+use tokoin_protocol::{
+    device::Registration,
+    tokoin::{Refusal, Visit},
+    AccountId,
+};
+
+use crate::vision::Rectangle;
+
+/// What an admitted visit rests on.
+#[derive(Clone, Copy)]
+pub(super) struct Terms {
+    pub zone: Option<Rectangle>,
+    /// `None` unless the policy asks: the chain need not learn where the door is.
+    pub fix: Option<Fix>,
+}
+
+struct AtTheDoor<'a> {
+    visit: &'a Visit,
+    time: Millis,
+    whereabouts: Whereabouts,
+}
+
+impl Facts for AtTheDoor<'_> {
+    fn subject(&self) -> Option<&AccountId> {
+        Some(&self.visit.subject)
+    }
+
+    fn membership(&self, group: GroupId) -> Finding {
+        self.visit.policy.recorded_membership(&self.visit.findings, group)
+    }
+
+    fn now(&self) -> Millis {
+        self.time
+    }
+
+    fn whereabouts(&self) -> Whereabouts {
+        self.whereabouts
+    }
+}
+
+/// Evaluates the visit at chain time `time`.
+pub(super) fn admit(
+    visit: &Visit,
+    registration: &Registration,
+    time: Millis,
+    fix: Option<Fix>,
+) -> Result<Terms, Refusal> {
+    let policy = &visit.policy;
+    let resource = (registration.resource(&policy.what.resource))
+        .filter(|resource| resource.actions.contains(&policy.what.action))
+        .ok_or(Refusal::NotOffered)?;
+    let zone = policy.stay_in().map(|name| resource.zone(name).ok_or(Refusal::NotOffered));
+    let zone = zone.transpose()?.map(Rectangle::from);
+
+    let decide =
+        |whereabouts| policy.decide(&policy.evaluate(&AtTheDoor { visit, time, whereabouts }));
+    if decide(Whereabouts::AskDevice) == Decision::Allow {
+        return Ok(Terms { zone, fix: None });
+    }
+    match decide(fix.map_or(Whereabouts::NoFix, Whereabouts::At)) {
+        Decision::Allow => Ok(Terms { zone, fix }),
+        Decision::Deny { condition, reason } => Err(Refusal::Policy { condition, reason }),
+        // Nobody is left to defer to.
+        Decision::Defer => Err(Refusal::Policy { condition: 0, reason: Reason::FindingsMismatch }),
+    }
+}

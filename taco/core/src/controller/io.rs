@@ -1,0 +1,157 @@
+//! All that passes between the controller and its host.
+
+use alloc::{boxed::Box, vec::Vec};
+
+use tokoin_policy::{Fix, Millis};
+use tokoin_protocol::{
+    device::{Registration, SigningKey},
+    message::{SignedMessage, Verdict},
+    proof::Checkpoint,
+    tokoin::{Refusal, VisitId},
+    AccountId, BlockNumber, Hash,
+};
+
+use super::Stored;
+use crate::{
+    evidence::{Breach, Evidence},
+    light_client::Distrust,
+    vision::{Pattern, Picture},
+};
+
+/// What a controller starts with.
+pub struct Setup {
+    pub key: SigningKey,
+    /// What the chain must hold for this device, in any revision.
+    pub registration: Registration,
+    /// The checkpoint that the owner gave. Stored progress beyond it takes its place.
+    pub checkpoint: Checkpoint,
+    /// The last [`Output::Store`], unless this is the first start.
+    pub stored: Option<Stored>,
+    /// `None` for a door with no camera.
+    pub pattern: Option<Pattern>,
+    pub timing: Timing,
+    /// The date at which uptime was zero, if the host has a clock.
+    pub calendar: Option<Millis>,
+    /// Secret random bytes, new at every start, from which nonces are drawn.
+    pub entropy: [u8; 32],
+}
+
+/// The times that depend on the door.
+#[derive(Clone, Copy, Debug)]
+pub struct Timing {
+    /// How long the lock may take to answer.
+    pub lock: Millis,
+    /// The longest that the door stays unlocked.
+    pub open: Millis,
+    /// How long the room must be empty and still for the subject to have left.
+    pub quiet: Millis,
+}
+
+/// One frame of the camera.
+pub struct Frame {
+    /// When it was taken, by the camera's own timer.
+    pub taken: Millis,
+    /// The hash of the frame as the camera sent it.
+    pub digest: Hash,
+    /// `None` if it could not be decoded.
+    pub picture: Option<Picture>,
+}
+
+/// Something for the host to do, in the order given.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Output {
+    /// Make this survive a power cut before going on. A host that cannot must lock and stop.
+    Store(Box<Stored>),
+    /// Keep this for the owner, likewise before going on.
+    Evidence(Box<Evidence>),
+    /// Ask a node to prove these keys. Answer with `handle_proof` or `handle_no_proof`.
+    Prove(Vec<Vec<u8>>),
+    /// Hand this to a node. If it refuses, call `handle_rejection`.
+    Submit(Box<SignedMessage>),
+    /// See whether the lock is within reach, take a picture, and answer with `handle_check`.
+    Check(VisitId),
+    /// Move the bolt after all earlier orders, and answer with `handle_lock`.
+    Lock(Order),
+    /// Tell the owner.
+    Event(Option<VisitId>, Event),
+}
+
+/// An order to the lock.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Order {
+    /// Ties the answer to the order, so that a repeated or cached state confirms nothing.
+    pub serial: u32,
+    pub motion: Motion,
+}
+
+/// Which way the bolt moves.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Motion {
+    Lock,
+    /// If the order cannot leave by this uptime, it must not leave, and has [`Answer::Failed`].
+    Unlock {
+        by: Millis,
+    },
+}
+
+/// What the lock says to an order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Answer {
+    Confirmed,
+    /// The bolt certainly did not move.
+    Failed,
+    Unknown,
+}
+
+/// A step that the controller has taken.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Event {
+    /// The registration is proved.
+    Ready {
+        block: BlockNumber,
+    },
+    Problem(Problem),
+    Presented {
+        subject: AccountId,
+        block: BlockNumber,
+    },
+    Refused(Refusal),
+    Claimed {
+        fix: Option<Fix>,
+    },
+    /// The chain dropped the visit before it took a claim.
+    Withdrawn,
+    /// The claim is proved final.
+    Unlocking {
+        block: BlockNumber,
+    },
+    /// The lock's answer to the order to unlock.
+    Unlock(Answer),
+    Alert(Breach),
+    Locked,
+    LockFailed,
+    Verdict {
+        verdict: Verdict,
+        evidence: Hash,
+        frames: u32,
+    },
+    /// The chain no longer holds the visit.
+    Closed {
+        block: BlockNumber,
+    },
+}
+
+/// Something that keeps the door shut.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Problem {
+    #[error(transparent)]
+    Distrust(#[from] Distrust),
+    #[error("the owner has not accepted this device")]
+    NotRegistered,
+    #[error("the chain's registration has another key, owner, resource or standard pattern")]
+    OtherRegistration,
+    #[error("the claim was not proved final in time")]
+    ClaimLate,
+    #[error("the policy no longer holds: {0}")]
+    Lapsed(Refusal),
+}

@@ -1,0 +1,100 @@
+//! When to ask a node, and when to tell it again. Any request or answer may be lost.
+
+use alloc::vec::Vec;
+
+use tokoin_policy::Millis;
+use tokoin_protocol::message::{Report, SignedMessage};
+
+/// How long a request for a proof may stay unanswered.
+const PROOF_PATIENCE: Millis = 2_000;
+/// How long to keep asking after a hint, which a node may send before the block is final.
+const HURRY: Millis = 100;
+const RESEND: Millis = 500;
+/// How often an alert is sent. The node's refusal of a copy is the only sign that it is recorded.
+const RESEND_ALERT: Millis = 100;
+/// How long a verdict waits for the alerts before it, since the chain takes none after it.
+const ALERT_HEAD_START: Millis = 1_000;
+
+/// Keeps one request for a proof in flight.
+#[derive(Default)]
+pub(super) struct Poll {
+    last: Option<Millis>,
+    in_flight: bool,
+    hinted: bool,
+    hurry_until: Millis,
+}
+
+impl Poll {
+    pub fn hint(&mut self, now: Millis) {
+        self.hinted = true;
+        self.hurry_until = now.saturating_add(HURRY);
+    }
+
+    /// Whether the last request was made soon after a hint.
+    pub fn is_hurried(&self) -> bool {
+        self.last.is_some_and(|last| last < self.hurry_until)
+    }
+
+    pub fn answered(&mut self) {
+        self.in_flight = false;
+    }
+
+    /// Whether to ask now; if so, the request counts as sent.
+    pub fn take_turn(&mut self, now: Millis, interval: Millis) -> bool {
+        let waited = |time| self.last.is_none_or(|last| now.saturating_sub(last) >= time);
+        let is_due =
+            if self.in_flight { waited(PROOF_PATIENCE) } else { self.hinted || waited(interval) };
+        if is_due {
+            (self.last, self.in_flight, self.hinted) = (Some(now), true, false);
+        }
+        is_due
+    }
+}
+
+/// The messages about the present visit that the chain may not have yet: at most a verdict and one
+/// alert of each kind.
+#[derive(Default)]
+pub(super) struct Outbox(Vec<Letter>);
+
+struct Letter {
+    message: SignedMessage,
+    written: Millis,
+    due: Millis,
+}
+
+impl Outbox {
+    pub fn add(&mut self, now: Millis, message: SignedMessage) {
+        self.0.push(Letter { message, written: now, due: now });
+    }
+
+    pub fn clear(&mut self) {
+        self.0.clear();
+    }
+
+    /// Only a proof ends the sending of anything but an alert, which the verdict repeats anyway.
+    pub fn rejected(&mut self, message: &SignedMessage) {
+        self.0.retain(|letter| !(letter.is_alert() && letter.message == *message));
+    }
+
+    /// The messages to send now.
+    pub fn take_due(&mut self, now: Millis) -> Vec<SignedMessage> {
+        let has_alerts = self.0.iter().any(Letter::is_alert);
+        let mut due = Vec::new();
+        for letter in self.0.iter_mut().filter(|letter| now >= letter.due) {
+            let is_young = now.saturating_sub(letter.written) < ALERT_HEAD_START;
+            if has_alerts && is_young && !letter.is_alert() {
+                continue;
+            }
+            let pause = if letter.is_alert() && is_young { RESEND_ALERT } else { RESEND };
+            letter.due = now.saturating_add(pause);
+            due.push(letter.message.clone());
+        }
+        due
+    }
+}
+
+impl Letter {
+    fn is_alert(&self) -> bool {
+        matches!(self.message.message.report, Report::Alert(_))
+    }
+}

@@ -1,0 +1,306 @@
+//! The procedure of a visit: prove, check, claim, open, watch, lock, report.
+//!
+//! The host calls a `handle_*` method for each input and [`Controller::handle_tick`] in between,
+//! and after each call does all that [`Controller::poll_output`] yields, in order. Every input
+//! first lets the timers run, so nothing that arrives late is taken as in time.
+
+mod admission;
+mod bolt;
+mod claim;
+mod io;
+mod link;
+mod stay;
+mod stored;
+mod verdict;
+
+use alloc::{boxed::Box, collections::VecDeque, vec};
+
+use tokoin_policy::Millis;
+use tokoin_protocol::{
+    device::{Registration, SigningKey},
+    message::{Message, Report, SignedMessage},
+    storage,
+    tokoin::VisitId,
+    Hash, Version,
+};
+
+pub use claim::CLAIM_PATIENCE;
+pub use io::*;
+pub use stay::AFTERMATH;
+pub use stored::{Mismatch, Record, Stored};
+
+use crate::{evidence::Evidence, gps::Reading, light_client::LightClient, vision::Pattern};
+use bolt::Bolt;
+use claim::{Checking, Claiming};
+use link::{Outbox, Poll};
+use stay::Stay;
+
+/// How often to ask for a proof, and to tick, while the subject waits for the chain.
+const EAGER: Millis = 10;
+/// How often to ask for a proof otherwise. Hints make it sooner.
+const PATIENT: Millis = 500;
+/// How much chain time may pass before the light client's progress is stored. Flash wears out.
+const STORE_INTERVAL: Millis = 10 * 60_000;
+
+/// The controller of one door.
+pub struct Controller {
+    key: SigningKey,
+    registration: Registration,
+    pattern: Option<Pattern>,
+    timing: Timing,
+    entropy: Hash,
+
+    chain: LightClient,
+    /// Chain time when progress was last stored.
+    stored_at: Millis,
+    revision: Option<u32>,
+    ready: bool,
+    /// The last problem that was told, so that it is told once.
+    problem: Option<Problem>,
+    poll: Poll,
+    outbox: Outbox,
+
+    gps: Option<Reading>,
+    bolt: Bolt,
+    phase: Phase,
+    stopping: bool,
+    outputs: VecDeque<Output>,
+}
+
+enum Phase {
+    Idle,
+    /// Waits for the camera and the lock to be checked.
+    Checking(Box<Checking>),
+    /// Waits for proof that the refusal is recorded.
+    Refusing(VisitId),
+    /// Waits for proof that the claim is final.
+    Claiming(Box<Claiming>),
+    /// The lock has been told to open.
+    Open(Box<Stay>),
+    /// Waits for the lock's answer before the verdict.
+    Locking(Evidence),
+    /// Waits for proof that the verdict is recorded.
+    Reporting(Evidence),
+}
+
+impl Controller {
+    /// Starts by locking the door, and by ending any visit that a restart cut short.
+    pub fn new(now: Millis, setup: Setup) -> Result<Self, Mismatch> {
+        let (mut checkpoint, mut revision, mut record) = (setup.checkpoint, None, None);
+        if let Some(stored) = setup.stored {
+            stored.check(&setup.registration.device, &checkpoint)?;
+            if stored.progress.number >= checkpoint.number {
+                checkpoint = stored.progress;
+            }
+            (revision, record) = (stored.revision, stored.visit);
+        }
+        let mut controller = Controller {
+            key: setup.key,
+            registration: setup.registration,
+            pattern: setup.pattern,
+            timing: setup.timing,
+            entropy: setup.entropy.into(),
+            stored_at: checkpoint.time,
+            chain: LightClient::new(checkpoint, setup.calendar),
+            revision,
+            ready: false,
+            problem: None,
+            poll: Poll::default(),
+            outbox: Outbox::default(),
+            gps: None,
+            bolt: Bolt::new(setup.timing.lock),
+            phase: Phase::Idle,
+            stopping: false,
+            outputs: VecDeque::new(),
+        };
+        controller.lock(now);
+        if let Some(record) = record {
+            controller.recover(now, record);
+        }
+        controller.handle_tick(now);
+        Ok(controller)
+    }
+
+    /// The next thing for the host to do.
+    pub fn poll_output(&mut self) -> Option<Output> {
+        self.outputs.pop_front()
+    }
+
+    /// The longest that the host may wait before the next [`Controller::handle_tick`].
+    pub fn tick_interval(&self) -> Millis {
+        match self.phase {
+            Phase::Idle if !self.poll.is_hurried() => PATIENT,
+            _ => EAGER,
+        }
+    }
+
+    /// Whether the door may be open, so that the camera's frames are wanted.
+    pub fn is_watching(&self) -> bool {
+        matches!(self.phase, Phase::Open(_))
+    }
+
+    /// Whether nothing is owed to the chain, and the lock has answered.
+    pub fn is_at_rest(&self) -> bool {
+        matches!(self.phase, Phase::Idle) && !self.bolt.is_moving()
+    }
+
+    /// Time has passed.
+    pub fn handle_tick(&mut self, now: Millis) {
+        self.handle(now, |_| {});
+    }
+
+    /// A node says, or a new connection suggests, that something may have changed.
+    pub fn handle_hint(&mut self, now: Millis) {
+        self.handle(now, |this| this.poll.hint(now));
+    }
+
+    /// A node's answer to [`Output::Prove`].
+    pub fn handle_proof(&mut self, now: Millis, proof: &[u8]) {
+        self.handle(now, |this| {
+            this.poll.answered();
+            let block = this.chain.verify(now, proof);
+            if let Err(distrust) = block.and_then(|block| this.follow(now, &block)) {
+                this.complain(distrust.into());
+            }
+            if this.chain.progress().time.saturating_sub(this.stored_at) >= STORE_INTERVAL {
+                this.store();
+            }
+        });
+    }
+
+    /// No node answered [`Output::Prove`].
+    pub fn handle_no_proof(&mut self, now: Millis) {
+        self.handle(now, |this| this.poll.answered());
+    }
+
+    /// A node refused an [`Output::Submit`].
+    pub fn handle_rejection(&mut self, now: Millis, message: &SignedMessage) {
+        self.handle(now, |this| this.outbox.rejected(message));
+    }
+
+    /// The receiver's newest reading.
+    pub fn handle_gps(&mut self, now: Millis, reading: Reading) {
+        self.handle(now, |this| this.gps = Some(reading));
+    }
+
+    /// The lock's answer to the [`Order`] with this serial.
+    pub fn handle_lock(&mut self, now: Millis, serial: u32, answer: Answer) {
+        self.handle(now, |this| this.take_answer(now, serial, answer));
+    }
+
+    /// The host is about to stop: lock, end the visit, and take no other.
+    pub fn handle_stop(&mut self, now: Millis) {
+        self.handle(now, |this| {
+            this.stopping = true;
+            this.lock(now);
+            match &this.phase {
+                Phase::Checking(_) => this.phase = Phase::Idle,
+                Phase::Claiming(claiming) => this.close(now, claiming.evidence.clone()),
+                Phase::Open(_) => this.abandon(now),
+                _ => {}
+            }
+            this.store();
+        });
+    }
+
+    fn handle(&mut self, now: Millis, input: impl FnOnce(&mut Self)) {
+        self.run_timers(now);
+        input(self);
+        self.judge_once_locked(now);
+        self.send(now);
+    }
+
+    fn run_timers(&mut self, now: Millis) {
+        if let Some(serial) = self.bolt.overdue(now) {
+            self.take_answer(now, serial, Answer::Unknown);
+        }
+        if self.bolt.needs_retry(now) {
+            self.order(now, Motion::Lock);
+        }
+        self.time_claim(now);
+        self.time_stay(now);
+    }
+
+    fn take_answer(&mut self, now: Millis, serial: u32, answer: Answer) {
+        match (self.bolt.settle(now, serial, answer), answer) {
+            (Some(Motion::Unlock { .. }), _) => self.begin_stay(now, answer),
+            (Some(Motion::Lock), Answer::Confirmed) => self.tell(Event::Locked),
+            (Some(Motion::Lock), _) => self.tell(Event::LockFailed),
+            (None, _) => {}
+        }
+    }
+
+    fn send(&mut self, now: Millis) {
+        let due = self.outbox.take_due(now);
+        self.outputs.extend(due.into_iter().map(|message| Output::Submit(Box::new(message))));
+
+        let interval = match self.phase {
+            _ if self.poll.is_hurried() => EAGER,
+            Phase::Claiming(_) => EAGER,
+            Phase::Refusing(_) | Phase::Reporting(_) => 10 * EAGER,
+            _ => PATIENT,
+        };
+        if self.poll.take_turn(now, interval) {
+            let device = &self.registration.device;
+            let mut keys = vec![
+                storage::now().bytes().to_vec(),
+                storage::device(device).bytes().to_vec(),
+                storage::visit(device).bytes().to_vec(),
+            ];
+            keys.extend(self.phase.visit().map(|id| storage::unattested(id).bytes().to_vec()));
+            self.outputs.push_back(Output::Prove(keys));
+        }
+    }
+
+    fn lock(&mut self, now: Millis) {
+        if !self.bolt.was_told_to_lock() {
+            self.order(now, Motion::Lock);
+        }
+    }
+
+    fn order(&mut self, now: Millis, motion: Motion) {
+        self.outputs.push_back(Output::Lock(self.bolt.order(now, motion)));
+    }
+
+    fn report(&mut self, now: Millis, visit: VisitId, report: Report) {
+        let message = Message { device: self.registration.device, visit, report };
+        self.outbox.add(now, message.sign(&self.chain.progress().genesis, &self.key));
+    }
+
+    fn store(&mut self) {
+        let visit = match &self.phase {
+            Phase::Idle | Phase::Checking(_) | Phase::Refusing(_) => None,
+            Phase::Claiming(claiming) => Some(Record::Open(claiming.evidence.clone())),
+            Phase::Open(stay) => Some(Record::Open(stay.evidence())),
+            Phase::Locking(evidence) => Some(Record::Open(evidence.clone())),
+            Phase::Reporting(evidence) => Some(Record::Judged(evidence.clone())),
+        };
+        let (device, progress) = (self.registration.device, self.chain.progress().clone());
+        self.stored_at = progress.time;
+        let stored = Stored { version: Version, device, progress, revision: self.revision, visit };
+        self.outputs.push_back(Output::Store(Box::new(stored)));
+    }
+
+    fn tell(&mut self, event: Event) {
+        self.outputs.push_back(Output::Event(self.phase.visit().cloned(), event));
+    }
+
+    fn complain(&mut self, problem: Problem) {
+        if self.problem.replace(problem) != Some(problem) {
+            self.tell(Event::Problem(problem));
+        }
+    }
+}
+
+impl Phase {
+    fn visit(&self) -> Option<&VisitId> {
+        match self {
+            Phase::Idle => None,
+            Phase::Checking(checking) => Some(&checking.visit.id),
+            Phase::Refusing(visit) => Some(visit),
+            Phase::Claiming(claiming) => Some(&claiming.evidence.visit),
+            Phase::Open(stay) => Some(stay.visit()),
+            Phase::Locking(evidence) | Phase::Reporting(evidence) => Some(&evidence.visit),
+        }
+    }
+}

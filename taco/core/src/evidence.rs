@@ -1,0 +1,126 @@
+//! The record of one visit. The verdict follows from it, and carries its digest.
+
+use alloc::vec::Vec;
+
+use codec::{Decode, Encode};
+use tokoin_policy::{Fix, Millis};
+use tokoin_protocol::{
+    hash_of,
+    message::{Nonce, Verdict, Violation},
+    tokoin::VisitId,
+    AccountId, BlockNumber, Hash, Version,
+};
+
+/// What the controller knew, did and saw.
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
+pub struct Evidence {
+    pub version: Version<1>,
+    pub visit: VisitId,
+    pub urpo: Hash,
+    pub subject: AccountId,
+    pub nonce: Nonce,
+    /// The fix with which the policy was checked, if it asks for one.
+    pub fix: Option<Fix>,
+    /// The block that proved the claim or, without one, the redemption.
+    pub block: BlockNumber,
+    /// Chain time at that block.
+    pub time: Millis,
+    pub unlock: Unlock,
+    /// The first breach of each kind, in order.
+    pub breaches: Vec<Breach>,
+    /// The digest of the standard pattern.
+    pub pattern: Option<Hash>,
+    pub frames: u32,
+    /// Zero, then for each frame the hash of this value and the frame's digest.
+    pub frames_hash: Hash,
+    pub trace: Option<Trace>,
+    /// Whether the lock confirmed that it was locked at the end.
+    pub locked: bool,
+}
+
+/// What became of the order to unlock.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode)]
+pub enum Unlock {
+    #[codec(index = 0)]
+    NotSent,
+    #[codec(index = 1)]
+    Unconfirmed,
+    #[codec(index = 2)]
+    Confirmed,
+    #[codec(index = 3)]
+    Failed,
+}
+
+/// One violation, and what showed it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode)]
+pub struct Breach {
+    pub violation: Violation,
+    /// The time since the door opened; `None` if the controller lost count in a restart.
+    pub after: Option<Millis>,
+    /// The digest of the frame that showed it.
+    pub frame: Option<Hash>,
+}
+
+/// The cells of the picture in which something has been: one bit each, row by row, lowest bit first.
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
+pub struct Trace {
+    pub columns: u16,
+    pub rows: u16,
+    pub bits: Vec<u8>,
+}
+
+impl Evidence {
+    /// The digest that the verdict carries.
+    pub fn digest(&self) -> Hash {
+        hash_of(self)
+    }
+
+    /// The first verdict that applies.
+    pub fn verdict(&self) -> Verdict {
+        let unbreached = match self.unlock {
+            Unlock::Unconfirmed => Verdict::Unconfirmed,
+            Unlock::Confirmed => Verdict::Success,
+            Unlock::NotSent | Unlock::Failed => Verdict::NotOpened,
+        };
+        self.breaches
+            .iter()
+            .map(|breach| breach.violation.into())
+            .fold(unbreached, Verdict::or_graver)
+    }
+
+    /// Adds a breach, and says whether it is the first of its kind.
+    pub(crate) fn add_breach(&mut self, breach: Breach) -> bool {
+        let covers = |known: &Breach| match (known.violation, breach.violation) {
+            (Violation::OverPrivileged(known), Violation::OverPrivileged(new)) => known >= new,
+            (known, new) => known == new,
+        };
+        let is_first = !self.breaches.iter().any(covers);
+        if is_first {
+            self.breaches.push(breach);
+        }
+        is_first
+    }
+
+    pub(crate) fn add_frame(&mut self, digest: &Hash) {
+        self.frames = self.frames.saturating_add(1);
+        self.frames_hash = hash_of(&(self.frames_hash, digest));
+    }
+}
+
+impl Trace {
+    pub(crate) fn new(columns: usize, cells: &[bool]) -> Self {
+        let byte =
+            |eight: &[bool]| eight.iter().rev().fold(0, |byte, bit| byte << 1 | u8::from(*bit));
+        Trace {
+            columns: columns as u16,
+            rows: (cells.len() / columns) as u16,
+            bits: cells.chunks(8).map(byte).collect(),
+        }
+    }
+
+    /// Whether something has been in this cell.
+    pub fn is_marked(&self, column: u16, row: u16) -> bool {
+        let cell = usize::from(row) * usize::from(self.columns) + usize::from(column);
+        self.bits.get(cell / 8).is_some_and(|byte| byte >> (cell % 8) & 1 == 1)
+    }
+}

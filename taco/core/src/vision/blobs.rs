@@ -1,0 +1,36 @@
+//! Joins changed cells into things.
+
+use alloc::{vec, vec::Vec};
+
+use super::picture::Grid;
+
+/// A cell belongs to a thing if this many of the nine around it changed. That drops specks and
+/// lines, such as the edge of a shadow, and closes small holes.
+const DENSE: usize = 4;
+
+/// The cells of one connected thing.
+pub(super) struct Blob {
+    pub cells: Vec<usize>,
+    /// The number of rows that it spans.
+    pub height: usize,
+}
+
+/// The things in a mask of changed cells, one at a time.
+pub(super) fn blobs(grid: Grid, changed: &[bool]) -> impl Iterator<Item = Blob> {
+    let is_dense = |cell| {
+        grid.around(cell, 1, 1).filter(|near| changed.get(*near) == Some(&true)).count() >= DENSE
+    };
+    let mut unclaimed: Vec<bool> = (0..grid.len()).map(is_dense).collect();
+    let mut claim = move |cell: usize| unclaimed.get_mut(cell).is_some_and(core::mem::take);
+
+    (0..grid.len()).filter_map(move |first| {
+        let mut cells = claim(first).then(|| vec![first])?;
+        let mut visited = 0;
+        while let Some(&cell) = cells.get(visited) {
+            cells.extend(grid.around(cell, 1, 1).filter(|near| claim(*near)));
+            visited += 1;
+        }
+        let (top, bottom) = (grid.locate(first).1, grid.locate(*cells.iter().max()?).1);
+        Some(Blob { cells, height: bottom + 1 - top })
+    })
+}

@@ -1,0 +1,90 @@
+//! What a configuration says that the device is: its chain, its pattern and its registration.
+
+use taco_core::{
+    controller::Stored,
+    vision::{Pattern, Rectangle},
+};
+use tokoin_policy::{text, Name};
+use tokoin_protocol::{
+    device::{DeviceKey, Registration, Resource, SigningKey, Zone, MAX_ZONES},
+    proof::Checkpoint,
+    ticket::{Ticket, MAX_TICKET_BYTES},
+    AccountId, BoundedVec, Hash,
+};
+
+use crate::{
+    camera,
+    config::Config,
+    failure::{Context, Failure, Result},
+    state::StateFolder,
+};
+
+/// The parts of a configuration that lie in other files, read and checked against each other.
+pub struct Device {
+    pub checkpoint: Checkpoint,
+    pub pattern: Option<Pattern>,
+    pattern_digest: Option<Hash>,
+    owner: AccountId,
+    resource: Resource,
+}
+
+impl Device {
+    pub fn read(config: &Config) -> Result<Self> {
+        let path = &config.checkpoint;
+        let advice = "`tokoin device checkpoint` writes this file";
+        // UTF-16 doubles the size.
+        let ticket = text::read(path, 2 * MAX_TICKET_BYTES + 2)
+            .map_err(|error| Failure::BadInput(format!("{error}; {advice}")))?;
+        let checkpoint = Checkpoint::from_ticket(&ticket)
+            .map_err(|error| Failure::BadInput(format!("{path:?}: {error}; {advice}")))?;
+
+        let pattern = config.camera.as_ref().map(|camera| camera::read_pattern(&camera.pattern));
+        let (pattern, pattern_digest) = pattern.transpose()?.unzip();
+        let resource = resource(config, pattern.as_ref())?;
+        Ok(Device { checkpoint, pattern, pattern_digest, owner: config.owner.clone(), resource })
+    }
+
+    pub fn registration(&self, secret: &SigningKey, revision: u32) -> Registration {
+        let key = DeviceKey::of(secret);
+        Registration {
+            device: key.first_id(),
+            owner: self.owner.clone(),
+            revision,
+            key,
+            resources: BoundedVec::truncate_from(vec![self.resource.clone()]),
+            pattern_digest: self.pattern_digest,
+        }
+    }
+
+    /// The stored state, if there is any, provided that it is this device's on this chain.
+    pub fn stored(&self, folder: &StateFolder, secret: &SigningKey) -> Result<Option<Stored>> {
+        let Some(stored) = folder.read_state()? else { return Ok(None) };
+        let advice = format!("to start afresh, move {:?} away", folder.state_file());
+        (stored.check(&DeviceKey::of(secret).first_id(), &self.checkpoint))
+            .map_err(|mismatch| Failure::BadInput(format!("{mismatch}; {advice}")))?;
+        Ok(Some(stored))
+    }
+}
+
+fn resource(config: &Config, pattern: Option<&Pattern>) -> Result<Resource> {
+    let action = config.resource.action.as_deref().unwrap_or("unlock");
+    let action: Name = action.parse().or_bad_input("`resource.action`")?;
+    let zones = config.resource.zones.iter().map(|(name, corners)| zone(name, corners, pattern));
+    let zones = zones.collect::<Result<Vec<_>>>()?.try_into();
+    Ok(Resource {
+        name: config.resource.name.clone(),
+        actions: BoundedVec::truncate_from(vec![action]),
+        zones: zones
+            .map_err(|_| Failure::BadInput(format!("a resource has at most {MAX_ZONES} zones")))?,
+    })
+}
+
+fn zone(name: &str, corners: &[u16], pattern: Option<&Pattern>) -> Result<Zone> {
+    let place = format!("zone {name:?}");
+    let &[x0, y0, x1, y1] = corners else {
+        return Err("expected [x0, y0, x1, y1]").or_bad_input(place);
+    };
+    let pattern = pattern.ok_or("a zone needs a [camera]").or_bad_input(&place)?;
+    pattern.check_zone(&Rectangle { x0, y0, x1, y1 }).or_bad_input(&place)?;
+    Ok(Zone { name: name.parse().or_bad_input(&place)?, x0, y0, x1, y1 })
+}

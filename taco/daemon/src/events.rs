@@ -1,0 +1,137 @@
+//! The lines that `taco run` prints.
+
+use std::{
+    sync::mpsc::{self, Receiver, SyncSender},
+    time::Duration,
+};
+
+use serde_json::{json, Value};
+use taco_core::controller::{Answer, Event, Problem};
+use tokoin_protocol::{device::DeviceId, tokoin::VisitId};
+
+use crate::output::{fix_json, fix_text, print_line, severity, verdict_text, Format};
+
+/// Lines beyond these are dropped while nobody reads: a full pipe must not keep a door open.
+const MAX_WAITING_LINES: usize = 1024;
+const FLUSH_PATIENCE: Duration = Duration::from_secs(1);
+
+pub struct Log {
+    format: Format,
+    device: DeviceId,
+    lines: SyncSender<String>,
+    /// Closes when all is printed.
+    printer: Receiver<()>,
+}
+
+impl Log {
+    pub fn start(format: Format, device: DeviceId) -> Self {
+        let (lines, waiting) = mpsc::sync_channel::<String>(MAX_WAITING_LINES);
+        let (printing, printer) = mpsc::channel();
+        std::thread::spawn(move || {
+            waiting.iter().all(|line| print_line(&line));
+            drop(printing);
+        });
+        let log = Log { format, device, lines, printer };
+        log.write(None, "started", format!("device {device:#x}"), json!({ "device": hex(device) }));
+        log
+    }
+
+    pub fn stop(self) {
+        self.write(None, "stopped", "the controller no longer guards the door".into(), json!({}));
+        drop(self.lines);
+        self.printer.recv_timeout(FLUSH_PATIENCE).ok();
+    }
+
+    pub fn problem(&self, text: String) {
+        self.write(None, "problem", text, json!({}));
+    }
+
+    /// `frame` names the frame that the controller has just seen.
+    pub fn event(&self, visit: Option<&VisitId>, event: &Event, frame: Option<&str>) {
+        let plain = |name, text: &str| (name, text.to_owned(), json!({}));
+        let (name, text, keys) = match event {
+            Event::Ready { block } => (
+                "ready",
+                format!("the registration is proved at block {block}"),
+                json!({ "device": hex(self.device), "block": block }),
+            ),
+            Event::Problem(problem @ (Problem::NotRegistered | Problem::OtherRegistration)) => {
+                plain(
+                    "problem",
+                    &format!("{problem}: run `taco init`, then `tokoin device accept`"),
+                )
+            }
+            Event::Problem(problem) => plain("problem", &problem.to_string()),
+            Event::Presented { subject, block } => {
+                let tokoin = visit.map(|visit| visit.tokoin.to_string()).unwrap_or_default();
+                (
+                    "presented",
+                    format!("{subject} redeems {tokoin}, proved at block {block}"),
+                    json!({ "subject": subject.to_string(), "block": block }),
+                )
+            }
+            Event::Refused(reason) => {
+                ("refused", reason.to_string(), json!({ "reason": reason.to_string() }))
+            }
+            Event::Claimed { fix } => {
+                let place = fix.map(|fix| format!(" at {}", fix_text(&fix))).unwrap_or_default();
+                let keys = json!({ "fix": fix.as_ref().map(fix_json) });
+                ("claimed", format!("the policy holds{place}"), keys)
+            }
+            Event::Withdrawn => plain("withdrawn", "the chain dropped the visit before the claim"),
+            Event::Unlocking { block } => {
+                let text = format!("the claim is proved final at block {block}");
+                ("unlocking", text, json!({ "block": block }))
+            }
+            Event::Unlock(Answer::Confirmed) => plain("unlocked", "the lock confirms"),
+            Event::Unlock(Answer::Failed) => plain("unlock-failed", "the bolt did not move"),
+            Event::Unlock(Answer::Unknown) => {
+                plain("unlock-unconfirmed", "the lock does not confirm")
+            }
+            Event::Alert(breach) => {
+                let (verdict, frame) = (breach.violation.into(), breach.frame.and(frame));
+                let seen = frame.map(|frame| format!(" in frame {frame}")).unwrap_or_default();
+                (
+                    "alert",
+                    format!("{}{seen}", verdict_text(verdict)),
+                    json!({ "violation": verdict.to_string(), "severity": severity(verdict), "frame": frame }),
+                )
+            }
+            Event::Locked => plain("locked", "the lock confirms"),
+            Event::LockFailed => plain("lock-failed", "the door may be unlocked"),
+            Event::Verdict { verdict, evidence, frames } => (
+                "verdict",
+                format!("{} after {frames} frames, evidence {evidence:#x}", verdict_text(*verdict)),
+                json!({
+                    "verdict": verdict.to_string(),
+                    "severity": severity(*verdict),
+                    "evidence": hex(*evidence),
+                    "frames": frames,
+                }),
+            ),
+            Event::Closed { block } => (
+                "closed",
+                format!("the visit is off the chain's list at block {block}"),
+                json!({ "block": block }),
+            ),
+        };
+        self.write(visit, name, text, keys);
+    }
+
+    fn write(&self, visit: Option<&VisitId>, name: &str, text: String, mut keys: Value) {
+        let time = format!("{:.3}", jiff::Timestamp::now());
+        let line = format!("{time} {name:<9} {text}");
+        if let Value::Object(keys) = &mut keys {
+            let tokoin = visit.map(|visit| ("tokoin", visit.tokoin.to_string()));
+            let common = [("event", name.into()), ("time", time), ("text", text)];
+            keys.extend(
+                common.into_iter().chain(tokoin).map(|(key, text)| (key.into(), text.into())),
+            );
+        }
+        self.lines.try_send(self.format.line(&line, &keys)).ok();
+    }
+}
+
+fn hex(hash: tokoin_protocol::Hash) -> String {
+    format!("{hash:#x}")
+}

@@ -1,0 +1,154 @@
+//! NMEA from a log or a serial port.
+
+use std::{
+    fs::File,
+    io::{self, Read},
+    num::NonZeroU32,
+    path::Path,
+    thread,
+    time::Duration,
+};
+
+use serialport::SerialPort;
+use taco_core::gps::{Reader, Reading, DAY, MAX_FIX_AGE};
+use tokoin_policy::text;
+
+use crate::{
+    config::Gps,
+    failure::{Context, Failure, Result},
+    host::{Input, Inputs, Uptime},
+};
+
+pub const DEFAULT_BAUD: NonZeroU32 = NonZeroU32::new(9600).expect("it is not zero");
+const MAX_LOG_BYTES: usize = 16 << 20;
+/// The pause between readings of a log whose times do not give one.
+const USUAL_PAUSE: u64 = 1_000;
+const REOPEN_PAUSE: Duration = Duration::from_secs(1);
+
+/// Every reading in a log, of which there is at least one.
+pub fn read_log(path: &Path) -> Result<Vec<Reading>> {
+    let mut bytes = Vec::new();
+    File::open(path)
+        .and_then(|file| file.take(MAX_LOG_BYTES as u64 + 1).read_to_end(&mut bytes))
+        .or_bad_input(format!("cannot read {path:?}"))?;
+    if bytes.len() > MAX_LOG_BYTES {
+        let limit = format!("{path:?} is larger than the limit of {MAX_LOG_BYTES} bytes");
+        return Err(Failure::BadInput(limit));
+    }
+    // A shell may have saved the log as UTF-16. One with binary noise in it is read as it is.
+    let bytes = text::decode(&bytes).map_or(bytes, String::into_bytes);
+
+    let mut reader = Reader::default();
+    let mut now = 0;
+    let mut readings: Vec<Reading> = Vec::new();
+    for byte in bytes {
+        if let Some(reading) = reader.push(now, byte) {
+            now += readings.last().map_or(USUAL_PAUSE, |last| pause(last, &reading));
+            readings.push(reading);
+        }
+    }
+    readings.extend(reader.finish());
+    if readings.is_empty() {
+        let wanted = "RMC, GGA, GLL or GNS sentence with a right checksum";
+        return Err(Failure::BadInput(format!("{path:?} is no NMEA log: it holds no {wanted}")));
+    }
+    Ok(readings)
+}
+
+/// A receiver on a serial port.
+pub struct Receiver {
+    port: Box<dyn SerialPort>,
+    reader: Reader,
+    silence: String,
+}
+
+impl Receiver {
+    pub fn open(path: &Path, baud: NonZeroU32) -> Result<Self> {
+        let port = serialport::new(path.to_string_lossy(), baud.get())
+            .timeout(Duration::from_millis(MAX_FIX_AGE))
+            .open()
+            .or_out_of_reach(format!("cannot open the serial port {path:?}"))?;
+        let silence = format!("no NMEA from {path:?} at {baud} baud");
+        Ok(Receiver { port, reader: Reader::default(), silence })
+    }
+
+    /// Waits for the next readings, but not for longer than a fix lasts.
+    pub fn read(&mut self, uptime: Uptime) -> Result<Vec<Reading>> {
+        let (start, mut buffer) = (uptime.now(), [0; 256]);
+        while uptime.now() - start <= MAX_FIX_AGE {
+            let count = match self.port.read(&mut buffer) {
+                Ok(0) => Err(io::ErrorKind::UnexpectedEof.into()),
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
+                other => other,
+            };
+            let bytes = buffer.iter().take(count.or_out_of_reach(&self.silence)?);
+            let now = uptime.now();
+            let readings: Vec<_> = bytes.filter_map(|byte| self.reader.push(now, *byte)).collect();
+            if !readings.is_empty() {
+                return Ok(readings);
+            }
+        }
+        Err("the bytes that come make no sentences").or_out_of_reach(&self.silence)
+    }
+}
+
+/// Feeds readings to the controller for as long as it listens.
+pub fn start(gps: &Gps, uptime: Uptime, inputs: Inputs) -> Result<()> {
+    match gps {
+        Gps::File { path, repeat } => {
+            let (readings, repeat) = (read_log(path)?, *repeat);
+            // The first is there before any node can present a visit.
+            if let Some(first) = readings.first() {
+                inputs.try_send(Input::Gps(Reading { received: uptime.now(), ..*first })).ok();
+            }
+            thread::spawn(move || replay(&readings, repeat, uptime, &inputs));
+        }
+        Gps::Port { path, baud } => {
+            let (path, baud) = (path.clone(), *baud);
+            thread::spawn(move || listen(&path, baud, uptime, &inputs));
+        }
+    }
+    Ok(())
+}
+
+fn replay(readings: &[Reading], repeat: bool, uptime: Uptime, inputs: &Inputs) {
+    let count = if repeat { usize::MAX } else { readings.len() };
+    let played = readings.iter().cycle().take(count);
+    for (last, reading) in played.clone().zip(played.skip(1)) {
+        thread::sleep(Duration::from_millis(pause(last, reading)));
+        let reading = Reading { received: uptime.now(), ..*reading };
+        if inputs.blocking_send(Input::Gps(reading)).is_err() {
+            return;
+        }
+    }
+}
+
+/// A step of over an hour is a log that starts again, or a receiver that has found the time.
+fn pause(last: &Reading, next: &Reading) -> u64 {
+    (last.time_of_day.zip(next.time_of_day))
+        .map(|(last, next)| (next + DAY - last) % DAY)
+        .filter(|pause| (1..DAY / 24).contains(pause))
+        .unwrap_or(USUAL_PAUSE)
+}
+
+fn listen(path: &Path, baud: NonZeroU32, uptime: Uptime, inputs: &Inputs) {
+    let mut told = false;
+    while !inputs.is_closed() {
+        let mut follow = || -> Result<()> {
+            let mut receiver = Receiver::open(path, baud)?;
+            while !inputs.is_closed() {
+                for reading in receiver.read(uptime)? {
+                    told = false;
+                    inputs.blocking_send(Input::Gps(reading)).ok();
+                }
+            }
+            Ok(())
+        };
+        if let Err(failure) = follow() {
+            if !std::mem::replace(&mut told, true) {
+                inputs.blocking_send(Input::Problem(failure.to_string())).ok();
+            }
+        }
+        thread::sleep(REOPEN_PAUSE);
+    }
+}

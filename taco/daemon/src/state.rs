@@ -1,0 +1,152 @@
+//! The folder that holds the key, the state and the evidence. A crash at any moment leaves each
+//! file either as it was or whole.
+
+use std::{
+    fs::{self, DirBuilder, File, OpenOptions},
+    io::{self, Read, Write},
+    os::unix::fs::{DirBuilderExt, OpenOptionsExt, PermissionsExt},
+    path::{Path, PathBuf},
+};
+
+use codec::{DecodeAll, Encode};
+use rustix::fs::{flock, FlockOperation};
+use taco_core::{controller::Stored, evidence::Evidence};
+use tokoin_policy::text;
+use tokoin_protocol::{device::SigningKey, hash_of, Hash};
+use zeroize::Zeroizing;
+
+use crate::failure::{Context, Failure, Result};
+
+/// The most bytes of a state or evidence file.
+pub const MAX_RECORD_BYTES: usize = 64 * 1024;
+
+const KEY_PREFIX: &str = "taco-p256-secret-1:";
+const MAX_KEY_BYTES: usize = 256;
+
+pub struct StateFolder(PathBuf);
+
+impl StateFolder {
+    pub fn new(path: &Path) -> Self {
+        StateFolder(path.into())
+    }
+
+    pub fn state_file(&self) -> PathBuf {
+        self.0.join("state")
+    }
+
+    fn key_file(&self) -> PathBuf {
+        self.0.join("device.key")
+    }
+
+    /// Keeps other processes out for as long as the result lives.
+    pub fn occupy(&self) -> Result<File> {
+        let folder = File::open(&self.0)
+            .or_bad_input(format!("run `taco init` first; cannot open {:?}", self.0))?;
+        match flock(&folder, FlockOperation::NonBlockingLockExclusive) {
+            Ok(()) => Ok(folder),
+            Err(error) if error.kind() == io::ErrorKind::WouldBlock => {
+                Err(Failure::BadInput(format!("another `taco` is using {:?}", self.0)))
+            }
+            Err(error) => Err(error).or_out_of_reach(format!("cannot lock {:?}", self.0)),
+        }
+    }
+
+    /// Makes a key unless there is one.
+    pub fn ensure_key(&self) -> Result<()> {
+        let path = self.key_file();
+        if path.symlink_metadata().is_ok() {
+            return Ok(());
+        }
+        make_folder(&self.0).or_bad_input(format!("cannot make {:?}", self.0))?;
+        let _alone = self.occupy()?;
+        if path.symlink_metadata().is_ok() {
+            return Ok(());
+        }
+        let secret = SigningKey::random(&mut rand::rngs::OsRng);
+        let secret = Zeroizing::new(hex::encode(secret.to_bytes()));
+        replace(&path, Zeroizing::new([KEY_PREFIX, &secret, "\n"].concat()).as_bytes())
+    }
+
+    pub fn read_key(&self) -> Result<SigningKey> {
+        let path = self.key_file();
+        let metadata = fs::metadata(&path)
+            .or_bad_input(format!("run `taco init` first; cannot read {path:?}"))?;
+        if metadata.permissions().mode() & 0o077 != 0 {
+            return Err(Failure::BadInput(format!(
+                "others may read {path:?}: run `chmod 600` on it"
+            )));
+        }
+        let line = Zeroizing::new(text::read(&path, MAX_KEY_BYTES).map_err(Failure::bad_input)?);
+        let mut secret = Zeroizing::new([0; 32]);
+        (line.trim().strip_prefix(KEY_PREFIX))
+            .and_then(|digits| hex::decode_to_slice(digits, &mut *secret).ok())
+            .and_then(|()| SigningKey::from_slice(&*secret).ok())
+            .ok_or_else(|| Failure::BadInput(format!("{path:?} is damaged, or is no device key")))
+    }
+
+    pub fn read_state(&self) -> Result<Option<Stored>> {
+        let path = self.state_file();
+        let bytes = match read_file(&path, MAX_RECORD_BYTES) {
+            Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(None),
+            other => other.or_bad_input(format!("cannot read {path:?}"))?,
+        };
+        match <(Stored, Hash)>::decode_all(&mut &bytes[..]) {
+            Ok((stored, checksum)) if hash_of(&stored) == checksum => Ok(Some(stored)),
+            _ => Err(Failure::BadInput(format!(
+                "{path:?} is damaged, or from a later version; to start from the checkpoint, move it away"
+            ))),
+        }
+    }
+
+    pub fn write_state(&self, stored: &Stored) -> Result<()> {
+        replace(&self.state_file(), &(stored, hash_of(stored)).encode())
+    }
+
+    pub fn write_evidence(&self, evidence: &Evidence) -> Result<()> {
+        self.keep(&evidence.digest(), "evidence", &evidence.encode())
+    }
+
+    pub fn write_frame(&self, digest: &Hash, jpeg: &[u8]) -> Result<()> {
+        self.keep(digest, "jpg", jpeg)
+    }
+
+    fn keep(&self, digest: &Hash, extension: &str, bytes: &[u8]) -> Result<()> {
+        let folder = self.0.join("evidence");
+        make_folder(&folder).or_out_of_reach(format!("cannot make {folder:?}"))?;
+        replace(&folder.join(format!("{digest:x}.{extension}")), bytes)
+    }
+}
+
+/// Reads a regular file of at most `max_bytes`.
+pub fn read_file(path: &Path, max_bytes: usize) -> io::Result<Vec<u8>> {
+    // Opening a pipe would wait for ever.
+    if !fs::metadata(path)?.is_file() {
+        return Err(io::Error::other("it is not a file"));
+    }
+    let mut bytes = Vec::new();
+    File::open(path)?.take(max_bytes as u64 + 1).read_to_end(&mut bytes)?;
+    if bytes.len() > max_bytes {
+        return Err(io::Error::other(format!("it is larger than the limit of {max_bytes} bytes")));
+    }
+    Ok(bytes)
+}
+
+/// Puts `bytes` at `path` atomically and durably, for the owner's eyes only.
+pub fn replace(path: &Path, bytes: &[u8]) -> Result<()> {
+    let write = || {
+        let mut draft = path.as_os_str().to_owned();
+        draft.push(".new");
+        // One that a crash left behind, or somebody planted, keeps neither its mode nor its target.
+        fs::remove_file(&draft).ok();
+        let mut file = OpenOptions::new().write(true).create_new(true).mode(0o600).open(&draft)?;
+        file.write_all(bytes)?;
+        file.sync_all()?;
+        fs::rename(&draft, path)?;
+        File::open(path.parent().unwrap_or(path))?.sync_all()
+    };
+    write().or_out_of_reach(format!("cannot write {path:?}"))
+}
+
+fn make_folder(path: &Path) -> io::Result<()> {
+    DirBuilder::new().recursive(true).mode(0o700).create(path)
+}

@@ -1,1 +1,23 @@
-fn main() {}
+//! The Tokoin node.
+
+#![allow(clippy::result_large_err, reason = "Substrate's service and CLI errors are large")]
+
+mod chain_spec;
+mod cli;
+mod history;
+mod inbox;
+mod nodelay;
+mod rpc;
+mod service;
+
+use std::process::ExitCode;
+
+fn main() -> ExitCode {
+    match cli::run() {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error}");
+            ExitCode::FAILURE
+        }
+    }
+}

@@ -1,0 +1,148 @@
+//! The command line: Substrate's standard flags and subcommands.
+
+use std::path::PathBuf;
+
+use clap::{CommandFactory, FromArgMatches};
+use sc_cli::{ChainSpec, SubstrateCli};
+use sc_network::{
+    config::{NetworkBackendType, SyncMode},
+    Litep2pNetworkBackend, NetworkWorker,
+};
+use sc_service::Configuration;
+use tokoin_runtime::{Hash, OpaqueBlock};
+
+use crate::{
+    chain_spec::{self, Genesis},
+    service,
+};
+
+const EXAMPLES: &str = "Examples:
+  tokoin-node --dev
+  tokoin-node --chain local --alice --tmp --unsafe-force-node-key-generation";
+
+/// A node of the Tokoin chain, on which a weighted BFT vote makes every block final.
+#[derive(clap::Parser)]
+#[command(name = "tokoin-node", after_help = EXAMPLES)]
+struct Cli {
+    #[command(subcommand)]
+    subcommand: Option<Subcommand>,
+
+    #[command(flatten)]
+    run: sc_cli::RunCmd,
+
+    /// Where to keep the compiled runtime; by default beside the database.
+    ///
+    /// Nodes that share one folder start sooner. Whoever can write to it can run code in them.
+    #[arg(long, value_name = "FOLDER")]
+    compiled_runtimes: Option<PathBuf>,
+}
+
+// There is no `revert`: every block is final.
+#[derive(clap::Subcommand)]
+enum Subcommand {
+    /// Make, inspect and store keys.
+    #[command(subcommand)]
+    Key(sc_cli::KeySubcommand),
+    /// Print a chain spec, with a default boot node if it has none.
+    BuildSpec(sc_cli::BuildSpecCmd),
+    /// Print a chain spec.
+    ExportChainSpec(sc_cli::ExportChainSpecCmd),
+    /// Write blocks and their certificates to a file.
+    ExportBlocks(sc_cli::ExportBlocksCmd),
+    /// Check and import blocks from a file.
+    ImportBlocks(sc_cli::ImportBlocksCmd),
+    /// Remove the chain database. The consensus log stays, so that a validator cannot vote twice.
+    PurgeChain(sc_cli::PurgeChainCmd),
+}
+
+impl SubstrateCli for Cli {
+    fn impl_name() -> String {
+        "Tokoin Node".into()
+    }
+
+    fn impl_version() -> String {
+        env!("SUBSTRATE_CLI_IMPL_VERSION").into()
+    }
+
+    fn description() -> String {
+        env!("CARGO_PKG_DESCRIPTION").into()
+    }
+
+    fn author() -> String {
+        "The Tokoin authors".into()
+    }
+
+    fn support_url() -> String {
+        "the maintainers of Tokoin".into()
+    }
+
+    fn copyright_start_year() -> i32 {
+        2026
+    }
+
+    fn load_spec(&self, name: &str) -> Result<Box<dyn ChainSpec>, String> {
+        let genesis = match self.subcommand {
+            Some(Subcommand::BuildSpec(_) | Subcommand::ExportChainSpec(_)) => Genesis::Plain,
+            _ => Genesis::Raw,
+        };
+        chain_spec::load(name, genesis)
+    }
+}
+
+/// Substrate's flags, with defaults that suit blocks a few milliseconds apart.
+fn parse() -> Cli {
+    let command = Cli::command()
+        .version(env!("SUBSTRATE_CLI_IMPL_VERSION"))
+        .args_conflicts_with_subcommands(true)
+        // There are no forks, and the fork-aware pool drops a subscriber that falls behind.
+        .mut_arg("pool_type", |arg| arg.default_value("single-state"))
+        // Gossip can outrun the block that makes a transaction valid; a ban would then shut it out.
+        .mut_arg("tx_ban_seconds", |arg| arg.default_value("0"));
+    Cli::from_arg_matches(&command.get_matches()).unwrap_or_else(|error| error.exit())
+}
+
+/// Parses the command line and runs it.
+pub fn run() -> sc_cli::Result<()> {
+    let cli = parse();
+    match &cli.subcommand {
+        None => {
+            cli.create_runner(&cli.run)?.run_node_until_exit(|config| async { start(config, &cli) })
+        }
+        Some(Subcommand::Key(command)) => command.run(&cli),
+        Some(Subcommand::BuildSpec(command)) => cli
+            .create_runner(command)?
+            .sync_run(|config| command.run(config.chain_spec, config.network)),
+        Some(Subcommand::ExportChainSpec(command)) => command.run(cli.load_spec(&command.chain)?),
+        Some(Subcommand::ExportBlocks(command)) => {
+            cli.create_runner(command)?.async_run(|mut config| {
+                let parts = service::open(&mut config, None, None)?;
+                Ok((command.run(parts.client, config.database), parts.task_manager))
+            })
+        }
+        Some(Subcommand::ImportBlocks(command)) => {
+            cli.create_runner(command)?.async_run(|mut config| {
+                let parts = service::open(&mut config, None, None)?;
+                Ok((command.run(parts.client, parts.import_queue), parts.task_manager))
+            })
+        }
+        Some(Subcommand::PurgeChain(command)) => {
+            cli.create_runner(command)?.sync_run(|config| command.run(config.database))
+        }
+    }
+}
+
+fn start(config: Configuration, cli: &Cli) -> sc_cli::Result<sc_service::TaskManager> {
+    if config.network.sync_mode != SyncMode::Full {
+        return Err(
+            "only --sync full is supported: a node builds its audit index by running every block"
+                .into(),
+        );
+    }
+    let cache = cli.compiled_runtimes.clone();
+    Ok(match config.network.network_backend {
+        NetworkBackendType::Litep2p => service::start::<Litep2pNetworkBackend>(config, cache)?,
+        NetworkBackendType::Libp2p => {
+            service::start::<NetworkWorker<OpaqueBlock, Hash>>(config, cache)?
+        }
+    })
+}

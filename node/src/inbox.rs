@@ -1,0 +1,77 @@
+//! Takes messages from devices, and runs the offchain worker that submits them.
+//!
+//! Substrate runs workers only after a block, and on this chain none may come until the message is in
+//! the pool. So every node runs the worker from here: on a new message, and after each block while one waits.
+
+use std::sync::Arc;
+
+use futures::StreamExt;
+use pallet_tokoin::inbox::{InboxApi, KEY};
+use parking_lot::Mutex;
+use sc_client_api::{BlockchainEvents, HeaderBackend};
+use sc_transaction_pool_api::OffchainTransactionPoolFactory;
+use sp_api::{ApiError, ApiExt, ApiRef, ProvideRuntimeApi};
+use sp_core::offchain::{storage::OffchainDb, OffchainDbExt, OffchainStorage as _, STORAGE_PREFIX};
+use sp_offchain::OffchainWorkerApi;
+use tokio::sync::Notify;
+use tokoin_protocol::message::{Rejection, SignedMessage};
+use tokoin_runtime::OpaqueBlock as Block;
+
+use crate::service::{Client, OffchainStorage};
+
+/// The node's side of `pallet_tokoin::inbox`.
+pub struct Inbox {
+    client: Arc<Client>,
+    storage: OffchainStorage,
+    pool: OffchainTransactionPoolFactory<Block>,
+    /// Held by whoever rewrites the stored inbox.
+    writing: Mutex<()>,
+    arrival: Notify,
+}
+
+impl Inbox {
+    pub fn new(
+        client: Arc<Client>,
+        storage: OffchainStorage,
+        pool: OffchainTransactionPoolFactory<Block>,
+    ) -> Self {
+        Inbox { client, storage, pool, writing: Mutex::new(()), arrival: Notify::new() }
+    }
+
+    /// Stores a message if the chain would take it now.
+    pub fn accept(&self, signed: SignedMessage) -> Result<Result<(), Rejection>, ApiError> {
+        let _writing = self.writing.lock();
+        let answer = self.runtime().accept_message(self.client.info().best_hash, signed)?;
+        Ok(answer.inspect(|()| self.arrival.notify_one()))
+    }
+
+    /// Runs until the node stops. It calls the runtime, so spawn it as a blocking task.
+    pub async fn run(self: Arc<Self>) {
+        let mut blocks = self.client.import_notification_stream();
+        loop {
+            if self.storage.get(STORAGE_PREFIX, KEY).is_some() {
+                if let Err(error) = self.run_worker() {
+                    log::warn!("The offchain worker failed; device messages wait for the next block: {error}");
+                }
+            }
+            tokio::select! {
+                () = self.arrival.notified() => {}
+                block = blocks.next() => if block.is_none() { return },
+            }
+        }
+    }
+
+    fn run_worker(&self) -> sp_blockchain::Result<()> {
+        let _writing = self.writing.lock();
+        let best = self.client.info().best_hash;
+        let mut runtime = self.runtime();
+        runtime.register_extension(self.pool.offchain_transaction_pool(best));
+        Ok(runtime.offchain_worker(best, &self.client.expect_header(best)?)?)
+    }
+
+    fn runtime(&self) -> ApiRef<'_, <Client as ProvideRuntimeApi<Block>>::Api> {
+        let mut runtime = self.client.runtime_api();
+        runtime.register_extension(OffchainDbExt::new(OffchainDb::new(self.storage.clone())));
+        runtime
+    }
+}

@@ -1,0 +1,39 @@
+//! Turns Nagle's algorithm off for RPC connections.
+//!
+//! Substrate's server never does, which holds back the later replies of `submitAndWatch` by 40 ms. It
+//! does not expose its sockets either, so this finds the listeners among the process's descriptors.
+//! On Linux an accepted socket inherits the option.
+
+use std::{fs, io, net::SocketAddr, os::fd::BorrowedFd};
+
+use rustix::net::{getsockname, sockopt};
+use sc_network::{multiaddr::Protocol, Multiaddr};
+
+/// A failure costs latency only, so it is logged.
+pub fn set_on_listeners(addresses: &[Multiaddr]) {
+    let ports: Vec<u16> = (addresses.iter().flat_map(Multiaddr::iter))
+        .filter_map(|part| if let Protocol::Tcp(port) = part { Some(port) } else { None })
+        .collect();
+    if let Err(error) = set_on_ports(&ports) {
+        log::warn!("RPC replies may be 40 ms late, as TCP_NODELAY could not be set: {error}");
+    }
+}
+
+fn set_on_ports(ports: &[u16]) -> io::Result<()> {
+    for entry in fs::read_dir("/dev/fd")? {
+        let Some(number) = entry?.file_name().to_str().and_then(|name| name.parse().ok()) else {
+            continue;
+        };
+        // SAFETY: another thread may close or reuse this number. Then the calls below fail, or read
+        // another descriptor's address; they never close it, and change only a socket on an RPC port.
+        #[allow(unsafe_code)]
+        let socket = unsafe { BorrowedFd::borrow_raw(number) };
+        let address =
+            getsockname(socket).ok().and_then(|address| SocketAddr::try_from(address).ok());
+        let is_stream = sockopt::socket_type(socket) == Ok(rustix::net::SocketType::STREAM);
+        if is_stream && address.is_some_and(|address| ports.contains(&address.port())) {
+            sockopt::set_tcp_nodelay(socket, true)?;
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,168 @@
+//! Puts a node together: database, pool, network, consensus and RPC.
+
+use std::{path::PathBuf, sync::Arc};
+
+use sc_client_api::{Backend as _, HeaderBackend};
+use sc_executor::{HeapAllocStrategy, WasmExecutor, DEFAULT_HEAP_ALLOC_STRATEGY};
+use sc_network::{config::FullNetworkConfiguration, NetworkBackend};
+use sc_service::{error::Error, Configuration, KeystoreContainer, TaskManager};
+use sc_telemetry::{TelemetryHandle, TelemetryWorker};
+use sc_transaction_pool_api::OffchainTransactionPoolFactory;
+use tokoin_runtime::{Hash, OpaqueBlock as Block, RuntimeApi};
+
+use crate::{history::History, inbox::Inbox, nodelay, rpc};
+
+type Executor = WasmExecutor<(sp_io::SubstrateHostFunctions, tokoin_host::HostFunctions)>;
+type Backend = sc_service::TFullBackend<Block>;
+
+/// Reads the chain and calls the runtime.
+pub type Client = sc_service::TFullClient<Block, RuntimeApi, Executor>;
+/// The transaction pool.
+pub type Pool = sc_transaction_pool::TransactionPoolHandle<Block, Client>;
+/// The node's own database, outside the state.
+pub type OffchainStorage = <Backend as sc_client_api::Backend<Block>>::OffchainStorage;
+
+/// A node without its network.
+pub struct Parts {
+    pub client: Arc<Client>,
+    pub task_manager: TaskManager,
+    pub import_queue: sc_consensus::DefaultImportQueue<Block>,
+    backend: Arc<Backend>,
+    keystore: KeystoreContainer,
+}
+
+/// Opens the database.
+pub fn open(
+    config: &mut Configuration,
+    compiled_runtimes: Option<PathBuf>,
+    telemetry: Option<TelemetryHandle>,
+) -> Result<Parts, Error> {
+    // Audit trails and witnesses come from this index, and a gap in it cannot be filled later.
+    config.offchain_worker.indexing_enabled = true;
+
+    let executor = executor(config, compiled_runtimes)?;
+    let (client, backend, keystore, task_manager) =
+        sc_service::new_full_parts(config, telemetry, executor, Vec::new())?;
+    let client = Arc::new(client);
+    let spawner = task_manager.spawn_essential_handle();
+    let import_queue =
+        tokoin_consensus::import_queue(client.clone(), &spawner, config.prometheus_registry());
+    Ok(Parts { client, task_manager, import_queue, backend, keystore })
+}
+
+fn executor(config: &Configuration, compiled_runtimes: Option<PathBuf>) -> Result<Executor, Error> {
+    let cache = compiled_runtimes.unwrap_or_else(|| config.data_path.join("compiled-runtimes"));
+    let settings = &config.executor;
+    let heap = settings.default_heap_pages.map_or(DEFAULT_HEAP_ALLOC_STRATEGY, |pages| {
+        HeapAllocStrategy::Static { extra_pages: pages.try_into().unwrap_or(u32::MAX) }
+    });
+    Ok(Executor::builder()
+        .with_execution_method(settings.wasm_method)
+        .with_onchain_heap_alloc_strategy(heap)
+        .with_offchain_heap_alloc_strategy(heap)
+        .with_max_runtime_instances(settings.max_runtime_instances)
+        .with_runtime_cache_size(settings.runtime_cache_size)
+        .with_cache_path(std::path::absolute(cache)?)
+        .build())
+}
+
+/// Starts a node, which runs until the task manager is dropped or one of its essential tasks ends.
+pub fn start<Net: NetworkBackend<Block, Hash>>(
+    mut config: Configuration,
+    compiled_runtimes: Option<PathBuf>,
+) -> Result<TaskManager, Error> {
+    let endpoints = config.telemetry_endpoints.clone().filter(|endpoints| !endpoints.is_empty());
+    let telemetry = endpoints.map(|endpoints| {
+        TelemetryWorker::new(16).map(|worker| (worker.handle().new_telemetry(endpoints), worker))
+    });
+    let (mut telemetry, telemetry_worker) = telemetry.transpose()?.unzip();
+
+    let Parts { client, mut task_manager, import_queue, backend, keystore } = open(
+        &mut config,
+        compiled_runtimes,
+        telemetry.as_ref().map(|telemetry| telemetry.handle()),
+    )?;
+    let essential = task_manager.spawn_essential_handle();
+    if let Some(worker) = telemetry_worker {
+        task_manager.spawn_handle().spawn("telemetry", None, worker.run());
+    }
+
+    let is_validator = config.role.is_authority();
+    let pool = Arc::new(
+        sc_transaction_pool::Builder::new(essential.clone(), client.clone(), is_validator.into())
+            .with_options(config.transaction_pool.clone())
+            .with_prometheus(config.prometheus_registry())
+            .build(),
+    );
+
+    let metrics = Net::register_notification_metrics(config.prometheus_registry());
+    let mut net_config = FullNetworkConfiguration::<_, _, Net>::new(
+        &config.network,
+        config.prometheus_registry().cloned(),
+    );
+    let (protocol, notifications) = tokoin_consensus::notification_protocol::<Block, Net>(
+        client.info().genesis_hash,
+        metrics.clone(),
+        net_config.peer_store_handle(),
+    );
+    net_config.add_notification_protocol(protocol);
+    let (network, system_rpc_tx, tx_handler_controller, sync, _) =
+        sc_service::build_network(sc_service::BuildNetworkParams {
+            config: &config,
+            net_config,
+            client: client.clone(),
+            transaction_pool: pool.clone(),
+            spawn_handle: task_manager.spawn_handle(),
+            spawn_essential_handle: essential.clone(),
+            import_queue,
+            block_announce_validator_builder: None,
+            warp_sync_config: None,
+            block_relay: None,
+            metrics,
+            gap_sync_body_policy: None,
+        })?;
+
+    let storage = backend.offchain_storage().ok_or("the database has no offchain storage")?;
+    let history = Arc::new(History::new(client.clone(), storage.clone()));
+    let inbox = Arc::new(Inbox::new(
+        client.clone(),
+        storage,
+        OffchainTransactionPoolFactory::new(pool.clone()),
+    ));
+    essential.spawn_blocking("device-inbox", None, inbox.clone().run());
+
+    let consensus = tokoin_consensus::Params {
+        client: client.clone(),
+        pool: pool.clone(),
+        network: network.clone(),
+        sync: sync.clone(),
+        notifications,
+        keystore: is_validator.then(|| keystore.local_keystore()),
+        log_directory: config.data_path.join("consensus"),
+    };
+    let rpc = rpc::Rpc { client: client.clone(), history, inbox };
+    let handlers = sc_service::spawn_tasks(sc_service::SpawnTasksParams {
+        config,
+        client,
+        backend,
+        task_manager: &mut task_manager,
+        keystore: keystore.keystore(),
+        transaction_pool: pool.clone(),
+        rpc_builder: Box::new(move |_| rpc.clone().into_module(pool.clone())),
+        network,
+        system_rpc_tx,
+        tx_handler_controller,
+        sync_service: sync,
+        telemetry: telemetry.as_mut(),
+        tracing_execute_block: None,
+    })?;
+    nodelay::set_on_listeners(handlers.listen_addresses());
+
+    // After `spawn_tasks`, which puts a development key in the keystore.
+    essential.spawn_blocking("consensus", None, async move {
+        if let Err(error) = tokoin_consensus::run(consensus).await {
+            log::error!("Consensus stopped: {error}");
+        }
+    });
+    Ok(task_manager)
+}

@@ -1,0 +1,14 @@
+//! The pallets in the real runtime, through signed extrinsics and the checks of a block.
+
+#![allow(clippy::indexing_slicing, clippy::unwrap_used, reason = "a panic is a failed test")]
+
+mod chain;
+mod door;
+mod groups;
+mod inbox;
+mod lifecycle;
+mod messages;
+mod model;
+mod random;
+mod registry;
+mod surface;

@@ -1,0 +1,239 @@
+//! Seeded random operations, with the chain held against the model after each.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use codec::Encode;
+use pallet_tokoin::{
+    Deadlines, Holdings, NftItems, Notes, UnattestedVisits, Urpos, Visits, COLLECTION,
+};
+use rand::{seq::SliceRandom, Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+use sp_keyring::Sr25519Keyring::{self as Person, *};
+use tokoin_policy::{Condition, Policy};
+use tokoin_protocol::{
+    message::{Report, SignedMessage, Verdict},
+    storage,
+    tokoin::{Refusal, State, TokoinId, Urpo},
+};
+use tokoin_runtime::{Nfts, Runtime};
+
+use crate::{chain::*, door::*, model::*};
+
+const PEOPLE: [Person; 4] = [Eve, Dave, Ferdie, One];
+
+struct World {
+    random: ChaCha8Rng,
+    doors: [Door; 2],
+    coins: BTreeMap<TokoinId, Coin>,
+    /// The URPO of each live tokoin after the step before.
+    urpos: BTreeMap<TokoinId, Urpo>,
+    /// Claims less `not-opened` verdicts, counted from the chain's events.
+    openings: BTreeMap<TokoinId, u32>,
+    recorded: Vec<SignedMessage>,
+}
+
+fn policy_of(terms: Terms) -> Policy {
+    let period = Condition::Period { from: None, until: Some(terms.until) };
+    let subject = terms.only_for.map(|subject| Condition::Account(subject.to_account_id()));
+    Policy {
+        uses: terms.uses,
+        transfers: terms.transfers,
+        ..policy(subject.into_iter().chain([period]))
+    }
+}
+
+impl World {
+    fn person(&mut self) -> Person {
+        *PEOPLE.choose(&mut self.random).unwrap()
+    }
+
+    fn mostly(&mut self, entitled: Person) -> Person {
+        if self.random.gen_bool(0.75) {
+            entitled
+        } else {
+            self.person()
+        }
+    }
+
+    fn terms(&mut self) -> Terms {
+        Terms {
+            uses: self.random.gen_range(1..=3),
+            transfers: self.random.gen_bool(0.3).then(|| self.random.gen_range(0..3)),
+            until: now() + [20_000, 900_000, 9_000_000].choose(&mut self.random).unwrap(),
+            only_for: self.random.gen_bool(0.15).then(|| self.person()),
+        }
+    }
+
+    fn create(&mut self) {
+        let (owner, terms) = (self.person(), self.terms());
+        let has_door = self.doors.iter().any(|door| door.owner == owner);
+        assert_eq!(send(owner, Call::create { policy: policy_of(terms) }).is_ok(), has_door);
+        if has_door {
+            let number = self.coins.values().filter(|coin| coin.owner == owner).count() as u32 + 1;
+            let coin = Coin { owner, holder: owner, terms, spent: 0, phase: Phase::Held };
+            self.coins.insert(TokoinId { owner: owner.to_account_id(), number }, coin);
+        }
+    }
+
+    fn call(&mut self) {
+        let with_ended = self.random.gen_bool(0.1);
+        let candidates: Vec<_> =
+            self.coins.iter().filter(|(id, _)| with_ended || self.urpos.contains_key(id)).collect();
+        let Some(&(id, coin)) = candidates.choose(&mut self.random) else { return self.create() };
+        let (id, mut coin) = (id.clone(), coin.clone());
+        let door_is_free =
+            !self.coins.values().any(|other| other.owner == coin.owner && other.is_at_door());
+        let (holder, owner, to, terms) =
+            (self.mostly(coin.holder), self.mostly(coin.owner), self.person(), self.terms());
+
+        let (by, call, allowed) = match self.random.gen_range(0..12) {
+            0..=2 => (holder, transfer(&id, to), coin.transfer(holder, to)),
+            3 | 4 => (
+                owner,
+                Call::modify { id: id.clone(), policy: policy_of(terms) },
+                coin.modify(owner, terms),
+            ),
+            5 => (owner, Call::revoke { id: id.clone() }, coin.revoke(owner)),
+            _ => (holder, redemption(&id), coin.redeem(holder, door_is_free, now())),
+        };
+        assert_eq!(
+            send(by, call.clone()).is_ok(),
+            allowed,
+            "{by:?} sends {call:?} on {:?}",
+            self.coins[&id]
+        );
+        self.coins.insert(id, coin);
+    }
+
+    fn report(&mut self) {
+        let door = self.doors.choose(&mut self.random).unwrap();
+        let Some(visit) = door.visit() else { return };
+        let coin = self.coins.get_mut(&visit.id.tokoin).unwrap();
+        let (report, allowed) = match self.random.gen_range(0..9) {
+            0..=3 => (door.claim_at(None), coin.claim(now())),
+            4 => (Report::Refuse(Refusal::CameraUnavailable), coin.refuse()),
+            5 => (verdict(Verdict::NotOpened), coin.verdict(false, now())),
+            _ => (verdict(Verdict::Success), coin.verdict(true, now())),
+        };
+        let message = door.sign(report);
+        assert_eq!(deliver(message.clone()).is_ok(), allowed, "{message:?}");
+        if allowed {
+            let openings = self.openings.entry(visit.id.tokoin).or_default();
+            match events().iter().rev().find(|event| {
+                matches!(
+                    event,
+                    Event::Claimed { .. } | Event::Attested { .. } | Event::Refused { .. }
+                )
+            }) {
+                Some(Event::Claimed { .. }) => *openings += 1,
+                Some(Event::Attested { verdict: Verdict::NotOpened, .. })
+                    if visit.claim.is_some() =>
+                {
+                    *openings -= 1
+                }
+                _ => {}
+            }
+            self.recorded.push(message);
+        }
+    }
+
+    fn step(&mut self) {
+        match self.random.gen_range(0..20) {
+            0 | 1 => self.create(),
+            2..=9 => self.call(),
+            10..=17 => self.report(),
+            18 => {
+                let replayed = self.recorded.choose(&mut self.random);
+                assert!(replayed.is_none_or(|message| deliver(message.clone()).is_err()));
+            }
+            _ => {
+                wait(*[1, 10_000, 30_000, 660_000].choose(&mut self.random).unwrap());
+                self.coins.values_mut().for_each(|coin| coin.pass_time(now()));
+            }
+        }
+    }
+
+    fn check(&mut self) {
+        let urpos: BTreeMap<_, _> = Urpos::<Runtime>::iter().collect();
+        for (id, coin) in &self.coins {
+            assert!(
+                self.openings.get(id).is_none_or(|openings| *openings <= coin.terms.uses),
+                "a use opened twice"
+            );
+            let state = match coin.phase {
+                Phase::Held => State::Held,
+                Phase::Presented { .. } => State::Presented,
+                Phase::InUse { revoked, .. } => State::InUse { revoked },
+                Phase::Ended(how) => {
+                    assert_eq!((urpos.get(id), ending(id)), (None, Some(how)), "{coin:?}");
+                    continue;
+                }
+            };
+            let (urpo, holder) = (urpo(id), coin.holder.to_account_id());
+            assert_eq!(
+                (urpo.state, &urpo.holder, urpo.uses_spent, ending(id)),
+                (state, &holder, coin.spent, None)
+            );
+            assert_eq!(urpo.policy, policy_of(coin.terms));
+            if let Some(before) = self.urpos.get(id).filter(|before| **before != urpo) {
+                assert_eq!(urpo.consumed, Some(before.hash()));
+            }
+
+            let item = Holdings::<Runtime>::get(&holder, id).unwrap();
+            assert!(Holdings::<Runtime>::hashed_key_for(&holder, id)
+                .starts_with(storage::holdings(&holder).bytes()));
+            assert_eq!(
+                (Nfts::owner(COLLECTION, item), NftItems::<Runtime>::get(item)),
+                (Some(holder), Some(id.clone()))
+            );
+        }
+
+        // Nothing is left behind by a tokoin or visit that has ended.
+        let live = self.coins.values().filter(|coin| !matches!(coin.phase, Phase::Ended(_)));
+        let items = pallet_nfts::Item::<Runtime>::iter().count();
+        let mirrors = [
+            urpos.len(),
+            items,
+            Holdings::<Runtime>::iter().count(),
+            NftItems::<Runtime>::iter().count(),
+        ];
+        assert_eq!(mirrors, [live.clone().count(); 4]);
+        let visits = live.clone().filter(|coin| coin.is_at_door()).count();
+        assert_eq!(Visits::<Runtime>::iter().count(), visits);
+        let visits = visits + UnattestedVisits::<Runtime>::iter().count();
+        assert_eq!(Notes::<Runtime>::iter().count(), visits);
+        assert_eq!(
+            Deadlines::<Runtime>::iter().count(),
+            visits + live.filter(|coin| coin.terms.until > now()).count()
+        );
+        self.urpos = urpos;
+    }
+}
+
+#[test]
+fn random_operations_agree_with_the_model() {
+    let mut kinds_of_event = BTreeSet::new();
+    for seed in 0..32 {
+        println!("seed {seed}");
+        with_chain(|| {
+            let mut world = World {
+                random: ChaCha8Rng::seed_from_u64(seed),
+                doors: [Door::of(Eve), Door::of(Dave)],
+                coins: BTreeMap::new(),
+                urpos: BTreeMap::new(),
+                openings: BTreeMap::new(),
+                recorded: Vec::new(),
+            };
+            for _ in 0..200 {
+                world.step();
+                world.check();
+                kinds_of_event.extend(events().iter().map(|event| event.encode()[0]));
+            }
+        });
+    }
+    assert_eq!(
+        kinds_of_event.len(),
+        11,
+        "every event of a tokoin but `Alerted` occurs: {kinds_of_event:?}"
+    );
+}

@@ -1,0 +1,81 @@
+# shellcheck shell=bash
+# Installs what is missing, and builds. Sourced by scripts/demo and scripts/test.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
+# Outside the checkout, so that another clone does not repeat the cold build.
+export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-${XDG_CACHE_HOME:-$HOME/.cache}/tokoin/target}
+export PATH=$CARGO_TARGET_DIR/release:$PATH:$HOME/.cargo/bin
+
+# One profile and one selection for every cargo command: any other repeats most of the cold build.
+selection=(--release --workspace --locked)
+
+note() { printf '%s\n' "$*" >&2; }
+
+die() {
+  note "error: $*"
+  exit 1
+}
+
+has() { command -v "$1" > /dev/null; }
+
+as_root() {
+  if ((EUID == 0)); then "$@"; else sudo "$@"; fi
+}
+
+can_install() { has apt-get && { ((EUID == 0)) || has sudo; }; }
+
+# Each argument is PACKAGE=TEST: a Debian package, and a command that succeeds if it is not needed.
+need() {
+  local wanted missing=()
+  for wanted; do
+    eval "${wanted#*=}" &> /dev/null || missing+=("${wanted%%=*}")
+  done
+  ((${#missing[@]} > 0)) || return 0
+  can_install || die "install these packages (Debian's names) and run again: ${missing[*]}"
+  note "Installing ${missing[*]}"
+  as_root apt-get update -qq
+  as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" > /dev/null
+}
+
+has_wasm_target() {
+  compgen -G "$(rustc "$@" --print target-libdir --target wasm32v1-none 2> /dev/null)/liballoc-*" > /dev/null
+}
+
+set_up_wasm_target() {
+  has_wasm_target && return
+  if ! { rustup toolchain list | grep -q '^cross' && has_wasm_target +cross; }; then
+    note "Installing Rust's wasm32v1-none target"
+    rustup target add wasm32v1-none && return
+    can_install || die "rustup cannot add the target wasm32v1-none"
+    note "rustup cannot download it. Building it from Debian's sources, which takes about two minutes"
+    as_root "$root/scripts/lib/cross-toolchain" "$(rustc --print sysroot)"
+    rustup toolchain link cross /usr
+  fi
+  export WASM_BUILD_TOOLCHAIN=cross
+}
+
+# Cargo goes by file times, which mean nothing between two checkouts that share a target folder.
+claim_target_folder() {
+  local stamp=$CARGO_TARGET_DIR/checkout
+  if [[ -f $stamp && $(< "$stamp") != "$root" ]]; then
+    cargo clean --quiet "${selection[@]}"
+  fi
+  mkdir -p "$CARGO_TARGET_DIR"
+  echo "$root" > "$stamp"
+  [[ -e target || -L target ]] || ln -s "$CARGO_TARGET_DIR" target
+}
+
+set_up() {
+  cd "$root" || exit
+  has rustup || die "Rust 1.95 or later is needed; install it with rustup: https://rustup.rs"
+  need 'build-essential=has c++' 'pkg-config=has pkg-config' 'libssl-dev=pkg-config openssl' \
+    'protobuf-compiler=has protoc' 'curl=has curl' 'jq=has jq' \
+    'libprotobuf-dev=protoc -o /dev/null google/protobuf/descriptor.proto'
+  set_up_wasm_target
+  claim_target_folder
+}
+
+build() {
+  has tokoin-node || note "Building into $CARGO_TARGET_DIR. The first build takes most of an hour on two cores."
+  cargo build "${selection[@]}" "$@"
+}

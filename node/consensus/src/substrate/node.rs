@@ -6,7 +6,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-use codec::{DecodeLimit, Encode};
+use codec::DecodeLimit;
 use ed25519_zebra::SigningKey;
 use sc_block_builder::BlockBuilderBuilder;
 use sc_consensus::ImportResult;
@@ -180,10 +180,11 @@ where
 
     fn commit(&mut self, parent: &Tip, decision: &Decision) -> Result<(), String> {
         let Decision { block, certificate } = decision;
-        match self.client.hash(parent.height.saturating_add(1)).map_err(text)? {
-            Some(known) if known == block.hash => return Ok(()),
-            Some(other) => return Err(format!("the chain has another final block there, {other}")),
-            None => {}
+        // Block sync may have been quicker. If it is still writing, the import below waits for it.
+        if self.client.info().finalized_number > parent.height {
+            let known = self.client.hash(parent.height + 1).map_err(text)?;
+            let is_same = known == Some(block.hash);
+            return is_same.then_some(()).ok_or_else(|| "another block is final there".into());
         }
         // With this origin the client notifies its subscribers, and the service announces the block.
         let origin = BlockOrigin::ConsensusBroadcast;

@@ -97,11 +97,17 @@ fn import(session: &Session, name: &KeyName, file: Option<&Path>) -> Result<Exit
     keystore.check_unused(name)?;
     let text = match file {
         None if stdin().is_terminal() => input::ask("Recovery phrase or seed: ")?,
-        _ => Zeroizing::new(input::ascii(file.unwrap_or(Path::new("-")), Secret::MAX_BYTES)?),
+        _ => {
+            let file = file.unwrap_or(Path::new(input::STDIN));
+            Zeroizing::new(input::ascii(file, Secret::MAX_BYTES)?)
+        }
     };
     let secret: Secret = text.parse()?;
     if secret.is_public() {
         session.out.note("warning: this is a development key, with which anyone can sign");
+    }
+    if !secret.expose().is_ascii() {
+        session.out.note("warning: the derivation path is taken byte for byte; check the address");
     }
     let address = keystore.store(name, &secret, &input::new_passphrase(name)?)?;
     let json = json!({ "name": name.to_string(), "address": address });

@@ -14,12 +14,14 @@ use tokoin_policy::{
 use tokoin_protocol::ticket::{Ticket, MAX_TICKET_BYTES};
 use zeroize::Zeroizing;
 
+/// The path that means standard input.
+pub const STDIN: &str = "-";
 /// The most bytes that a character of ASCII takes in a file, with room for a byte-order mark.
 const WIDEST_ENCODING: usize = 3;
 
 /// The text of a file, or of standard input for `-`.
-pub fn text(path: &Path, max_bytes: usize) -> Result<String> {
-    if path != Path::new("-") {
+fn text(path: &Path, max_bytes: usize) -> Result<String> {
+    if path != Path::new(STDIN) {
         return text::read(path, max_bytes).map_err(Error::bad_input);
     }
     let read = || {
@@ -78,5 +80,6 @@ fn preset_passphrase() -> Result<Option<Zeroizing<String>>> {
 }
 
 fn in_file(path: &Path, cause: impl std::fmt::Display) -> Error {
-    Error::bad_input(format!("{}: {cause}", printable(path.display())))
+    let name = if path == Path::new(STDIN) { Path::new("standard input") } else { path };
+    Error::bad_input(format!("{}: {cause}", printable(name.display())))
 }

@@ -6,6 +6,7 @@ use std::{
 };
 
 use serde_json::{json, Value};
+use sp_core::crypto::Ss58Codec;
 use taco_core::controller::{Answer, Event, Problem};
 use tokoin_protocol::{device::DeviceId, tokoin::VisitId};
 
@@ -67,7 +68,7 @@ impl Log {
                 (
                     "presented",
                     format!("{subject} redeems {tokoin}, proved at block {block}"),
-                    json!({ "subject": subject.to_string(), "block": block }),
+                    json!({ "subject": subject.to_ss58check(), "block": block }),
                 )
             }
             Event::Refused(reason) => {
@@ -111,7 +112,7 @@ impl Log {
             ),
             Event::Closed { block } => (
                 "closed",
-                format!("the visit is off the chain's list at block {block}"),
+                format!("the visit is closed as of block {block}"),
                 json!({ "block": block }),
             ),
         };

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use codec::DecodeAll;
 use serde_json::{json, Value};
+use sp_core::crypto::Ss58Codec;
 use taco_core::evidence::{Breach, Evidence, Trace, Unlock};
 use tokoin_protocol::{message::Verdict, Hash};
 
@@ -38,7 +39,7 @@ pub fn evidence(path: &Path, format: Format) -> Result<Outcome> {
         ("severity", json!(severity(verdict))),
         ("tokoin", json!(evidence.visit.tokoin.to_string())),
         ("entry", json!(evidence.visit.entry)),
-        ("subject", json!(evidence.subject.to_string())),
+        ("subject", json!(evidence.subject.to_ss58check())),
         ("block", json!(evidence.block)),
         ("time", json!(timestamp(evidence.time))),
         ("fix", json!(evidence.fix.as_ref().map(fix_json))),

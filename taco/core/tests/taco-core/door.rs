@@ -1,0 +1,271 @@
+//! A controller with a simulated timer, link, lock, receiver and camera.
+
+use taco_core::{
+    controller::*,
+    evidence::Evidence,
+    gps::Reading,
+    vision::{Pattern, Picture},
+};
+use tokoin_policy::{Fix, Millis};
+use tokoin_protocol::{device::*, hash_of, message::SignedMessage, storage, BoundedVec, Hash};
+
+use crate::chain::{delivery, Chain, DOOR};
+
+pub const START: Millis = 1_800_000_000_000;
+pub const TIMING: Timing = Timing { lock: 5_000, open: 30_000, quiet: 10_000 };
+/// A column in the mud area, and one in the room beyond.
+pub const MAT: usize = 6;
+pub const ROOM: usize = 34;
+
+const STEP: Millis = 250;
+const SIDE: usize = 48;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum View {
+    Empty,
+    /// Somebody who shifts from foot to foot at this column.
+    Visitor(usize),
+    Statue(usize),
+    Frozen,
+    Covered,
+    Silent,
+}
+
+pub struct Door {
+    pub controller: Controller,
+    pub chain: Chain,
+    pub now: Millis,
+    pub setup: Setup,
+
+    pub proofs_pass: bool,
+    pub messages_pass: bool,
+    pub fix: Option<Fix>,
+    pub view: View,
+    pub lock_in_reach: bool,
+    /// `None` is silence.
+    pub on_unlock: Option<Answer>,
+    pub on_lock: Option<Answer>,
+
+    pub orders: Vec<Order>,
+    pub sent: Vec<SignedMessage>,
+    pub events: Vec<Event>,
+    pub evidence: Vec<Evidence>,
+}
+
+/// A tiled wall, with sensor noise that changes from `tick` to tick.
+fn picture(view: View, tick: usize) -> Picture {
+    let pixel = |index: usize| {
+        let (x, y) = (index % SIDE, index / SIDE);
+        let stands_at = |column: usize| (column..column + 8).contains(&x) && (8..40).contains(&y);
+        match view {
+            View::Covered => 20,
+            View::Visitor(column) if stands_at(column + tick % 2 * 2) => 15,
+            View::Statue(column) if stands_at(column) => 15,
+            _ => [120, 190][(x / 6 + y / 6) % 2] + ((index + tick) % 3) as u8,
+        }
+    };
+    Picture::new(SIDE, SIDE, &(0..SIDE * SIDE).map(pixel).collect::<Vec<_>>()).unwrap()
+}
+
+fn copy(setup: &Setup) -> Setup {
+    Setup {
+        key: setup.key.clone(),
+        registration: setup.registration.clone(),
+        checkpoint: setup.checkpoint.clone(),
+        stored: setup.stored.clone(),
+        pattern: setup.pattern.clone(),
+        ..*setup
+    }
+}
+
+impl Door {
+    /// A registered door that has locked and proved its registration.
+    pub fn new() -> Self {
+        let key = SigningKey::from_slice(&[7; 32]).unwrap();
+        let zone = Zone { name: "mud-area".parse().unwrap(), x0: 0, y0: 0, x1: 24, y1: 48 };
+        let resource = Resource {
+            name: "front-door".parse().unwrap(),
+            actions: BoundedVec::truncate_from(vec!["unlock".parse().unwrap()]),
+            zones: BoundedVec::truncate_from(vec![zone]),
+        };
+        let registration = Registration {
+            device: DeviceKey::of(&key).first_id(),
+            owner: [1; 32].into(),
+            revision: 0,
+            key: DeviceKey::of(&key),
+            resources: BoundedVec::truncate_from(vec![resource]),
+            pattern_digest: Some(Hash::repeat_byte(3)),
+        };
+        let chain = Chain { registration: Some(registration.clone()), ..Chain::new(START) };
+        let setup = Setup {
+            key,
+            registration,
+            checkpoint: chain.checkpoint(),
+            stored: None,
+            pattern: Some(Pattern::new(picture(View::Empty, 0)).unwrap()),
+            timing: TIMING,
+            calendar: None,
+            entropy: [0; 32],
+        };
+        let mut door = Door {
+            controller: Controller::new(0, copy(&setup)).unwrap(),
+            chain,
+            now: 0,
+            setup,
+            proofs_pass: true,
+            messages_pass: true,
+            fix: Some(Fix { position: DOOR, accuracy_cm: 500 }),
+            view: View::Empty,
+            lock_in_reach: true,
+            on_unlock: Some(Answer::Confirmed),
+            on_lock: Some(Answer::Confirmed),
+            orders: Vec::new(),
+            sent: Vec::new(),
+            events: Vec::new(),
+            evidence: Vec::new(),
+        };
+        door.wait(STEP);
+        door
+    }
+
+    /// A door that has opened, with the courier on the mat.
+    pub fn entered() -> Self {
+        let mut door = Door::new();
+        door.redeem();
+        door.show(View::Empty, 500);
+        door.show(View::Visitor(MAT), 1_000);
+        assert_eq!(door.unlocks(), 1);
+        door
+    }
+
+    /// A door whose claim is final, but which has had no proof of that.
+    pub fn claimed() -> Self {
+        let mut door = Door::new();
+        door.proofs_pass = false;
+        door.chain.redeem(delivery(DOOR));
+        door.deliver(&door.proof());
+        assert!(door.chain.visit.as_ref().unwrap().claim.is_some());
+        door
+    }
+
+    pub fn redeem(&mut self) {
+        self.chain.redeem(delivery(DOOR));
+        self.hint();
+    }
+
+    pub fn hint(&mut self) {
+        self.controller.handle_hint(self.now);
+        self.obey();
+    }
+
+    pub fn proof(&self) -> Vec<u8> {
+        self.proof_by(&self.chain)
+    }
+
+    pub fn proof_by(&self, chain: &Chain) -> Vec<u8> {
+        let id = &self.setup.registration.device;
+        let (now, device, visit) = (storage::now(), storage::device(id), storage::visit(id));
+        chain.prove(&[now.bytes(), device.bytes(), visit.bytes()].map(Vec::from))
+    }
+
+    pub fn deliver(&mut self, proof: &[u8]) {
+        self.controller.handle_proof(self.now, proof);
+        self.obey();
+    }
+
+    pub fn set_online(&mut self, online: bool) {
+        (self.proofs_pass, self.messages_pass) = (online, online);
+    }
+
+    /// Cuts the power. Only what was stored is left, and uptime starts again.
+    pub fn reboot(&mut self) {
+        self.setup.entropy = hash_of(&self.setup.entropy).into();
+        self.now = 0;
+        self.controller = Controller::new(0, copy(&self.setup)).unwrap();
+        self.sense();
+    }
+
+    pub fn show(&mut self, view: View, time: Millis) {
+        self.view = view;
+        self.wait(time);
+    }
+
+    pub fn wait(&mut self, time: Millis) {
+        for _ in 0..time.div_ceil(STEP) {
+            self.now += STEP;
+            self.chain.time += STEP;
+            self.sense();
+        }
+    }
+
+    pub fn unlocks(&self) -> usize {
+        self.orders.iter().filter(|order| order.motion != Motion::Lock).count()
+    }
+
+    pub fn was_told_to_lock(&self) -> bool {
+        self.orders.last().unwrap().motion == Motion::Lock
+    }
+
+    fn sense(&mut self) {
+        if self.fix.is_some() {
+            let reading =
+                Reading { received: self.now, time_of_day: None, time: None, fix: self.fix };
+            self.controller.handle_gps(self.now, reading);
+        }
+        if let Some(picture) = self.picture().filter(|_| self.controller.is_watching()) {
+            let frame =
+                Frame { taken: self.now, digest: hash_of(&self.now), picture: Some(picture) };
+            self.controller.handle_frame(self.now, frame);
+        }
+        self.controller.handle_tick(self.now);
+        self.obey();
+    }
+
+    fn picture(&self) -> Option<Picture> {
+        match self.view {
+            View::Silent => None,
+            View::Frozen => Some(picture(View::Empty, 0)),
+            view => Some(picture(view, (self.now / STEP) as usize)),
+        }
+    }
+
+    pub fn obey(&mut self) {
+        while self.obey_one() {}
+    }
+
+    /// Does the next output, if there is one.
+    pub fn obey_one(&mut self) -> bool {
+        let Some(output) = self.controller.poll_output() else { return false };
+        let now = self.now;
+        match output {
+            Output::Store(stored) => self.setup.stored = Some(*stored),
+            Output::Evidence(evidence) => self.evidence.push(*evidence),
+            Output::Event(_, event) => self.events.push(event),
+            Output::Prove(keys) if self.proofs_pass => {
+                self.controller.handle_proof(now, &self.chain.prove(&keys))
+            }
+            Output::Prove(_) => self.controller.handle_no_proof(now),
+            Output::Submit(message) => {
+                match self.messages_pass.then(|| self.chain.submit(&message)) {
+                    Some(Ok(())) => self.controller.handle_hint(now),
+                    Some(Err(_)) => self.controller.handle_rejection(now, &message),
+                    None => {}
+                }
+                self.sent.push(*message);
+            }
+            Output::Check(visit) => {
+                let picture = self.picture();
+                self.controller.handle_check(now, &visit, self.lock_in_reach, picture.as_ref())
+            }
+            Output::Lock(order) => {
+                self.orders.push(order);
+                let answer =
+                    if order.motion == Motion::Lock { self.on_lock } else { self.on_unlock };
+                if let Some(answer) = answer {
+                    self.controller.handle_lock(now, order.serial, answer);
+                }
+            }
+        }
+        true
+    }
+}

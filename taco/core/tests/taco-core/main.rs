@@ -1,0 +1,15 @@
+#![cfg(test)]
+
+mod chain;
+mod claim;
+mod door;
+mod gps;
+mod light_client;
+mod mishaps;
+mod stay;
+
+use proptest::test_runner::{Config, RngSeed};
+
+fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
+}

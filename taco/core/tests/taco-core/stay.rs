@@ -1,0 +1,248 @@
+//! From the order to unlock to the verdict.
+
+use taco_core::controller::{Answer, Event, Motion, AFTERMATH};
+use tokoin_policy::Rule;
+use tokoin_protocol::message::{Report, Severity, Verdict, Violation};
+
+use crate::{
+    chain::{delivery, DOOR},
+    door::{Door, View, MAT, ROOM, TIMING},
+};
+
+const TRESPASS: Violation = Violation::OverPrivileged(Severity::Major);
+
+#[track_caller]
+fn assert_ended(door: &Door, verdict: Verdict) {
+    let evidence = door.evidence.last().unwrap().digest();
+    assert_eq!(door.chain.verdicts(), [verdict]);
+    assert_eq!(door.chain.recorded.last(), Some(&Report::Verdict { verdict, evidence }));
+    assert!(door.was_told_to_lock() && door.controller.is_at_rest());
+}
+
+fn entered_for(seconds: u32) -> Door {
+    let (mut door, mut policy) = (Door::new(), delivery(DOOR));
+    policy.how[0] = Rule::Within { seconds };
+    door.chain.redeem(policy);
+    door.hint();
+    door.wait(250);
+    door
+}
+
+#[test]
+fn a_courier_who_keeps_to_the_zone_and_leaves_is_a_success() {
+    let mut door = Door::entered();
+    door.show(View::Empty, TIMING.quiet - 500);
+    assert!(door.controller.is_watching());
+    door.wait(2_000);
+    assert_ended(&door, Verdict::Success);
+    assert_eq!(door.chain.recorded.len(), 2);
+
+    let trace = door.evidence[0].trace.as_ref().unwrap();
+    assert!(trace.is_marked(MAT as u16 + 4, 20) && !trace.is_marked(ROOM as u16, 20));
+}
+
+#[test]
+fn each_use_has_its_own_nonce_and_opens_once() {
+    let mut door = Door::entered();
+    door.show(View::Empty, 12_000);
+    door.redeem();
+    door.wait(32_000);
+    assert_eq!((door.unlocks(), door.chain.verdicts()), (2, vec![Verdict::Success; 2]));
+    assert_ne!(door.evidence[0].nonce, door.evidence[1].nonce);
+}
+
+#[test]
+fn a_trespass_is_on_chain_and_the_door_locked_before_the_visit_ends() {
+    let mut door = Door::entered();
+    door.show(View::Visitor(ROOM), 250);
+    assert_eq!(door.chain.recorded.last(), Some(&Report::Alert(TRESPASS)));
+    assert!(door.was_told_to_lock() && door.controller.is_watching());
+    door.show(View::Empty, 12_000);
+    assert_ended(&door, TRESPASS.into());
+}
+
+#[test]
+fn a_step_over_the_line_is_minor() {
+    let mut door = Door::entered();
+    door.show(View::Statue(19), 500);
+    door.show(View::Empty, 12_000);
+    assert_ended(&door, Verdict::OverPrivileged(Severity::Minor));
+}
+
+#[test]
+fn standing_still_does_not_end_the_visit_though_the_door_relocks() {
+    let mut door = Door::entered();
+    door.show(View::Statue(MAT), TIMING.open + 1_000);
+    assert!(door.was_told_to_lock() && door.controller.is_watching());
+    door.show(View::Visitor(ROOM), AFTERMATH + 1_000);
+    assert_ended(&door, TRESPASS.into());
+}
+
+#[test]
+fn staying_too_long_is_overtime_unless_something_graver_follows() {
+    for (then, verdict) in [(MAT, Verdict::Overtime), (ROOM, TRESPASS.into())] {
+        let mut door = entered_for(3);
+        door.show(View::Visitor(MAT), 3_000);
+        assert_eq!(door.chain.recorded.last(), Some(&Report::Alert(Violation::Overtime)));
+        door.show(View::Visitor(then), 500);
+        door.show(View::Empty, 12_000);
+        assert_ended(&door, verdict);
+    }
+}
+
+#[test]
+fn leaving_just_in_time_is_not_overtime() {
+    let mut door = entered_for(3);
+    door.show(View::Visitor(MAT), 1_500);
+    door.show(View::Empty, 12_000);
+    assert_ended(&door, Verdict::Success);
+}
+
+#[test]
+fn a_camera_that_stops_freezes_or_is_covered_never_yields_success() {
+    for (view, time) in [(View::Silent, 5_500), (View::Frozen, 5_500), (View::Covered, 1_500)] {
+        for recovers in [true, false] {
+            let mut door = Door::entered();
+            door.show(view, time);
+            assert_eq!(door.chain.recorded.last(), Some(&Report::Alert(Violation::MonitoringLost)));
+            door.show(if recovers { View::Empty } else { view }, AFTERMATH + 1_000);
+            assert_ended(&door, Verdict::MonitoringLost);
+        }
+    }
+}
+
+#[test]
+fn a_short_gap_in_the_frames_is_no_violation() {
+    let mut door = Door::entered();
+    door.show(View::Silent, 4_000);
+    door.show(View::Empty, 12_000);
+    assert_ended(&door, Verdict::Success);
+}
+
+#[test]
+fn a_recording_that_ends_is_a_success_only_if_the_subject_has_left() {
+    for (last, verdict) in
+        [(View::Empty, Verdict::Success), (View::Statue(MAT), Verdict::MonitoringLost)]
+    {
+        let mut door = Door::entered();
+        door.show(last, 1_000);
+        door.controller.handle_camera_end(door.now);
+        door.wait(2_000);
+        assert_ended(&door, verdict);
+    }
+}
+
+#[test]
+fn a_jammed_lock_gives_the_use_back() {
+    let mut door = Door::new();
+    door.on_unlock = Some(Answer::Failed);
+    door.redeem();
+    assert_ended(&door, Verdict::NotOpened);
+}
+
+#[test]
+fn a_silent_lock_is_told_to_lock_and_the_use_is_spent() {
+    let mut door = Door::new();
+    door.on_unlock = None;
+    door.redeem();
+    // The lock repeats its answer to the order at start-up.
+    door.controller.handle_lock(door.now, door.orders[0].serial, Answer::Confirmed);
+    door.wait(TIMING.lock + 500);
+    assert_ended(&door, Verdict::Unconfirmed);
+}
+
+#[test]
+fn a_lock_that_reports_failure_after_letting_somebody_in_does_not_give_the_use_back() {
+    let mut door = Door::new();
+    door.on_unlock = None;
+    door.redeem();
+    door.wait(250);
+    door.show(View::Visitor(MAT), 1_000);
+    door.controller.handle_lock(door.now, door.orders[1].serial, Answer::Failed);
+    door.show(View::Empty, 12_000);
+    assert_ended(&door, Verdict::Unconfirmed);
+}
+
+#[test]
+fn a_lock_that_will_not_lock_is_told_until_it_does() {
+    let mut door = Door::entered();
+    door.on_lock = Some(Answer::Failed);
+    door.show(View::Empty, 16_000);
+    assert!(door.orders.iter().skip(2).filter(|order| order.motion == Motion::Lock).count() >= 3);
+    assert!(!door.evidence[0].locked);
+    door.on_lock = Some(Answer::Confirmed);
+    door.wait(3_000);
+    assert_eq!(door.events.last(), Some(&Event::Locked));
+}
+
+#[test]
+fn a_door_with_no_camera_relocks_after_its_time() {
+    let (mut door, mut policy) = (Door::new(), delivery(DOOR));
+    door.setup.pattern = None;
+    door.reboot();
+    policy.how.pop();
+    door.chain.redeem(policy);
+    door.hint();
+    door.wait(TIMING.open - 250);
+    assert!(!door.was_told_to_lock());
+    door.wait(1_000);
+    assert_ended(&door, Verdict::Success);
+}
+
+#[test]
+fn a_reboot_mid_visit_with_the_chain_lost_locks_and_yields_one_verdict() {
+    let mut door = Door::entered();
+    door.set_online(false);
+    door.reboot();
+    assert!(door.was_told_to_lock());
+    door.wait(2_000);
+    door.reboot();
+    door.set_online(true);
+    door.wait(2_000);
+    assert_ended(&door, Verdict::MonitoringLost);
+    assert_eq!(door.unlocks(), 1);
+}
+
+#[test]
+fn a_reboot_does_not_wipe_out_a_trespass() {
+    let mut door = Door::entered();
+    door.set_online(false);
+    door.show(View::Visitor(ROOM), 250);
+    door.set_online(true);
+    door.reboot();
+    door.wait(1_000);
+    assert_ended(&door, TRESPASS.into());
+}
+
+#[test]
+fn a_verdict_is_sent_until_the_visit_is_neither_open_nor_unattested() {
+    let mut door = Door::entered();
+    door.messages_pass = false;
+    door.show(View::Empty, 12_000);
+    door.chain.unattested = door.chain.visit.take().map(|visit| visit.id);
+    door.chain.advance(1);
+    door.wait(3_000);
+    door.messages_pass = true;
+    door.wait(1_000);
+    assert_ended(&door, Verdict::Success);
+}
+
+#[test]
+fn a_claimed_visit_of_which_no_record_is_left_is_monitoring_lost() {
+    let mut door = Door::entered();
+    door.setup.stored = None;
+    door.reboot();
+    door.wait(1_000);
+    assert_ended(&door, Verdict::MonitoringLost);
+    assert_eq!(door.unlocks(), 1);
+}
+
+#[test]
+fn stopping_locks_ends_the_visit_and_takes_no_other() {
+    let mut door = Door::entered();
+    door.controller.handle_stop(door.now);
+    door.wait(2_000);
+    assert_ended(&door, Verdict::MonitoringLost);
+    door.redeem();
+    assert_eq!(door.unlocks(), 1);
+}

@@ -1,0 +1,151 @@
+//! A copy of the example door, with a node of its own, and the daemon that guards it.
+
+use std::{
+    fs,
+    io::{BufRead, BufReader},
+    os::unix::fs::symlink,
+    path::{Path, PathBuf},
+    process::{Child, Stdio},
+    sync::mpsc,
+    time::Duration,
+};
+
+use rustix::process::{kill_process, Pid, Signal};
+use serde_json::Value;
+use tempfile::TempDir;
+use tokoin_protocol::{device::SignedRegistration, ticket::Ticket};
+
+use crate::{
+    chain::{delivery, DOOR},
+    command, example,
+    node::Node,
+    taco, Ran,
+};
+
+/// Only a test that has failed waits this long.
+const PATIENCE: Duration = Duration::from_secs(60);
+
+pub struct Door {
+    folder: TempDir,
+    pub node: Node,
+}
+
+pub struct Daemon {
+    child: Child,
+    lines: mpsc::Receiver<Value>,
+    pub seen: Vec<Value>,
+}
+
+impl Door {
+    pub fn new() -> Self {
+        let door = Door { folder: TempDir::new().unwrap(), node: Node::start() };
+        for name in ["taco.toml", "gps.nmea", "pattern.jpg"] {
+            fs::copy(example(name), door.path(name)).unwrap();
+        }
+        fs::write(door.path("checkpoint.txt"), door.node.chain().checkpoint().to_ticket()).unwrap();
+        door.film(&example("delivery"));
+        door.edit("ws://127.0.0.1:9944", &door.node.url);
+        door.edit("speed = 1", "speed = 1000");
+        door
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.folder.path().join(name)
+    }
+
+    #[track_caller]
+    pub fn edit(&self, old: &str, new: &str) {
+        let config = fs::read_to_string(self.path("taco.toml")).unwrap();
+        assert!(config.contains(old));
+        fs::write(self.path("taco.toml"), config.replacen(old, new, 1)).unwrap();
+    }
+
+    pub fn film(&self, frames: &Path) {
+        fs::remove_file(self.path("camera")).ok();
+        symlink(frames, self.path("camera")).unwrap();
+    }
+
+    pub fn taco(&self, command: &str) -> Ran {
+        taco(&[&command, &self.path("taco.toml")])
+    }
+
+    pub fn request(&self) -> SignedRegistration {
+        let ran = self.taco("init");
+        assert_eq!(ran.code, 0, "{}", ran.stderr);
+        SignedRegistration::from_ticket(ran.lines[0]["request"].as_str().unwrap()).unwrap()
+    }
+
+    pub fn register(&self) {
+        let SignedRegistration { registration, signature } = self.request();
+        self.node.change(|chain| {
+            assert!(registration.key.has_signed(&registration.payload(&chain.genesis), &signature));
+            chain.registration = Some(registration);
+            chain.advance(1);
+        });
+    }
+
+    pub fn start(&self) -> Daemon {
+        let mut command = command();
+        let mut child =
+            command.arg("run").arg(self.path("taco.toml")).stdout(Stdio::piped()).spawn().unwrap();
+        let (stdout, (sender, lines)) =
+            (BufReader::new(child.stdout.take().unwrap()), mpsc::channel());
+        std::thread::spawn(move || {
+            stdout
+                .lines()
+                .try_for_each(|line| sender.send(serde_json::from_str(&line.unwrap()).unwrap()))
+        });
+        Daemon { child, lines, seen: Vec::new() }
+    }
+
+    /// Registers, starts, and waits until the daemon is ready.
+    pub fn guard(&self) -> Daemon {
+        self.register();
+        let mut daemon = self.start();
+        daemon.until("ready");
+        daemon
+    }
+
+    pub fn redeem(&self) {
+        self.node.change(|chain| chain.redeem(delivery(DOOR)));
+    }
+
+    pub fn lock_log(&self) -> Vec<String> {
+        fs::read_to_string(self.path("lock.log")).unwrap().lines().map(String::from).collect()
+    }
+}
+
+impl Daemon {
+    #[track_caller]
+    pub fn until(&mut self, event: &str) -> Value {
+        loop {
+            let line = self.lines.recv_timeout(PATIENCE);
+            let line = line.unwrap_or_else(|_| panic!("no {event} after {:#?}", self.seen));
+            self.seen.push(line.clone());
+            if line["event"] == event {
+                return line;
+            }
+        }
+    }
+
+    #[track_caller]
+    pub fn until_problem(&mut self, text: &str) {
+        while !self.until("problem")["text"].as_str().unwrap().contains(text) {}
+    }
+
+    pub fn terminate(mut self) {
+        kill_process(Pid::from_child(&self.child), Signal::TERM).unwrap();
+        self.until("stopped");
+        assert!(self.child.wait().unwrap().success());
+    }
+
+    pub fn exit_code(mut self) -> Option<i32> {
+        self.child.wait().unwrap().code()
+    }
+}
+
+impl Drop for Daemon {
+    fn drop(&mut self) {
+        self.child.kill().and_then(|()| self.child.wait()).ok();
+    }
+}

@@ -1,0 +1,59 @@
+//! `taco gps`, and the serial port.
+
+use std::{
+    fs::{self, File},
+    io::Write,
+    time::Duration,
+};
+
+use rustix::pty::{grantpt, openpt, ptsname, unlockpt, OpenptFlags};
+use tokoin_policy::Reason;
+use tokoin_protocol::{message::Report, tokoin::Refusal};
+
+use crate::{door::Door, example, taco};
+
+#[test]
+fn a_log_gives_one_line_a_fix_in_utf_16_too() {
+    let ran = taco(&[&"gps", &example("gps.nmea")]);
+    assert_eq!((ran.code, ran.lines.len()), (0, 30));
+    assert_eq!(ran.lines[1]["time"], "2027-03-01T15:00:01.000Z");
+    assert!((ran.lines[1]["lon"].as_f64().unwrap() + 77.0489).abs() < 1e-4);
+
+    let mut wide = tempfile::NamedTempFile::new().unwrap();
+    let text = format!("\u{feff}{}", fs::read_to_string(example("gps.nmea")).unwrap());
+    wide.write_all(&text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>()).unwrap();
+    assert_eq!(taco(&[&"gps", &wide.path()]).lines, ran.lines);
+}
+
+#[test]
+fn a_file_that_is_no_log_or_too_large_is_bad_input() {
+    taco(&[&"gps", &example("pattern.jpg")]).assert_fails(2, "is no NMEA log");
+    taco(&[&"gps", &example("absent\n.nmea")]).assert_fails(2, "cannot read");
+    let large = tempfile::NamedTempFile::new().unwrap();
+    large.as_file().set_len((16 << 20) + 1).unwrap();
+    taco(&[&"gps", &large.path()]).assert_fails(2, "larger than the limit");
+}
+
+#[test]
+fn the_door_opens_only_once_the_receiver_on_its_port_has_a_fix() {
+    let terminal = openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY).unwrap();
+    grantpt(&terminal).and_then(|()| unlockpt(&terminal)).unwrap();
+    let port = ptsname(&terminal, Vec::new()).unwrap().into_string().unwrap();
+    let door = Door::new();
+    door.edit("file = \"gps.nmea\"\nrepeat = true", &format!("port = {port:?}"));
+    let mut daemon = door.guard();
+    door.redeem();
+    daemon.until("closed");
+    let no_fix = Report::Refuse(Refusal::Policy { condition: 1, reason: Reason::NoFix });
+    assert_eq!(door.node.chain().recorded, [no_fix]);
+
+    let (mut receiver, log) = (File::from(terminal), fs::read(example("gps.nmea")).unwrap());
+    let opens = (0..100).any(|_| {
+        receiver.write_all(&log[..500]).unwrap();
+        std::thread::sleep(Duration::from_millis(20));
+        door.redeem();
+        daemon.until("closed");
+        door.lock_log().contains(&"unlocked".into())
+    });
+    assert!(opens);
+}

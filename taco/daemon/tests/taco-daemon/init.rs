@@ -1,0 +1,84 @@
+//! `taco init`, and the configuration.
+
+use std::{
+    fs::{self, Permissions},
+    os::unix::fs::PermissionsExt,
+};
+
+use crate::{door::Door, example};
+
+#[test]
+fn the_key_is_made_once_and_kept_from_others() {
+    let door = Door::new();
+    door.taco("run").assert_fails(2, "run `taco init` first");
+    assert_eq!(door.request(), door.request());
+    assert_ne!(door.request().registration.key, Door::new().request().registration.key);
+
+    let key = door.path("state/device.key");
+    assert_eq!(key.metadata().unwrap().permissions().mode() & 0o777, 0o600);
+    fs::set_permissions(&key, Permissions::from_mode(0o644)).unwrap();
+    door.taco("run").assert_fails(2, "chmod 600");
+}
+
+#[test]
+fn a_missing_pattern_is_taken_from_the_camera() {
+    let door = Door::new();
+    fs::remove_file(door.path("pattern.jpg")).unwrap();
+    let first = fs::read(example("delivery/000.jpg")).unwrap();
+    let digest = door.request().registration.pattern_digest.unwrap();
+    assert_eq!(digest.0, sp_crypto_hashing::blake2_256(&first));
+    assert_eq!(fs::read(door.path("pattern.jpg")).unwrap(), first);
+}
+
+#[test]
+fn a_changed_zone_needs_the_owner_to_accept_the_next_revision() {
+    let door = Door::new();
+    door.guard().terminate();
+    door.edit("170, 240", "320, 240");
+    let mut daemon = door.start();
+    daemon.until_problem("another key, owner, resource or standard pattern");
+    assert_eq!(door.request().registration.revision, 1);
+    door.register();
+    daemon.until("ready");
+}
+
+#[test]
+fn a_configuration_saved_on_windows_is_the_same() {
+    let door = Door::new();
+    let request = door.request();
+    for name in ["taco.toml", "checkpoint.txt"] {
+        let text = format!("\u{feff}{}\n", fs::read_to_string(door.path(name)).unwrap())
+            .replace('\n', "\r\n");
+        fs::write(
+            door.path(name),
+            text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>(),
+        )
+        .unwrap();
+    }
+    assert_eq!(door.request(), request);
+}
+
+#[test]
+fn a_bad_configuration_is_refused_in_one_line_that_names_the_cause() {
+    for (old, new, cause) in [
+        ("version = 1", "version = 2", "line 3: expected 1, found 2"),
+        ("repeat", "repaet", "line 17: unknown field `repaet`"),
+        ("repeat = true", "port = \"tty\"", "either `file` and `repeat`, or `port` and `baud`"),
+        ("ws://", "http://", "line 4: `node` is a URL such as"),
+        ("5Grw", "5Grx", "line 6: "),
+        ("fps = 10", "fps = nan", "0.5 to 120"),
+        ("speed = 1000", "speed = 0", "expected 1 to 1000, found 0"),
+        ("170, 240", "170, 241", "zone \"mud-area\": a zone is X0,Y0,X1,Y1"),
+        ("170, 240", "170", "expected [x0, y0, x1, y1]"),
+        ("\"front-door\"", "\"front\\ndoor\"", "no control characters"),
+        ("checkpoint.txt", "absent.txt", "`tokoin device checkpoint` writes this file"),
+        ("checkpoint.txt", "gps.nmea", "starts with `tokoin-checkpoint-1:`"),
+        ("pattern.jpg", "gps.nmea", "not a JPEG image"),
+        ("[\"sh\", \"-c\", \"echo unlocked >> lock.log\"]", "[]", "a command is"),
+    ] {
+        let door = Door::new();
+        door.edit(old, new);
+        door.taco("init").assert_fails(2, cause);
+        assert!(!door.path("state").exists());
+    }
+}

@@ -1,0 +1,151 @@
+//! `taco watch` on drawn scenes.
+
+use std::{fs, path::Path};
+
+use rand::SeedableRng;
+use rand_chacha::ChaCha8Rng;
+use tempfile::TempDir;
+
+use crate::{
+    example,
+    scene::{Canvas, Scene},
+    taco, Ran,
+};
+
+const ZONE: &str = "0,0,170,240";
+
+/// From a pixel's column, the frame's number and the pixel's brightness to its new brightness.
+type Light = fn(f32, f32, f32) -> f32;
+
+const LIGHTS: [(&str, Light); 6] = [
+    ("off", |_, frame, grey| if frame < 3.0 { grey } else { grey * 0.25 }),
+    ("on", |_, frame, grey| if frame < 3.0 { grey * 0.3 } else { grey * 1.4 }),
+    ("one lamp", |x, frame, grey| if frame < 3.0 { grey } else { grey * (0.9 - x / 600.0) }),
+    ("exposure", |_, frame, grey| grey * (0.5 + frame / 8.0)),
+    ("infrared", |_, frame, grey| if frame < 3.0 { grey } else { 30.0 + 11.0 * grey.sqrt() }),
+    (
+        "shadow",
+        |x, frame, grey| if x > 100.0 && x < 100.0 + frame * 22.0 { grey * 0.55 } else { grey },
+    ),
+];
+
+fn watch(folder: &Path) -> Ran {
+    taco(&[&"watch", &"--background", &example("pattern.jpg"), &"--zone", &ZONE, &folder])
+}
+
+fn film(frames: impl IntoIterator<Item = Canvas>) -> TempDir {
+    let (folder, mut rng) = (TempDir::new().unwrap(), ChaCha8Rng::seed_from_u64(2));
+    for (number, frame) in frames.into_iter().enumerate() {
+        fs::write(folder.path().join(format!("{number}.jpg")), frame.jpeg(&mut rng).unwrap())
+            .unwrap();
+    }
+    folder
+}
+
+fn lit(light: Light, courier_from: u8) -> TempDir {
+    film((0..8).map(|frame| {
+        let courier = (frame >= courier_from).then_some(200.0 + 4.0 * f32::from(frame));
+        let mut canvas = Scene { courier, ..Scene::default() }.draw();
+        canvas.paint(|x, _, grey| light(x, frame.into(), grey));
+        canvas
+    }))
+}
+
+/// The example's delivery, with `count` frames after the tenth that `frame` supplies.
+fn interrupted(count: usize, frame: &[u8]) -> TempDir {
+    let folder = TempDir::new().unwrap();
+    for entry in fs::read_dir(example("delivery")).unwrap().map(Result::unwrap) {
+        fs::copy(entry.path(), folder.path().join(entry.file_name())).unwrap();
+    }
+    for number in 0..count {
+        fs::write(folder.path().join(format!("009x{number}.jpg")), frame).unwrap();
+    }
+    folder
+}
+
+fn verdict(ran: &Ran) -> (i32, &str, Option<&str>) {
+    (ran.code, ran.lines[0]["verdict"].as_str().unwrap(), ran.lines[0]["frame"].as_str())
+}
+
+#[test]
+fn the_door_leaf_a_shadow_and_the_parcel_are_no_violation() {
+    assert_eq!(verdict(&watch(&example("delivery"))), (0, "success", None));
+    assert_eq!(verdict(&watch(&example("trespass"))), (1, "over-privileged", Some("009.jpg")));
+}
+
+#[test]
+fn a_change_of_light_with_nobody_there_is_no_violation() {
+    for (name, light) in LIGHTS {
+        assert_eq!(verdict(&watch(lit(light, u8::MAX).path())), (0, "success", None), "{name}");
+    }
+}
+
+#[test]
+fn a_change_of_light_does_not_hide_a_person_outside_the_zone() {
+    for (name, light) in LIGHTS {
+        assert_eq!(verdict(&watch(lit(light, 3).path())).1, "over-privileged", "{name}");
+    }
+}
+
+#[test]
+fn a_person_who_stands_outside_from_the_first_frame_is_seen() {
+    let folder = film([Scene { courier: Some(230.0), ..Scene::default() }.draw()]);
+    assert_eq!(verdict(&watch(folder.path())), (1, "over-privileged", Some("0.jpg")));
+}
+
+#[test]
+fn frames_that_freeze_for_five_seconds_are_monitoring_lost() {
+    let frame = fs::read(example("delivery/009.jpg")).unwrap();
+    assert_eq!(verdict(&watch(interrupted(23, &frame).path())).1, "success");
+    assert_eq!(
+        verdict(&watch(interrupted(25, &frame).path())),
+        (1, "monitoring-lost", Some("009x24.jpg"))
+    );
+}
+
+#[test]
+fn a_covered_lens_or_unreadable_frames_are_monitoring_lost() {
+    let cover = |shade: fn(f32, f32) -> f32| {
+        let mut canvas = Scene::default().draw();
+        canvas.paint(|x, y, _| shade(x, y));
+        canvas.jpeg(&mut ChaCha8Rng::seed_from_u64(3)).unwrap()
+    };
+    let cut = fs::read(example("delivery/009.jpg")).unwrap()[..1500].to_vec();
+    for frame in [
+        cover(|_, _| 6.0),
+        cover(|_, _| 250.0),
+        cover(|x, y| 200.0 - x / 4.0 - y / 3.0),
+        cut,
+        vec![],
+    ] {
+        assert_eq!(verdict(&watch(interrupted(1, &frame).path())).1, "success");
+        assert_eq!(
+            verdict(&watch(interrupted(5, &frame).path())),
+            (1, "monitoring-lost", Some("009x0.jpg"))
+        );
+        let ends_covered = interrupted(0, &[]);
+        fs::write(ends_covered.path().join("999.jpg"), &frame).unwrap();
+        assert_eq!(verdict(&watch(ends_covered.path())), (1, "monitoring-lost", Some("999.jpg")));
+    }
+}
+
+#[test]
+fn bad_input_is_named() {
+    let with = |background: &Path, zone: &str| {
+        taco(&[&"watch", &"--background", &background, &"--zone", &zone, &example("delivery")])
+    };
+    with(&example("pattern.jpg"), "0,0,321,240").assert_fails(2, "X1 <= 320");
+    with(&example("pattern.jpg"), "90,0,10,240").assert_fails(2, "X0 < X1");
+    with(&example("gps.nmea"), ZONE).assert_fails(2, "not a JPEG");
+    let mut wall = Scene::default().draw();
+    wall.paint(|_, _, _| 128.0);
+    with(&film([wall]).path().join("0.jpg"), ZONE).assert_fails(2, "too little detail");
+    watch(film([]).path()).assert_fails(2, "holds no .jpg");
+
+    let mut small = Vec::new();
+    jpeg_encoder::Encoder::new(&mut small, 75)
+        .encode(&[9; 1600], 40, 40, jpeg_encoder::ColorType::Luma)
+        .unwrap();
+    watch(interrupted(1, &small).path())
+        .assert_fails(2, "is 40x40 pixels, but the standard pattern is 320x240");
+}

@@ -146,7 +146,12 @@ fn decode(jpeg: &[u8]) -> Result<Picture, String> {
     let options = DecoderOptions::default().set_strict_mode(true);
     let options = options.jpeg_set_out_colorspace(ColorSpace::Luma);
     let mut decoder = JpegDecoder::new_with_options(ZCursor::new(jpeg), options);
-    let damaged = |error| format!("the JPEG image is damaged ({})", format!("{error}").trim());
+    let damaged = |error| {
+        format!(
+            "the JPEG image is damaged, or neither YCbCr nor grey ({})",
+            format!("{error}").trim()
+        )
+    };
     decoder.decode_headers().map_err(damaged)?;
     let (width, height) = decoder.dimensions().unwrap_or_default();
     Picture::check_size(width, height).map_err(|error| error.to_string())?;

@@ -5,7 +5,7 @@
 
 use alloc::vec::Vec;
 
-use super::picture::{Grid, Level, Picture, STOP, WHITE};
+use super::picture::{Level, Picture, BLACK, STOP, WHITE};
 
 /// Brighter than the light explains by this much is a thing.
 const BRIGHTER: Level = STOP * 4 / 5;
@@ -31,25 +31,31 @@ pub(super) enum Change {
 }
 
 /// For each cell, how far the later picture is from the earlier one at the later exposure.
-pub(super) struct Difference {
-    grid: Grid,
+pub(super) struct Difference<'a> {
+    earlier: &'a Picture,
     residues: Vec<Level>,
 }
 
-impl Difference {
+impl<'a> Difference<'a> {
     /// The pictures have the same size.
-    pub fn between(earlier: &Picture, later: &Picture) -> Self {
-        let pairs = || earlier.levels.iter().copied().zip(later.levels.iter().copied());
-        let contrast = contrast(pairs().collect());
+    pub fn between(earlier: &'a Picture, later: &Picture) -> Self {
+        let levels = |cell| (earlier.level(cell), later.level(cell));
+        let pairs: Vec<_> = (0..earlier.grid.len()).map(levels).collect();
+        let contrast = contrast(pairs.clone());
         let scaled = |level: Level| (i32::from(level) * contrast / i32::from(STOP)) as Level;
-        let exposure = median(&mut pairs().map(|(was, is)| is - scaled(was)).collect::<Vec<_>>());
-        let residues = pairs().map(|(was, is)| is - (scaled(was) + exposure).min(WHITE)).collect();
-        Difference { grid: earlier.grid, residues }
+        let exposure =
+            median(&mut pairs.iter().map(|&(was, is)| is - scaled(was)).collect::<Vec<_>>());
+        let residues = pairs
+            .iter()
+            .map(|&(was, is)| is - (scaled(was) + exposure).clamp(BLACK, WHITE))
+            .collect();
+        Difference { earlier, residues }
     }
 
     /// Whether so much of the room changed that a lamp must have been switched.
     pub fn is_relit(&self) -> bool {
-        self.residues.iter().filter(|residue| residue.abs() > UNEVEN).count() * 4 > self.grid.len()
+        self.residues.iter().filter(|residue| residue.abs() > UNEVEN).count() * 4
+            > self.earlier.grid.len()
     }
 
     /// Whether the cell changed at all, beyond noise and exposure.
@@ -60,9 +66,14 @@ impl Difference {
     /// What the change of one cell suggests.
     pub fn change(&self, cell: usize) -> Change {
         let light = self.median_around(cell, 4).clamp(-MAX_LOCAL_LIGHT, MAX_LOCAL_LIGHT);
-        if !(-DARKER..=BRIGHTER).contains(&(self.residue(cell) - light)) {
+        let (darker, brighter) = self.earlier.play(cell);
+        let beyond = |light: Level| {
+            let change = self.residue(cell) - light;
+            change - change.clamp(-darker, brighter)
+        };
+        if !(-DARKER..=BRIGHTER).contains(&beyond(light)) {
             Change::Stark
-        } else if (self.residue(cell) - self.median_around(cell, 1)).abs() > TEXTURE {
+        } else if beyond(self.median_around(cell, 1)).abs() > TEXTURE {
             Change::Faint
         } else {
             Change::None
@@ -76,7 +87,7 @@ impl Difference {
     fn median_around(&self, cell: usize, stride: usize) -> Level {
         const REACH: usize = 3;
         let mut window = [0; (2 * REACH + 1).pow(2)];
-        for (slot, near) in window.iter_mut().zip(self.grid.around(cell, REACH, stride)) {
+        for (slot, near) in window.iter_mut().zip(self.earlier.grid.around(cell, REACH, stride)) {
             *slot = self.residue(near);
         }
         median(&mut window)

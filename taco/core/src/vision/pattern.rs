@@ -34,7 +34,9 @@ impl Pattern {
         let columns = picture.grid.columns;
         let mut edges: Vec<(u16, u16)> = (0..picture.grid.len())
             .flat_map(|cell| [(cell, cell + 1), (cell, cell + columns)])
-            .filter(|(from, to)| to - from == columns || to % columns != 0)
+            .filter(|(from, to)| {
+                *to < picture.grid.len() && (to - from == columns || to % columns != 0)
+            })
             .map(|(from, to)| (from as u16, to as u16))
             .filter(|edge| step(&picture, edge).abs() >= EDGE)
             .collect();
@@ -74,6 +76,5 @@ impl Pattern {
 }
 
 fn step(picture: &Picture, (from, to): &(u16, u16)) -> Level {
-    let level = |cell: &u16| picture.levels.get(usize::from(*cell));
-    level(from).zip(level(to)).map_or(0, |(from, to)| to - from)
+    picture.level(usize::from(*to)) - picture.level(usize::from(*from))
 }

@@ -1,4 +1,4 @@
-//! A frame, reduced to a grid of logarithmic brightness.
+//! A frame, reduced to a grid of cells.
 
 use alloc::vec::Vec;
 
@@ -10,12 +10,15 @@ pub const MIN_SIDE: usize = 32;
 pub const MAX_SIDE: usize = 4096;
 
 const MAX_CELLS: usize = 6400;
+/// A slammed door may shake the camera by one part in so many of a cell.
+const SHAKE: u8 = 3;
 
 /// Brightness on a logarithmic scale, where a change of light is a shift.
 pub(super) type Level = i16;
 /// The step of [`Level`] that doubles the light.
 pub(super) const STOP: Level = 256;
-/// The level at which the sensor clips.
+/// The levels at which the sensor clips.
+pub(super) const BLACK: Level = level(0);
 pub(super) const WHITE: Level = level(255);
 
 /// The offset keeps the sensor's noise in dark places from looking like a large change.
@@ -38,7 +41,7 @@ const fn level(grey: u8) -> Level {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Picture {
     pub(super) grid: Grid,
-    pub(super) levels: Vec<Level>,
+    greys: Vec<u8>,
 }
 
 /// The pixels cannot be a frame.
@@ -72,7 +75,7 @@ impl Picture {
         if pixels.len() != width * height {
             return Err(PictureError::Incomplete);
         }
-        let mut levels = Vec::with_capacity(grid.len());
+        let mut greys = Vec::with_capacity(grid.len());
         for band in pixels.chunks_exact(width * grid.side) {
             let mut sums = alloc::vec![0; grid.columns];
             for row in band.chunks_exact(width) {
@@ -81,9 +84,9 @@ impl Picture {
                 }
             }
             let area = grid.side * grid.side;
-            levels.extend(sums.iter().map(|sum| level(((sum + area / 2) / area) as u8)));
+            greys.extend(sums.iter().map(|sum| ((sum + area / 2) / area) as u8));
         }
-        Ok(Picture { grid, levels })
+        Ok(Picture { grid, greys })
     }
 
     /// Checks a frame's size, for a decoder that has yet to allocate its pixels.
@@ -94,6 +97,23 @@ impl Picture {
     /// The frame's width and height in pixels.
     pub fn size(&self) -> (usize, usize) {
         (self.grid.width, self.grid.height)
+    }
+
+    pub(super) fn level(&self, cell: usize) -> Level {
+        level(self.grey(cell))
+    }
+
+    /// How much darker and how much brighter the cell gets if the camera shakes by part of a cell.
+    pub(super) fn play(&self, cell: usize) -> (Level, Level) {
+        let own = self.grey(cell);
+        let near = self.grid.around(cell, 1, 1).map(|near| self.grey(near));
+        let (darkest, brightest) = near.fold((own, own), |(a, b), grey| (a.min(grey), b.max(grey)));
+        let (darker, brighter) = (own - (own - darkest) / SHAKE, own + (brightest - own) / SHAKE);
+        (level(own) - level(darker), level(brighter) - level(own))
+    }
+
+    fn grey(&self, cell: usize) -> u8 {
+        self.greys.get(cell).copied().unwrap_or(0)
     }
 }
 

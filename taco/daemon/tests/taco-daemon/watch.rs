@@ -8,7 +8,7 @@ use tempfile::TempDir;
 
 use crate::{
     example,
-    scene::{Canvas, Scene},
+    scene::{Canvas, Scene, WIDTH},
     taco, Ran,
 };
 
@@ -85,6 +85,16 @@ fn a_change_of_light_does_not_hide_a_person_outside_the_zone() {
     for (name, light) in LIGHTS {
         assert_eq!(verdict(&watch(lit(light, 3).path())).1, "over-privileged", "{name}");
     }
+}
+
+#[test]
+fn a_camera_that_shakes_by_a_pixel_is_no_violation() {
+    let folder = film([0, 1, 0, WIDTH, WIDTH + 1].map(|shift| {
+        let mut canvas = Scene::default().draw();
+        canvas.0.copy_within(shift.., 0);
+        canvas
+    }));
+    assert_eq!(verdict(&watch(folder.path())), (0, "success", None));
 }
 
 #[test]

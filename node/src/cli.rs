@@ -8,7 +8,7 @@ use sc_network::{
     config::{NetworkBackendType, SyncMode},
     Litep2pNetworkBackend, NetworkWorker,
 };
-use sc_service::Configuration;
+use sc_service::{ChainType, Configuration};
 use tokoin_runtime::{Hash, OpaqueBlock};
 
 use crate::{
@@ -51,7 +51,7 @@ enum Subcommand {
     ExportBlocks(sc_cli::ExportBlocksCmd),
     /// Check and import blocks from a file.
     ImportBlocks(sc_cli::ImportBlocksCmd),
-    /// Remove the chain database. The consensus log stays, so that a validator cannot vote twice.
+    /// Remove the chain database; on a development or local chain, the consensus log too.
     PurgeChain(sc_cli::PurgeChainCmd),
 }
 
@@ -126,7 +126,7 @@ pub fn run() -> sc_cli::Result<()> {
             })
         }
         Some(Subcommand::PurgeChain(command)) => {
-            cli.create_runner(command)?.sync_run(|config| command.run(config.database))
+            cli.create_runner(command)?.sync_run(|config| purge(command, &config))
         }
     }
 }
@@ -145,4 +145,18 @@ fn start(config: Configuration, cli: &Cli) -> sc_cli::Result<sc_service::TaskMan
             service::start::<NetworkWorker<OpaqueBlock, Hash>>(config, cache)?
         }
     })
+}
+
+/// With its log, a validator votes again only once peers have given it the chain back. A real chain
+/// needs that, or it could vote twice; a test chain is purged in order to start afresh.
+fn purge(command: &sc_cli::PurgeChainCmd, config: &Configuration) -> sc_cli::Result<()> {
+    command.run(config.database.clone())?;
+    let is_purged = config.database.path().is_some_and(|database| !database.exists());
+    let is_test_chain =
+        matches!(config.chain_spec.chain_type(), ChainType::Development | ChainType::Local);
+    let log = service::log_directory(config);
+    if is_purged && is_test_chain && log.exists() {
+        std::fs::remove_dir_all(log)?;
+    }
+    Ok(())
 }

@@ -65,7 +65,7 @@ impl History {
         for change in 0..changes {
             match self.indexed(&index::group_change(group, change))? {
                 Change::Added { member, prime } => members.push((member, prime)),
-                Change::Removed { member } => members.retain(|(other, _)| *other != member),
+                Change::Removed { member, .. } => members.retain(|(other, _)| *other != member),
             }
         }
         let member =

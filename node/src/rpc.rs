@@ -50,10 +50,11 @@ impl Rpc {
         let mut module = RpcModule::new(self);
         module.merge(system).map_err(taken)?;
 
-        let methods: [(&str, Method); 5] = [
+        let methods: [(&str, Method); 6] = [
             (rpc::SUBMIT_DEVICE_MESSAGE, Self::submit_device_message),
             (rpc::PROVE, Self::prove),
             (rpc::AUDIT, Self::audit),
+            (rpc::GROUP_HAS, Self::group_has),
             (rpc::GROUP_WITNESS, Self::group_witness),
             (rpc::GROUP_REMOVAL, Self::group_removal),
         ];
@@ -108,6 +109,10 @@ impl Rpc {
         let (tokoin, from): (String, u32) = params.parse()?;
         let tokoin: TokoinId = tokoin.parse().map_err(invalid)?;
         Ok(Some(scale(self.history.audit(&tokoin, from).map_err(unavailable)?)))
+    }
+
+    fn group_has(&self, params: Params) -> RpcResult<Option<Bytes>> {
+        Ok(Some(scale(self.membership(params)?.is_some())))
     }
 
     fn group_witness(&self, params: Params) -> RpcResult<Option<Bytes>> {

@@ -50,6 +50,11 @@ pub fn open(
     Ok(Parts { client, task_manager, import_queue, backend, keystore })
 }
 
+/// Where the consensus keeps its write-ahead log.
+pub fn log_directory(config: &Configuration) -> PathBuf {
+    config.data_path.join("consensus")
+}
+
 fn executor(config: &Configuration, compiled_runtimes: Option<PathBuf>) -> Result<Executor, Error> {
     let cache = compiled_runtimes.unwrap_or_else(|| config.data_path.join("compiled-runtimes"));
     let settings = &config.executor;
@@ -138,7 +143,7 @@ pub fn start<Net: NetworkBackend<Block, Hash>>(
         sync: sync.clone(),
         notifications,
         keystore: is_validator.then(|| keystore.local_keystore()),
-        log_directory: config.data_path.join("consensus"),
+        log_directory: log_directory(&config),
     };
     let rpc = rpc::Rpc { client: client.clone(), history, inbox };
     let handlers = sc_service::spawn_tasks(sc_service::SpawnTasksParams {

@@ -89,10 +89,9 @@ pub fn extensions(nonce: Nonce) -> TxExtension {
 }
 
 mod consensus_key {
-    sp_application_crypto::app_crypto!(
-        sp_application_crypto::ed25519,
-        tokoin_protocol::finality::KEY_TYPE
-    );
+    use sp_application_crypto::{app_crypto, ed25519};
+
+    app_crypto!(ed25519, tokoin_protocol::finality::KEY_TYPE);
 }
 
 sp_runtime::impl_opaque_keys! {

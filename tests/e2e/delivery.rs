@@ -61,7 +61,8 @@ async fn a_refusal_names_its_cause_and_leaves_the_tokoin_as_it_was() {
     refused("--key //Nobody redeem ID", "not enrolled");
     network.tokoin("--key //Dave group remove couriers //Ferdie").exits(0);
     refused("--key //Ferdie redeem ID", "member of the group");
-    network.tokoin("--key //Dave group add couriers //Ferdie").exits(0);
+    let added = network.tokoin("--key //Dave group add couriers //Ferdie //One //Ferdie");
+    assert_eq!(added.exits(0)["added"], json!([show()["holder"]]));
 
     edit_policy(&network, "/where/circle/lat", json!(38.91));
     network.tokoin(&format!("--key //Eve modify {id} delivery.json")).exits(0);
@@ -115,6 +116,7 @@ async fn a_delivery_on_a_real_gps_log_and_real_footage_gets_both_verdicts() {
         door.set("file", &quoted("nmea/mt3339.log"));
         door.set("pattern", &quoted("video/office/background.jpg"));
         door.set("frames", &quoted("video/office/frames"));
+        door.set("speed", "1000");
         door.set("zones", "{ narrow = [60, 0, 200, 240], wide = [60, 0, 310, 240] }");
     });
     let _taco = door.run().await;

@@ -127,3 +127,16 @@ async fn a_node_imports_no_block_without_a_true_certificate() {
     import(&blocks);
     assert_eq!(blocks_of("fresh"), blocks);
 }
+
+#[tokio::test]
+async fn a_purged_development_chain_starts_afresh() {
+    let mut network = Network::dev().await;
+    let before = network.node("alice").transact().await;
+    network.terminate("alice");
+    succeed(network.node_command().args(["purge-chain", "--dev", "--base-path", "alice", "-y"]));
+
+    network.start("alice", &["--dev"]).await;
+    while network.node("alice").transact().await.block < before.block {}
+    let hash = network.node("alice").rpc("chain_getBlockHash", json!([before.block])).await;
+    assert_ne!(hash.unwrap(), format!("{:?}", before.block_hash));
+}

@@ -5,7 +5,7 @@ use frame_support::{ensure, traits::PalletError};
 use pallet_registry::Pallet as Registry;
 use scale_info::TypeInfo;
 use tokoin_policy::{Facts, Finding, Findings, Flaw, GroupId, Millis, Policy, Whereabouts};
-use tokoin_protocol::{device::DeviceId, AccountId};
+use tokoin_protocol::{device::DeviceId, tokoin::Refusal, AccountId};
 
 use crate::{Config, Error, Groups, Pallet};
 
@@ -62,6 +62,17 @@ impl<T: Config> Pallet<T> {
             Error::<T>::UnknownZone
         );
         Ok(guard.device)
+    }
+
+    /// A suspended owner cannot revoke, nor a suspended manager remove, so their doors stay shut.
+    pub(crate) fn check_overseers(owner: &AccountId, policy: &Policy) -> Result<(), Refusal> {
+        ensure!(Registry::<T>::is_active(owner), Refusal::OwnerSuspended);
+        let mut groups = policy.groups().filter_map(Groups::<T>::get);
+        ensure!(
+            groups.all(|group| Registry::<T>::is_active(&group.manager)),
+            Refusal::ManagerSuspended
+        );
+        Ok(())
     }
 
     /// The value of each condition at this block's time.

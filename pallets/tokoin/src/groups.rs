@@ -1,5 +1,7 @@
 //! Groups: one accumulator each in state, and a log in the nodes' index.
 
+use alloc::boxed::Box;
+
 use codec::Encode;
 use frame_support::{dispatch::DispatchResult, ensure};
 use tokoin_accumulator::{Element, Prime, Removal};
@@ -50,13 +52,14 @@ impl<T: Config> Pallet<T> {
         caller: AccountId,
         id: GroupId,
         member: AccountId,
-        removal: Removal,
+        removal: Box<Removal>,
     ) -> DispatchResult {
         let mut group = Self::managed_by(&caller, id)?;
-        group.accumulator = accumulator::remove(group.accumulator, prime_of(id, &member), removal)
-            .ok_or(Error::<T>::BadRemoval)?;
+        group.accumulator =
+            accumulator::remove(group.accumulator, prime_of(id, &member), (*removal).clone())
+                .ok_or(Error::<T>::BadRemoval)?;
         group.removals = group.removals.saturating_add(1);
-        Self::log_change(id, &mut group, Change::Removed { member: member.clone() })?;
+        Self::log_change(id, &mut group, Change::Removed { member: member.clone(), removal })?;
         Groups::<T>::insert(id, group);
         Self::deposit_event(Event::MemberRemoved { group: id, member });
         Ok(())

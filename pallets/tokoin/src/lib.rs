@@ -282,10 +282,10 @@ pub mod pallet {
         }
 
         /// Presents a tokoin to its device. `credentials` has a witness (RPC `tokoin_groupWitness`)
-        /// for each group in the policy. Origin: the holder. Emits `Presented` or `Refused`: a
-        /// refusal is a successful call, so that the audit trail keeps it.
+        /// for each group in the policy, and should have a `WaitsUntil`. Origin: the holder. Emits
+        /// `Presented` or `Refused`: a refusal is a successful call, so that the audit trail keeps it.
         #[pallet::call_index(4)]
-        #[pallet::weight(weights::with_powers::<T>(credentials.len()))]
+        #[pallet::weight(weights::with_members::<T>(credentials.len()))]
         pub fn redeem(
             origin: OriginFor<T>,
             id: TokoinId,
@@ -315,7 +315,7 @@ pub mod pallet {
 
         /// Adds accounts to a group. Origin: its manager. Emits `MemberAdded` for each.
         #[pallet::call_index(7)]
-        #[pallet::weight(weights::with_powers::<T>(members.len()))]
+        #[pallet::weight(weights::with_members::<T>(members.len()))]
         pub fn add_members(
             origin: OriginFor<T>,
             group: GroupId,
@@ -338,7 +338,7 @@ pub mod pallet {
                 Registry::<T>::ensure_participant(origin)?,
                 group,
                 member,
-                *removal,
+                removal,
             )
         }
     }

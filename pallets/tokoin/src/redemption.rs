@@ -1,6 +1,6 @@
 //! Redeem: the chain checks all that it can know, and hands the tokoin to the device.
 
-use alloc::collections::{BTreeMap, BTreeSet};
+use alloc::collections::BTreeMap;
 
 use frame_support::{dispatch::DispatchResult, ensure};
 use tokoin_policy::{Decision, Finding, Findings, Reason, Whereabouts};
@@ -42,15 +42,17 @@ impl<T: Config> Pallet<T> {
         ensure!(urpo.state == State::Held, Refusal::AlreadyRedeeming);
         let device =
             Self::device_for(&urpo.tokoin.owner, &urpo.policy).map_err(|_| Refusal::NotOffered)?;
+        Self::check_overseers(&urpo.tokoin.owner, &urpo.policy)?;
 
-        // Each witness is checked once, however often the policy names its group.
-        let named: BTreeSet<_> = urpo.policy.groups().collect();
-        let shown: BTreeMap<_, _> = (credentials.iter())
-            .filter(|Credential::Membership { group, .. }| named.contains(group))
-            .map(|Credential::Membership { group, witness }| {
-                (*group, Self::membership(*group, &urpo.holder, witness))
-            })
-            .collect();
+        let mut shown = BTreeMap::new();
+        for credential in credentials {
+            match credential {
+                Credential::WaitsUntil(time) => ensure!(Self::now() < *time, Refusal::Stale),
+                Credential::Membership { group, witness } => {
+                    shown.insert(*group, Self::membership(*group, &urpo.holder, witness));
+                }
+            }
+        }
         let findings =
             Self::evaluate(&urpo.policy, &urpo.holder, Whereabouts::AskDevice, |group| {
                 shown.get(&group).copied().unwrap_or(Finding::Unknown(Reason::NoWitness))

@@ -79,11 +79,11 @@ impl<T: Config> Pallet<T> {
             }
             (Some(visit), Report::Refuse(refusal)) => Self::refuse(&device, visit, refusal),
             (Some(_), Report::Alert(violation)) => Self::alert(&id, violation),
-            (Some(visit), Report::Verdict { verdict, evidence }) => {
-                Self::attest(&device, visit, verdict, evidence)
+            (Some(visit), Report::Verdict { claim, verdict, evidence }) => {
+                Self::attest(&device, visit, claim, verdict, evidence)
             }
-            (None, Report::Verdict { verdict, evidence }) => {
-                Self::attest_late(&id, verdict, evidence);
+            (None, Report::Verdict { claim, verdict, evidence }) => {
+                Self::attest_late(&id, claim, verdict, evidence);
                 Ok(())
             }
             (None, _) => Err(Error::<T>::ReportOutOfTurn.into()),

@@ -34,6 +34,8 @@ use crate::{Config, Due, Error, Notes, Pallet, UnattestedVisits, Visits};
 pub struct VisitNotes {
     /// How many removals the policy's groups had seen when the witnesses were checked.
     pub removals: u64,
+    /// The nonce of the claim, which an unattested visit still needs.
+    pub claim: Option<Nonce>,
     /// The violations recorded so far, each once.
     pub alerts: BoundedVec<Violation, ConstU32<8>>,
 }
@@ -46,9 +48,10 @@ impl<T: Config> Pallet<T> {
 
     pub(crate) fn open_visit(device: &DeviceId, visit: &Visit) {
         Self::schedule(visit.deadline, Due::Visit(*device));
+        let removals = Self::removals(&visit.policy);
         Notes::<T>::insert(
             &visit.id,
-            VisitNotes { removals: Self::removals(&visit.policy), ..Default::default() },
+            VisitNotes { removals, claim: visit.claim, alerts: BoundedVec::new() },
         );
         Visits::<T>::insert(device, visit);
     }
@@ -104,6 +107,7 @@ impl<T: Config> Pallet<T> {
         let policy = &visit.policy;
         ensure!(Self::now() < visit.deadline, Refusal::NotClaimed);
         ensure!(Registry::<T>::is_active(&visit.subject), Refusal::SubjectSuspended);
+        Self::check_overseers(&visit.id.tokoin.owner, policy)?;
         ensure!(
             Self::device_for(&visit.id.tokoin.owner, policy).ok() == Some(*device),
             Refusal::NotOffered
@@ -134,11 +138,12 @@ impl<T: Config> Pallet<T> {
     pub(crate) fn attest(
         device: &DeviceId,
         visit: Visit,
+        claim: Nonce,
         verdict: Verdict,
         evidence: Hash,
     ) -> DispatchResult {
         let urpo = Self::live(&visit.id.tokoin)?;
-        let verdict = Self::close_visit(device, &visit).weigh(verdict);
+        let verdict = Self::close_visit(device, &visit).weigh(claim, verdict);
         Self::record(
             &urpo.tokoin,
             Step::Attested { visit: visit.id.entry, verdict, evidence, late: false },
@@ -147,8 +152,8 @@ impl<T: Config> Pallet<T> {
     }
 
     /// Completes the record only: the tokoin has moved on, and its use stays spent.
-    pub(crate) fn attest_late(visit: &VisitId, verdict: Verdict, evidence: Hash) {
-        let verdict = Self::forget_unattested(visit).weigh(verdict);
+    pub(crate) fn attest_late(visit: &VisitId, claim: Nonce, verdict: Verdict, evidence: Hash) {
+        let verdict = Self::forget_unattested(visit).weigh(claim, verdict);
         Self::record(
             &visit.tokoin,
             Step::Attested { visit: visit.entry, verdict, evidence, late: true },
@@ -194,8 +199,16 @@ impl<T: Config> Pallet<T> {
 }
 
 impl VisitNotes {
-    /// A device cannot take back an alert with a milder verdict.
-    fn weigh(&self, verdict: Verdict) -> Verdict {
-        self.alerts.iter().fold(verdict, |verdict, alert| verdict.or_graver((*alert).into()))
+    /// A device cannot take back an alert with a milder verdict, nor vouch for a claim that it has
+    /// forgotten: that could give back a use that opened the door.
+    fn weigh(&self, claim: Nonce, verdict: Verdict) -> Verdict {
+        let forgotten =
+            self.claim.filter(|taken| *taken != claim).map(|_| Violation::MonitoringLost);
+        self.alerts
+            .iter()
+            .copied()
+            .chain(forgotten)
+            .map(Verdict::from)
+            .fold(verdict, Verdict::or_graver)
     }
 }

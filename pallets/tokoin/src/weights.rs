@@ -12,22 +12,24 @@ const fn micros(time: u64) -> Weight {
     Weight::from_parts(time * WEIGHT_REF_TIME_PER_MICROS, 0)
 }
 
-/// Finding a member's prime, and raising to it.
-const POWER: Weight = micros(8_000);
+/// Finding a member's prime.
+const PRIME: Weight = micros(4_000);
+/// Raising to a prime. The 257 of the heaviest removal must fit in one extrinsic.
+const POWER: Weight = micros(4_000);
 
 /// One step in a tokoin's life, with its URPO, trail, deadlines and NFT.
 pub fn operation<T: Config>() -> Weight {
     micros(300).saturating_add(T::DbWeight::get().reads_writes(16, 14))
 }
 
-/// An operation with this many accumulator powers.
-pub fn with_powers<T: Config>(powers: usize) -> Weight {
-    operation::<T>().saturating_add(POWER.saturating_mul(powers as u64))
+/// An operation that adds or checks this many members.
+pub fn with_members<T: Config>(members: usize) -> Weight {
+    operation::<T>().saturating_add(PRIME.saturating_add(POWER).saturating_mul(members as u64))
 }
 
 /// A power for each copy of the member, and two for the proof that none is left.
 pub fn removal<T: Config>(removal: &Removal) -> Weight {
-    with_powers::<T>(usize::from(removal.copies) + 2)
+    with_members::<T>(1).saturating_add(POWER.saturating_mul(u64::from(removal.copies) + 1))
 }
 
 /// Finding a device's key and visit, and checking its signature.

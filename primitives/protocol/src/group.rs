@@ -1,8 +1,10 @@
 //! Groups: constant state on chain, and a log of changes that nodes keep.
 
+use alloc::boxed::Box;
+
 use codec::{Decode, DecodeWithMemTracking, Encode, MaxEncodedLen};
 use scale_info::TypeInfo;
-use tokoin_accumulator::{Element, Prime};
+use tokoin_accumulator::{Element, Prime, Removal};
 use tokoin_policy::{GroupId, Name};
 
 use crate::{AccountId, Hash};
@@ -32,9 +34,9 @@ pub enum Change {
     /// The prime is kept because finding it again is slow.
     #[codec(index = 0)]
     Added { member: AccountId, prime: Prime },
-    /// Undoes every earlier addition of this member.
+    /// Undoes every earlier addition of this member. With `removal`, others update their witnesses.
     #[codec(index = 1)]
-    Removed { member: AccountId },
+    Removed { member: AccountId, removal: Box<Removal> },
 }
 
 /// The bytes from which a member's prime is derived. A witness fits no other group or account.

@@ -49,9 +49,11 @@ pub enum Report {
     /// A violation, while the visit goes on. The chain takes each kind once a visit.
     #[codec(index = 2)]
     Alert(Violation),
-    /// The visit is over. `NotOpened` is also taken before the claim, and withdraws it.
+    /// The visit is over. `NotOpened` is also taken before the claim, and withdraws it. `claim` is
+    /// the nonce of the claim that the device means; if the chain took another, the door may have
+    /// opened unwatched.
     #[codec(index = 3)]
-    Verdict { verdict: Verdict, evidence: Hash },
+    Verdict { claim: Nonce, verdict: Verdict, evidence: Hash },
 }
 
 /// How far a subject went beyond the zone.

@@ -12,6 +12,9 @@ pub const PROVE: &str = "tokoin_prove";
 /// entries from that index on; none past the end.
 pub const AUDIT: &str = "tokoin_audit";
 
+/// `(group: number, member: address) -> SCALE bool`, on the node's word; much cheaper than a witness.
+pub const GROUP_HAS: &str = "tokoin_groupHas";
+
 /// `(group: number, member: address) -> SCALE Element`, or null for one who is not a member.
 pub const GROUP_WITNESS: &str = "tokoin_groupWitness";
 

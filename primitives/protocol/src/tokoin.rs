@@ -16,8 +16,8 @@ pub const CLAIM_WINDOW: Millis = 30_000;
 pub const VERDICT_MARGIN: Millis = 10 * 60_000;
 /// How long a late verdict is still taken.
 pub const VERDICT_GRACE: Millis = 7 * 24 * 60 * 60_000;
-/// The most credentials in one redemption.
-pub const MAX_CREDENTIALS: u32 = tokoin_policy::MAX_GROUPS;
+/// The most credentials in one redemption: a witness for each group, and some others.
+pub const MAX_CREDENTIALS: u32 = tokoin_policy::MAX_GROUPS + 8;
 
 /// Names a tokoin for ever. As text: `ADDRESS/NUMBER`.
 #[derive(
@@ -112,6 +112,7 @@ pub struct Ended {
 }
 
 /// Something that a holder shows at redemption.
+#[allow(clippy::large_enum_variant, reason = "most are witnesses, in a short list")]
 #[derive(
     Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo,
 )]
@@ -119,6 +120,10 @@ pub enum Credential {
     /// An accumulator witness.
     #[codec(index = 0)]
     Membership { group: GroupId, witness: Element },
+    /// The holder waits at the door until this chain time. Without it, a redemption that a halt or
+    /// a node holds up can open the door hours after the holder has left.
+    #[codec(index = 1)]
+    WaitsUntil(Millis),
 }
 
 /// All that a holder shows at one redemption.
@@ -203,6 +208,15 @@ pub enum Refusal {
     #[codec(index = 8)]
     #[error("the device's lock is out of reach")]
     LockUnavailable,
+    #[codec(index = 9)]
+    #[error("the tokoin's owner is suspended")]
+    OwnerSuspended,
+    #[codec(index = 10)]
+    #[error("the manager of the policy's group is suspended")]
+    ManagerSuspended,
+    #[codec(index = 11)]
+    #[error("the redemption reached the chain too late; redeem again")]
+    Stale,
 }
 
 impl Urpo {

@@ -17,6 +17,8 @@ pub const OWNER: Person = Eve;
 pub const COURIER: Person = Ferdie;
 pub const VISIT_MILLIS: u64 = 60_000;
 
+const NONCE: [u8; 16] = [3; 16];
+
 pub struct Door {
     pub owner: Person,
     pub secret: SigningKey,
@@ -46,7 +48,7 @@ pub fn until(millis_from_now: u64) -> Condition {
 }
 
 pub fn verdict(verdict: Verdict) -> Report {
-    Report::Verdict { verdict, evidence: Hash::repeat_byte(0xee) }
+    Report::Verdict { claim: NONCE, verdict, evidence: Hash::repeat_byte(0xee) }
 }
 
 pub fn transfer(id: &TokoinId, to: Person) -> Call {
@@ -144,7 +146,7 @@ impl Door {
     }
 
     pub fn claim_at(&self, fix: Option<Fix>) -> Report {
-        Report::Claim { nonce: [3; 16], urpo: self.visit().unwrap().urpo, fix }
+        Report::Claim { nonce: NONCE, urpo: self.visit().unwrap().urpo, fix }
     }
 
     pub fn say(&self, report: Report) -> Result<(), TransactionValidityError> {

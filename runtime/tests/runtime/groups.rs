@@ -9,7 +9,7 @@ use tokoin_protocol::{
 
 use crate::{chain::*, door::*};
 
-const MANAGER: Person = Dave;
+const MANAGER: Person = Two;
 
 fn prime(member: Person) -> Prime {
     Prime::derive(member_seed(0, &member.to_account_id()).as_fixed_bytes())
@@ -93,5 +93,30 @@ fn only_the_manager_changes_a_group_and_only_with_a_true_proof() {
         fails(Bob, remove(&members, COURIER), Error::NotManager);
         fails(Bob, Call::create_group { name: name("couriers") }, Error::GroupNameTaken);
         fails(MANAGER, remove(&[COURIER], COURIER), Error::BadRemoval);
+    });
+}
+
+#[test]
+fn the_heaviest_removal_fits_in_a_block() {
+    let members = [COURIER; 255];
+    with_group(&[], |_, _| {
+        for chunk in members.chunks(32) {
+            send(MANAGER, add(chunk)).unwrap();
+            wait(1);
+        }
+        assert_eq!(send(MANAGER, remove(&members, COURIER)), Ok(()));
+    });
+}
+
+#[test]
+fn a_group_whose_manager_is_suspended_opens_nothing() {
+    with_group(&[COURIER], |door, id| {
+        redeem_with(&id, credential(&[COURIER], COURIER)).unwrap();
+        send(Alice, RegistryCall::suspend { account: MANAGER.to_account_id() }).unwrap();
+        assert_eq!(door.claim(None), Err(Refusal::ManagerSuspended));
+        assert_eq!(
+            redeem_with(&id, credential(&[COURIER], COURIER)),
+            Err(Refusal::ManagerSuspended)
+        );
     });
 }

@@ -1,13 +1,12 @@
 use codec::DecodeAll;
 use pallet_tokoin::{index, PolicyFlaw, MAX_DUE_PER_BLOCK};
-use sp_core::offchain::{OffchainStorage, STORAGE_PREFIX};
 use sp_keyring::Sr25519Keyring::*;
 use tokoin_policy::{Condition, Fix, Policy, Position, Reason, Rule, What};
 use tokoin_protocol::{
     audit::{Entry, Step, Trail},
     message::{Report, Severity, Verdict, Violation},
     storage,
-    tokoin::{Ending, Refusal, State, CLAIM_WINDOW, VERDICT_GRACE, VERDICT_MARGIN},
+    tokoin::{Credential, Ending, Refusal, State, CLAIM_WINDOW, VERDICT_GRACE, VERDICT_MARGIN},
 };
 
 use crate::{chain::*, door::*};
@@ -29,9 +28,7 @@ fn the_indexed_trail_of_a_delivery_matches_its_running_hash() {
     chain.persist_offchain_overlay();
     let index = chain.offchain_db();
     let entries: Vec<Entry> = (0..)
-        .map_while(|entry| {
-            OffchainStorage::get(&index, STORAGE_PREFIX, &index::audit_entry(&id, entry))
-        })
+        .map_while(|entry| index.get(&index::audit_entry(&id, entry)))
         .map(|bytes| Entry::decode_all(&mut &bytes[..]).unwrap())
         .collect();
 
@@ -246,5 +243,45 @@ fn a_backlog_of_deadlines_opens_nothing_and_is_worked_off() {
 
         wait(1);
         assert_eq!(ending(&unswept), Some(Ending::Expired));
+    });
+}
+
+#[test]
+fn a_redemption_that_was_held_up_opens_nothing() {
+    with_chain(|| {
+        let (_, id) = (Door::of(OWNER), issue(policy([])));
+        let patience = Credential::WaitsUntil(now() + 30_000);
+        wait(30_000);
+        assert_eq!(redeem_with(&id, [patience]), Err(Refusal::Stale));
+        assert_eq!(redeem_with(&id, [Credential::WaitsUntil(now() + 1)]), Ok(()));
+    });
+}
+
+#[test]
+fn the_door_of_a_suspended_owner_stays_shut() {
+    with_chain(|| {
+        let (door, id) = (Door::of(OWNER), issue(policy([])));
+        redeem(&id).unwrap();
+        send(Alice, RegistryCall::suspend { account: OWNER.to_account_id() }).unwrap();
+        assert_eq!(door.claim(None), Err(Refusal::OwnerSuspended));
+        assert_eq!(redeem(&id), Err(Refusal::OwnerSuspended));
+    });
+}
+
+#[test]
+fn a_device_that_forgot_its_claim_cannot_give_the_use_back() {
+    with_chain(|| {
+        let (door, id) = (Door::of(OWNER), issue(policy([])));
+        door.open(&id);
+        door.say(Report::Verdict {
+            claim: [9; 16],
+            verdict: Verdict::NotOpened,
+            evidence: GENESIS,
+        })
+        .unwrap();
+        assert!(matches!(
+            events()[..],
+            [.., Event::Attested { verdict: Verdict::MonitoringLost, .. }, Event::Spent { .. }]
+        ));
     });
 }

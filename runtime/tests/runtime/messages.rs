@@ -106,7 +106,11 @@ fn a_report_cannot_skip_its_signature_check() {
         let call =
             Call::report { signed: claim.sign(&GENESIS, &Door::unregistered(OWNER, 99).secret) };
         assert_eq!(send(COURIER, call.clone()), Err(DispatchError::BadOrigin));
-        assert!(apply(UncheckedExtrinsic::new_bare(call.into())).is_err());
+        // No pool takes this one, but a faulty proposer could put it in a block.
+        assert_eq!(
+            apply(UncheckedExtrinsic::new_bare(call.into())),
+            Ok(Err(DispatchError::BadOrigin))
+        );
         assert_eq!(door.visit().unwrap().claim, None);
     });
 }

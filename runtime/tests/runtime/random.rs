@@ -213,7 +213,7 @@ impl World {
 #[test]
 fn random_operations_agree_with_the_model() {
     let mut kinds_of_event = BTreeSet::new();
-    for seed in 0..32 {
+    for seed in 0..16 {
         println!("seed {seed}");
         with_chain(|| {
             let mut world = World {

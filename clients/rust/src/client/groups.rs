@@ -24,20 +24,32 @@ impl Client {
         Ok((created.leading()?, receipt))
     }
 
-    /// Adds up to [`MAX_ADDED_AT_ONCE`] accounts, all or none.
+    /// Adds up to [`MAX_ADDED_AT_ONCE`] accounts, all or none, and returns those who were not members.
+    ///
+    /// The others are left out: someone who is added more than 255 times cannot be removed.
     pub async fn add_members(
         &self,
         manager: &Signer,
         group: GroupId,
         members: &[AccountId],
-    ) -> Result<Receipt> {
+    ) -> Result<(Vec<AccountId>, Receipt)> {
         if members.len() > MAX_ADDED_AT_ONCE as usize {
             return Err(Error::bad_input(format!(
                 "at most {MAX_ADDED_AT_ONCE} accounts are added at once, not {}",
                 members.len()
             )));
         }
-        self.submit(manager, &Call::new("Tokoin", "add_members", (group, members))).await
+        let mut new = Vec::new();
+        for member in members {
+            if !new.contains(member)
+                && self.served(rpc::GROUP_HAS, group, member).await? != Some(true)
+            {
+                new.push(member.clone());
+            }
+        }
+        let receipt =
+            self.submit(manager, &Call::new("Tokoin", "add_members", (group, &new))).await?;
+        Ok((new, receipt))
     }
 
     /// Removes a member, however often they were added.

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use tokoin_policy::Millis;
 use tokoin_protocol::{
     audit::Step,
     message::Verdict,
@@ -12,6 +13,9 @@ use tokoin_protocol::{
 
 use super::Client;
 use crate::{Call, Error, Follower, Receipt, Recorded, Result, Signer};
+
+/// How long a redemption may take to reach the chain.
+const PATIENCE: Millis = 30_000;
 
 /// A redemption that the chain has recorded.
 #[derive(Clone, Debug)]
@@ -74,8 +78,7 @@ impl Client {
     ) -> Result<Redemption> {
         let call = Call::new("Tokoin", "redeem", (tokoin, credentials));
         let receipt = self.submit(holder, &call).await?;
-        // The call may first close an overdue visit, so its own entry is the last of these.
-        let index = (receipt.events.iter().rev())
+        let index = (receipt.events.iter())
             .filter(|event| event.name == "Presented" || event.name == "Refused")
             .find_map(|event| event.entry.as_ref().filter(|(id, _)| id == tokoin))
             .map(|(_, index)| *index)
@@ -83,7 +86,8 @@ impl Client {
         Ok(Redemption { recorded: self.entry(tokoin, index).await?, receipt })
     }
 
-    /// A checked witness for each of the policy's groups that has `subject` as a member.
+    /// A checked witness for each of the policy's groups that has `subject` as a member, and the time
+    /// after which the redemption must not open the door.
     pub async fn credentials(&self, subject: &AccountId, tokoin: &TokoinId) -> Result<Credentials> {
         let urpo = self.read(&storage::urpo(tokoin)).await?;
         let groups: BTreeSet<_> = urpo.iter().flat_map(|urpo| urpo.policy.groups()).collect();
@@ -92,8 +96,10 @@ impl Client {
             let witness = self.witness(group, subject).await?;
             credentials.extend(witness.map(|witness| Credential::Membership { group, witness }));
         }
+        let now = self.read(&storage::now()).await?.unwrap_or(0);
+        credentials.push(Credential::WaitsUntil(now.saturating_add(PATIENCE)));
         credentials.try_into().map_err(|_| {
-            Error::bad_input(format!("a redemption shows at most {MAX_CREDENTIALS} memberships"))
+            Error::bad_input(format!("a redemption shows at most {MAX_CREDENTIALS} credentials"))
         })
     }
 

@@ -70,9 +70,10 @@ async fn add(session: &Session, name: &Name, accounts: &[String]) -> Result<Exit
     let members = accounts.iter().map(|text| session.account(text)).collect::<Result<Vec<_>>>()?;
     let (manager, client) = (session.signer()?, session.client().await?);
     let id = client.group_named(name).await?;
-    let receipt = client.add_members(&manager, id, &members).await?;
+    let (members, receipt) = client.add_members(&manager, id, &members).await?;
     let words = Words::new(session);
     let added = Vec::from_iter(members.iter().map(|member| words.account(member))).join(", ");
+    let added = if members.is_empty() { "nobody new".into() } else { added };
     let json = merged(named(name, id), json!({ "added": members }));
     session.out.finalized(&receipt, json, format!("added {added} to {name}"))
 }

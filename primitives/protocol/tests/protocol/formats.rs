@@ -17,6 +17,7 @@ use crate::validators::{set, GENESIS};
 fn message() -> Message {
     let tokoin = TokoinId { owner: AccountId::new([2; 32]), number: 3 };
     let report = Report::Verdict {
+        claim: [6; 16],
         verdict: Verdict::OverPrivileged(Severity::Major),
         evidence: Hash::repeat_byte(5),
     };
@@ -53,7 +54,9 @@ fn the_bytes_that_a_device_signs_are_fixed() {
         &[7; 32],
         &[1; 32],
         &[2; 32],
-        &[3, 0, 0, 0, 4, 0, 0, 0, 3, 0, 1],
+        &[3, 0, 0, 0, 4, 0, 0, 0, 3],
+        &[6; 16],
+        &[0, 1],
         &[5; 32],
     ];
     assert_eq!(message().payload(&GENESIS), expected.concat());

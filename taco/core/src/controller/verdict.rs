@@ -46,7 +46,8 @@ impl Controller {
     /// The evidence is stored before the verdict leaves, so a restart can only repeat that verdict.
     fn announce(&mut self, now: Millis, evidence: Evidence) {
         let (verdict, digest, frames) = (evidence.verdict(), evidence.digest(), evidence.frames);
-        self.report(now, evidence.visit.clone(), Report::Verdict { verdict, evidence: digest });
+        let report = Report::Verdict { claim: evidence.nonce, verdict, evidence: digest };
+        self.report(now, evidence.visit.clone(), report);
         self.outputs.push_back(Output::Evidence(Box::new(evidence.clone())));
         self.phase = Phase::Reporting(evidence);
         self.store();

@@ -15,7 +15,10 @@ const TRESPASS: Violation = Violation::OverPrivileged(Severity::Major);
 fn assert_ended(door: &Door, verdict: Verdict) {
     let evidence = door.evidence.last().unwrap().digest();
     assert_eq!(door.chain.verdicts(), [verdict]);
-    assert_eq!(door.chain.recorded.last(), Some(&Report::Verdict { verdict, evidence }));
+    let Some(&Report::Claim { nonce: claim, .. }) = door.chain.recorded.first() else {
+        panic!("no claim")
+    };
+    assert_eq!(door.chain.recorded.last(), Some(&Report::Verdict { claim, verdict, evidence }));
     assert!(door.was_told_to_lock() && door.controller.is_at_rest());
 }
 

@@ -44,7 +44,7 @@ fn a_delivery_succeeds_and_a_trespass_is_recorded_with_its_evidence() {
     assert_eq!(daemon.until("verdict")["frames"], 28);
     daemon.until("closed");
     let recorded = door.node.chain().recorded.clone();
-    let [.., Report::Alert(_), Report::Verdict { verdict: Verdict::OverPrivileged(_), evidence }] =
+    let [.., Report::Alert(_), Report::Verdict { verdict: Verdict::OverPrivileged(_), evidence, .. }] =
         recorded[..]
     else {
         panic!("{recorded:?}")

@@ -75,7 +75,8 @@ impl EncodeAsFields for Arguments {
 impl Client {
     /// Signs and submits a call, and waits until it is final. A call that fails is a refusal.
     ///
-    /// Several tasks or processes may sign with one key at once. The call takes effect at most once.
+    /// Several tasks or processes may sign with one key at once: the call is signed again only on
+    /// the node's word that another transaction has taken its nonce.
     pub async fn submit(&self, signer: &Signer, call: &Call) -> Result<Receipt> {
         let deadline = Instant::now() + self.timeout;
         while Instant::now() < deadline {

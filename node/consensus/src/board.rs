@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::{
+    committee::are_distinct,
     message::{PerValidator, Signed, Slot, Statement, StatementId, Transaction},
     Committee, LOG_TARGET,
 };
@@ -50,12 +51,19 @@ impl Board {
     /// Takes votes that prove a later round, however far ahead.
     pub fn admit_skip(&mut self, votes: &[Signed]) {
         let round = votes.first().and_then(|vote| vote.slot().vote_round());
+        let authors = || votes.iter().map(|vote| vote.author);
         if round.is_some_and(|round| round > self.round)
             && votes.iter().all(|vote| vote.slot().vote_round() == round)
-            && self.committee.includes_honest(votes.iter().map(|vote| vote.author))
+            && are_distinct(authors())
+            && self.committee.includes_honest(authors())
             && votes.iter().all(|vote| self.committee.is_authentic(vote))
         {
-            votes.iter().for_each(|vote| self.insert(vote.clone()));
+            for vote in votes {
+                // An author whose slot is full counts towards the round already.
+                if self.count_in(vote.slot()) < PER_SLOT {
+                    self.insert(vote.clone());
+                }
+            }
         }
     }
 

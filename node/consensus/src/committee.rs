@@ -89,7 +89,7 @@ impl Committee {
         let (round, kind, block) = (polka.round, VoteKind::Prevote, Some(block));
         let (set, height) = (self.set.id, self.height);
         let authors = || polka.prevotes.iter().map(|(author, _)| *author);
-        authors().collect::<BTreeSet<_>>().len() == polka.prevotes.len()
+        are_distinct(authors())
             && self.set.is_quorum(self.weight_of(authors()))
             && polka.prevotes.iter().all(|&(author, signature)| {
                 let statement = Statement::Vote { round, kind, block };
@@ -102,6 +102,12 @@ impl Committee {
         let validators = distinct.into_iter().filter_map(|author| self.member(author));
         validators.map(|validator| u64::from(validator.weight)).sum()
     }
+}
+
+/// Whether no author comes twice.
+pub(crate) fn are_distinct(mut authors: impl Iterator<Item = u16>) -> bool {
+    let mut seen = BTreeSet::new();
+    authors.all(|author| seen.insert(author))
 }
 
 fn gcd(a: u64, b: u64) -> u64 {

@@ -4,12 +4,10 @@ use std::collections::BTreeMap;
 
 use tokoin_protocol::{hash_of, Hash};
 
-use crate::message::{Transaction, Transactions, MAX_BLOCK_BYTES};
+use crate::message::{Transaction, Transactions, HANDED_BYTES, MAX_BLOCK_BYTES};
 
 /// After this many empty blocks a transaction waits for the blocks that come anyway.
 const ATTEMPTS: u8 = 3;
-/// A selection ends with the transaction that takes it past this size.
-const SELECTION_BYTES: usize = 64 << 10;
 /// Twice the default size of a pool.
 const MAX_REMEMBERED: usize = 16_384;
 
@@ -52,9 +50,9 @@ impl Demand {
 /// The first of `ready`, as many as one message takes.
 pub fn select(ready: impl Iterator<Item = Transaction>) -> Transactions {
     let (mut selection, mut bytes) = (Transactions::new(), 0);
-    for transaction in ready.filter(|t| t.len() <= MAX_BLOCK_BYTES - SELECTION_BYTES) {
+    for transaction in ready.filter(|t| t.len() <= MAX_BLOCK_BYTES - HANDED_BYTES) {
         bytes += transaction.len();
-        if selection.try_push(transaction).is_err() || bytes > SELECTION_BYTES {
+        if selection.try_push(transaction).is_err() || bytes > HANDED_BYTES {
             break;
         }
     }

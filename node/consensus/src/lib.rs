@@ -23,6 +23,9 @@ pub use driver::Driver;
 pub use error::Error;
 pub use host::{Host, Tip};
 #[cfg(feature = "substrate")]
-pub use substrate::{import_queue, notification_protocol, run, ChainBlock, ChainClient, Params};
+pub use substrate::{
+    backlog, import_queue, notification_protocol, outbox, run, screening, ChainBlock, ChainClient,
+    Params,
+};
 
 const LOG_TARGET: &str = "bft";

@@ -16,6 +16,8 @@ pub const MAX_BLOCK_BYTES: usize = 5 << 20;
 pub const MAX_MESSAGE_BYTES: usize = MAX_BLOCK_BYTES + (64 << 10);
 /// The most transactions in one wake or offer.
 pub const MAX_HANDED: u32 = 256;
+/// A wake or offer ends with the transaction that takes it past this size.
+pub const HANDED_BYTES: usize = 64 << 10;
 /// The most messages that a status lists.
 pub const MAX_LISTED: u32 = 8192;
 
@@ -128,7 +130,20 @@ impl Message {
         if bytes.len() > MAX_MESSAGE_BYTES {
             return Err("the message is too long".into());
         }
-        <(WireVersion, Self)>::decode_all(&mut bytes).map(|(_, message)| message)
+        let (_, message) = <(WireVersion, Self)>::decode_all(&mut bytes)?;
+        let before_last = message.transactions().iter().rev().skip(1);
+        if before_last.map(Vec::len).sum::<usize>() > HANDED_BYTES {
+            return Err("the message hands over too much".into());
+        }
+        Ok(message)
+    }
+
+    fn transactions(&self) -> &[Transaction] {
+        match self {
+            Message::Signed(Signed { statement: Statement::Wake { transactions }, .. })
+            | Message::Offer { transactions, .. } => transactions,
+            _ => &[],
+        }
     }
 }
 

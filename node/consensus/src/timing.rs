@@ -21,6 +21,8 @@ pub(crate) const STATUS_BEHIND: Duration = Duration::from_millis(25);
 pub(crate) const ANSWER_GAP: Duration = Duration::from_millis(100);
 /// How often a node that does not vote offers its ready transactions again.
 pub(crate) const OFFER_PERIOD: Duration = Duration::from_secs(1);
+/// A node reads messages for at most this long before it acts on them, however many are waiting.
+pub const READ_BUDGET: Duration = Duration::from_millis(5);
 
 const LONGEST_TIMEOUT: Duration = Duration::from_secs(10);
 

@@ -126,7 +126,7 @@ impl<H: Host, D: Disk> Driver<H, D> {
             return Ok(());
         }
         if self.seat.is_some() {
-            self.log.append(self.height(), &[Entry::Decided(decision.clone())])?;
+            self.record(vec![Entry::Decided(decision.clone())])?;
         }
         self.commit(&decision)?;
         self.send_status_within(Duration::ZERO);

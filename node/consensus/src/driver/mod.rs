@@ -16,9 +16,14 @@ use crate::{
     peers::Peers,
     timing::{HEARTBEAT, OFFER_PERIOD, STATUS_BEHIND, STATUS_BUSY, STATUS_IDLE},
     voter::{Seat, Voter},
-    wal::{Disk, Log},
+    wal::{Disk, Entry, Log},
     Committee, Error, Host, Tip, LOG_TARGET,
 };
+
+/// Of the blocks that came by block sync, the log takes at most the newest this many,
+const SYNCED_BLOCKS: usize = 1024;
+/// and ends with the one that passes this size.
+const SYNCED_BYTES: usize = 8 << 20;
 
 /// The protocol of one node. After an error it must be dropped.
 pub struct Driver<H: Host, D> {
@@ -142,6 +147,23 @@ impl<H: Host, D: Disk> Driver<H, D> {
 
     fn send_status_within(&mut self, delay: Duration) {
         self.status_at = self.status_at.min(self.host.elapsed() + delay);
+    }
+
+    /// Logs `entries` at this height. That bars voting at any lower one, so the same write takes
+    /// the blocks below that the log lacks: the database may yet lose them, and so may every peer.
+    fn record(&mut self, mut entries: Vec<Entry>) -> Result<(), Error> {
+        let mut bytes = 0;
+        for height in
+            (self.log.last_block().saturating_add(1)..self.height()).rev().take(SYNCED_BLOCKS)
+        {
+            let Some(decision) = self.host.decision(height) else { break };
+            bytes += decision.block.bytes.len();
+            entries.push(Entry::Synced { height, decision });
+            if bytes > SYNCED_BYTES {
+                break;
+            }
+        }
+        self.log.append(self.height(), &entries)
     }
 
     /// Commits the next block if the log has it and the chain has lost it.

@@ -165,7 +165,7 @@ impl<H: Host, D: Disk> Driver<H, D> {
             self.verify(decision).map_err(|reason| Error::Engine { height, reason })?;
             entries.push(Entry::Decided(decision.clone()));
         }
-        self.log.append(self.height(), &entries)?;
+        self.record(entries)?;
         for signed in statements {
             self.send(self.peers.all(), &Message::Signed(signed.clone()));
             self.post(voter, signed);

@@ -7,11 +7,11 @@ use sc_consensus::{
     BasicQueue, BlockCheckParams, BlockImport, BlockImportParams, ImportResult, StateAction,
     Verifier,
 };
-use sp_consensus::BlockOrigin;
+use sp_consensus::{BlockOrigin, BlockStatus};
 use sp_core::traits::SpawnEssentialNamed;
 use sp_runtime::traits::Header;
 use substrate_prometheus_endpoint::Registry;
-use tokoin_protocol::{finality::ENGINE_ID, BlockNumber};
+use tokoin_protocol::{finality::ENGINE_ID, Hash};
 
 use super::{chain, ChainBlock, ChainClient};
 
@@ -39,9 +39,9 @@ struct Importer<B, C> {
 impl<B: ChainBlock, C: ChainClient<B>> Importer<B, C> {
     /// The queue takes a parent as known while it is being written and its state cannot be read
     /// yet. To fail then would drop an honest peer.
-    async fn wait_for_parent_of(&self, height: BlockNumber) {
+    async fn wait_until_written(&self, parent: Hash) {
         for _ in 0..PARENT_WAIT_MS {
-            if self.client.info().finalized_number.saturating_add(1) >= height {
+            if !matches!(self.client.block_status(parent), Ok(BlockStatus::Queued)) {
                 return;
             }
             tokio::time::sleep(Duration::from_millis(1)).await;
@@ -62,7 +62,7 @@ impl<B: ChainBlock, C: ChainClient<B>> Verifier<B> for Importer<B, C> {
         let certificate = chain::certificate_in(justifications)
             .ok_or_else(|| format!("block {height} has no readable certificate"))?;
 
-        self.wait_for_parent_of(height).await;
+        self.wait_until_written(*header.parent_hash()).await;
         let client = &*self.client;
         let validators = chain::validators_after(client, *header.parent_hash())?;
         certificate

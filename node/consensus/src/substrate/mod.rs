@@ -1,19 +1,22 @@
 //! Joins the driver to a Substrate node's client, pool, network and keystore.
 
+pub mod backlog;
 mod chain;
 mod import;
 mod keys;
 mod network;
 mod node;
+pub mod outbox;
+pub mod screening;
 mod transactions;
 
-use std::{path::PathBuf, sync::Arc};
+use std::{path::PathBuf, sync::Arc, time::Instant};
 
 use futures::{future::Fuse, stream::FuturesUnordered, FutureExt, StreamExt};
 use sc_client_api::{BlockBackend, BlockchainEvents, HeaderBackend};
 use sc_consensus::BlockImport;
 use sc_keystore::LocalKeystore;
-use sc_network::{service::traits::NetworkService, NotificationService};
+use sc_network::{service::traits::NetworkService, NotificationService, PeerId};
 use sc_network_sync::SyncingService;
 use sc_transaction_pool_api::TransactionPool;
 use sp_api::{CallApiAt, ProvideRuntimeApi};
@@ -22,15 +25,14 @@ use sp_runtime::traits::{Block as BlockT, Header};
 use tokio::sync::mpsc;
 use tokoin_protocol::{BlockNumber, Hash};
 
+use self::{backlog::Backlog, network::Event, node::Node, outbox::Outbox};
 pub use self::{import::import_queue, network::notification_protocol};
-use self::{network::Event, node::Node};
 use crate::{
+    timing::READ_BUDGET,
     wal::{Directory, Log, SEGMENT_BYTES},
     Driver, Error, Host,
 };
 
-/// The most network events that wait while a block executes; past it the network holds them back.
-const EVENT_QUEUE: usize = 64;
 /// The most batches of offered transactions that the pool checks at once.
 const MAX_SUBMISSIONS: usize = 16;
 /// How deeply a transaction may nest, as in FRAME.
@@ -92,8 +94,9 @@ where
     // The plain import stream is silent during a major sync.
     let mut imports = client.every_import_notification_stream();
     let mut arrivals = pool.import_notification_stream();
-    let (sender, mut events) = mpsc::channel(EVENT_QUEUE);
-    tokio::spawn(network::listen(notifications, network, sync.clone(), sender));
+    let (sender, mut events) = mpsc::unbounded_channel();
+    let inbox = Arc::new(Backlog::<PeerId>::default());
+    tokio::spawn(network::listen(notifications, network, sync.clone(), sender, inbox.clone()));
 
     let genesis = client.info().genesis_hash;
     let log = Log::open(Directory::open(log_directory)?, genesis, SEGMENT_BYTES)?;
@@ -118,16 +121,24 @@ where
             () = &mut pool_maintained => driver.pool_changed(),
             Some(()) = submissions.next() => {}
             event = events.recv() => match event {
-                Some(event) => handle(&mut driver, event)?,
+                Some(event) => handle(&mut driver, event),
                 None => return Ok(()),
             },
+            () = inbox.filled() => {}
             () = pause(wait) => {}
         }
 
         // What has arrived goes before any timeout: a busy node must not blame the proposer.
-        for _ in 0..EVENT_QUEUE {
-            let Ok(event) = events.try_recv() else { break };
-            handle(&mut driver, event)?;
+        let started = Instant::now();
+        while let Some((peer, bytes)) = inbox.pop() {
+            // The driver must know of a connection before its first message.
+            while let Ok(event) = events.try_recv() {
+                handle(&mut driver, event);
+            }
+            driver.receive(peer, &bytes)?;
+            if started.elapsed() >= READ_BUDGET {
+                break;
+            }
         }
         driver.tick()?;
 
@@ -147,7 +158,7 @@ async fn pause(wait: std::time::Duration) {
     }
 }
 
-fn handle<B, C, P>(driver: &mut Driver<Node<B, C, P>, Directory>, event: Event) -> Result<(), Error>
+fn handle<B, C, P>(driver: &mut Driver<Node<B, C, P>, Directory>, event: Event)
 where
     B: ChainBlock,
     C: ChainClient<B>,
@@ -155,14 +166,12 @@ where
 {
     match event {
         Event::Connected(peer, sink) => {
-            driver.host_mut().sinks.insert(peer, sink);
+            driver.host_mut().outboxes.insert(peer, Outbox::new(sink));
             driver.connected(peer);
         }
         Event::Disconnected(peer) => {
-            driver.host_mut().sinks.remove(&peer);
+            driver.host_mut().outboxes.remove(&peer);
             driver.disconnected(peer);
         }
-        Event::Received(peer, bytes) => driver.receive(peer, &bytes)?,
     }
-    Ok(())
 }

@@ -14,13 +14,12 @@ use sc_network_sync::{SyncEvent, SyncEventStream, SyncingService};
 use tokio::sync::mpsc;
 use tokoin_protocol::Hash;
 
-use super::ChainBlock;
+use super::{backlog::Backlog, ChainBlock};
 use crate::{message::MAX_MESSAGE_BYTES, LOG_TARGET};
 
 pub enum Event {
     Connected(PeerId, Box<dyn MessageSink>),
     Disconnected(PeerId),
-    Received(PeerId, Vec<u8>),
 }
 
 /// The protocol to add to the network's configuration, and the service for [`super::Params`].
@@ -41,17 +40,18 @@ pub fn notification_protocol<B: ChainBlock, Net: NetworkBackend<B, Hash>>(
     Net::notification_config(name, Vec::new(), limit, None, peers, metrics, peer_store)
 }
 
-/// Passes the protocol's events on, until either side stops.
+/// Passes the protocol's events and messages on, until either side stops.
 pub async fn listen<B: ChainBlock>(
     notifications: Box<dyn NotificationService>,
     network: Arc<dyn NetworkService>,
     sync: Arc<SyncingService<B>>,
-    events: mpsc::Sender<Event>,
+    events: mpsc::UnboundedSender<Event>,
+    inbox: Arc<Backlog<PeerId>>,
 ) {
     let protocol = notifications.protocol().clone();
     tokio::select! {
         () = follow_sync_peers(protocol, network, sync) => {}
-        () = forward(notifications, &events) => {}
+        () = forward(notifications, &events, &inbox) => {}
         () = events.closed() => {}
     }
 }
@@ -78,7 +78,12 @@ async fn follow_sync_peers<B: ChainBlock>(
     }
 }
 
-async fn forward(mut notifications: Box<dyn NotificationService>, events: &mpsc::Sender<Event>) {
+/// Never waits for the driver: the network's own queue is shared by all peers and has no byte limit.
+async fn forward(
+    mut notifications: Box<dyn NotificationService>,
+    events: &mpsc::UnboundedSender<Event>,
+    inbox: &Backlog<PeerId>,
+) {
     while let Some(event) = notifications.next_event().await {
         let event = match event {
             NotificationEvent::ValidateInboundSubstream { result_tx, .. } => {
@@ -89,12 +94,18 @@ async fn forward(mut notifications: Box<dyn NotificationService>, events: &mpsc:
                 let Some(sink) = notifications.message_sink(&peer) else { continue };
                 Event::Connected(peer, sink)
             }
-            NotificationEvent::NotificationStreamClosed { peer } => Event::Disconnected(peer),
+            NotificationEvent::NotificationStreamClosed { peer } => {
+                inbox.forget(peer);
+                Event::Disconnected(peer)
+            }
             NotificationEvent::NotificationReceived { peer, notification } => {
-                Event::Received(peer, notification)
+                if !inbox.push(peer, notification) {
+                    log::debug!(target: LOG_TARGET, "dropped a message from {peer}: too many wait");
+                }
+                continue;
             }
         };
-        if events.send(event).await.is_err() {
+        if events.send(event).is_err() {
             return;
         }
     }

@@ -11,7 +11,7 @@ use ed25519_zebra::SigningKey;
 use sc_block_builder::BlockBuilderBuilder;
 use sc_consensus::ImportResult;
 use sc_keystore::LocalKeystore;
-use sc_network::{MessageSink, PeerId};
+use sc_network::PeerId;
 use sc_network_sync::SyncingService;
 use sc_transaction_pool_api::TransactionPool;
 use sp_consensus::{BlockOrigin, SyncOracle};
@@ -21,12 +21,14 @@ use tokoin_protocol::{finality::ValidatorSet, BlockNumber};
 use super::{
     chain::{self, text, Executed},
     keys::Keys,
+    outbox::Outbox,
+    screening,
     transactions::{Transactions, RECENT_BLOCKS},
     ChainBlock, ChainClient, MAX_DEPTH,
 };
 use crate::{
     message::{Block, Decision, Transaction, MAX_BLOCK_BYTES},
-    Host, Tip,
+    Host, Tip, LOG_TARGET,
 };
 
 /// How many executed blocks keep their changes. An older one that is decided runs again.
@@ -35,7 +37,7 @@ const EXECUTED_KEPT: usize = 4;
 const INHERENTS: usize = 1;
 
 pub struct Node<B: ChainBlock, C, P: TransactionPool + ?Sized> {
-    pub sinks: HashMap<PeerId, Box<dyn MessageSink>>,
+    pub outboxes: HashMap<PeerId, Outbox>,
     pub transactions: Transactions<P>,
     client: Arc<C>,
     sync: Arc<SyncingService<B>>,
@@ -59,7 +61,7 @@ where
         keystore: Option<Arc<LocalKeystore>>,
     ) -> Self {
         Node {
-            sinks: HashMap::new(),
+            outboxes: HashMap::new(),
             transactions: Transactions::new(pool),
             client,
             sync,
@@ -90,6 +92,7 @@ where
         {
             return Err(format!("it is not a child of block {}", parent.height));
         }
+        screening::check_digest(header.digest())?;
         let executed = chain::execute(&*self.client, decoded)?;
         chain::check_inherents(&*self.client, &executed)?;
         Ok(executed)
@@ -122,8 +125,8 @@ where
     }
 
     fn send(&mut self, peer: PeerId, message: Vec<u8>) {
-        if let Some(sink) = self.sinks.get(&peer) {
-            sink.send_sync_notification(message);
+        if self.outboxes.get(&peer).is_some_and(|outbox| !outbox.send(message)) {
+            log::debug!(target: LOG_TARGET, "dropped a message to {peer}: too many wait");
         }
     }
 

@@ -14,7 +14,7 @@ use sp_blockchain::{ApplyExtrinsicFailed, Error as ClientError};
 use sp_runtime::transaction_validity::{InvalidTransaction, TransactionValidityError};
 use tokoin_protocol::Hash;
 
-use super::{ChainBlock, ChainClient};
+use super::{screening::is_transaction, ChainBlock, ChainClient};
 use crate::{
     message::{Transaction, MAX_BLOCK_BYTES},
     timing::BUILD_BUDGET,
@@ -56,7 +56,8 @@ impl<B: ChainBlock, P: TransactionPool<Block = B> + ?Sized + 'static> Transactio
     /// Adds the pool's transactions, then those handed over.
     ///
     /// The latter do not go through the pool, which may have banned them when gossip brought them
-    /// before the block that they depend on. The runtime checks them as it applies them.
+    /// before the block that they depend on. The runtime checks them as it applies them,
+    /// unless they are bare, so those are left out.
     pub fn fill<C: ChainClient<B>>(
         &mut self,
         block: &mut BlockBuilder<B, C>,
@@ -76,7 +77,8 @@ impl<B: ChainBlock, P: TransactionPool<Block = B> + ?Sized + 'static> Transactio
                 self.invalid.extend(fault.map(|fault| (transaction.hash().clone(), Some(fault))));
             }
         }
-        for transaction in handed.iter().filter_map(|bytes| decode::<B>(bytes)) {
+        let handed = handed.iter().filter(|bytes| is_transaction(bytes));
+        for transaction in handed.filter_map(|bytes| decode::<B>(bytes)) {
             if !filling.has_room() {
                 break;
             }

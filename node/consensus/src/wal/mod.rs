@@ -35,6 +35,9 @@ pub(crate) enum Entry {
     Signed(StatementId),
     #[codec(index = 2)]
     Decided(Decision),
+    /// An earlier block that reached the chain without passing through the log.
+    #[codec(index = 3)]
+    Synced { height: BlockNumber, decision: Decision },
 }
 
 pub struct Log<D> {
@@ -45,6 +48,7 @@ pub struct Log<D> {
     segment: u64,
     length: usize,
     height: BlockNumber,
+    last_block: BlockNumber,
     /// What was found on opening: the entries of the last height, and all decisions.
     found_entries: Vec<Entry>,
     found_decisions: BTreeMap<BlockNumber, Decision>,
@@ -60,6 +64,7 @@ impl<D: Disk> Log<D> {
             segment: 0,
             length: 0,
             height: 0,
+            last_block: 0,
             found_entries: Vec::new(),
             found_decisions: BTreeMap::new(),
         };
@@ -79,6 +84,11 @@ impl<D: Disk> Log<D> {
     /// The highest height written. All below it are decided.
     pub(crate) fn height(&self) -> BlockNumber {
         self.height
+    }
+
+    /// The height of the newest block written.
+    pub(crate) fn last_block(&self) -> BlockNumber {
+        self.last_block
     }
 
     /// What an earlier run logged at `height`, if it got no further.
@@ -109,7 +119,17 @@ impl<D: Disk> Log<D> {
             }
         }
         self.height = height;
+        self.note_blocks(height, entries);
         self.write(&(height, entries).encode()).map_err(|source| self.io_error(source))
+    }
+
+    fn note_blocks(&mut self, height: BlockNumber, entries: &[Entry]) {
+        let blocks = entries.iter().filter_map(|entry| match entry {
+            Entry::Decided(_) => Some(height),
+            Entry::Synced { height, .. } => Some(*height),
+            Entry::Cause(_) | Entry::Signed(_) => None,
+        });
+        self.last_block = blocks.fold(self.last_block, BlockNumber::max);
     }
 
     fn write(&mut self, payload: &[u8]) -> io::Result<()> {
@@ -173,9 +193,13 @@ impl<D: Disk> Log<D> {
             self.height = height;
             self.found_entries.clear();
         }
+        self.note_blocks(height, &entries);
         for entry in entries {
             match entry {
                 Entry::Decided(decision) => drop(self.found_decisions.insert(height, decision)),
+                Entry::Synced { height, decision } => {
+                    self.found_decisions.insert(height, decision);
+                }
                 entry => self.found_entries.push(entry),
             }
         }

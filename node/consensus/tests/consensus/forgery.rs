@@ -1,7 +1,7 @@
 //! Messages that must change nothing.
 
 use rand::Rng;
-use tokoin_consensus::message::{Decision, Message, Polka, Signed, Statement};
+use tokoin_consensus::message::{Decision, Message, Polka, Signed, Statement, HANDED_BYTES};
 use tokoin_protocol::{
     finality::{Certificate, VoteKind},
     Hash, Version,
@@ -76,17 +76,49 @@ fn a_proposal_out_of_turn_or_with_a_false_polka_is_dropped() {
     assert!(!stirs(proposal(CHARLIE, 2, Some(&[BOB, BOB, BOB]))));
 }
 
+fn far_vote(author: usize, block: Option<Hash>) -> Signed {
+    signed(author, Statement::Vote { round: 99, kind: VoteKind::Prevote, block })
+}
+
+fn skip(votes: &[Signed]) -> Message {
+    Message::Skip(votes.to_vec().try_into().unwrap())
+}
+
+/// Whether `message` makes Alice vote in round 99, where she waits 10 s for a proposal.
+fn moves_far(message: Message) -> bool {
+    let mut net = idle();
+    net.deliver(DAVE, ALICE, &message.to_bytes());
+    net.run_for(secs(11));
+    net.said.keys().any(|(_, slot)| slot.author == 0 && slot.vote_round() == Some(99))
+}
+
 #[test]
 fn a_third_of_the_weight_or_less_cannot_move_a_node_to_a_far_round() {
-    let vote = |by| signed(by, Statement::Vote { round: 99, kind: VoteKind::Prevote, block: None });
-    let skip = |votes: Vec<Signed>| Message::Skip(votes.try_into().unwrap());
-    assert!(!stirs(Message::Signed(vote(BOB))));
-    assert!(!stirs(skip(vec![vote(BOB), vote(BOB)])));
-    assert!(!stirs(skip(vec![vote(BOB), Signed { author: 2, ..vote(BOB) }])));
+    let vote = |by| far_vote(by, None);
+    assert!(!moves_far(Message::Signed(vote(BOB))));
+    assert!(!moves_far(skip(&[vote(BOB), vote(BOB)])));
+    assert!(!moves_far(skip(&[vote(BOB), Signed { author: 2, ..vote(BOB) }])));
+    assert!(moves_far(skip(&[vote(BOB), vote(CHARLIE)])));
+}
 
-    let mut net = idle();
-    net.deliver(DAVE, ALICE, &skip(vec![vote(BOB), vote(CHARLIE)]).to_bytes());
-    net.run_until(|net| net.said.keys().any(|(_, s)| s.author == 0 && s.vote_round() == Some(99)));
+#[test]
+fn a_skip_that_repeats_an_author_is_dropped() {
+    let padding = far_vote(CHARLIE, Some(Hash::zero()));
+    assert!(!moves_far(skip(&[far_vote(BOB, None), far_vote(CHARLIE, None), padding])));
+}
+
+#[test]
+fn a_wake_or_offer_that_goes_on_past_the_size_limit_is_dropped() {
+    for (first, is_taken) in [(HANDED_BYTES, true), (HANDED_BYTES + 1, false)] {
+        let transactions = || vec![vec![1; first], vec![2; 10]].try_into().unwrap();
+        let wake = signed(BOB, Statement::Wake { transactions: transactions() });
+        assert_eq!(stirs(Message::Signed(wake)), is_taken);
+
+        let mut net = idle();
+        let offer = Message::Offer { height: 2, transactions: transactions() };
+        net.deliver(DAVE, ALICE, &offer.to_bytes());
+        assert_eq!(net.state(ALICE).pool.len(), if is_taken { 2 } else { 0 });
+    }
 }
 
 #[test]

@@ -5,10 +5,14 @@
 mod agreement;
 mod catching_up;
 mod disk;
+#[cfg(feature = "substrate")]
+mod floods;
 mod forgery;
 mod machine;
 mod on_demand;
 mod recovery;
+#[cfg(feature = "substrate")]
+mod screening;
 mod simulator;
 mod timestamps;
 mod turns;

@@ -34,6 +34,17 @@ fn more_transactions_than_one_wake_holds_all_reach_blocks() {
 }
 
 #[test]
+fn transactions_larger_than_a_wake_reach_blocks() {
+    let mut net = Simulator::four(3, &ALL);
+    net.settle();
+    for (byte, length) in [(1, 40 << 10), (2, 70 << 10), (3, 70 << 10)] {
+        net.add_to_pool(DAVE, &vec![byte; length]);
+    }
+    net.run_until(|net| net.state(DAVE).pool.is_empty());
+    assert_eq!(net.decided.len(), 3);
+}
+
+#[test]
 fn a_transaction_that_no_block_can_hold_causes_only_a_few_empty_blocks() {
     let mut net = Simulator::four(4, &ALL);
     net.settle();

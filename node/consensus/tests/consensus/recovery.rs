@@ -3,6 +3,7 @@
 use std::fs;
 
 use tokoin_consensus::{
+    message::Message,
     wal::{Directory, Disk, Log},
     Driver, Error,
 };
@@ -47,6 +48,62 @@ fn blocks_that_every_database_lost_come_back_from_the_logs() {
         assert_eq!(net.height(node), net.decided.len());
     }
     net.transact(BOB);
+}
+
+#[test]
+fn blocks_that_came_by_block_sync_come_back_from_the_log_once_it_has_gone_past_them() {
+    let mut net = Simulator::four(5, &ALL);
+    net.settle();
+    net.crash(CHARLIE);
+    net.crash(DAVE);
+    for _ in 0..3 {
+        net.transact(ALICE);
+    }
+    net.settle();
+    net.crash(ALICE);
+    net.crash(BOB);
+    let synced = net.decided.len();
+
+    // Charlie and Dave sync and vote for the next block, too few to decide it. The power fails.
+    for node in [CHARLIE, DAVE] {
+        net.start(node);
+        net.sync(node);
+    }
+    net.run_for(secs(5));
+    for node in [CHARLIE, DAVE] {
+        net.crash(node);
+        net.state(node).chain.truncate(1);
+    }
+    for node in [CHARLIE, DAVE] {
+        net.start(node);
+        assert_eq!(net.height(node), synced);
+    }
+    net.start(ALICE);
+    net.transact(DAVE);
+}
+
+#[test]
+fn a_validator_that_the_chain_cannot_do_without_returns_once_all_logs_are_set_aside() {
+    let mut net = Simulator::four(6, &ALL);
+    net.settle();
+    // Alice prevotes in a height that does not finish, and her log is lost.
+    net.drops = Box::new(|to, message| to == ALICE && !matches!(message, Message::Status(_)));
+    net.submit(ALICE);
+    net.run_until(|net| net.said.keys().any(|(height, slot)| *height == 2 && slot.author == 0));
+    net.crash(ALICE);
+    net.drops = Box::new(|_, _| false);
+    let height = net.decided.len();
+    net.run_for(secs(30));
+    assert_eq!(net.decided.len(), height);
+
+    ALL.into_iter().for_each(|node| net.crash(node));
+    net.run_for(secs(1));
+    net.machines.iter().for_each(|machine| machine.disk.0.borrow_mut().segments.clear());
+    // No node holds the old votes now.
+    net.said.clear();
+    ALL.into_iter().for_each(|node| net.start(node));
+    net.transact(ALICE);
+    assert!(net.faults.is_empty(), "{:?}", net.faults);
 }
 
 #[test]

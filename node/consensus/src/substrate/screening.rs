@@ -1,0 +1,23 @@
+//! What FRAME lets into a block on trust, and another validator must not be able to put there.
+
+use codec::{Compact, Decode};
+use sp_runtime::{Digest, DigestItem};
+
+/// The bits of an extrinsic's first byte that mark it as signed or general.
+const TYPE_BITS: u8 = 0b1100_0000;
+
+/// Whether an encoded extrinsic is signed or general, so that the runtime checks its origin and
+/// charges for it. A bare one is refused only by the pool. (`OpaqueExtrinsic::is_bare` always says no.)
+pub fn is_transaction(mut extrinsic: &[u8]) -> bool {
+    Compact::<u32>::decode(&mut extrinsic).is_ok()
+        && extrinsic.first().is_some_and(|first| first & TYPE_BITS != 0)
+}
+
+/// Execution checks every digest item except a pre-runtime one, which may have any size. Every
+/// proof about a block holds its header, so a large one would make the block unprovable.
+pub fn check_digest(digest: &Digest) -> Result<(), String> {
+    match digest.logs().iter().any(|item| matches!(item, DigestItem::PreRuntime(..))) {
+        true => Err("its header has a pre-runtime digest".into()),
+        false => Ok(()),
+    }
+}

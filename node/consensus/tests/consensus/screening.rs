@@ -1,0 +1,27 @@
+//! What another validator cannot put into a block.
+
+use codec::Encode;
+use sp_runtime::{generic::UncheckedExtrinsic, Digest, DigestItem};
+use tokoin_consensus::screening::{check_digest, is_transaction};
+
+type Extrinsic = UncheckedExtrinsic<u64, Vec<u8>, u64, ()>;
+
+#[test]
+fn signed_and_general_extrinsics_may_be_handed_over_and_bare_ones_may_not() {
+    // The length prefix takes one, two and four bytes.
+    for call in [1, 100, 1 << 20].map(|length| vec![0xff; length]) {
+        assert!(is_transaction(&Extrinsic::new_signed(call.clone(), 1, 2, ()).encode()));
+        assert!(is_transaction(&Extrinsic::new_transaction(call.clone(), ()).encode()));
+        assert!(!is_transaction(&Extrinsic::new_bare(call.clone()).encode()));
+        assert!(!is_transaction(&Extrinsic::new_bare_legacy(call).encode()));
+    }
+    assert!(!is_transaction(&[]) && !is_transaction(&[0]));
+}
+
+#[test]
+fn a_header_may_have_the_runtimes_digests_and_none_of_the_proposers() {
+    let mut digest = Digest { logs: vec![DigestItem::Consensus(*b"WBFT", vec![1])] };
+    assert_eq!(check_digest(&digest), Ok(()));
+    digest.push(DigestItem::PreRuntime(*b"junk", Vec::new()));
+    assert_eq!(check_digest(&digest), Err("its header has a pre-runtime digest".into()));
+}

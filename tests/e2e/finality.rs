@@ -140,3 +140,17 @@ async fn a_purged_development_chain_starts_afresh() {
     let hash = network.node("alice").rpc("chain_getBlockHash", json!([before.block])).await;
     assert_ne!(hash.unwrap(), format!("{:?}", before.block_hash));
 }
+
+#[tokio::test]
+async fn one_key_on_every_node_at_once_has_each_call_take_effect_once() {
+    let names = ["alice", "bob", "charlie", "dave"];
+    let network = Network::local(&names).await;
+    for _ in 0..3 {
+        let [a, b, c, d] = names.map(|name| network.node(name).transact());
+        tokio::join!(a, b, c, d);
+    }
+    let last = network.node("alice").client.submit(&signer("//Ferdie"), &remark()).await.unwrap();
+    network.node("bob").reaches(&last).await;
+    let eve = signer("//Eve").account().to_string();
+    assert_eq!(network.node("bob").rpc("system_accountNextIndex", json!([eve])).await.unwrap(), 12);
+}

@@ -22,6 +22,8 @@ use crate::{printable, Error, Event, Result, Signer};
 const LIFE: u64 = 2048;
 /// Its life starts this many blocks back: a peer that lacks the first block takes it for forged.
 const LIFE_BEHIND: u64 = 64;
+/// How long the pool may be silent about a transaction before the chain is asked.
+const SILENCE: Duration = Duration::from_millis(500);
 
 /// Substrate's RPC error code for a transaction that the runtime finds invalid.
 const INVALID: i32 = 1010;
@@ -141,7 +143,14 @@ impl Client {
         };
         loop {
             use TransactionStatus::*;
-            match statuses.next().await {
+            let Ok(status) = tokio::time::timeout(SILENCE, statuses.next()).await else {
+                // The pool says nothing when a block gives the nonce to another transaction.
+                match self.fate_on_chain(transaction, signed_at).await? {
+                    Some(fate) => return Ok(fate),
+                    None => continue,
+                }
+            };
+            match status {
                 Some(Ok(Finalized(block))) => return Ok(Fate::Final(block)),
                 Some(Ok(Future | Ready | Broadcast(_) | InBlock(_) | Retracted(_))) => {}
                 Some(Ok(Invalid | Usurped(_) | Dropped | FinalityTimeout(_))) => {
@@ -152,20 +161,28 @@ impl Client {
         }
     }
 
-    /// Asks the chain about a transaction that the pool has let go. The pool's word is not enough:
-    /// it gives no cause, and a transaction that is already in a block looks stale to it.
+    /// The pool's word is not enough for a transaction that it has let go: it gives no cause, and one
+    /// that is already in a block looks stale to it.
     async fn fate_outside_pool(&self, transaction: &[u8], signed_at: u64) -> Result<Fate> {
+        let fate = self.fate_on_chain(transaction, signed_at).await?;
+        fate.ok_or_else(|| in_doubt("the node dropped the transaction".into()))
+    }
+
+    /// `None` while a block could still take the transaction.
+    async fn fate_on_chain(&self, transaction: &[u8], signed_at: u64) -> Result<Option<Fate>> {
         let at = self.ask(self.chain.at_current_block()).await?;
-        for number in signed_at..=at.block_number() {
+        let validity =
+            self.ask(at.transactions().from_bytes(transaction.to_vec()).validate()).await?;
+        let ValidationResult::Invalid(cause) = validity else { return Ok(None) };
+        for number in signed_at..=at.block_number().min(signed_at.saturating_add(LIFE)) {
             let block = self.block_hash(number).await?;
             if self.index_in(block, transaction).await?.is_some() {
-                return Ok(Fate::Final(block));
+                return Ok(Some(Fate::Final(block)));
             }
         }
-        match self.ask(at.transactions().from_bytes(transaction.to_vec()).validate()).await? {
-            ValidationResult::Invalid(TransactionInvalid::Stale) => Ok(Fate::NonceTaken),
-            ValidationResult::Invalid(cause) => Err(turned_away(&cause)),
-            _ => Err(in_doubt("the node dropped the transaction".into())),
+        match cause {
+            TransactionInvalid::Stale => Ok(Some(Fate::NonceTaken)),
+            cause => Err(turned_away(&cause)),
         }
     }
 

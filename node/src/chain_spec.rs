@@ -41,8 +41,8 @@ pub fn load(name: &str, genesis: Genesis) -> Result<Box<dyn ChainSpec>, String> 
 }
 
 fn load_file(path: &str) -> Result<Box<dyn ChainSpec>, String> {
-    let text = tokoin_policy::text::read(path, MAX_SPEC_BYTES)
-        .map_err(|error| error.to_string())?;
+    let text =
+        tokoin_policy::text::read(path, MAX_SPEC_BYTES).map_err(|error| error.to_string())?;
     complete(serde_json::from_str(&text).map_err(|error| error.to_string())?)
 }
 

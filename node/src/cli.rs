@@ -22,7 +22,7 @@ const EXAMPLES: &str = "Examples:
 
 /// A node of the Tokoin chain, on which a weighted BFT vote makes every block final.
 #[derive(clap::Parser)]
-#[command(name = "tokoin-node", after_help = EXAMPLES)]
+#[command(name = "tokoin-node", version, after_help = EXAMPLES)]
 struct Cli {
     #[command(subcommand)]
     subcommand: Option<Subcommand>,
@@ -61,7 +61,7 @@ impl SubstrateCli for Cli {
     }
 
     fn impl_version() -> String {
-        env!("SUBSTRATE_CLI_IMPL_VERSION").into()
+        env!("CARGO_PKG_VERSION").into()
     }
 
     fn description() -> String {
@@ -92,7 +92,6 @@ impl SubstrateCli for Cli {
 /// Substrate's flags, with defaults that suit blocks a few milliseconds apart.
 fn parse() -> Cli {
     let command = Cli::command()
-        .version(env!("SUBSTRATE_CLI_IMPL_VERSION"))
         .args_conflicts_with_subcommands(true)
         // There are no forks, and the fork-aware pool drops a subscriber that falls behind.
         .mut_arg("pool_type", |arg| arg.default_value("single-state"))

@@ -4,7 +4,7 @@
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 # Outside the checkout, so that another clone does not repeat the cold build.
 export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-${XDG_CACHE_HOME:-$HOME/.cache}/tokoin/target}
-export PATH=$CARGO_TARGET_DIR/release:$PATH:$HOME/.cargo/bin
+export PATH=$CARGO_TARGET_DIR/release:$HOME/.cargo/bin:$PATH
 
 # One profile and one selection for every cargo command: any other repeats most of the cold build.
 selection=(--release --workspace --locked)

@@ -1,4 +1,4 @@
-use std::{fs, path::Path, process::Command};
+use std::{fs, io::Write, path::Path, process::Command};
 
 use serde_json::{json, Value};
 
@@ -108,7 +108,8 @@ async fn plain_polkadot_js_mints_transfers_and_reads_a_device_message() {
 #[tokio::test]
 async fn a_delivery_on_a_real_gps_log_and_real_footage_gets_both_verdicts() {
     let Some(data) = std::env::var_os("TOKOIN_FIELD_DATA") else {
-        return eprintln!("skipped: TOKOIN_FIELD_DATA is not set");
+        // Past the test harness, which would swallow it.
+        return writeln!(std::io::stderr(), "skipped: TOKOIN_FIELD_DATA is not set").unwrap();
     };
     let quoted = |path: &str| format!("{:?}", Path::new(&data).join(path));
     let network = Network::dev().await;

@@ -24,6 +24,8 @@ const LIFE: u64 = 2048;
 const LIFE_BEHIND: u64 = 64;
 /// How long the pool may be silent about a transaction before the chain is asked.
 const SILENCE: Duration = Duration::from_millis(500);
+/// The pause between offers of a transaction that the pool has let go.
+const OFFER_PAUSE: Duration = Duration::from_millis(100);
 
 /// Substrate's RPC error code for a transaction that the runtime finds invalid.
 const INVALID: i32 = 1010;
@@ -161,11 +163,18 @@ impl Client {
         }
     }
 
-    /// The pool's word is not enough for a transaction that it has let go: it gives no cause, and one
-    /// that is already in a block looks stale to it.
+    /// The pool's word is not enough for a transaction that it has let go: it gives no cause, drops
+    /// good ones along with a bad predecessor, and takes one that is already in a block for stale.
+    /// Another node may still hold these bytes, so they are offered again and never signed anew.
     async fn fate_outside_pool(&self, transaction: &[u8], signed_at: u64) -> Result<Fate> {
-        let fate = self.fate_on_chain(transaction, signed_at).await?;
-        fate.ok_or_else(|| in_doubt("the node dropped the transaction".into()))
+        loop {
+            if let Some(fate) = self.fate_on_chain(transaction, signed_at).await? {
+                return Ok(fate);
+            }
+            // A refusal may only mean that gossip has brought it back; the chain will tell.
+            let _ = self.methods.author_submit_extrinsic(transaction).await;
+            tokio::time::sleep(OFFER_PAUSE).await;
+        }
     }
 
     /// `None` while a block could still take the transaction.

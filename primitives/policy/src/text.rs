@@ -34,7 +34,9 @@ pub enum Problem {
 /// Reads and [`decode`]s a file. It stops just past `max_bytes`, so an endless one is refused too.
 pub fn read(path: impl AsRef<Path>, max_bytes: usize) -> Result<String, Error> {
     let path = path.as_ref();
-    read_bytes(path, max_bytes)
+    File::open(path)
+        .map_err(Problem::Io)
+        .and_then(|file| read_bytes(file, max_bytes))
         .and_then(|bytes| decode(&bytes))
         .map_err(|problem| Error { path: path.into(), problem })
 }
@@ -58,9 +60,10 @@ pub fn decode(bytes: &[u8]) -> Result<String, Problem> {
     }
 }
 
-fn read_bytes(path: &Path, max_bytes: usize) -> Result<Vec<u8>, Problem> {
+/// Reads at most `max_bytes`, and refuses a longer source without reading it to its end.
+pub fn read_bytes(source: impl Read, max_bytes: usize) -> Result<Vec<u8>, Problem> {
     let mut bytes = Vec::new();
-    File::open(path)?.take((max_bytes as u64).saturating_add(1)).read_to_end(&mut bytes)?;
+    source.take((max_bytes as u64).saturating_add(1)).read_to_end(&mut bytes)?;
     (bytes.len() <= max_bytes).then_some(bytes).ok_or(Problem::TooLarge(max_bytes))
 }
 

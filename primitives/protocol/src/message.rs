@@ -1,6 +1,10 @@
 //! What a device tells the chain. A device has no account: its signature alone authorises these.
 
-use alloc::vec::Vec;
+use alloc::{
+    format,
+    string::{String, ToString},
+    vec::Vec,
+};
 use core::fmt;
 
 use codec::{Decode, DecodeWithMemTracking, Encode, MaxEncodedLen};
@@ -176,6 +180,19 @@ impl Message {
 }
 
 impl Verdict {
+    /// `minor` or `major`, for a verdict that has a severity.
+    pub fn severity_name(self) -> Option<String> {
+        match self {
+            Verdict::OverPrivileged(severity) => Some(severity.to_string()),
+            _ => None,
+        }
+    }
+
+    /// The verdict with its severity, if it has one: `over-privileged (major)`.
+    pub fn graded(self) -> String {
+        self.severity_name().map_or_else(|| self.to_string(), |grade| format!("{self} ({grade})"))
+    }
+
     /// The one that counts when both apply.
     #[must_use]
     pub fn or_graver(self, other: Verdict) -> Verdict {

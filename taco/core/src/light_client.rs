@@ -6,7 +6,7 @@ use tokoin_protocol::{
     storage, BlockNumber,
 };
 
-const DAY: Millis = 24 * 60 * 60_000;
+use crate::gps::DAY;
 
 /// How long after the newest proved block its validators are still trusted. Later they may have
 /// retired, and could sign another past at no cost.

@@ -8,9 +8,9 @@ use std::{
 use serde_json::{json, Value};
 use sp_core::crypto::Ss58Codec;
 use taco_core::controller::{Answer, Event, Problem};
-use tokoin_protocol::{device::DeviceId, tokoin::VisitId};
+use tokoin_protocol::{device::DeviceId, message::Verdict, tokoin::VisitId};
 
-use crate::output::{fix_json, fix_text, print_line, severity, verdict_text, Format};
+use crate::output::{fix_json, fix_text, print_line, Format};
 
 /// Lines beyond these are dropped while nobody reads: a full pipe must not keep a door open.
 const MAX_WAITING_LINES: usize = 1024;
@@ -90,22 +90,22 @@ impl Log {
                 plain("unlock-unconfirmed", "the lock does not confirm")
             }
             Event::Alert(breach) => {
-                let (verdict, frame) = (breach.violation.into(), breach.frame.and(frame));
+                let (verdict, frame) = (Verdict::from(breach.violation), breach.frame.and(frame));
                 let seen = frame.map(|frame| format!(" in frame {frame}")).unwrap_or_default();
                 (
                     "alert",
-                    format!("{}{seen}", verdict_text(verdict)),
-                    json!({ "violation": verdict.to_string(), "severity": severity(verdict), "frame": frame }),
+                    format!("{}{seen}", verdict.graded()),
+                    json!({ "violation": verdict.to_string(), "severity": verdict.severity_name(), "frame": frame }),
                 )
             }
             Event::Locked => plain("locked", "the lock confirms"),
             Event::LockFailed => plain("lock-failed", "the door may be unlocked"),
             Event::Verdict { verdict, evidence, frames } => (
                 "verdict",
-                format!("{} after {frames} frames, evidence {evidence:#x}", verdict_text(*verdict)),
+                format!("{} after {frames} frames, evidence {evidence:#x}", verdict.graded()),
                 json!({
                     "verdict": verdict.to_string(),
-                    "severity": severity(*verdict),
+                    "severity": verdict.severity_name(),
                     "evidence": hex(*evidence),
                     "frames": frames,
                 }),

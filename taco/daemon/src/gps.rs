@@ -27,14 +27,14 @@ const REOPEN_PAUSE: Duration = Duration::from_secs(1);
 
 /// Every reading in a log, of which there is at least one.
 pub fn read_log(path: &Path) -> Result<Vec<Reading>> {
-    let mut bytes = Vec::new();
-    File::open(path)
-        .and_then(|file| file.take(MAX_LOG_BYTES as u64 + 1).read_to_end(&mut bytes))
-        .or_bad_input(format!("cannot read {path:?}"))?;
-    if bytes.len() > MAX_LOG_BYTES {
-        let limit = format!("{path:?} is larger than the limit of {MAX_LOG_BYTES} bytes");
-        return Err(Failure::BadInput(limit));
-    }
+    let doing = format!("cannot read {path:?}");
+    let bytes = match text::read_bytes(File::open(path).or_bad_input(&doing)?, MAX_LOG_BYTES) {
+        Err(text::Problem::TooLarge(limit)) => {
+            let cause = format!("{path:?} is larger than the limit of {limit} bytes");
+            return Err(Failure::BadInput(cause));
+        }
+        other => other.or_bad_input(doing)?,
+    };
     // A shell may have saved the log as UTF-16. One with binary noise in it is read as it is.
     let bytes = text::decode(&bytes).map_or(bytes, String::into_bytes);
 

@@ -4,7 +4,6 @@ use std::io::{self, Write};
 
 use serde_json::Value;
 use tokoin_policy::{Fix, Millis};
-use tokoin_protocol::message::Verdict;
 
 /// Whether `--json` was given.
 #[derive(Clone, Copy)]
@@ -64,16 +63,4 @@ pub fn fix_text(fix: &Fix) -> String {
 
 fn metres(centimetres: u32) -> f64 {
     f64::from(centimetres) / 100.0
-}
-
-pub fn severity(verdict: Verdict) -> Option<String> {
-    match verdict {
-        Verdict::OverPrivileged(severity) => Some(severity.to_string()),
-        _ => None,
-    }
-}
-
-/// The verdict with its severity, if it has one.
-pub fn verdict_text(verdict: Verdict) -> String {
-    severity(verdict).map_or(verdict.to_string(), |severity| format!("{verdict} ({severity})"))
 }

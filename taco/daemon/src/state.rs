@@ -3,7 +3,7 @@
 
 use std::{
     fs::{self, DirBuilder, File, OpenOptions},
-    io::{self, Read, Write},
+    io::{self, Write},
     os::unix::fs::{DirBuilderExt, OpenOptionsExt, PermissionsExt},
     path::{Path, PathBuf},
 };
@@ -123,12 +123,10 @@ pub fn read_file(path: &Path, max_bytes: usize) -> io::Result<Vec<u8>> {
     if !fs::metadata(path)?.is_file() {
         return Err(io::Error::other("it is not a file"));
     }
-    let mut bytes = Vec::new();
-    File::open(path)?.take(max_bytes as u64 + 1).read_to_end(&mut bytes)?;
-    if bytes.len() > max_bytes {
-        return Err(io::Error::other(format!("it is larger than the limit of {max_bytes} bytes")));
-    }
-    Ok(bytes)
+    text::read_bytes(File::open(path)?, max_bytes).map_err(|problem| match problem {
+        text::Problem::Io(error) => error,
+        other => io::Error::other(other),
+    })
 }
 
 /// Puts `bytes` at `path` atomically and durably, for the owner's eyes only.

@@ -11,7 +11,7 @@ use tokoin_protocol::{
 use super::{
     output::{merged, millis, Exit},
     session::Session,
-    words::{graded, severity, Words, NO_VERDICT},
+    words::{Words, NO_VERDICT},
 };
 
 /// Present a tokoin that you hold to its device, and follow the visit to its verdict
@@ -94,13 +94,15 @@ impl Conclusion {
         let json = json!({
             "tokoin": id.to_string(),
             "outcome": outcome,
-            "severity": verdict.and_then(severity),
+            "severity": verdict.and_then(Verdict::severity_name),
             "reason": reason,
             "block": receipt.map(|receipt| receipt.block),
             "final_ms": receipt.map(|receipt| millis(receipt.final_after)),
             "elapsed_ms": receipt.map(|receipt| millis(receipt.submitted.elapsed())),
         });
-        session.out.print(json, format!("{}: {reason}", verdict.map_or(outcome, graded)))?;
+        session
+            .out
+            .print(json, format!("{}: {reason}", verdict.map_or(outcome, Verdict::graded)))?;
         Ok(exit)
     }
 }

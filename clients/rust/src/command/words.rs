@@ -136,17 +136,17 @@ impl Words {
             ),
             Step::Alerted { visit, violation } => {
                 let verdict = Verdict::from(*violation);
-                let (violation, severity) = (verdict.to_string(), severity(verdict));
+                let (violation, severity) = (verdict.to_string(), verdict.severity_name());
                 let json = json!({ "visit": visit, "violation": violation, "severity": severity });
-                ("alerted", format!("alert: {}", graded(verdict)), json)
+                ("alerted", format!("alert: {}", verdict.graded()), json)
             }
             Step::Attested { visit, verdict, evidence, late } => {
                 let kind = if *late { "late verdict" } else { "verdict" };
                 let json = json!({
-                    "visit": visit, "verdict": verdict.to_string(), "severity": severity(*verdict),
+                    "visit": visit, "verdict": verdict.to_string(), "severity": verdict.severity_name(),
                     "evidence": hex(evidence), "late": late,
                 });
-                ("attested", format!("{kind}: {}, evidence {evidence}", graded(*verdict)), json)
+                ("attested", format!("{kind}: {}, evidence {evidence}", verdict.graded()), json)
             }
             Step::Unattested { visit } => {
                 ("unattested", format!("unattested: {NO_VERDICT}"), json!({ "visit": visit }))
@@ -170,18 +170,6 @@ pub fn clause_of(condition: &Condition) -> &'static str {
         Condition::Period { .. } => "when",
         Condition::Circle { .. } => "where",
     }
-}
-
-pub fn severity(verdict: Verdict) -> Option<String> {
-    match verdict {
-        Verdict::OverPrivileged(severity) => Some(severity.to_string()),
-        _ => None,
-    }
-}
-
-/// A verdict with its severity, if it has one.
-pub fn graded(verdict: Verdict) -> String {
-    severity(verdict).map_or_else(|| verdict.to_string(), |grade| format!("{verdict} ({grade})"))
 }
 
 /// Rows of a label and a value.

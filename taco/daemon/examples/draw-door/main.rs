@@ -1,7 +1,7 @@
 //! Draws the GPS log and the frames of `examples/door`, the same every time:
 //!
 //! ```sh
-//! cargo run --release -p taco --example draw-door -- examples/door
+//! cargo run --release --example draw-door -- examples/door
 //! ```
 
 mod scene;

@@ -10,7 +10,7 @@ use tokoin_protocol::{message::Verdict, Hash};
 
 use crate::{
     failure::{Context, Failure, Outcome, Result},
-    output::{fix_json, severity, timestamp, Format},
+    output::{fix_json, timestamp, Format},
     state::{read_file, MAX_RECORD_BYTES},
 };
 
@@ -28,7 +28,7 @@ pub fn evidence(path: &Path, format: Format) -> Result<Outcome> {
         let verdict = Verdict::from(breach.violation);
         json!({
             "violation": verdict.to_string(),
-            "severity": severity(verdict),
+            "severity": verdict.severity_name(),
             "after_ms": breach.after,
             "frame": breach.frame.map(hex),
         })
@@ -36,7 +36,7 @@ pub fn evidence(path: &Path, format: Format) -> Result<Outcome> {
     let fields = [
         ("digest", json!(hex(evidence.digest()))),
         ("verdict", json!(verdict.to_string())),
-        ("severity", json!(severity(verdict))),
+        ("severity", json!(verdict.severity_name())),
         ("tokoin", json!(evidence.visit.tokoin.to_string())),
         ("entry", json!(evidence.visit.entry)),
         ("subject", json!(evidence.subject.to_ss58check())),

@@ -9,7 +9,7 @@ use tokoin_protocol::message::{Verdict, Violation};
 use crate::{
     camera::{read_pattern, Fps, Recording},
     failure::{Failure, Outcome, Result},
-    output::{remark, severity, verdict_text, Format},
+    output::{remark, Format},
 };
 
 pub fn watch(
@@ -52,8 +52,8 @@ pub fn watch(
 
     let seen = frame.map(|name| format!(", first in {name}")).unwrap_or_default();
     format.print(
-        &format!("{}{seen}", verdict_text(verdict)),
-        &json!({ "verdict": verdict.to_string(), "severity": severity(verdict), "frame": frame }),
+        &format!("{}{seen}", verdict.graded()),
+        &json!({ "verdict": verdict.to_string(), "severity": verdict.severity_name(), "frame": frame }),
     );
     Ok(if verdict == Verdict::Success { Outcome::Done } else { Outcome::Violated })
 }

@@ -1,4 +1,4 @@
-//! Audit trails and group witnesses, from the index that the runtime writes beside the state.
+//! The index that the runtime writes beside the state.
 
 use std::sync::Arc;
 
@@ -6,15 +6,11 @@ use codec::{Decode, DecodeAll};
 use pallet_tokoin::index;
 use sc_client_api::{HeaderBackend, StorageKey, StorageProvider};
 use sp_core::offchain::{OffchainStorage as _, STORAGE_PREFIX};
-use tokoin_accumulator::Prime;
-use tokoin_policy::GroupId;
 use tokoin_protocol::{
     audit::Entry,
-    group::Change,
     rpc::AUDIT_PAGE,
     storage::{self, Key},
     tokoin::TokoinId,
-    AccountId,
 };
 
 use crate::service::{Client, OffchainStorage};
@@ -36,12 +32,6 @@ pub struct History {
     index: OffchainStorage,
 }
 
-/// One member's prime, and those of the whole group with their repeats.
-pub struct Membership {
-    pub member: Prime,
-    pub group: Vec<Prime>,
-}
-
 impl History {
     pub fn new(client: Arc<Client>, index: OffchainStorage) -> Self {
         History { client, index }
@@ -54,36 +44,16 @@ impl History {
         (from..end).map(|entry| self.indexed(&index::audit_entry(tokoin, entry))).collect()
     }
 
-    /// `None` if `account` is not in the group.
-    pub fn membership(
-        &self,
-        group: GroupId,
-        account: &AccountId,
-    ) -> Result<Option<Membership>, Error> {
-        let changes = self.state(&storage::group(group))?.map_or(0, |group| group.changes);
-        let mut members = Vec::new();
-        for change in 0..changes {
-            match self.indexed(&index::group_change(group, change))? {
-                Change::Added { member, prime } => members.push((member, prime)),
-                Change::Removed { member, .. } => members.retain(|(other, _)| *other != member),
-            }
-        }
-        let member =
-            members.iter().find(|(member, _)| member == account).map(|(_, prime)| prime.clone());
-        Ok(member.map(|member| Membership {
-            member,
-            group: members.into_iter().map(|(_, prime)| prime).collect(),
-        }))
-    }
-
-    fn state<T: Decode>(&self, key: &Key<T>) -> Result<Option<T>, Error> {
+    /// A value in the newest final state.
+    pub fn state<T: Decode>(&self, key: &Key<T>) -> Result<Option<T>, Error> {
         let value = self
             .client
             .storage(self.client.info().finalized_hash, &StorageKey(key.bytes().into()))?;
         Ok(value.map(|value| T::decode_all(&mut &value.0[..])).transpose()?)
     }
 
-    fn indexed<T: Decode>(&self, key: &[u8]) -> Result<T, Error> {
+    /// A value that the runtime wrote to the index.
+    pub fn indexed<T: Decode>(&self, key: &[u8]) -> Result<T, Error> {
         Ok(T::decode_all(&mut &self.index.get(STORAGE_PREFIX, key).ok_or(Error::Gap)?[..])?)
     }
 }

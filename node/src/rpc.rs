@@ -11,7 +11,6 @@ use jsonrpsee::{
 use sc_client_api::{BlockBackend, HeaderBackend, ProofProvider};
 use sp_core::Bytes;
 use substrate_frame_rpc_system::{System, SystemApiServer};
-use tokoin_policy::GroupId;
 use tokoin_protocol::{
     finality::{Certificate, ENGINE_ID},
     header::Header,
@@ -24,7 +23,8 @@ use tokoin_protocol::{
 use tokoin_runtime::{AccountId, Hash, Nonce};
 
 use crate::{
-    history::{History, Membership},
+    groups::Groups,
+    history::History,
     inbox::Inbox,
     service::{Client, Pool},
 };
@@ -33,6 +33,7 @@ use crate::{
 #[derive(Clone)]
 pub struct Rpc {
     pub client: Arc<Client>,
+    pub groups: Arc<Groups>,
     pub history: Arc<History>,
     pub inbox: Arc<Inbox>,
 }
@@ -54,9 +55,9 @@ impl Rpc {
             (rpc::SUBMIT_DEVICE_MESSAGE, Self::submit_device_message),
             (rpc::PROVE, Self::prove),
             (rpc::AUDIT, Self::audit),
-            (rpc::GROUP_HAS, Self::group_has),
-            (rpc::GROUP_WITNESS, Self::group_witness),
-            (rpc::GROUP_REMOVAL, Self::group_removal),
+            (rpc::GROUP_HAS, |rpc, params| rpc.groups.has(params)),
+            (rpc::GROUP_WITNESS, |rpc, params| rpc.groups.witness(params)),
+            (rpc::GROUP_REMOVAL, |rpc, params| rpc.groups.removal(params)),
         ];
         for (name, method) in methods {
             module
@@ -110,32 +111,9 @@ impl Rpc {
         let tokoin: TokoinId = tokoin.parse().map_err(invalid)?;
         Ok(Some(scale(self.history.audit(&tokoin, from).map_err(unavailable)?)))
     }
-
-    fn group_has(&self, params: Params) -> RpcResult<Option<Bytes>> {
-        Ok(Some(scale(self.membership(params)?.is_some())))
-    }
-
-    fn group_witness(&self, params: Params) -> RpcResult<Option<Bytes>> {
-        let membership = self.membership(params)?;
-        Ok(membership
-            .and_then(|Membership { member, group }| tokoin_accumulator::witness(&group, &member))
-            .map(scale))
-    }
-
-    fn group_removal(&self, params: Params) -> RpcResult<Option<Bytes>> {
-        let Some(Membership { member, group }) = self.membership(params)? else { return Ok(None) };
-        let removal = tokoin_accumulator::removal(&group, &member);
-        Ok(Some(scale(removal.ok_or_else(|| invalid("the member was added more than 255 times"))?)))
-    }
-
-    fn membership(&self, params: Params) -> RpcResult<Option<Membership>> {
-        let (group, member): (GroupId, String) = params.parse()?;
-        let member = tokoin_policy::parse_address(&member).map_err(invalid)?;
-        self.history.membership(group, &member).map_err(unavailable)
-    }
 }
 
-fn scale(value: impl Encode) -> Bytes {
+pub fn scale(value: impl Encode) -> Bytes {
     value.encode().into()
 }
 
@@ -143,10 +121,10 @@ fn error(code: i32, cause: impl Display) -> ErrorObjectOwned {
     ErrorObjectOwned::owned(code, cause.to_string(), None::<()>)
 }
 
-fn invalid(cause: impl Display) -> ErrorObjectOwned {
+pub fn invalid(cause: impl Display) -> ErrorObjectOwned {
     error(INVALID_PARAMS_CODE, cause)
 }
 
-fn unavailable(cause: impl Display) -> ErrorObjectOwned {
+pub fn unavailable(cause: impl Display) -> ErrorObjectOwned {
     error(UNAVAILABLE, cause)
 }

@@ -10,7 +10,7 @@ use sc_telemetry::{TelemetryHandle, TelemetryWorker};
 use sc_transaction_pool_api::OffchainTransactionPoolFactory;
 use tokoin_runtime::{Hash, OpaqueBlock as Block, RuntimeApi};
 
-use crate::{history::History, inbox::Inbox, nodelay, rpc};
+use crate::{groups::Groups, history::History, inbox::Inbox, nodelay, rpc};
 
 type Executor = WasmExecutor<(sp_io::SubstrateHostFunctions, tokoin_host::HostFunctions)>;
 type Backend = sc_service::TFullBackend<Block>;
@@ -145,7 +145,8 @@ pub fn start<Net: NetworkBackend<Block, Hash>>(
         keystore: is_validator.then(|| keystore.local_keystore()),
         log_directory: log_directory(&config),
     };
-    let rpc = rpc::Rpc { client: client.clone(), history, inbox };
+    let groups = Arc::new(Groups::new(history.clone()));
+    let rpc = rpc::Rpc { client: client.clone(), groups, history, inbox };
     let handlers = sc_service::spawn_tasks(sc_service::SpawnTasksParams {
         config,
         client,

@@ -110,6 +110,7 @@ impl pallet_registry::Config for Runtime {
 }
 
 impl pallet_tokoin::Config for Runtime {
+    type Contracts = contracts::ForPolicies;
     type Time = Timestamp;
 }
 

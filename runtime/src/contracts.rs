@@ -14,6 +14,9 @@ parameter_types! {
     pub const CodeHashLockupDepositPercent: Perbill = Perbill::from_percent(30);
 }
 
+/// Runs the contracts that policies name.
+pub type ForPolicies = ();
+
 /// The chain has no source of randomness. The pallet demands one only for contracts older than this
 /// chain: it refuses to upload code that asks for it.
 pub struct NoRandomness;

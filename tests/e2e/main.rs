@@ -7,9 +7,16 @@
     reason = "a panic is a failed test"
 )]
 
+mod audit;
+mod contracts;
 mod delivery;
 mod door;
+mod faults;
 mod finality;
+mod governance;
+mod groups;
 mod network;
+mod policy;
+mod procedure;
 mod process;
 mod rpc;

@@ -18,7 +18,7 @@ use crate::process::*;
 static ONE_AT_A_TIME: Mutex<()> = Mutex::const_new(());
 
 pub struct Network {
-    nodes: BTreeMap<&'static str, Node>,
+    pub nodes: BTreeMap<&'static str, Node>,
     pub folder: TempDir,
     _turn: MutexGuard<'static, ()>,
 }
@@ -26,8 +26,8 @@ pub struct Network {
 pub struct Node {
     pub url: String,
     pub client: Client,
-    address: String,
-    process: Process,
+    pub address: String,
+    pub process: Process,
 }
 
 /// What a `tokoin --json` command printed, a value a line, and its exit status.

@@ -9,8 +9,10 @@ mod key;
 mod keystore;
 
 pub use client::{
-    audit::{Follower, Trust, VerifiedTrail},
+    audit::{self, Follower, Trust, VerifiedTrail},
+    consortium, contracts,
     events::{Event, Recorded, Watcher},
+    groups,
     registry::Member,
     submit::{Call, Receipt},
     tokoins::Status,

@@ -4,10 +4,10 @@ use codec::{Decode, DecodeWithMemTracking, Encode};
 use frame_support::{ensure, traits::PalletError};
 use pallet_registry::Pallet as Registry;
 use scale_info::TypeInfo;
-use tokoin_policy::{Facts, Finding, Findings, Flaw, GroupId, Millis, Policy, Whereabouts};
+use tokoin_policy::{Facts, Finding, Flaw, GroupId, Millis, Policy, Whereabouts};
 use tokoin_protocol::{device::DeviceId, tokoin::Refusal, AccountId};
 
-use crate::{Config, Error, Groups, Pallet};
+use crate::{Config, Error, Groups, Pallet, PolicyContracts};
 
 /// A [`Flaw`] inside a dispatch error.
 #[derive(Debug, Encode, Decode, DecodeWithMemTracking, TypeInfo)]
@@ -17,20 +17,31 @@ impl PalletError for PolicyFlaw {
     const MAX_ENCODED_SIZE: usize = 1;
 }
 
-struct ChainFacts<'a, Membership> {
-    subject: &'a AccountId,
-    now: Millis,
-    whereabouts: Whereabouts,
-    membership: Membership,
+/// What the chain knows at a redemption or a claim.
+pub(crate) struct ChainFacts<'a> {
+    pub subject: &'a AccountId,
+    pub now: Millis,
+    pub whereabouts: Whereabouts,
+    pub presence: Finding,
+    pub membership: &'a dyn Fn(GroupId) -> Finding,
+    pub contract: &'a dyn Fn(&AccountId) -> Finding,
 }
 
-impl<Membership: Fn(GroupId) -> Finding> Facts for ChainFacts<'_, Membership> {
+impl Facts for ChainFacts<'_> {
     fn subject(&self) -> Option<&AccountId> {
         Some(self.subject)
     }
 
     fn membership(&self, group: GroupId) -> Finding {
         (self.membership)(group)
+    }
+
+    fn contract(&self, contract: &AccountId) -> Finding {
+        (self.contract)(contract)
+    }
+
+    fn presence(&self) -> Finding {
+        self.presence
     }
 
     fn now(&self) -> Millis {
@@ -48,6 +59,7 @@ impl<T: Config> Pallet<T> {
         policy.check().map_err(|flaw| Error::BadPolicy(PolicyFlaw(flaw)))?;
         ensure!(!Self::has_run_out(policy), Error::<T>::PeriodOver);
         ensure!(policy.groups().all(Groups::<T>::contains_key), Error::<T>::UnknownGroup);
+        ensure!(policy.contracts().all(T::Contracts::exists), Error::<T>::UnknownContract);
         Self::device_for(owner, policy)
     }
 
@@ -73,15 +85,5 @@ impl<T: Config> Pallet<T> {
             Refusal::ManagerSuspended
         );
         Ok(())
-    }
-
-    /// The value of each condition at this block's time.
-    pub(crate) fn evaluate(
-        policy: &Policy,
-        subject: &AccountId,
-        whereabouts: Whereabouts,
-        membership: impl Fn(GroupId) -> Finding,
-    ) -> Findings {
-        policy.evaluate(&ChainFacts { subject, now: Self::now(), whereabouts, membership })
     }
 }

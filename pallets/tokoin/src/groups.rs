@@ -65,6 +65,18 @@ impl<T: Config> Pallet<T> {
         Ok(())
     }
 
+    pub(crate) fn do_hand_over_group(
+        from: AccountId,
+        id: GroupId,
+        to: AccountId,
+    ) -> DispatchResult {
+        let group = Self::managed_by(&from, id)?;
+        ensure!(pallet_registry::Pallet::<T>::is_active(&to), Error::<T>::ReceiverNotParticipant);
+        Groups::<T>::insert(id, Group { manager: to.clone(), ..group });
+        Self::deposit_event(Event::GroupHandedOver { group: id, from, to });
+        Ok(())
+    }
+
     /// A witness that does not fit shows nothing either way, so it is unknown rather than false.
     pub(crate) fn membership(id: GroupId, subject: &AccountId, witness: &Element) -> Finding {
         let fits = |group: Group| {

@@ -7,6 +7,7 @@
 extern crate alloc;
 
 mod audit;
+mod contracts;
 mod deadlines;
 mod evaluation;
 mod groups;
@@ -20,6 +21,7 @@ mod urpo;
 mod visits;
 mod weights;
 
+pub use contracts::PolicyContracts;
 pub use deadlines::{Deadline, Due, MAX_DUE_PER_BLOCK};
 pub use evaluation::PolicyFlaw;
 pub use mirror::{ItemId, COLLECTION};
@@ -44,7 +46,7 @@ pub mod pallet {
         AccountId, Hash,
     };
 
-    use crate::{weights, Deadline, ItemId, PolicyFlaw, VisitNotes};
+    use crate::{weights, Deadline, ItemId, PolicyContracts, PolicyFlaw, VisitNotes};
 
     const STORAGE_VERSION: StorageVersion = StorageVersion::new(1);
 
@@ -61,6 +63,8 @@ pub mod pallet {
     {
         /// Chain time. Its pallet must also name this one as its `OnTimestampSet`.
         type Time: Time<Moment = Millis>;
+        /// Runs the contracts that policies name.
+        type Contracts: PolicyContracts;
     }
 
     /// The one unredeemed policy output of each live tokoin.
@@ -182,6 +186,8 @@ pub mod pallet {
         MemberAdded { group: GroupId, member: AccountId },
         /// The manager removed a member.
         MemberRemoved { group: GroupId, member: AccountId },
+        /// The manager handed a group over.
+        GroupHandedOver { group: GroupId, from: AccountId, to: AccountId },
     }
 
     #[pallet::error]
@@ -234,6 +240,8 @@ pub mod pallet {
         CounterFull,
         /// the device's report does not fit the visit as it stands
         ReportOutOfTurn,
+        /// no contract has this address
+        UnknownContract,
     }
 
     #[pallet::hooks]
@@ -282,16 +290,19 @@ pub mod pallet {
         }
 
         /// Presents a tokoin to its device. `credentials` has a witness (RPC `tokoin_groupWitness`)
-        /// for each group in the policy, and should have a `WaitsUntil`. Origin: the holder. Emits
+        /// for each group in the policy, a `DoorCode` if it asks for presence, and should have a
+        /// `WaitsUntil`. Origin: the holder. Emits
         /// `Presented` or `Refused`: a refusal is a successful call, so that the audit trail keeps it.
         #[pallet::call_index(4)]
-        #[pallet::weight(weights::with_members::<T>(credentials.len()))]
+        #[pallet::weight(weights::redemption::<T>(credentials.len()))]
         pub fn redeem(
             origin: OriginFor<T>,
             id: TokoinId,
             credentials: Credentials,
-        ) -> DispatchResult {
-            Self::do_redeem(Registry::<T>::ensure_participant(origin)?, id, &credentials)
+        ) -> DispatchResultWithPostInfo {
+            let asked =
+                Self::do_redeem(Registry::<T>::ensure_participant(origin)?, id, &credentials)?;
+            Ok(Some(weights::redemption_asking::<T>(credentials.len(), asked)).into())
         }
 
         /// Records a device's claim, refusal, alert or verdict. It has no sender: the device's
@@ -340,6 +351,18 @@ pub mod pallet {
                 member,
                 removal,
             )
+        }
+
+        /// Makes the participant `to` the group's manager in the caller's place. Origin: its
+        /// manager. Emits `GroupHandedOver`.
+        #[pallet::call_index(9)]
+        #[pallet::weight(weights::operation::<T>())]
+        pub fn hand_over_group(
+            origin: OriginFor<T>,
+            group: GroupId,
+            to: AccountId,
+        ) -> DispatchResult {
+            Self::do_hand_over_group(Registry::<T>::ensure_participant(origin)?, group, to)
         }
     }
 }

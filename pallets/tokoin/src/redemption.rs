@@ -3,28 +3,40 @@
 use alloc::collections::BTreeMap;
 
 use frame_support::{dispatch::DispatchResult, ensure};
-use tokoin_policy::{Decision, Finding, Findings, Reason, Whereabouts};
+use sp_runtime::DispatchError;
+use tokoin_accumulator::Element;
+use tokoin_policy::{Decision, Finding, Findings, GroupId, Reason, Whereabouts};
 use tokoin_protocol::{
     audit::Step,
     device::DeviceId,
-    tokoin::{Credential, Refusal, State, TokoinId, Urpo, Visit, VisitId, CLAIM_WINDOW},
+    tokoin::{Credential, DoorCode, Refusal, State, TokoinId, Urpo, Visit, VisitId, CLAIM_WINDOW},
     AccountId,
 };
 
-use crate::{Config, Endings, Error, Pallet, Urpos, Visits};
+use crate::{evaluation::ChainFacts, Config, Endings, Error, Pallet, Urpos, Visits};
+
+/// What the chain hands to the device with a tokoin.
+struct Admission {
+    device: DeviceId,
+    findings: Findings,
+    door_code: Option<DoorCode>,
+}
 
 impl<T: Config> Pallet<T> {
+    /// Returns how many contracts it may have asked.
     pub(crate) fn do_redeem(
         subject: AccountId,
         id: TokoinId,
         credentials: &[Credential],
-    ) -> DispatchResult {
+    ) -> Result<usize, DispatchError> {
+        let mut contracts = 0;
         // Only a holder's attempt is recorded, or anyone could fill another's trail.
         let refusal = match Urpos::<T>::get(&id) {
             Some(urpo) => {
                 ensure!(urpo.holder == subject, Error::<T>::NotHolder);
+                contracts = urpo.policy.contracts().count();
                 match Self::examine(&urpo, credentials) {
-                    Ok((device, findings)) => return Self::present(urpo, device, findings),
+                    Ok(admission) => return Self::present(urpo, admission).map(|()| contracts),
                     Err(refusal) => refusal,
                 }
             }
@@ -35,36 +47,62 @@ impl<T: Config> Pallet<T> {
             }
         };
         Self::record(&id, Step::Refused { subject, visit: None, refusal });
-        Ok(())
+        Ok(contracts)
     }
 
-    fn examine(urpo: &Urpo, credentials: &[Credential]) -> Result<(DeviceId, Findings), Refusal> {
+    fn examine(urpo: &Urpo, credentials: &[Credential]) -> Result<Admission, Refusal> {
         ensure!(urpo.state == State::Held, Refusal::AlreadyRedeeming);
         let device =
             Self::device_for(&urpo.tokoin.owner, &urpo.policy).map_err(|_| Refusal::NotOffered)?;
         Self::check_overseers(&urpo.tokoin.owner, &urpo.policy)?;
 
-        let mut shown = BTreeMap::new();
+        let mut witnesses = BTreeMap::new();
+        let mut door_code = None;
         for credential in credentials {
             match credential {
                 Credential::WaitsUntil(time) => ensure!(Self::now() < *time, Refusal::Stale),
                 Credential::Membership { group, witness } => {
-                    shown.insert(*group, Self::membership(*group, &urpo.holder, witness));
+                    drop(witnesses.insert(*group, witness))
                 }
+                Credential::DoorCode(code) => door_code = Some(*code),
             }
         }
-        let findings =
-            Self::evaluate(&urpo.policy, &urpo.holder, Whereabouts::AskDevice, |group| {
-                shown.get(&group).copied().unwrap_or(Finding::Unknown(Reason::NoWitness))
-            });
+        let findings = Self::findings(urpo, &witnesses, door_code);
         if let Decision::Deny { condition, reason } = urpo.policy.decide(&findings) {
             return Err(Refusal::Policy { condition, reason });
         }
         ensure!(!Visits::<T>::contains_key(device), Refusal::DeviceBusy);
-        Ok((device, findings))
+        Ok(Admission { device, findings, door_code })
     }
 
-    fn present(urpo: Urpo, device: DeviceId, findings: Findings) -> DispatchResult {
+    /// Checks each witness and asks each contract once, however often the policy names it.
+    fn findings(
+        urpo: &Urpo,
+        witnesses: &BTreeMap<GroupId, &Element>,
+        door_code: Option<DoorCode>,
+    ) -> Findings {
+        let (policy, subject) = (&urpo.policy, &urpo.holder);
+        let memberships: BTreeMap<_, _> = (policy.groups())
+            .filter_map(|id| Some((id, Self::membership(id, subject, witnesses.get(&id)?))))
+            .collect();
+        let answers: BTreeMap<_, _> =
+            policy.contracts().map(|contract| (contract, Self::ask(contract, urpo))).collect();
+        policy.evaluate(&ChainFacts {
+            subject,
+            now: Self::now(),
+            whereabouts: Whereabouts::AskDevice,
+            presence: door_code.map_or(Finding::Unknown(Reason::NoDoorCode), |_| Finding::Deferred),
+            membership: &|group| {
+                memberships.get(&group).copied().unwrap_or(Finding::Unknown(Reason::NoWitness))
+            },
+            contract: &|contract| {
+                answers.get(contract).copied().unwrap_or(Finding::Unknown(Reason::ContractFailed))
+            },
+        })
+    }
+
+    fn present(urpo: Urpo, admission: Admission) -> DispatchResult {
+        let Admission { device, findings, door_code } = admission;
         let urpo =
             Self::succeed(urpo, |next| (next.state, next.device) = (State::Presented, device))?;
         let entry = Self::record(&urpo.tokoin, Step::Presented { subject: urpo.holder.clone() });
@@ -74,6 +112,7 @@ impl<T: Config> Pallet<T> {
             subject: urpo.holder,
             policy: urpo.policy,
             findings,
+            door_code,
             claim: None,
             deadline: Self::now().saturating_add(CLAIM_WINDOW),
         };

@@ -4,7 +4,7 @@ use codec::{Decode, DecodeWithMemTracking, Encode, MaxEncodedLen};
 use frame_support::{dispatch::DispatchResult, ensure, pallet_prelude::ConstU32, BoundedVec};
 use pallet_registry::Pallet as Registry;
 use scale_info::TypeInfo;
-use tokoin_policy::{Decision, Finding, Fix, Reason, Whereabouts};
+use tokoin_policy::{Condition, Decision, Finding, Fix, Reason, Whereabouts};
 use tokoin_protocol::{
     audit::Step,
     device::DeviceId,
@@ -16,7 +16,7 @@ use tokoin_protocol::{
     Hash,
 };
 
-use crate::{Config, Due, Error, Notes, Pallet, UnattestedVisits, Visits};
+use crate::{evaluation::ChainFacts, Config, Due, Error, Notes, Pallet, UnattestedVisits, Visits};
 
 /// What the chain remembers of a visit, beside the [`Visit`] that its device proves.
 #[derive(
@@ -115,12 +115,21 @@ impl<T: Config> Pallet<T> {
 
         // The state does not say who was removed, so any removal puts the witnesses in doubt.
         let nobody_removed = Notes::<T>::get(&visit.id).removals == Self::removals(policy);
-        let whereabouts = fix.map_or(Whereabouts::NoFix, Whereabouts::At);
-        let findings =
-            Self::evaluate(policy, &visit.subject, whereabouts, |group| match nobody_removed {
-                true => policy.recorded_membership(&visit.findings, group),
+        let recorded = |leaf| policy.recorded(&visit.findings, &leaf);
+        let findings = policy.evaluate(&ChainFacts {
+            subject: &visit.subject,
+            now: Self::now(),
+            whereabouts: fix.map_or(Whereabouts::NoFix, Whereabouts::At),
+            // Only the device can check a code, and by claiming it says that it has.
+            presence: visit
+                .door_code
+                .map_or(Finding::Unknown(Reason::NoDoorCode), |_| Finding::True),
+            membership: &|group| match nobody_removed {
+                true => recorded(Condition::Group(group)),
                 false => Finding::Unknown(Reason::BadWitness),
-            });
+            },
+            contract: &|contract| recorded(Condition::Contract(contract.clone())),
+        });
         match policy.decide(&findings) {
             Decision::Allow => Ok(()),
             Decision::Deny { condition, reason } => Err(Refusal::Policy { condition, reason }),

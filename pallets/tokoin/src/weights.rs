@@ -5,8 +5,9 @@ use frame_support::{
     weights::{constants::WEIGHT_REF_TIME_PER_MICROS, Weight},
 };
 use tokoin_accumulator::Removal;
+use tokoin_policy::MAX_CONTRACTS;
 
-use crate::Config;
+use crate::{Config, PolicyContracts};
 
 const fn micros(time: u64) -> Weight {
     Weight::from_parts(time * WEIGHT_REF_TIME_PER_MICROS, 0)
@@ -25,6 +26,17 @@ pub fn operation<T: Config>() -> Weight {
 /// An operation that adds or checks this many members.
 pub fn with_members<T: Config>(members: usize) -> Weight {
     operation::<T>().saturating_add(PRIME.saturating_add(POWER).saturating_mul(members as u64))
+}
+
+/// A redemption at its heaviest: the call does not say how many contracts its policy names.
+pub fn redemption<T: Config>(credentials: usize) -> Weight {
+    redemption_asking::<T>(credentials, MAX_CONTRACTS as usize)
+}
+
+/// A redemption that asks this many contracts.
+pub fn redemption_asking<T: Config>(credentials: usize, contracts: usize) -> Weight {
+    let questions = T::Contracts::WEIGHT_LIMIT.saturating_mul(contracts as u64);
+    with_members::<T>(credentials).saturating_add(questions)
 }
 
 /// A power for each copy of the member, and two for the proof that none is left.

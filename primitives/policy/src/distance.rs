@@ -26,12 +26,25 @@ impl Position {
     }
 }
 
+/// How much shorter a degree of longitude is at this latitude than at the equator, times 2³⁰.
+pub(crate) fn narrowing(latitude_e7: i32) -> i64 {
+    (cos(latitude_e7) >> (POINT - 30)) as i64
+}
+
+/// The angle that this distance spans on a great circle, rounded up.
+pub(crate) fn angle_e7(distance_cm: u32) -> i64 {
+    const HALF_TURN_CM: u64 = ((DIAMETER_CM * PI / 2) >> POINT) as u64;
+    (u64::from(distance_cm) * HALF_TURN_E7 as u64).div_ceil(HALF_TURN_CM) as i64
+}
+
+/// Every factor is within ±8 and so fits 64 bits, which makes this one instruction.
 fn mul(a: i128, b: i128) -> i128 {
-    (a * b) >> POINT
+    (i128::from(a as i64) * i128::from(b as i64)) >> POINT
 }
 
 fn radians(degrees_e7: i128) -> i128 {
-    degrees_e7 * PI / HALF_TURN_E7
+    const UNIT: i128 = (PI << 32) / HALF_TURN_E7;
+    (degrees_e7 * UNIT) >> 32
 }
 
 fn sin_half_difference(a_e7: i32, b_e7: i32) -> i128 {
@@ -46,15 +59,16 @@ fn cos(latitude_e7: i32) -> i128 {
 /// Taylor's series, for 0 to π/2, where the terms after x²³ are below the last bit.
 fn sin(x: i128) -> i128 {
     let square = mul(x, x);
-    let series =
-        (1..=11).rev().fold(ONE, |tail, n| ONE - mul(square, tail) / (2 * n * (2 * n + 1)));
-    mul(x, series)
+    let term = |tail, n: i64| ONE - i128::from(mul(square, tail) as i64 / (2 * n * (2 * n + 1)));
+    mul(x, (1..=11).rev().fold(ONE, term))
 }
 
-/// By bisection. Forty steps narrow the distance to a fiftieth of a millimetre.
+/// By bisection, to a fiftieth of a millimetre. The angle is from `sine` to `sine + sine³`, which
+/// leaves nothing to do for distances of up to a kilometre.
 fn asin(sine: i128) -> i128 {
-    let (mut low, mut high) = (0, PI / 2);
-    for _ in 0..40 {
+    const PRECISION: i128 = ONE >> 39;
+    let (mut low, mut high) = (sine, (sine + mul(sine, mul(sine, sine))).min(PI / 2));
+    while high - low > PRECISION {
         let middle = (low + high) / 2;
         if sin(middle) < sine {
             low = middle;

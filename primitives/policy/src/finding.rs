@@ -80,15 +80,51 @@ pub enum Reason {
     #[codec(index = 9)]
     #[error("the recorded findings do not match the policy's conditions")]
     FindingsMismatch,
+    #[codec(index = 10)]
+    #[error("the time is outside the policy's days and hours")]
+    OutsideHours,
+    #[codec(index = 11)]
+    #[error("the policy does not know its zone's clocks at this time")]
+    ZoneUnknown,
+    #[codec(index = 12)]
+    #[error("the policy excludes this subject")]
+    ExcludedSubject,
+    #[codec(index = 13)]
+    #[error("the policy excludes this time")]
+    ExcludedTime,
+    #[codec(index = 14)]
+    #[error("the policy excludes the device's position")]
+    ExcludedPlace,
+    #[codec(index = 15)]
+    #[error("a condition that the policy excludes holds")]
+    Excluded,
+    #[codec(index = 16)]
+    #[error("none of the policy's alternatives holds")]
+    NoAlternative,
+    #[codec(index = 17)]
+    #[error("the policy's contract says no")]
+    ContractRefused,
+    #[codec(index = 18)]
+    #[error("the policy's contract gave no answer")]
+    ContractFailed,
+    #[codec(index = 19)]
+    #[error("the redemption lacks the code that the door shows")]
+    NoDoorCode,
+    #[codec(index = 20)]
+    #[error("the code is not the one that the door shows now")]
+    WrongDoorCode,
+    #[codec(index = 21)]
+    #[error("an `all`, `any` or `not` of the policy lacks its operands")]
+    Malformed,
 }
 
 /// The value of a whole policy.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Decision {
-    /// Every condition is true.
+    /// Every clause is true.
     Allow,
-    /// Nothing is false or unknown, but the device has still to answer.
+    /// It may be true, but the device has still to answer.
     Defer,
-    /// The condition at this index is false or unknown.
+    /// It is false or unknown because of the condition at this index.
     Deny { condition: u8, reason: Reason },
 }

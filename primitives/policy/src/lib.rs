@@ -8,22 +8,33 @@
 extern crate alloc;
 
 mod address;
+mod area;
 mod check;
+mod clause;
 mod coordinates;
 mod distance;
 mod evaluate;
 mod finding;
 mod name;
+mod opening;
 mod policy;
 #[cfg(feature = "reader")]
 pub mod reader;
+mod steps;
 #[cfg(feature = "std")]
 pub mod text;
+mod weekly;
+mod zone;
 
 pub use address::*;
+pub use area::*;
 pub use check::*;
+pub use clause::*;
 pub use coordinates::*;
 pub use evaluate::*;
 pub use finding::*;
 pub use name::*;
 pub use policy::*;
+pub use steps::*;
+pub use weekly::*;
+pub use zone::*;

@@ -1,13 +1,15 @@
 //! The policy as the chain stores it.
 //!
 //! Conditions and rules are flat lists of enums. The language grows by new variants, which leaves
-//! every stored policy readable, and nothing here is recursive, so no input can exhaust a stack.
+//! every stored policy readable, and no type here is recursive, so no input can exhaust a stack.
+
+use alloc::collections::BTreeSet;
 
 use codec::{Decode, DecodeWithMemTracking, Encode, MaxEncodedLen};
 use scale_info::TypeInfo;
 use sp_core::{bounded::BoundedVec, crypto::AccountId32, ConstU32};
 
-use crate::Name;
+use crate::{Area, Name, Steps, Weekly};
 
 /// Milliseconds since 1970-01-01T00:00Z.
 pub type Millis = u64;
@@ -15,21 +17,22 @@ pub type Millis = u64;
 /// The permanent id of a group.
 pub type GroupId = u32;
 
-/// The most conditions in one policy.
-pub const MAX_CONDITIONS: u32 = 32;
+/// The most conditions in one policy, with each `all`, `any` and `not` counted as one.
+pub const MAX_CONDITIONS: u32 = 64;
+/// The largest policy as the chain stores it. A controller holds a whole one in memory.
+pub const MAX_ENCODED_BYTES: usize = 16 * 1024;
 /// The most rules in one policy's `how`.
 pub const MAX_RULES: u32 = 16;
 /// The longest `within`, and the longest visit when a policy gives none.
 pub const MAX_VISIT_SECONDS: u32 = 24 * 60 * 60;
 
 /// What a tokoin permits.
-#[derive(
-    Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo,
-)]
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, TypeInfo)]
 pub struct Policy {
     /// The resource and the action on it.
     pub what: What,
-    /// Who, when and where. All must be true; an empty list does not restrict.
+    /// Who, when and where, as clauses that must all be true; an empty list does not restrict.
+    /// `All`, `Any` and `Not` are followed by their operands.
     pub conditions: BoundedVec<Condition, ConstU32<MAX_CONDITIONS>>,
     /// What the subject must keep to during the visit.
     pub how: BoundedVec<Rule, ConstU32<MAX_RULES>>,
@@ -37,6 +40,13 @@ pub struct Policy {
     pub uses: u32,
     /// How many more times it may change hands; `None` is no limit.
     pub transfers: Option<u32>,
+}
+
+/// [`Policy::check`] refuses a larger one, and nothing stores a policy that it has not checked.
+impl MaxEncodedLen for Policy {
+    fn max_encoded_len() -> usize {
+        MAX_ENCODED_BYTES
+    }
 }
 
 /// An action on one of the owner's resources.
@@ -65,6 +75,27 @@ pub enum Condition {
     /// The device is within this distance of the centre.
     #[codec(index = 3)]
     Circle { centre: Position, radius_cm: u32 },
+    /// Each of the next `operands` clauses is true.
+    #[codec(index = 4)]
+    All { operands: u8 },
+    /// One of the next `operands` clauses is true.
+    #[codec(index = 5)]
+    Any { operands: u8 },
+    /// The next clause is false.
+    #[codec(index = 6)]
+    Not,
+    /// Chain time is in a window that comes back every week.
+    #[codec(index = 7)]
+    Weekly(Weekly),
+    /// The device is in one of these polygons.
+    #[codec(index = 8)]
+    Area(Area),
+    /// This contract says yes at redemption.
+    #[codec(index = 9)]
+    Contract(AccountId32),
+    /// The redemption carries the code that the door shows.
+    #[codec(index = 10)]
+    Presence,
 }
 
 /// Something that the controller enforces while the door is open.
@@ -78,6 +109,9 @@ pub enum Rule {
     /// The subject stays in this camera zone of the resource.
     #[codec(index = 1)]
     StayIn(Name),
+    /// The visit goes through these steps in order.
+    #[codec(index = 2)]
+    Steps(Steps),
 }
 
 /// A point on the earth (WGS 84), in units of 10⁻⁷ degree.
@@ -124,21 +158,25 @@ impl Position {
 }
 
 impl Policy {
-    /// The time from which the policy can never be true again.
-    pub fn expires_at(&self) -> Option<Millis> {
-        let ends = self.conditions.iter().filter_map(|condition| match condition {
-            Condition::Period { until, .. } => *until,
-            _ => None,
-        });
-        ends.min()
-    }
-
-    /// The groups that the conditions name.
+    /// The groups that the conditions name, each once.
     pub fn groups(&self) -> impl Iterator<Item = GroupId> + '_ {
-        self.conditions.iter().filter_map(|condition| match condition {
+        self.distinct(|condition| match condition {
             Condition::Group(group) => Some(*group),
             _ => None,
         })
+    }
+
+    /// The contracts that the conditions name, each once.
+    pub fn contracts(&self) -> impl Iterator<Item = &AccountId32> {
+        self.distinct(|condition| match condition {
+            Condition::Contract(contract) => Some(contract),
+            _ => None,
+        })
+    }
+
+    /// Whether a redemption may need the code that the door shows.
+    pub fn asks_for_presence(&self) -> bool {
+        self.conditions.contains(&Condition::Presence)
     }
 
     /// The time allowed for one visit.
@@ -156,5 +194,20 @@ impl Policy {
             Rule::StayIn(zone) => Some(zone),
             _ => None,
         })
+    }
+
+    /// The visit's steps, unless it takes the default ones of its action.
+    pub fn steps(&self) -> Option<&Steps> {
+        self.how.iter().find_map(|rule| match rule {
+            Rule::Steps(steps) => Some(steps),
+            _ => None,
+        })
+    }
+
+    fn distinct<'a, T: Ord>(
+        &'a self,
+        pick: impl FnMut(&'a Condition) -> Option<T>,
+    ) -> impl Iterator<Item = T> {
+        self.conditions.iter().filter_map(pick).collect::<BTreeSet<_>>().into_iter()
     }
 }

@@ -37,6 +37,14 @@ pub struct StateProof {
     pub nodes: Vec<Vec<u8>>,
 }
 
+/// The last block of a validator set. Its header announces the next set.
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
+pub struct Handover {
+    pub version: Version<1>,
+    pub header: Header,
+    pub certificate: Certificate,
+}
+
 /// Why a proof shows nothing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum ProofError {
@@ -52,6 +60,8 @@ pub enum ProofError {
     Incomplete,
     #[error("the proved value is of a format that this version cannot read")]
     UnreadableValue,
+    #[error("the block announces no next validator set")]
+    NoNextSet,
 }
 
 /// The part of a block's state that a proof covers.
@@ -71,10 +81,7 @@ impl StateProof {
 
     /// Checks that `set` made this block final on the chain that starts at `genesis`.
     pub fn verify(&self, genesis: &Hash, set: &ValidatorSet) -> Result<ProvedState, ProofError> {
-        if self.header.decided_by() != Some(set.id) {
-            return Err(ProofError::OtherSet { trusted: set.id });
-        }
-        self.certificate.verify(genesis, set, self.header.number, self.header.hash())?;
+        check_final(&self.header, &self.certificate, genesis, set)?;
         let nodes = sp_trie::StorageProof::new(self.nodes.iter().cloned()).into_memory_db();
         Ok(ProvedState { root: self.header.state_root, nodes })
     }
@@ -89,4 +96,25 @@ impl ProvedState {
             .map(|bytes| T::decode_all(&mut &bytes[..]).map_err(|_| ProofError::UnreadableValue))
             .transpose()
     }
+}
+
+impl Handover {
+    /// The set to which `set` hands over on the chain that starts at `genesis`.
+    pub fn verify(&self, genesis: &Hash, set: &ValidatorSet) -> Result<ValidatorSet, ProofError> {
+        check_final(&self.header, &self.certificate, genesis, set)?;
+        let next = self.header.next_set().filter(|next| Some(next.id) == set.id.checked_add(1));
+        next.ok_or(ProofError::NoNextSet)
+    }
+}
+
+fn check_final(
+    header: &Header,
+    certificate: &Certificate,
+    genesis: &Hash,
+    set: &ValidatorSet,
+) -> Result<(), ProofError> {
+    if header.decided_by() != Some(set.id) {
+        return Err(ProofError::OtherSet { trusted: set.id });
+    }
+    Ok(certificate.verify(genesis, set, header.number, header.hash())?)
 }

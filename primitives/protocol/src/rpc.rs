@@ -8,6 +8,10 @@ pub const SUBMIT_DEVICE_MESSAGE: &str = "tokoin_submitDeviceMessage";
 /// `(keys: [hex]) -> SCALE StateProof` at the newest final block, for up to [`MAX_PROOF_KEYS`].
 pub const PROVE: &str = "tokoin_prove";
 
+/// `(set: number) -> SCALE Vec<Handover>`: the last block of that validator set and of those after
+/// it, in order, as many as fit `MAX_PROOF_BYTES`; none for the current set.
+pub const HANDOVERS: &str = "tokoin_handovers";
+
 /// `(tokoin: "ADDRESS/NUMBER", from: number) -> SCALE Vec<audit::Entry>`: up to [`AUDIT_PAGE`]
 /// entries from that index on; none past the end.
 pub const AUDIT: &str = "tokoin_audit";

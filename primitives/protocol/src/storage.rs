@@ -10,10 +10,10 @@ use tokoin_policy::{GroupId, Millis, Name};
 use crate::{
     audit::Trail,
     device::{DeviceId, Registration},
-    finality::{ValidatorKey, ValidatorSet},
+    finality::{SetId, ValidatorKey, ValidatorSet},
     group::Group,
     tokoin::{Ended, TokoinId, UnattestedVisit, Urpo, Visit, VisitId},
-    AccountId,
+    AccountId, BlockNumber,
 };
 
 /// A storage key, typed by its value.
@@ -46,6 +46,11 @@ pub fn now() -> Key<Millis> {
 /// The set that decides the next block.
 pub fn validators() -> Key<ValidatorSet> {
     Key::value("Consortium", "Validators")
+}
+
+/// The block that announced the successor of this validator set.
+pub fn last_block_of(set: SetId) -> Key<BlockNumber> {
+    Key::value("Consortium", "LastBlocks").at(&set)
 }
 
 /// Each member of the consortium, with its consensus key and its weight.

@@ -124,7 +124,13 @@ pub enum Credential {
     /// a node holds up can open the door hours after the holder has left.
     #[codec(index = 1)]
     WaitsUntil(Millis),
+    /// The code that the door shows, for a policy that asks for presence.
+    #[codec(index = 2)]
+    DoorCode(DoorCode),
 }
+
+/// The changing number that a door shows.
+pub type DoorCode = u32;
 
 /// All that a holder shows at one redemption.
 pub type Credentials = BoundedVec<Credential, ConstU32<MAX_CREDENTIALS>>;
@@ -151,6 +157,8 @@ pub struct Visit {
     pub policy: Policy,
     /// The value that the chain found for each condition.
     pub findings: Findings,
+    /// The code that the subject says the door showed. Only the device can check it.
+    pub door_code: Option<DoorCode>,
     /// The nonce of the claim, once the chain has taken one.
     pub claim: Option<Nonce>,
     /// When the chain stops waiting for the claim or, after it, for the verdict.
@@ -217,6 +225,9 @@ pub enum Refusal {
     #[codec(index = 11)]
     #[error("the redemption reached the chain too late; redeem again")]
     Stale,
+    #[codec(index = 12)]
+    #[error("the device has no sensor for an event that the policy's steps await")]
+    StepsUnsupported,
 }
 
 impl Urpo {

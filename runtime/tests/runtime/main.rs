@@ -2,13 +2,18 @@
 
 #![allow(clippy::indexing_slicing, clippy::unwrap_used, reason = "a panic is a failed test")]
 
+mod audit;
 mod chain;
+mod contracts;
 mod door;
+mod governance;
 mod groups;
 mod inbox;
 mod lifecycle;
 mod messages;
 mod model;
+mod policy;
+mod quotas;
 mod random;
 mod registry;
 mod surface;

@@ -18,7 +18,7 @@ fn calls_keep_their_indices() {
     }
     assert_eq!(
         calls::<Call>().join(", "),
-        "0 create, 1 transfer, 2 modify, 3 revoke, 4 redeem, 5 report, 6 create_group, 7 add_members, 8 remove_member"
+        "0 create, 1 transfer, 2 modify, 3 revoke, 4 redeem, 5 report, 6 create_group, 7 add_members, 8 remove_member, 9 hand_over_group"
     );
     assert_eq!(calls::<RegistryCall>(), ["0 enrol", "1 suspend", "2 register_device"]);
     assert_eq!(
@@ -38,7 +38,7 @@ fn no_call_moves_an_nft_by_itself() {
 fn every_stored_value_is_bounded() {
     for item in <(Consortium, Registry, Tokoin)>::storage_info() {
         let name = String::from_utf8_lossy(&item.storage_name);
-        assert!(item.max_size.is_some_and(|bytes| bytes < 16 << 10), "{name}: {:?}", item.max_size);
+        assert!(item.max_size.is_some_and(|bytes| bytes < 17 << 10), "{name}: {:?}", item.max_size);
     }
 }
 

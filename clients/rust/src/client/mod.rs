@@ -3,8 +3,10 @@
 //! A node imports only certified blocks, so its newest state is final. No wait here is unbounded.
 
 pub mod audit;
+pub mod consortium;
+pub mod contracts;
 pub mod events;
-mod groups;
+pub mod groups;
 pub mod registry;
 pub mod submit;
 pub mod tokoins;

@@ -1,13 +1,11 @@
 //! Redeeming a tokoin, and following the visit to its outcome.
 
-use std::collections::BTreeSet;
-
 use tokoin_policy::Millis;
 use tokoin_protocol::{
     audit::Step,
     message::Verdict,
     storage,
-    tokoin::{Credential, Credentials, Refusal, TokoinId, VisitId, MAX_CREDENTIALS},
+    tokoin::{Credential, Credentials, DoorCode, Refusal, TokoinId, VisitId, MAX_CREDENTIALS},
     AccountId,
 };
 
@@ -61,11 +59,16 @@ impl Redemption {
 }
 
 impl Client {
-    /// Redeems with the witnesses that the policy needs.
+    /// Redeems with the witnesses that the policy needs, and the code that the door shows.
     ///
     /// A holder's refused attempt is recorded, so it is `Ok`; anyone else's is an error.
-    pub async fn redeem(&self, holder: &Signer, tokoin: &TokoinId) -> Result<Redemption> {
-        let credentials = self.credentials(&holder.account(), tokoin).await?;
+    pub async fn redeem(
+        &self,
+        holder: &Signer,
+        tokoin: &TokoinId,
+        code: Option<DoorCode>,
+    ) -> Result<Redemption> {
+        let credentials = self.credentials(&holder.account(), tokoin, code).await?;
         self.redeem_with(holder, tokoin, &credentials).await
     }
 
@@ -88,10 +91,15 @@ impl Client {
 
     /// A checked witness for each of the policy's groups that has `subject` as a member, and the time
     /// after which the redemption must not open the door.
-    pub async fn credentials(&self, subject: &AccountId, tokoin: &TokoinId) -> Result<Credentials> {
+    pub async fn credentials(
+        &self,
+        subject: &AccountId,
+        tokoin: &TokoinId,
+        code: Option<DoorCode>,
+    ) -> Result<Credentials> {
         let urpo = self.read(&storage::urpo(tokoin)).await?;
-        let groups: BTreeSet<_> = urpo.iter().flat_map(|urpo| urpo.policy.groups()).collect();
-        let mut credentials = Vec::new();
+        let groups = Vec::from_iter(urpo.iter().flat_map(|urpo| urpo.policy.groups()));
+        let mut credentials = Vec::from_iter(code.map(Credential::DoorCode));
         for group in groups {
             let witness = self.witness(group, subject).await?;
             credentials.extend(witness.map(|witness| Credential::Membership { group, witness }));

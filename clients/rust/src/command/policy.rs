@@ -68,6 +68,14 @@ impl Facts for Supposed {
         }
     }
 
+    fn contract(&self, _: &AccountId) -> Finding {
+        Finding::Unknown(Reason::ContractFailed)
+    }
+
+    fn presence(&self) -> Finding {
+        Finding::Unknown(Reason::NoDoorCode)
+    }
+
     fn now(&self) -> Millis {
         self.now
     }

@@ -5,7 +5,7 @@ use serde_json::json;
 use tokoin::{Client, Error, Outcome, Receipt, Recorded, Result};
 use tokoin_protocol::{
     message::Verdict,
-    tokoin::{Refusal, TokoinId},
+    tokoin::{DoorCode, Refusal, TokoinId},
 };
 
 use super::{
@@ -23,6 +23,9 @@ pub struct Redeem {
     /// Return as soon as the chain has presented the tokoin
     #[arg(long)]
     no_wait: bool,
+    /// The code that the door shows, if the policy asks for presence
+    #[arg(long, value_name = "DIGITS", value_parser = parse_code)]
+    code: Option<DoorCode>,
 }
 
 /// The last line.
@@ -45,7 +48,7 @@ impl Redeem {
     pub async fn run(self, session: &Session) -> Result<Exit> {
         let (id, holder) = (session.tokoin(&self.id)?, session.signer()?);
         let client = &session.client().await?;
-        let redemption = match client.redeem(&holder, &id).await {
+        let redemption = match client.redeem(&holder, &id, self.code).await {
             Err(Error::Refused { reason, .. }) => {
                 return Conclusion::new("refused", reason, Exit::Refused).print(session, &id, None);
             }
@@ -140,4 +143,9 @@ fn meaning(verdict: Verdict) -> &'static str {
         Verdict::Success => "the door opened and the subject kept to the policy",
         Verdict::NotOpened => "the door did not open; the use is not spent",
     }
+}
+
+/// A display may show the digits in groups.
+fn parse_code(text: &str) -> Result<DoorCode, &'static str> {
+    text.replace([' ', '-'], "").parse().map_err(|_| "expected the digits that the door shows")
 }

@@ -54,7 +54,7 @@ impl Words {
     }
 
     pub fn condition(&self, condition: &Condition) -> String {
-        describe(condition, |group| self.groups.get(&group).cloned())
+        describe(condition, &|group| self.groups.get(&group).cloned())
     }
 
     pub fn policy_json(&self, policy: &Policy) -> Value {
@@ -168,7 +168,7 @@ pub fn clause_of(condition: &Condition) -> &'static str {
     match condition {
         Condition::Account(_) | Condition::Group(_) => "who",
         Condition::Period { .. } => "when",
-        Condition::Circle { .. } => "where",
+        _ => "where",
     }
 }
 

@@ -3,6 +3,9 @@
 #![cfg(test)]
 
 mod audit;
+mod consortium;
+mod contract;
+mod group;
 mod keys;
 mod node;
 mod policy;

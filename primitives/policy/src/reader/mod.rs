@@ -7,10 +7,11 @@ mod clauses;
 mod describe;
 mod error;
 mod fields;
+mod hours;
 mod json;
 mod time;
 
-pub use describe::{describe, describe_rule};
+pub use describe::{describe, describe_clause, describe_rule, NameOf};
 pub use error::Error;
 pub use time::{format_time, parse_time, BadTime};
 

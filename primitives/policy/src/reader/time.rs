@@ -49,12 +49,7 @@ pub(super) fn parse_time_in(text: &str, zone: Option<&TimeZone>) -> Result<Milli
     let date = parse_date(date)?;
     let rest = rest.strip_prefix('T').unwrap_or(rest).trim_start();
 
-    let (clock, rest) = split_while(rest, |c| c.is_ascii_digit() || ":.".contains(c));
-    let rest = rest.trim_start();
-    let (half, offset) = match rest.split_at_checked(2) {
-        Some((half @ ("AM" | "PM"), offset)) => (half, offset.trim_start()),
-        _ => ("", rest),
-    };
+    let (clock, half, offset) = split_clock(rest);
     let whole_day = clock.is_empty() && half.is_empty();
     let local = date.to_datetime(if whole_day { Time::MIN } else { parse_clock(clock, half)? });
 
@@ -88,6 +83,23 @@ pub(super) fn parse_seconds(text: &str) -> Result<i64, &'static str> {
         .ok_or(
             "expected hours, minutes or whole seconds with their unit, such as 90s, 5m or 1h 30m",
         )
+}
+
+/// Reads a time of day with no offset.
+pub(super) fn parse_time_of_day(text: &str) -> Option<Time> {
+    match split_clock(&text.to_ascii_uppercase()) {
+        (clock, half, "") => parse_clock(clock, half).ok(),
+        _ => None,
+    }
+}
+
+/// The digits, `AM` or `PM` if either follows, and the rest.
+fn split_clock(text: &str) -> (&str, &str, &str) {
+    let (clock, rest) = split_while(text, |c| c.is_ascii_digit() || ":.".contains(c));
+    match rest.trim_start().split_at_checked(2) {
+        Some((half @ ("AM" | "PM"), rest)) => (clock, half, rest.trim_start()),
+        _ => (clock, "", rest.trim_start()),
+    }
 }
 
 fn split_while(text: &str, keep: impl Fn(char) -> bool) -> (&str, &str) {

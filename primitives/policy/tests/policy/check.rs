@@ -39,7 +39,6 @@ fn each_limit_admits_its_last_value_and_refuses_the_next() {
 fn repeats_and_contradictions_are_flaws() {
     let zone = |name: &str| Rule::StayIn(name.parse().unwrap());
     assert_eq!(with_rules(&[zone("hall"), zone("porch")]).check(), Err(Flaw::RepeatedRule));
-    assert_eq!(policy([1, 2, 1].map(Group)).check(), Err(Flaw::RepeatedCondition));
     let accounts = [1, 2].map(|byte| Account([byte; 32].into()));
     assert_eq!(policy(accounts).check(), Err(Flaw::TwoAccounts));
 }

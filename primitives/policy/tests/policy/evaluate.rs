@@ -70,7 +70,7 @@ fn findings_for_another_policy_open_nothing() {
     for count in [0, 1, 3] {
         let found = findings(&vec![Finding::True; count]);
         assert_eq!(policy.decide(&found), Decision::Deny { condition: 0, reason });
-        assert_eq!(policy.recorded_membership(&found, 1), Finding::Unknown(reason));
+        assert_eq!(policy.recorded(&found, &Group(1)), Finding::Unknown(reason));
     }
 }
 
@@ -79,8 +79,8 @@ fn recorded_membership_is_true_only_for_a_group_that_was_proved() {
     let policy = policy([Period { from: None, until: None }, Group(1), Group(COURIERS)]);
     let found = policy.evaluate(&Scene::default());
     let unproved = Finding::Unknown(Reason::NoWitness);
-    let recorded = [COURIERS, 1, 0].map(|group| policy.recorded_membership(&found, group));
-    assert_eq!(recorded, [Finding::True, unproved, unproved]);
+    let recorded = [COURIERS, 1, 0].map(|group| policy.recorded(&found, &Group(group)));
+    assert_eq!(recorded, [Finding::True, unproved, Finding::Unknown(Reason::FindingsMismatch)]);
 }
 
 proptest! {

@@ -1,6 +1,8 @@
 //! Whether a visit's policy holds at this door.
 
-use tokoin_policy::{Decision, Facts, Finding, Fix, GroupId, Millis, Reason, Whereabouts};
+use tokoin_policy::{
+    Condition, Decision, Facts, Finding, Fix, GroupId, Millis, Reason, Whereabouts,
+};
 use tokoin_protocol::{
     device::Registration,
     tokoin::{Refusal, Visit},
@@ -29,7 +31,15 @@ impl Facts for AtTheDoor<'_> {
     }
 
     fn membership(&self, group: GroupId) -> Finding {
-        self.visit.policy.recorded_membership(&self.visit.findings, group)
+        self.visit.policy.recorded(&self.visit.findings, &Condition::Group(group))
+    }
+
+    fn contract(&self, contract: &AccountId) -> Finding {
+        self.visit.policy.recorded(&self.visit.findings, &Condition::Contract(contract.clone()))
+    }
+
+    fn presence(&self) -> Finding {
+        Finding::Unknown(Reason::WrongDoorCode)
     }
 
     fn now(&self) -> Millis {
@@ -52,6 +62,9 @@ pub(super) fn admit(
     let resource = (registration.resource(&policy.what.resource))
         .filter(|resource| resource.actions.contains(&policy.what.action))
         .ok_or(Refusal::NotOffered)?;
+    if policy.steps().is_some() {
+        return Err(Refusal::StepsUnsupported);
+    }
     let zone = policy.stay_in().map(|name| resource.zone(name).ok_or(Refusal::NotOffered));
     let zone = zone.transpose()?.map(Rectangle::from);
 

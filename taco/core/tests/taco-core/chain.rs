@@ -100,6 +100,7 @@ impl Chain {
             subject: [2; 32].into(),
             findings: BoundedVec::truncate_from(findings.collect()),
             policy,
+            door_code: None,
             claim: None,
             deadline: self.time + CLAIM_WINDOW,
         });

@@ -1,0 +1,1 @@
+//! The consortium's votes.

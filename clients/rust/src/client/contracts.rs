@@ -1,0 +1,1 @@
+//! Deploying and calling contracts.

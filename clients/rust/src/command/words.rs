@@ -1,15 +1,15 @@
-//! Policies and audit entries, as sentences and as JSON.
+//! Accounts and audit entries, as sentences and as JSON.
 
-use std::collections::{btree_map::Entry, BTreeMap};
+mod policy;
+
+use std::collections::BTreeMap;
 
 use serde_json::{json, Value};
 use tokoin::{Client, KeyName, Recorded, Result};
-use tokoin_policy::{
-    reader::{describe, describe_rule, format_time},
-    Condition, Fix, GroupId, Name, Policy, Position,
-};
+use tokoin_policy::{reader::format_time, Fix, Policy, Position};
 use tokoin_protocol::{audit::Step, message::Verdict, tokoin::Ending, AccountId};
 
+pub use self::policy::*;
 use super::{
     output::{hex, merged},
     session::Session,
@@ -19,7 +19,7 @@ use super::{
 #[derive(Default)]
 pub struct Words {
     accounts: BTreeMap<AccountId, KeyName>,
-    pub groups: BTreeMap<GroupId, Name>,
+    pub groups: Groups,
 }
 
 impl Words {
@@ -35,47 +35,12 @@ impl Words {
         words
     }
 
-    /// Looks up the names of a policy's groups.
-    pub async fn learn(&mut self, client: &Client, policy: &Policy) -> Result<()> {
-        for group in policy.groups() {
-            if let Entry::Vacant(unknown) = self.groups.entry(group) {
-                unknown.insert(client.group(group).await?.name);
-            }
-        }
-        Ok(())
-    }
-
     pub fn account(&self, account: &AccountId) -> String {
         let address = account.to_string();
         match self.accounts.get(account) {
             Some(name) => format!("{name} ({address:.8}…)"),
             None => address,
         }
-    }
-
-    pub fn condition(&self, condition: &Condition) -> String {
-        describe(condition, &|group| self.groups.get(&group).cloned())
-    }
-
-    pub fn policy_json(&self, policy: &Policy) -> Value {
-        json!({
-            "resource": policy.what.resource.to_string(),
-            "action": policy.what.action.to_string(),
-            "conditions": Vec::from_iter(policy.conditions.iter().map(|c| self.condition(c))),
-            "how": Vec::from_iter(policy.how.iter().map(describe_rule)),
-            "uses": policy.uses,
-            "transfers": policy.transfers,
-        })
-    }
-
-    /// Each part of a policy under its key in the policy file. The conditions follow `what`.
-    pub fn clauses(&self, policy: &Policy) -> Vec<(&'static str, String)> {
-        let mut clauses = vec![("what", what(policy))];
-        clauses.extend(policy.conditions.iter().map(|c| (clause_of(c), self.condition(c))));
-        clauses.extend(policy.how.iter().map(|rule| ("how", describe_rule(rule))));
-        clauses.push(("uses", policy.uses.to_string()));
-        clauses.extend(policy.transfers.map(|left| ("transfers", left.to_string())));
-        clauses
     }
 
     /// An audit entry as JSON, and as a line for people.
@@ -159,23 +124,6 @@ impl Words {
 }
 
 pub const NO_VERDICT: &str = "the device gave no verdict by the deadline";
-
-pub fn what(policy: &Policy) -> String {
-    format!("{} {}", policy.what.action, policy.what.resource)
-}
-
-pub fn clause_of(condition: &Condition) -> &'static str {
-    match condition {
-        Condition::Account(_) | Condition::Group(_) => "who",
-        Condition::Period { .. } => "when",
-        _ => "where",
-    }
-}
-
-/// Rows of a label and a value.
-pub fn table(rows: impl IntoIterator<Item = (&'static str, String)>) -> String {
-    Vec::from_iter(rows.into_iter().map(|(label, value)| format!("{label:<10} {value}"))).join("\n")
-}
 
 fn at(position: &Option<Position>) -> String {
     position.map(|position| format!(" at {position}")).unwrap_or_default()

@@ -1,11 +1,14 @@
 //! Validator sets, votes and commit certificates: what makes a block final.
 
+mod equivocation;
+
 use alloc::vec::Vec;
 
 use codec::{Decode, DecodeWithMemTracking, Encode, MaxEncodedLen};
 use scale_info::TypeInfo;
 use sp_core::ConstU32;
 
+pub use self::equivocation::{Equivocation, Stance};
 use crate::{BlockNumber, BoundedVec, Hash, Version};
 
 /// Names this consensus in header digests and justifications.

@@ -1,6 +1,7 @@
 //! Certificates, proofs and formats, checked against Substrate's own types where it has them.
 
 mod certificates;
+mod equivocations;
 mod formats;
 mod proofs;
 mod validators;

@@ -5,7 +5,7 @@ use tokoin_protocol::{finality::*, BlockNumber, BoundedVec, Hash, Version};
 
 pub const GENESIS: Hash = Hash::repeat_byte(7);
 
-fn secret(index: u16) -> SigningKey {
+pub fn secret(index: u16) -> SigningKey {
     SigningKey::from([index as u8 + 1; 32])
 }
 

@@ -3,18 +3,18 @@
 use alloc::vec::Vec;
 
 use codec::{Decode, Encode};
-use tokoin_policy::{Fix, Millis};
+use tokoin_policy::{Fix, Millis, Step};
 use tokoin_protocol::{
     hash_of,
     message::{Nonce, Verdict, Violation},
     tokoin::VisitId,
-    AccountId, BlockNumber, Hash, Version,
+    AccountId, BlockNumber, Hash,
 };
 
 /// What the controller knew, did and saw.
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
 pub struct Evidence {
-    pub version: Version<1>,
+    pub course: Course,
     pub visit: VisitId,
     pub urpo: Hash,
     pub subject: AccountId,
@@ -36,6 +36,24 @@ pub struct Evidence {
     pub trace: Option<Trace>,
     /// Whether the lock confirmed that it was locked at the end.
     pub locked: bool,
+}
+
+/// The steps that the visit had to take. Its index is the version of the evidence's format.
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
+pub enum Course {
+    /// The policy has none, or the door was never told to open.
+    #[codec(index = 1)]
+    Plain,
+    #[codec(index = 2)]
+    Steps(Vec<Stage>),
+}
+
+/// One step of the policy.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode)]
+pub struct Stage {
+    pub step: Step,
+    /// How long after the unlock it was done; `None` if it never was.
+    pub after: Option<Millis>,
 }
 
 /// What became of the order to unlock.
@@ -79,7 +97,8 @@ impl Evidence {
     pub fn verdict(&self) -> Verdict {
         let unbreached = match self.unlock {
             Unlock::Unconfirmed => Verdict::Unconfirmed,
-            Unlock::Confirmed => Verdict::Success,
+            Unlock::Confirmed if self.course.is_finished() => Verdict::Success,
+            Unlock::Confirmed => Verdict::Overtime,
             Unlock::NotSent | Unlock::Failed => Verdict::NotOpened,
         };
         self.breaches
@@ -104,6 +123,20 @@ impl Evidence {
     pub(crate) fn add_frame(&mut self, digest: &Hash) {
         self.frames = self.frames.saturating_add(1);
         self.frames_hash = hash_of(&(self.frames_hash, digest));
+    }
+}
+
+impl Course {
+    /// The policy's steps, in order.
+    pub fn stages(&self) -> &[Stage] {
+        match self {
+            Course::Plain => &[],
+            Course::Steps(stages) => stages,
+        }
+    }
+
+    fn is_finished(&self) -> bool {
+        self.stages().iter().all(|stage| stage.after.is_some())
     }
 }
 

@@ -8,6 +8,7 @@
 
 extern crate alloc;
 
+pub mod contact;
 pub mod controller;
 pub mod evidence;
 pub mod gps;

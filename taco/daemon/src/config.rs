@@ -39,6 +39,7 @@ pub struct Config {
     pub resource: Resource,
     pub gps: Option<Gps>,
     pub camera: Option<Camera>,
+    pub contact: Option<Contact>,
     pub lock: Lock,
     /// The folder that holds the file.
     #[serde(skip)]
@@ -81,6 +82,13 @@ pub struct Camera {
     quiet_seconds: Option<Between<1, 600>>,
 }
 
+#[derive(Clone, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Contact {
+    pub file: PathBuf,
+    open: Between<0, 1>,
+}
+
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Lock {
@@ -114,6 +122,7 @@ impl Config {
         if let Some(camera) = &mut config.camera {
             paths.extend([&mut camera.pattern, &mut camera.frames]);
         }
+        paths.extend(config.contact.as_mut().map(|contact| &mut contact.file));
         for path in paths {
             *path = config.folder.join(&path);
         }
@@ -139,6 +148,13 @@ impl Camera {
 
     pub fn speed(&self) -> u32 {
         self.speed.map_or(1, |speed| speed.0)
+    }
+}
+
+impl Contact {
+    /// Whether the file reads 1 while the door is open.
+    pub fn is_high_when_open(&self) -> bool {
+        self.open.0 == 1
     }
 }
 

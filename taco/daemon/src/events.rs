@@ -10,7 +10,7 @@ use sp_core::crypto::Ss58Codec;
 use taco_core::controller::{Answer, Event, Problem};
 use tokoin_protocol::{device::DeviceId, message::Verdict, tokoin::VisitId};
 
-use crate::output::{fix_json, fix_text, print_line, Format};
+use crate::output::{fix_json, fix_text, print_line, step_text, Format};
 
 /// Lines beyond these are dropped while nobody reads: a full pipe must not keep a door open.
 const MAX_WAITING_LINES: usize = 1024;
@@ -88,6 +88,10 @@ impl Log {
             Event::Unlock(Answer::Failed) => plain("unlock-failed", "the bolt did not move"),
             Event::Unlock(Answer::Unknown) => {
                 plain("unlock-unconfirmed", "the lock does not confirm")
+            }
+            Event::Step { index, step } => {
+                let (number, step) = (index + 1, step_text(step));
+                ("step", format!("{number}: {step}"), json!({ "number": number, "step": step }))
             }
             Event::Alert(breach) => {
                 let (verdict, frame) = (Verdict::from(breach.violation), breach.frame.and(frame));

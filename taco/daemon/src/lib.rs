@@ -5,6 +5,7 @@ mod camera;
 mod cli;
 mod commands;
 mod config;
+mod contact;
 mod device;
 mod events;
 mod failure;

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use serde_json::Value;
-use tokoin_policy::{Fix, Millis};
+use tokoin_policy::{Fix, Millis, Step};
 
 /// Whether `--json` was given.
 #[derive(Clone, Copy)]
@@ -63,4 +63,12 @@ pub fn fix_text(fix: &Fix) -> String {
 
 fn metres(centimetres: u32) -> f64 {
     f64::from(centimetres) / 100.0
+}
+
+/// The word for a step in a policy file.
+pub fn step_text(step: &Step) -> &'static str {
+    match step {
+        Step::Do(act) => act.word(),
+        Step::Await { event, .. } => event.word(),
+    }
 }

@@ -62,9 +62,6 @@ pub(super) fn admit(
     let resource = (registration.resource(&policy.what.resource))
         .filter(|resource| resource.actions.contains(&policy.what.action))
         .ok_or(Refusal::NotOffered)?;
-    if policy.steps().is_some() {
-        return Err(Refusal::StepsUnsupported);
-    }
     let zone = policy.stay_in().map(|name| resource.zone(name).ok_or(Refusal::NotOffered));
     let zone = zone.transpose()?.map(Rectangle::from);
 

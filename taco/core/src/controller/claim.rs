@@ -9,16 +9,17 @@ use tokoin_protocol::{
     message::{Nonce, Report},
     storage,
     tokoin::{Refusal, Visit, VisitId},
-    BlockNumber, Hash, Version,
+    BlockNumber, Hash,
 };
 
 use super::{
     admission::{admit, Terms},
+    procedure::Sensor,
     stay::Stay,
     Controller, Event, Motion, Output, Phase, Problem,
 };
 use crate::{
-    evidence::{Evidence, Unlock},
+    evidence::{Course, Evidence, Unlock},
     light_client::{Block, Distrust},
     vision::{Picture, Watch},
 };
@@ -161,6 +162,13 @@ impl Controller {
         if !self.ready {
             return Err(Refusal::NotOffered);
         }
+        let needs =
+            |sensor: Sensor| sensor.is_needed_by(visit.policy.steps().into_iter().flatten());
+        if needs(Sensor::Camera) && self.pattern.is_none()
+            || needs(Sensor::Contact) && !self.contact.works(now)
+        {
+            return Err(Refusal::StepsUnsupported);
+        }
         admit(visit, &self.registration, block.time, self.gps.and_then(|gps| gps.fix_at(now)))
     }
 
@@ -221,7 +229,7 @@ impl Controller {
     fn evidence(&self, visit: &Visit, nonce: Nonce) -> Evidence {
         let progress = self.chain.progress();
         Evidence {
-            version: Version,
+            course: Course::Plain,
             visit: visit.id.clone(),
             urpo: visit.urpo,
             subject: visit.subject.clone(),

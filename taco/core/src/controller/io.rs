@@ -2,7 +2,7 @@
 
 use alloc::{boxed::Box, vec::Vec};
 
-use tokoin_policy::{Fix, Millis};
+use tokoin_policy::{Fix, Millis, Step};
 use tokoin_protocol::{
     device::{Registration, SigningKey},
     message::{SignedMessage, Verdict},
@@ -127,6 +127,11 @@ pub enum Event {
     },
     /// The lock's answer to the order to unlock.
     Unlock(Answer),
+    /// The policy's step with this index is done.
+    Step {
+        index: usize,
+        step: Step,
+    },
     Alert(Breach),
     Locked,
     LockFailed,

@@ -9,6 +9,7 @@ mod bolt;
 mod claim;
 mod io;
 mod link;
+mod procedure;
 mod stay;
 mod stored;
 mod verdict;
@@ -26,10 +27,17 @@ use tokoin_protocol::{
 
 pub use claim::CLAIM_PATIENCE;
 pub use io::*;
+pub use procedure::SENSOR_SKEW;
 pub use stay::AFTERMATH;
 pub use stored::{Mismatch, Record, Stored};
 
-use crate::{evidence::Evidence, gps::Reading, light_client::LightClient, vision::Pattern};
+use crate::{
+    contact::{Contact, Leaf},
+    evidence::Evidence,
+    gps::Reading,
+    light_client::LightClient,
+    vision::Pattern,
+};
 use bolt::Bolt;
 use claim::{Checking, Claiming};
 use link::{Outbox, Poll};
@@ -61,6 +69,7 @@ pub struct Controller {
     outbox: Outbox,
 
     gps: Option<Reading>,
+    contact: Contact,
     bolt: Bolt,
     phase: Phase,
     stopping: bool,
@@ -108,6 +117,7 @@ impl Controller {
             poll: Poll::default(),
             outbox: Outbox::default(),
             gps: None,
+            contact: Contact::default(),
             bolt: Bolt::new(setup.timing.lock),
             phase: Phase::Idle,
             stopping: false,
@@ -183,6 +193,12 @@ impl Controller {
         self.handle(now, |this| this.gps = Some(reading));
     }
 
+    /// A reading of the door contact, or `None` if it could not be read. A host that has a contact
+    /// reads it several times a second.
+    pub fn handle_contact(&mut self, now: Millis, reading: Option<Leaf>) {
+        self.handle(now, |this| this.contact.take(now, reading));
+    }
+
     /// The lock's answer to the [`Order`] with this serial.
     pub fn handle_lock(&mut self, now: Millis, serial: u32, answer: Answer) {
         self.handle(now, |this| this.take_answer(now, serial, answer));
@@ -206,6 +222,7 @@ impl Controller {
     fn handle(&mut self, now: Millis, input: impl FnOnce(&mut Self)) {
         self.run_timers(now);
         input(self);
+        self.follow_steps(now);
         self.judge_once_locked(now);
         self.send(now);
     }
@@ -218,6 +235,7 @@ impl Controller {
             self.order(now, Motion::Lock);
         }
         self.time_claim(now);
+        self.follow_steps(now);
         self.time_stay(now);
     }
 
@@ -256,6 +274,14 @@ impl Controller {
         if !self.bolt.was_told_to_lock() {
             self.order(now, Motion::Lock);
         }
+    }
+
+    /// Locks even if it is locked: the subject may since have opened the door from inside.
+    fn lock_afresh(&mut self, now: Millis) {
+        if self.bolt.is_locked() {
+            self.order(now, Motion::Lock);
+        }
+        self.lock(now);
     }
 
     fn order(&mut self, now: Millis, motion: Motion) {

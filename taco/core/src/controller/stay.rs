@@ -1,7 +1,7 @@
 //! From the order to unlock until the subject has left.
 //!
-//! There is no door contact, so the camera decides when that is, and only on a live frame: a camera
-//! that falls silent never ends a visit well.
+//! The camera decides when that is, and only on a live frame: a camera that falls silent never ends
+//! a visit well. Nor does a visit end well before the policy's steps are done.
 
 use tokoin_policy::{Millis, Policy};
 use tokoin_protocol::{
@@ -10,7 +10,10 @@ use tokoin_protocol::{
     Hash,
 };
 
-use super::{Answer, Controller, Event, Frame, Motion, Phase};
+use super::{
+    procedure::{Procedure, Sensor, Turn},
+    Answer, Controller, Event, Frame, Phase,
+};
 use crate::{
     evidence::{Breach, Evidence, Unlock},
     vision::{Watch, MAX_FRAME_GAP},
@@ -22,12 +25,14 @@ pub const AFTERMATH: Millis = 60_000;
 pub(super) struct Stay {
     evidence: Evidence,
     watch: Option<Watch>,
+    procedure: Option<Procedure>,
     within: Millis,
     /// When the lock answered or, until then, was told to open.
     opened: Millis,
     /// Whether the lock has had its say. A slow lock must not use up the subject's time.
     begun: bool,
     last_frame: Millis,
+    camera_has_ended: bool,
     first_breach: Option<Millis>,
 }
 
@@ -37,10 +42,12 @@ impl Stay {
         Stay {
             evidence,
             watch,
+            procedure: Procedure::of(policy),
             within,
             opened: now,
             begun: false,
             last_frame: now,
+            camera_has_ended: false,
             first_breach: None,
         }
     }
@@ -50,7 +57,27 @@ impl Stay {
     }
 
     pub fn evidence(&self) -> Evidence {
-        Evidence { trace: self.watch.as_ref().and_then(Watch::trace), ..self.evidence.clone() }
+        let mut evidence = self.evidence.clone();
+        evidence.trace = self.watch.as_ref().and_then(Watch::trace);
+        if let Some(procedure) = &self.procedure {
+            evidence.course = procedure.course(self.opened);
+        }
+        evidence
+    }
+
+    /// A violation ends the procedure where it stands.
+    fn has_steps_to_take(&self) -> bool {
+        self.first_breach.is_none() && self.procedure.as_ref().is_some_and(|it| !it.is_finished())
+    }
+
+    /// Whether nothing is left to wait for: no step, and no frame.
+    fn is_played_out(&self) -> bool {
+        let is_unwatched = self.watch.is_none() && self.procedure.is_some();
+        (is_unwatched || self.camera_has_ended) && !self.has_steps_to_take()
+    }
+
+    fn somebody_came(&self) -> bool {
+        self.has_seen_somebody() || self.procedure.as_ref().is_some_and(Procedure::door_has_opened)
     }
 
     fn has_lasted(&self, now: Millis, time: Millis) -> bool {
@@ -80,12 +107,16 @@ impl Controller {
             let Some(watch) = &mut stay.watch else { return };
             let violation = watch.observe(pattern, frame.taken, frame.picture);
             let (is_live, has_left) = (watch.is_live(), watch.has_left(this.timing.quiet));
+            if let Some(procedure) = stay.procedure.as_mut().filter(|_| is_live) {
+                procedure.look(now, watch, this.timing.quiet);
+            }
             stay.last_frame = now;
             stay.evidence.add_frame(&frame.digest);
 
             let nobody_came =
                 !stay.has_seen_somebody() && stay.is_time_to_lock(now, this.timing.open);
-            let is_over = stay.begun && is_live && (has_left || nobody_came);
+            let is_over =
+                stay.begun && is_live && (has_left || nobody_came) && !stay.has_steps_to_take();
             if let Some(violation) = violation {
                 this.breach(now, violation, Some(frame.digest));
             }
@@ -98,10 +129,13 @@ impl Controller {
     /// The camera will send no more frames, as at the end of a recording.
     pub fn handle_camera_end(&mut self, now: Millis) {
         self.handle(now, |this| {
-            if matches!(&this.phase, Phase::Open(stay) if !stay.looks_deserted()) {
+            let Phase::Open(stay) = &mut this.phase else { return };
+            stay.camera_has_ended = true;
+            if !stay.looks_deserted() {
                 this.breach(now, Violation::MonitoringLost, None);
+            } else if let (Some(procedure), Some(watch)) = (&mut stay.procedure, &stay.watch) {
+                procedure.look(now, watch, 0);
             }
-            this.end_stay(now);
         });
     }
 
@@ -113,16 +147,52 @@ impl Controller {
             Answer::Confirmed => Unlock::Confirmed,
             Answer::Unknown => Unlock::Unconfirmed,
             // Whatever the lock says, a use that let somebody in is not given back.
-            Answer::Failed if stay.has_seen_somebody() => Unlock::Unconfirmed,
+            Answer::Failed if stay.somebody_came() => Unlock::Unconfirmed,
             Answer::Failed => Unlock::Failed,
         };
-        let somebody_is_in = stay.has_seen_somebody();
+        let somebody_is_in = stay.somebody_came();
         self.tell(Event::Unlock(answer));
         match answer {
             Answer::Confirmed => self.store(),
             _ if somebody_is_in => self.lock(now),
             _ => self.end_stay(now),
         }
+    }
+
+    /// Takes every step that is due, and ends a stay that is played out.
+    pub(super) fn follow_steps(&mut self, now: Millis) {
+        while let Some(turn) = self.next_turn(now) {
+            match turn {
+                Turn::Lock => self.lock_afresh(now),
+                Turn::Breach(violation) => self.breach(now, violation, None),
+                Turn::Done { index, step } => {
+                    if matches!(&self.phase, Phase::Open(stay) if !stay.has_steps_to_take()) {
+                        self.lock(now);
+                    }
+                    self.store();
+                    self.tell(Event::Step { index, step });
+                }
+            }
+        }
+        if matches!(&self.phase, Phase::Open(stay) if stay.is_played_out()) {
+            self.end_stay(now);
+        }
+    }
+
+    fn next_turn(&mut self, now: Millis) -> Option<Turn> {
+        let Phase::Open(stay) = &mut self.phase else { return None };
+        stay.procedure.as_mut()?.feel(now, self.contact.leaf());
+        if !stay.begun || !stay.has_steps_to_take() {
+            return None;
+        }
+        // Once the door has relocked with nobody behind it, no step can come.
+        let time =
+            if stay.somebody_came() { stay.within } else { stay.within.min(self.timing.open) };
+        let procedure = stay.procedure.as_mut()?;
+        if procedure.still_needs(Sensor::Contact) && self.contact.is_lost(now) {
+            return Some(Turn::Breach(Violation::MonitoringLost));
+        }
+        procedure.next(now, stay.opened.saturating_add(time), &self.bolt)
     }
 
     pub(super) fn time_stay(&mut self, now: Millis) {
@@ -134,7 +204,7 @@ impl Controller {
         // One who left in time is not late because the room has yet to stay quiet for long enough.
         let is_late =
             stay.has_lasted(now, stay.within) && stay.has_seen_somebody() && !stay.looks_deserted();
-        let is_over = must_lock && !has_camera
+        let is_over = must_lock && !has_camera && !stay.has_steps_to_take()
             || stay.first_breach.is_some_and(|at| now.saturating_sub(at) >= AFTERMATH);
 
         if must_lock {
@@ -176,10 +246,7 @@ impl Controller {
     fn end_stay(&mut self, now: Millis) {
         let Phase::Open(stay) = &self.phase else { return };
         let evidence = stay.evidence();
-        // Even if it is locked: the subject has since opened it from inside.
-        if self.bolt.is_locked() {
-            self.order(now, Motion::Lock);
-        }
+        self.lock_afresh(now);
         self.close(now, evidence);
     }
 }

@@ -105,14 +105,18 @@ impl Watch {
         self.seen.as_ref().is_some_and(|seen| seen.peak >= NEWCOMER.cells(&seen.previous.grid))
     }
 
+    /// Whether more is in the room than a parcel that somebody left.
+    pub fn sees_somebody(&self) -> bool {
+        self.has_seen_somebody() && self.seen.as_ref().is_some_and(|seen| seen.area * 3 > seen.peak)
+    }
+
     /// Whether somebody came and the room has been still for `quiet` since, with no more left in
     /// it than a parcel.
     pub fn has_left(&self, quiet: Millis) -> bool {
-        let is_empty = |seen: &Seen| {
-            let is_still = seen.last_motion.is_none_or(|at| seen.taken.saturating_sub(at) > quiet);
-            is_still && seen.area * 3 <= seen.peak
-        };
-        !self.blind && self.has_seen_somebody() && self.seen.as_ref().is_some_and(is_empty)
+        let is_still =
+            |seen: &Seen| seen.last_motion.is_none_or(|at| seen.taken.saturating_sub(at) > quiet);
+        let has_gone = self.has_seen_somebody() && !self.sees_somebody();
+        !self.blind && has_gone && self.seen.as_ref().is_some_and(is_still)
     }
 
     /// Every place where something has been.

@@ -6,7 +6,7 @@
 use codec::Encode;
 use sp_core::Blake2Hasher;
 use sp_trie::{LayoutV1, MemoryDB, Recorder, TrieDBMutBuilder, TrieMut};
-use tokoin_policy::{Condition, Finding, Millis, Policy, Position, Rule, What};
+use tokoin_policy::{Act, Condition, Finding, Millis, Policy, Position, Rule, Signal, Step, What};
 use tokoin_protocol::{
     device::Registration,
     finality::*,
@@ -49,6 +49,19 @@ pub fn delivery(centre: Position) -> Policy {
         uses: 1,
         transfers: None,
     }
+}
+
+/// The delivery, with these steps after the unlock.
+pub fn stepwise(steps: &[Step]) -> Policy {
+    let mut policy = delivery(DOOR);
+    let steps = [&[Step::Do(Act::Unlock)], steps].concat();
+    policy.how.try_push(Rule::Steps(steps.try_into().unwrap())).unwrap();
+    policy.check().unwrap();
+    policy
+}
+
+pub const fn awaits(event: Signal, within_seconds: Option<u32>) -> Step {
+    Step::Await { event, within_seconds }
 }
 
 fn validator_key(index: u16) -> ed25519_zebra::SigningKey {

@@ -1,13 +1,19 @@
 //! A controller with a simulated timer, link, lock, receiver and camera.
 
 use taco_core::{
+    contact::Leaf,
     controller::*,
     evidence::Evidence,
     gps::Reading,
     vision::{Pattern, Picture},
 };
-use tokoin_policy::{Fix, Millis};
-use tokoin_protocol::{device::*, hash_of, message::SignedMessage, storage, BoundedVec, Hash};
+use tokoin_policy::{Fix, Millis, Policy};
+use tokoin_protocol::{
+    device::*,
+    hash_of,
+    message::{Report, SignedMessage, Verdict},
+    storage, BoundedVec, Hash,
+};
 
 use crate::chain::{delivery, Chain, DOOR};
 
@@ -41,6 +47,8 @@ pub struct Door {
     pub messages_pass: bool,
     pub fix: Option<Fix>,
     pub view: View,
+    /// `None` is silence, and `Some(None)` a contact that cannot be read.
+    pub contact: Option<Option<Leaf>>,
     pub lock_in_reach: bool,
     /// `None` is silence.
     pub on_unlock: Option<Answer>,
@@ -116,6 +124,7 @@ impl Door {
             messages_pass: true,
             fix: Some(Fix { position: DOOR, accuracy_cm: 500 }),
             view: View::Empty,
+            contact: Some(Some(Leaf::Closed)),
             lock_in_reach: true,
             on_unlock: Some(Answer::Confirmed),
             on_lock: Some(Answer::Confirmed),
@@ -149,7 +158,11 @@ impl Door {
     }
 
     pub fn redeem(&mut self) {
-        self.chain.redeem(delivery(DOOR));
+        self.present(delivery(DOOR));
+    }
+
+    pub fn present(&mut self, policy: Policy) {
+        self.chain.redeem(policy);
         self.hint();
     }
 
@@ -190,6 +203,11 @@ impl Door {
         self.wait(time);
     }
 
+    pub fn swing(&mut self, leaf: Leaf, time: Millis) {
+        self.contact = Some(Some(leaf));
+        self.wait(time);
+    }
+
     pub fn wait(&mut self, time: Millis) {
         for _ in 0..time.div_ceil(STEP) {
             self.now += STEP;
@@ -206,7 +224,22 @@ impl Door {
         self.orders.last().unwrap().motion == Motion::Lock
     }
 
+    /// The one visit has ended with this verdict, and the door is locked.
+    #[track_caller]
+    pub fn assert_ended(&self, verdict: Verdict) {
+        assert_eq!(self.chain.verdicts(), [verdict]);
+        let evidence = self.evidence.last().unwrap().digest();
+        let Some(&Report::Claim { nonce: claim, .. }) = self.chain.recorded.first() else {
+            panic!("no claim")
+        };
+        assert_eq!(self.chain.recorded.last(), Some(&Report::Verdict { claim, verdict, evidence }));
+        assert!(self.was_told_to_lock() && self.controller.is_at_rest());
+    }
+
     fn sense(&mut self) {
+        if let Some(reading) = self.contact {
+            self.controller.handle_contact(self.now, reading);
+        }
         if self.fix.is_some() {
             let reading =
                 Reading { received: self.now, time_of_day: None, time: None, fix: self.fix };

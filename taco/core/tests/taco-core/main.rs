@@ -7,6 +7,7 @@ mod gps;
 mod light_client;
 mod mishaps;
 mod stay;
+mod steps;
 
 use proptest::test_runner::{Config, RngSeed};
 

@@ -1,11 +1,15 @@
 //! What must hold whatever goes wrong, and in whatever order.
 
 use proptest::prelude::*;
-use taco_core::controller::{Answer, Event, Motion};
+use taco_core::{
+    contact::Leaf,
+    controller::{Answer, Event, Motion},
+};
+use tokoin_policy::{Act, Signal, Step};
 use tokoin_protocol::message::{Report, Verdict};
 
 use crate::{
-    chain::{delivery, DOOR},
+    chain::{awaits, delivery, stepwise, DOOR},
     door::{Door, View, MAT, ROOM},
     seeded,
 };
@@ -13,6 +17,8 @@ use crate::{
 #[derive(Clone, Debug)]
 enum Mishap {
     Redeem,
+    RedeemSteps,
+    Contact(Option<Leaf>),
     Revoke,
     Reboot,
     Link { proofs: bool, messages: bool },
@@ -27,7 +33,9 @@ fn mishap() -> impl Strategy<Value = Mishap> {
     let answers = vec![Some(Answer::Confirmed), Some(Answer::Failed), None];
     let mostly = || prop::bool::weighted(0.7);
     prop_oneof![
-        4 => Just(Mishap::Redeem),
+        3 => Just(Mishap::Redeem),
+        2 => Just(Mishap::RedeemSteps),
+        2 => prop::sample::select(vec![Some(Leaf::Open), Some(Leaf::Closed), None]).prop_map(Mishap::Contact),
         1 => Just(Mishap::Revoke),
         2 => Just(Mishap::Reboot),
         2 => (mostly(), mostly()).prop_map(|(proofs, messages)| Mishap::Link { proofs, messages }),
@@ -90,11 +98,14 @@ proptest! {
     fn no_use_opens_twice_and_no_visit_has_two_verdicts(mishaps in prop::collection::vec(mishap(), 0..24)) {
         let mut door = Door::new();
         let mut proofs = Vec::new();
+        let steps = [awaits(Signal::DoorOpened, Some(5)), Step::Do(Act::Lock), awaits(Signal::Left, None)];
         for mishap in mishaps {
             proofs.push(door.proof());
             match mishap {
                 Mishap::Redeem if door.chain.visit.is_none() => door.chain.redeem(delivery(DOOR)),
-                Mishap::Redeem => door.hint(),
+                Mishap::RedeemSteps if door.chain.visit.is_none() => door.chain.redeem(stepwise(&steps)),
+                Mishap::Redeem | Mishap::RedeemSteps => door.hint(),
+                Mishap::Contact(reading) => door.contact = Some(reading),
                 Mishap::Revoke => door.chain.revoke(),
                 Mishap::Reboot => door.reboot(),
                 Mishap::Link { proofs, messages } => (door.proofs_pass, door.messages_pass) = (proofs, messages),

@@ -11,17 +11,6 @@ use crate::{
 
 const TRESPASS: Violation = Violation::OverPrivileged(Severity::Major);
 
-#[track_caller]
-fn assert_ended(door: &Door, verdict: Verdict) {
-    let evidence = door.evidence.last().unwrap().digest();
-    assert_eq!(door.chain.verdicts(), [verdict]);
-    let Some(&Report::Claim { nonce: claim, .. }) = door.chain.recorded.first() else {
-        panic!("no claim")
-    };
-    assert_eq!(door.chain.recorded.last(), Some(&Report::Verdict { claim, verdict, evidence }));
-    assert!(door.was_told_to_lock() && door.controller.is_at_rest());
-}
-
 fn entered_for(seconds: u32) -> Door {
     let (mut door, mut policy) = (Door::new(), delivery(DOOR));
     policy.how[0] = Rule::Within { seconds };
@@ -37,7 +26,7 @@ fn a_courier_who_keeps_to_the_zone_and_leaves_is_a_success() {
     door.show(View::Empty, TIMING.quiet - 500);
     assert!(door.controller.is_watching());
     door.wait(2_000);
-    assert_ended(&door, Verdict::Success);
+    door.assert_ended(Verdict::Success);
     assert_eq!(door.chain.recorded.len(), 2);
 
     let trace = door.evidence[0].trace.as_ref().unwrap();
@@ -61,7 +50,7 @@ fn a_trespass_is_on_chain_and_the_door_locked_before_the_visit_ends() {
     assert_eq!(door.chain.recorded.last(), Some(&Report::Alert(TRESPASS)));
     assert!(door.was_told_to_lock() && door.controller.is_watching());
     door.show(View::Empty, 12_000);
-    assert_ended(&door, TRESPASS.into());
+    door.assert_ended(TRESPASS.into());
 }
 
 #[test]
@@ -69,7 +58,7 @@ fn a_step_over_the_line_is_minor() {
     let mut door = Door::entered();
     door.show(View::Statue(19), 500);
     door.show(View::Empty, 12_000);
-    assert_ended(&door, Verdict::OverPrivileged(Severity::Minor));
+    door.assert_ended(Verdict::OverPrivileged(Severity::Minor));
 }
 
 #[test]
@@ -78,7 +67,7 @@ fn standing_still_does_not_end_the_visit_though_the_door_relocks() {
     door.show(View::Statue(MAT), TIMING.open + 1_000);
     assert!(door.was_told_to_lock() && door.controller.is_watching());
     door.show(View::Visitor(ROOM), AFTERMATH + 1_000);
-    assert_ended(&door, TRESPASS.into());
+    door.assert_ended(TRESPASS.into());
 }
 
 #[test]
@@ -89,7 +78,7 @@ fn staying_too_long_is_overtime_unless_something_graver_follows() {
         assert_eq!(door.chain.recorded.last(), Some(&Report::Alert(Violation::Overtime)));
         door.show(View::Visitor(then), 500);
         door.show(View::Empty, 12_000);
-        assert_ended(&door, verdict);
+        door.assert_ended(verdict);
     }
 }
 
@@ -98,7 +87,7 @@ fn leaving_just_in_time_is_not_overtime() {
     let mut door = entered_for(3);
     door.show(View::Visitor(MAT), 1_500);
     door.show(View::Empty, 12_000);
-    assert_ended(&door, Verdict::Success);
+    door.assert_ended(Verdict::Success);
 }
 
 #[test]
@@ -109,7 +98,7 @@ fn a_camera_that_stops_freezes_or_is_covered_never_yields_success() {
             door.show(view, time);
             assert_eq!(door.chain.recorded.last(), Some(&Report::Alert(Violation::MonitoringLost)));
             door.show(if recovers { View::Empty } else { view }, AFTERMATH + 1_000);
-            assert_ended(&door, Verdict::MonitoringLost);
+            door.assert_ended(Verdict::MonitoringLost);
         }
     }
 }
@@ -119,7 +108,7 @@ fn a_short_gap_in_the_frames_is_no_violation() {
     let mut door = Door::entered();
     door.show(View::Silent, 4_000);
     door.show(View::Empty, 12_000);
-    assert_ended(&door, Verdict::Success);
+    door.assert_ended(Verdict::Success);
 }
 
 #[test]
@@ -131,7 +120,7 @@ fn a_recording_that_ends_is_a_success_only_if_the_subject_has_left() {
         door.show(last, 1_000);
         door.controller.handle_camera_end(door.now);
         door.wait(2_000);
-        assert_ended(&door, verdict);
+        door.assert_ended(verdict);
     }
 }
 
@@ -140,7 +129,7 @@ fn a_jammed_lock_gives_the_use_back() {
     let mut door = Door::new();
     door.on_unlock = Some(Answer::Failed);
     door.redeem();
-    assert_ended(&door, Verdict::NotOpened);
+    door.assert_ended(Verdict::NotOpened);
 }
 
 #[test]
@@ -151,7 +140,7 @@ fn a_silent_lock_is_told_to_lock_and_the_use_is_spent() {
     // The lock repeats its answer to the order at start-up.
     door.controller.handle_lock(door.now, door.orders[0].serial, Answer::Confirmed);
     door.wait(TIMING.lock + 500);
-    assert_ended(&door, Verdict::Unconfirmed);
+    door.assert_ended(Verdict::Unconfirmed);
 }
 
 #[test]
@@ -163,7 +152,7 @@ fn a_lock_that_reports_failure_after_letting_somebody_in_does_not_give_the_use_b
     door.show(View::Visitor(MAT), 1_000);
     door.controller.handle_lock(door.now, door.orders[1].serial, Answer::Failed);
     door.show(View::Empty, 12_000);
-    assert_ended(&door, Verdict::Unconfirmed);
+    door.assert_ended(Verdict::Unconfirmed);
 }
 
 #[test]
@@ -189,7 +178,7 @@ fn a_door_with_no_camera_relocks_after_its_time() {
     door.wait(TIMING.open - 250);
     assert!(!door.was_told_to_lock());
     door.wait(1_000);
-    assert_ended(&door, Verdict::Success);
+    door.assert_ended(Verdict::Success);
 }
 
 #[test]
@@ -202,7 +191,7 @@ fn a_reboot_mid_visit_with_the_chain_lost_locks_and_yields_one_verdict() {
     door.reboot();
     door.set_online(true);
     door.wait(2_000);
-    assert_ended(&door, Verdict::MonitoringLost);
+    door.assert_ended(Verdict::MonitoringLost);
     assert_eq!(door.unlocks(), 1);
 }
 
@@ -214,7 +203,7 @@ fn a_reboot_does_not_wipe_out_a_trespass() {
     door.set_online(true);
     door.reboot();
     door.wait(1_000);
-    assert_ended(&door, TRESPASS.into());
+    door.assert_ended(TRESPASS.into());
 }
 
 #[test]
@@ -227,7 +216,7 @@ fn a_verdict_is_sent_until_the_visit_is_neither_open_nor_unattested() {
     door.wait(3_000);
     door.messages_pass = true;
     door.wait(1_000);
-    assert_ended(&door, Verdict::Success);
+    door.assert_ended(Verdict::Success);
 }
 
 #[test]
@@ -236,7 +225,7 @@ fn a_claimed_visit_of_which_no_record_is_left_is_monitoring_lost() {
     door.setup.stored = None;
     door.reboot();
     door.wait(1_000);
-    assert_ended(&door, Verdict::MonitoringLost);
+    door.assert_ended(Verdict::MonitoringLost);
     assert_eq!(door.unlocks(), 1);
 }
 
@@ -245,7 +234,7 @@ fn stopping_locks_ends_the_visit_and_takes_no_other() {
     let mut door = Door::entered();
     door.controller.handle_stop(door.now);
     door.wait(2_000);
-    assert_ended(&door, Verdict::MonitoringLost);
+    door.assert_ended(Verdict::MonitoringLost);
     door.redeem();
     assert_eq!(door.unlocks(), 1);
 }

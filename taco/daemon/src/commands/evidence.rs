@@ -5,12 +5,12 @@ use std::path::Path;
 use codec::DecodeAll;
 use serde_json::{json, Value};
 use sp_core::crypto::Ss58Codec;
-use taco_core::evidence::{Breach, Evidence, Trace, Unlock};
+use taco_core::evidence::{Breach, Evidence, Stage, Trace, Unlock};
 use tokoin_protocol::{message::Verdict, Hash};
 
 use crate::{
     failure::{Context, Failure, Outcome, Result},
-    output::{fix_json, timestamp, Format},
+    output::{fix_json, step_text, timestamp, Format},
     state::{read_file, MAX_RECORD_BYTES},
 };
 
@@ -33,6 +33,7 @@ pub fn evidence(path: &Path, format: Format) -> Result<Outcome> {
             "frame": breach.frame.map(hex),
         })
     };
+    let stage = |stage: &Stage| json!({ "step": step_text(&stage.step), "after_ms": stage.after });
     let fields = [
         ("digest", json!(hex(evidence.digest()))),
         ("verdict", json!(verdict.to_string())),
@@ -48,6 +49,7 @@ pub fn evidence(path: &Path, format: Format) -> Result<Outcome> {
         ("pattern", json!(evidence.pattern.map(hex))),
         ("frames", json!(evidence.frames)),
         ("frames_hash", json!(hex(evidence.frames_hash))),
+        ("steps", evidence.course.stages().iter().map(stage).collect()),
         ("breaches", evidence.breaches.iter().map(breach).collect()),
         ("trace", evidence.trace.iter().flat_map(draw).collect()),
     ];

@@ -8,6 +8,7 @@ use tokio::sync::mpsc;
 
 use crate::{
     config::Config,
+    contact,
     device::Device,
     events::Log,
     failure::{Context, Failure, Outcome, Result},
@@ -51,6 +52,9 @@ async fn guard(config: &Config, folder: &StateFolder, format: Format) -> Result<
     let id = registration.device;
     if let Some(gps) = &config.gps {
         gps::start(gps, uptime, inputs.clone())?;
+    }
+    if let Some(contact) = &config.contact {
+        contact::start(contact.clone(), inputs.clone());
     }
     let setup = Setup {
         key,

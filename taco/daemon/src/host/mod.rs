@@ -6,6 +6,7 @@ mod uptime;
 use std::{future::pending, time::Duration};
 
 use taco_core::{
+    contact::Leaf,
     controller::{Answer, Controller, Event, Output},
     gps::Reading,
     vision::{Pattern, Picture},
@@ -41,6 +42,7 @@ pub enum Input {
     NoProof,
     Rejection(Box<SignedMessage>),
     Gps(Reading),
+    Contact(Option<Leaf>),
     LockChecked(VisitId, bool),
     Lock(u32, Answer),
     Problem(String),
@@ -127,6 +129,7 @@ impl Host<'_> {
                 self.controller.handle_check(self.uptime.now(), &visit, in_reach, picture.as_ref());
             }
             Input::Gps(reading) => self.controller.handle_gps(now, reading),
+            Input::Contact(reading) => self.controller.handle_contact(now, reading),
             Input::Problem(text) => self.log.problem(text),
         }
     }

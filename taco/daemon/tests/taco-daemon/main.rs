@@ -10,6 +10,7 @@ mod field;
 mod gps;
 mod init;
 mod node;
+mod procedure;
 mod run;
 mod watch;
 

@@ -1,0 +1,48 @@
+//! The door contact. Its readings are held to the same time limits as the camera's frames.
+
+use tokoin_policy::Millis;
+
+use crate::vision::{MAX_BLINDNESS, MAX_FRAME_GAP};
+
+/// How the door stands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Leaf {
+    Open,
+    Closed,
+}
+
+/// What the readings so far amount to.
+#[derive(Default)]
+pub(crate) struct Contact {
+    /// `None` if the contact could not be read, or never was.
+    reading: Option<Leaf>,
+    settled: Option<Leaf>,
+    last_read: Millis,
+}
+
+impl Contact {
+    /// A switch bounces, so a change counts when the next reading agrees.
+    pub fn take(&mut self, now: Millis, reading: Option<Leaf>) {
+        if reading.is_some() {
+            self.last_read = now;
+            if self.settled.is_none() || reading == self.reading {
+                self.settled = reading;
+            }
+        }
+        self.reading = reading;
+    }
+
+    pub fn leaf(&self) -> Option<Leaf> {
+        self.settled
+    }
+
+    /// Whether a visit may begin that depends on it.
+    pub fn works(&self, now: Millis) -> bool {
+        self.reading.is_some() && !self.is_lost(now)
+    }
+
+    pub fn is_lost(&self, now: Millis) -> bool {
+        let patience = if self.reading.is_some() { MAX_FRAME_GAP } else { MAX_BLINDNESS };
+        now.saturating_sub(self.last_read) >= patience
+    }
+}

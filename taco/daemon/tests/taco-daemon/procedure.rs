@@ -1,0 +1,72 @@
+//! `taco run` with a door contact.
+
+use std::fs;
+
+use serde_json::json;
+use tokoin_policy::{Act, Signal, Step};
+use tokoin_protocol::{
+    message::{Report, Verdict},
+    tokoin::Refusal,
+};
+
+use crate::{
+    chain::{awaits, stepwise},
+    door::Door,
+    taco,
+};
+
+/// A door with no camera, and a contact that reads 0 while it is open.
+fn door_with_contact() -> Door {
+    let door = Door::new();
+    let config = fs::read_to_string(door.path("taco.toml")).unwrap();
+    let camera = &config[config.find("[camera]").unwrap()..config.find("[lock]").unwrap()];
+    door.edit(camera, "[contact]\nfile = \"contact\"\nopen = 0\n");
+    door.edit("zones = ", "# ");
+    door
+}
+
+fn open_and_shut(door: &Door) {
+    let steps = [Signal::DoorOpened, Signal::DoorClosed].map(|event| awaits(event, None));
+    let mut policy = stepwise(&[&steps[..], &[Step::Do(Act::Lock)]].concat());
+    policy.how.remove(1);
+    door.node.change(|chain| chain.redeem(policy));
+}
+
+#[test]
+fn the_contact_file_moves_the_steps_on_and_the_evidence_lists_them() {
+    let door = door_with_contact();
+    fs::write(door.path("contact"), "1\n").unwrap();
+    let mut daemon = door.guard();
+    open_and_shut(&door);
+    assert_eq!(daemon.until("step")["step"], "unlock");
+    fs::write(door.path("contact"), "0").unwrap();
+    assert_eq!(daemon.until("step")["step"], "door-opened");
+    assert_eq!(door.lock_log(), ["locked", "unlocked"]);
+    fs::write(door.path("contact"), "\u{feff}1\r\n").unwrap();
+    let verdict = daemon.until("verdict");
+    assert_eq!(verdict["verdict"], "success");
+
+    let file = format!("state/evidence/{}.evidence", &verdict["evidence"].as_str().unwrap()[2..]);
+    let shown = taco(&[&"evidence", &door.path(&file)]).lines.remove(0);
+    let steps = shown["steps"].as_array().unwrap();
+    let names: Vec<_> = steps.iter().map(|step| &step["step"]).collect();
+    assert_eq!(json!(names), json!(["unlock", "door-opened", "door-closed", "lock"]));
+    assert!(steps.iter().map(|step| step["after_ms"].as_u64().unwrap()).is_sorted());
+}
+
+#[test]
+fn a_contact_that_cannot_be_read_is_lost_monitoring_and_then_refuses_steps() {
+    let door = door_with_contact();
+    fs::write(door.path("contact"), "1").unwrap();
+    let mut daemon = door.guard();
+    open_and_shut(&door);
+    daemon.until("step");
+    fs::write(door.path("contact"), "ajar").unwrap();
+    daemon.until_problem("neither 0 nor 1");
+    daemon.until("closed");
+    assert_eq!(door.node.chain().verdicts(), [Verdict::MonitoringLost]);
+    open_and_shut(&door);
+    daemon.until("closed");
+    assert_eq!(door.node.chain().recorded.last(), Some(&Report::Refuse(Refusal::StepsUnsupported)));
+    assert_eq!(door.lock_log(), ["locked", "unlocked", "locked"]);
+}

@@ -1,5 +1,7 @@
 //! The node's own RPC methods, which [`tokoin_protocol::rpc`] describes.
 
+mod audit;
+
 use std::{fmt::Display, sync::Arc};
 
 use codec::{DecodeAll, Encode};
@@ -8,23 +10,20 @@ use jsonrpsee::{
     types::{error::INVALID_PARAMS_CODE, ErrorObjectOwned, Params},
     RpcModule,
 };
-use sc_client_api::{BlockBackend, HeaderBackend, ProofProvider};
+use sc_client_api::{HeaderBackend, ProofProvider};
 use sp_core::Bytes;
 use substrate_frame_rpc_system::{System, SystemApiServer};
 use tokoin_protocol::{
-    finality::{Certificate, ENGINE_ID},
-    header::Header,
     message::{Rejection, SignedMessage},
     proof::{ProofError, StateProof, MAX_PROOF_BYTES},
     rpc::{self, MAX_KEY_BYTES, MAX_PROOF_KEYS, REJECTED, UNAVAILABLE},
-    tokoin::TokoinId,
     Version,
 };
 use tokoin_runtime::{AccountId, Hash, Nonce};
 
 use crate::{
     groups::Groups,
-    history::History,
+    history::{lineage, History},
     inbox::Inbox,
     service::{Client, Pool},
 };
@@ -51,19 +50,30 @@ impl Rpc {
         let mut module = RpcModule::new(self);
         module.merge(system).map_err(taken)?;
 
-        let methods: [(&str, Method); 6] = [
+        let methods: &[(&str, Method)] = &[
             (rpc::SUBMIT_DEVICE_MESSAGE, Self::submit_device_message),
             (rpc::PROVE, Self::prove),
-            (rpc::AUDIT, Self::audit),
+            (rpc::HANDOVERS, Self::handovers),
+            (rpc::GENESIS_PROOF, Self::genesis_proof),
+            (rpc::AUDIT, |rpc, params| audit::trail(&rpc.history, params)),
+            (rpc::AUDIT_LISTING, |rpc, params| audit::listing(&rpc.history, params)),
             (rpc::GROUP_HAS, |rpc, params| rpc.groups.has(params)),
             (rpc::GROUP_WITNESS, |rpc, params| rpc.groups.witness(params)),
             (rpc::GROUP_REMOVAL, |rpc, params| rpc.groups.removal(params)),
         ];
-        for (name, method) in methods {
+        for &(name, method) in methods {
             module
                 .register_blocking_method(name, move |params, rpc, _| method(&rpc, params))
                 .map_err(taken)?;
         }
+        module
+            .register_subscription(
+                rpc::SUBSCRIBE_AUDIT,
+                rpc::AUDIT_NOTIFICATION,
+                rpc::UNSUBSCRIBE_AUDIT,
+                |params, pending, rpc, _| audit::subscribe(rpc.history.clone(), params, pending),
+            )
+            .map_err(taken)?;
         Ok(module)
     }
 
@@ -85,31 +95,28 @@ impl Rpc {
             )));
         }
         let block = self.client.info().finalized_hash;
-        let justifications = self.client.justifications(block).map_err(unavailable)?;
-        let certificate = justifications.and_then(|all| all.into_justification(ENGINE_ID));
+        let header = lineage::header(&self.client, block).map_err(unavailable)?;
+        let certificate = lineage::certificate(&self.client, block).map_err(unavailable)?;
         let certificate = certificate.ok_or_else(|| unavailable("the chain has no block yet"))?;
-        let header = self.client.expect_header(block).map_err(unavailable)?.encode();
         let nodes = self
             .client
             .read_proof(block, &mut keys.iter().map(|key| &key[..]))
             .map_err(unavailable)?;
 
-        let proof = StateProof {
-            version: Version,
-            header: Header::decode_all(&mut &header[..]).map_err(unavailable)?,
-            certificate: Certificate::decode_all(&mut &certificate[..]).map_err(unavailable)?,
-            nodes: nodes.into_iter_nodes().collect(),
-        };
+        let nodes = nodes.into_iter_nodes().collect();
+        let proof = StateProof { version: Version, header, certificate, nodes };
         match proof.encoded_size() <= MAX_PROOF_BYTES {
             true => Ok(Some(scale(proof))),
             false => Err(invalid(ProofError::TooLarge)),
         }
     }
 
-    fn audit(&self, params: Params) -> RpcResult<Option<Bytes>> {
-        let (tokoin, from): (String, u32) = params.parse()?;
-        let tokoin: TokoinId = tokoin.parse().map_err(invalid)?;
-        Ok(Some(scale(self.history.audit(&tokoin, from).map_err(unavailable)?)))
+    fn handovers(&self, params: Params) -> RpcResult<Option<Bytes>> {
+        Ok(Some(scale(lineage::handovers(&self.client, params.one()?).map_err(unavailable)?)))
+    }
+
+    fn genesis_proof(&self, _: Params) -> RpcResult<Option<Bytes>> {
+        Ok(lineage::genesis_proof(&self.client).map_err(unavailable)?.map(scale))
     }
 }
 

@@ -9,7 +9,10 @@ use tokoin_protocol::{
     tokoin::{Ending, TokoinId},
 };
 
-use crate::{index, Config, Event, Pallet, Trails};
+use crate::{
+    index::{self, JournalLength},
+    Config, Event, Pallet, Trails,
+};
 
 impl<T: Config> Pallet<T> {
     pub(crate) fn now() -> Millis {
@@ -23,6 +26,9 @@ impl<T: Config> Pallet<T> {
         let trail = Trails::<T>::get(tokoin);
         Trails::<T>::insert(tokoin, trail.advance(tokoin, &entry));
         sp_io::offchain_index::set(&index::audit_entry(tokoin, trail.entries), &entry.encode());
+        let position = JournalLength::get();
+        JournalLength::put(position.saturating_add(1));
+        sp_io::offchain_index::set(&index::journal(position), &(tokoin, trail.entries).encode());
         Self::deposit_event(event_of(tokoin.clone(), trail.entries, entry.step));
         trail.entries
     }

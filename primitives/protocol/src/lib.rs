@@ -6,10 +6,13 @@
 extern crate alloc;
 
 pub mod audit;
+#[cfg(not(substrate_runtime))]
+pub mod bundle;
 pub mod device;
 pub mod finality;
 pub mod group;
 pub mod header;
+pub mod listing;
 pub mod message;
 // A runtime checks no proofs of itself, and sp-core gives it no hasher for them.
 #[cfg(not(substrate_runtime))]

@@ -9,7 +9,7 @@ use tokoin_policy::Millis;
 use crate::{
     finality::{Certificate, CertificateError, SetId, ValidatorSet},
     header::Header,
-    storage::Key,
+    storage::{self, Key},
     BlockNumber, Hash, Version,
 };
 
@@ -45,6 +45,14 @@ pub struct Handover {
     pub certificate: Certificate,
 }
 
+/// The first block's header, and the trie nodes that lead from it to the first validators.
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
+pub struct GenesisProof {
+    pub version: Version<1>,
+    pub header: Header,
+    pub nodes: Vec<Vec<u8>>,
+}
+
 /// Why a proof shows nothing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum ProofError {
@@ -62,6 +70,8 @@ pub enum ProofError {
     UnreadableValue,
     #[error("the block announces no next validator set")]
     NoNextSet,
+    #[error("the first block does not have the trusted genesis hash")]
+    OtherGenesis,
 }
 
 /// The part of a block's state that a proof covers.
@@ -82,12 +92,32 @@ impl StateProof {
     /// Checks that `set` made this block final on the chain that starts at `genesis`.
     pub fn verify(&self, genesis: &Hash, set: &ValidatorSet) -> Result<ProvedState, ProofError> {
         check_final(&self.header, &self.certificate, genesis, set)?;
-        let nodes = sp_trie::StorageProof::new(self.nodes.iter().cloned()).into_memory_db();
-        Ok(ProvedState { root: self.header.state_root, nodes })
+        Ok(ProvedState::new(&self.header, &self.nodes))
+    }
+
+    /// The value under `key` that the sender claims, with no check that the block is final.
+    pub fn claimed<T: Decode>(&self, key: &Key<T>) -> Result<Option<T>, ProofError> {
+        ProvedState::new(&self.header, &self.nodes).read(key)
+    }
+}
+
+impl GenesisProof {
+    /// The first validators of the chain that starts at `genesis`.
+    pub fn verify(&self, genesis: &Hash) -> Result<ValidatorSet, ProofError> {
+        if self.header.hash() != *genesis {
+            return Err(ProofError::OtherGenesis);
+        }
+        let state = ProvedState::new(&self.header, &self.nodes);
+        state.read(&storage::validators())?.ok_or(ProofError::Incomplete)
     }
 }
 
 impl ProvedState {
+    fn new(header: &Header, nodes: &[Vec<u8>]) -> Self {
+        let nodes = sp_trie::StorageProof::new(nodes.iter().cloned()).into_memory_db();
+        ProvedState { root: header.state_root, nodes }
+    }
+
     /// The value under `key`. `None` is proof that there is none.
     pub fn read<T: Decode>(&self, key: &Key<T>) -> Result<Option<T>, ProofError> {
         type Layout = sp_trie::LayoutV1<Blake2Hasher>;

@@ -12,9 +12,24 @@ pub const PROVE: &str = "tokoin_prove";
 /// it, in order, as many as fit `MAX_PROOF_BYTES`; none for the current set.
 pub const HANDOVERS: &str = "tokoin_handovers";
 
+/// `() -> SCALE GenesisProof`, or null from a node that had pruned that state before it first ran.
+pub const GENESIS_PROOF: &str = "tokoin_genesisProof";
+
 /// `(tokoin: "ADDRESS/NUMBER", from: number) -> SCALE Vec<audit::Entry>`: up to [`AUDIT_PAGE`]
 /// entries from that index on; none past the end.
 pub const AUDIT: &str = "tokoin_audit";
+
+/// `(scope: text of a Scope, from: number) -> SCALE listing::Page`: up to [`AUDIT_PAGE`] records
+/// from that position on; none past the end.
+pub const AUDIT_LISTING: &str = "tokoin_auditListing";
+
+/// Takes what [`AUDIT_LISTING`] takes, and sends page after page as [`AUDIT_NOTIFICATION`], first
+/// of the past and then of each final block. No page is empty, and each starts where the last ended.
+pub const SUBSCRIBE_AUDIT: &str = "tokoin_subscribeAudit";
+/// The method of [`SUBSCRIBE_AUDIT`]'s notifications.
+pub const AUDIT_NOTIFICATION: &str = "tokoin_auditPage";
+/// `(subscription) -> bool`.
+pub const UNSUBSCRIBE_AUDIT: &str = "tokoin_unsubscribeAudit";
 
 /// `(group: number, member: address) -> SCALE bool`, on the node's word; much cheaper than a witness.
 pub const GROUP_HAS: &str = "tokoin_groupHas";
@@ -29,8 +44,10 @@ pub const GROUP_REMOVAL: &str = "tokoin_groupRemoval";
 pub const MAX_PROOF_KEYS: usize = 8;
 /// The longest key in a [`PROVE`] call.
 pub const MAX_KEY_BYTES: usize = 256;
-/// The most entries in one [`AUDIT`] reply.
+/// The most entries in one reply.
 pub const AUDIT_PAGE: u32 = 256;
+/// A reply takes no further entry once it has this many bytes.
+pub const AUDIT_PAGE_BYTES: usize = 256 * 1024;
 
 /// Error code: the chain does not take the device message. The error's text says why.
 pub const REJECTED: i32 = 7001;

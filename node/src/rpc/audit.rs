@@ -1,0 +1,80 @@
+//! Trails and listings, by the page and by subscription.
+
+use std::{sync::Arc, time::Duration};
+
+use jsonrpsee::{
+    core::{RpcResult, SubscriptionResult},
+    types::Params,
+    PendingSubscriptionSink, SubscriptionMessage, SubscriptionSink,
+};
+use sp_core::Bytes;
+use tokoin_protocol::{listing::Scope, tokoin::TokoinId};
+
+use super::{invalid, scale, unavailable};
+use crate::history::{Error, History};
+
+/// The pause before a subscription asks again for a page that could not be had just then.
+const RETRY_PAUSE: Duration = Duration::from_millis(100);
+
+pub fn trail(history: &History, params: Params) -> RpcResult<Option<Bytes>> {
+    let (tokoin, from): (String, u32) = params.parse()?;
+    let tokoin: TokoinId = tokoin.parse().map_err(invalid)?;
+    let page = history.page(&Scope::Tokoin(tokoin), from.into()).map_err(unavailable)?;
+    Ok(Some(scale(Vec::from_iter(page.records.into_iter().map(|recorded| recorded.entry)))))
+}
+
+pub fn listing(history: &History, params: Params) -> RpcResult<Option<Bytes>> {
+    let (scope, from) = place(params)?;
+    Ok(Some(scale(history.page(&scope, from).map_err(unavailable)?)))
+}
+
+pub async fn subscribe(
+    history: Arc<History>,
+    params: Params<'static>,
+    pending: PendingSubscriptionSink,
+) -> SubscriptionResult {
+    let (scope, from) = match place(params) {
+        Ok(place) => place,
+        Err(error) => {
+            pending.reject(error).await;
+            return Ok(());
+        }
+    };
+    let sink = pending.accept().await?;
+    tokio::select! {
+        ended = send_pages(history, scope, from, &sink) => ended,
+        () = sink.closed() => Ok(()),
+    }
+}
+
+/// Every page is read from the index, so a slow reader only falls behind, and costs no memory.
+async fn send_pages(
+    history: Arc<History>,
+    scope: Scope,
+    mut from: u64,
+    sink: &SubscriptionSink,
+) -> SubscriptionResult {
+    let mut growth = history.growth();
+    loop {
+        let (history, scope) = (history.clone(), scope.clone());
+        let page = match tokio::task::spawn_blocking(move || history.page(&scope, from)).await? {
+            Err(Error::Behind | Error::Database(_)) => {
+                tokio::time::sleep(RETRY_PAUSE).await;
+                continue;
+            }
+            page => page?,
+        };
+        if !page.records.is_empty() {
+            sink.send(SubscriptionMessage::from_json(&scale(&page))?).await?;
+        }
+        from = page.next();
+        if from >= page.length {
+            growth.changed().await?;
+        }
+    }
+}
+
+fn place(params: Params) -> RpcResult<(Scope, u64)> {
+    let (scope, from): (String, u64) = params.parse()?;
+    Ok((scope.parse().map_err(invalid)?, from))
+}

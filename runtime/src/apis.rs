@@ -2,6 +2,7 @@
 
 use alloc::vec::Vec;
 
+use codec::Encode;
 use frame_support::{genesis_builder_helper, weights::Weight};
 use pallet_contracts::{
     Code, CodeUploadResult, CollectEvents, ContractExecResult, ContractInstantiateResult,
@@ -16,7 +17,10 @@ use sp_runtime::{
     ApplyExtrinsicResult, ExtrinsicInclusionMode,
 };
 use sp_version::RuntimeVersion;
-use tokoin_protocol::message::{Rejection, SignedMessage};
+use tokoin_protocol::{
+    finality::Equivocation,
+    message::{Rejection, SignedMessage},
+};
 
 use crate::{config::BlockWeights, *};
 
@@ -119,6 +123,14 @@ sp_api::impl_runtime_apis! {
     impl pallet_tokoin::inbox::InboxApi<Block> for Runtime {
         fn accept_message(signed: SignedMessage) -> Result<(), Rejection> {
             Tokoin::accept_message(signed)
+        }
+    }
+
+    impl pallet_consortium::EquivocationApi<Block> for Runtime {
+        fn report_extrinsic(proof: Equivocation) -> Option<Vec<u8>> {
+            Consortium::authorize_report(&proof).ok()?;
+            let call = pallet_consortium::Call::report_equivocation { proof };
+            Some(UncheckedExtrinsic::new_transaction(call.into(), extensions(0)).encode())
         }
     }
 

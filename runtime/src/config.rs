@@ -103,7 +103,10 @@ impl pallet_nfts::Config for Runtime {
     type WeightInfo = pallet_nfts::weights::SubstrateWeight<Runtime>;
 }
 
-impl pallet_consortium::Config for Runtime {}
+impl pallet_consortium::Config for Runtime {
+    type Governed = Runtime;
+    type Time = Timestamp;
+}
 
 impl pallet_registry::Config for Runtime {
     type Members = Consortium;

@@ -11,6 +11,7 @@ extern crate alloc;
 mod apis;
 mod config;
 mod contracts;
+mod governance;
 
 use alloc::{borrow::Cow, vec::Vec};
 
@@ -118,7 +119,9 @@ mod runtime {
     )]
     pub struct Runtime;
 
+    // Or the pool would take an upgrade as a bare extrinsic, which validators refuse in a block.
     #[runtime::pallet_index(0)]
+    #[runtime::disable_unsigned]
     pub type System = frame_system;
 
     #[runtime::pallet_index(1)]

@@ -1,44 +1,107 @@
-//! The members of the consortium and their voting weights.
+//! The members of the consortium, their weighted votes, and their equivocations.
 //!
 //! The consensus reads [`Validators`] from state, and every header names that set for light clients.
+//! Calls are thin and hand over to one file a feature. Each error's doc line is what users read.
 
 #![cfg_attr(not(feature = "std"), no_std)]
 
 extern crate alloc;
 
+mod equivocations;
+mod members;
+mod motions;
+mod voting;
+
+pub use equivocations::*;
+pub use members::{Member, MemberList, KEPT_SETS, ROTATIONS_PER_DAY};
+pub use motions::Governed;
 pub use pallet::*;
+pub use voting::MAX_OPEN_PROPOSALS;
 
 #[frame_support::pallet]
 pub mod pallet {
-    use alloc::{collections::BTreeSet, vec::Vec};
+    use alloc::vec::Vec;
 
-    use frame_support::{pallet_prelude::*, traits::Contains};
+    use frame_support::{
+        pallet_prelude::*, traits::Time, weights::constants::WEIGHT_REF_TIME_PER_MILLIS,
+    };
     use frame_system::pallet_prelude::*;
-    use sp_runtime::DigestItem;
-    use tokoin_protocol::finality::{
-        ConsensusLog, Validator, ValidatorKey, ValidatorSet, ENGINE_ID, MAX_VALIDATORS,
+    use tokoin_policy::Millis;
+    use tokoin_protocol::{
+        finality::{ConsensusLog, Equivocation, SetId, ValidatorKey, ValidatorSet},
+        storage::consortium::{Motion, Offence, Proposal, ProposalId, ProvenKey},
+        AccountId, BlockNumber, Hash,
     };
 
-    /// A member's account, consensus key and voting weight.
-    pub type Member<T> = (<T as frame_system::Config>::AccountId, ValidatorKey, u32);
+    use crate::{Governed, MemberList, MAX_OPEN_PROPOSALS, ROTATIONS_PER_DAY};
 
     const STORAGE_VERSION: StorageVersion = StorageVersion::new(1);
+    /// An estimate for two ed25519 checks in Wasm and a dozen storage accesses.
+    const CALL_WEIGHT: Weight = Weight::from_parts(10 * WEIGHT_REF_TIME_PER_MILLIS, 0);
+    /// A vote may remove a member, and with it that member's votes from every proposal.
+    const VOTE_WEIGHT: Weight = CALL_WEIGHT.saturating_mul(5);
 
     #[pallet::pallet]
     #[pallet::storage_version(STORAGE_VERSION)]
     pub struct Pallet<T>(_);
 
     #[pallet::config]
-    pub trait Config: frame_system::Config {}
+    pub trait Config:
+        frame_system::Config<AccountId = AccountId, Hash = Hash, RuntimeEvent: From<Event<Self>>>
+    {
+        /// Chain time.
+        type Time: Time<Moment = Millis>;
+        /// Carries out the motions that concern other pallets.
+        type Governed: Governed;
+    }
 
-    /// Each member's account, consensus key and weight, in the order of `Validators`.
+    /// Each member's account, consensus key and weight; between blocks, in the order of `Validators`.
     #[pallet::storage]
-    pub type Members<T: Config> =
-        StorageValue<_, BoundedVec<Member<T>, ConstU32<MAX_VALIDATORS>>, ValueQuery>;
+    pub type Members<T> = StorageValue<_, MemberList, ValueQuery>;
 
     /// The set that decides the next block.
     #[pallet::storage]
-    pub type Validators<T: Config> = StorageValue<_, ValidatorSet, ValueQuery>;
+    pub type Validators<T> = StorageValue<_, ValidatorSet, ValueQuery>;
+
+    /// The block that announced the successor of each former set.
+    #[pallet::storage]
+    pub type LastBlocks<T> = StorageMap<_, Blake2_128Concat, SetId, BlockNumber>;
+
+    /// The members of the current set and of the newest former ones.
+    #[pallet::storage]
+    pub type RecentSets<T> = StorageMap<_, Blake2_128Concat, SetId, MemberList>;
+
+    /// When each member has lately rotated its key.
+    #[pallet::storage]
+    pub type Rotations<T> = StorageMap<
+        _,
+        Blake2_128Concat,
+        AccountId,
+        BoundedVec<Millis, ConstU32<ROTATIONS_PER_DAY>>,
+        ValueQuery,
+    >;
+
+    /// The undecided proposals. One that has lapsed stays until its proposer makes another.
+    #[pallet::storage]
+    pub type Proposals<T> = StorageMap<_, Blake2_128Concat, ProposalId, Proposal>;
+
+    /// Each member's entries in `Proposals`.
+    #[pallet::storage]
+    pub type ProposalsOf<T> = StorageMap<
+        _,
+        Blake2_128Concat,
+        AccountId,
+        BoundedVec<ProposalId, ConstU32<MAX_OPEN_PROPOSALS>>,
+        ValueQuery,
+    >;
+
+    /// The id of the newest proposal.
+    #[pallet::storage]
+    pub type NewestProposal<T> = StorageValue<_, ProposalId, ValueQuery>;
+
+    /// The record of each member, present or former, whose key has signed twice.
+    #[pallet::storage]
+    pub type Offences<T> = StorageMap<_, Blake2_128Concat, AccountId, Offence>;
 
     #[pallet::genesis_config]
     #[derive(frame_support::DefaultNoBound)]
@@ -49,48 +112,137 @@ pub mod pallet {
 
     #[pallet::genesis_build]
     impl<T: Config> BuildGenesisConfig for GenesisConfig<T> {
-        // A genesis builder can refuse a chain spec only by panicking.
+        #[allow(
+            clippy::panic,
+            reason = "a genesis builder has no other way to refuse a chain spec"
+        )]
         fn build(&self) {
-            let members: Vec<Member<T>> = self
-                .members
-                .iter()
-                .map(|(account, key, weight)| (account.clone(), key.0, *weight))
-                .collect();
-            let accounts: BTreeSet<_> = members.iter().map(|(account, ..)| account).collect();
-            let keys: BTreeSet<_> = members.iter().map(|(_, key, _)| key).collect();
-            assert!(
-                members.len() <= MAX_VALIDATORS as usize,
-                "a consortium has at most {MAX_VALIDATORS} members"
-            );
-            assert!(accounts.len() == members.len(), "two members share an account");
-            assert!(keys.len() == members.len(), "two members share a consensus key");
-            assert!(
-                members.iter().all(|(.., weight)| *weight > 0),
-                "a member's weight is at least 1"
-            );
-
-            let validators =
-                members.iter().map(|&(_, key, weight)| Validator { key, weight }).collect();
-            Validators::<T>::put(ValidatorSet {
-                id: 0,
-                validators: BoundedVec::truncate_from(validators),
-            });
-            Members::<T>::put(BoundedVec::truncate_from(members));
+            for (account, key, weight) in &self.members {
+                if let Err(error) = Pallet::<T>::add_member(account, key.0, *weight) {
+                    panic!("the consortium cannot have the member {account:?}: {error:?}");
+                }
+            }
+            Pallet::<T>::seat(0, Members::<T>::get());
         }
+    }
+
+    #[pallet::event]
+    #[pallet::generate_deposit(pub(crate) fn deposit_event)]
+    pub enum Event<T: Config> {
+        /// A member made a proposal.
+        Proposed { proposal: ProposalId, proposer: AccountId, motion: Motion },
+        /// A member voted. The weights are those of all votes so far, and of all members.
+        Voted {
+            proposal: ProposalId,
+            member: AccountId,
+            in_favour: bool,
+            weight_for: u64,
+            weight_against: u64,
+            total_weight: u64,
+        },
+        /// More than two thirds of the weight is in favour, and the motion is carried out.
+        Passed { proposal: ProposalId, motion: Motion },
+        /// So much weight is against that the motion cannot pass.
+        Rejected { proposal: ProposalId },
+        /// The proposer withdrew a proposal or left the consortium, or the proposal had lapsed.
+        Dropped { proposal: ProposalId },
+        /// A member replaced its consensus key.
+        KeyRotated { member: AccountId, key: ValidatorKey },
+        /// The validator set of this id decides the blocks after this one.
+        NewSet { set: SetId },
+        /// A member's key signed two things where it may sign one.
+        Equivocated { member: AccountId, key: ValidatorKey, set: SetId, height: BlockNumber },
+    }
+
+    #[pallet::error]
+    pub enum Error<T> {
+        /// only a member of the consortium may do this
+        NotMember,
+        /// the account is not a member of the consortium
+        UnknownMember,
+        /// the account is already a member of the consortium
+        AlreadyMember,
+        /// a member already has this consensus key
+        KeyTaken,
+        /// the proof is not this consensus key's signature for this account
+        BadKeyProof,
+        /// a member's weight is at least 1
+        ZeroWeight,
+        /// a consortium has at most 128 members
+        TooManyMembers,
+        /// the last member cannot be removed
+        LastMember,
+        /// a member may rotate its key 4 times in 24 hours
+        RotatingTooOften,
+        /// a member may have 4 open proposals; withdraw one
+        TooManyProposals,
+        /// no open proposal has this number
+        UnknownProposal,
+        /// the proposal has lapsed
+        Lapsed,
+        /// only the proposer may withdraw a proposal
+        NotProposer,
+        /// a counter has reached its limit
+        CounterFull,
+        /// the report names no recent validator, or one whose offence is already recorded
+        NoNewOffence,
     }
 
     #[pallet::hooks]
     impl<T: Config> Hooks<BlockNumberFor<T>> for Pallet<T> {
         fn on_initialize(_: BlockNumberFor<T>) -> Weight {
-            let log = ConsensusLog::DecidedBy(Validators::<T>::get().id);
-            frame_system::Pallet::<T>::deposit_log(DigestItem::Consensus(ENGINE_ID, log.encode()));
-            T::DbWeight::get().reads_writes(1, 1)
+            Self::log(ConsensusLog::DecidedBy(Validators::<T>::get().id));
+            // With those of `on_finalize`.
+            T::DbWeight::get().reads_writes(3, 6)
+        }
+
+        fn on_finalize(_: BlockNumberFor<T>) {
+            Self::announce_change();
         }
     }
 
-    impl<T: Config> Contains<T::AccountId> for Pallet<T> {
-        fn contains(account: &T::AccountId) -> bool {
-            Members::<T>::get().iter().any(|(member, ..)| member == account)
+    #[pallet::call]
+    impl<T: Config> Pallet<T> {
+        /// Puts a motion to the vote for seven days, and votes for it. Origin: a member. Emits
+        /// `Proposed`, which gives its number, and the events of `vote`.
+        #[pallet::call_index(0)]
+        #[pallet::weight(VOTE_WEIGHT.saturating_mul(2))]
+        pub fn propose(origin: OriginFor<T>, motion: Motion) -> DispatchResult {
+            Self::do_propose(Self::ensure_member(origin)?, motion)
+        }
+
+        /// Casts or changes a vote, and counts all votes at today's weights. Origin: a member.
+        /// Emits `Voted`, and `Passed` or `Rejected` if that decides it.
+        #[pallet::call_index(1)]
+        #[pallet::weight(VOTE_WEIGHT)]
+        pub fn vote(origin: OriginFor<T>, proposal: ProposalId, in_favour: bool) -> DispatchResult {
+            Self::do_vote(Self::ensure_member(origin)?, proposal, in_favour)
+        }
+
+        /// Takes a proposal back. Origin: its proposer. Emits `Dropped`.
+        #[pallet::call_index(2)]
+        #[pallet::weight(CALL_WEIGHT)]
+        pub fn withdraw(origin: OriginFor<T>, proposal: ProposalId) -> DispatchResult {
+            Self::do_withdraw(Self::ensure_member(origin)?, proposal)
+        }
+
+        /// Replaces the caller's consensus key from the next block. `key` comes from the RPC
+        /// `author_rotateKeysWithOwner`. Origin: a member. Emits `KeyRotated`.
+        #[pallet::call_index(3)]
+        #[pallet::weight(CALL_WEIGHT)]
+        pub fn rotate_key(origin: OriginFor<T>, key: ProvenKey) -> DispatchResult {
+            Self::do_rotate_key(Self::ensure_member(origin)?, key)
+        }
+
+        /// Records that a validator signed twice. It has no sender: the two signatures authorise it.
+        /// Emits `Equivocated`.
+        #[pallet::call_index(4)]
+        #[pallet::weight(T::DbWeight::get().reads_writes(2, 1))]
+        #[pallet::authorize(|_source, proof| Pallet::<T>::authorize_report(proof))]
+        #[pallet::weight_of_authorize(CALL_WEIGHT)]
+        pub fn report_equivocation(origin: OriginFor<T>, proof: Equivocation) -> DispatchResult {
+            ensure_authorized(origin)?;
+            Self::record_offence(proof)
         }
     }
 }

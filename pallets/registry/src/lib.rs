@@ -7,10 +7,12 @@ extern crate alloc;
 mod devices;
 mod extension;
 mod participants;
+mod quotas;
 
 pub use extension::CheckParticipant;
 pub use pallet::*;
 pub use participants::Standing;
+pub use quotas::Item;
 
 #[frame_support::pallet]
 pub mod pallet {
@@ -23,6 +25,7 @@ pub mod pallet {
     use tokoin_policy::Name;
     use tokoin_protocol::{
         device::{DeviceId, Registration, SignedRegistration},
+        storage::quota::{Quota, Usage},
         AccountId, Hash,
     };
 
@@ -57,17 +60,33 @@ pub mod pallet {
     pub type Resources<T> =
         StorageDoubleMap<_, Blake2_128Concat, AccountId, Blake2_128Concat, Name, DeviceId>;
 
+    /// The quota of every participant that has none of its own.
+    #[pallet::storage]
+    pub type DefaultQuota<T> = StorageValue<_, Quota, ValueQuery>;
+
+    /// The quotas that the consortium has set for single participants.
+    #[pallet::storage]
+    pub type Quotas<T> = StorageMap<_, Blake2_128Concat, AccountId, Quota>;
+
+    /// The live state that counts against each participant's quota.
+    #[pallet::storage]
+    pub type Usages<T> = StorageMap<_, Blake2_128Concat, AccountId, Usage, ValueQuery>;
+
     #[pallet::genesis_config]
     #[derive(frame_support::DefaultNoBound)]
     pub struct GenesisConfig<T: Config> {
         /// The first participants. List the members too: only a participant can send a call.
         pub participants: Vec<T::AccountId>,
+        /// The quota of every participant, until the consortium votes for another.
+        #[serde(default)]
+        pub default_quota: Quota,
     }
 
     #[pallet::genesis_build]
     impl<T: Config> BuildGenesisConfig for GenesisConfig<T> {
         fn build(&self) {
             self.participants.iter().for_each(Pallet::<T>::activate);
+            DefaultQuota::<T>::put(self.default_quota);
         }
     }
 
@@ -104,6 +123,12 @@ pub mod pallet {
         BadZone,
         /// another of the owner's devices already guards a resource of this name
         ResourceTaken,
+        /// the owner has as many live tokoins as its quota allows
+        TooManyTokoins,
+        /// the owner has as many devices as its quota allows
+        TooManyDevices,
+        /// the account has created as many groups as its quota allows
+        TooManyGroups,
     }
 
     #[pallet::call]

@@ -63,7 +63,8 @@ impl<T: Config> Pallet<T> {
         Ok(())
     }
 
-    pub(crate) fn activate(account: &AccountId) {
+    /// Enrols `account`, or lifts its suspension.
+    pub fn activate(account: &AccountId) {
         if !Participants::<T>::contains_key(account) {
             // Keeps the account, and so its nonce, alive with no balance. It is never given back:
             // a nonce that started again would let old calls be replayed.

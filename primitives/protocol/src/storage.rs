@@ -1,5 +1,8 @@
 //! Where the chain keeps what, for readers that prove storage without metadata.
 
+pub mod consortium;
+pub mod quota;
+
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
@@ -41,6 +44,11 @@ impl<T> Key<T> {
 /// Chain time.
 pub fn now() -> Key<Millis> {
     Key::value("Timestamp", "Now")
+}
+
+/// The events of a block, which only the metadata of the runtime that ran it can decode.
+pub fn events() -> Key<()> {
+    Key::value("System", "Events")
 }
 
 /// The set that decides the next block.

@@ -13,7 +13,10 @@ use subxt::{
     ArcMetadata,
 };
 use tokoin_policy::Flaw;
-use tokoin_protocol::{BlockNumber, Hash};
+use tokoin_protocol::{
+    storage::{self, quota::OVER_RATE},
+    BlockNumber, Hash,
+};
 
 use super::{events, height, AtBlock, Client, RETRY_PAUSE};
 use crate::{printable, Error, Event, Result, Signer};
@@ -53,8 +56,8 @@ pub struct Receipt {
 
 enum Fate {
     Final(Hash),
-    /// Another transaction of the account has the nonce, so this one can never take effect.
-    NonceTaken,
+    /// It can never take effect: another transaction has its nonce, or the runtime is upgraded.
+    Void,
 }
 
 impl Call {
@@ -80,23 +83,24 @@ impl Client {
     /// Signs and submits a call, and waits until it is final. A call that fails is a refusal.
     ///
     /// Several tasks or processes may sign with one key at once: the call is signed again only on
-    /// the node's word that another transaction has taken its nonce.
+    /// the node's word that another transaction has taken its nonce, or that it was signed for a
+    /// runtime that an upgrade has replaced.
     pub async fn submit(&self, signer: &Signer, call: &Call) -> Result<Receipt> {
         let deadline = Instant::now() + self.timeout;
         while Instant::now() < deadline {
             let at = self.ask(self.chain.at_current_block()).await?;
             let transaction = self.sign(&at, signer, call).await?;
             let submitted = Instant::now();
-            let fate = self.in_time(self.send(&transaction, at.block_number())).await;
+            let fate = self.in_time(self.send(&transaction, &at)).await;
             let final_after = submitted.elapsed();
             let late =
                 |_| in_doubt(format!("the transaction is not final after {:?}", self.timeout));
             match fate.map_err(late)?? {
                 Fate::Final(block_hash) => {
-                    let (block, events) = self.result_of(&transaction, block_hash).await?;
+                    let (block, events) = self.result_of(&transaction, &at, block_hash).await?;
                     return Ok(Receipt { block, block_hash, submitted, final_after, events });
                 }
-                Fate::NonceTaken => {
+                Fate::Void => {
                     let pause = rand::thread_rng().gen_range(Duration::ZERO..RETRY_PAUSE);
                     tokio::time::sleep(pause).await;
                 }
@@ -131,11 +135,11 @@ impl Client {
         Ok(signed.map_err(Error::bad_answer)?.into_encoded())
     }
 
-    async fn send(&self, transaction: &[u8], signed_at: u64) -> Result<Fate> {
+    async fn send(&self, transaction: &[u8], signed_at: &AtBlock) -> Result<Fate> {
         let mut statuses = match self.methods.author_submit_and_watch_extrinsic(transaction).await {
             Ok(statuses) => statuses,
             Err(rpcs::Error::User(error)) if error.code == NONCE_IN_POOL => {
-                return Ok(Fate::NonceTaken);
+                return Ok(Fate::Void);
             }
             Err(rpcs::Error::User(error)) if error.code == INVALID => {
                 return self.fate_outside_pool(transaction, signed_at).await;
@@ -166,7 +170,7 @@ impl Client {
     /// The pool's word is not enough for a transaction that it has let go: it gives no cause, drops
     /// good ones along with a bad predecessor, and takes one that is already in a block for stale.
     /// Another node may still hold these bytes, so they are offered again and never signed anew.
-    async fn fate_outside_pool(&self, transaction: &[u8], signed_at: u64) -> Result<Fate> {
+    async fn fate_outside_pool(&self, transaction: &[u8], signed_at: &AtBlock) -> Result<Fate> {
         loop {
             if let Some(fate) = self.fate_on_chain(transaction, signed_at).await? {
                 return Ok(fate);
@@ -178,53 +182,63 @@ impl Client {
     }
 
     /// `None` while a block could still take the transaction.
-    async fn fate_on_chain(&self, transaction: &[u8], signed_at: u64) -> Result<Option<Fate>> {
+    async fn fate_on_chain(&self, transaction: &[u8], signed_at: &AtBlock) -> Result<Option<Fate>> {
         let at = self.ask(self.chain.at_current_block()).await?;
         let validity =
             self.ask(at.transactions().from_bytes(transaction.to_vec()).validate()).await?;
         let ValidationResult::Invalid(cause) = validity else { return Ok(None) };
-        for number in signed_at..=at.block_number().min(signed_at.saturating_add(LIFE)) {
+        let first = signed_at.block_number();
+        for number in first..=at.block_number().min(first.saturating_add(LIFE)) {
             let block = self.block_hash(number).await?;
-            if self.index_in(block, transaction).await?.is_some() {
+            if self.place_in(block, transaction).await?.is_some() {
                 return Ok(Some(Fate::Final(block)));
             }
         }
         match cause {
-            TransactionInvalid::Stale => Ok(Some(Fate::NonceTaken)),
+            TransactionInvalid::Stale => Ok(Some(Fate::Void)),
+            TransactionInvalid::BadProof if at.spec_version() > signed_at.spec_version() => {
+                Ok(Some(Fate::Void))
+            }
             cause => Err(turned_away(&cause)),
         }
     }
 
-    async fn index_in(&self, block: Hash, transaction: &[u8]) -> Result<Option<u32>> {
+    /// The height of the block and the transaction's index, if the block has it.
+    async fn place_in(&self, block: Hash, transaction: &[u8]) -> Result<Option<(u64, u32)>> {
         let body = self.ask(self.methods.chain_get_block(Some(block))).await?;
         let body = body.ok_or_else(|| Error::bad_answer("it lacks a final block"))?.block;
-        Ok((0..).zip(body.extrinsics).find(|(_, bytes)| bytes.0 == transaction).map(|(at, _)| at))
+        let found = (0..).zip(body.extrinsics).find(|(_, bytes)| bytes.0 == transaction);
+        Ok(found.map(|(index, _)| (body.header.number, index)))
     }
 
+    /// A transaction runs on the runtime that it was signed for, so that one's metadata reads its
+    /// events. The block's own is already the next one's, if the block holds an upgrade.
     async fn result_of(
         &self,
         transaction: &[u8],
+        signed_at: &AtBlock,
         block: Hash,
     ) -> Result<(BlockNumber, Vec<Event>)> {
         let read = async {
-            let (at, index) = tokio::try_join!(
-                self.ask(self.chain.at_block(block)),
-                self.index_in(block, transaction),
+            let key = storage::events();
+            let (events, place) = tokio::try_join!(
+                self.ask(self.methods.state_get_storage(key.bytes(), Some(block))),
+                self.place_in(block, transaction),
             )?;
-            let index = index.ok_or_else(|| Error::bad_answer("the block lacks it"))?;
-            let events = self.ask(at.events().fetch()).await?;
-            let mut events = events::decode_events(&events, at.metadata_ref())?;
+            let (number, index) = place.ok_or_else(|| Error::bad_answer("the block lacks it"))?;
+            let events = signed_at.events().from_bytes(events.unwrap_or_default());
+            let mut events = events::decode_events(&events, signed_at.metadata_ref())?;
             events.retain(|event| event.extrinsic == Some(index));
-            Ok((at, events))
+            Ok((number, events))
         };
-        let (at, events) = read.await.map_err(|error: Error| {
+        let (number, events) = read.await.map_err(|error: Error| {
             Error::Unreachable(format!("the transaction is final, with an unknown result: {error}"))
         })?;
         match events.last() {
-            Some(last) if last.is("System", "ExtrinsicSuccess") => {
-                Ok((height(at.block_number())?, events))
+            Some(last) if last.is("System", "ExtrinsicSuccess") => Ok((height(number)?, events)),
+            Some(last) if last.is("System", "ExtrinsicFailed") => {
+                Err(failure(&last.fields, signed_at.metadata()))
             }
-            Some(last) if last.is("System", "ExtrinsicFailed") => Err(failure(last, at.metadata())),
             _ => Err(Error::bad_answer("the final transaction neither succeeded nor failed")),
         }
     }
@@ -239,6 +253,10 @@ fn turned_away(cause: &TransactionInvalid) -> Error {
         TransactionInvalid::BadSigner => {
             Error::refused("BadSigner", "the signing account is not enrolled or suspended")
         }
+        TransactionInvalid::Custom(OVER_RATE) => Error::refused(
+            "OverRate",
+            "the account has used up its quota of calls for now; `tokoin account quota` shows the rate",
+        ),
         other => {
             Error::refused("Invalid", format!("the chain takes no such transaction: {other:?}"))
         }
@@ -246,8 +264,8 @@ fn turned_away(cause: &TransactionInvalid) -> Error {
 }
 
 /// A pallet's error in the pallet's own words, which are its documentation in the metadata.
-fn failure(event: &Event, metadata: ArcMetadata) -> Error {
-    let error = match DispatchError::decode_from(event.fields.as_slice(), metadata) {
+pub(super) fn failure(encoded: &[u8], metadata: ArcMetadata) -> Error {
+    let error = match DispatchError::decode_from(encoded, metadata) {
         Ok(DispatchError::Module(error)) => error,
         Ok(other) => return Error::refused("Failed", sentence(&other.to_string())),
         Err(_) => return Error::refused("Failed", "the call failed for an unknown cause"),

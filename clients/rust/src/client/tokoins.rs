@@ -1,10 +1,11 @@
 //! Creating, passing on, changing and finding tokoins.
 
+use codec::Decode;
 use tokoin_policy::{Policy, Position};
 use tokoin_protocol::{
-    storage,
+    storage::{self, Key},
     tokoin::{Ended, TokoinId, Urpo},
-    AccountId,
+    AccountId, Hash,
 };
 
 use super::{decode, Client};
@@ -86,23 +87,45 @@ impl Client {
 
     /// The live tokoins that `holder` holds, in the order of their ids.
     pub async fn holdings(&self, holder: &AccountId) -> Result<Vec<TokoinId>> {
-        let (prefix, block) = (storage::holdings(holder), Some(self.head().await?));
-        let prefix = prefix.bytes();
-        let mut keys: Vec<Vec<u8>> = Vec::new();
+        let keys = self.keys_under(&storage::holdings(holder), self.head().await?).await?;
+        Ok(keys.into_iter().map(|(tokoin, _)| tokoin).collect())
+    }
+
+    /// A whole map, in the order of its keys.
+    pub(super) async fn read_map<K: Decode + Ord, V: Decode>(
+        &self,
+        map: &Key<V>,
+    ) -> Result<Vec<(K, V)>> {
+        let (block, mut entries) = (self.head().await?, Vec::new());
+        for (key, bytes) in self.keys_under(map, block).await? {
+            let value = self.ask(self.methods.state_get_storage(&bytes, Some(block))).await?;
+            entries.push((key, decode(&value.unwrap_or_default())?));
+        }
+        Ok(entries)
+    }
+
+    /// The keys of a map in order, each with its bytes in the trie.
+    async fn keys_under<K: Decode + Ord, V>(
+        &self,
+        map: &Key<V>,
+        block: Hash,
+    ) -> Result<Vec<(K, Vec<u8>)>> {
+        let prefix = map.bytes();
+        let mut keys: Vec<(K, Vec<u8>)> = Vec::new();
         loop {
-            let after = keys.last().map(Vec::as_slice);
-            let page = self.methods.state_get_keys_paged(prefix, KEYS_PAGE, after, block);
+            let after = keys.last().map(|(_, bytes)| bytes.as_slice());
+            let page = self.methods.state_get_keys_paged(prefix, KEYS_PAGE, after, Some(block));
             let page = self.ask(page).await?;
             let is_last = page.len() < KEYS_PAGE as usize;
-            keys.extend(page);
+            for bytes in page {
+                let key = decode(bytes.get(prefix.len() + KEY_HASH_BYTES..).unwrap_or(&[]))?;
+                keys.push((key, bytes));
+            }
             if is_last {
-                break;
+                keys.sort();
+                return Ok(keys);
             }
         }
-        let id_in = |key: &Vec<u8>| decode(key.get(prefix.len() + KEY_HASH_BYTES..).unwrap_or(&[]));
-        let mut tokoins = keys.iter().map(id_in).collect::<Result<Vec<TokoinId>>>()?;
-        tokoins.sort();
-        Ok(tokoins)
     }
 }
 

@@ -1,39 +1,152 @@
-//! `consortium`: who runs the chain.
+//! `consortium`: who runs the chain, and their votes.
+
+mod motion;
+mod overview;
+
+use std::path::{Path, PathBuf};
 
 use clap::Subcommand;
 use serde_json::json;
-use tokoin::{Member, Result};
-
-use super::{
-    output::{hex, Exit},
-    session::Session,
-    words::{table, Words},
+use tokoin::{
+    consortium::{ProposalId, Tally, VoteResult},
+    Error, Result,
 };
 
-/// Inspect the consortium that runs the chain
+use self::motion::{read_code, KeyArguments, Request};
+use super::{
+    output::{hex, merged, Exit},
+    session::Session,
+    words::Words,
+};
+
+/// Inspect and govern the consortium that runs the chain
 #[derive(Subcommand)]
 #[command(after_help = "Example:\n  tokoin consortium show")]
 pub enum Command {
-    /// Show the members, their consensus keys and their weights
+    /// Show the members, the default quota, the runtime and any equivocations
     #[command(after_help = "Example:\n  tokoin --url ws://127.0.0.1:9945 consortium show")]
     Show,
+    /// List the proposals that take votes
+    #[command(after_help = "Example:\n  tokoin consortium proposals")]
+    Proposals,
+    /// As a member, put a motion to the vote for seven days, and vote for it
+    #[command(subcommand)]
+    #[command(after_help = "Example:\n  tokoin --key //Alice consortium propose weight //Dave 2")]
+    Propose(Request),
+    /// As a member, vote for a proposal; more than two thirds of the weight carries it out
+    #[command(after_help = "Example:\n  tokoin --key //Bob consortium vote 1")]
+    Vote {
+        /// The proposal's number
+        proposal: ProposalId,
+        /// Vote against it
+        #[arg(long)]
+        against: bool,
+    },
+    /// Take back a proposal of your own
+    #[command(after_help = "Example:\n  tokoin --key //Alice consortium withdraw 1")]
+    Withdraw {
+        /// The proposal's number
+        proposal: ProposalId,
+    },
+    /// As a member, replace your consensus key; by default your validator, at --url, makes the new one
+    #[command(after_help = "Example:\n  tokoin --key //Alice consortium rotate")]
+    Rotate {
+        #[command(flatten)]
+        new: Option<KeyArguments>,
+    },
+    /// Supply the runtime that a vote has approved
+    #[command(after_help = "Example:\n  tokoin --key //Alice consortium upgrade runtime.wasm")]
+    Upgrade {
+        /// The runtime's Wasm file
+        file: PathBuf,
+    },
 }
 
 impl Command {
     pub async fn run(self, session: &Session) -> Result<Exit> {
-        let Command::Show = self;
-        let (client, words) = (session.client().await?, Words::new(session));
-        let (members, genesis) = (client.members().await?, hex(client.genesis()));
-        let total: u64 = members.iter().map(|member| u64::from(member.weight)).sum();
-
-        let mut rows = vec![("genesis", genesis.clone())];
-        let mut listed = Vec::new();
-        for Member { account, key, weight } in &members {
-            let (name, key) = (words.account(account), hex(key));
-            rows.push(("member", format!("{name}  weight {weight} of {total}  key {key}")));
-            listed.push(json!({ "account": account, "key": key, "weight": weight }));
+        match self {
+            Command::Show => overview::show(session).await,
+            Command::Proposals => overview::proposals(session).await,
+            Command::Propose(request) => propose(session, request).await,
+            Command::Vote { proposal, against } => vote(session, proposal, !against).await,
+            Command::Withdraw { proposal } => {
+                let member = session.signer()?;
+                let receipt = session.client().await?.withdraw(&member, proposal).await?;
+                let text = format!("withdrew proposal {proposal}");
+                session.out.finalized(&receipt, json!({ "proposal": proposal }), text)
+            }
+            Command::Rotate { new } => rotate(session, new).await,
+            Command::Upgrade { file } => upgrade(session, &file).await,
         }
-        let json = json!({ "genesis": genesis, "total_weight": total, "members": listed });
-        session.out.done(json, table(rows))
     }
+}
+
+async fn propose(session: &Session, request: Request) -> Result<Exit> {
+    let (mut motion, member) = (request.motion(session)?, session.signer()?);
+    let client = session.client().await?;
+    request.complete(&mut motion, &client).await?;
+    let tally = client.propose(&member, &motion).await?;
+    report(session, &motion, &tally)
+}
+
+async fn vote(session: &Session, id: ProposalId, in_favour: bool) -> Result<Exit> {
+    let member = session.signer()?;
+    let client = session.client().await?;
+    let (_, proposal) = (client.proposals().await?.into_iter().find(|(open, _)| *open == id))
+        .ok_or_else(|| {
+            let reason = format!("proposal {id} is decided, withdrawn, lapsed or not yet made");
+            Error::refused("UnknownProposal", reason)
+        })?;
+    report(session, &proposal.motion, &client.vote(&member, id, in_favour).await?)
+}
+
+fn report(session: &Session, motion: &tokoin::consortium::Motion, tally: &Tally) -> Result<Exit> {
+    let Tally { proposal, weight_for, weight_against, total_weight, .. } = *tally;
+    let result = match tally.result {
+        VoteResult::Open => "open",
+        VoteResult::Passed => "passed",
+        VoteResult::Rejected => "rejected",
+    };
+    let (motion, sentence) = motion::describe(motion, &Words::new(session));
+    let (json, count) = overview::count(weight_for, weight_against, total_weight);
+    session.out.finalized(
+        &tally.receipt,
+        merged(json, json!({ "proposal": proposal, "motion": motion, "result": result })),
+        format!("proposal {proposal}: {sentence}\n{result}: {count}"),
+    )
+}
+
+async fn rotate(session: &Session, new: Option<KeyArguments>) -> Result<Exit> {
+    let signer = session.signer()?;
+    let account = signer.account();
+    let given = new.map(|new| new.of(&account)).transpose()?;
+    let client = session.client().await?;
+    let new = match given {
+        Some(given) => given,
+        None => {
+            let member = client.members().await?.into_iter().find(|m| m.account == account);
+            let member = member.ok_or_else(|| {
+                Error::refused("NotMember", "only a member of the consortium may do this")
+            })?;
+            // A key made on any other node would silence the member's validator.
+            if !client.holds_consensus_key(&member.key).await? {
+                let reason = "this node lacks your consensus key: point --url at your validator, \
+                              or give --consensus-key and --proof";
+                return Err(Error::refused("OtherNode", reason));
+            }
+            client.new_consensus_key(&account).await?
+        }
+    };
+    let (receipt, key) = (client.rotate_key(&signer, &new).await?, hex(new.key));
+    let text = format!("your consensus key is {key} from the next block");
+    session.out.finalized(&receipt, json!({ "account": account, "key": key }), text)
+}
+
+async fn upgrade(session: &Session, file: &Path) -> Result<Exit> {
+    let (code, participant) = (read_code(file)?, session.signer()?);
+    let client = session.client().await?;
+    let receipt = client.upgrade(&participant, &code).await?;
+    let version = client.runtime_version().await?;
+    let text = format!("the runtime is now version {version}");
+    session.out.finalized(&receipt, json!({ "runtime_version": version }), text)
 }

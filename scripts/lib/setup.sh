@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# Installs what is missing, and builds. Sourced by scripts/demo and scripts/test.
+# Installs what is missing, and builds. Sourced by the scripts.
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 # Outside the checkout, so that another clone does not repeat the cold build.
@@ -65,13 +65,18 @@ claim_target_folder() {
   [[ -e target || -L target ]] || ln -s "$CARGO_TARGET_DIR" target
 }
 
-set_up() {
+set_up_rust() {
   cd "$root" || exit
   has rustup || die "Rust 1.95 or later is needed; install it with rustup: https://rustup.rs"
-  need 'build-essential=has c++' 'pkg-config=has pkg-config' 'libssl-dev=pkg-config openssl' \
+  need 'build-essential=has c++'
+  set_up_wasm_target
+}
+
+set_up() {
+  set_up_rust
+  need 'pkg-config=has pkg-config' 'libssl-dev=pkg-config openssl' \
     'protobuf-compiler=has protoc' 'curl=has curl' 'jq=has jq' \
     'libprotobuf-dev=protoc -o /dev/null google/protobuf/descriptor.proto'
-  set_up_wasm_target
   claim_target_folder
 }
 

@@ -1,0 +1,5 @@
+use approval as _;
+
+fn main() -> bundle::Result {
+    bundle::describe("approval")
+}

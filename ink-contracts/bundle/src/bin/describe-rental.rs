@@ -1,0 +1,5 @@
+use rental as _;
+
+fn main() -> bundle::Result {
+    bundle::describe("rental")
+}

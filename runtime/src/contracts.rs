@@ -1,21 +1,21 @@
 //! The configuration of pallet-contracts.
 
+mod question;
+
 use frame_support::{
     parameter_types,
-    traits::{ConstBool, ConstU128, ConstU32, Nothing, Randomness},
+    traits::{ConstBool, ConstU128, ConstU32, Randomness},
 };
 use frame_system::EnsureSigned;
 use sp_runtime::Perbill;
 
 use crate::*;
+pub use question::ForPolicies;
 
 parameter_types! {
     pub Schedule: pallet_contracts::Schedule<Runtime> = Default::default();
     pub const CodeHashLockupDepositPercent: Perbill = Perbill::from_percent(30);
 }
-
-/// Runs the contracts that policies name.
-pub type ForPolicies = ();
 
 /// The chain has no source of randomness. The pallet demands one only for contracts older than this
 /// chain: it refuses to upload code that asks for it.
@@ -30,13 +30,12 @@ impl Randomness<Hash, BlockNumber> for NoRandomness {
 impl pallet_contracts::Config for Runtime {
     type AddressGenerator = pallet_contracts::DefaultAddressGenerator;
     type ApiVersion = ();
-    // A contract only answers questions; it dispatches nothing.
-    type CallFilter = Nothing;
+    type CallFilter = question::NoDispatch;
     type CallStack = [pallet_contracts::Frame<Self>; 5];
     type ChainExtension = ();
     type CodeHashLockupDepositPercent = CodeHashLockupDepositPercent;
     type Currency = Balances;
-    type Debug = ();
+    type Debug = question::TrapWatch;
     type DefaultDepositLimit = ConstU128<1_000_000_000_000_000>;
     type DepositPerByte = ConstU128<1_000_000>;
     type DepositPerItem = ConstU128<100_000_000>;

@@ -1,10 +1,16 @@
-//! Asking the contracts that a policy names.
+//! Asking the contracts that a policy names. `ink-contracts/policy-contract` is the other end.
 
+use alloc::vec::Vec;
+
+use codec::{DecodeAll, Encode};
 use frame_support::weights::Weight;
 use tokoin_policy::{Finding, Reason};
-use tokoin_protocol::{tokoin::Urpo, AccountId};
+use tokoin_protocol::{tokoin::Urpo, AccountId, Version};
 
 use crate::{Config, Pallet};
+
+/// Names the message `PolicyContract::allows`.
+const SELECTOR: [u8; 4] = *b"tokn";
 
 /// The chain's contracts, as far as policies need them.
 pub trait PolicyContracts {
@@ -14,29 +20,27 @@ pub trait PolicyContracts {
     /// Whether a contract has this address.
     fn exists(contract: &AccountId) -> bool;
 
-    /// What the contract says to the holder's redemption; `None` if it gives no answer.
-    fn allows(contract: &AccountId, urpo: &Urpo) -> Option<bool>;
-}
-
-/// A chain without contracts.
-impl PolicyContracts for () {
-    const WEIGHT_LIMIT: Weight = Weight::zero();
-
-    fn exists(_: &AccountId) -> bool {
-        false
-    }
-
-    fn allows(_: &AccountId, _: &Urpo) -> Option<bool> {
-        None
-    }
+    /// What the contract returns for this input, unless it misbehaves. Changes nothing.
+    fn query(contract: &AccountId, input: Vec<u8>) -> Option<Vec<u8>>;
 }
 
 impl<T: Config> Pallet<T> {
     pub(crate) fn ask(contract: &AccountId, urpo: &Urpo) -> Finding {
-        match T::Contracts::allows(contract, urpo) {
-            Some(true) => Finding::True,
-            Some(false) => Finding::False(Reason::ContractRefused),
-            None => Finding::Unknown(Reason::ContractFailed),
+        let what = &urpo.policy.what;
+        let request = (
+            Version::<1>,
+            &urpo.tokoin,
+            &urpo.holder,
+            &what.resource,
+            &what.action,
+            urpo.uses_spent,
+        );
+        let output = T::Contracts::query(contract, (SELECTOR, request).encode());
+        // ink! wraps whatever a message returns in a `Result`.
+        match output.map(|bytes| Result::<bool, ()>::decode_all(&mut bytes.as_slice())) {
+            Some(Ok(Ok(true))) => Finding::True,
+            Some(Ok(Ok(false))) => Finding::False(Reason::ContractRefused),
+            _ => Finding::Unknown(Reason::ContractFailed),
         }
     }
 }

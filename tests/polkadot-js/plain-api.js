@@ -1,14 +1,10 @@
 // Plain @polkadot/api, with no custom types or extensions. The end-to-end tests run this against a
 // chain on which //Eve has a front door, and whose block CLAIM_BLOCK holds that door's claim.
 import assert from 'node:assert/strict';
-import { after, test } from 'node:test';
+import { test } from 'node:test';
 
-import { ApiPromise, Keyring, WsProvider } from '@polkadot/api';
+import { api, keyring, send } from './chain.js';
 
-const api = await ApiPromise.create({ provider: new WsProvider(process.env.TOKOIN_URL), throwOnConnect: true });
-after(() => api.disconnect());
-
-const keyring = new Keyring({ type: 'sr25519' });
 const [owner, courier, stranger] = ['//Eve', '//Ferdie', '//Nobody'].map((uri) => keyring.addFromUri(uri));
 const policy = {
   what: { resource: 'front-door', action: 'unlock' },
@@ -16,16 +12,6 @@ const policy = {
   how: [{ Within: { seconds: 300 } }],
   uses: 1,
 };
-
-const send = (signer, call) =>
-  new Promise((resolve, reject) => {
-    call
-      .signAndSend(signer, (result) => {
-        if (result.isError) reject(new Error(result.status.type));
-        else if (result.isFinalized) resolve(result);
-      })
-      .catch(reject);
-  });
 
 const mint = async () => {
   const { events } = await send(owner, api.tx.tokoin.create(policy));

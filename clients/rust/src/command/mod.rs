@@ -3,6 +3,7 @@
 mod account;
 mod audit;
 mod consortium;
+mod contract;
 mod device;
 mod group;
 mod input;
@@ -62,6 +63,8 @@ enum Command {
     #[command(subcommand)]
     Consortium(consortium::Command),
     #[command(subcommand)]
+    Contract(contract::Command),
+    #[command(subcommand)]
     Policy(policy::Command),
 }
 
@@ -91,6 +94,7 @@ impl Command {
             Command::Group(command) => command.run(session).await,
             Command::Device(command) => command.run(session).await,
             Command::Consortium(command) => command.run(session).await,
+            Command::Contract(command) => command.run(session).await,
             Command::Policy(command) => command.run(session),
         }
     }

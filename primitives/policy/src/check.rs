@@ -7,8 +7,8 @@ use codec::{Decode, DecodeWithMemTracking, Encode, MaxEncodedLen};
 use scale_info::TypeInfo;
 
 use crate::{
-    steps::check_steps, BadName, Clause, Condition, Millis, Policy, Ring, Rule, MAX_ENCODED_BYTES,
-    MAX_VERTICES, MAX_VISIT_SECONDS,
+    steps::check_steps, BadName, Clause, Condition, Millis, Policy, Ring, Rule, MAX_CONDITIONS,
+    MAX_ENCODED_BYTES, MAX_VERTICES, MAX_VISIT_SECONDS,
 };
 
 /// The most visits that one tokoin allows.
@@ -107,6 +107,11 @@ pub enum Flaw {
     #[codec(index = 22)]
     #[error("a time must be from 1970 to 9999-12-30")]
     TimeOutOfRange,
+    #[codec(index = 23)]
+    #[error(
+        "a policy has at most {MAX_CONDITIONS} conditions, counting each `all`, `any` and `not`"
+    )]
+    TooManyConditions,
 }
 
 impl From<BadName> for Flaw {

@@ -18,7 +18,7 @@ pub struct Clause<'a> {
 }
 
 /// The key of the policy file that a clause belongs under.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Topic {
     Who,
     When,
@@ -29,6 +29,9 @@ pub enum Topic {
 }
 
 impl Topic {
+    /// In the order of a policy that was read from a file.
+    pub const ALL: [Topic; 5] = [Topic::Who, Topic::When, Topic::Where, Topic::If, Topic::Presence];
+
     /// The key.
     pub fn key(self) -> &'static str {
         match self {

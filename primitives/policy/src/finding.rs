@@ -128,3 +128,14 @@ pub enum Decision {
     /// It is false or unknown because of the condition at this index.
     Deny { condition: u8, reason: Reason },
 }
+
+impl Finding {
+    /// The value of a contract's answer; `None` is no answer.
+    pub fn of_contract(answer: Option<bool>) -> Finding {
+        match answer {
+            Some(true) => Finding::True,
+            Some(false) => Finding::False(Reason::ContractRefused),
+            None => Finding::Unknown(Reason::ContractFailed),
+        }
+    }
+}

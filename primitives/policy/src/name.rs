@@ -30,7 +30,7 @@ impl Name {
 }
 
 /// Control characters, line separators and direction overrides could forge a line of a log.
-fn moves_cursor(c: char) -> bool {
+pub fn moves_cursor(c: char) -> bool {
     c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 

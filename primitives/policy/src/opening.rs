@@ -12,7 +12,7 @@ impl Policy {
     }
 
     /// The first time from `now` on at which the policy can be true. Conditions that do not depend
-    /// on time count as `findings` has them, and may yet help if they are unknown.
+    /// on time count as `findings` has them, and may yet help if they are unknown or missing.
     pub fn next_opening(&self, now: Millis, findings: &[Finding]) -> Option<Millis> {
         settle(now, |time| latest(self.clauses(), time, findings))
     }

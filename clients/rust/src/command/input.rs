@@ -6,8 +6,10 @@ use std::{
     path::Path,
 };
 
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use tokoin::{printable, Error, KeyName, Result};
 use tokoin_policy::{
+    moves_cursor,
     reader::{self, Draft},
     text::{self, Problem},
 };
@@ -18,6 +20,9 @@ use zeroize::Zeroizing;
 pub const STDIN: &str = "-";
 /// The most bytes that a character of ASCII takes in a file, with room for a byte-order mark.
 const WIDEST_ENCODING: usize = 3;
+
+/// The most columns of a line at fault that an error shows.
+const EXCERPT_WIDTH: usize = 100;
 
 /// The text of a file, or of standard input for `-`.
 fn text(path: &Path, max_bytes: usize) -> Result<String> {
@@ -41,7 +46,27 @@ pub fn ascii(path: &Path, max_chars: usize) -> Result<String> {
 }
 
 pub fn policy(path: &Path) -> Result<Draft> {
-    reader::read(&text(path, reader::MAX_POLICY_BYTES)?).map_err(|error| in_file(path, error))
+    let text = text(path, reader::MAX_POLICY_BYTES)?;
+    reader::read(&text, path.parent())
+        .map_err(|error| in_file(path, format!("{error}{}", underlined(&error))))
+}
+
+/// The line at fault, with the place marked.
+fn underlined(error: &reader::Error) -> String {
+    let (line, span) = &error.excerpt;
+    if line.trim().is_empty() {
+        return String::new();
+    }
+    // Byte for byte, so that the span still fits.
+    let harmless = |c: char| match c != '\t' && moves_cursor(c) {
+        true => "?".repeat(c.len_utf8()),
+        false => c.into(),
+    };
+    let snippet = Snippet::source(String::from_iter(line.chars().map(harmless)))
+        .line_start(error.line)
+        .annotation(AnnotationKind::Primary.span(span.clone()));
+    let report = [Group::with_level(Level::ERROR).element(snippet)];
+    format!("\n{}", Renderer::plain().term_width(EXCERPT_WIDTH).render(&report))
 }
 
 pub fn ticket<T: Ticket>(path: &Path) -> Result<T> {

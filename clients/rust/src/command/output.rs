@@ -78,8 +78,9 @@ impl Output {
         };
         self.note(format!("{label}: {error}"));
         if self.json {
-            let _ =
-                writeln!(io::stdout(), "{}", json!({ "error": error.to_string(), "kind": kind }));
+            // Further lines only show a person the place.
+            let cause = error.to_string().lines().next().map(String::from);
+            let _ = writeln!(io::stdout(), "{}", json!({ "error": cause, "kind": kind }));
         }
         exit
     }

@@ -3,11 +3,12 @@
 use std::path::PathBuf;
 
 use clap::{Args, Subcommand};
-use serde_json::json;
+use serde_json::{json, Value};
 use tokoin::{Error, Result};
 use tokoin_policy::{
+    parse_address,
     reader::{format_time, parse_time},
-    Decision, Facts, Finding, Fix, GroupId, Millis, Name, Reason, Whereabouts,
+    Clause, Decision, Facts, Finding, Fix, GroupId, Millis, Name, Reason, Topic, Whereabouts,
 };
 use tokoin_protocol::AccountId;
 
@@ -15,7 +16,7 @@ use super::{
     input,
     output::Exit,
     session::Session,
-    words::{clause_of, table, Words},
+    words::{moment, table, Words},
 };
 
 const EXAMPLE: &str = "Example:
@@ -46,11 +47,19 @@ pub struct Check {
     /// Suppose that the subject is in this group; may be repeated
     #[arg(long, value_name = "GROUP")]
     member_of: Vec<Name>,
+    /// Suppose that a contract gives this answer; may be repeated
+    #[arg(long, value_name = "ADDRESS=yes|no", value_parser = parse_answer)]
+    contract: Vec<(AccountId, bool)>,
+    /// Suppose that the subject gives the code that the door shows
+    #[arg(long)]
+    present: bool,
 }
 
 struct Supposed {
     subject: Option<AccountId>,
     groups: Vec<GroupId>,
+    answers: Vec<(AccountId, bool)>,
+    present: bool,
     now: Millis,
     fix: Option<Fix>,
 }
@@ -68,12 +77,17 @@ impl Facts for Supposed {
         }
     }
 
-    fn contract(&self, _: &AccountId) -> Finding {
-        Finding::Unknown(Reason::ContractFailed)
+    fn contract(&self, contract: &AccountId) -> Finding {
+        let answer = self.answers.iter().find(|(asked, _)| asked == contract);
+        Finding::of_contract(answer.map(|(_, answer)| *answer))
     }
 
     fn presence(&self) -> Finding {
-        Finding::Unknown(Reason::NoDoorCode)
+        if self.present {
+            Finding::True
+        } else {
+            Finding::Unknown(Reason::NoDoorCode)
+        }
     }
 
     fn now(&self) -> Millis {
@@ -98,50 +112,88 @@ impl Command {
         let facts = Supposed {
             subject: check.subject.map(|subject| session.account(&subject)).transpose()?,
             groups: groups.map(|(id, _)| *id).collect(),
+            answers: check.contract,
+            present: check.present,
             now: check.at.map_or_else(now, Ok)?,
             fix: check.position,
         };
 
         let findings = policy.evaluate(&facts);
-        let (mut rows, mut clauses) = (words.clauses(&policy), Vec::new());
-        let conditions = policy.conditions.iter().zip(&findings);
-        for ((condition, finding), (_, row)) in conditions.zip(rows.iter_mut().skip(1)) {
-            let (value, reason) = explain(*finding);
-            let clause = clause_of(condition);
-            clauses
-                .push(json!({ "clause": clause, "text": row, "value": value, "reason": reason }));
-            let why = reason.map(|reason| format!(" ({reason})")).unwrap_or_default();
-            *row = format!("{row}: {value}{why}");
-        }
-
+        let report = Report { findings: &findings, now: facts.now, words: &words };
         let denial = match policy.decide(&findings) {
             Decision::Allow => None,
             Decision::Defer => Some(DEFERRED.into()),
             Decision::Deny { reason, .. } => Some(reason.to_string()),
         };
+        let opening = policy.next_opening(facts.now, &findings).filter(|time| *time > facts.now);
+
         let at = format_time(facts.now);
-        let decision = match &denial {
+        let mut lines = vec![table(words.outline(&policy, &|clause| report.remark(clause)))];
+        lines.push(match &denial {
             None => format!("allowed at {at}"),
             Some(reason) => format!("denied at {at}: {reason}"),
-        };
+        });
+        lines.extend(opening.map(|time| format!("next opening: {}", moment(time, &policy))));
         let json = json!({
             "allowed": denial.is_none(), "reason": denial, "at": at,
-            "policy": words.policy_json(&policy), "clauses": clauses,
+            "next_opening": opening.map(format_time), "policy": words.policy_json(&policy),
+            "clauses": Vec::from_iter(policy.clauses().map(|clause| report.json(clause))),
         });
-        session.out.print(json, format!("{}\n{decision}", table(rows)))?;
+        session.out.print(json, lines.join("\n"))?;
         Ok(Exit::done_if(denial.is_none()))
     }
 }
 
 const DEFERRED: &str = "only the device can tell";
 
-fn explain(finding: Finding) -> (&'static str, Option<String>) {
-    match finding {
-        Finding::True => ("true", None),
-        Finding::False(reason) => ("false", Some(reason.to_string())),
-        Finding::Unknown(reason) => ("unknown", Some(reason.to_string())),
-        Finding::Deferred => ("unknown", Some(DEFERRED.into())),
+/// What is said about each clause of an evaluated policy.
+struct Report<'a> {
+    findings: &'a [Finding],
+    now: Millis,
+    words: &'a Words,
+}
+
+impl Report<'_> {
+    fn json(&self, clause: Clause) -> Value {
+        let (value, reason) = self.value(clause);
+        json!({
+            "clause": clause.topic().key(), "text": self.words.condition(clause),
+            "value": value, "reason": reason, "next_opening": self.opening(clause).map(format_time),
+            "operands": Vec::from_iter(clause.operands().map(|operand| self.json(operand))),
+        })
     }
+
+    fn remark(&self, clause: Clause) -> String {
+        let (value, reason) = self.value(clause);
+        let why = reason.map(|reason| format!(" ({reason})")).unwrap_or_default();
+        let until = self.opening(clause).map(|time| format!("; opens {}", format_time(time)));
+        format!(": {value}{why}{}", until.unwrap_or_default())
+    }
+
+    fn value(&self, clause: Clause) -> (&'static str, Option<String>) {
+        match clause.finding(self.findings) {
+            Finding::True => ("true", None),
+            Finding::False(reason) => ("false", Some(reason.to_string())),
+            Finding::Unknown(reason) => ("unknown", Some(reason.to_string())),
+            Finding::Deferred => ("unknown", Some(DEFERRED.into())),
+        }
+    }
+
+    /// When a closed window opens. One under a `not` opens nothing.
+    fn opening(&self, clause: Clause) -> Option<Millis> {
+        let is_window = clause.topic() == Topic::When && !clause.negated;
+        let opening = is_window.then(|| clause.next_opening(self.now, self.findings))?;
+        opening.filter(|time| *time > self.now)
+    }
+}
+
+fn parse_answer(text: &str) -> Result<(AccountId, bool), String> {
+    let (address, answer) = match text.split_once('=') {
+        Some((address, "yes")) => (address, true),
+        Some((address, "no")) => (address, false),
+        _ => return Err("expected ADDRESS=yes or ADDRESS=no".into()),
+    };
+    Ok((parse_address(address).map_err(|why| why.to_string())?, answer))
 }
 
 fn now() -> Result<Millis> {

@@ -3,15 +3,17 @@
 use clap::Args;
 use serde_json::json;
 use tokoin::{Client, Error, Outcome, Receipt, Recorded, Result};
+use tokoin_policy::{reader::format_time, Millis};
 use tokoin_protocol::{
     message::Verdict,
+    storage,
     tokoin::{DoorCode, Refusal, TokoinId},
 };
 
 use super::{
     output::{merged, millis, Exit},
     session::Session,
-    words::{Words, NO_VERDICT},
+    words::{moment, Words, NO_VERDICT},
 };
 
 /// Present a tokoin that you hold to its device, and follow the visit to its verdict
@@ -33,6 +35,8 @@ struct Conclusion {
     outcome: String,
     verdict: Option<Verdict>,
     reason: String,
+    /// When a policy that is closed now opens, and that in words.
+    opening: Option<(Millis, String)>,
     exit: Exit,
 }
 
@@ -59,7 +63,10 @@ impl Redeem {
         narrator.tell(&redemption.recorded).await?;
 
         let conclusion = match redemption.visit() {
-            None => client.outcome(&redemption).await?.into(),
+            None => Conclusion {
+                opening: next_opening(client, &redemption.recorded).await,
+                ..client.outcome(&redemption).await?.into()
+            },
             Some(_) if self.no_wait => {
                 Conclusion::new("presented", "the device has yet to answer", Exit::Done)
             }
@@ -89,23 +96,31 @@ impl Narrator<'_> {
 
 impl Conclusion {
     fn new(outcome: impl ToString, reason: impl ToString, exit: Exit) -> Self {
-        Conclusion { outcome: outcome.to_string(), verdict: None, reason: reason.to_string(), exit }
+        Conclusion {
+            outcome: outcome.to_string(),
+            verdict: None,
+            reason: reason.to_string(),
+            opening: None,
+            exit,
+        }
     }
 
     fn print(self, session: &Session, id: &TokoinId, receipt: Option<&Receipt>) -> Result<Exit> {
-        let Conclusion { outcome, verdict, reason, exit } = self;
+        let Conclusion { outcome, verdict, reason, opening, exit } = self;
         let json = json!({
             "tokoin": id.to_string(),
             "outcome": outcome,
             "severity": verdict.and_then(Verdict::severity_name),
             "reason": reason,
+            "next_opening": opening.as_ref().map(|(time, _)| format_time(*time)),
             "block": receipt.map(|receipt| receipt.block),
             "final_ms": receipt.map(|receipt| millis(receipt.final_after)),
             "elapsed_ms": receipt.map(|receipt| millis(receipt.submitted.elapsed())),
         });
+        let next = opening.map(|(_, time)| format!("\nnext opening: {time}")).unwrap_or_default();
         session
             .out
-            .print(json, format!("{}: {reason}", verdict.map_or(outcome, Verdict::graded)))?;
+            .print(json, format!("{}: {reason}{next}", verdict.map_or(outcome, Verdict::graded)))?;
         Ok(exit)
     }
 }
@@ -132,6 +147,14 @@ impl From<Outcome> for Conclusion {
             },
         }
     }
+}
+
+/// Only a courtesy, so a node that does not answer is no failure.
+async fn next_opening(client: &Client, refused: &Recorded) -> Option<(Millis, String)> {
+    let policy = client.read(&storage::urpo(&refused.tokoin)).await.ok()??.policy;
+    let now = refused.entry.time;
+    let time = policy.next_opening(now, &[]).filter(|time| *time > now)?;
+    Some((time, moment(time, &policy)))
 }
 
 fn meaning(verdict: Verdict) -> &'static str {

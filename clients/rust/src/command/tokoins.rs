@@ -5,15 +5,21 @@ use std::{collections::BTreeMap, path::PathBuf};
 use clap::Args;
 use futures::{stream, StreamExt, TryStreamExt};
 use serde_json::{json, Value};
-use tokoin::{Client, Result, Status};
-use tokoin_policy::{reader::Draft, Fix, Policy};
-use tokoin_protocol::tokoin::{Ending, State, TokoinId};
+use tokoin::{Client, Error, Result, Status};
+use tokoin_policy::{
+    reader::{self, Draft},
+    Fix, Name, Policy,
+};
+use tokoin_protocol::{
+    audit::Step,
+    tokoin::{Ending, State, TokoinId},
+};
 
 use super::{
     input,
     output::{hex, merged, Exit},
     session::Session,
-    words::{table, what, Words},
+    words::{table, what, Groups, Words},
 };
 
 /// How many tokoins `list` asks for at a time.
@@ -60,10 +66,15 @@ pub struct Revoke {
 
 /// Show a tokoin's state, holder and policy
 #[derive(Args)]
-#[command(after_help = "Example:\n  tokoin show customer/1")]
+#[command(
+    after_help = "Example:\n  tokoin show customer/1\n  tokoin show customer/1 --policy > again.json"
+)]
 pub struct Show {
     /// The tokoin, as OWNER/NUMBER
     id: String,
+    /// Print only its policy, as a file that mints the same policy
+    #[arg(long)]
+    policy: bool,
 }
 
 /// List the live tokoins that an account holds or owns
@@ -117,6 +128,14 @@ impl Show {
     pub async fn run(self, session: &Session) -> Result<Exit> {
         let (id, client) = (session.tokoin(&self.id)?, session.client().await?);
         let (status, mut words) = (client.status(&id).await?, Words::new(session));
+        if self.policy {
+            let policy = match status {
+                Status::Live(urpo) => urpo.policy,
+                Status::Ended(_) => last_policy(&client, &id).await?,
+            };
+            words.learn(&client, &policy).await?;
+            return print_file(session, &policy, &words.groups);
+        }
         let json = status_json(&client, &mut words, &id, &status).await?;
         let mut rows = vec![
             ("tokoin", id.to_string()),
@@ -126,7 +145,7 @@ impl Show {
         ];
         if let Status::Live(urpo) = &status {
             rows.push(("device", hex(urpo.device)));
-            rows.extend(words.clauses(&urpo.policy));
+            rows.extend(words.outline(&urpo.policy, &|_| String::new()));
             rows.push(("uses left", urpo.uses_left().to_string()));
         }
         session.out.done(json, table(rows))
@@ -170,6 +189,29 @@ async fn resolve(client: &Client, draft: &Draft) -> Result<Policy> {
         ids.insert(name.to_string(), client.group_named(name).await?);
     }
     Ok(draft.resolve(|name| *ids.get(&name.to_string()).expect("each name was looked up")))
+}
+
+/// An ended tokoin's policy has left the state, but not the trail.
+async fn last_policy(client: &Client, id: &TokoinId) -> Result<Policy> {
+    let policy = client.audit(id).await?.into_iter().rev().find_map(|entry| match entry.step {
+        Step::Created { policy } | Step::Modified { policy } => Some(policy),
+        _ => None,
+    });
+    policy.ok_or_else(|| Error::Unreachable("the node's trail of the tokoin has no policy".into()))
+}
+
+/// Reads the file back first, so that it never passes for the same policy when it is not.
+fn print_file(session: &Session, policy: &Policy, groups: &Groups) -> Result<Exit> {
+    let file = reader::write(policy, &|id| groups.get(&id).cloned().expect("each was looked up"));
+    let id_of =
+        |name: &Name| groups.iter().find(|(_, known)| *known == name).map_or(0, |(id, _)| *id);
+    if !reader::read(&file, None).is_ok_and(|draft| draft.resolve(id_of) == *policy) {
+        session.out.note(
+            "note: this file does not mint the very same bytes, so check it before you use it. \
+             The policy was not made from a file, or its zone's rules have changed since.",
+        );
+    }
+    session.out.done(serde_json::from_str(&file).map_err(Error::bad_input)?, file)
 }
 
 fn named(id: &TokoinId) -> Value {

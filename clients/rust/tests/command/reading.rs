@@ -35,7 +35,7 @@ fn chain() -> Chain {
         consumed: None,
         holder: bob.clone(),
         device: Hash::zero(),
-        policy: reader::read(policy).unwrap().resolve(|_| COURIERS),
+        policy: reader::read(policy, None).unwrap().resolve(|_| COURIERS),
         uses_spent: 1,
         state: State::InUse { revoked: true },
     };

@@ -59,7 +59,7 @@ fn a_node_that_never_answers_is_given_up() {
 fn bad_input_exits_2_with_its_cause_in_text_and_in_json() {
     let user = User::new();
     user.write("cut.txt", "tokoin-device-request-1:0x00");
-    user.write("huge.json", " ".repeat(256 * 1024 + 1));
+    user.write("huge.json", " ".repeat(1024 * 1024 + 1));
     let crowd = format!("group add couriers {}", "//Bob ".repeat(33));
     for (command, cause) in [
         ("mint", "unrecognized subcommand"),

@@ -60,7 +60,7 @@ fn a_visit_ends_with_its_own_verdict_and_no_other() {
 
 #[test]
 fn a_visit_with_no_verdict_still_has_an_outcome() {
-    let policy = reader::read(r#"{"what": {"resource": "gate", "action": "open"}}"#).unwrap();
+    let policy = reader::read(r#"{"what": {"resource": "gate", "action": "open"}}"#, None).unwrap();
     let revoked = Refusal::Ended(Ending::Revoked);
     for (steps, outcome) in [
         (vec![refused(Some(VISIT), revoked)], Outcome::Refused(revoked)),

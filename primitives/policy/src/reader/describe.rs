@@ -3,7 +3,7 @@
 use jiff::SignedDuration;
 
 use super::{
-    format_time,
+    format_time, format_time_in,
     hours::{day_list, format_clock},
 };
 use crate::{
@@ -23,7 +23,7 @@ pub fn describe(condition: &Condition, name_of: NameOf) -> String {
             Some(name) => format!("the subject is in the group {name}"),
             None => format!("the subject is in group number {group}"),
         },
-        Condition::Period { from, until } => match period(*from, *until) {
+        Condition::Period { from, until } => match period(*from, *until, format_time) {
             Some(period) => format!("the time is {period}"),
             None => "any time".into(),
         },
@@ -34,13 +34,13 @@ pub fn describe(condition: &Condition, name_of: NameOf) -> String {
         Condition::Area(area) => polygons(area),
         Condition::Contract(contract) => format!("the contract {contract} says yes"),
         Condition::Presence => "the subject gives the code that the door shows".into(),
-        Condition::All { .. } => "all of".into(),
-        Condition::Any { .. } => "any of".into(),
-        Condition::Not => "not".into(),
+        Condition::All { .. } => "all of these".into(),
+        Condition::Any { .. } => "any of these".into(),
+        Condition::Not => "not this".into(),
     }
 }
 
-/// A whole clause on one line, such as `any of (…; …)`.
+/// A whole clause on one line, such as `any of these (…; …)`.
 pub fn describe_clause(clause: Clause, name_of: NameOf) -> String {
     let operands = Vec::from_iter(clause.operands().map(|each| describe_clause(each, name_of)));
     let own = describe(clause.condition, name_of);
@@ -73,8 +73,12 @@ fn describe_step(step: &Step) -> String {
     }
 }
 
-fn period(from: Option<Millis>, until: Option<Millis>) -> Option<String> {
-    match (from.map(format_time), until.map(format_time)) {
+fn period(
+    from: Option<Millis>,
+    until: Option<Millis>,
+    format: impl Fn(Millis) -> String,
+) -> Option<String> {
+    match (from.map(&format), until.map(&format)) {
         (Some(from), Some(until)) => Some(format!("from {from} until {until}")),
         (Some(from), None) => Some(format!("{from} or later")),
         (None, Some(until)) => Some(format!("before {until}")),
@@ -89,7 +93,8 @@ fn window(weekly: &Weekly) -> String {
         _ if weekly.end < weekly.start => format!("from {start} to {end} the next day"),
         _ => format!("from {start} to {end}"),
     };
-    let period = period(weekly.from, weekly.until).map(|period| format!(", and {period}"));
+    let period = period(weekly.from, weekly.until, |time| format_time_in(time, &weekly.zone));
+    let period = period.map(|period| format!(", and {period}"));
     let (days, zone) = (day_list(weekly.days), &weekly.zone.name);
     format!("the time in {zone} is {days} {hours}{}", period.unwrap_or_default())
 }

@@ -1,6 +1,6 @@
 //! Errors that point into the file and speak the user's words.
 
-use std::fmt::Display;
+use std::{fmt::Display, ops::Range};
 
 /// The most characters of the user's text that a message repeats.
 const MAX_QUOTED_CHARS: usize = 64;
@@ -12,25 +12,31 @@ pub struct Error {
     pub line: usize,
     pub column: usize,
     pub message: String,
+    /// The whole of that line, and the bytes in it that are at fault.
+    pub excerpt: (String, Range<usize>),
 }
 
-/// An error that knows only its offset in bytes.
+/// An error that knows only its place in bytes.
 pub(super) struct Fault {
-    offset: usize,
+    span: Range<usize>,
     message: String,
 }
 
 impl Fault {
-    pub fn new(offset: usize, message: impl Display) -> Self {
-        Fault { offset, message: message.to_string() }
+    pub fn new(span: Range<usize>, message: impl Display) -> Self {
+        Fault { span, message: message.to_string() }
     }
 
     pub fn locate(self, text: &str) -> Error {
-        let before = text.get(..text.floor_char_boundary(self.offset)).unwrap_or_default();
+        let (before, after) = text.split_at(text.floor_char_boundary(self.span.start));
+        let before = before.rsplit(['\n', '\r']).next().unwrap_or_default();
+        let after = after.split(['\n', '\r']).next().unwrap_or_default();
+        let end = before.len() + after.ceil_char_boundary(self.span.len().max(1));
         Error {
-            line: crate::text::line_at(text.as_bytes(), self.offset),
-            column: 1 + before.chars().rev().take_while(|c| *c != '\n').count(),
+            line: crate::text::line_at(text.as_bytes(), self.span.start),
+            column: 1 + before.chars().count(),
             message: self.message,
+            excerpt: (format!("{before}{after}"), before.len()..end),
         }
     }
 }

@@ -28,34 +28,58 @@ impl<'a> Field<'a> {
         Field { key: None, node }
     }
 
-    /// An error at this value.
-    pub fn fault(&self, message: impl Display) -> Fault {
-        Fault::new(self.node.offset, message)
+    pub fn named(key: &'static str, node: &'a Node) -> Self {
+        Field { key: Some(key), node }
     }
 
-    /// An object with some of `keys`, in any letter case. Those in `later` belong to the policy
-    /// language, but this release cannot enforce them.
-    pub fn object(self, keys: &[&'static str], later: &[&str]) -> Result<Object<'a>, Fault> {
-        let Content::Object(members) = &self.node.content else {
-            return Err(self.expected(&format!("an object that takes {}", list(keys))));
-        };
-        let mut object = Object { field: self, members: Vec::new() };
-        for member in members {
-            let key = keys.iter().find(|key| key.eq_ignore_ascii_case(&member.key));
-            let key = *key.ok_or_else(|| self.stray(member, keys, later))?;
-            if object.get(key).is_some() {
-                let message = format!("`{key}` is given twice in {}", self.title());
-                return Err(Fault::new(member.offset, message));
-            }
-            object.members.push(Field { key: Some(key), node: &member.value });
+    /// An error at this value.
+    pub fn fault(&self, message: impl Display) -> Fault {
+        Fault::new(self.node.span.clone(), message)
+    }
+
+    /// An object with some of `keys`, in any letter case, and no others.
+    pub fn object(self, keys: &[&'static str]) -> Result<Object<'a>, Fault> {
+        self.members(keys, |stray| Err(self.stray(stray, keys)))
+    }
+
+    /// Likewise, but other keys are passed over.
+    pub fn open_object(self, keys: &[&'static str]) -> Result<Object<'a>, Fault> {
+        self.members(keys, |_| Ok(()))
+    }
+
+    /// The items of a list, which messages call by the list's key.
+    pub fn items(&self) -> Result<Vec<Field<'a>>, Fault> {
+        match &self.node.content {
+            Content::List(items) => Ok(items.iter().map(|node| Field { node, ..*self }).collect()),
+            _ => Err(self.expected("a list in [ ]")),
         }
-        Ok(object)
+    }
+
+    /// A list of at least one of these things.
+    pub fn list(&self, things: &str) -> Result<Vec<Field<'a>>, Fault> {
+        let items =
+            self.items().map_err(|_| self.expected(&format!("a list of {things} in [ ]")))?;
+        match items.is_empty() {
+            true => Err(self.fault(format!("{} has no {things}", self.title()))),
+            false => Ok(items),
+        }
+    }
+
+    pub fn is_null(&self) -> bool {
+        matches!(self.node.content, Content::Plain(Value::Null))
+    }
+
+    pub fn flag(&self) -> Result<bool, Fault> {
+        match self.node.content {
+            Content::Plain(Value::Bool(flag)) => Ok(flag),
+            _ => Err(self.expected("true or false with no quotes")),
+        }
     }
 
     /// Text, with no space around it.
     pub fn text(&self) -> Result<&'a str, Fault> {
         match &self.node.content {
-            Content::Other(Value::String(text)) => Ok(text.trim()),
+            Content::Plain(Value::String(text)) => Ok(text.trim()),
             _ => Err(self.expected("text in quotes")),
         }
     }
@@ -76,11 +100,16 @@ impl<'a> Field<'a> {
 
     pub fn number(&self) -> Result<f64, Fault> {
         match &self.node.content {
-            Content::Other(Value::Number(number)) => {
+            Content::Plain(Value::Number(number)) => {
                 number.as_f64().ok_or_else(|| self.fault(format!("{} is too large", self.title())))
             }
             _ => Err(self.expected("a number with no quotes")),
         }
+    }
+
+    /// Degrees in units of 10⁻⁷. The cast saturates, so a huge number fails the check of its range.
+    pub fn degrees_e7(&self) -> Result<i64, Fault> {
+        self.number().map(|degrees| (degrees * 1e7).round() as i64)
     }
 
     /// A whole number that is not negative. `out_of_range` is the message for any other number.
@@ -92,31 +121,51 @@ impl<'a> Field<'a> {
         u32::try_from(number as i64).map_err(|_| self.fault(out_of_range))
     }
 
+    fn members(
+        self,
+        keys: &[&'static str],
+        on_stray: impl Fn(&Member) -> Result<(), Fault>,
+    ) -> Result<Object<'a>, Fault> {
+        let Content::Object(members) = &self.node.content else {
+            return Err(self.expected(&format!("an object that takes {}", list(keys))));
+        };
+        let mut object = Object { field: self, members: Vec::new() };
+        for member in members {
+            match keys.iter().find(|key| key.eq_ignore_ascii_case(&member.key)) {
+                None => on_stray(member)?,
+                Some(key) if object.get(key).is_some() => {
+                    let message = format!("`{key}` is given twice in {}", self.title());
+                    return Err(Fault::new(member.span.clone(), message));
+                }
+                Some(key) => object.members.push(Field::named(key, &member.value)),
+            }
+        }
+        Ok(object)
+    }
+
     fn title(&self) -> String {
         self.key.map_or("the policy".into(), |key| format!("`{key}`"))
     }
 
     fn expected(&self, wanted: &str) -> Fault {
         let found = match &self.node.content {
-            Content::Object(_) | Content::Other(Value::Object(_)) => "an object".into(),
-            Content::Other(Value::Array(_)) => "a list".into(),
-            Content::Other(Value::String(text)) => format!("the text {}", quote(text)),
-            Content::Other(plain) => quote(&plain.to_string()),
+            Content::Object(_) => "an object".into(),
+            Content::List(_) => "a list".into(),
+            Content::Plain(Value::String(text)) => format!("the text {}", quote(text)),
+            Content::Plain(plain) => quote(&plain.to_string()),
         };
         self.fault(format!("{} must be {wanted}, not {found}", self.title()))
     }
 
-    fn stray(&self, member: &Member, keys: &[&str], later: &[&str]) -> Fault {
+    fn stray(&self, member: &Member, keys: &[&str]) -> Fault {
         let (key, title) = (quote(&member.key), self.title());
         let abbreviated = || keys.iter().find(|known| shares_stem(known, &member.key));
-        let message = if later.iter().any(|known| known.eq_ignore_ascii_case(&member.key)) {
-            format!("{key} in {title} is not supported yet")
-        } else if let Some(meant) = closest(&member.key, keys.iter()).or_else(abbreviated) {
+        let message = if let Some(meant) = closest(&member.key, keys.iter()).or_else(abbreviated) {
             format!("unknown key {key} in {title}: did you mean `{meant}`?")
         } else {
             format!("unknown key {key} in {title}, which takes {}", list(keys))
         };
-        Fault::new(member.offset, message)
+        Fault::new(member.span.clone(), message)
     }
 }
 
@@ -129,6 +178,43 @@ impl<'a> Object<'a> {
         let missing = || self.field.fault(format!("{} needs `{key}`", self.field.title()));
         self.get(key).ok_or_else(missing)
     }
+
+    /// The one of `keys` that it has. Two could mean both or either.
+    pub fn one_of(
+        &self,
+        keys: &[&'static str],
+    ) -> Result<Option<(&'static str, Field<'a>)>, Fault> {
+        let mut present = keys.iter().filter_map(|key| Some((*key, self.get(key)?)));
+        match (present.next(), present.next()) {
+            (Some((first, _)), Some((second, field))) => Err(field.fault(format!(
+                "`{first}` with `{second}` is ambiguous: list them under `all` or `any`"
+            ))),
+            (only, _) => Ok(only),
+        }
+    }
+
+    /// The error for an object that has none of `keys`.
+    pub fn lacks<'k>(&self, keys: impl Iterator<Item = &'k &'k str>) -> Fault {
+        let keys = list(&Vec::from_iter(keys.copied()));
+        self.field.fault(format!("{} needs one of {keys}", self.field.title()))
+    }
+}
+
+/// The choice that `text` spells, in any letter case and with `-`, `_` or a space between words.
+pub(super) fn parse_word<T: Copy>(
+    text: &str,
+    choices: &[T],
+    spell: impl Fn(T) -> &'static str,
+) -> Result<T, String> {
+    let text = text.replace(['_', ' '], "-");
+    let found = choices.iter().copied().find(|choice| spell(*choice).eq_ignore_ascii_case(&text));
+    found.ok_or_else(|| {
+        let words = Vec::from_iter(choices.iter().copied().map(spell));
+        match closest(&text, words.iter()) {
+            Some(meant) => format!("did you mean `{meant}`?"),
+            None => format!("expected one of {}", list(&words)),
+        }
+    })
 }
 
 /// As `lat` and `latitude` do, or `zone` and `timezone`.

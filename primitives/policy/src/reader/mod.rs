@@ -4,22 +4,32 @@
 //! degrees become integers here, so that nothing after the reader needs a database or a float.
 
 mod clauses;
+mod conditions;
 mod describe;
 mod error;
 mod fields;
+mod geojson;
 mod hours;
 mod json;
+mod place;
+mod rules;
 mod time;
+mod when;
+mod write;
+mod zones;
 
 pub use describe::{describe, describe_clause, describe_rule, NameOf};
 pub use error::Error;
-pub use time::{format_time, parse_time, BadTime};
+pub use time::{format_time, format_time_in, parse_time, BadTime};
+pub use write::write;
+
+use std::path::Path;
 
 use crate::{Condition, GroupId, Name, Policy};
 use error::Fault;
 
-/// The largest policy file.
-pub const MAX_POLICY_BYTES: usize = 256 * 1024;
+/// The largest policy file, and the largest GeoJSON file that one names.
+pub const MAX_POLICY_BYTES: usize = 1024 * 1024;
 
 /// A checked policy that still knows its groups by name. Only the chain knows their ids.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -49,12 +59,15 @@ impl Draft {
     }
 }
 
-/// Reads a policy. [`crate::text::read`] gives the text of a file.
-pub fn read(text: &str) -> Result<Draft, Error> {
+/// Reads a policy. [`crate::text::read`] gives the text of a file. A `file` in it is relative to
+/// `folder`, and is refused if there is none.
+pub fn read(text: &str, folder: Option<&Path>) -> Result<Draft, Error> {
     let text = text.trim_start_matches('\u{feff}');
     if text.len() > MAX_POLICY_BYTES {
         let message = format!("the policy is larger than the limit of {MAX_POLICY_BYTES} bytes");
-        return Err(Fault::new(0, message).locate(text));
+        return Err(Fault::new(0..0, message).locate(text));
     }
-    json::parse(text).and_then(|root| clauses::draft(&root)).map_err(|fault| fault.locate(text))
+    json::parse(text, "the policy")
+        .and_then(|root| clauses::draft(&root, folder))
+        .map_err(|fault| fault.locate(text))
 }

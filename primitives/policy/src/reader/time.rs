@@ -3,12 +3,11 @@
 use jiff::{
     civil::{Date, DateTime, Time},
     fmt::temporal::DateTimeParser,
-    tz::{AmbiguousOffset, TimeZone, TimeZoneDatabase},
+    tz::{AmbiguousOffset, Offset, TimeZone},
     Span, SpanRelativeTo, Timestamp,
 };
 
-use super::error::closest;
-use crate::Millis;
+use crate::{Millis, Zone};
 
 /// The text does not name one instant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -38,8 +37,21 @@ pub fn parse_time(text: &str) -> Result<Millis, BadTime> {
 
 /// The time as RFC 3339, in UTC.
 pub fn format_time(time: Millis) -> String {
-    let instant = i64::try_from(time).ok().and_then(|time| Timestamp::from_millisecond(time).ok());
-    instant.map_or_else(|| format!("{time} ms after 1970"), |instant| instant.to_string())
+    instant(time).map_or_else(|| format!("{time} ms after 1970"), |instant| instant.to_string())
+}
+
+/// The time as RFC 3339, as the zone's clocks show it.
+pub fn format_time_in(time: Millis, zone: &Zone) -> String {
+    let local = instant(time).and_then(|instant| {
+        let minutes = zone.stretch_at(instant.as_second() / 60).offset?;
+        let offset = Offset::from_seconds((minutes * 60).try_into().ok()?).ok()?;
+        Some(instant.display_with_offset(offset).to_string())
+    });
+    local.unwrap_or_else(|| format_time(time))
+}
+
+fn instant(time: Millis) -> Option<Timestamp> {
+    Timestamp::from_millisecond(time.try_into().ok()?).ok()
 }
 
 /// Reads a time by its own offset if it has one, or else in `zone`.
@@ -60,17 +72,6 @@ pub(super) fn parse_time_in(text: &str, zone: Option<&TimeZone>) -> Result<Milli
     };
     let instant = in_zone(local, &zone, whole_day)?;
     instant.as_millisecond().try_into().map_err(|_| BadTime::OutOfRange)
-}
-
-/// Finds a zone in the built-in database, so that a file means the same on every machine.
-pub(super) fn parse_zone(name: &str) -> Result<TimeZone, String> {
-    let zones = TimeZoneDatabase::bundled();
-    zones.get(name).ok().filter(|zone| !zone.is_unknown()).ok_or_else(|| {
-        match closest(name, zones.available().map(|known| known.to_string())) {
-            Some(meant) => format!("no such time zone: did you mean `{meant}`?"),
-            None => "no such time zone: use an IANA name, such as America/New_York".into(),
-        }
-    })
 }
 
 /// Reads a duration such as `5m`, `5 min`, `1h 30m` or `PT5M`.

@@ -12,12 +12,37 @@ fn circle(lat_e7: i32, radius_cm: u32) -> Policy {
     policy([Circle { centre: Position { lat_e7, lon_e7: 0 }, radius_cm }])
 }
 
+fn zigzag(vertices: i32) -> Condition {
+    let ring = (0..vertices).map(|n| Position { lat_e7: n % 2, lon_e7: n });
+    let outline = Ring(Vec::from_iter(ring).try_into().unwrap());
+    Condition::Area(tokoin_policy::Area(
+        vec![Polygon { outline, holes: Default::default() }].try_into().unwrap(),
+    ))
+}
+
+/// With the longest zone that decodes.
+fn weekly() -> tokoin_policy::Weekly {
+    let changes = (0..MAX_ZONE_CHANGES).map(|n| ClockChange { minute: n * 9, offset_minutes: 0 });
+    let changes = Vec::from_iter(changes).try_into().unwrap();
+    let zone = Zone { name: "UTC".parse().unwrap(), changes, yearly: None };
+    tokoin_policy::Weekly { from: None, until: None, days: 1, start: 0, end: 60, zone }
+}
+
 #[test]
 fn each_limit_admits_its_last_value_and_refuses_the_next() {
     let uses = |uses| Policy { uses, ..policy([]) };
     let within = |seconds| with_rules(&[Rule::Within { seconds }]);
     let period = |from, until| Period { from, until };
     let overlap = |from| policy([period(None, Some(5)), period(Some(from), None)]);
+    let nested = |depth| policy(vec![All { operands: 1 }; depth].into_iter().chain([Group(1)]));
+    let contracts = |count| policy((0..count).map(|byte| Contract([byte; 32].into())));
+    let areas = |vertices| policy([zigzag(3), zigzag(vertices)]);
+    let zones = |count| policy(vec![Weekly(weekly()); count]);
+    let window = |change: fn(&mut tokoin_policy::Weekly)| {
+        let mut weekly = weekly();
+        change(&mut weekly);
+        policy([Weekly(weekly)])
+    };
     for (last, next, flaw) in [
         (uses(1), uses(0), Flaw::UsesOutOfRange),
         (uses(MAX_USES), uses(MAX_USES + 1), Flaw::UsesOutOfRange),
@@ -29,6 +54,42 @@ fn each_limit_admits_its_last_value_and_refuses_the_next() {
         (policy([period(Some(4), Some(5))]), policy([period(Some(5), Some(5))]), Flaw::EmptyPeriod),
         (policy([period(None, Some(1))]), policy([period(None, Some(0))]), Flaw::EmptyPeriod),
         (overlap(4), overlap(5), Flaw::EmptyPeriod),
+        (nested(MAX_DEPTH), nested(MAX_DEPTH + 1), Flaw::TooDeep),
+        (contracts(4), contracts(5), Flaw::TooManyContracts),
+        (areas(1021), areas(1022), Flaw::TooManyVertices),
+        (zones(5), zones(6), Flaw::TooLarge),
+        (
+            policy([period(Some(LAST_TIME), None)]),
+            policy([period(Some(LAST_TIME + 1), None)]),
+            Flaw::TimeOutOfRange,
+        ),
+        (
+            policy([Any { operands: 1 }, Group(1)]),
+            policy([Any { operands: 2 }, Group(1)]),
+            Flaw::MissingOperand,
+        ),
+        (
+            policy([All { operands: 1 }, Group(1)]),
+            policy([All { operands: 0 }, Group(1)]),
+            Flaw::MissingOperand,
+        ),
+        (policy([Presence]), policy([Not, Presence]), Flaw::MisplacedPresence),
+        (policy([Presence]), policy([Presence, Presence]), Flaw::MisplacedPresence),
+        (policy([Not, Not, Group(1)]), policy([Not, Group(1)]), Flaw::NeverTrue),
+        (window(|w| w.days = 127), window(|w| w.days = 128), Flaw::EmptyWindow),
+        (window(|w| w.days = 1), window(|w| w.days = 0), Flaw::EmptyWindow),
+        (window(|w| w.end = 86_400), window(|w| w.end = 86_401), Flaw::EmptyWindow),
+        (window(|w| w.end = 1), window(|w| w.end = 0), Flaw::EmptyWindow),
+        (
+            window(|w| w.zone.changes[0].offset_minutes = -1439),
+            window(|w| w.zone.changes[0].offset_minutes = -1440),
+            Flaw::BadZone,
+        ),
+        (
+            window(|w| w.zone.changes[1].minute = 1),
+            window(|w| w.zone.changes[1].minute = 0),
+            Flaw::BadZone,
+        ),
         (policy((0..8).map(Group)), policy((0..9).map(Group)), Flaw::TooManyGroups),
     ] {
         assert_eq!((last.check(), next.check()), (Ok(()), Err(flaw)), "{next:?}");

@@ -1,16 +1,21 @@
 #![cfg(test)]
 
+mod area;
 mod check;
 mod evaluate;
+mod logic;
 mod place;
 mod reader;
 mod text;
 mod time;
+mod weekly;
+mod write;
 
 use proptest::test_runner::{Config, RngSeed};
 use sp_core::crypto::AccountId32;
 use tokoin_policy::{
-    reader::read, Condition, Facts, Finding, GroupId, Millis, Policy, Reason, What, Whereabouts,
+    reader::read, Condition, Decision, Facts, Finding, GroupId, Millis, Policy, Reason, What,
+    Whereabouts,
 };
 
 const DELIVERY: &str = include_str!("../../../../examples/delivery.json");
@@ -42,6 +47,14 @@ impl Facts for Scene {
         }
     }
 
+    fn contract(&self, _: &AccountId32) -> Finding {
+        Finding::of_contract(None)
+    }
+
+    fn presence(&self) -> Finding {
+        Finding::Unknown(Reason::NoDoorCode)
+    }
+
     fn now(&self) -> Millis {
         self.now
     }
@@ -65,17 +78,23 @@ fn finding(condition: Condition, scene: Scene) -> Finding {
     policy([condition]).evaluate(&scene)[0]
 }
 
+/// The value of a file's clauses at one time or place.
+fn allows(clauses: &str, scene: Scene) -> Decision {
+    let policy = accepted(&file(clauses));
+    policy.decide(&policy.evaluate(&scene))
+}
+
 /// A policy file with `clauses` on its second line.
 fn file(clauses: &str) -> String {
     format!("{{\"what\": {{\"resource\": \"door\", \"action\": \"unlock\"}},\n{clauses}}}")
 }
 
 fn accepted(text: &str) -> Policy {
-    read(text).unwrap().resolve(|_| COURIERS)
+    read(text, None).unwrap().resolve(|_| COURIERS)
 }
 
 fn refusal(text: &str) -> String {
-    read(text).unwrap_err().to_string()
+    read(text, None).unwrap_err().to_string()
 }
 
 fn seeded(cases: u32) -> Config {

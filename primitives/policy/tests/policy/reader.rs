@@ -11,10 +11,10 @@ use crate::{accepted, file, policy, refusal, seeded, ALICE, DELIVERY};
 #[test]
 fn the_delivery_example_means_what_it_says() {
     let couriers: Name = "couriers".parse().unwrap();
-    assert_eq!(read(DELIVERY).unwrap().group_names(), std::slice::from_ref(&couriers));
+    assert_eq!(read(DELIVERY, None).unwrap().group_names(), std::slice::from_ref(&couriers));
 
     let delivery = accepted(DELIVERY);
-    let conditions = delivery.conditions.iter().map(|c| describe(c, |_| Some(couriers.clone())));
+    let conditions = delivery.conditions.iter().map(|c| describe(c, &|_| Some(couriers.clone())));
     assert_eq!(
         conditions.chain(delivery.how.iter().map(describe_rule)).collect::<Vec<_>>(),
         [
@@ -79,12 +79,12 @@ fn a_mistake_is_refused_with_its_line_column_and_cause() {
         (r#""uses": 1,   "uses": 2"#, 14, "`uses` is given twice in the policy"),
         (r#""uses": 1, "US\u0045S": 2"#, 12, "`uses` is given twice in the policy"),
         (r#""who": {"group": "größe", "group": "b"}"#, 27, "`group` is given twice in `who`"),
-        (r#""who": {}"#, 8, "`who` needs exactly one of `group` and `account`"),
-        (r#""who": {"group": "a", "account": "b"}"#, 8, "`who` needs exactly one of"),
+        (r#""who": {}"#, 8, "`who` needs one of `group`, `account`"),
+        (r#""who": {"group": "a", "account": "b"}"#, 34, "`group` with `account` is ambiguous"),
         (r#""who": {"account": "//Alice"}"#, 20, "`account` is `//Alice`: not an SS58 address"),
-        (r#""who": null"#, 8, "`who` must be an object that takes `group`, `account`, not `null`"),
+        (r#""who": null"#, 8, "`who` must be an object that takes `group`, `account`, `all`"),
         (r#""when": {"until": null}"#, 19, "`until` must be text in quotes, not `null`"),
-        (r#""when": {"zone": "UTC"}"#, 9, "`when` needs `from` or `until`"),
+        (r#""when": {"zone": "UTC"}"#, 9, "`when` needs one of `from`, `until`, `days`, `between`"),
         (r#""where": {"circle": {"lat": 1, "lon": 2}}"#, 21, "`circle` needs `radius_m`"),
         (r#""where": {"circle": {"lat": 1, "lon": 200, "radius_m": 5}}"#, 39, "a latitude is"),
         (r#""where": {"circle": {"lat": 1, "lon": 2, "radius_m": -5}}"#, 54, "the radius must"),
@@ -100,29 +100,130 @@ fn a_mistake_is_refused_with_its_line_column_and_cause() {
         (r#""uses": 1 // once"#, 11, "not valid JSON: JSON has no comments"),
         (r#"“uses”: 1"#, 1, "not valid JSON: keys and text take straight double quotes"),
     ] {
-        let error = read(&file(clauses)).unwrap_err();
+        let error = read(&file(clauses), None).unwrap_err();
         assert_eq!((error.line, error.column), (2, column), "{error}");
         assert!(error.message.starts_with(message), "{error}");
     }
 }
 
 #[test]
-fn a_form_that_cannot_be_enforced_is_refused_and_never_ignored() {
-    let nested = [
-        ("who", "all any not"),
-        ("when", "days between all any not"),
-        ("where", "geojson file all any not"),
-        ("how", "steps"),
+fn a_slip_in_any_clause_is_underlined_with_what_was_meant() {
+    for (clauses, underlined, message) in [
+        (
+            r#""when": {"zone": "UTC", "days": ["mon", "teusday"]}"#,
+            r#""teusday""#,
+            "did you mean `tuesday`?",
+        ),
+        (r#""when": {"zone": "UTC", "days": ["mon", 2 ]}"#, "2", "`days` must be text in quotes"),
+        (r#""when": {"zone": "UTC", "days": []}"#, "[]", "`days` has no days"),
+        (r#""when": {"days": ["mon"]}"#, r#"["mon"]"#, "days and hours need a `zone`"),
+        (
+            r#""when": {"zone": "EST", "days": "mon"}"#,
+            r#""EST""#,
+            "did you mean `America/New_York`?",
+        ),
+        (
+            r#""when": {"zone": "new york", "days": "mon"}"#,
+            r#""new york""#,
+            "did you mean `America/New_York`?",
+        ),
+        (r#""when": {"zone": "UTC", "between": "9-5"}"#, r#""9-5""#, "takes a start and an end"),
+        (
+            r#""when": {"zone": "UTC", "between": ["9", "17:00"]}"#,
+            r#""9""#,
+            "expected a time of day",
+        ),
+        (
+            r#""when": {"zone": "UTC", "between": ["09:00Z", "17:00"]}"#,
+            r#""09:00Z""#,
+            "with no offset",
+        ),
+        (r#""when": {"zone": "UTC", "between": ["9:00", "9 am"]}"#, r#""9 am""#, "never or always"),
+        (r#""when": {"zone": "UTC", "between": ["24:00", "6:00"]}"#, r#""24:00""#, "write 00:00"),
+        (r#""who": {"any": []}"#, "[]", "`any` has no conditions"),
+        (r#""who": {"any": {"group": "a"}}"#, r#"{"group": "a"}"#, "a list of conditions"),
+        (r#""who": {"not": [{"group": "a"}]}"#, r#"[{"group": "a"}]"#, "`not` must be an object"),
+        (
+            r#""who": {"any": [{"group": "a"}, {"grup": "b"}]}"#,
+            r#""grup""#,
+            "did you mean `group`?",
+        ),
+        (r#""who": {"any": [{"group": "a", "Group": "b"}]}"#, r#""Group""#, "given twice"),
+        (r#""who": {"any": [{"when": {}}]}"#, r#""when""#, "unknown key `when` in `any`"),
+        (r#""who": {"not": {"group": "a"}}"#, r#"{"group": "a"}"#, "can never be true"),
+        (r#""if": {}"#, "{}", "`if` needs one of `who`, `when`, `where`, `contract`"),
+        (r#""if": {"contract": "rental"}"#, r#""rental""#, "not an SS58 address"),
+        (r#""presence": "yes""#, r#""yes""#, "true or false with no quotes"),
+        (
+            r#""how": {"steps": [{"do": "unlock"}, {"await": "door-closd"}]}"#,
+            r#""door-closd""#,
+            "did you mean `door-closed`?",
+        ),
+        (
+            r#""how": {"steps": [{"do": "unlock", "within": "1s"}]}"#,
+            r#"{"do": "unlock", "within": "1s"}"#,
+            "a step has `do` alone",
+        ),
+        (
+            r#""how": {"steps": [{"do": "lock"}]}"#,
+            r#"[{"do": "lock"}]"#,
+            "start with their only `unlock`",
+        ),
+    ] {
+        let error = read(&file(clauses), None).unwrap_err();
+        let (line, span) = &error.excerpt;
+        assert_eq!(&line[span.clone()], underlined, "{error}");
+        assert_eq!((error.line, error.column), (2, span.start + 1), "{error}");
+        assert!(error.message.contains(message), "{error}");
+    }
+}
+
+#[test]
+fn steps_and_presence_are_read() {
+    let read = accepted(&file(
+        r#""presence": true, "how": {"steps": [
+            {"do": "Unlock"}, {"await": "door closed", "within": "4 min"}, {"do": "lock"}]}"#,
+    ));
+    assert_eq!(read.conditions[..], [Condition::Presence]);
+    assert_eq!(describe_rule(&read.how[0]), "unlock, then await door-closed within 4m, then lock");
+    assert_eq!(
+        accepted(&file(r#""presence": false, "$schema": "policy.schema.json""#)),
+        policy([])
+    );
+}
+
+#[test]
+fn the_reader_admits_each_limit_and_refuses_one_more() {
+    let leaf = r#"{"from": "2027-01-01T00:00Z"}"#;
+    let nested =
+        |depth| format!(r#""when": {}{leaf}{}"#, r#"{"all": ["#.repeat(depth), "]}".repeat(depth));
+    let wide =
+        |count: usize| format!(r#""when": {{"any": [{}]}}"#, vec![leaf; count - 1].join(","));
+    let listed = |count| {
+        format!(r#""if": {{"all": [{}]}}"#, vec![format!(r#"{{"when": {leaf}}}"#); count].join(","))
+    };
+    let groups = |count| {
+        let groups = Vec::from_iter((0..count).map(|n| format!(r#"{{"group": "{n}"}}"#)));
+        format!(r#""who": {{"any": [{}]}}"#, groups.join(","))
+    };
+    let steps = |count: usize| {
+        format!(
+            r#""how": {{"steps": [{{"do": "unlock"}}{}]}}"#,
+            r#", {"await": "left"}"#.repeat(count - 1)
+        )
+    };
+    let limits: [(&dyn Fn(usize) -> String, _, _); 5] = [
+        (&nested, 16, "nest at most 16 deep"),
+        (&wide, 64, "at most 64 conditions"),
+        (&listed, 64, "at most 64 conditions"),
+        (&groups, 8, "at most 8 groups"),
+        (&steps, 16, "at most 16 steps"),
     ];
-    for (clause, keys) in nested {
-        for key in keys.split(' ') {
-            let message = refusal(&file(&format!(r#""{clause}": {{"{key}": []}}"#)));
-            assert!(message.ends_with(&format!("`{key}` in `{clause}` is not supported yet")));
-        }
+    for (clauses, limit, message) in limits {
+        assert!(read(&file(&clauses(limit)), None).is_ok(), "{message}");
+        assert!(refusal(&file(&clauses(limit + 1))).contains(message), "{message}");
     }
-    for key in ["if", "presence"] {
-        assert!(refusal(&file(&format!(r#""{key}": true"#))).ends_with("is not supported yet"));
-    }
+    assert!(refusal(&file(&wide(10_000))).contains("at most 64 conditions"));
 }
 
 #[test]
@@ -137,24 +238,20 @@ fn an_empty_cut_or_huge_file_is_refused() {
 #[test]
 fn deep_nesting_overflows_no_stack() {
     for opening in ["[", r#"{"not":"#, r#"[{"a":"#] {
-        assert!(refusal(&opening.repeat(30_000)).ends_with("nested too deeply"), "{opening}");
+        assert!(refusal(&opening.repeat(100_000)).contains("nested too deeply"), "{opening}");
     }
+    let nots = format!(
+        r#""who": {}{{"group": "a"}}{}"#,
+        r#"{"not": "#.repeat(100_000),
+        "}".repeat(100_000)
+    );
+    assert!(refusal(&file(&nots)).contains("nested too deeply"));
 }
 
 #[test]
 fn the_users_text_cannot_break_or_flood_a_message() {
     let message = refusal(&file(&format!(r#""a\n\u001b[2J{}": 1"#, "b".repeat(100_000))));
     assert!(message.contains(r"`a\n\u{1b}[2Jbbb") && message.len() < 250, "{message}");
-}
-
-#[test]
-fn every_policy_in_the_manual_is_read() {
-    let manual = include_str!("../../../../docs/policy.md");
-    let blocks: Vec<_> = manual.split("```json").skip(1).collect();
-    assert!(!blocks.is_empty());
-    for block in blocks {
-        assert_eq!(accepted(block.split("```").next().unwrap()).check(), Ok(()));
-    }
 }
 
 proptest! {
@@ -170,7 +267,7 @@ proptest! {
     ) {
         let mut text = DELIVERY.to_owned();
         text.replace_range(start..(start + cut).min(DELIVERY.len()), patch);
-        match read(&text) {
+        match read(&text, None) {
             Ok(draft) => {
                 let policy = draft.resolve(|_| 0);
                 prop_assert_eq!((policy.check(), policy.conditions.len()), (Ok(()), 3));

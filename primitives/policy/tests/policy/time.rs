@@ -114,7 +114,7 @@ fn a_duration_is_read_as_people_type_it() {
 #[test]
 fn a_duration_with_no_clear_unit_or_out_of_range_is_refused() {
     for bad in ["5", "5:00", "P5M", "1.5s", "0s", "-5m", "5m ago", "25h", "2d", "999999999999s"] {
-        assert!(read(&within(&format!("{bad:?}"))).is_err(), "{bad}");
+        assert!(read(&within(&format!("{bad:?}")), None).is_err(), "{bad}");
     }
     assert!(refusal(&within("5")).contains("needs a unit"));
 }

@@ -5,8 +5,8 @@ use std::collections::{btree_map::Entry, BTreeMap};
 use serde_json::{json, Value};
 use tokoin::{Client, Result};
 use tokoin_policy::{
-    reader::{describe_clause, describe_rule},
-    Clause, Condition, GroupId, Name, Policy,
+    reader::{describe, describe_clause, describe_rule, format_time, format_time_in},
+    Clause, Condition, GroupId, Millis, Name, Policy, Weekly,
 };
 
 use super::Words;
@@ -41,30 +41,56 @@ impl Words {
         })
     }
 
-    /// Each part of a policy under its key in the policy file. The outermost clauses follow `what`.
+    /// Each part of a policy under its key in the policy file, with a clause on one line.
     pub fn clauses(&self, policy: &Policy) -> Vec<(&'static str, String)> {
-        let mut clauses = vec![("what", what(policy))];
-        clauses.extend(policy.clauses().map(|each| (each.topic().key(), self.condition(each))));
-        clauses.extend(policy.how.iter().map(|rule| ("how", describe_rule(rule))));
-        clauses.push(("uses", policy.uses.to_string()));
-        clauses.extend(policy.transfers.map(|left| ("transfers", left.to_string())));
-        clauses
+        parts(policy, |clause| self.condition(clause))
     }
+
+    /// The same with a line for each condition, to which `remark` adds.
+    pub fn outline(
+        &self,
+        policy: &Policy,
+        remark: &dyn Fn(Clause) -> String,
+    ) -> Vec<(&'static str, String)> {
+        parts(policy, |clause| self.indented(clause, remark))
+    }
+
+    fn indented(&self, clause: Clause, remark: &dyn Fn(Clause) -> String) -> String {
+        let own = describe(clause.condition, &|group| self.groups.get(&group).cloned());
+        let operands =
+            clause.operands().map(|operand| format!("\n{}", self.indented(operand, remark)));
+        own + &remark(clause) + &String::from_iter(operands).replace('\n', "\n  ")
+    }
+}
+
+fn parts(policy: &Policy, text: impl Fn(Clause) -> String) -> Vec<(&'static str, String)> {
+    let mut parts = vec![("what", what(policy))];
+    parts.extend(policy.clauses().map(|clause| (clause.topic().key(), text(clause))));
+    parts.extend(policy.how.iter().map(|rule| ("how", describe_rule(rule))));
+    parts.push(("uses", policy.uses.to_string()));
+    parts.extend(policy.transfers.map(|left| ("transfers", left.to_string())));
+    parts
 }
 
 pub fn what(policy: &Policy) -> String {
     format!("{} {}", policy.what.action, policy.what.resource)
 }
 
-pub fn clause_of(condition: &Condition) -> &'static str {
-    match condition {
-        Condition::Account(_) | Condition::Group(_) => "who",
-        Condition::Period { .. } => "when",
-        _ => "where",
-    }
+/// A time in UTC and, if the policy has a zone, on that zone's clocks.
+pub fn moment(time: Millis, policy: &Policy) -> String {
+    let local = policy.conditions.iter().find_map(|condition| match condition {
+        Condition::Weekly(Weekly { zone, .. }) => {
+            Some(format!(" ({} in {})", format_time_in(time, zone), zone.name))
+        }
+        _ => None,
+    });
+    format_time(time) + &local.unwrap_or_default()
 }
 
 /// Rows of a label and a value.
 pub fn table(rows: impl IntoIterator<Item = (&'static str, String)>) -> String {
-    Vec::from_iter(rows.into_iter().map(|(label, value)| format!("{label:<10} {value}"))).join("\n")
+    let line_break = format!("\n{:<10} ", "");
+    let row =
+        |(label, value): (_, String)| format!("{label:<10} {}", value.replace('\n', &line_break));
+    Vec::from_iter(rows.into_iter().map(row)).join("\n")
 }

@@ -1,9 +1,15 @@
-//! What the controller believes about the chain: only what its checkpoint's validators signed.
+//! What the controller believes about the chain: only what its checkpoint's validators signed, or
+//! the sets to which they handed over.
 
+use alloc::vec::Vec;
+
+use codec::DecodeAll;
 use tokoin_policy::Millis;
 use tokoin_protocol::{
-    proof::{Checkpoint, ProofError, ProvedState, StateProof},
-    storage, BlockNumber,
+    finality::{SetId, ValidatorSet},
+    header::Header,
+    proof::{Checkpoint, Handover, ProofError, ProvedState, StateProof, MAX_PROOF_BYTES},
+    storage, BlockNumber, Hash, Version,
 };
 
 use crate::gps::DAY;
@@ -14,7 +20,10 @@ pub const TRUST_PERIOD: Millis = 90 * DAY;
 
 /// Checks proofs against a checkpoint, and moves the checkpoint forward.
 pub struct LightClient {
+    /// Its time is that of the last proved state, which a handover may have left behind.
     progress: Checkpoint,
+    /// The block of the last handover, and the set that decided it and may decide no other.
+    outgoing: Option<(Hash, ValidatorSet)>,
     /// The time at which uptime was zero is this or later.
     booted: Millis,
 }
@@ -33,6 +42,10 @@ pub enum Distrust {
     Proof(#[from] ProofError),
     #[error("the node is at block {offered}, behind block {proved}, which is already proved")]
     Behind { offered: BlockNumber, proved: BlockNumber },
+    #[error("the node names validator set {offered}, but shows no handover from set {trusted}")]
+    Ahead { offered: SetId, trusted: SetId },
+    #[error("validator set {trusted} has yet to decide its first block")]
+    BetweenSets { trusted: SetId },
     #[error(
         "the newest trusted block is over {} days old: give the controller a new checkpoint, or correct its clock",
         TRUST_PERIOD / DAY
@@ -45,7 +58,8 @@ impl LightClient {
     /// carry forged times, so only such a clock can tell how long the device was switched off. It
     /// can end trust and never extend it.
     pub fn new(checkpoint: Checkpoint, calendar: Option<Millis>) -> Self {
-        LightClient { booted: calendar.unwrap_or(0).max(checkpoint.time), progress: checkpoint }
+        let booted = calendar.unwrap_or(0).max(checkpoint.time);
+        LightClient { booted, progress: checkpoint, outgoing: None }
     }
 
     /// The checkpoint from which to go on after a restart.
@@ -56,21 +70,77 @@ impl LightClient {
     /// Checks an encoded [`StateProof`], which must cover [`storage::now`].
     pub fn verify(&mut self, now: Millis, proof: &[u8]) -> Result<Block, Distrust> {
         let proof = StateProof::from_bytes(proof)?;
-        let state = proof.verify(&self.progress.genesis, &self.progress.validators)?;
+        let state = proof.verify(&self.progress.genesis, self.deciders(&proof.header)?)?;
         let number = proof.header.number;
-        if number < self.progress.number {
-            return Err(Distrust::Behind { offered: number, proved: self.progress.number });
-        }
-
+        self.check_order(number)?;
         let time = state.read(&storage::now())?.ok_or(ProofError::Incomplete)?;
-        let present = time.max(self.booted.saturating_add(now));
-        if present.saturating_sub(self.progress.time) > TRUST_PERIOD {
-            return Err(Distrust::Expired);
-        }
+        let present = self.check_trust(now, time)?;
 
+        let StateProof { header, certificate, .. } = proof;
+        if header.next_set().is_some() && !self.is_past(&header) {
+            self.hand_over(&Handover { version: Version, header, certificate })?;
+        }
         self.booted = present.saturating_sub(now);
         self.progress.number = number;
         self.progress.time = time;
         Ok(Block { number, time, state })
+    }
+
+    /// Follows an encoded list of [`Handover`]s up to the first that is not good. They prove no
+    /// time, so the trust period runs on from the last block that [`LightClient::verify`] took.
+    pub fn follow(&mut self, now: Millis, mut page: &[u8]) -> Result<(), Distrust> {
+        if page.len() > MAX_PROOF_BYTES {
+            return Err(ProofError::TooLarge.into());
+        }
+        let handovers =
+            Vec::<Handover>::decode_all(&mut page).map_err(|_| ProofError::Malformed)?;
+        self.check_trust(now, self.progress.time)?;
+        for handover in &handovers {
+            // The answer to a repeated request starts with those that are already followed.
+            if !self.is_past(&handover.header) {
+                self.hand_over(handover)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn hand_over(&mut self, handover: &Handover) -> Result<(), Distrust> {
+        let next = handover.verify(&self.progress.genesis, &self.progress.validators)?;
+        self.check_order(handover.header.number)?;
+        let outgoing = core::mem::replace(&mut self.progress.validators, next);
+        self.outgoing = Some((handover.header.hash(), outgoing));
+        self.progress.number = handover.header.number;
+        Ok(())
+    }
+
+    /// The set whose certificate this header needs.
+    fn deciders(&self, header: &Header) -> Result<&ValidatorSet, Distrust> {
+        let trusted = self.progress.validators.id;
+        match (&self.outgoing, header.decided_by()) {
+            (Some((block, set)), _) if *block == header.hash() => Ok(set),
+            (_, Some(offered)) if offered > trusted => Err(Distrust::Ahead { offered, trusted }),
+            // A checkpoint at a handover holds only the set that it announces.
+            _ if self.is_past(header) && header.number <= self.progress.number => {
+                self.check_order(header.number).and(Err(Distrust::BetweenSets { trusted }))
+            }
+            _ => Ok(&self.progress.validators),
+        }
+    }
+
+    /// Whether the header names a set that has handed over.
+    fn is_past(&self, header: &Header) -> bool {
+        header.decided_by().is_some_and(|set| set < self.progress.validators.id)
+    }
+
+    fn check_order(&self, offered: BlockNumber) -> Result<(), Distrust> {
+        let proved = self.progress.number;
+        (offered >= proved).then_some(()).ok_or(Distrust::Behind { offered, proved })
+    }
+
+    /// The present, which is no earlier than chain time `time`, unless trust has ended by then.
+    fn check_trust(&self, now: Millis, time: Millis) -> Result<Millis, Distrust> {
+        let present = time.max(self.booted.saturating_add(now));
+        let is_trusted = present.saturating_sub(self.progress.time) <= TRUST_PERIOD;
+        is_trusted.then_some(present).ok_or(Distrust::Expired)
     }
 }

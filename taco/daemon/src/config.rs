@@ -40,6 +40,7 @@ pub struct Config {
     pub gps: Option<Gps>,
     pub camera: Option<Camera>,
     pub contact: Option<Contact>,
+    pub display: Option<Screen>,
     pub lock: Lock,
     /// The folder that holds the file.
     #[serde(skip)]
@@ -91,6 +92,12 @@ pub struct Contact {
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
+pub struct Screen {
+    pub file: PathBuf,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
 pub struct Lock {
     pub unlock: Program,
     pub lock: Program,
@@ -123,6 +130,7 @@ impl Config {
             paths.extend([&mut camera.pattern, &mut camera.frames]);
         }
         paths.extend(config.contact.as_mut().map(|contact| &mut contact.file));
+        paths.extend(config.display.as_mut().map(|display| &mut display.file));
         for path in paths {
             *path = config.folder.join(&path);
         }

@@ -62,6 +62,16 @@ impl Log {
                     &format!("{problem}: run `taco init`, then `tokoin device accept`"),
                 )
             }
+            Event::Problem(problem @ (Problem::Retired | Problem::Replaced)) => {
+                let advice =
+                    "to start as a new device, move the state folder away and run `taco init`";
+                plain("problem", &format!("{problem}; {advice}"))
+            }
+            Event::Validators { set, block } => (
+                "validators",
+                format!("set {set} decides the blocks after {block}"),
+                json!({ "set": set, "block": block }),
+            ),
             Event::Problem(problem) => plain("problem", &problem.to_string()),
             Event::Presented { subject, block } => {
                 let tokoin = visit.map(|visit| visit.tokoin.to_string()).unwrap_or_default();

@@ -7,6 +7,7 @@ mod commands;
 mod config;
 mod contact;
 mod device;
+mod display;
 mod events;
 mod failure;
 mod gps;

@@ -12,7 +12,7 @@ use jsonrpsee::{
 use serde::de::IgnoredAny;
 use tokio::sync::mpsc;
 use tokoin_protocol::{
-    device::DeviceId, message::SignedMessage, proof::MAX_PROOF_BYTES, rpc, storage,
+    device::DeviceId, finality::SetId, message::SignedMessage, proof::MAX_PROOF_BYTES, rpc, storage,
 };
 
 use crate::host::{Input, Inputs};
@@ -49,6 +49,7 @@ impl FromStr for Url {
 
 pub enum Request {
     Prove(Vec<Vec<u8>>),
+    Handovers(SetId),
     Submit(Box<SignedMessage>),
 }
 
@@ -58,7 +59,8 @@ pub struct Node(mpsc::Sender<Request>);
 impl Node {
     pub fn connect(url: Url, device: DeviceId, inputs: Inputs) -> Self {
         let (sender, requests) = mpsc::channel(MAX_WAITING_REQUESTS);
-        tokio::spawn(Link { url, device, inputs, requests, complaint: None }.keep_up());
+        let link = Link { url, device, inputs, requests, complaint: None, lacks_handovers: false };
+        tokio::spawn(link.keep_up());
         Node(sender)
     }
 
@@ -74,6 +76,8 @@ struct Link {
     requests: mpsc::Receiver<Request>,
     /// What was last wrong, so that it is told once.
     complaint: Option<String>,
+    /// Kept apart, since a proof comes between any two requests for them.
+    lacks_handovers: bool,
 }
 
 impl Link {
@@ -136,12 +140,27 @@ impl Link {
                 match client.request::<String, _>(rpc::PROVE, rpc_params![keys]).await {
                     Ok(proof) => {
                         self.complaint = None;
-                        let proof = hex::decode(proof.trim_start_matches("0x")).unwrap_or_default();
-                        self.tell(Input::Proof(proof)).await;
+                        self.tell(Input::Proof(from_hex(&proof))).await;
                     }
                     Err(Error::Call(error)) => {
                         self.complain(format!("the node gives no proof: {}", error.message()))
                             .await;
+                        self.tell(Input::NoProof).await;
+                    }
+                    Err(error) => return Err(error),
+                }
+            }
+            Request::Handovers(set) => {
+                match client.request::<String, _>(rpc::HANDOVERS, rpc_params![set]).await {
+                    Ok(page) => {
+                        self.lacks_handovers = false;
+                        self.tell(Input::Handovers(from_hex(&page))).await;
+                    }
+                    Err(Error::Call(error)) => {
+                        if !std::mem::replace(&mut self.lacks_handovers, true) {
+                            let cause = error.message();
+                            self.complain(format!("the node gives no handovers: {cause}")).await;
+                        }
                         self.tell(Input::NoProof).await;
                     }
                     Err(error) => return Err(error),
@@ -175,6 +194,11 @@ impl Link {
     async fn tell(&self, input: Input) {
         self.inputs.send(input).await.ok();
     }
+}
+
+/// What is not hex becomes no bytes, which the controller finds malformed.
+fn from_hex(text: &str) -> Vec<u8> {
+    hex::decode(text.trim_start_matches("0x")).unwrap_or_default()
 }
 
 fn to_hex(bytes: &[u8]) -> String {

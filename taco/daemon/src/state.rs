@@ -131,12 +131,17 @@ pub fn read_file(path: &Path, max_bytes: usize) -> io::Result<Vec<u8>> {
 
 /// Puts `bytes` at `path` atomically and durably, for the owner's eyes only.
 pub fn replace(path: &Path, bytes: &[u8]) -> Result<()> {
+    replace_as(path, bytes, 0o600)
+}
+
+/// Likewise, with these permissions.
+pub fn replace_as(path: &Path, bytes: &[u8], mode: u32) -> Result<()> {
     let write = || {
         let mut draft = path.as_os_str().to_owned();
         draft.push(".new");
         // One that a crash left behind, or somebody planted, keeps neither its mode nor its target.
         fs::remove_file(&draft).ok();
-        let mut file = OpenOptions::new().write(true).create_new(true).mode(0o600).open(&draft)?;
+        let mut file = OpenOptions::new().write(true).create_new(true).mode(mode).open(&draft)?;
         file.write_all(bytes)?;
         file.sync_all()?;
         fs::rename(&draft, path)?;

@@ -17,12 +17,14 @@ pub(super) struct Terms {
     pub zone: Option<Rectangle>,
     /// `None` unless the policy asks: the chain need not learn where the door is.
     pub fix: Option<Fix>,
+    pub presence: Finding,
 }
 
 struct AtTheDoor<'a> {
     visit: &'a Visit,
     time: Millis,
     whereabouts: Whereabouts,
+    presence: Finding,
 }
 
 impl Facts for AtTheDoor<'_> {
@@ -39,7 +41,7 @@ impl Facts for AtTheDoor<'_> {
     }
 
     fn presence(&self) -> Finding {
-        Finding::Unknown(Reason::WrongDoorCode)
+        self.presence
     }
 
     fn now(&self) -> Millis {
@@ -57,6 +59,7 @@ pub(super) fn admit(
     registration: &Registration,
     time: Millis,
     fix: Option<Fix>,
+    presence: Finding,
 ) -> Result<Terms, Refusal> {
     let policy = &visit.policy;
     let resource = (registration.resource(&policy.what.resource))
@@ -65,13 +68,14 @@ pub(super) fn admit(
     let zone = policy.stay_in().map(|name| resource.zone(name).ok_or(Refusal::NotOffered));
     let zone = zone.transpose()?.map(Rectangle::from);
 
-    let decide =
-        |whereabouts| policy.decide(&policy.evaluate(&AtTheDoor { visit, time, whereabouts }));
+    let decide = |whereabouts| {
+        policy.decide(&policy.evaluate(&AtTheDoor { visit, time, whereabouts, presence }))
+    };
     if decide(Whereabouts::AskDevice) == Decision::Allow {
-        return Ok(Terms { zone, fix: None });
+        return Ok(Terms { zone, fix: None, presence });
     }
     match decide(fix.map_or(Whereabouts::NoFix, Whereabouts::At)) {
-        Decision::Allow => Ok(Terms { zone, fix }),
+        Decision::Allow => Ok(Terms { zone, fix, presence }),
         Decision::Deny { condition, reason } => Err(Refusal::Policy { condition, reason }),
         // Nobody is left to defer to.
         Decision::Defer => Err(Refusal::Policy { condition: 0, reason: Reason::FindingsMismatch }),

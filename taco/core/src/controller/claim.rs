@@ -2,14 +2,13 @@
 
 use alloc::{boxed::Box, vec::Vec};
 
-use tokoin_policy::Millis;
+use tokoin_policy::{Finding, Millis};
 use tokoin_protocol::{
-    device::Registration,
     hash_of,
     message::{Nonce, Report},
     storage,
     tokoin::{Refusal, Visit, VisitId},
-    BlockNumber, Hash,
+    Hash,
 };
 
 use super::{
@@ -35,6 +34,7 @@ pub(super) struct Checking {
 
 pub(super) struct Claiming {
     pub evidence: Evidence,
+    presence: Finding,
     until: Millis,
 }
 
@@ -112,29 +112,6 @@ impl Controller {
         }
     }
 
-    fn compare_registration(&mut self, proved: Option<Registration>, block: BlockNumber) {
-        let revision = proved.as_ref().map(|proved| proved.revision);
-        if self.revision != revision {
-            self.revision = revision;
-            self.store();
-        }
-        let problem = match proved {
-            Some(proved) => {
-                self.registration.revision = proved.revision;
-                (proved != self.registration).then_some(Problem::OtherRegistration)
-            }
-            None => Some(Problem::NotRegistered),
-        };
-        match problem {
-            Some(problem) => self.complain(problem),
-            None if self.problem.take().is_some() || !self.ready => {
-                self.tell(Event::Ready { block })
-            }
-            None => {}
-        }
-        self.ready = problem.is_none();
-    }
-
     fn receive(&mut self, now: Millis, visit: Visit, block: &Block) {
         if let Some(nonce) = visit.claim {
             // Claimed in a life of which no record is left, so the door may have opened unwatched.
@@ -147,7 +124,8 @@ impl Controller {
         let (id, subject) = (visit.id.clone(), visit.subject.clone());
         let presented = Event::Presented { subject, block: block.number };
         self.outputs.push_back(Output::Event(Some(id.clone()), presented));
-        match self.admit(now, &visit, block) {
+        let presence = self.find_presence(now, &visit);
+        match self.admit(now, &visit, block, presence) {
             Ok(terms) => {
                 // The check may have to wait for an order to lock.
                 let until = now.saturating_add(self.timing.lock.saturating_mul(2));
@@ -158,7 +136,13 @@ impl Controller {
         }
     }
 
-    fn admit(&self, now: Millis, visit: &Visit, block: &Block) -> Result<Terms, Refusal> {
+    fn admit(
+        &self,
+        now: Millis,
+        visit: &Visit,
+        block: &Block,
+        presence: Finding,
+    ) -> Result<Terms, Refusal> {
         if !self.ready {
             return Err(Refusal::NotOffered);
         }
@@ -169,7 +153,8 @@ impl Controller {
         {
             return Err(Refusal::StepsUnsupported);
         }
-        admit(visit, &self.registration, block.time, self.gps.and_then(|gps| gps.fix_at(now)))
+        let fix = self.gps.and_then(|gps| gps.fix_at(now));
+        admit(visit, &self.registration, block.time, fix, presence)
     }
 
     fn refuse(&mut self, now: Millis, visit: VisitId, refusal: Refusal) {
@@ -178,11 +163,11 @@ impl Controller {
         self.report(now, visit, Report::Refuse(refusal));
     }
 
-    fn claim(&mut self, now: Millis, visit: &Visit, Terms { fix, .. }: Terms) {
+    fn claim(&mut self, now: Millis, visit: &Visit, Terms { fix, presence, .. }: Terms) {
         let nonce = self.draw_nonce();
         let evidence = Evidence { fix, ..self.evidence(visit, nonce) };
         let until = now.saturating_add(CLAIM_PATIENCE);
-        self.phase = Phase::Claiming(Box::new(Claiming { evidence, until }));
+        self.phase = Phase::Claiming(Box::new(Claiming { evidence, presence, until }));
         self.store();
         self.report(now, visit.id.clone(), Report::Claim { nonce, urpo: visit.urpo, fix });
         self.tell(Event::Claimed { fix });
@@ -197,7 +182,7 @@ impl Controller {
             return self.end(Event::Withdrawn);
         }
         (evidence.block, evidence.time) = (block.number, block.time);
-        let terms = match self.admit(now, visit, block) {
+        let terms = match self.admit(now, visit, block, claiming.presence) {
             Ok(terms) => terms,
             Err(refusal) => {
                 self.tell(Event::Problem(Problem::Lapsed(refusal)));

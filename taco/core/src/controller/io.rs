@@ -5,9 +5,10 @@ use alloc::{boxed::Box, vec::Vec};
 use tokoin_policy::{Fix, Millis, Step};
 use tokoin_protocol::{
     device::{Registration, SigningKey},
+    finality::SetId,
     message::{SignedMessage, Verdict},
     proof::Checkpoint,
-    tokoin::{Refusal, VisitId},
+    tokoin::{DoorCode, Refusal, VisitId},
     AccountId, BlockNumber, Hash,
 };
 
@@ -29,10 +30,12 @@ pub struct Setup {
     pub stored: Option<Stored>,
     /// `None` for a door with no camera.
     pub pattern: Option<Pattern>,
+    /// Whether the host can obey [`Output::Show`]. If not, no subject can prove presence.
+    pub has_display: bool,
     pub timing: Timing,
     /// The date at which uptime was zero, if the host has a clock.
     pub calendar: Option<Millis>,
-    /// Secret random bytes, new at every start, from which nonces are drawn.
+    /// Secret random bytes, new at every start, from which nonces and door codes are drawn.
     pub entropy: [u8; 32],
 }
 
@@ -66,6 +69,11 @@ pub enum Output {
     Evidence(Box<Evidence>),
     /// Ask a node to prove these keys. Answer with `handle_proof` or `handle_no_proof`.
     Prove(Vec<Vec<u8>>),
+    /// Ask a node for the handovers from this validator set on. Answer with `handle_handovers` or
+    /// `handle_no_proof`.
+    Handovers(SetId),
+    /// Show this code at the door, in place of the last, and let it go nowhere else.
+    Show(DoorCode),
     /// Hand this to a node. If it refuses, call `handle_rejection`.
     Submit(Box<SignedMessage>),
     /// See whether the lock is within reach, take a picture, and answer with `handle_check`.
@@ -108,6 +116,11 @@ pub enum Answer {
 pub enum Event {
     /// The registration is proved.
     Ready {
+        block: BlockNumber,
+    },
+    /// This validator set is proved to decide the blocks after this one.
+    Validators {
+        set: SetId,
         block: BlockNumber,
     },
     Problem(Problem),
@@ -153,8 +166,16 @@ pub enum Problem {
     Distrust(#[from] Distrust),
     #[error("the owner has not accepted this device")]
     NotRegistered,
-    #[error("the chain's registration has another key, owner, resource or standard pattern")]
+    #[error("the chain's registration has another owner, resource or standard pattern")]
     OtherRegistration,
+    #[error("the owner has retired this device")]
+    Retired,
+    #[error("the owner has replaced this device with one that has another key")]
+    Replaced,
+    #[error("the policy asks for presence, and the door has no display")]
+    NoDisplay,
+    #[error("too many wrong codes: this tokoin's next counts in {seconds} s")]
+    Guessing { seconds: u64 },
     #[error("the claim was not proved final in time")]
     ClaimLate,
     #[error("the policy no longer holds: {0}")]

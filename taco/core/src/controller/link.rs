@@ -15,7 +15,7 @@ const RESEND_ALERT: Millis = 100;
 /// How long a verdict waits for the alerts before it, since the chain takes none after it.
 const ALERT_HEAD_START: Millis = 1_000;
 
-/// Keeps one request for a proof in flight.
+/// Keeps one request for a proof, or for handovers, in flight.
 #[derive(Default)]
 pub(super) struct Poll {
     last: Option<Millis>,
@@ -28,6 +28,11 @@ impl Poll {
     pub fn hint(&mut self, now: Millis) {
         self.hinted = true;
         self.hurry_until = now.saturating_add(HURRY);
+    }
+
+    /// Asks again with no pause.
+    pub fn again(&mut self) {
+        self.hinted = true;
     }
 
     /// Whether the last request was made soon after a hint.

@@ -9,24 +9,27 @@ mod bolt;
 mod claim;
 mod io;
 mod link;
+mod presence;
 mod procedure;
+mod proofs;
 mod stay;
 mod stored;
 mod verdict;
 
-use alloc::{boxed::Box, collections::VecDeque, vec};
+use alloc::{boxed::Box, collections::VecDeque};
 
 use tokoin_policy::Millis;
 use tokoin_protocol::{
     device::{Registration, SigningKey},
+    finality::SetId,
     message::{Message, Report, SignedMessage},
-    storage,
     tokoin::VisitId,
     Hash, Version,
 };
 
 pub use claim::CLAIM_PATIENCE;
 pub use io::*;
+pub use presence::{CODE_DIGITS, CODE_PERIOD, MAX_GUESSERS};
 pub use procedure::SENSOR_SKEW;
 pub use stay::AFTERMATH;
 pub use stored::{Mismatch, Record, Stored};
@@ -41,14 +44,13 @@ use crate::{
 use bolt::Bolt;
 use claim::{Checking, Claiming};
 use link::{Outbox, Poll};
+use presence::Presence;
 use stay::Stay;
 
 /// How often to ask for a proof, and to tick, while the subject waits for the chain.
 const EAGER: Millis = 10;
 /// How often to ask for a proof otherwise. Hints make it sooner.
 const PATIENT: Millis = 500;
-/// How much chain time may pass before the light client's progress is stored. Flash wears out.
-const STORE_INTERVAL: Millis = 10 * 60_000;
 
 /// The controller of one door.
 pub struct Controller {
@@ -61,6 +63,8 @@ pub struct Controller {
     chain: LightClient,
     /// Chain time when progress was last stored.
     stored_at: Millis,
+    /// A later validator set that a node has named, and should show the handovers to.
+    sought_set: Option<SetId>,
     revision: Option<u32>,
     ready: bool,
     /// The last problem that was told, so that it is told once.
@@ -70,6 +74,8 @@ pub struct Controller {
 
     gps: Option<Reading>,
     contact: Contact,
+    /// `None` for a door with no display.
+    presence: Option<Presence>,
     bolt: Bolt,
     phase: Phase,
     stopping: bool,
@@ -98,7 +104,10 @@ impl Controller {
         let (mut checkpoint, mut revision, mut record) = (setup.checkpoint, None, None);
         if let Some(stored) = setup.stored {
             stored.check(&setup.registration.device, &checkpoint)?;
-            if stored.progress.number >= checkpoint.number {
+            // Time first: handovers raise the number, and renew no trust.
+            if (stored.progress.time, stored.progress.number)
+                >= (checkpoint.time, checkpoint.number)
+            {
                 checkpoint = stored.progress;
             }
             (revision, record) = (stored.revision, stored.visit);
@@ -111,6 +120,7 @@ impl Controller {
             entropy: setup.entropy.into(),
             stored_at: checkpoint.time,
             chain: LightClient::new(checkpoint, setup.calendar),
+            sought_set: None,
             revision,
             ready: false,
             problem: None,
@@ -118,6 +128,7 @@ impl Controller {
             outbox: Outbox::default(),
             gps: None,
             contact: Contact::default(),
+            presence: setup.has_display.then(|| Presence::new(&setup.entropy)),
             bolt: Bolt::new(setup.timing.lock),
             phase: Phase::Idle,
             stopping: false,
@@ -162,25 +173,6 @@ impl Controller {
     /// A node says, or a new connection suggests, that something may have changed.
     pub fn handle_hint(&mut self, now: Millis) {
         self.handle(now, |this| this.poll.hint(now));
-    }
-
-    /// A node's answer to [`Output::Prove`].
-    pub fn handle_proof(&mut self, now: Millis, proof: &[u8]) {
-        self.handle(now, |this| {
-            this.poll.answered();
-            let block = this.chain.verify(now, proof);
-            if let Err(distrust) = block.and_then(|block| this.follow(now, &block)) {
-                this.complain(distrust.into());
-            }
-            if this.chain.progress().time.saturating_sub(this.stored_at) >= STORE_INTERVAL {
-                this.store();
-            }
-        });
-    }
-
-    /// No node answered [`Output::Prove`].
-    pub fn handle_no_proof(&mut self, now: Millis) {
-        self.handle(now, |this| this.poll.answered());
     }
 
     /// A node refused an [`Output::Submit`].
@@ -237,6 +229,7 @@ impl Controller {
         self.time_claim(now);
         self.follow_steps(now);
         self.time_stay(now);
+        self.show_code(now);
     }
 
     fn take_answer(&mut self, now: Millis, serial: u32, answer: Answer) {
@@ -259,14 +252,7 @@ impl Controller {
             _ => PATIENT,
         };
         if self.poll.take_turn(now, interval) {
-            let device = &self.registration.device;
-            let mut keys = vec![
-                storage::now().bytes().to_vec(),
-                storage::device(device).bytes().to_vec(),
-                storage::visit(device).bytes().to_vec(),
-            ];
-            keys.extend(self.phase.visit().map(|id| storage::unattested(id).bytes().to_vec()));
-            self.outputs.push_back(Output::Prove(keys));
+            self.outputs.push_back(self.question());
         }
     }
 

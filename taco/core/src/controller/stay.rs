@@ -207,7 +207,8 @@ impl Controller {
         let is_over = must_lock && !has_camera && !stay.has_steps_to_take()
             || stay.first_breach.is_some_and(|at| now.saturating_sub(at) >= AFTERMATH);
 
-        if must_lock {
+        // A device that its owner has retired or changed keeps no door open.
+        if must_lock || stay.begun && !self.ready {
             self.lock(now);
         }
         if is_silent {

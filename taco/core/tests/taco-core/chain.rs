@@ -6,22 +6,28 @@
 use codec::Encode;
 use sp_core::Blake2Hasher;
 use sp_trie::{LayoutV1, MemoryDB, Recorder, TrieDBMutBuilder, TrieMut};
-use tokoin_policy::{Act, Condition, Finding, Millis, Policy, Position, Rule, Signal, Step, What};
+use tokoin_policy::{
+    Act, Condition, Facts, Finding, GroupId, Millis, Policy, Position, Rule, Signal, Step, What,
+    Whereabouts,
+};
 use tokoin_protocol::{
     device::Registration,
     finality::*,
     hash_of,
     header::{DigestItem, Header},
     message::{Rejection, Report, SignedMessage, Verdict},
-    proof::{Checkpoint, StateProof},
+    proof::{Checkpoint, Handover, StateProof},
     storage,
     tokoin::*,
-    BlockNumber, BoundedVec, Hash, Version,
+    AccountId, BlockNumber, BoundedVec, Hash, Version,
 };
 
 type Layout = LayoutV1<Blake2Hasher>;
 
 pub const DOOR: Position = Position { lat_e7: 389_000_000, lon_e7: -770_489_000 };
+/// How many handovers a page holds.
+const PAGE: usize = 2;
+static SUBJECT: AccountId = AccountId::new([2; 32]);
 const WEIGHTS: [u32; 4] = [4, 3, 2, 1];
 
 #[derive(Clone)]
@@ -31,6 +37,10 @@ pub struct Chain {
     pub time: Millis,
     pub set: SetId,
     pub signers: Vec<u16>,
+    /// The last block of each earlier set.
+    pub handovers: Vec<Handover>,
+    /// Whether the newest block announces the next set.
+    pub announces: bool,
     pub registration: Option<Registration>,
     pub visit: Option<Visit>,
     pub unattested: Option<VisitId>,
@@ -64,8 +74,53 @@ pub const fn awaits(event: Signal, within_seconds: Option<u32>) -> Step {
     Step::Await { event, within_seconds }
 }
 
-fn validator_key(index: u16) -> ed25519_zebra::SigningKey {
-    [index as u8 + 1; 32].into()
+/// The delivery, for a subject who is at the door.
+pub fn in_person() -> Policy {
+    let mut policy = delivery(DOOR);
+    policy.conditions.try_push(Condition::Presence).unwrap();
+    policy
+}
+
+/// No two sets share a key.
+fn validator_key(set: SetId, index: u16) -> ed25519_zebra::SigningKey {
+    [set as u8 * 4 + index as u8 + 1; 32].into()
+}
+
+fn validators(id: SetId) -> ValidatorSet {
+    let validators = (0..).zip(WEIGHTS).map(|(index, weight)| Validator {
+        key: ed25519_zebra::VerificationKey::from(&validator_key(id, index)).into(),
+        weight,
+    });
+    ValidatorSet { id, validators: BoundedVec::truncate_from(validators.collect()) }
+}
+
+/// What the runtime knows at a redemption. Its groups and contracts all say yes.
+struct OnChain(Millis);
+
+impl Facts for OnChain {
+    fn subject(&self) -> Option<&AccountId> {
+        Some(&SUBJECT)
+    }
+
+    fn membership(&self, _: GroupId) -> Finding {
+        Finding::True
+    }
+
+    fn contract(&self, _: &AccountId) -> Finding {
+        Finding::True
+    }
+
+    fn presence(&self) -> Finding {
+        Finding::Deferred
+    }
+
+    fn now(&self) -> Millis {
+        self.0
+    }
+
+    fn whereabouts(&self) -> Whereabouts {
+        Whereabouts::AskDevice
+    }
 }
 
 impl Chain {
@@ -76,6 +131,8 @@ impl Chain {
             time,
             set: 0,
             signers: vec![0, 1],
+            handovers: Vec::new(),
+            announces: false,
             registration: None,
             visit: None,
             unattested: None,
@@ -84,34 +141,53 @@ impl Chain {
     }
 
     pub fn checkpoint(&self) -> Checkpoint {
-        let validators = (0..).zip(WEIGHTS).map(|(index, weight)| Validator {
-            key: ed25519_zebra::VerificationKey::from(&validator_key(index)).into(),
-            weight,
-        });
-        let validators = BoundedVec::truncate_from(validators.collect());
-        let validators = ValidatorSet { id: self.set, validators };
+        let validators = validators(self.set + SetId::from(self.announces));
         let (genesis, number, time) = (self.genesis, self.number, self.time);
         Checkpoint { version: Version, genesis, number, time, validators }
     }
 
     /// Makes a block.
     pub fn advance(&mut self, time: Millis) {
+        self.set += SetId::from(std::mem::take(&mut self.announces));
         self.number += 1;
         self.time += time;
     }
 
+    /// Makes the newest block, which nobody may have seen yet, the last of its set.
+    pub fn announce(&mut self) {
+        self.announces = true;
+        let StateProof { header, certificate, .. } = self.state_proof(&[]);
+        self.handovers.push(Handover { version: Version, header, certificate });
+    }
+
+    /// Changes the validators so many times, and makes the first block of the last set.
+    pub fn hand_over(&mut self, times: u32) {
+        for _ in 0..times {
+            self.advance(1);
+            self.announce();
+        }
+        self.advance(1);
+    }
+
+    /// An encoded page of handovers.
+    pub fn handovers_from(&self, set: SetId) -> Vec<u8> {
+        self.handovers.iter().skip(set as usize).take(PAGE).collect::<Vec<_>>().encode()
+    }
+
+    pub fn redeem_with_code(&mut self, tokoin: u32, door_code: Option<DoorCode>) {
+        self.redeem(in_person());
+        let visit = self.visit.as_mut().unwrap();
+        (visit.id.tokoin.number, visit.door_code) = (tokoin, door_code);
+    }
+
     pub fn redeem(&mut self, policy: Policy) {
         self.advance(1);
-        let findings = policy.conditions.iter().map(|condition| match condition {
-            Condition::Circle { .. } => Finding::Deferred,
-            _ => Finding::True,
-        });
         let tokoin = TokoinId { owner: [1; 32].into(), number: 1 };
         self.visit = Some(Visit {
             id: VisitId { tokoin, entry: self.number },
             urpo: hash_of(&self.number),
-            subject: [2; 32].into(),
-            findings: BoundedVec::truncate_from(findings.collect()),
+            subject: SUBJECT.clone(),
+            findings: policy.evaluate(&OnChain(self.time)),
             policy,
             door_code: None,
             claim: None,
@@ -163,6 +239,10 @@ impl Chain {
 
     /// An encoded proof that covers `keys` and no more.
     pub fn prove(&self, keys: &[Vec<u8>]) -> Vec<u8> {
+        self.state_proof(keys).encode()
+    }
+
+    fn state_proof(&self, keys: &[Vec<u8>]) -> StateProof {
         let (mut db, mut state_root) = (MemoryDB::<Blake2Hasher>::default(), Hash::zero());
         let mut trie = TrieDBMutBuilder::<Layout>::new(&mut db, &mut state_root).build();
         trie.insert(storage::now().bytes(), &self.time.encode()).unwrap();
@@ -184,23 +264,22 @@ impl Chain {
         }
         let nodes = recorder.drain().into_iter().map(|record| record.data).collect();
 
+        let next = self.announces.then(|| ConsensusLog::NextSet(validators(self.set + 1)));
+        let logs = [ConsensusLog::DecidedBy(self.set)].into_iter().chain(next);
         let header = Header {
             parent_hash: Hash::zero(),
             number: self.number,
             state_root,
             extrinsics_root: Hash::zero(),
-            digest: vec![DigestItem::Consensus(
-                ENGINE_ID,
-                ConsensusLog::DecidedBy(self.set).encode(),
-            )],
+            digest: logs.map(|log| DigestItem::Consensus(ENGINE_ID, log.encode())).collect(),
         };
         let (kind, block) = (VoteKind::Precommit, Some(header.hash()));
         let ballot = Ballot { set: self.set, height: self.number, round: 0, kind, block };
         let sign = |&index: &u16| {
-            (index, validator_key(index).sign(&ballot.payload(&self.genesis)).into())
+            (index, validator_key(self.set, index).sign(&ballot.payload(&self.genesis)).into())
         };
         let precommits = BoundedVec::truncate_from(self.signers.iter().map(sign).collect());
         let certificate = Certificate { version: Version, round: 0, precommits };
-        StateProof { version: Version, header, certificate, nodes }.encode()
+        StateProof { version: Version, header, certificate, nodes }
     }
 }

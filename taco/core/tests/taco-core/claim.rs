@@ -141,7 +141,9 @@ fn a_claim_proof_from_another_chain_or_set_or_too_little_weight_opens_nothing() 
         Chain { signers: vec![1, 2, 3], ..chain.clone() },
         Chain { signers: vec![0, 0], ..chain.clone() },
     ] {
-        door.deliver(&door.proof_by(&forged));
+        door.controller.handle_proof(door.now, &door.proof_by(&forged));
+        door.controller.handle_handovers(door.now, &forged.handovers_from(0));
+        door.obey();
         assert!(matches!(door.events.pop(), Some(Event::Problem(Problem::Distrust(_)))));
         assert_eq!(door.unlocks(), 0);
     }

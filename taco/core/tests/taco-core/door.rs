@@ -12,7 +12,9 @@ use tokoin_protocol::{
     device::*,
     hash_of,
     message::{Report, SignedMessage, Verdict},
-    storage, BoundedVec, Hash,
+    storage,
+    tokoin::DoorCode,
+    BoundedVec, Hash,
 };
 
 use crate::chain::{delivery, Chain, DOOR};
@@ -54,6 +56,7 @@ pub struct Door {
     pub on_unlock: Option<Answer>,
     pub on_lock: Option<Answer>,
 
+    pub codes: Vec<DoorCode>,
     pub orders: Vec<Order>,
     pub sent: Vec<SignedMessage>,
     pub events: Vec<Event>,
@@ -111,6 +114,7 @@ impl Door {
             checkpoint: chain.checkpoint(),
             stored: None,
             pattern: Some(Pattern::new(picture(View::Empty, 0)).unwrap()),
+            has_display: true,
             timing: TIMING,
             calendar: None,
             entropy: [0; 32],
@@ -128,6 +132,7 @@ impl Door {
             lock_in_reach: true,
             on_unlock: Some(Answer::Confirmed),
             on_lock: Some(Answer::Confirmed),
+            codes: Vec::new(),
             orders: Vec::new(),
             sent: Vec::new(),
             events: Vec::new(),
@@ -208,6 +213,13 @@ impl Door {
         self.wait(time);
     }
 
+    /// Lets time pass with no tick in between.
+    pub fn skip(&mut self, time: Millis) {
+        self.now += time;
+        self.chain.advance(time);
+        self.sense();
+    }
+
     pub fn wait(&mut self, time: Millis) {
         for _ in 0..time.div_ceil(STEP) {
             self.now += STEP;
@@ -277,7 +289,11 @@ impl Door {
             Output::Prove(keys) if self.proofs_pass => {
                 self.controller.handle_proof(now, &self.chain.prove(&keys))
             }
-            Output::Prove(_) => self.controller.handle_no_proof(now),
+            Output::Handovers(set) if self.proofs_pass => {
+                self.controller.handle_handovers(now, &self.chain.handovers_from(set))
+            }
+            Output::Prove(_) | Output::Handovers(_) => self.controller.handle_no_proof(now),
+            Output::Show(code) => self.codes.push(code),
             Output::Submit(message) => {
                 match self.messages_pass.then(|| self.chain.submit(&message)) {
                     Some(Ok(())) => self.controller.handle_hint(now),

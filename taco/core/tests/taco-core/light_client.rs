@@ -1,5 +1,6 @@
+use codec::{DecodeAll, Encode};
 use taco_core::{
-    controller::{Controller, Event, Mismatch, Problem},
+    controller::{Controller, Event, Mismatch, Problem, Stored},
     light_client::{Distrust, LightClient, TRUST_PERIOD},
 };
 use tokoin_protocol::{proof::ProofError, storage, Hash};
@@ -85,4 +86,20 @@ fn state_from_another_chain_is_refused() {
     let mut setup = Door::new().setup;
     setup.checkpoint.genesis = Hash::zero();
     assert_eq!(Controller::new(0, setup).err(), Some(Mismatch::Chain));
+}
+
+#[test]
+fn state_and_evidence_of_the_first_format_open_and_keep_their_digest() {
+    let bytes = include_bytes!("stored-1.bin");
+    let stored = Stored::decode_all(&mut &bytes[..]).unwrap();
+    assert_eq!(stored.encode(), bytes);
+
+    let mut door = Door::new();
+    door.setup.stored = Some(stored);
+    door.reboot();
+    assert_eq!(
+        format!("{:x}", door.evidence[0].digest()),
+        "580a8ef692fdb36862d2578bb2fb7f0686295548d06d68e7a65d218f55d3c2d2"
+    );
+    assert_eq!(door.evidence[0].verdict().graded(), "over-privileged (major)");
 }

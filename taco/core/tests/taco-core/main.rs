@@ -2,10 +2,14 @@
 
 mod chain;
 mod claim;
+mod deferred;
 mod door;
 mod gps;
+mod handovers;
 mod light_client;
 mod mishaps;
+mod presence;
+mod registration;
 mod stay;
 mod steps;
 

@@ -10,6 +10,7 @@ use crate::{
     config::Config,
     contact,
     device::Device,
+    display::Display,
     events::Log,
     failure::{Context, Failure, Outcome, Result},
     gps,
@@ -56,12 +57,15 @@ async fn guard(config: &Config, folder: &StateFolder, format: Format) -> Result<
     if let Some(contact) = &config.contact {
         contact::start(contact.clone(), inputs.clone());
     }
+    let display =
+        config.display.as_ref().map(|display| Display::open(&display.file)).transpose()?;
     let setup = Setup {
         key,
         registration,
         checkpoint: device.checkpoint,
         stored,
         pattern: device.pattern.clone(),
+        has_display: display.is_some(),
         timing,
         calendar: uptime.calendar(),
         entropy: OsRng.gen(),
@@ -76,6 +80,7 @@ async fn guard(config: &Config, folder: &StateFolder, format: Format) -> Result<
         node: Node::connect(config.node.clone(), id, inputs),
         hands: &hands,
         camera: config.camera.as_ref().zip(device.pattern),
+        display,
         log: &log,
         lock_timeout: timing.lock,
         footage: Footage::default(),

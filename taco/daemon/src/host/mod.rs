@@ -24,6 +24,7 @@ pub use uptime::Uptime;
 use crate::{
     camera::{Recording, Shot},
     config,
+    display::Display,
     events::Log,
     failure::{Context, Result},
     node::{Node, Request},
@@ -39,6 +40,7 @@ const FAREWELL: Millis = 1_000;
 pub enum Input {
     Hint,
     Proof(Vec<u8>),
+    Handovers(Vec<u8>),
     NoProof,
     Rejection(Box<SignedMessage>),
     Gps(Reading),
@@ -74,6 +76,7 @@ pub struct Host<'a> {
     pub node: Node,
     pub hands: &'a Hands,
     pub camera: Option<(&'a config::Camera, Pattern)>,
+    pub display: Option<Display>,
     pub log: &'a Log,
     pub lock_timeout: Millis,
     pub footage: Footage,
@@ -120,6 +123,7 @@ impl Host<'_> {
         match input {
             Input::Hint => self.controller.handle_hint(now),
             Input::Proof(proof) => self.controller.handle_proof(now, &proof),
+            Input::Handovers(page) => self.controller.handle_handovers(now, &page),
             Input::NoProof => self.controller.handle_no_proof(now),
             Input::Rejection(message) => self.controller.handle_rejection(now, &message),
             Input::Lock(serial, answer) => self.controller.handle_lock(now, serial, answer),
@@ -164,6 +168,12 @@ impl Host<'_> {
                 Output::Store(stored) => self.folder.write_state(&stored)?,
                 Output::Evidence(evidence) => self.folder.write_evidence(&evidence)?,
                 Output::Prove(keys) => self.node.send(Request::Prove(keys)),
+                Output::Handovers(set) => self.node.send(Request::Handovers(set)),
+                Output::Show(code) => {
+                    if let Some(fault) = self.display.as_mut().and_then(|it| it.show(code)) {
+                        self.log.problem(format!("the display: {fault}"));
+                    }
+                }
                 Output::Submit(message) => self.node.send(Request::Submit(message)),
                 Output::Check(visit) => self.hands.give(Job::Check(visit)),
                 Output::Lock(order) => self.hands.give(Job::Move(order)),

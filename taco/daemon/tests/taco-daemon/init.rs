@@ -36,7 +36,7 @@ fn a_changed_zone_needs_the_owner_to_accept_the_next_revision() {
     door.guard().terminate();
     door.edit("170, 240", "320, 240");
     let mut daemon = door.start();
-    daemon.until_problem("another key, owner, resource or standard pattern");
+    daemon.until_problem("another owner, resource or standard pattern");
     assert_eq!(door.request().registration.revision, 1);
     door.register();
     daemon.until("ready");
@@ -67,6 +67,8 @@ fn a_bad_configuration_is_refused_in_one_line_that_names_the_cause() {
         ("ws://", "http://", "line 4: `node` is a URL such as"),
         ("5Grw", "5Grx", "line 6: "),
         ("fps = 10", "fps = nan", "0.5 to 120"),
+        ("[lock]", "[contact]\nfile = \"pin\"\nopen = 2\n[lock]", "expected 0 to 1, found 2"),
+        ("[lock]", "[contact]\nfile = \"pin\"\n[lock]", "missing field `open`"),
         ("speed = 1000", "speed = 0", "expected 1 to 1000, found 0"),
         ("170, 240", "170, 241", "zone \"mud-area\": a zone is X0,Y0,X1,Y1"),
         ("170, 240", "170", "expected [x0, y0, x1, y1]"),

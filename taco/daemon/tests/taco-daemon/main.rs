@@ -12,6 +12,7 @@ mod init;
 mod node;
 mod procedure;
 mod run;
+mod trust;
 mod watch;
 
 use std::{

@@ -103,6 +103,14 @@ fn methods(shared: Arc<Shared>) -> RpcModule<Shared> {
         Ok(to_hex(&shared.chain.lock().unwrap().prove(&keys), false))
     });
     prove.unwrap();
+    let handovers = module.register_method(rpc::HANDOVERS, move |params, shared, _| {
+        let chain = shared.chain.lock().unwrap();
+        if chain.handovers.len() < chain.set as usize {
+            return Err(error(rpc::UNAVAILABLE, "those blocks are pruned".into()));
+        }
+        Ok(to_hex(&chain.handovers_from(params.one()?), false))
+    });
+    handovers.unwrap();
     let submit = module.register_method(rpc::SUBMIT_DEVICE_MESSAGE, move |params, shared, _| {
         let message = from_hex(&params.one::<String>()?).unwrap();
         let message = SignedMessage::decode_all(&mut &message[..]).unwrap();

@@ -1,6 +1,6 @@
-//! `taco run` with a door contact.
+//! `taco run` with a door contact, and with a display.
 
-use std::fs;
+use std::{fs, os::unix::fs::PermissionsExt};
 
 use serde_json::json;
 use tokoin_policy::{Act, Signal, Step};
@@ -69,4 +69,54 @@ fn a_contact_that_cannot_be_read_is_lost_monitoring_and_then_refuses_steps() {
     daemon.until("closed");
     assert_eq!(door.node.chain().recorded.last(), Some(&Report::Refuse(Refusal::StepsUnsupported)));
     assert_eq!(door.lock_log(), ["locked", "unlocked", "locked"]);
+}
+
+fn door_with_display(file: &str) -> Door {
+    let door = Door::new();
+    door.edit("[lock]", &format!("[display]\nfile = {file:?}\n[lock]"));
+    door
+}
+
+#[test]
+fn the_code_goes_to_the_display_alone_opens_once_and_is_gone_after_a_stop() {
+    let door = door_with_display("code");
+    let mut daemon = door.guard();
+    let shown = || fs::read_to_string(door.path("code")).unwrap();
+    let first = shown();
+    assert_eq!(first.len(), 9);
+    assert_eq!(door.path("code").metadata().unwrap().permissions().mode() & 0o027, 0);
+    for event in ["verdict", "refused"] {
+        door.node.change(|chain| chain.redeem_with_code(1, first.trim().parse().ok()));
+        daemon.until(event);
+        daemon.until("closed");
+    }
+    assert_eq!(door.lock_log(), ["locked", "unlocked", "locked"]);
+    let (second, printed) = (shown(), json!(daemon.seen).to_string());
+    assert_ne!(first, second);
+    assert!(!printed.contains(first.trim()) && !printed.contains(second.trim()));
+    daemon.terminate();
+    assert!(!door.path("code").exists());
+}
+
+#[test]
+fn with_no_display_presence_is_refused_and_the_log_says_why() {
+    let door = Door::new();
+    let mut daemon = door.guard();
+    door.node.change(|chain| chain.redeem_with_code(1, Some(0)));
+    daemon.until_problem("has no display");
+    daemon.until("refused");
+}
+
+#[test]
+fn a_display_file_that_is_something_else_or_cannot_be_made_is_refused() {
+    for (file, cause) in [
+        ("state/device.key", "is there already"),
+        ("state", "is there already"),
+        ("absent/code", "`display.file`: cannot write"),
+    ] {
+        let door = door_with_display(file);
+        let request = door.request();
+        door.taco("run").assert_fails(2, cause);
+        assert_eq!(door.request(), request);
+    }
 }

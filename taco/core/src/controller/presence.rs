@@ -1,0 +1,132 @@
+//! The changing code that the door shows, by which a subject proves to be there.
+
+use alloc::vec::Vec;
+
+use tokoin_policy::{Finding, Millis, Reason};
+use tokoin_protocol::{
+    hash_of,
+    tokoin::{DoorCode, TokoinId, Visit},
+    Hash,
+};
+
+use super::{Controller, Event, Output, Problem};
+
+/// How many decimal digits a code has, with leading zeros.
+pub const CODE_DIGITS: usize = 8;
+/// How long a code is shown. It is taken for as long again.
+pub const CODE_PERIOD: Millis = 30_000;
+/// How many tokoins have their wrong codes counted apart. Any more share one count.
+pub const MAX_GUESSERS: usize = 64;
+
+/// The wrong code with which a tokoin first has to wait.
+const FIRST_PAUSED: u32 = 3;
+/// The pause starts at one [`CODE_PERIOD`], and doubles this often.
+const MAX_DOUBLINGS: u32 = 3;
+/// How long after a tokoin's last wrong code its count is dropped.
+const MEMORY: Millis = 15 * 60_000;
+
+pub(super) struct Presence {
+    secret: Hash,
+    drawn: u64,
+    current: Option<Code>,
+    previous: Option<Code>,
+    guessers: Vec<Guesser>,
+}
+
+#[derive(Clone, Copy)]
+struct Code {
+    digits: DoorCode,
+    shown: Millis,
+}
+
+/// Counted by tokoin: only the owner can make more of those, and no holder can stall another's.
+struct Guesser {
+    /// `None` stands for all that found the list full.
+    tokoin: Option<TokoinId>,
+    wrong: u32,
+    last: Millis,
+}
+
+impl Presence {
+    /// `entropy` is new at every start, so no code outlasts one.
+    pub fn new(entropy: &[u8; 32]) -> Self {
+        let secret = hash_of(&(b"taco/presence", entropy));
+        Presence { secret, drawn: 0, current: None, previous: None, guessers: Vec::new() }
+    }
+
+    /// The next code to show, if it is due.
+    fn renew(&mut self, now: Millis) -> Option<DoorCode> {
+        if self.current.is_some_and(|code| now.saturating_sub(code.shown) < CODE_PERIOD) {
+            return None;
+        }
+        self.drawn = self.drawn.wrapping_add(1);
+        let random = hash_of(&(self.secret, self.drawn)).to_low_u64_le();
+        let digits = (random % 10_u64.pow(CODE_DIGITS as u32)) as DoorCode;
+        self.previous = self.current.replace(Code { digits, shown: now });
+        Some(digits)
+    }
+
+    /// Whether the code is good. The chain has made it public, so it is good no longer.
+    fn spend(&mut self, now: Millis, digits: DoorCode) -> bool {
+        let fits =
+            |code: &Code| code.digits == digits && now.saturating_sub(code.shown) < 2 * CODE_PERIOD;
+        let is_good = self.current.iter().chain(&self.previous).any(fits);
+        if is_good {
+            (self.current, self.previous) = (None, None);
+        }
+        is_good
+    }
+
+    /// Whether this tokoin's code counts. While it has to wait, not even a good one does.
+    fn judge(&mut self, now: Millis, tokoin: &TokoinId, digits: DoorCode) -> Result<bool, Problem> {
+        let is_good = self.spend(now, digits);
+        self.guessers.retain(|guesser| now.saturating_sub(guesser.last) < MEMORY);
+        let has_room = self.guessers.len() < MAX_GUESSERS
+            || self.guessers.iter().any(|guesser| guesser.tokoin.as_ref() == Some(tokoin));
+        let tokoin = has_room.then(|| tokoin.clone());
+
+        let known = self.guessers.iter().find(|guesser| guesser.tokoin == tokoin);
+        if let Some(wait) = known.map(|guesser| guesser.wait(now)).filter(|wait| *wait > 0) {
+            return Err(Problem::Guessing { seconds: wait.div_ceil(1000) });
+        }
+        let wrong = known.map_or(0, |guesser| guesser.wrong).saturating_add(1);
+        self.guessers.retain(|guesser| guesser.tokoin != tokoin);
+        if !is_good {
+            self.guessers.push(Guesser { tokoin, wrong, last: now });
+        }
+        Ok(is_good)
+    }
+}
+
+impl Guesser {
+    fn wait(&self, now: Millis) -> Millis {
+        let doublings = self.wrong.checked_sub(FIRST_PAUSED);
+        let pause = doublings.map_or(0, |doublings| CODE_PERIOD << doublings.min(MAX_DOUBLINGS));
+        self.last.saturating_add(pause).saturating_sub(now)
+    }
+}
+
+impl Controller {
+    pub(super) fn show_code(&mut self, now: Millis) {
+        let code = self.presence.as_mut().and_then(|presence| presence.renew(now));
+        self.outputs.extend(code.map(Output::Show));
+    }
+
+    /// Whether the subject is at the door. Asked once a visit, since it spends the code.
+    pub(super) fn find_presence(&mut self, now: Millis, visit: &Visit) -> Finding {
+        let Some(digits) = visit.door_code.filter(|_| visit.policy.asks_for_presence()) else {
+            return Finding::Unknown(Reason::NoDoorCode);
+        };
+        let presence = self.presence.as_mut().ok_or(Problem::NoDisplay);
+        let judged = presence.and_then(|presence| presence.judge(now, &visit.id.tokoin, digits));
+        self.show_code(now);
+        match judged {
+            Ok(true) => return Finding::True,
+            Ok(false) => {}
+            Err(problem) => self
+                .outputs
+                .push_back(Output::Event(Some(visit.id.clone()), Event::Problem(problem))),
+        }
+        Finding::Unknown(Reason::WrongDoorCode)
+    }
+}

@@ -1,0 +1,121 @@
+//! What the controller asks a node, and what it makes of the answers.
+
+use alloc::vec;
+
+use tokoin_policy::Millis;
+use tokoin_protocol::{device::Registration, finality::SetId, storage, BlockNumber};
+
+use super::{Controller, Event, Output, Problem};
+use crate::light_client::Distrust;
+
+/// How much chain time may pass before the light client's progress is stored. Flash wears out.
+const STORE_INTERVAL: Millis = 10 * 60_000;
+
+impl Controller {
+    /// A node's answer to [`Output::Prove`].
+    pub fn handle_proof(&mut self, now: Millis, proof: &[u8]) {
+        self.handle(now, |this| {
+            this.poll.answered();
+            let trusted = this.trusted_set();
+            let block = this.chain.verify(now, proof);
+            this.note_handover(trusted);
+            match block.and_then(|block| this.follow(now, &block)) {
+                Ok(()) => {}
+                Err(Distrust::Ahead { offered, .. }) => {
+                    this.sought_set = Some(offered);
+                    this.poll.again();
+                }
+                Err(distrust) => this.complain(distrust.into()),
+            }
+            if this.chain.progress().time.saturating_sub(this.stored_at) >= STORE_INTERVAL {
+                this.store();
+            }
+        });
+    }
+
+    /// A node's answer to [`Output::Handovers`].
+    pub fn handle_handovers(&mut self, now: Millis, page: &[u8]) {
+        self.handle(now, |this| {
+            this.poll.answered();
+            let (trusted, sought) = (this.trusted_set(), this.sought_set.take());
+            let followed = this.chain.follow(now, page);
+            this.note_handover(trusted);
+            match (followed, sought) {
+                (Err(distrust), _) => this.complain(distrust.into()),
+                (Ok(()), _) if this.trusted_set() > trusted => {
+                    this.sought_set = sought.filter(|sought| *sought > this.trusted_set());
+                    this.poll.again();
+                }
+                (Ok(()), Some(offered)) => {
+                    this.complain(Distrust::Ahead { offered, trusted }.into())
+                }
+                (Ok(()), None) => {}
+            }
+        });
+    }
+
+    /// No node answered [`Output::Prove`] or [`Output::Handovers`].
+    pub fn handle_no_proof(&mut self, now: Millis) {
+        self.handle(now, |this| {
+            this.poll.answered();
+            this.sought_set = None;
+        });
+    }
+
+    /// What to ask a node next.
+    pub(super) fn question(&self) -> Output {
+        if self.sought_set.is_some() {
+            return Output::Handovers(self.trusted_set());
+        }
+        let device = &self.registration.device;
+        let mut keys = vec![
+            storage::now().bytes().to_vec(),
+            storage::device(device).bytes().to_vec(),
+            storage::visit(device).bytes().to_vec(),
+        ];
+        keys.extend(self.phase.visit().map(|id| storage::unattested(id).bytes().to_vec()));
+        Output::Prove(keys)
+    }
+
+    pub(super) fn compare_registration(
+        &mut self,
+        proved: Option<Registration>,
+        block: BlockNumber,
+    ) {
+        let problem = match proved {
+            Some(proved) => {
+                if self.revision.replace(proved.revision) != Some(proved.revision) {
+                    self.store();
+                }
+                self.registration.revision = proved.revision;
+                match proved.key == self.registration.key {
+                    true => (proved != self.registration).then_some(Problem::OtherRegistration),
+                    false => Some(Problem::Replaced),
+                }
+            }
+            None if self.revision.is_some() => Some(Problem::Retired),
+            None => Some(Problem::NotRegistered),
+        };
+        match problem {
+            Some(problem) => self.complain(problem),
+            None if self.problem.take().is_some() || !self.ready => {
+                self.tell(Event::Ready { block })
+            }
+            None => {}
+        }
+        self.ready = problem.is_none();
+    }
+
+    fn trusted_set(&self) -> SetId {
+        self.chain.progress().validators.id
+    }
+
+    /// Stores a change of set at once, so that no restart brings retired validators back.
+    fn note_handover(&mut self, before: SetId) {
+        let (set, block) = (self.trusted_set(), self.chain.progress().number);
+        if set != before {
+            self.store();
+            self.outputs.push_back(Output::Event(None, Event::Validators { set, block }));
+        }
+    }
+}

@@ -1,0 +1,57 @@
+//! `taco run` while the validators or its own registration change.
+
+use crate::door::Door;
+
+#[test]
+fn it_follows_validator_changes_awake_and_asleep_and_remembers_them() {
+    let door = Door::new();
+    let mut daemon = door.guard();
+    door.node.change(|chain| chain.hand_over(1));
+    assert_eq!(daemon.until("validators")["set"], 1);
+    daemon.terminate();
+
+    door.node.change(|chain| chain.hand_over(5));
+    let mut daemon = door.start();
+    assert_eq!([(); 3].map(|()| daemon.until("validators")["set"].clone()), [3, 5, 6]);
+    drop(daemon);
+
+    door.node.change(|chain| chain.handovers.clear());
+    let mut daemon = door.start();
+    daemon.until("ready");
+    door.redeem();
+    assert_eq!(daemon.until("verdict")["verdict"], "success");
+}
+
+#[test]
+fn a_node_that_withholds_or_forges_a_handover_opens_nothing_until_it_shows_the_true_one() {
+    let door = Door::new();
+    let mut daemon = door.guard();
+    let mut handovers = Vec::new();
+    door.node.change(|chain| {
+        chain.hand_over(1);
+        handovers = std::mem::take(&mut chain.handovers);
+    });
+    door.redeem();
+    daemon.until_problem("gives no handovers: those blocks are pruned");
+    door.node.change(|chain| {
+        chain.handovers = handovers.clone();
+        chain.handovers[0].header.number += 1;
+    });
+    daemon.until_problem("bad signature");
+    assert_eq!(door.node.chain().recorded, []);
+    door.node.change(|chain| chain.handovers = handovers);
+    assert_eq!(daemon.until("verdict")["verdict"], "success");
+}
+
+#[test]
+fn a_retired_device_says_so_also_after_a_restart() {
+    let door = Door::new();
+    let mut daemon = door.guard();
+    door.node.change(|chain| {
+        chain.advance(1);
+        chain.registration = None;
+    });
+    daemon.until_problem("has retired this device");
+    daemon.terminate();
+    door.start().until_problem("has retired this device");
+}

@@ -9,9 +9,9 @@ mod key;
 mod keystore;
 
 pub use client::{
-    audit::{self, Follower, Trust, VerifiedTrail},
+    audit::{self, Follower, Watcher},
     consortium, contracts,
-    events::{Event, Recorded, Watcher},
+    events::Event,
     groups,
     registry::Member,
     submit::{Call, Receipt},
@@ -22,3 +22,4 @@ pub use client::{
 pub use error::{printable, Error, Result};
 pub use key::{Secret, Signer};
 pub use keystore::{KeyName, Keystore};
+pub use tokoin_protocol::listing::Recorded;

@@ -73,6 +73,16 @@ pub struct Trail {
     pub hash: Hash,
 }
 
+impl Step {
+    /// The policy that this step gives the tokoin.
+    pub fn policy(&self) -> Option<&Policy> {
+        match self {
+            Step::Created { policy } | Step::Modified { policy } => Some(policy),
+            _ => None,
+        }
+    }
+}
+
 impl Trail {
     /// The trail with one more entry.
     #[must_use]

@@ -134,9 +134,9 @@ impl Client {
 
     /// Waits for a final block, and skips to the newest that has been announced.
     async fn next_head(&self, heads: &mut Heads) -> Result<u64> {
-        let mut head = tokio::time::timeout(self.timeout, heads.next()).await.map_err(|_| {
-            Error::Unreachable(format!("the chain has finalized no block for {:?}", self.timeout))
-        })?;
+        let mut head = tokio::time::timeout(self.timeout, heads.next())
+            .await
+            .map_err(|_| stalled(self.timeout))?;
         while let Some(newer @ Some(_)) = heads.next().now_or_never() {
             head = newer;
         }
@@ -179,6 +179,10 @@ fn decode<T: Decode>(mut bytes: &[u8]) -> Result<T> {
 
 fn height(number: u64) -> Result<BlockNumber> {
     number.try_into().map_err(|_| Error::bad_answer("a block number is out of range"))
+}
+
+fn stalled(waited: Duration) -> Error {
+    Error::Unreachable(format!("the chain has finalized no block for {waited:?}"))
 }
 
 fn connection_lost() -> Error {

@@ -1,103 +1,165 @@
-//! `audit` and `watch`.
+//! `audit`: a timeline, on the node's word or proved.
+
+mod export;
+mod facts;
+mod scope;
+mod timeline;
+mod watch;
 
 use std::path::PathBuf;
 
-use clap::Args;
-use serde_json::json;
-use tokoin::{Client, Recorded, Result, Trust};
+use clap::{ArgGroup, Args};
+use serde_json::{json, Value};
+use tokoin::{Error, Result};
 use tokoin_policy::reader::format_time;
-use tokoin_protocol::{audit::Entry, proof::Checkpoint, tokoin::TokoinId};
-
-use super::{
-    input,
-    output::{hex, Exit},
-    session::Session,
-    words::Words,
+use tokoin_protocol::{
+    bundle::{Anchor, Verified},
+    listing::Scope,
+    Hash,
 };
 
-/// Print all that has happened to a tokoin
+pub use self::watch::Watch;
+use self::{scope::ScopeArgs, timeline::Timeline};
+use super::{
+    input,
+    output::{hex, merged, Exit},
+    session::Session,
+};
+
+const EXAMPLES: &str = "Example:
+  tokoin audit customer/1 --verify --checkpoint checkpoint.txt
+  tokoin audit --resource customer/front-door --csv > front-door.csv
+  tokoin audit customer/1 --export dispute.json
+  tokoin audit customer/1 --bundle dispute.json --checkpoint checkpoint.txt";
+
+/// Print all that has happened to a tokoin, an account or a resource
 #[derive(Args)]
-#[command(after_help = "Example:\n  tokoin audit customer/1 --verify --checkpoint checkpoint.txt")]
+#[command(after_help = EXAMPLES)]
+#[command(group = ArgGroup::new("proving").args(["verify", "export", "bundle"]).multiple(true))]
 pub struct Audit {
-    /// The tokoin, as OWNER/NUMBER
-    id: String,
-    /// Prove the trail whole, against the running hash in a certified block
+    #[command(flatten)]
+    scope: ScopeArgs,
+    /// Print CSV
+    #[arg(long)]
+    csv: bool,
+    /// Prove each trail whole, against the running hash in a certified block
     #[arg(long)]
     verify: bool,
-    /// Trust this ticket's validators, not those that the node names
-    #[arg(long, value_name = "FILE", requires = "verify")]
+    /// Trust this ticket's validators and their successors, not those that the node names
+    #[arg(long, value_name = "FILE", requires = "proving")]
     checkpoint: Option<PathBuf>,
-}
-
-/// Print audit entries as they become final, until interrupted
-#[derive(Args)]
-#[command(after_help = "Example:\n  tokoin --json watch")]
-pub struct Watch {
-    /// Only this tokoin, as OWNER/NUMBER
-    id: Option<String>,
+    /// Trust only this hash of the chain's first block
+    #[arg(long, value_name = "HASH", requires = "proving", conflicts_with = "checkpoint")]
+    #[arg(value_parser = parse_hash)]
+    genesis: Option<Hash>,
+    /// Verify, and write the entries with their proofs to this new file, a bundle
+    #[arg(long, value_name = "FILE", conflicts_with = "bundle")]
+    export: Option<PathBuf>,
+    /// Verify this bundle with no network; needs --checkpoint or --genesis
+    #[arg(long, value_name = "FILE")]
+    bundle: Option<PathBuf>,
 }
 
 impl Audit {
     pub async fn run(self, session: &Session) -> Result<Exit> {
-        let id = session.tokoin(&self.id)?;
-        let checkpoint: Option<Checkpoint> =
-            self.checkpoint.as_deref().map(input::ticket).transpose()?;
-        let client = session.client().await?;
-        if !self.verify {
-            print_trail(session, &client, &id, client.audit(&id).await?).await?;
-            return Ok(Exit::Done);
-        }
-
-        let (trust, source) = match &checkpoint {
-            Some(checkpoint) => (Trust::Checkpoint(checkpoint), "checkpoint"),
-            None => (Trust::Node, "node"),
+        let scope = self.scope.read(session)?;
+        let mut timeline = Timeline::new(session, scope.as_ref(), self.csv)?;
+        let anchor = match &self.checkpoint {
+            Some(path) => Some(Anchor::Checkpoint(input::ticket(path)?)),
+            None => self.genesis.map(Anchor::Genesis),
         };
-        let verified = client.verified_audit(&id, trust).await?;
-        print_trail(session, &client, &id, verified.entries).await?;
-        let (trail, block, time) = (verified.trail, verified.block, format_time(verified.time));
-        let json = json!({
-            "tokoin": id.to_string(), "verified": true, "entries": trail.entries,
-            "hash": hex(trail.hash), "block": block, "time": time, "trust": source,
-        });
-        let text = format!(
-            "verified: the trail is whole as of block {block} ({time}), \
-             certified by the validators that the {source} names"
-        );
-        session.out.done(json, text)
-    }
-}
+        let trust = match anchor {
+            Some(Anchor::Checkpoint(_)) => "checkpoint",
+            Some(Anchor::Genesis(_)) => "genesis",
+            None => "node",
+        };
 
-impl Watch {
-    pub async fn run(self, session: &Session) -> Result<Exit> {
-        let id = self.id.map(|id| session.tokoin(&id)).transpose()?;
-        let (client, mut words) = (session.client().await?, Words::new(session));
-        if let Some(id) = &id {
-            // Refuses an id that names nothing, which would otherwise be watched for ever.
-            client.trail(id).await?;
-        }
-        let mut watcher = client.watch().await?;
-        session.out.note("watching");
-        loop {
-            let recorded = watcher.next().await?;
-            if id.as_ref().is_none_or(|id| *id == recorded.tokoin) {
-                let (json, line) = words.entry(&client, &recorded).await?;
-                session.out.print(json, format!("{} {line}", recorded.tokoin))?;
+        let verified = match (&self.bundle, scope) {
+            (Some(path), scope) => export::verify(path, scope.as_ref(), anchor.as_ref())?,
+            (None, Some(scope)) if self.verify || self.export.is_some() => {
+                self.verify_at_node(session, &scope, anchor).await?
+            }
+            (None, Some(scope)) => return print_unverified(session, &scope, timeline).await,
+            (None, None) => {
+                return Err(Error::bad_input("name a tokoin, --account, --resource or --bundle"));
+            }
+        };
+        timeline.print_verified(&verified)?;
+        let (json, text) = summary(&verified, trust);
+        timeline.conclude(json, text)
+    }
+
+    async fn verify_at_node(
+        &self,
+        session: &Session,
+        scope: &Scope,
+        anchor: Option<Anchor>,
+    ) -> Result<Verified> {
+        let destination = self.export.as_deref().map(export::Destination::new).transpose()?;
+        let client = session.client().await?;
+        let anchor = match anchor {
+            Some(anchor) => anchor,
+            None => Anchor::Checkpoint(client.checkpoint().await?),
+        };
+        let (verified, bundle) = client.verified_audit(scope, &anchor).await?;
+        if let Some(destination) = destination {
+            destination.write(&verified, &bundle)?;
+            if bundle.genesis_proof.is_none() {
+                session.out.note("this node cannot prove the first validators, so the bundle can be verified only from a checkpoint");
             }
         }
+        Ok(verified)
     }
 }
 
-async fn print_trail(
+async fn print_unverified(
     session: &Session,
-    client: &Client,
-    id: &TokoinId,
-    entries: Vec<Entry>,
-) -> Result<()> {
-    let mut words = Words::new(session);
-    for (index, entry) in (0..).zip(entries) {
-        let (json, line) =
-            words.entry(client, &Recorded { tokoin: id.clone(), index, entry }).await?;
-        session.out.print(json, line)?;
+    scope: &Scope,
+    mut timeline: Timeline<'_>,
+) -> Result<Exit> {
+    let client = session.client().await?;
+    scope::refuse_unknown_tokoin(&client, scope).await?;
+    let mut pages = client.listing(scope);
+    while let Some(records) = pages.next().await? {
+        timeline.print_served(&client, &records).await?;
     }
-    Ok(())
+    timeline.end()
+}
+
+/// What was proved, and on whose word.
+fn summary(verified: &Verified, trust: &str) -> (Value, String) {
+    let Verified { genesis, scope, records, trails, block, handovers, .. } = verified;
+    let time = format_time(verified.time);
+    let json = json!({
+        "verified": true, "entries": records.len(), "block": block, "time": time, "trust": trust,
+        "genesis": hex(genesis), "handovers": handovers,
+    });
+    let successors = if *handovers > 0 { "the successors of " } else { "" };
+    let certified = format!(
+        "as of block {block} ({time}), \
+         certified by {successors}the validators that the {trust} names"
+    );
+    match (scope, trails.values().next()) {
+        (Scope::Tokoin(id), Some(trail)) => (
+            merged(
+                json,
+                json!({ "tokoin": id.to_string(), "hash": hex(trail.hash), "complete": true }),
+            ),
+            format!("verified: the trail is whole {certified}"),
+        ),
+        _ => (
+            merged(
+                json,
+                json!({ "scope": scope.to_string(), "tokoins": trails.len(), "complete": false }),
+            ),
+            format!(
+                "verified: each tokoin above has all its entries for {scope} {certified}\n\
+                 not proved: that no tokoin was left out"
+            ),
+        ),
+    }
+}
+
+fn parse_hash(text: &str) -> Result<Hash, &'static str> {
+    text.trim().parse().map_err(|_| "a genesis hash is 0x and 64 hexadecimal digits")
 }

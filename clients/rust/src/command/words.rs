@@ -43,12 +43,16 @@ impl Words {
         }
     }
 
-    /// An audit entry as JSON, and as a line for people.
+    /// Describes an entry, with the node's names for the groups in it.
     pub async fn entry(&mut self, client: &Client, recorded: &Recorded) -> Result<(Value, String)> {
-        let Recorded { tokoin, index, entry } = recorded;
-        if let Step::Created { policy } | Step::Modified { policy } = &entry.step {
+        if let Some(policy) = recorded.entry.step.policy() {
             self.learn(client, policy).await?;
         }
+        Ok(self.describe(recorded))
+    }
+
+    /// An audit entry as JSON, and as a line for people.
+    pub fn describe(&self, Recorded { tokoin, index, entry }: &Recorded) -> (Value, String) {
         let (event, text, details) = self.step(&entry.step);
         let (block, time) = (entry.block, format_time(entry.time));
         let line = format!("{index:>3}  {time:<24}  block {block:<5} {text}");
@@ -56,7 +60,7 @@ impl Words {
             "tokoin": tokoin.to_string(), "entry": index, "block": block, "time": time,
             "event": event, "text": text,
         });
-        Ok((merged(json, details), line))
+        (merged(json, details), line)
     }
 
     fn step(&self, step: &Step) -> (&'static str, String, Value) {

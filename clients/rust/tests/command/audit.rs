@@ -1,3 +1,7 @@
+mod bundles;
+mod files;
+mod listings;
+
 use serde_json::json;
 use tokoin_protocol::{
     audit::Step,
@@ -88,4 +92,68 @@ fn a_tokoin_that_never_existed_has_no_trail() {
     {
         audit_after(|_| (), line).fails(1, "there is no tokoin");
     }
+}
+
+#[test]
+fn a_trail_is_verified_across_changes_of_validators_from_any_anchor() {
+    let mut chain = delivery();
+    chain.found();
+    let (user, genesis) = (User::new(), chain.genesis);
+    for (name, seed) in [("first.txt", 10), ("second.txt", 20)] {
+        user.write(name, User::at(&chain.clone().serve().url).run("device checkpoint").out);
+        chain.hand_over(seed);
+    }
+    let node = chain.serve();
+    for (anchor, trust, handovers) in [
+        (format!("--genesis {genesis:?}"), "genesis", 2),
+        ("--checkpoint first.txt".into(), "checkpoint", 2),
+        ("--checkpoint second.txt".into(), "checkpoint", 1),
+        (String::new(), "node", 0),
+    ] {
+        let line = format!("--url {} --json audit //Alice/1 --verify {anchor}", node.url);
+        let last = user.run(&line).lines(0).pop().unwrap();
+        assert_eq!(json!([last["trust"], last["handovers"]]), json!([trust, handovers]));
+    }
+}
+
+#[test]
+fn new_validators_need_a_handover_from_the_old() {
+    let withheld = |chain: &mut Chain| {
+        chain.hand_over(10);
+        chain.handovers.clear();
+    };
+    audit_after(withheld, VERIFY).fails(1, "handover from validator set 0 is missing");
+    let usurped = |chain: &mut Chain| {
+        chain.appoint_validators(100);
+        chain.hand_over(10);
+    };
+    audit_after(usurped, VERIFY).fails(1, "bad signature");
+}
+
+#[test]
+fn a_node_that_is_behind_the_checkpoint_fails() {
+    audit_after(|chain| chain.height -= 1, VERIFY).fails(1, "older than the checkpoint");
+}
+
+#[test]
+fn a_node_with_no_proof_of_the_first_validators_fails_from_the_genesis() {
+    let line = format!("audit //Alice/1 --verify --genesis {:?}", delivery().genesis);
+    audit_after(|_| (), &line).fails(1, "verify from a checkpoint");
+}
+
+#[test]
+fn flags_that_make_no_sense_are_refused_with_no_node() {
+    for (line, cause) in [
+        ("audit", "name a tokoin"),
+        ("audit //Alice/1 --account //Bob", "cannot be used with"),
+        ("audit //Alice/1 --checkpoint checkpoint.txt", "--verify"),
+        ("audit //Alice/1 --verify --genesis 0x12", "64 hexadecimal digits"),
+        ("audit --resource front-door", "--key"),
+        ("audit --resource //Alice/", "a name is 1 to 64 bytes"),
+        ("audit //Alice/1 --export missing/trail.json", "missing/trail.json"),
+    ] {
+        User::new().run(line).fails(2, cause);
+    }
+    let both = User::new().run("--json audit //Alice/1 --csv").json(2);
+    assert_eq!(both["error"], "choose one of --csv and --json");
 }

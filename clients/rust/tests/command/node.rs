@@ -1,5 +1,8 @@
 //! A node that serves one fixed block, with real proofs, and can be made to lie.
 
+mod lineage;
+mod listings;
+
 use std::collections::BTreeMap;
 
 use codec::Encode;
@@ -9,33 +12,40 @@ use jsonrpsee::{
     RpcModule, SubscriptionMessage,
 };
 use serde_json::{json, Value};
-use sp_core::{ed25519, storage::StateVersion, Blake2Hasher, Bytes, Pair};
-use sp_state_machine::{prove_read, InMemoryBackend};
+use sp_core::{ed25519, Bytes, Pair};
 use tokio::runtime::Runtime;
 use tokoin::Signer;
 use tokoin_accumulator::Element;
 use tokoin_protocol::{
     audit::{Entry, Step, Trail},
-    finality::{Ballot, Certificate, ConsensusLog, Validator, ValidatorSet, VoteKind, ENGINE_ID},
-    header::{DigestItem, Header},
-    proof::StateProof,
+    finality::{Validator, ValidatorSet},
+    proof::{GenesisProof, Handover},
     rpc,
     storage::{self, Key},
     tokoin::TokoinId,
-    AccountId, Hash, Version,
+    AccountId, Hash,
 };
 
 pub const HEIGHT: u32 = 900;
 /// 2027-03-01T12:00Z.
 pub const TIME: u64 = 1_803_902_400_000;
 
+#[derive(Clone)]
 pub struct Chain {
     pub genesis: Hash,
     /// The trail of [`tokoin`], as the node serves it.
     pub entries: Vec<Entry>,
+    /// The trails of further tokoins, as the node serves them.
+    pub others: BTreeMap<TokoinId, Vec<Entry>>,
+    /// A position that subscriptions leave out.
+    pub skipped: Option<u64>,
+    pub genesis_proof: Option<GenesisProof>,
+    pub handovers: Vec<Handover>,
+    pub height: u32,
     /// The validators that sign the block, by index.
     pub signers: Vec<u16>,
     pub witnesses: BTreeMap<AccountId, Element>,
+    set: ValidatorSet,
     validators: Vec<ed25519::Pair>,
     state: BTreeMap<Vec<u8>, Vec<u8>>,
 }
@@ -61,6 +71,12 @@ impl Chain {
         let mut chain = Chain {
             genesis: Hash::repeat_byte(1),
             entries: entries.collect(),
+            others: BTreeMap::new(),
+            skipped: None,
+            genesis_proof: None,
+            handovers: Vec::new(),
+            height: HEIGHT,
+            set: ValidatorSet::default(),
             signers: vec![0, 1],
             witnesses: BTreeMap::new(),
             validators: Vec::new(),
@@ -77,7 +93,8 @@ impl Chain {
         let weighted = self.validators.iter().zip([4, 3, 2, 1]);
         let validators = weighted.map(|(pair, weight)| Validator { key: pair.public().0, weight });
         let validators = Vec::from_iter(validators).try_into().unwrap();
-        self.put(&storage::validators(), ValidatorSet { id: 0, validators });
+        self.set.validators = validators;
+        self.put(&storage::validators(), self.set.clone());
     }
 
     pub fn put<T: Encode>(&mut self, key: &Key<T>, value: T) {
@@ -107,9 +124,21 @@ impl Chain {
             json!(Vec::from_iter(keys.take(count)))
         });
         answer(rpc::PROVE, |chain, params| scale(chain.prove(&params.one::<Vec<_>>().unwrap())));
+        answer(rpc::HANDOVERS, |chain, params| {
+            // One a reply, so that every reader has to page.
+            let set = params.one().unwrap();
+            let mut handovers = chain.handovers.iter();
+            scale(Vec::from_iter(handovers.find(|each| each.header.decided_by() >= Some(set))))
+        });
+        answer(rpc::GENESIS_PROOF, |chain, _| json!(chain.genesis_proof.as_ref().map(scale)));
         answer(rpc::AUDIT, |chain, params| {
-            let (_, from): (String, usize) = params.parse().unwrap();
-            scale(Vec::from_iter(chain.entries.iter().skip(from).take(rpc::AUDIT_PAGE as usize)))
+            let (tokoin, from): (String, u64) = params.parse().unwrap();
+            let page = chain.page(&format!("tokoin:{tokoin}"), from);
+            scale(Vec::from_iter(page.records.into_iter().map(|recorded| recorded.entry)))
+        });
+        answer(rpc::AUDIT_LISTING, |chain, params| {
+            let (scope, from): (String, u64) = params.parse().unwrap();
+            scale(chain.page(&scope, from))
         });
         answer(rpc::GROUP_WITNESS, |chain, params| {
             let (_, member): (u32, AccountId) = params.parse().unwrap();
@@ -128,6 +157,7 @@ impl Chain {
                 sink.closed().await;
             })
             .unwrap();
+        listings::offer_subscription(&mut module);
 
         let runtime = Runtime::new().unwrap();
         let (url, _server) = runtime.block_on(async {
@@ -135,26 +165,6 @@ impl Chain {
             (format!("ws://{}", server.local_addr().unwrap()), server.start(module))
         });
         Node { url, _server, runtime }
-    }
-
-    fn prove(&self, keys: &[Bytes]) -> StateProof {
-        let state = self.state.clone().into_iter().map(|(key, value)| (key, Some(value)));
-        let trie = (vec![(None, Vec::from_iter(state))], StateVersion::V1);
-        let trie = InMemoryBackend::<Blake2Hasher>::from(trie);
-        let header = Header {
-            parent_hash: Hash::zero(),
-            number: HEIGHT,
-            state_root: *trie.root(),
-            extrinsics_root: Hash::zero(),
-            digest: vec![DigestItem::Consensus(ENGINE_ID, ConsensusLog::DecidedBy(0).encode())],
-        };
-        let (kind, block) = (VoteKind::Precommit, Some(header.hash()));
-        let vote = Ballot { set: 0, height: HEIGHT, round: 0, kind, block }.payload(&self.genesis);
-        let sign = |index: &u16| (*index, self.validators[usize::from(*index)].sign(&vote).0);
-        let precommits = Vec::from_iter(self.signers.iter().map(sign)).try_into().unwrap();
-        let certificate = Certificate { version: Version, round: 0, precommits };
-        let nodes = prove_read(trie, keys.iter().map(|key| &key.0)).unwrap().into_iter_nodes();
-        StateProof { version: Version, header, certificate, nodes: nodes.collect() }
     }
 }
 

@@ -3,5 +3,6 @@
 mod certificates;
 mod equivocations;
 mod formats;
+mod listings;
 mod proofs;
 mod validators;

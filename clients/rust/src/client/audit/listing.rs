@@ -1,0 +1,124 @@
+//! Listings by the page and by subscription, on the node's word.
+
+use std::collections::VecDeque;
+
+use subxt::rpcs::{client::RpcSubscription, methods::legacy::Bytes, rpc_params};
+use tokoin_protocol::{
+    listing::{Page, Recorded, Scope},
+    rpc,
+};
+
+use crate::{
+    client::{connection_lost, decode, stalled},
+    Client, Error, Result,
+};
+
+/// Yields a listing page by page, up to the length that it had at the first.
+pub struct Pages {
+    client: Client,
+    scope: Scope,
+    next: u64,
+    end: Option<u64>,
+}
+
+/// Yields a listing's entries in the chain's order, each once, and waits for new ones.
+pub struct Watcher {
+    client: Client,
+    scope: Scope,
+    pages: RpcSubscription<Bytes>,
+    /// Where the present subscription began.
+    subscribed_at: u64,
+    cursor: u64,
+    waiting: VecDeque<Recorded>,
+}
+
+impl Client {
+    /// One page of a listing, from this position on.
+    pub async fn page(&self, scope: &Scope, from: u64) -> Result<Page> {
+        let params = rpc_params![scope.to_string(), from];
+        page_at(from, &self.request(rpc::AUDIT_LISTING, params).await?)
+    }
+
+    /// A whole listing, oldest entry first.
+    pub fn listing(&self, scope: &Scope) -> Pages {
+        Pages { client: self.clone(), scope: scope.clone(), next: 0, end: None }
+    }
+
+    /// Starts to watch a listing at `cursor`, or else from the next block.
+    pub async fn watch(&self, scope: &Scope, cursor: Option<u64>) -> Result<Watcher> {
+        let cursor = match cursor {
+            Some(cursor) => cursor,
+            None => self.page(scope, u64::MAX).await?.length,
+        };
+        let pages = self.subscribe(scope, cursor).await?;
+        let (client, scope, waiting) = (self.clone(), scope.clone(), VecDeque::new());
+        Ok(Watcher { client, scope, pages, subscribed_at: cursor, cursor, waiting })
+    }
+
+    async fn subscribe(&self, scope: &Scope, from: u64) -> Result<RpcSubscription<Bytes>> {
+        let params = rpc_params![scope.to_string(), from];
+        self.ask(self.rpc.subscribe(rpc::SUBSCRIBE_AUDIT, params, rpc::UNSUBSCRIBE_AUDIT)).await
+    }
+}
+
+impl Pages {
+    /// The next entries, or `None` after the last.
+    pub async fn next(&mut self) -> Result<Option<Vec<Recorded>>> {
+        if self.end.is_some_and(|end| self.next >= end) {
+            return Ok(None);
+        }
+        let page = self.client.page(&self.scope, self.next).await?;
+        let end = *self.end.get_or_insert(page.length);
+        if page.records.is_empty() && self.next < end {
+            return Err(Error::bad_answer("it lacks some of the listing's entries"));
+        }
+        let positions = self.next..end;
+        self.next = page.next();
+        Ok(Some(page.records.into_iter().zip(positions).map(|(recorded, _)| recorded).collect()))
+    }
+}
+
+impl Watcher {
+    /// The position of the next entry. Any node of the chain can go on from it.
+    pub fn cursor(&self) -> u64 {
+        self.cursor
+    }
+
+    /// Waits for the next entry, for as long as the chain makes blocks.
+    pub async fn next(&mut self) -> Result<Recorded> {
+        let (client, mut head) = (&self.client, None);
+        loop {
+            if let Some(recorded) = self.waiting.pop_front() {
+                self.cursor = self.cursor.saturating_add(1);
+                return Ok(recorded);
+            }
+            match tokio::time::timeout(client.timeout, self.pages.next()).await {
+                Ok(Some(page)) => {
+                    let page = page_at(self.cursor, &page.map_err(Error::bad_answer)?)?;
+                    self.waiting = page.records.into();
+                }
+                // The connection drops a subscription whose reader has fallen far behind.
+                Ok(None) if self.cursor > self.subscribed_at => {
+                    self.pages = client.subscribe(&self.scope, self.cursor).await?;
+                    self.subscribed_at = self.cursor;
+                }
+                Ok(None) => return Err(connection_lost()),
+                Err(_) => {
+                    let now = Some(client.head().await?);
+                    if std::mem::replace(&mut head, now) == now {
+                        return Err(stalled(client.timeout));
+                    }
+                    // A node whose index fails ends the subscription unheard, but says so here.
+                    client.page(&self.scope, self.cursor).await?;
+                }
+            }
+        }
+    }
+}
+
+fn page_at(from: u64, bytes: &Bytes) -> Result<Page> {
+    let page: Page = decode(bytes)?;
+    let skipped = || Error::bad_answer(format!("it sent position {}, not {from}", page.from));
+    (page.from == from).then_some(()).ok_or_else(skipped)?;
+    Ok(page)
+}

@@ -147,6 +147,7 @@ fn every_zone_agrees_with_the_database_around_each_change() {
     assert!(names.len() > 500);
     for name in names {
         let (source, ours) = (database.get(&name).unwrap(), zone(&name));
+        assert!(codec::Encode::encoded_size(&ours) < 1400, "{name}");
         let changes = source.following(start).map(|change| change.timestamp());
         let far = "9000-07-01T00:00Z".parse().unwrap();
         for change in changes.take_while(|time| *time < end).chain([start + 1.second(), end, far]) {

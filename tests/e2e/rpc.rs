@@ -48,6 +48,11 @@ async fn the_node_refuses_bad_requests_with_their_cause() {
         ),
         (rpc::PROVE, json!([[hex(b":code".into())]]), INVALID_PARAMS_CODE, "larger than"),
         (rpc::AUDIT, json!(["nobody/1", 0]), INVALID_PARAMS_CODE, "a tokoin's id"),
+        (rpc::AUDIT_LISTING, json!(["everything", 0]), INVALID_PARAMS_CODE, "a scope is"),
+        (rpc::AUDIT_LISTING, json!(["account:é", 0]), INVALID_PARAMS_CODE, "address"),
+        (rpc::AUDIT_LISTING, json!(["all", -1]), INVALID_PARAMS_CODE, "Invalid params"),
+        (rpc::SUBSCRIBE_AUDIT, json!(["everything", 0]), INVALID_PARAMS_CODE, "a scope is"),
+        (rpc::HANDOVERS, json!([]), INVALID_PARAMS_CODE, "Invalid params"),
         (rpc::GROUP_WITNESS, json!([0, "é"]), INVALID_PARAMS_CODE, "address"),
     ] {
         let answer = alice.rpc(method, params).await;
@@ -55,5 +60,6 @@ async fn the_node_refuses_bad_requests_with_their_cause() {
         assert!(as_expected, "{method}: {answer:?}");
     }
     assert_eq!(alice.rpc(rpc::AUDIT, json!([id, u32::MAX])).await.unwrap(), "0x00");
+    assert_eq!(alice.rpc(rpc::HANDOVERS, json!([u32::MAX])).await.unwrap(), "0x00");
     assert_eq!(alice.client.read(&storage::visit(&device)).await.unwrap().unwrap().claim, None);
 }

@@ -1,11 +1,13 @@
 //! The authentic statements of one height. Nothing else is buffered, relayed or shown to Malachite.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
+
+use tokoin_protocol::finality::{Equivocation, ValidatorKey, VoteKind};
 
 use crate::{
     committee::are_distinct,
     message::{PerValidator, Signed, Slot, Statement, StatementId, Transaction},
-    Committee, LOG_TARGET,
+    Committee, Notice,
 };
 
 /// Statements are kept from one round before the board's to this many after it.
@@ -17,11 +19,22 @@ pub struct Board {
     pub committee: Committee,
     round: u32,
     statements: BTreeMap<StatementId, Signed>,
+    /// Those who have voted, and those who have signed twice, in any round.
+    voters: BTreeSet<u16>,
+    offenders: BTreeSet<u16>,
+    offences: Vec<Notice>,
 }
 
 impl Board {
     pub fn new(committee: Committee) -> Self {
-        Board { committee, round: 0, statements: BTreeMap::new() }
+        Board {
+            committee,
+            round: 0,
+            statements: BTreeMap::new(),
+            voters: BTreeSet::new(),
+            offenders: BTreeSet::new(),
+            offences: Vec::new(),
+        }
     }
 
     /// The highest round that an honest validator is known to have reached.
@@ -40,7 +53,7 @@ impl Board {
         let window = self.round.saturating_sub(1)..=self.round.saturating_add(ROUNDS_AHEAD);
         let admitted = id.slot.step.is_none_or(|(round, _)| window.contains(&round))
             && !self.statements.contains_key(&id)
-            && self.count_in(id.slot) < PER_SLOT
+            && self.in_slot(id.slot).count() < PER_SLOT
             && self.committee.is_authentic(signed);
         if admitted {
             self.put(id, signed.clone());
@@ -60,7 +73,7 @@ impl Board {
         {
             for vote in votes {
                 // An author whose slot is full counts towards the round already.
-                if self.count_in(vote.slot()) < PER_SLOT {
+                if self.in_slot(vote.slot()).count() < PER_SLOT {
                     self.insert(vote.clone());
                 }
             }
@@ -91,14 +104,42 @@ impl Board {
         wakes.flatten()
     }
 
+    /// Whether a quorum has prevoted for no block in `round`.
+    pub fn has_prevoted_for_no_block(&self, round: u32) -> bool {
+        let nil = Statement::Vote { round, kind: VoteKind::Prevote, block: None };
+        let votes = self.statements.values().filter(|signed| signed.statement == nil);
+        self.committee.is_quorum(votes.map(|vote| vote.author))
+    }
+
+    /// The validators that have not voted. Nobody, if this node has missed the voting itself.
+    pub fn silent(&self) -> impl Iterator<Item = ValidatorKey> + '_ {
+        let has_watched = self.committee.is_quorum(self.voters.iter().copied());
+        let members = self.committee.members();
+        let silent = members.filter(move |(index, _)| has_watched && !self.voters.contains(index));
+        silent.map(|(_, member)| member.key)
+    }
+
+    /// The double signatures found since the last call.
+    pub fn take_offences(&mut self) -> Vec<Notice> {
+        std::mem::take(&mut self.offences)
+    }
+
+    fn conflict_with(&self, new: &Signed) -> Option<Notice> {
+        let &Signed { set, height, author, .. } = new;
+        let old = self.in_slot(new.slot()).next().filter(|_| !self.offenders.contains(&author))?;
+        let ((round, first), (_, second)) =
+            (old.statement.stance().ok()?, new.statement.stance().ok()?);
+        let signed = [(first, old.signature), (second, new.signature)];
+        let proof = Box::new(Equivocation::V1 { set, height, round, author, signed });
+        Some(Notice::SignedTwice { offender: self.committee.member(author)?.key, proof })
+    }
+
     fn put(&mut self, id: StatementId, signed: Signed) {
-        if let Some((round, step)) = id.slot.step.filter(|_| self.count_in(id.slot) > 0) {
-            let (author, height) = (signed.author, signed.height);
-            log::warn!(
-                target: LOG_TARGET,
-                "validator {author} signed twice in step {step:?} of round {round} of block {height}"
-            );
+        if let Some(notice) = self.conflict_with(&signed) {
+            self.offenders.insert(signed.author);
+            self.offences.push(notice);
         }
+        self.voters.extend(id.slot.vote_round().map(|_| signed.author));
         self.statements.insert(id, signed);
 
         let Some(round) = id.slot.vote_round().filter(|&round| round > self.round) else { return };
@@ -108,9 +149,9 @@ impl Board {
         }
     }
 
-    fn count_in(&self, slot: Slot) -> usize {
+    fn in_slot(&self, slot: Slot) -> impl Iterator<Item = &Signed> {
         let [first, last] = [0, u8::MAX].map(|byte| StatementId { slot, digest: [byte; 16] });
-        self.statements.range(first..=last).count()
+        self.statements.range(first..=last).map(|(_, signed)| signed)
     }
 
     fn votes_in(&self, round: u32) -> impl Iterator<Item = &Signed> {

@@ -9,29 +9,35 @@ use tokoin_protocol::{
 
 use crate::{
     message::{Polka, Signed, Statement},
-    Error,
+    Error, Scheme,
 };
 
 /// The validator set of one height of one chain.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub struct Committee {
     pub(crate) genesis: Hash,
     pub(crate) set: ValidatorSet,
     pub(crate) height: BlockNumber,
+    pub(crate) scheme: Scheme,
     /// Never zero.
     total: u64,
     stride: u64,
 }
 
 impl Committee {
-    pub fn new(genesis: Hash, set: ValidatorSet, height: BlockNumber) -> Result<Self, Error> {
+    pub fn new(
+        scheme: Scheme,
+        genesis: Hash,
+        set: ValidatorSet,
+        height: BlockNumber,
+    ) -> Result<Self, Error> {
         let total = set.total_weight();
         if total == 0 {
             return Err(Error::NoWeight(set.id));
         }
         let golden_section = total * 618_034 / 1_000_000;
         let stride = (golden_section..).find(|&stride| gcd(stride, total) == 1).unwrap_or(1);
-        Ok(Committee { genesis, set, height, total, stride })
+        Ok(Committee { genesis, set, height, scheme, total, stride })
     }
 
     /// The index of the round's proposer. All nodes must agree on this rule.
@@ -67,11 +73,15 @@ impl Committee {
         self.weight_of(authors) * 3 > self.total
     }
 
+    pub(crate) fn is_quorum(&self, authors: impl Iterator<Item = u16>) -> bool {
+        self.set.is_quorum(self.weight_of(authors))
+    }
+
     /// Whether `signed` is of this height and set, and its author may say it and did.
     pub(crate) fn is_authentic(&self, signed: &Signed) -> bool {
         let is_signed = || {
             self.member(signed.author).is_some_and(|author| {
-                author.has_signed(&signed.payload(&self.genesis), &signed.signature)
+                (self.scheme.has_signed)(author, &signed.payload(&self.genesis), &signed.signature)
             })
         };
         (signed.set, signed.height) == (self.set.id, self.height)
@@ -90,7 +100,7 @@ impl Committee {
         let (set, height) = (self.set.id, self.height);
         let authors = || polka.prevotes.iter().map(|(author, _)| *author);
         are_distinct(authors())
-            && self.set.is_quorum(self.weight_of(authors()))
+            && self.is_quorum(authors())
             && polka.prevotes.iter().all(|&(author, signature)| {
                 let statement = Statement::Vote { round, kind, block };
                 self.is_authentic(&Signed { set, height, author, statement, signature })

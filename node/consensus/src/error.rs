@@ -21,6 +21,8 @@ pub enum Error {
     NoWeight(SetId),
     #[error("cannot read the chain: {0}")]
     Chain(String),
+    #[error("cannot register the consensus metrics: {0}")]
+    Metrics(String),
     #[error("cannot commit block {height}: {reason}")]
     Commit { height: BlockNumber, reason: String },
     #[error("the consensus engine failed at block {height}: {reason}")]

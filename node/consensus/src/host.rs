@@ -3,9 +3,15 @@
 use std::{fmt::Debug, time::Duration};
 
 use ed25519_zebra::SigningKey;
-use tokoin_protocol::{finality::ValidatorSet, BlockNumber, Hash};
+use tokoin_protocol::{
+    finality::{Equivocation, ValidatorKey, ValidatorSet},
+    BlockNumber, Hash,
+};
 
-use crate::message::{Block, Decision, Transaction};
+use crate::{
+    message::{Block, Decision, Transaction},
+    Scheme,
+};
 
 /// The newest block of the chain. Every block is final.
 #[derive(Clone, Debug)]
@@ -15,6 +21,17 @@ pub struct Tip {
     pub has_transactions: bool,
     /// The set that decides the next block.
     pub validators: ValidatorSet,
+}
+
+/// What the driver has seen, for the node to count or pass on.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Notice {
+    /// A height at which this node voted is over, this long after it started here.
+    Decided { round: u32, took: Duration },
+    /// No vote of this validator for a block had come by the time that the next block was final.
+    Missed(ValidatorKey),
+    /// At most one for each offender and height.
+    SignedTwice { offender: ValidatorKey, proof: Box<Equivocation> },
 }
 
 /// The clocks, network, keys, chain and pool of one node.
@@ -29,6 +46,10 @@ pub trait Host {
 
     /// Sends without waiting. The message may be lost.
     fn send(&mut self, peer: Self::Peer, message: Vec<u8>);
+
+    fn notice(&mut self, notice: Notice);
+
+    fn scheme(&self) -> Scheme;
 
     /// This node's key in `validators`, if it has one.
     fn signing_key(&mut self, validators: &ValidatorSet) -> Option<SigningKey>;

@@ -12,6 +12,7 @@ mod error;
 mod host;
 pub mod message;
 mod peers;
+mod scheme;
 #[cfg(feature = "substrate")]
 mod substrate;
 pub mod timing;
@@ -21,7 +22,8 @@ pub mod wal;
 pub use committee::Committee;
 pub use driver::Driver;
 pub use error::Error;
-pub use host::{Host, Tip};
+pub use host::{Host, Notice, Tip};
+pub use scheme::Scheme;
 #[cfg(feature = "substrate")]
 pub use substrate::{
     backlog, import_queue, notification_protocol, outbox, run, screening, ChainBlock, ChainClient,

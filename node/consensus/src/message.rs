@@ -4,11 +4,11 @@ use codec::{Decode, DecodeAll, Encode};
 use ed25519_zebra::SigningKey;
 use sp_core::ConstU32;
 use tokoin_protocol::{
-    finality::{Ballot, Certificate, SetId, ValidatorKey, VoteKind, VoteSignature, MAX_VALIDATORS},
+    finality::{Certificate, SetId, Stance, ValidatorKey, VoteKind, VoteSignature, MAX_VALIDATORS},
     hash_of, BlockNumber, BoundedVec, Hash, Version,
 };
 
-use crate::timing::Step;
+use crate::{timing::Step, Scheme};
 
 /// The largest encoded block.
 pub const MAX_BLOCK_BYTES: usize = 5 << 20;
@@ -147,9 +147,28 @@ impl Message {
     }
 }
 
+impl Statement {
+    /// The round and what it binds its author to; or else the transactions of a wake, which binds
+    /// nobody. A polka's prevotes are left out: they prove themselves.
+    pub(crate) fn stance(&self) -> Result<(u32, Stance), &Transactions> {
+        Ok(match *self {
+            Statement::Wake { ref transactions } => return Err(transactions),
+            Statement::Proposal { round, ref block, ref polka } => {
+                let valid_round = polka.as_ref().map(|polka| polka.round);
+                (round, Stance::Proposal { valid_round, contents: hash_of(block) })
+            }
+            Statement::Vote { round, kind: VoteKind::Prevote, block } => {
+                (round, Stance::Prevote(block))
+            }
+            Statement::Vote { round, block, .. } => (round, Stance::Precommit(block)),
+        })
+    }
+}
+
 impl Signed {
     /// Signs `statement` as validator `author` of `set`.
     pub fn new(
+        scheme: Scheme,
         genesis: &Hash,
         set: SetId,
         height: BlockNumber,
@@ -157,25 +176,16 @@ impl Signed {
         statement: Statement,
     ) -> Self {
         let mut signed = Signed { set, height, author, statement, signature: [0; 64] };
-        signed.signature = key.sign(&signed.payload(genesis)).into();
+        signed.signature = (scheme.sign)(key, &signed.payload(genesis));
         signed
     }
 
-    /// The bytes under the signature. A polka's prevotes are left out: they prove themselves.
+    /// The bytes under the signature.
     pub fn payload(&self, genesis: &Hash) -> Vec<u8> {
         let (set, height) = (self.set, self.height);
-        match &self.statement {
-            Statement::Wake { transactions } => {
-                (b"tokoin/wake/1", genesis, set, height, hash_of(transactions)).encode()
-            }
-            Statement::Proposal { round, block, polka } => {
-                let valid_round = polka.as_ref().map(|polka| polka.round);
-                (b"tokoin/proposal/1", genesis, set, height, round, valid_round, hash_of(block))
-                    .encode()
-            }
-            &Statement::Vote { round, kind, block } => {
-                Ballot { set, height, round, kind, block }.payload(genesis)
-            }
+        match self.statement.stance() {
+            Ok((round, stance)) => stance.payload(genesis, set, height, round),
+            Err(handed) => (b"tokoin/wake/1", genesis, set, height, hash_of(handed)).encode(),
         }
     }
 

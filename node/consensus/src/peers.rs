@@ -6,7 +6,7 @@ use tokoin_protocol::{finality::ValidatorKey, BlockNumber};
 
 use crate::{
     message::{PerValidator, Status},
-    timing::{ANSWER_GAP, OFFER_PERIOD},
+    timing::{ANSWER_GAP, OFFER_DELAY},
 };
 
 pub struct Peers<Id>(BTreeMap<Id, Peer>);
@@ -79,7 +79,7 @@ impl<Id: Copy + Ord> Peers<Id> {
         let Some(peer) = self.0.get_mut(&id).filter(|peer| now >= peer.next_offer) else {
             return false;
         };
-        peer.next_offer = now + OFFER_PERIOD / 2;
+        peer.next_offer = now + OFFER_DELAY / 2;
         true
     }
 }

@@ -19,7 +19,9 @@ pub(crate) const STATUS_BUSY: Duration = Duration::from_millis(200);
 pub(crate) const STATUS_BEHIND: Duration = Duration::from_millis(25);
 /// A peer's repeated question is answered at most this often.
 pub(crate) const ANSWER_GAP: Duration = Duration::from_millis(100);
-/// How often a node that does not vote offers its ready transactions again.
+/// A node that does not vote offers its ready transactions this soon after its pool changes,
+pub(crate) const OFFER_DELAY: Duration = Duration::from_millis(100);
+/// and then this often. It looks for a key as often.
 pub(crate) const OFFER_PERIOD: Duration = Duration::from_secs(1);
 /// A node reads messages for at most this long before it acts on them, however many are waiting.
 pub const READ_BUDGET: Duration = Duration::from_millis(5);

@@ -151,6 +151,18 @@ impl Certificate {
         height: BlockNumber,
         block: Hash,
     ) -> Result<(), CertificateError> {
+        self.verify_with(genesis, set, height, block, Validator::has_signed)
+    }
+
+    /// [`Self::verify`], with the caller's check of each signature.
+    pub fn verify_with(
+        &self,
+        genesis: &Hash,
+        set: &ValidatorSet,
+        height: BlockNumber,
+        block: Hash,
+        has_signed: fn(&Validator, &[u8], &VoteSignature) -> bool,
+    ) -> Result<(), CertificateError> {
         let mut signers: Vec<(u16, &Validator, &VoteSignature)> = Vec::new();
         for (index, signature) in &self.precommits {
             let validator = set.validators.get(usize::from(*index));
@@ -169,7 +181,7 @@ impl Certificate {
         let (round, kind) = (self.round, VoteKind::Precommit);
         let payload =
             Ballot { set: set.id, height, round, kind, block: Some(block) }.payload(genesis);
-        match signers.iter().find(|(_, signer, signature)| !signer.has_signed(&payload, signature))
+        match signers.iter().find(|(_, signer, signature)| !has_signed(signer, &payload, signature))
         {
             Some((index, ..)) => Err(CertificateError::BadSignature(*index)),
             None => Ok(()),

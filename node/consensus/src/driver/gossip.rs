@@ -55,23 +55,28 @@ impl<H: Host, D: Disk> Driver<H, D> {
             Ok(Message::Decided { .. } | Message::Offer { .. }) => {}
             Err(error) => log::debug!(target: LOG_TARGET, "bad message from {peer:?}: {error}"),
         }
+        self.report_offences();
         Ok(())
     }
 
     fn admit(&mut self, source: H::Peer, signed: Signed) {
-        let Some(ahead) = signed.height.checked_sub(self.height()) else { return };
-        self.send_status_within(if ahead == 0 { STATUS_BUSY } else { STATUS_BEHIND });
-        let board = match ahead {
-            0 => &mut self.board,
-            1 => &mut self.next_board,
+        let ahead = signed.height.checked_sub(self.height());
+        if let Some(ahead) = ahead {
+            self.send_status_within(if ahead == 0 { STATUS_BUSY } else { STATUS_BEHIND });
+        }
+        let board = match (ahead, &mut self.last_board) {
+            (Some(0), _) => &mut self.board,
+            (Some(1), _) => &mut self.next_board,
+            (None, Some(last)) if signed.slot().step.is_some() => last,
             _ => return,
         };
         if !board.admit(&signed) {
             return;
         }
-        self.is_stirred = true;
-        let author = board.committee.member(signed.author);
-        let mut deaf = author.map(|author| self.peers.deaf_to(&author.key)).unwrap_or_default();
+        self.is_stirred |= ahead.is_some();
+        let Some(author) = board.committee.member(signed.author) else { return };
+        self.absent.remove(&author.key);
+        let mut deaf = self.peers.deaf_to(&author.key);
         deaf.retain(|peer| *peer != source);
         if !deaf.is_empty() {
             self.send(deaf, &Message::Signed(signed));

@@ -2,22 +2,23 @@
 //!
 //! The methods here take events. Whoever calls them calls [`Driver::tick`] by [`Driver::deadline`].
 
+mod absence;
 mod gossip;
 mod voting;
 
-use std::time::Duration;
+use std::{collections::BTreeSet, time::Duration};
 
-use tokoin_protocol::BlockNumber;
+use tokoin_protocol::{finality::ValidatorKey, BlockNumber};
 
 use crate::{
     board::Board,
     demand::Demand,
     message::Decision,
     peers::Peers,
-    timing::{HEARTBEAT, OFFER_PERIOD, STATUS_BEHIND, STATUS_BUSY, STATUS_IDLE},
+    timing::{HEARTBEAT, OFFER_DELAY, OFFER_PERIOD, STATUS_BEHIND, STATUS_BUSY, STATUS_IDLE},
     voter::{Seat, Voter},
     wal::{Disk, Entry, Log},
-    Committee, Error, Host, Tip, LOG_TARGET,
+    Committee, Error, Host, Notice, Tip, LOG_TARGET,
 };
 
 /// Of the blocks that came by block sync, the log takes at most the newest this many,
@@ -36,10 +37,14 @@ pub struct Driver<H: Host, D> {
     board: Board,
     /// Those about the block after that, from peers that decided sooner.
     next_board: Board,
+    /// Those of the height before. A late one shows that its author is there, or that it lies.
+    last_board: Option<Board>,
+    absent: BTreeSet<ValidatorKey>,
     /// `None` on a node that does not vote at this height.
     seat: Option<Seat>,
     /// `None` until there is a reason for a block.
     voter: Option<Voter>,
+    started_at: Option<Duration>,
     /// Something has changed that `tick` has not seen.
     is_stirred: bool,
     /// The validators that this node hears have changed since its last status.
@@ -53,7 +58,7 @@ impl<H: Host, D: Disk> Driver<H, D> {
     /// Takes up where the chain and the log left off.
     pub fn new(mut host: H, log: Log<D>) -> Result<Self, Error> {
         let tip = host.tip().map_err(Error::Chain)?;
-        let board = |ahead| board_after(&tip, ahead, &log);
+        let board = |ahead| board_after(&tip, ahead, &host, &log);
         let (board, next_board, now) = (board(1)?, board(2)?, host.elapsed());
         let mut driver = Driver {
             host,
@@ -63,6 +68,9 @@ impl<H: Host, D: Disk> Driver<H, D> {
             tip,
             board,
             next_board,
+            last_board: None,
+            absent: BTreeSet::new(),
+            started_at: None,
             seat: None,
             voter: None,
             is_stirred: true,
@@ -92,8 +100,22 @@ impl<H: Host, D: Disk> Driver<H, D> {
         &mut self.host
     }
 
+    /// The set and the height being decided.
+    pub fn committee(&self) -> &Committee {
+        &self.board.committee
+    }
+
+    pub fn round(&self) -> u32 {
+        self.voter.as_ref().map_or(self.board.round(), Voter::round)
+    }
+
+    pub fn is_voting(&self) -> bool {
+        self.seat.is_some()
+    }
+
     /// The pool may have new ready transactions.
     pub fn pool_changed(&mut self) {
+        self.offer_at = self.offer_at.min(self.host.elapsed() + OFFER_DELAY);
         self.is_stirred = true;
     }
 
@@ -136,13 +158,22 @@ impl<H: Host, D: Disk> Driver<H, D> {
         if self.seat.is_none() && now >= self.offer_at {
             self.offer();
             self.offer_at = now + OFFER_PERIOD;
+            // The chain may be waiting for this very key, so the next height may never come.
+            self.take_seat();
         }
+        self.report_offences();
         Ok(())
     }
 
     /// The height being decided.
     fn height(&self) -> BlockNumber {
         self.board.committee.height
+    }
+
+    /// Those on the next board wait for their height, before which the chain would refuse them.
+    fn report_offences(&mut self) {
+        let boards = self.last_board.iter_mut().chain([&mut self.board]);
+        boards.flat_map(Board::take_offences).for_each(|offence| self.host.notice(offence));
     }
 
     fn send_status_within(&mut self, delay: Duration) {
@@ -177,6 +208,10 @@ impl<H: Host, D: Disk> Driver<H, D> {
         let (height, round) = (self.height(), decision.certificate.round);
         self.host.commit(&self.tip, decision).map_err(|reason| Error::Commit { height, reason })?;
         log::debug!(target: LOG_TARGET, "committed block {height} of round {round}");
+        if let Some(started_at) = self.started_at {
+            let took = self.host.elapsed().saturating_sub(started_at);
+            self.host.notice(Notice::Decided { round, took });
+        }
         if !self.follow_tip()? {
             return Err(Error::Commit { height, reason: "the chain did not grow".into() });
         }
@@ -189,35 +224,57 @@ impl<H: Host, D: Disk> Driver<H, D> {
         if tip.height <= self.tip.height {
             return Ok(false);
         }
-        let (fresh, next) = (board_after(&tip, 1, &self.log)?, board_after(&tip, 2, &self.log)?);
+        let board = |ahead| board_after(&tip, ahead, &self.host, &self.log);
+        let (fresh, next) = (board(1)?, board(2)?);
         let early = std::mem::replace(&mut self.next_board, next);
-        self.board = if early.committee == fresh.committee { early } else { fresh };
+        let is_same_set = tip.validators == self.tip.validators;
+        let is_early_good = is_same_set && early.committee.height == fresh.committee.height;
+        let last = std::mem::replace(&mut self.board, if is_early_good { early } else { fresh });
+        if let Some(closed) = self.last_board.replace(last) {
+            closed.silent().for_each(|validator| self.host.notice(Notice::Missed(validator)));
+        }
         self.demand.settle(tip.has_transactions);
         self.tip = tip;
         self.begin_height();
+        if !is_same_set {
+            self.absent.clear();
+            // What the new set has said so far could not be checked, and was dropped.
+            self.send_status_within(Duration::ZERO);
+        }
         Ok(true)
     }
 
     fn begin_height(&mut self) {
-        let (now, committee) = (self.host.elapsed(), &self.board.committee);
-        // Below the log's height its record of what was signed may be gone.
-        let key = self.host.signing_key(&committee.set);
-        self.seat = key.filter(|_| committee.height >= self.log.height()).and_then(|key| {
-            let index = committee.index_of(&key.verification_key().into())?;
-            Some(Seat { index, key })
-        });
-        self.voter = None;
+        let now = self.host.elapsed();
+        (self.voter, self.started_at) = (None, None);
         self.is_stirred = true;
         // Genesis has no timestamp, so block 1 comes at once.
         self.heartbeat_at = if self.tip.height == 0 { now } else { now + HEARTBEAT };
         if !self.has_new_neighbours {
             self.status_at = now + STATUS_IDLE;
         }
+        self.take_seat();
+    }
+
+    fn take_seat(&mut self) {
+        let committee = &self.board.committee;
+        // Below the log's height its record of what was signed may be gone.
+        let key = self.host.signing_key(&committee.set);
+        self.seat = key.filter(|_| committee.height >= self.log.height()).and_then(|key| {
+            let index = committee.index_of(&key.verification_key().into())?;
+            Some(Seat { index, key })
+        });
+        self.is_stirred |= self.seat.is_some();
     }
 }
 
 /// An empty board for the block `ahead` after `tip`, if the set stays as it is.
-fn board_after<D: Disk>(tip: &Tip, ahead: BlockNumber, log: &Log<D>) -> Result<Board, Error> {
+fn board_after<D: Disk>(
+    tip: &Tip,
+    ahead: BlockNumber,
+    host: &impl Host,
+    log: &Log<D>,
+) -> Result<Board, Error> {
     let height = tip.height.saturating_add(ahead);
-    Committee::new(log.genesis(), tip.validators.clone(), height).map(Board::new)
+    Committee::new(host.scheme(), log.genesis(), tip.validators.clone(), height).map(Board::new)
 }

@@ -8,7 +8,7 @@ use crate::{
     timing::{Step, CLOCK_TOLERANCE, STATUS_BUSY},
     voter::{Cause, Seat, Voter},
     wal::{Disk, Entry},
-    Error, Host, LOG_TARGET,
+    Committee, Error, Host, LOG_TARGET,
 };
 
 impl<H: Host, D: Disk> Driver<H, D> {
@@ -29,8 +29,11 @@ impl<H: Host, D: Disk> Driver<H, D> {
                 self.hear_proposal(&mut voter, proposal)?;
             } else if let Some(round) = voter.take_turn() {
                 self.propose(&mut voter, round)?;
+            } else if let Some(timeout) = self.needless_wait(&voter) {
+                voter.apply(timeout, self.host.elapsed())?;
             } else if let Some((_, timeout)) = voter.next_timeout().filter(|(at, _)| *at <= now) {
                 log::debug!(target: LOG_TARGET, "block {}: {timeout:?}", self.height());
+                self.note_timeout(&voter, &timeout);
                 voter.apply(timeout, self.host.elapsed())?;
             } else {
                 self.voter = Some(voter);
@@ -55,6 +58,7 @@ impl<H: Host, D: Disk> Driver<H, D> {
             };
             heard.into_iter().for_each(|signed| self.post(&mut voter, signed));
         }
+        self.started_at = Some(now);
         self.send_status_within(STATUS_BUSY);
         Ok(Some(voter))
     }
@@ -62,7 +66,7 @@ impl<H: Host, D: Disk> Driver<H, D> {
     /// Says whether to start, and wakes the others if they lack the reason or the transactions.
     fn is_block_wanted(&mut self, seat: &Seat, heartbeat: bool) -> bool {
         let statements = self.board.statements();
-        if statements.keys().any(|id| id.slot.step.is_some()) {
+        if statements.keys().any(|id| matches!(id.slot.step, Some((_, Step::Propose)))) {
             return true;
         }
         let is_woken = !statements.is_empty();
@@ -180,9 +184,9 @@ impl<H: Host, D: Disk> Driver<H, D> {
     }
 
     pub(super) fn verify(&self, Decision { block, certificate }: &Decision) -> Result<(), String> {
-        let committee = &self.board.committee;
+        let Committee { genesis, set, height, scheme, .. } = &self.board.committee;
         certificate
-            .verify(&committee.genesis, &committee.set, committee.height, block.hash)
+            .verify_with(genesis, set, *height, block.hash, scheme.has_signed)
             .map_err(|error| error.to_string())
     }
 }

@@ -4,6 +4,7 @@ pub mod backlog;
 mod chain;
 mod import;
 mod keys;
+mod metrics;
 mod network;
 mod node;
 pub mod outbox;
@@ -22,10 +23,14 @@ use sc_transaction_pool_api::TransactionPool;
 use sp_api::{CallApiAt, ProvideRuntimeApi};
 use sp_block_builder::BlockBuilder;
 use sp_runtime::traits::{Block as BlockT, Header};
+use substrate_prometheus_endpoint::Registry;
 use tokio::sync::mpsc;
-use tokoin_protocol::{BlockNumber, Hash};
+use tokoin_protocol::{
+    finality::{Equivocation, ValidatorKey},
+    BlockNumber, Hash,
+};
 
-use self::{backlog::Backlog, network::Event, node::Node, outbox::Outbox};
+use self::{backlog::Backlog, metrics::Metrics, network::Event, node::Node, outbox::Outbox};
 pub use self::{import::import_queue, network::notification_protocol};
 use crate::{
     timing::READ_BUDGET,
@@ -79,6 +84,9 @@ pub struct Params<B: ChainBlock, C, P: ?Sized> {
     pub keystore: Option<Arc<LocalKeystore>>,
     /// Holds the write-ahead log; created if missing. It must outlive the chain database.
     pub log_directory: PathBuf,
+    /// Takes each validator that is seen to sign twice, with the proof. When it is full they are lost.
+    pub offences: mpsc::Sender<(ValidatorKey, Equivocation)>,
+    pub prometheus: Option<Registry>,
 }
 
 /// Takes part in consensus until the node stops. Every node runs this, voting or not.
@@ -90,7 +98,17 @@ where
     C: ChainClient<B>,
     P: TransactionPool<Block = B> + ?Sized + 'static,
 {
-    let Params { client, pool, network, sync, notifications, keystore, log_directory } = params;
+    let Params {
+        client,
+        pool,
+        network,
+        sync,
+        notifications,
+        keystore,
+        log_directory,
+        offences,
+        prometheus,
+    } = params;
     // The plain import stream is silent during a major sync.
     let mut imports = client.every_import_notification_stream();
     let mut arrivals = pool.import_notification_stream();
@@ -100,7 +118,9 @@ where
 
     let genesis = client.info().genesis_hash;
     let log = Log::open(Directory::open(log_directory)?, genesis, SEGMENT_BYTES)?;
-    let node = Node::new(client.clone(), pool.clone(), sync, keystore);
+    let metrics = prometheus.as_ref().map(Metrics::register).transpose();
+    let metrics = metrics.map_err(|error| Error::Metrics(error.to_string()))?;
+    let node = Node::new(client.clone(), pool.clone(), sync, keystore, offences, metrics);
     let mut driver = Driver::new(node, log)?;
     let mut pool_maintained = Fuse::terminated();
     let mut submissions = FuturesUnordered::new();
@@ -141,6 +161,9 @@ where
             }
         }
         driver.tick()?;
+        if let Some(metrics) = &driver.host().metrics {
+            metrics.show(driver.committee(), driver.round(), driver.is_voting());
+        }
 
         let transactions = &mut driver.host_mut().transactions;
         transactions.remove_invalid().await;
@@ -171,6 +194,7 @@ where
         }
         Event::Disconnected(peer) => {
             driver.host_mut().outboxes.remove(&peer);
+            driver.host().metrics.iter().for_each(|metrics| metrics.lost_peers.inc());
             driver.disconnected(peer);
         }
     }

@@ -16,11 +16,16 @@ use sc_network_sync::SyncingService;
 use sc_transaction_pool_api::TransactionPool;
 use sp_consensus::{BlockOrigin, SyncOracle};
 use sp_runtime::traits::Header;
-use tokoin_protocol::{finality::ValidatorSet, BlockNumber};
+use tokio::sync::mpsc;
+use tokoin_protocol::{
+    finality::{Equivocation, ValidatorKey, ValidatorSet},
+    BlockNumber,
+};
 
 use super::{
     chain::{self, text, Executed},
     keys::Keys,
+    metrics::Metrics,
     outbox::Outbox,
     screening,
     transactions::{Transactions, RECENT_BLOCKS},
@@ -28,7 +33,7 @@ use super::{
 };
 use crate::{
     message::{Block, Decision, Transaction, MAX_BLOCK_BYTES},
-    Host, Tip, LOG_TARGET,
+    Host, Notice, Scheme, Tip, LOG_TARGET,
 };
 
 /// How many executed blocks keep their changes. An older one that is decided runs again.
@@ -39,6 +44,8 @@ const INHERENTS: usize = 1;
 pub struct Node<B: ChainBlock, C, P: TransactionPool + ?Sized> {
     pub outboxes: HashMap<PeerId, Outbox>,
     pub transactions: Transactions<P>,
+    pub metrics: Option<Metrics>,
+    offences: mpsc::Sender<(ValidatorKey, Equivocation)>,
     client: Arc<C>,
     sync: Arc<SyncingService<B>>,
     keys: Keys,
@@ -59,10 +66,14 @@ where
         pool: Arc<P>,
         sync: Arc<SyncingService<B>>,
         keystore: Option<Arc<LocalKeystore>>,
+        offences: mpsc::Sender<(ValidatorKey, Equivocation)>,
+        metrics: Option<Metrics>,
     ) -> Self {
         Node {
             outboxes: HashMap::new(),
             transactions: Transactions::new(pool),
+            metrics,
+            offences,
             client,
             sync,
             keys: Keys::new(keystore),
@@ -128,6 +139,19 @@ where
         if self.outboxes.get(&peer).is_some_and(|outbox| !outbox.send(message)) {
             log::debug!(target: LOG_TARGET, "dropped a message to {peer}: too many wait");
         }
+    }
+
+    fn notice(&mut self, notice: Notice) {
+        if let Some(metrics) = &self.metrics {
+            metrics.count(&notice);
+        }
+        if let Notice::SignedTwice { offender, proof } = notice {
+            let _ = self.offences.try_send((offender, *proof));
+        }
+    }
+
+    fn scheme(&self) -> Scheme {
+        Scheme::ED25519
     }
 
     fn signing_key(&mut self, validators: &ValidatorSet) -> Option<SigningKey> {

@@ -50,8 +50,8 @@ pub struct Seat {
 
 impl Seat {
     pub fn sign(&self, committee: &Committee, statement: Statement) -> Signed {
-        let Committee { genesis, set, height, .. } = committee;
-        Signed::new(genesis, set.id, *height, (self.index, &self.key), statement)
+        let Committee { genesis, set, height, scheme, .. } = committee;
+        Signed::new(*scheme, genesis, set.id, *height, (self.index, &self.key), statement)
     }
 }
 
@@ -115,6 +115,10 @@ impl Voter {
     pub fn next_timeout(&self) -> Option<(Duration, Cause)> {
         let (&(round, step), &time) = self.effects.timers.iter().min_by_key(|(_, time)| **time)?;
         Some((time, Cause::Timeout { round, step }))
+    }
+
+    pub fn is_timing(&self, round: u32, step: Step) -> bool {
+        self.effects.timers.contains_key(&(round, step))
     }
 
     /// A block of this height that is known to be valid.

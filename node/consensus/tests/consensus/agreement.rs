@@ -1,12 +1,8 @@
 //! Who can decide, and on what network.
 
-use rand::Rng;
-use tokoin_consensus::{timing::Step, Error};
+use tokoin_consensus::timing::Step;
 
-use crate::{
-    machine::{set, Body},
-    simulator::*,
-};
+use crate::{keys::set, simulator::*};
 
 #[test]
 fn alice_and_bob_alone_decide() {
@@ -42,16 +38,6 @@ fn one_validator_alone_decides_at_once() {
     assert_eq!(net.settle(), ms(0));
     assert_eq!(net.transact(ALICE), ms(0));
     assert_eq!(net.decided.len(), 2);
-}
-
-#[test]
-fn a_dead_proposer_costs_one_short_timeout() {
-    let mut net = Simulator::four(4, &[ALICE, BOB, CHARLIE]);
-    net.settle();
-    let waits: Vec<_> = (0..20).map(|_| net.transact(BOB)).collect();
-    let slow: Vec<_> = waits.iter().filter(|wait| **wait > ms(20)).collect();
-    assert_eq!(slow.len(), 2, "{waits:?}");
-    assert!(slow.iter().all(|wait| **wait < Step::Propose.timeout(0) + ms(50)), "{slow:?}");
 }
 
 #[test]
@@ -97,68 +83,4 @@ fn a_full_mesh_relays_nothing() {
     net.run_for(ms(100));
     // A wake, a proposal and eight votes, each to three peers.
     assert!(net.messages_sent - before <= 30, "{}", net.messages_sent - before);
-}
-
-#[test]
-fn a_new_set_takes_over_at_its_height() {
-    let mut net = Simulator::new(9, 5, vec![(1, set(0, &WEIGHTS)), (5, set(1, &[0, 1, 1, 1, 5]))]);
-    (0..5).for_each(|node| net.start(node));
-    while net.decided.len() < 4 {
-        net.transact(BOB);
-    }
-    net.settle();
-    net.crash(ALICE);
-    for _ in 0..8 {
-        net.transact(BOB);
-    }
-    assert!(net.decided[4..].iter().any(|decision| Body::of(&decision.block).builder == 4));
-}
-
-/// `TOKOIN_SEEDS=500` makes this a longer search.
-#[test]
-fn loss_delay_and_crashes_never_split_or_stop_the_chain() {
-    let seeds = std::env::var("TOKOIN_SEEDS").map_or(10, |seeds| seeds.parse().unwrap());
-    let (mut later_rounds, mut torn_writes) = (0, 0);
-    for seed in 0..seeds {
-        println!("seed {seed}");
-        let mut net = Simulator::four(seed, &ALL);
-        net.loss = [0.05, 0.2, 0.4][seed as usize % 3];
-        net.delay_ms = 1..[10, 150, 400, 40][seed as usize % 4];
-        for _ in 0..100 {
-            let node = net.rng.gen_range(0..4);
-            match net.rng.gen_range(0..10) {
-                _ if !net.is_running(node) => net.start(node),
-                0 => net.crash(node),
-                1 => {
-                    let percent = net.rng.gen_range(0..=100);
-                    net.machines[node].disk.0.borrow_mut().fail_at_percent = Some(percent);
-                }
-                2 => {
-                    net.crash(node);
-                    let kept = net.height(node).saturating_sub(net.rng.gen_range(0..3));
-                    net.state(node).chain.truncate(kept);
-                    net.start(node);
-                }
-                3 => net.sync(node),
-                _ => drop(net.submit(node)),
-            }
-            let pause = ms(net.rng.gen_range(0..400));
-            net.run_for(pause);
-            torn_writes += net.faults.len();
-            let is_injected = |fault: &Error| matches!(fault, Error::LogIo { .. });
-            assert!(net.faults.values().all(is_injected), "{:?}", net.faults);
-        }
-
-        for node in ALL {
-            net.machines[node].disk.0.borrow_mut().fail_at_percent = None;
-            net.start(node);
-            net.sync(node);
-        }
-        for node in ALL {
-            net.transact(node);
-        }
-        assert!(net.faults.is_empty(), "{:?}", net.faults);
-        later_rounds += net.decided.iter().filter(|block| block.certificate.round > 0).count();
-    }
-    assert!(later_rounds > 0 && torn_writes > 0, "the faults never bit");
 }

@@ -10,6 +10,8 @@ fn a_validator_a_few_blocks_behind_catches_up_in_one_round_trip() {
     for _ in 0..8 {
         net.transact(ALICE);
     }
+    // Of one length, as a connection keeps its messages in order.
+    net.delay_ms = 2..3;
     net.start(DAVE);
     assert!(net.settle() <= ms(4));
 }

@@ -10,11 +10,15 @@ pub struct Memory(pub Rc<RefCell<Contents>>);
 #[derive(Default)]
 pub struct Contents {
     pub segments: BTreeMap<u64, Vec<u8>>,
-    /// Makes the next write fail after this many hundredths of its bytes.
-    pub fail_at_percent: Option<usize>,
+    /// How many writes succeed, and how many hundredths of the next reach the disk before it fails.
+    pub failure: Option<(usize, usize)>,
 }
 
 impl Memory {
+    pub fn fail_after(&self, writes: usize, percent: usize) {
+        self.0.borrow_mut().failure = Some((writes, percent));
+    }
+
     pub fn size(&self) -> usize {
         self.0.borrow().segments.values().map(Vec::len).sum()
     }
@@ -43,7 +47,8 @@ impl Disk for Memory {
 
     fn append(&mut self, segment: u64, bytes: &[u8]) -> io::Result<()> {
         let mut contents = self.0.borrow_mut();
-        let failure = contents.fail_at_percent.take();
+        let failure = contents.failure.take_if(|(writes, _)| *writes == 0).map(|(_, part)| part);
+        contents.failure.iter_mut().for_each(|(writes, _)| *writes -= 1);
         let written = bytes.len() * failure.unwrap_or(100) / 100;
         contents.segments.entry(segment).or_default().extend(&bytes[..written]);
         failure.map_or(Ok(()), |_| Err(io::Error::other("no space left")))

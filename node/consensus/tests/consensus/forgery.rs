@@ -1,14 +1,18 @@
 //! Messages that must change nothing.
 
 use rand::Rng;
-use tokoin_consensus::message::{Decision, Message, Polka, Signed, Statement, HANDED_BYTES};
+use tokoin_consensus::{
+    message::{Decision, Message, Polka, Signed, Statement, HANDED_BYTES},
+    Scheme,
+};
 use tokoin_protocol::{
     finality::{Certificate, VoteKind},
     Hash, Version,
 };
 
 use crate::{
-    machine::{key, Body, EPOCH, GENESIS},
+    keys::key,
+    machine::{Body, EPOCH, GENESIS},
     simulator::*,
 };
 
@@ -23,7 +27,7 @@ fn idle() -> Simulator {
 }
 
 fn signed(author: usize, statement: Statement) -> Signed {
-    Signed::new(&GENESIS, 0, 2, (author as u16, &key(author)), statement)
+    Signed::new(Scheme::ED25519, &GENESIS, 0, 2, (author as u16, &key(author)), statement)
 }
 
 fn next_block(net: &Simulator) -> Body {
@@ -48,11 +52,14 @@ fn only_a_wake_by_a_validator_of_this_chain_and_set_starts_a_height() {
     let wake = || Statement::Wake { transactions: Default::default() };
     assert!(stirs(Message::Signed(signed(BOB, wake()))));
     for forged in [
-        Signed::new(&GENESIS, 0, 2, (1, &key(9)), wake()),
-        Signed::new(&GENESIS, 0, 2, (9, &key(9)), wake()),
-        Signed::new(&GENESIS, 1, 2, (1, &key(BOB)), wake()),
-        Signed::new(&Hash::zero(), 0, 2, (1, &key(BOB)), wake()),
-        Signed { height: 2, ..Signed::new(&GENESIS, 0, 1, (1, &key(BOB)), wake()) },
+        Signed::new(Scheme::ED25519, &GENESIS, 0, 2, (1, &key(9)), wake()),
+        Signed::new(Scheme::ED25519, &GENESIS, 0, 2, (9, &key(9)), wake()),
+        Signed::new(Scheme::ED25519, &GENESIS, 1, 2, (1, &key(BOB)), wake()),
+        Signed::new(Scheme::ED25519, &Hash::zero(), 0, 2, (1, &key(BOB)), wake()),
+        Signed {
+            height: 2,
+            ..Signed::new(Scheme::ED25519, &GENESIS, 0, 1, (1, &key(BOB)), wake())
+        },
     ] {
         assert!(!stirs(Message::Signed(forged.clone())), "{forged:?}");
     }

@@ -9,33 +9,21 @@ use std::{
 use codec::{Decode, DecodeAll, Encode};
 use ed25519_zebra::SigningKey;
 use tokoin_consensus::{
-    message::{Block, Decision, Message, Transaction},
-    Host, Tip,
+    message::{Block, Decision, Message, Signed, Transaction},
+    Host, Notice, Scheme, Tip,
 };
-use tokoin_protocol::{
-    finality::{Validator, ValidatorSet},
-    hash_of, BlockNumber, Hash,
-};
+use tokoin_protocol::{finality::ValidatorSet, hash_of, BlockNumber, Hash};
 
-use crate::disk::Memory;
+use crate::{
+    disk::Memory,
+    keys::{owner, public},
+};
 
 pub const GENESIS: Hash = Hash::repeat_byte(7);
 /// The pool takes this transaction for ready, and no block can hold it.
 pub const STUCK: &[u8] = b"stuck";
 /// The wall clock at the start, in milliseconds.
 pub const EPOCH: u64 = 1_800_000_000_000;
-
-pub fn key(node: usize) -> SigningKey {
-    SigningKey::from([node as u8 + 1; 32])
-}
-
-/// The first nodes, with these weights.
-pub fn set(id: u32, weights: &[u32]) -> ValidatorSet {
-    let validators = weights.iter().enumerate();
-    let validators = validators
-        .map(|(node, &weight)| Validator { key: key(node).verification_key().into(), weight });
-    ValidatorSet { id, validators: validators.collect::<Vec<_>>().try_into().unwrap() }
-}
 
 #[derive(Clone, Debug, Encode, Decode)]
 pub struct Body {
@@ -59,18 +47,23 @@ impl Body {
 pub struct State {
     pub chain: Vec<Decision>,
     pub pool: Vec<Transaction>,
-    pub outbox: Vec<(usize, Vec<u8>)>,
+    pub outbox: Vec<(usize, Message)>,
+    pub keys: Vec<SigningKey>,
+    pub notices: Vec<Notice>,
     pub clock_error_ms: i64,
+    pub misdates_ms: i64,
+    /// A liar may pass on what was said in its name, which its driver has never logged.
+    pub is_liar: bool,
     pub builds_invalid_blocks: bool,
 }
 
 #[derive(Clone)]
 pub struct Machine {
     pub node: usize,
-    pub key: SigningKey,
+    pub scheme: Scheme,
     pub now: Rc<Cell<Duration>>,
     /// Each set, with the first height that it decides.
-    pub sets: Vec<(BlockNumber, ValidatorSet)>,
+    pub sets: Rc<[(BlockNumber, ValidatorSet)]>,
     pub disk: Memory,
     pub state: Rc<RefCell<State>>,
 }
@@ -78,6 +71,11 @@ pub struct Machine {
 impl Machine {
     pub fn set_at(&self, height: BlockNumber) -> &ValidatorSet {
         &self.sets.iter().rfind(|(first, _)| *first <= height).unwrap().1
+    }
+
+    /// The node that signed a statement.
+    pub fn author_of(&self, signed: &Signed) -> usize {
+        owner(&self.set_at(signed.height).validators[usize::from(signed.author)].key)
     }
 
     pub fn append(&self, decision: &Decision) {
@@ -101,17 +99,28 @@ impl Host for Machine {
     }
 
     fn send(&mut self, peer: usize, message: Vec<u8>) {
-        if let Ok(Message::Signed(signed)) = Message::from_bytes(&message) {
-            let id = signed.id(&GENESIS);
-            if usize::from(signed.author) == self.node && id.slot.step.is_some() {
-                assert!(self.disk.holds(&id.encode()), "{id:?} left before it was logged");
+        let message = Message::from_bytes(&message).unwrap();
+        if let Message::Signed(signed) = &message {
+            let is_own = self.author_of(signed) == self.node && !self.state.borrow().is_liar;
+            if is_own && signed.slot().step.is_some() {
+                let is_logged = self.disk.holds(&signed.id(&GENESIS).encode());
+                assert!(is_logged, "{signed:?} left before it was logged");
             }
         }
         self.state.borrow_mut().outbox.push((peer, message));
     }
 
-    fn signing_key(&mut self, _: &ValidatorSet) -> Option<SigningKey> {
-        Some(self.key)
+    fn notice(&mut self, notice: Notice) {
+        self.state.borrow_mut().notices.push(notice);
+    }
+
+    fn scheme(&self) -> Scheme {
+        self.scheme
+    }
+
+    fn signing_key(&mut self, set: &ValidatorSet) -> Option<SigningKey> {
+        let is_member = |key: &&SigningKey| set.validators.iter().any(|it| it.key == public(key));
+        self.state.borrow().keys.iter().find(is_member).copied()
     }
 
     fn tip(&mut self) -> Result<Tip, String> {
@@ -133,7 +142,7 @@ impl Host for Machine {
         transactions.extend(state.builds_invalid_blocks.then(|| STUCK.to_vec()));
         transactions.sort();
         transactions.dedup();
-        let time = self.unix_time().as_millis() as u64;
+        let time = (self.unix_time().as_millis() as u64).saturating_add_signed(state.misdates_ms);
         Ok(Body { parent: parent.hash, builder: self.node as u8, time, transactions }.seal())
     }
 
@@ -148,7 +157,8 @@ impl Host for Machine {
     fn commit(&mut self, parent: &Tip, decision: &Decision) -> Result<(), String> {
         self.execute(parent, &decision.block).unwrap();
         let (height, hash) = (parent.height + 1, decision.block.hash);
-        decision.certificate.verify(&GENESIS, self.set_at(height), height, hash).unwrap();
+        let (set, has_signed) = (self.set_at(height), self.scheme.has_signed);
+        decision.certificate.verify_with(&GENESIS, set, height, hash, has_signed).unwrap();
         self.append(decision);
         Ok(())
     }
@@ -162,6 +172,13 @@ impl Host for Machine {
     }
 
     fn submit(&mut self, transactions: Vec<Transaction>) {
-        self.state.borrow_mut().pool.extend(transactions);
+        let State { chain, pool, .. } = &mut *self.state.borrow_mut();
+        let included: Vec<_> =
+            chain.iter().flat_map(|it| Body::of(&it.block).transactions).collect();
+        for transaction in transactions {
+            if !included.contains(&transaction) && !pool.contains(&transaction) {
+                pool.push(transaction);
+            }
+        }
     }
 }

@@ -2,17 +2,23 @@
 
 #![cfg(test)]
 
+mod absence;
 mod agreement;
 mod catching_up;
+mod changes;
 mod disk;
 #[cfg(feature = "substrate")]
 mod floods;
 mod forgery;
+mod keys;
+mod liars;
 mod machine;
 mod on_demand;
 mod recovery;
+mod scenario;
 #[cfg(feature = "substrate")]
 mod screening;
+mod search;
 mod simulator;
 mod timestamps;
 mod turns;

@@ -1,9 +1,6 @@
 //! When there is a block.
 
-use crate::{
-    machine::{set, STUCK},
-    simulator::*,
-};
+use crate::{keys::set, machine::STUCK, simulator::*};
 
 #[test]
 fn an_idle_chain_makes_block_one_at_once_and_then_one_each_heartbeat() {
@@ -63,6 +60,8 @@ fn a_transaction_at_a_node_that_does_not_vote_reaches_a_block_without_gossip() {
     let mut net = Simulator::new(5, 5, vec![(1, set(0, &WEIGHTS))]);
     (0..5).for_each(|node| net.start(node));
     net.settle();
-    net.transact(4);
+    net.run_for(ms(100));
+    net.submit(4);
+    assert!(net.run_until(|net| net.bodies().any(|body| !body.transactions.is_empty())) < ms(120));
     assert_eq!(net.machines[4].disk.size(), 0);
 }

@@ -11,7 +11,8 @@ use tokoin_protocol::Hash;
 
 use crate::{
     disk::Memory,
-    machine::{set, GENESIS},
+    keys::{set, QUICK},
+    machine::GENESIS,
     simulator::*,
 };
 
@@ -142,7 +143,7 @@ fn a_validator_whose_database_is_wiped_signs_nothing_for_old_heights() {
 #[test]
 fn a_failed_write_stops_the_node_before_it_says_anything() {
     let mut net = Simulator::four(4, &[ALICE, BOB]);
-    net.machines[ALICE].disk.0.borrow_mut().fail_at_percent = Some(50);
+    net.machines[ALICE].disk.fail_after(0, 50);
     net.run_for(secs(5));
     let fault = net.faults[&ALICE].to_string();
     assert_eq!(fault, "cannot use the consensus log at segment 0: no space left");
@@ -150,6 +151,30 @@ fn a_failed_write_stops_the_node_before_it_says_anything() {
 
     net.start(ALICE);
     net.settle();
+}
+
+#[test]
+fn a_crash_at_any_write_of_any_validator_loses_nothing_and_signs_nothing_twice() {
+    for (node, percent) in ALL.into_iter().flat_map(|node| [0, 50, 100].map(|part| (node, part))) {
+        let crashes = (0..).take_while(|&writes| {
+            // Four blocks under loss, across a change of set and new segments.
+            let mut net = Simulator::new(1, 4, vec![(1, set(0, &WEIGHTS)), (3, set(1, &[1; 4]))]);
+            (net.loss, net.segment_bytes) = (0.2, 1 << 10);
+            net.machines.iter_mut().for_each(|machine| machine.scheme = QUICK);
+            net.machines[node].disk.fail_after(writes, percent);
+            ALL.into_iter().for_each(|node| net.start(node));
+            net.run_until(|net| !net.is_running(node) || net.height(node) >= 4);
+            let Some(fault) = net.faults.get(&node) else { return false };
+            assert!(matches!(fault, Error::LogIo { .. }), "{fault}");
+
+            net.start(node);
+            net.transact(node);
+            net.settle();
+            assert!(net.faults.is_empty(), "{:?}", net.faults);
+            true
+        });
+        assert!(crashes.count() >= 8);
+    }
 }
 
 #[test]

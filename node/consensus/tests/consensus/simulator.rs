@@ -1,12 +1,13 @@
 //! Drivers on a lossy network in simulated time. There is no transaction gossip and no block sync
 //! unless a test calls for it.
 //!
-//! Every run checks that no height gets two blocks, that no validator signs twice in a step, and
+//! Every run checks that no height gets two blocks, that no honest validator signs twice in a step, and
 //! that nothing signed is sent before it is logged.
 
 use std::{
     cell::{Cell, RefMut},
     collections::{BTreeMap, BTreeSet},
+    fmt,
     ops::Range,
     rc::Rc,
     time::Duration,
@@ -17,13 +18,15 @@ use rand_chacha::ChaCha8Rng;
 use tokoin_consensus::{
     message::{Decision, Message, Signed, Slot},
     wal::Log,
-    Driver, Error,
+    Driver, Error, Scheme,
 };
 use tokoin_protocol::{finality::ValidatorSet, BlockNumber};
 
 use crate::{
     disk::Memory,
-    machine::{key, set, Body, Machine, State, GENESIS},
+    keys::{key, set},
+    liars::Lie,
+    machine::{Body, Machine, State, GENESIS},
 };
 
 pub const ALICE: usize = 0;
@@ -54,13 +57,19 @@ pub struct Simulator {
     /// Pairs that are never connected, the lower node first.
     pub unlinked: BTreeSet<(usize, usize)>,
     pub machines: Vec<Machine>,
+    pub liars: BTreeMap<usize, Lie>,
+    pub segment_bytes: usize,
+    pub is_traced: bool,
     /// The error that has stopped a node, until it starts again.
     pub faults: BTreeMap<usize, Error>,
     /// The chain, as first committed anywhere.
     pub decided: Vec<Decision>,
-    /// Every proposal and vote that was sent.
+    pub decided_at: Vec<Duration>,
+    /// Every proposal and vote that an honest validator sent.
     pub said: BTreeMap<(BlockNumber, Slot), Signed>,
     pub messages_sent: usize,
+    /// The nodes on one side of a partition, and whether its connections are known to be down.
+    partition: (Vec<usize>, bool),
     now: Rc<Cell<Duration>>,
     drivers: Vec<Option<Driver<Machine, Memory>>>,
     in_flight: BTreeMap<(Duration, usize), (usize, usize, Vec<u8>)>,
@@ -77,13 +86,14 @@ impl Simulator {
 
     pub fn new(seed: u64, nodes: usize, sets: Vec<(BlockNumber, ValidatorSet)>) -> Self {
         let now = Rc::new(Cell::default());
+        let sets: Rc<[_]> = sets.into();
         let machine = |node| Machine {
             node,
-            key: key(node),
+            scheme: Scheme::ED25519,
             now: now.clone(),
             sets: sets.clone(),
             disk: Memory::default(),
-            state: Rc::default(),
+            state: Rc::new(State { keys: vec![key(node)], ..State::default() }.into()),
         };
         Simulator {
             rng: ChaCha8Rng::seed_from_u64(seed),
@@ -92,6 +102,11 @@ impl Simulator {
             drops: Box::new(|_, _| false),
             unlinked: BTreeSet::new(),
             machines: (0..nodes).map(machine).collect(),
+            liars: BTreeMap::new(),
+            segment_bytes: SEGMENT_BYTES,
+            is_traced: false,
+            partition: (Vec::new(), false),
+            decided_at: Vec::new(),
             faults: BTreeMap::new(),
             decided: Vec::new(),
             said: BTreeMap::new(),
@@ -125,9 +140,10 @@ impl Simulator {
 
     pub fn start(&mut self, node: usize) {
         self.crash(node);
+        self.trace(format_args!("{node} starts with {} blocks", self.height(node)));
         self.faults.remove(&node);
         let machine = self.machines[node].clone();
-        let log = Log::open(machine.disk.clone(), GENESIS, SEGMENT_BYTES).unwrap();
+        let log = Log::open(machine.disk.clone(), GENESIS, self.segment_bytes).unwrap();
         self.drivers[node] = Some(Driver::new(machine, log).unwrap());
         for peer in self.peers_of(node) {
             self.drive(peer, |driver| driver.connected(node));
@@ -137,6 +153,7 @@ impl Simulator {
 
     pub fn crash(&mut self, node: usize) {
         if self.drivers[node].take().is_some() {
+            self.trace(format_args!("{node} stops: {:?}", self.faults.get(&node)));
             for peer in self.peers_of(node) {
                 self.drive(peer, |driver| driver.disconnected(node));
             }
@@ -145,8 +162,37 @@ impl Simulator {
 
     /// Block sync: gives `node` all decided blocks.
     pub fn sync(&mut self, node: usize) {
-        self.decided[self.height(node)..].iter().for_each(|new| self.machines[node].append(new));
+        self.sync_to(node, self.decided.len());
+    }
+
+    pub fn sync_to(&mut self, node: usize, height: usize) {
+        let missing = self.decided[..height].iter().skip(self.height(node));
+        missing.for_each(|new| self.machines[node].append(new));
         self.drive(node, |driver| driver.chain_grew().unwrap());
+    }
+
+    /// Cuts `side` off from the others, in place of any earlier partition. Liars reach both sides.
+    pub fn partition(&mut self, side: Vec<usize>, is_noticed: bool) {
+        self.trace(format_args!("{side:?} are cut off; noticed: {is_noticed}"));
+        let nodes = 0..self.drivers.len();
+        let before: Vec<_> = nodes.clone().map(|node| self.peers_of(node)).collect();
+        self.partition = (side, is_noticed);
+        for (node, before) in before.into_iter().enumerate() {
+            let after = self.peers_of(node);
+            for peer in nodes.clone() {
+                match (before.contains(&peer), after.contains(&peer)) {
+                    (true, false) => self.drive(node, |driver| driver.disconnected(peer)),
+                    (false, true) => self.drive(node, |driver| driver.connected(peer)),
+                    _ => {}
+                }
+            }
+        }
+    }
+
+    pub fn trace(&self, event: fmt::Arguments) {
+        if self.is_traced {
+            println!("{:>6} ms: {event}", self.now().as_millis());
+        }
     }
 
     pub fn add_to_pool(&mut self, node: usize, transaction: &[u8]) {
@@ -220,10 +266,19 @@ impl Simulator {
     }
 
     fn peers_of(&self, node: usize) -> Vec<usize> {
-        let is_linked = |peer: usize| !self.unlinked.contains(&(node.min(peer), node.max(peer)));
+        let is_linked = |peer: usize| {
+            let is_down = self.partition.1 && self.is_cut(node, peer);
+            !is_down && !self.unlinked.contains(&(node.min(peer), node.max(peer)))
+        };
         (0..self.drivers.len())
             .filter(|&n| n != node && self.is_running(n) && is_linked(n))
             .collect()
+    }
+
+    fn is_cut(&self, from: usize, to: usize) -> bool {
+        let (side, _) = &self.partition;
+        side.contains(&from) != side.contains(&to)
+            && ![from, to].iter().any(|node| self.liars.contains_key(node))
     }
 
     fn drive(&mut self, node: usize, event: impl FnOnce(&mut Driver<Machine, Memory>)) {
@@ -243,32 +298,58 @@ impl Simulator {
 
         let committed = self.state(node).chain[height..].to_vec();
         for (index, decision) in (height..).zip(committed) {
+            self.trace(format_args!("{node} commits {} as {}", decision.block.hash, index + 1));
             match self.decided.get(index) {
                 Some(first) => assert_eq!(first.block, decision.block, "two blocks at a height"),
-                None => self.decided.push(decision),
+                None => {
+                    self.decided.push(decision);
+                    self.decided_at.push(self.now());
+                }
             }
         }
         let outbox = std::mem::take(&mut self.state(node).outbox);
-        outbox.into_iter().for_each(|(to, bytes)| self.post(node, to, bytes));
+        outbox.into_iter().for_each(|(to, message)| self.post(node, to, message));
         if let Err(fault) = outcome {
             self.faults.insert(node, fault);
             self.crash(node);
         }
     }
 
-    fn post(&mut self, from: usize, to: usize, bytes: Vec<u8>) {
-        let message = Message::from_bytes(&bytes).unwrap();
+    fn post(&mut self, from: usize, to: usize, message: Message) {
         if let Message::Signed(signed) = &message {
-            if signed.slot().step.is_some() {
-                let first =
-                    self.said.entry((signed.height, signed.slot())).or_insert(signed.clone());
-                assert_eq!(first.signature, signed.signature, "{first:?} and then {signed:?}");
+            self.witness(from, signed);
+        }
+        for message in self.distort(from, to, message) {
+            if !self.is_cut(from, to) && !self.rng.gen_bool(self.loss) {
+                self.transmit(from, to, &message);
             }
         }
+    }
+
+    fn witness(&mut self, from: usize, signed: &Signed) {
+        let author = self.machines[from].author_of(signed);
+        if signed.slot().step.is_none() || self.liars.contains_key(&author) {
+            return;
+        }
+        if let Some(first) = self.said.get(&(signed.height, signed.slot())) {
+            let is_same = first.signature == signed.signature;
+            assert!(is_same, "an honest validator signed twice: {first:?} and {signed:?}");
+            return;
+        }
+        self.trace(format_args!("{author} says of {}: {:?}", signed.height, signed.statement));
+        self.said.insert((signed.height, signed.slot()), signed.clone());
+        if signed.slot().vote_round().is_some() {
+            for (liar, second) in self.seconds(signed) {
+                self.transmit(liar, author, &Message::Signed(second));
+            }
+        }
+    }
+
+    fn transmit(&mut self, from: usize, to: usize, message: &Message) {
         self.messages_sent += 1;
-        if !self.rng.gen_bool(self.loss) && !(self.drops)(to, &message) {
+        if !(self.drops)(to, message) {
             let arrival = self.now() + ms(self.rng.gen_range(self.delay_ms.clone()));
-            self.in_flight.insert((arrival, self.messages_sent), (from, to, bytes));
+            self.in_flight.insert((arrival, self.messages_sent), (from, to, message.to_bytes()));
         }
     }
 }

@@ -1,15 +1,13 @@
 //! Who proposes.
 
-use tokoin_consensus::Committee;
+use tokoin_consensus::{Committee, Scheme};
 
-use crate::{
-    machine::{set, GENESIS},
-    simulator::*,
-};
+use crate::{keys::set, machine::GENESIS, simulator::*};
 
 fn proposers(weights: &[u32], heights: u32) -> Vec<usize> {
     let set = set(0, weights);
-    let proposer = |height| Committee::new(GENESIS, set.clone(), height).unwrap().proposer(0);
+    let proposer =
+        |height| Committee::new(Scheme::ED25519, GENESIS, set.clone(), height).unwrap().proposer(0);
     (1..=heights).map(|height| proposer(height).into()).collect()
 }
 
@@ -53,6 +51,6 @@ fn the_order_of_turns_is_fixed() {
 
 #[test]
 fn a_set_without_weight_is_refused() {
-    let error = Committee::new(GENESIS, set(3, &[0, 0]), 1).unwrap_err();
+    let error = Committee::new(Scheme::ED25519, GENESIS, set(3, &[0, 0]), 1).unwrap_err();
     assert_eq!(error.to_string(), "validator set 3 has no voting weight");
 }

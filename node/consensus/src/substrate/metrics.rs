@@ -1,0 +1,76 @@
+//! What consensus tells Prometheus.
+
+use substrate_prometheus_endpoint::{
+    exponential_buckets, register, Counter, CounterVec, Gauge, Histogram, HistogramOpts, Opts,
+    PrometheusError, Registry, U64,
+};
+use tokoin_protocol::{finality::ValidatorKey, Hash};
+
+use crate::{Committee, Notice};
+
+pub struct Metrics {
+    height: Gauge<U64>,
+    round: Gauge<U64>,
+    set: Gauge<U64>,
+    voting: Gauge<U64>,
+    failed_rounds: Counter<U64>,
+    pub lost_peers: Counter<U64>,
+    latency: Histogram,
+    missed_votes: CounterVec<U64>,
+    double_signatures: CounterVec<U64>,
+}
+
+impl Metrics {
+    pub fn register(registry: &Registry) -> Result<Self, PrometheusError> {
+        let gauge = |name: &str, help: &str| register(Gauge::new(name, help)?, registry);
+        let by_validator = |name: &str, help: &str| {
+            register(CounterVec::new(Opts::new(name, help), &["validator"])?, registry)
+        };
+        let failed_rounds =
+            Counter::new("wbft_failed_rounds_total", "Rounds that decided nothing")?;
+        let lost_peers = Counter::new("wbft_lost_peers_total", "Connections to peers that ended")?;
+        let latency = HistogramOpts::new(
+            "wbft_latency_seconds",
+            "From the start of a height on this validator until its block is committed",
+        );
+        let latency = Histogram::with_opts(latency.buckets(exponential_buckets(0.001, 2.0, 15)?))?;
+        Ok(Metrics {
+            height: gauge("wbft_height", "The newest final block")?,
+            round: gauge("wbft_round", "The round in progress for the next block")?,
+            set: gauge("wbft_validator_set", "The id of the set that decides the next block")?,
+            voting: gauge("wbft_voting", "1 if this node votes on the next block")?,
+            failed_rounds: register(failed_rounds, registry)?,
+            lost_peers: register(lost_peers, registry)?,
+            latency: register(latency, registry)?,
+            missed_votes: by_validator(
+                "wbft_missed_votes_total",
+                "Blocks for which this node saw no vote of the validator",
+            )?,
+            double_signatures: by_validator(
+                "wbft_double_signatures_total",
+                "Blocks at which this node saw the validator sign twice",
+            )?,
+        })
+    }
+
+    pub fn show(&self, committee: &Committee, round: u32, is_voting: bool) {
+        self.height.set(committee.height.saturating_sub(1).into());
+        self.round.set(round.into());
+        self.set.set(committee.set.id.into());
+        self.voting.set(is_voting.into());
+    }
+
+    pub fn count(&self, notice: &Notice) {
+        let count = |counters: &CounterVec<U64>, key: &ValidatorKey| {
+            counters.with_label_values(&[&format!("{:#x}", Hash::from(key))]).inc();
+        };
+        match notice {
+            Notice::Decided { round, took } => {
+                self.failed_rounds.inc_by((*round).into());
+                self.latency.observe(took.as_secs_f64());
+            }
+            Notice::Missed(validator) => count(&self.missed_votes, validator),
+            Notice::SignedTwice { offender, .. } => count(&self.double_signatures, offender),
+        }
+    }
+}

@@ -1,0 +1,82 @@
+//! Validators that are dead or sign twice, and what the others make of it.
+
+use std::time::Duration;
+
+use tokoin_consensus::{timing::Step, Notice};
+
+use crate::{
+    keys::{owner, set},
+    liars::Lie,
+    machine::GENESIS,
+    simulator::*,
+};
+
+/// Four validators, 5 ms apart.
+fn four(weights: [u32; 4]) -> Simulator {
+    let mut net = Simulator::new(1, 4, vec![(1, set(0, &weights))]);
+    net.delay_ms = 5..6;
+    ALL.into_iter().for_each(|node| net.start(node));
+    net.run_for(ms(100));
+    net
+}
+
+fn waits(net: &mut Simulator, node: usize) -> Vec<Duration> {
+    (0..30).map(|_| net.transact(node)).collect()
+}
+
+#[test]
+fn a_dead_proposer_costs_one_timeout_and_then_two_hops_a_turn() {
+    let cases = [BOB, CHARLIE, DAVE].map(|dead| (WEIGHTS, dead));
+    for (weights, dead) in cases.into_iter().chain(ALL.map(|dead| ([1; 4], dead))) {
+        let (mut net, client) = (four(weights), (dead + 1) % 4);
+        net.crash(dead);
+        let mut waits = waits(&mut net, client);
+        waits.sort();
+        assert!(waits.pop().unwrap() < Step::Propose.timeout(0) + ms(50));
+        assert!(waits.pop().unwrap() <= ms(6 * 5), "{weights:?} without {dead}: {waits:?}");
+    }
+}
+
+#[test]
+fn a_validator_that_returns_has_its_turns_again() {
+    let mut net = four(WEIGHTS);
+    net.crash(DAVE);
+    waits(&mut net, ALICE);
+    net.start(DAVE);
+    net.sync(DAVE);
+    net.transact(ALICE);
+    let returned = net.decided.len();
+    waits(&mut net, ALICE);
+    assert_eq!(net.bodies().skip(returned).filter(|body| body.builder == 3).count(), 3);
+}
+
+#[test]
+fn only_the_dead_validator_is_counted_as_missing_votes() {
+    let mut net = four(WEIGHTS);
+    net.crash(CHARLIE);
+    waits(&mut net, DAVE);
+    net.settle();
+    let notices = net.state(ALICE).notices.clone();
+    let missed = notices.iter().filter_map(|notice| match notice {
+        Notice::Missed(validator) => Some(owner(validator)),
+        _ => None,
+    });
+    // The newest block's votes may still come.
+    assert_eq!(missed.collect::<Vec<_>>(), [CHARLIE; 29]);
+}
+
+#[test]
+fn a_double_signature_yields_one_proof_a_height_that_convicts_its_author() {
+    let mut net = four(WEIGHTS);
+    net.corrupt(BOB, Lie::Babbling);
+    waits(&mut net, DAVE);
+    let mut heights = Vec::new();
+    for notice in &net.state(ALICE).notices {
+        let Notice::SignedTwice { offender, proof } = notice else { continue };
+        assert_eq!(proof.offender(&GENESIS, &set(0, &WEIGHTS)), Some(*offender));
+        assert_eq!(owner(offender), BOB);
+        assert!(!heights.contains(&proof.height()));
+        heights.push(proof.height());
+    }
+    assert!(heights.len() > 10, "{heights:?}");
+}

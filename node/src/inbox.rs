@@ -11,7 +11,11 @@ use parking_lot::Mutex;
 use sc_client_api::{BlockchainEvents, HeaderBackend};
 use sc_transaction_pool_api::OffchainTransactionPoolFactory;
 use sp_api::{ApiError, ApiExt, ApiRef, ProvideRuntimeApi};
-use sp_core::offchain::{storage::OffchainDb, OffchainDbExt, OffchainStorage as _, STORAGE_PREFIX};
+use sp_core::offchain::{
+    self,
+    storage::{InMemOffchainStorage, OffchainDb},
+    OffchainDbExt, OffchainStorage as _, STORAGE_PREFIX,
+};
 use sp_offchain::OffchainWorkerApi;
 use tokio::sync::Notify;
 use tokoin_protocol::message::{Rejection, SignedMessage};
@@ -40,8 +44,16 @@ impl Inbox {
 
     /// Stores a message if the chain would take it now.
     pub fn accept(&self, signed: SignedMessage) -> Result<Result<(), Rejection>, ApiError> {
+        let best = self.client.info().best_hash;
+        // First with an empty store that is thrown away, so that junk never waits for the lock.
+        let trial =
+            self.runtime(InMemOffchainStorage::default()).accept_message(best, signed.clone())?;
+        if trial.is_err() {
+            return Ok(trial);
+        }
         let _writing = self.writing.lock();
-        let answer = self.runtime().accept_message(self.client.info().best_hash, signed)?;
+        let best = self.client.info().best_hash;
+        let answer = self.runtime(self.storage.clone()).accept_message(best, signed)?;
         Ok(answer.inspect(|()| self.arrival.notify_one()))
     }
 
@@ -64,14 +76,17 @@ impl Inbox {
     fn run_worker(&self) -> sp_blockchain::Result<()> {
         let _writing = self.writing.lock();
         let best = self.client.info().best_hash;
-        let mut runtime = self.runtime();
+        let mut runtime = self.runtime(self.storage.clone());
         runtime.register_extension(self.pool.offchain_transaction_pool(best));
         Ok(runtime.offchain_worker(best, &self.client.expect_header(best)?)?)
     }
 
-    fn runtime(&self) -> ApiRef<'_, <Client as ProvideRuntimeApi<Block>>::Api> {
+    fn runtime(
+        &self,
+        storage: impl offchain::OffchainStorage + 'static,
+    ) -> ApiRef<'_, <Client as ProvideRuntimeApi<Block>>::Api> {
         let mut runtime = self.client.runtime_api();
-        runtime.register_extension(OffchainDbExt::new(OffchainDb::new(self.storage.clone())));
+        runtime.register_extension(OffchainDbExt::new(OffchainDb::new(storage)));
         runtime
     }
 }

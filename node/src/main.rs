@@ -8,8 +8,11 @@ mod groups;
 mod history;
 mod inbox;
 mod nodelay;
+mod offences;
+mod redemptions;
 mod rpc;
 mod service;
+mod space;
 
 use std::process::ExitCode;
 

@@ -10,7 +10,9 @@ use sc_telemetry::{TelemetryHandle, TelemetryWorker};
 use sc_transaction_pool_api::OffchainTransactionPoolFactory;
 use tokoin_runtime::{Hash, OpaqueBlock as Block, RuntimeApi};
 
-use crate::{groups::Groups, history::History, inbox::Inbox, nodelay, rpc};
+use crate::{
+    groups::Groups, history::History, inbox::Inbox, nodelay, offences, redemptions, rpc, space,
+};
 
 type Executor = WasmExecutor<(sp_io::SubstrateHostFunctions, tokoin_host::HostFunctions)>;
 type Backend = sc_service::TFullBackend<Block>;
@@ -40,6 +42,7 @@ pub fn open(
     // Audit trails and witnesses come from this index, and a gap in it cannot be filled later.
     config.offchain_worker.indexing_enabled = true;
 
+    space::check(&config.data_path)?;
     let executor = executor(config, compiled_runtimes)?;
     let (client, backend, keystore, task_manager) =
         sc_service::new_full_parts(config, telemetry, executor, Vec::new())?;
@@ -88,6 +91,7 @@ pub fn start<Net: NetworkBackend<Block, Hash>>(
         telemetry.as_ref().map(|telemetry| telemetry.handle()),
     )?;
     let essential = task_manager.spawn_essential_handle();
+    essential.spawn("disk-space", None, space::watch(config.data_path.clone()));
     if let Some(worker) = telemetry_worker {
         task_manager.spawn_handle().spawn("telemetry", None, worker.run());
     }
@@ -136,6 +140,13 @@ pub fn start<Net: NetworkBackend<Block, Hash>>(
     ));
     essential.spawn_blocking("device-inbox", None, inbox.clone().run());
 
+    let spawner = task_manager.spawn_handle();
+    let (offences, seen) = tokio::sync::mpsc::channel(offences::QUEUE);
+    spawner.spawn_blocking("offences", None, offences::report(client.clone(), pool.clone(), seen));
+    if let Some(registry) = config.prometheus_registry() {
+        spawner.spawn_blocking("redemptions", None, redemptions::count(client.clone(), registry)?);
+    }
+
     let consensus = tokoin_consensus::Params {
         client: client.clone(),
         pool: pool.clone(),
@@ -144,6 +155,8 @@ pub fn start<Net: NetworkBackend<Block, Hash>>(
         notifications,
         keystore: is_validator.then(|| keystore.local_keystore()),
         log_directory: log_directory(&config),
+        offences,
+        prometheus: config.prometheus_registry().cloned(),
     };
     let groups = Arc::new(Groups::new(history.clone()));
     let rpc = rpc::Rpc { client: client.clone(), groups, history, inbox };

@@ -15,6 +15,7 @@ mod faults;
 mod finality;
 mod governance;
 mod groups;
+mod metrics;
 mod network;
 mod policy;
 mod procedure;

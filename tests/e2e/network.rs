@@ -8,7 +8,11 @@ use jsonrpsee::{
 };
 use serde_json::{json, Value};
 use tempfile::TempDir;
-use tokio::sync::{Mutex, MutexGuard};
+use tokio::{
+    io::{AsyncReadExt, AsyncWriteExt},
+    net::TcpStream,
+    sync::{Mutex, MutexGuard},
+};
 use tokoin::{Call, Client, Receipt, Signer};
 use tokoin_protocol::BlockNumber;
 
@@ -16,6 +20,9 @@ use crate::process::*;
 
 /// Several networks at once would starve each other on a small machine.
 static ONE_AT_A_TIME: Mutex<()> = Mutex::const_new(());
+
+/// The flag that makes [`Node::metrics`] work.
+pub const METRICS: &str = "--prometheus-port=0";
 
 pub struct Network {
     pub nodes: BTreeMap<&'static str, Node>,
@@ -72,10 +79,15 @@ impl Network {
 
     /// Starts a node, with its old database if it had one, and points it at those that run.
     pub async fn start(&mut self, name: &'static str, flags: &[&str]) {
-        let mut node = self.node_command();
+        self.start_as(name, self.node_command(), flags).await;
+    }
+
+    /// The same, by a command that ends in running the node.
+    pub async fn start_as(&mut self, name: &'static str, mut node: Command, flags: &[&str]) {
         node.args(flags).args(["--base-path", name, "--unsafe-force-node-key-generation"]);
         node.args(["--listen-addr", "/ip4/127.0.0.1/tcp/0", "--rpc-port", "0"]);
-        node.args(["--no-mdns", "--no-telemetry", "--no-prometheus"]);
+        node.args(["--no-mdns", "--no-telemetry"]);
+        node.args((!flags.contains(&METRICS)).then_some("--no-prometheus"));
         node.arg("--compiled-runtimes").arg(binaries().with_file_name("compiled-runtimes"));
         node.args(self.nodes.values().flat_map(|other| ["--bootnodes", &other.address]));
 
@@ -147,6 +159,29 @@ pub fn signer(uri: &str) -> Signer {
 impl Node {
     pub async fn rpc(&self, method: &str, params: Value) -> Result<Value, ClientError> {
         rpc(&self.url, method, params).await
+    }
+
+    /// Scrapes the node. Series are named as Prometheus shows them, less the chain's label.
+    pub async fn metrics(&self) -> BTreeMap<String, f64> {
+        let log = self.process.log();
+        let address = log.split_once("exporter started at ").unwrap().1.lines().next().unwrap();
+        let (mut socket, mut page) = (TcpStream::connect(address).await.unwrap(), String::new());
+        socket.write_all(b"GET /metrics HTTP/1.0\r\n\r\n").await.unwrap();
+        socket.read_to_string(&mut page).await.unwrap();
+        let lines = page.split_once("\r\n\r\n").unwrap().1.lines();
+        let sample = |line: &str| {
+            let (series, value) = line.rsplit_once(' ').unwrap();
+            let parts: Vec<_> = series.split(['{', ',', '}']).collect();
+            let labels: Vec<_> = parts[1..]
+                .iter()
+                .filter(|it| !it.is_empty() && !it.starts_with("chain="))
+                .copied()
+                .collect();
+            let labels =
+                if labels.is_empty() { String::new() } else { format!("{{{}}}", labels.join(",")) };
+            (format!("{}{labels}", parts[0]), value.parse().unwrap())
+        };
+        lines.filter(|line| !line.starts_with('#')).map(sample).collect()
     }
 
     /// Submits a transaction here, and waits until it is final.

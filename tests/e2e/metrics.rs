@@ -1,0 +1,57 @@
+//! What an operator sees of a running node.
+
+use tokoin_protocol::storage;
+
+use crate::{door::Door, network::*, process::*};
+
+#[tokio::test]
+async fn prometheus_shows_height_rounds_latency_missed_votes_and_redemptions() {
+    let mut network = Network::local(&["bob", "charlie"]).await;
+    network.start("alice", &["--chain", "local", "--alice", METRICS]).await;
+    let door = Door::fit(&network);
+    let id = door.order(&network);
+    network.tokoin(&format!("--key //Ferdie redeem {id} --no-wait")).exits(0);
+    let alice = network.node("alice");
+    let set = alice.client.read(&storage::validators()).await.unwrap().unwrap();
+    let missed = |index: usize| {
+        let key = hex::encode(set.validators[index].key);
+        format!("wbft_missed_votes_total{{validator=\"0x{key}\"}}")
+    };
+    // Past Dave's turn.
+    while alice.transact().await.block < 20 {}
+
+    let metrics = alice.metrics().await;
+    assert!((19.0..=f64::from(alice.height().await)).contains(&metrics["wbft_height"]));
+    assert_eq!((metrics["wbft_voting"], metrics["wbft_validator_set"]), (1.0, 0.0));
+    assert!(metrics["wbft_failed_rounds_total"] >= 1.0);
+    assert!(
+        metrics["wbft_latency_seconds_count"] >= 10.0 && metrics["wbft_latency_seconds_sum"] > 0.0
+    );
+    assert!(metrics[&missed(3)] >= 10.0 && !metrics.contains_key(&missed(0)), "{metrics:?}");
+    let stage = |stage| metrics[&format!("tokoin_redemptions_total{{stage=\"{stage}\"}}")];
+    assert_eq!(["presented", "claimed", "attested"].map(stage), [1.0, 0.0, 0.0]);
+
+    network.kill("charlie");
+    let alice = network.node("alice");
+    eventually("a lost peer", async || {
+        (alice.metrics().await["wbft_lost_peers_total"] > metrics["wbft_lost_peers_total"])
+            .then_some(())
+    })
+    .await;
+}
+
+#[tokio::test]
+async fn a_node_logs_one_line_a_block_even_with_validators_dead() {
+    let network = Network::local(&["alice", "bob"]).await;
+    let alice = network.node("alice");
+    let first = alice.transact().await.block + 1;
+    while alice.transact().await.block < first + 30 {}
+
+    let log = alice.process.log();
+    let (_, since) = log.split_once(&format!("Imported #{first} ")).unwrap();
+    let (span, _) = since.split_once(&format!("Imported #{} ", first + 25)).unwrap();
+    // Substrate's status line comes every five seconds, whatever the blocks do.
+    let lines = span.lines().filter(|line| !line.contains(" peers), best: #"));
+    // The first and the last are the two halves that the cuts leave.
+    assert_eq!(lines.count(), 26, "{span}");
+}

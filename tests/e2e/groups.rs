@@ -1,1 +1,145 @@
+use std::fs;
 
+use jsonrpsee::core::ClientError;
+use serde_json::json;
+use tokio::task::JoinSet;
+use tokoin::Call;
+use tokoin_protocol::{group::MAX_ASKED_AT_ONCE, rpc, AccountId};
+
+use crate::{door::Door, network::*, process::*};
+
+/// The id of the group that [`Door::fit`] makes, with //One and //Ferdie in it.
+const COURIERS: u32 = 0;
+
+fn staff(count: u32) -> Vec<AccountId> {
+    (0..count).map(|number| tokoin_protocol::hash_of(&number).0.into()).collect()
+}
+
+fn write_roster(network: &Network, accounts: &[AccountId]) {
+    let rows = (1..).zip(accounts).map(|(number, account)| format!("{number};{account}\r\n"));
+    let text = format!("\u{feff}badge;address\r\n{}", String::from_iter(rows));
+    fs::write(network.path("staff.csv"), text).unwrap();
+}
+
+fn additions(network: &Network) -> u64 {
+    network.tokoin("group show couriers").exits(0)["additions"].as_u64().unwrap()
+}
+
+#[tokio::test]
+async fn a_member_redeems_from_a_new_machine_after_a_thousand_missed_changes() {
+    let mut network = Network::dev().await;
+    let id = Door::fit(&network).order(&network);
+    network.tokoin("group show couriers //Ferdie").exits(0);
+
+    let staff = staff(990);
+    write_roster(&network, &staff);
+    let added = network.tokoin("--key //Dave group add couriers --roster staff.csv");
+    assert_eq!(added.exits(0)["added"], json!(staff));
+    for leaver in staff.iter().step_by(99) {
+        network.tokoin(&format!("--key //Dave group remove couriers {leaver}")).exits(0);
+    }
+
+    // The node forgets its proofs too.
+    network.terminate("alice");
+    network.start("alice", &["--dev"]).await;
+    let _ = fs::remove_dir_all(network.path("home"));
+    let redeemed = network.tokoin(&format!("--key //Ferdie redeem {id} --no-wait"));
+    assert_eq!(redeemed.text("outcome"), "presented");
+    network.tokoin(&format!("group show couriers {}", staff[99])).exits(1);
+
+    // Few changes are applied to the witness that the node has kept. The client checks each.
+    let change =
+        |words: &str| network.tokoin(&format!("--key //Dave group {words}")).exits(0).clone();
+    let is_member = || network.tokoin("group show couriers //Ferdie").lines[0]["member"].clone();
+    change("add couriers //Bob");
+    change("remove couriers //One");
+    assert_eq!(is_member(), true);
+    change("remove couriers //Ferdie");
+    assert_eq!(is_member(), false);
+    change("add couriers //Ferdie");
+    assert_eq!(is_member(), true);
+}
+
+#[tokio::test]
+async fn an_interrupted_roster_is_finished_by_running_it_again() {
+    let network = Network::dev().await;
+    let client = &network.node("alice").client;
+    network.tokoin("--key //Dave group create couriers").exits(0);
+    write_roster(&network, &staff(320));
+    let words = "--key //Dave group add couriers --roster staff.csv";
+
+    let mut first = command("tokoin");
+    first.current_dir(&network.folder).args(["--url", &network.node("alice").url]);
+    let first = Process::start(first.args(words.split(' ')), network.path("first.log"));
+    let changes = async || client.group(COURIERS).await.unwrap().changes;
+    eventually("some members", async || (changes().await > 32).then_some(())).await;
+    assert_eq!(first.log(), "", "a progress bar is for a terminal");
+    drop(first);
+    // Its last transaction, if one is on its way, comes before this one.
+    client.submit(&signer("//Dave"), &remark()).await.unwrap();
+
+    let before = changes().await;
+    assert!(before < 320);
+    assert_eq!(network.tokoin(words).exits(0)["already"], before);
+    assert_eq!(network.tokoin(words).exits(0)["added"], json!([]));
+    assert_eq!(additions(&network), 320);
+}
+
+#[tokio::test]
+async fn a_group_that_is_handed_over_obeys_only_its_new_manager() {
+    let network = Network::dev().await;
+    let id = Door::fit(&network).order(&network);
+    write_roster(&network, &staff(2));
+    let refused = |words: &str, cause: &str| {
+        let reply = network.tokoin(words);
+        assert!(reply.exits(1).to_string().contains(cause), "{reply:?}");
+    };
+
+    refused("--key //Dave group hand-over couriers //Nobody", "not enrolled");
+    let manager = network.tokoin("--key //Dave group hand-over couriers //Bob").text("manager");
+    assert_eq!(manager, signer("//Bob").account().to_string());
+    assert_eq!(network.tokoin("group show couriers").text("manager"), manager);
+    for words in
+        ["add couriers --roster staff.csv", "remove couriers //One", "hand-over couriers //Dave"]
+    {
+        refused(&format!("--key //Dave group {words}"), "only the group's manager");
+    }
+    assert_eq!(additions(&network), 2);
+
+    network.tokoin("--key //Bob group remove couriers //Ferdie").exits(0);
+    refused(&format!("--key //Ferdie redeem {id} --no-wait"), "member of the group");
+    refused("--key //Bob group remove couriers //Ferdie", "not a member");
+}
+
+#[tokio::test]
+async fn more_requests_than_the_node_queues_are_all_answered_while_the_group_is_managed() {
+    let network = Network::dev().await;
+    let (alice, manager, staff) = (network.node("alice"), signer("//Dave"), staff(100));
+    network.tokoin("--key //Dave group create couriers").exits(0);
+    write_roster(&network, &staff);
+    network.tokoin("--key //Dave group add couriers --roster staff.csv").exits(0);
+
+    let mut requests = JoinSet::new();
+    for member in staff.clone() {
+        let client = alice.client.clone();
+        requests.spawn(async move { client.witness(COURIERS, &member).await });
+    }
+    alice.transact().await;
+    assert!(requests.join_all().await.into_iter().all(|witness| witness.unwrap().is_some()));
+
+    // Other software may add someone twice, and two removals may overtake each other.
+    let twice = Call::new("Tokoin", "add_members", (COURIERS, &staff[..1]));
+    alice.client.submit(&manager, &twice).await.unwrap();
+    let remove = |index: usize| alice.client.remove_member(&manager, COURIERS, &staff[index]);
+    tokio::try_join!(remove(0), remove(1)).unwrap();
+    assert_eq!(alice.client.newcomers(COURIERS, &staff).await.unwrap(), staff[..2]);
+    assert!(alice.client.witness(COURIERS, &staff[2]).await.unwrap().is_some());
+
+    assert_eq!(alice.rpc(rpc::GROUP_HAS, json!([COURIERS, staff[2]])).await.unwrap(), "0x01");
+    assert_eq!(alice.rpc(rpc::GROUP_HAS, json!([7, staff[2]])).await.unwrap(), "0x00");
+    let crowd = vec![&staff[2]; MAX_ASKED_AT_ONCE + 1];
+    let answer = alice.rpc(rpc::GROUP_HAS, json!([COURIERS, crowd])).await;
+    assert!(
+        matches!(answer, Err(ClientError::Call(error)) if error.message().contains("up to 1024"))
+    );
+}

@@ -1,73 +1,210 @@
-//! Groups' members and witnesses, from each group's log.
+//! Groups' members and proofs, from each group's log.
+//!
+//! Anyone may ask, and one proof for a large group takes seconds. So two threads do all the
+//! arithmetic, one for quick jobs and one for slow, and a request waits for them only briefly. It
+//! is then told to ask again, while the work goes on.
 
-use std::sync::Arc;
+mod desk;
+mod roll;
+mod worker;
 
-use jsonrpsee::{core::RpcResult, types::Params};
-use pallet_tokoin::index;
+use std::{
+    sync::{
+        mpsc::{sync_channel, Receiver, SyncSender},
+        Arc,
+    },
+    thread,
+    time::{Duration, Instant},
+};
+
+use jsonrpsee::{
+    core::RpcResult,
+    types::{ErrorObjectOwned, Params},
+};
+use parking_lot::{Mutex, MutexGuard};
+use serde::Deserialize;
 use sp_core::Bytes;
-use tokoin_accumulator::Prime;
+use tokio::sync::Semaphore;
+use tokoin_accumulator::Prover;
 use tokoin_policy::GroupId;
-use tokoin_protocol::{group::Change, storage, AccountId};
+use tokoin_protocol::{group::MAX_ASKED_AT_ONCE, AccountId};
 
 use crate::{
-    history::{Error, History},
+    history::History,
     rpc::{invalid, scale, unavailable},
 };
+use desk::{Desk, Kind, Proof, Request};
+use roll::{Roll, Rolls};
+use worker::{Job, Update, Worker};
+
+/// The longest that one request is held.
+const PATIENCE: Duration = Duration::from_secs(2);
+/// The most requests that read rolls at once, and the most that wait for each worker. Each holds
+/// one of the threads that the whole node shares.
+const SEATS: usize = 32;
+/// The most jobs in each worker's queue.
+const QUEUE: usize = 32;
 
 /// Serves the `tokoin_group…` methods.
 pub struct Groups {
     history: Arc<History>,
+    rolls: Arc<Mutex<Rolls>>,
+    readers: Semaphore,
+    desk: Arc<Desk>,
+    quick: Lane,
+    slow: Lane,
 }
 
-/// One member's prime, and those of the whole group with their repeats.
-struct Membership {
-    member: Prime,
-    group: Vec<Prime>,
+struct Lane {
+    jobs: SyncSender<Job>,
+    seats: Semaphore,
+}
+
+#[derive(Deserialize)]
+#[serde(untagged, expecting = "expected an address or a list of addresses")]
+enum Asked {
+    One(String),
+    Many(Vec<String>),
+}
+
+/// What it takes to answer a member's request.
+enum Plan {
+    Answer(Proof),
+    /// `cost` is in members of a group whose fresh proof takes as long.
+    Work {
+        job: Box<Job>,
+        cost: usize,
+        changes: u32,
+    },
 }
 
 impl Groups {
     pub fn new(history: Arc<History>) -> Self {
-        Groups { history }
+        let (rolls, desk) = (Arc::new(Mutex::new(Rolls::new())), Arc::new(Desk::new()));
+        let [quick, slow] = [(); 2].map(|()| Worker::new(rolls.clone(), desk.clone()));
+        let weak = Arc::downgrade(&history);
+        Groups {
+            quick: Lane::start(|jobs| quick.serve(jobs)),
+            slow: Lane::start(|jobs| slow.serve_in_background(jobs, weak)),
+            readers: Semaphore::new(SEATS),
+            history,
+            rolls,
+            desk,
+        }
     }
 
     pub fn has(&self, params: Params) -> RpcResult<Option<Bytes>> {
-        Ok(Some(scale(self.membership(params)?.is_some())))
+        let (group, asked): (GroupId, Asked) = params.parse()?;
+        let addresses = match &asked {
+            Asked::One(address) => std::slice::from_ref(address),
+            Asked::Many(addresses) if addresses.len() <= MAX_ASKED_AT_ONCE => addresses,
+            Asked::Many(_) => {
+                return Err(invalid(format!("ask about up to {MAX_ASKED_AT_ONCE} addresses")));
+            }
+        };
+        let accounts = addresses.iter().map(|text| account(text)).collect::<RpcResult<Vec<_>>>()?;
+        let answers = self.with_roll(group, Instant::now() + PATIENCE, |roll| {
+            Vec::from_iter(accounts.iter().map(|account| roll.member(account).is_some()))
+        })?;
+        Ok(Some(match asked {
+            Asked::One(_) => scale(answers == [true]),
+            Asked::Many(_) => scale(answers),
+        }))
     }
 
     pub fn witness(&self, params: Params) -> RpcResult<Option<Bytes>> {
-        let membership = self.membership(params)?;
-        Ok(membership
-            .and_then(|Membership { member, group }| tokoin_accumulator::witness(&group, &member))
-            .map(scale))
+        self.prove(params, Kind::Witness)
     }
 
     pub fn removal(&self, params: Params) -> RpcResult<Option<Bytes>> {
-        let Some(Membership { member, group }) = self.membership(params)? else { return Ok(None) };
-        let removal = tokoin_accumulator::removal(&group, &member);
-        Ok(Some(scale(removal.ok_or_else(|| invalid("the member was added more than 255 times"))?)))
+        self.prove(params, Kind::Removal)
     }
 
-    fn membership(&self, params: Params) -> RpcResult<Option<Membership>> {
+    fn prove(&self, params: Params, kind: Kind) -> RpcResult<Option<Bytes>> {
         let (group, member): (GroupId, String) = params.parse()?;
-        let member = tokoin_policy::parse_address(&member).map_err(invalid)?;
-        self.replay(group, &member).map_err(unavailable)
+        let request = Request { group, member: account(&member)?, kind };
+        let deadline = Instant::now() + PATIENCE;
+        let plan = self.with_roll(group, deadline, |roll| self.plan(roll, &request))??;
+        let (job, cost, changes) = match plan {
+            None => return Ok(None),
+            Some(Plan::Answer(proof)) => return Ok(Some(proof.bytes())),
+            Some(Plan::Work { job, cost, changes }) => (job, cost, changes),
+        };
+
+        let lane = if cost <= Prover::READY_FOR { &self.quick } else { &self.slow };
+        if !self.desk.order(&request, || lane.jobs.try_send(*job).is_ok()) {
+            return Err(busy());
+        }
+        if let Ok(_seat) = lane.seats.try_acquire() {
+            self.desk.wait(&request, deadline);
+        }
+        match self.desk.latest(&request) {
+            Some((fits, proof)) if fits >= changes => Ok(Some(proof.bytes())),
+            _ => Err(unavailable("the node is still building the proof; ask again")),
+        }
     }
 
-    /// `None` if `account` is not in the group.
-    fn replay(&self, group: GroupId, account: &AccountId) -> Result<Option<Membership>, Error> {
-        let changes = self.history.state(&storage::group(group))?.map_or(0, |group| group.changes);
-        let mut members = Vec::new();
-        for change in 0..changes {
-            match self.history.indexed(&index::group_change(group, change))? {
-                Change::Added { member, prime } => members.push((member, prime)),
-                Change::Removed { member, .. } => members.retain(|(other, _)| *other != member),
-            }
+    /// `None` for one who is not a member.
+    fn plan(&self, roll: &Roll, request: &Request) -> RpcResult<Option<Plan>> {
+        let Some(member) = roll.member(&request.member) else { return Ok(None) };
+        if request.kind == Kind::Removal && member.copies > u8::MAX.into() {
+            return Err(invalid("the member was added more than 255 times"));
         }
-        let member =
-            members.iter().find(|(member, _)| member == account).map(|(_, prime)| prime.clone());
-        Ok(member.map(|member| Membership {
-            member,
-            group: members.into_iter().map(|(_, prime)| prime).collect(),
-        }))
+        let changes = roll.changes;
+        let update = match self.desk.latest(request) {
+            Some((fits, proof)) if fits >= changes => return Ok(Some(Plan::Answer(proof))),
+            Some((fits, Proof::Witness(witness))) => (roll.since(fits))
+                .filter(|missed| missed.cost() < roll.size)
+                .filter(|missed| !missed.removed.contains(&member.prime))
+                .zip(roll.accumulator.clone())
+                .map(|(missed, accumulator)| Update {
+                    witness: *witness,
+                    missed,
+                    accumulator,
+                    changes,
+                }),
+            _ => None,
+        };
+        let cost = update.as_ref().map_or(roll.size, |update| update.missed.cost());
+        let job = Box::new(Job { request: request.clone(), prime: member.prime.clone(), update });
+        Ok(Some(Plan::Work { job, cost, changes }))
     }
+
+    /// Reads a roll as of the newest final block. A group that does not exist has nobody in it.
+    fn with_roll<T>(
+        &self,
+        group: GroupId,
+        deadline: Instant,
+        read: impl FnOnce(&Roll) -> T,
+    ) -> RpcResult<T> {
+        let _seat = self.readers.try_acquire().map_err(|_| busy())?;
+        let mut rolls = self.rolls.try_lock_until(deadline).ok_or_else(busy)?;
+        while rolls.advance(&self.history, group).map_err(unavailable)? {
+            if let Some(roll) = rolls.current(group) {
+                return Ok(read(roll));
+            }
+            if Instant::now() >= deadline {
+                return Err(unavailable("the node is still reading the group's log; ask again"));
+            }
+            MutexGuard::bump(&mut rolls);
+        }
+        Ok(read(&Roll::default()))
+    }
+}
+
+impl Lane {
+    /// The thread ends when the lane is dropped.
+    fn start(serve: impl FnOnce(Receiver<Job>) + Send + 'static) -> Self {
+        let (jobs, queue) = sync_channel(QUEUE);
+        thread::spawn(|| serve(queue));
+        Lane { jobs, seats: Semaphore::new(SEATS) }
+    }
+}
+
+fn account(address: &str) -> RpcResult<AccountId> {
+    tokoin_policy::parse_address(address).map_err(invalid)
+}
+
+fn busy() -> ErrorObjectOwned {
+    unavailable("the node is busy with other requests about groups; ask again")
 }

@@ -8,7 +8,7 @@ use tokoin_accumulator::{Element, Prime, Removal};
 use tokoin_host::accumulator;
 use tokoin_policy::{Finding, GroupId, Name, Policy, Reason};
 use tokoin_protocol::{
-    group::{member_seed, Change, Group},
+    group::{member_seed, Change, Group, MAX_MEMBERS},
     AccountId,
 };
 
@@ -39,6 +39,7 @@ impl<T: Config> Pallet<T> {
     ) -> DispatchResult {
         let mut group = Self::managed_by(&caller, id)?;
         for member in members {
+            ensure!(group.size() < MAX_MEMBERS, Error::<T>::CounterFull);
             let prime = prime_of(id, member);
             group.accumulator = accumulator::add(group.accumulator, prime.clone());
             Self::log_change(id, &mut group, Change::Added { member: member.clone(), prime })?;

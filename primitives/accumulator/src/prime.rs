@@ -1,7 +1,7 @@
 //! The prime that stands for a member.
 
 use codec::{Decode, DecodeWithMemTracking, Encode, MaxEncodedLen};
-use crypto_bigint::{Encoding, Integer, Limb, NonZero, U256, U512};
+use crypto_bigint::{Encoding, Integer, Limb, NonZero, U256};
 use crypto_primes::hazmat::{lucas_test, AStarBase, LucasCheck, MillerRabin};
 use scale_info::TypeInfo;
 
@@ -48,18 +48,4 @@ fn has_small_factor(n: &U256) -> bool {
 fn passes_baillie_psw(odd: &U256) -> bool {
     MillerRabin::new(odd).test_base_two().is_probably_prime()
         && lucas_test(odd, AStarBase, LucasCheck::Strong).is_probably_prime()
-}
-
-/// The quotient and remainder of `a · b / prime`. With `a < prime`, the quotient fits.
-pub(crate) fn mul_div(a: &U256, b: &U256, prime: &U256) -> Option<(U256, U256)> {
-    let divisor: Option<NonZero<U512>> = NonZero::new(prime.resize()).into();
-    let product: U512 = a.mul(b);
-    let (quotient, remainder) = product.div_rem(&divisor?);
-    Some((quotient.resize(), remainder.resize()))
-}
-
-/// The inverse of `a` modulo `prime`; `None` if `prime` divides it.
-pub(crate) fn inverse(a: &U256, prime: &U256) -> Option<U256> {
-    let (inverse, exists) = a.wrapping_rem(prime).inv_odd_mod(prime);
-    bool::from(exists).then_some(inverse)
 }

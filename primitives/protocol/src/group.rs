@@ -11,6 +11,10 @@ use crate::{AccountId, Hash};
 
 /// The most accounts that one call adds.
 pub const MAX_ADDED_AT_ONCE: u32 = 32;
+/// The most members of a group. It bounds what a node spends on one proof.
+pub const MAX_MEMBERS: u32 = 200_000;
+/// The most accounts in one [`GROUP_HAS`](crate::rpc::GROUP_HAS) call.
+pub const MAX_ASKED_AT_ONCE: usize = 1024;
 
 /// A group as the chain stores it.
 #[derive(
@@ -24,6 +28,13 @@ pub struct Group {
     pub changes: u32,
     /// How many of those were removals.
     pub removals: u32,
+}
+
+impl Group {
+    /// Additions less removals: the number of members, or more if anyone was added twice.
+    pub fn size(&self) -> u32 {
+        self.changes.saturating_sub(self.removals.saturating_mul(2))
+    }
 }
 
 /// One line of a group's log.

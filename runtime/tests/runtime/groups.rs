@@ -1,10 +1,12 @@
 use sp_keyring::Sr25519Keyring::{self as Person, *};
-use tokoin_accumulator::{removal, witness, Prime};
+use tokoin_accumulator::{modulus, removal, witness, Element, Prime};
 use tokoin_policy::{Condition, Reason};
 use tokoin_protocol::{
-    group::member_seed,
+    group::{member_seed, Group, MAX_MEMBERS},
+    message::Verdict,
     storage,
     tokoin::{Credential, Refusal, TokoinId},
+    AccountId,
 };
 
 use crate::{chain::*, door::*};
@@ -34,6 +36,10 @@ fn remove(members: &[Person], member: Person) -> Call {
         member: member.to_account_id(),
         removal: removal(&primes, &prime(member)).unwrap().into(),
     }
+}
+
+fn hand_over(to: AccountId) -> Call {
+    Call::hand_over_group { group: 0, to }
 }
 
 fn unknown(reason: Reason) -> Result<(), Refusal> {
@@ -81,7 +87,7 @@ fn someone_added_twice_is_gone_after_one_removal() {
             unknown(Reason::BadWitness)
         );
         let accumulator = read(storage::group(0)).unwrap().accumulator;
-        assert_eq!(accumulator, tokoin_accumulator::Element::empty().add(&prime(Bob)));
+        assert_eq!(accumulator, Element::empty().add(&prime(Bob)));
     });
 }
 
@@ -118,5 +124,112 @@ fn a_group_whose_manager_is_suspended_opens_nothing() {
             redeem_with(&id, credential(&[COURIER], COURIER)),
             Err(Refusal::ManagerSuspended)
         );
+    });
+}
+
+#[test]
+fn a_removed_member_is_refused_from_the_next_block_on_every_tokoin() {
+    let members = [Bob, COURIER];
+    with_group(&members, |door, first| {
+        let tokoin = || issue(policy([Condition::Group(0)]));
+        let (used, second) = (tokoin(), tokoin());
+        assert_eq!(redeem_with(&used, credential(&members, COURIER)), Ok(()));
+        door.claim(None).unwrap();
+        door.say(verdict(Verdict::Success)).unwrap();
+
+        send(MANAGER, remove(&members, COURIER)).unwrap();
+        wait(1);
+        let accumulator = read(storage::group(0)).unwrap().accumulator;
+        for id in [first, second, tokoin()] {
+            for witness in
+                [witness(&members.map(prime), &prime(COURIER)).unwrap(), accumulator.clone()]
+            {
+                let shown = [Credential::Membership { group: 0, witness }];
+                assert_eq!(redeem_with(&id, shown), unknown(Reason::BadWitness));
+            }
+            assert_eq!(door.visit(), None);
+        }
+    });
+}
+
+#[test]
+fn degenerate_out_of_range_and_borrowed_witnesses_are_refused() {
+    let members = [Bob, COURIER];
+    with_group(&members, |door, id| {
+        send(MANAGER, Call::create_group { name: name("cooks") }).unwrap();
+        let accounts = members.map(|member| member.to_account_id());
+        send(MANAGER, Call::add_members { group: 1, members: list(accounts.clone()) }).unwrap();
+        let cooks = accounts.map(|cook| Prime::derive(member_seed(1, &cook).as_fixed_bytes()));
+        let as_cook = witness(&cooks, &cooks[1]).unwrap();
+        assert!(read(storage::group(1)).unwrap().accumulator.has_member(&cooks[1], &as_cook));
+
+        let ending = |mut number: [u8; 256], last: u8| {
+            number[255] = last;
+            Element(number)
+        };
+        let (zero, n) = ([0; 256], modulus());
+        for (which, witness) in [
+            ("0", Element(zero)),
+            ("1", ending(zero, 1)),
+            ("N - 1", ending(n, n[255] - 1)),
+            ("N", Element(n)),
+            ("N + 1", ending(n, n[255] + 1)),
+            ("the largest number", Element([0xff; 256])),
+            ("another member's", witness(&members.map(prime), &prime(Bob)).unwrap()),
+            ("another group's", as_cook.clone()),
+        ] {
+            let shown = [Credential::Membership { group: 0, witness }];
+            assert_eq!(redeem_with(&id, shown), unknown(Reason::BadWitness), "{which}");
+        }
+        let other_group = [Credential::Membership { group: 1, witness: as_cook }];
+        assert_eq!(redeem_with(&id, other_group), unknown(Reason::NoWitness));
+        assert_eq!(door.visit(), None);
+        assert_eq!(redeem_with(&id, credential(&members, COURIER)), Ok(()));
+    });
+}
+
+#[test]
+fn a_hand_over_moves_every_right_and_keeps_the_members() {
+    let members = [Bob, COURIER];
+    with_group(&members, |_, id| {
+        let (from, to) = (MANAGER.to_account_id(), One.to_account_id());
+        send(MANAGER, hand_over(to.clone())).unwrap();
+        assert_eq!(
+            events().pop(),
+            Some(Event::GroupHandedOver { group: 0, from: from.clone(), to })
+        );
+        for call in [add(&[Charlie]), remove(&members, Bob), hand_over(from.clone())] {
+            fails(MANAGER, call, Error::NotManager);
+        }
+
+        send(Alice, RegistryCall::suspend { account: from }).unwrap();
+        send(One, remove(&members, Bob)).unwrap();
+        send(One, add(&[Charlie])).unwrap();
+        assert_eq!(redeem_with(&id, credential(&[COURIER, Charlie], COURIER)), Ok(()));
+    });
+}
+
+#[test]
+fn only_the_manager_hands_over_and_only_to_an_active_participant() {
+    with_group(&[], |_, _| {
+        fails(Bob, hand_over(Bob.to_account_id()), Error::NotManager);
+        fails(MANAGER, hand_over(AccountId::new([9; 32])), Error::ReceiverNotParticipant);
+        send(Alice, RegistryCall::suspend { account: One.to_account_id() }).unwrap();
+        fails(MANAGER, hand_over(One.to_account_id()), Error::ReceiverNotParticipant);
+        let absent = Call::hand_over_group { group: 1, to: Bob.to_account_id() };
+        fails(MANAGER, absent, Error::UnknownGroup);
+    });
+}
+
+#[test]
+fn a_full_group_takes_a_member_only_after_one_leaves() {
+    with_group(&[Bob], |_, _| {
+        let nearly_full = Group { changes: MAX_MEMBERS - 1, ..read(storage::group(0)).unwrap() };
+        pallet_tokoin::Groups::<tokoin_runtime::Runtime>::insert(0, nearly_full);
+        fails(MANAGER, add(&[Charlie, Dave]), Error::CounterFull);
+        send(MANAGER, add(&[Charlie])).unwrap();
+        fails(MANAGER, add(&[Dave]), Error::CounterFull);
+        send(MANAGER, remove(&[Bob, Charlie], Bob)).unwrap();
+        assert_eq!(send(MANAGER, add(&[Dave])), Ok(()));
     });
 }

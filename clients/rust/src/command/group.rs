@@ -1,11 +1,18 @@
 //! `group`: sets of accounts that a policy's `who` can name.
 
+mod roster;
+mod sheet;
+
+use std::path::PathBuf;
+
 use clap::Subcommand;
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use serde_json::{json, Value};
 use tokoin::Result;
 use tokoin_policy::{GroupId, Name};
-use tokoin_protocol::group::MAX_ADDED_AT_ONCE;
+use tokoin_protocol::{group::MAX_ADDED_AT_ONCE, AccountId};
 
+use self::roster::Roster;
 use super::{
     output::{merged, Exit},
     session::Session,
@@ -22,14 +29,31 @@ pub enum Command {
         /// The name, unique on the chain
         name: Name,
     },
-    /// Add members to a group that you manage
-    #[command(after_help = "Example:\n  tokoin --key carrier group add couriers courier //Dave")]
+    /// Add members to a group that you manage, by name or from a roster
+    #[command(after_help = "Example:
+  tokoin --key carrier group add couriers courier //Dave
+  tokoin --key carrier group add couriers --roster staff.csv")]
     Add {
         /// The group
         name: Name,
         /// Up to 32 addresses or stored keys' names
-        #[arg(required = true, num_args = 1..=MAX_ADDED_AT_ONCE as usize)]
+        #[arg(required_unless_present = "roster", num_args = 1..=MAX_ADDED_AT_ONCE as usize)]
+        #[arg(conflicts_with_all = ["roster", "column"])]
         accounts: Vec<String>,
+        /// A CSV file with an address in each row, or - for standard input
+        #[arg(long, value_name = "FILE")]
+        roster: Option<PathBuf>,
+        #[command(flatten)]
+        column: Column,
+    },
+    /// Check a roster and list its accounts, with no chain
+    #[command(after_help = "Example:\n  tokoin group check staff.csv --column address")]
+    Check {
+        /// A CSV file with an address in each row, or - for standard input
+        #[arg(value_name = "FILE")]
+        roster: PathBuf,
+        #[command(flatten)]
+        column: Column,
     },
     /// Remove a member, from every tokoin that names the group at once
     #[command(after_help = "Example:\n  tokoin --key carrier group remove couriers courier")]
@@ -38,6 +62,14 @@ pub enum Command {
         name: Name,
         /// An address or a stored key's name
         account: String,
+    },
+    /// Make another participant the manager of a group that you manage
+    #[command(after_help = "Example:\n  tokoin --key carrier group hand-over couriers dispatcher")]
+    HandOver {
+        /// The group
+        name: Name,
+        /// The new manager: an address or a stored key's name
+        to: String,
     },
     /// Show a group, and whether an account is in it
     #[command(after_help = "Example:\n  tokoin group show couriers courier")]
@@ -49,11 +81,27 @@ pub enum Command {
     },
 }
 
+#[derive(clap::Args)]
+pub struct Column {
+    /// The roster's column of addresses, by heading or by number from 1 [default: the only one]
+    #[arg(long)]
+    column: Option<String>,
+}
+
 impl Command {
     pub async fn run(self, session: &Session) -> Result<Exit> {
         match self {
             Command::Create { name } => create(session, &name).await,
-            Command::Add { name, accounts } => add(session, &name, &accounts).await,
+            Command::Add { name, accounts, roster: None, .. } => {
+                add(session, &name, &accounts).await
+            }
+            Command::Add { name, roster: Some(path), column, .. } => {
+                add_roster(session, &name, &Roster::read(&path, column.column.as_deref())?).await
+            }
+            Command::Check { roster, column } => {
+                check(session, &Roster::read(&roster, column.column.as_deref())?)
+            }
+            Command::HandOver { name, to } => hand_over(session, &name, &to).await,
             Command::Remove { name, account } => remove(session, &name, &account).await,
             Command::Show { name, account } => show(session, &name, account.as_deref()).await,
         }
@@ -76,6 +124,58 @@ async fn add(session: &Session, name: &Name, accounts: &[String]) -> Result<Exit
     let added = if members.is_empty() { "nobody new".into() } else { added };
     let json = merged(named(name, id), json!({ "added": members }));
     session.out.finalized(&receipt, json, format!("added {added} to {name}"))
+}
+
+/// Each batch is final before the next is sent, so an interruption loses nothing.
+async fn add_roster(session: &Session, name: &Name, roster: &Roster) -> Result<Exit> {
+    let (manager, client) = (session.signer()?, session.client().await?);
+    let id = client.group_named(name).await?;
+    let missing = client.newcomers(id, &roster.accounts).await?;
+    let bar = progress_bar(missing.len());
+
+    // Even an empty batch is sent, so that the chain says whether the signer is the manager.
+    let mut batches = missing.chunks(MAX_ADDED_AT_ONCE as usize);
+    let first = batches.next().unwrap_or_default();
+    let (mut added, mut receipt) = client.add_members(&manager, id, first).await?;
+    for batch in batches {
+        bar.set_position(added.len() as u64);
+        let (more, last) = client.add_members(&manager, id, batch).await.inspect_err(|_| {
+            bar.finish_and_clear();
+            let (done, all) = (added.len(), missing.len());
+            session.out.note(format!("{done} of {all} are added; run this again to add the rest"));
+        })?;
+        added.extend(more);
+        receipt = last;
+    }
+    bar.finish_and_clear();
+
+    let already = roster.accounts.len() - added.len();
+    let text = format!("added {} to {name}; {already} in it already; {roster}", added.len());
+    let json = json!({ "added": added, "already": already });
+    session.out.finalized(&receipt, merged(merged(named(name, id), roster.json()), json), text)
+}
+
+/// Draws on standard error, and only if that is a terminal.
+fn progress_bar(accounts: usize) -> ProgressBar {
+    let style = ProgressStyle::with_template("adding {pos} of {len} {wide_bar} {eta} left");
+    ProgressBar::new(accounts as u64)
+        .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
+        .with_finish(ProgressFinish::AndClear)
+}
+
+fn check(session: &Session, roster: &Roster) -> Result<Exit> {
+    session.out.note(roster);
+    let text = Vec::from_iter(roster.accounts.iter().map(AccountId::to_string)).join("\n");
+    session.out.done(merged(roster.json(), json!({ "accounts": roster.accounts })), text)
+}
+
+async fn hand_over(session: &Session, name: &Name, to: &str) -> Result<Exit> {
+    let to = session.account(to)?;
+    let (manager, client) = (session.signer()?, session.client().await?);
+    let id = client.group_named(name).await?;
+    let receipt = client.hand_over_group(&manager, id, &to).await?;
+    let text = format!("handed {name} over to {}", Words::new(session).account(&to));
+    session.out.finalized(&receipt, merged(named(name, id), json!({ "manager": to })), text)
 }
 
 async fn remove(session: &Session, name: &Name, account: &str) -> Result<Exit> {

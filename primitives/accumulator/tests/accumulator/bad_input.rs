@@ -1,7 +1,7 @@
 use codec::{DecodeAll, Encode};
 use crypto_bigint::{Encoding, U2048, U256};
 use proptest::prelude::*;
-use tokoin_accumulator::{modulus, removal, update_after_remove, witness, Element, Prime, Removal};
+use tokoin_accumulator::{modulus, removal, witness, Changes, Element, Prime, Removal};
 
 use crate::{accumulate, bytes, prime, seeded};
 
@@ -27,7 +27,8 @@ fn a_degenerate_accumulator_has_no_members() {
         assert_eq!(number.add(&prime(1)), number);
         let proof = Removal { accumulator: number.clone(), ..proof.clone() };
         assert_eq!(number.remove(&prime(1), &proof), None);
-        assert_eq!(update_after_remove(&number, &prime(2), &prime(1), &proof), None);
+        let changes = Changes { added: vec![], removed: vec![prime(1)] };
+        assert_eq!(changes.update(&number, &prime(2), &number), None);
     }
 }
 

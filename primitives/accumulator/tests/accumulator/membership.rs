@@ -1,9 +1,5 @@
-use std::collections::BTreeMap;
-
 use proptest::{collection::vec, prelude::*};
-use tokoin_accumulator::{
-    removal, update_after_add, update_after_remove, witness, Element, Removal,
-};
+use tokoin_accumulator::{removal, witness, Changes, Element, Prime, Product, Prover, Removal};
 
 use crate::{accumulate, prime, seeded};
 
@@ -61,45 +57,65 @@ fn a_removal_takes_out_up_to_255_copies() {
 }
 
 #[test]
-fn a_stale_witness_cannot_be_updated() {
+fn a_witness_that_missed_an_unnamed_change_cannot_be_updated() {
     let stale = witness(&[1, 2].map(prime), &prime(1)).unwrap();
-    let proof = removal(&[1, 2, 3].map(prime), &prime(2)).unwrap();
-    assert_eq!(update_after_remove(&stale, &prime(1), &prime(2), &proof), None);
+    let changes = Changes { added: vec![], removed: vec![prime(2)] };
+    assert_eq!(changes.update(&stale, &prime(1), &accumulate(&[1, 3].map(prime))), None);
+}
+
+/// The last proofs use every shipped power, and some that the prover adds.
+#[test]
+fn proofs_fit_groups_on_both_sides_of_the_shipped_powers() {
+    let people = Vec::from_iter((0..=u8::MAX).map(prime));
+    let (newcomer, mut prover) =
+        (Prime::derive(&std::array::from_fn(|at| at as u8)), Prover::default());
+    let (mut primes, mut others) = (vec![newcomer.clone()], Element::empty());
+    for (size, prime) in (1..=Prover::READY_FOR + 20).zip(people.iter().cycle()) {
+        primes.push(prime.clone());
+        others = others.add(prime);
+        if [1, 4, 5, 100, Prover::READY_FOR + 20].contains(&size) {
+            let (product, group) = (Product::of(&primes), others.add(&newcomer));
+            assert_eq!(prover.witness(&product, &newcomer).as_ref(), Some(&others));
+            let proof = prover.removal(&product, &newcomer).unwrap();
+            assert_eq!(group.remove(&newcomer, &proof).as_ref(), Some(&others));
+        }
+    }
+    assert!(prover.ready_for() > Prover::READY_FOR);
 }
 
 proptest! {
     #![proptest_config(seeded(12))]
 
     #[test]
-    fn the_accumulator_and_updated_witnesses_follow_a_plain_list(
-        steps in vec((0..4u8, prop::bool::weighted(0.7)), 8..16),
+    fn proofs_and_updates_follow_a_plain_list(
+        rounds in vec(vec((0..4u8, prop::bool::weighted(0.7)), 0..6), 2..5),
     ) {
         let people = [0, 1, 2, 3].map(prime);
-        let (mut group, mut list, mut witnesses) = (Element::empty(), Vec::new(), BTreeMap::new());
-        for (who, joins) in steps {
-            let (who, changed) = (usize::from(who), &people[usize::from(who)]);
-            if joins {
-                witnesses.values_mut().for_each(|kept| *kept = update_after_add(kept, changed));
-                witnesses.entry(who).or_insert(group.clone());
-                group = group.add(changed);
-                list.push(changed.clone());
-            } else if let Some(last) = witnesses.remove(&who) {
-                let proof = removal(&list, changed).unwrap();
-                group = group.remove(changed, &proof).unwrap();
-                list.retain(|prime| prime != changed);
-                prop_assert!(!group.has_member(changed, &last));
-                prop_assert_eq!(update_after_remove(&last, changed, changed, &proof), None);
-                for (other, kept) in &mut witnesses {
-                    *kept = update_after_remove(kept, &people[*other], changed, &proof).unwrap();
+        let (mut group, mut list) = (Element::empty(), Vec::new());
+        for steps in rounds {
+            let (before, mut changes) = (list.clone(), Changes::default());
+            for (who, joins) in steps {
+                let changed = &people[usize::from(who)];
+                if joins {
+                    group = group.add(changed);
+                    list.push(changed.clone());
+                    changes.added.push(changed.clone());
+                } else if let Some(proof) = removal(&list, changed) {
+                    group = group.remove(changed, &proof).unwrap();
+                    changes.removed.extend(list.extract_if(.., |prime| prime == changed));
                 }
             }
-            for (member, kept) in &witnesses {
-                prop_assert!(group.has_member(&people[*member], kept));
+            prop_assert_eq!(&group, &accumulate(&list));
+            prop_assert_eq!(Product::of(&before).after(&changes), Product::of(&list));
+            for member in &people {
+                let fresh = witness(&list, member);
+                let fits = fresh.as_ref().is_some_and(|fresh| group.has_member(member, fresh));
+                prop_assert_eq!(fits, list.contains(member));
+                if let Some(old) = witness(&before, member) {
+                    let expected = fresh.filter(|_| !changes.removed.contains(member));
+                    prop_assert_eq!(changes.update(&old, member, &group), expected);
+                }
             }
-        }
-        prop_assert_eq!(&group, &accumulate(&list));
-        for (member, prime) in people.iter().enumerate() {
-            prop_assert_eq!(witness(&list, prime), witnesses.remove(&member));
         }
     }
 }

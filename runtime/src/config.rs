@@ -109,7 +109,9 @@ impl pallet_consortium::Config for Runtime {
 }
 
 impl pallet_registry::Config for Runtime {
+    type Clock = Timestamp;
     type Members = Consortium;
+    type OnRetirement = Tokoin;
 }
 
 impl pallet_tokoin::Config for Runtime {

@@ -12,6 +12,7 @@ mod apis;
 mod config;
 mod contracts;
 mod governance;
+mod metering;
 
 use alloc::{borrow::Cow, vec::Vec};
 
@@ -46,7 +47,7 @@ pub type TxExtension = (
     frame_system::CheckTxVersion<Runtime>,
     frame_system::CheckGenesis<Runtime>,
     frame_system::CheckMortality<Runtime>,
-    // Before the nonce check, which would tell a stranger that they cannot pay fees.
+    // Just before the nonce, which it reads, and whose check would tell a stranger to pay fees.
     pallet_registry::CheckParticipant<Runtime>,
     frame_system::CheckNonce<Runtime>,
     frame_system::CheckWeight<Runtime>,

@@ -11,7 +11,7 @@ use tokoin_protocol::{
     AccountId, Hash,
 };
 
-use crate::{Config, Devices, Error, Event, Pallet, Resources};
+use crate::{Config, Devices, Error, Event, Item, Pallet, Resources};
 
 impl<T: Config> Pallet<T> {
     /// The hash to which devices bind their signatures.
@@ -31,12 +31,17 @@ impl<T: Config> Pallet<T> {
         let SignedRegistration { registration, signature } = request;
         let (device, revision) = (registration.device, registration.revision);
         ensure!(registration.owner == owner, Error::<T>::OtherOwner);
+        ensure!(
+            !Self::is_retired(&device) && !Self::has_retired_key(&registration),
+            Error::<T>::Retired
+        );
         Self::check_resources(&registration)?;
 
         let previous = Devices::<T>::get(device);
         let signer = match &previous {
             Some(previous) => {
                 ensure!(previous.owner == owner, Error::<T>::OtherOwner);
+                ensure!(!Self::has_retired_key(previous), Error::<T>::Retired);
                 ensure!(
                     previous.revision.checked_add(1) == Some(revision),
                     Error::<T>::WrongRevision
@@ -46,6 +51,7 @@ impl<T: Config> Pallet<T> {
             None => {
                 ensure!(revision == 0, Error::<T>::WrongRevision);
                 ensure!(device == registration.key.first_id(), Error::<T>::BadDeviceSignature);
+                Self::occupy(&owner, Item::Device)?;
                 registration.key
             }
         };

@@ -1,24 +1,27 @@
-//! Keeps strangers out of the pool, which on a chain without fees nothing else would.
+//! Keeps strangers and floods out of the pool, which on a chain without fees nothing else would.
 
 use core::marker::PhantomData;
 
-use codec::{Decode, DecodeWithMemTracking, Encode};
+use codec::{Compact, Decode, DecodeWithMemTracking, Encode};
 use frame_support::{
-    pallet_prelude::{Get, InvalidTransaction, TransactionSource, Weight},
+    dispatch::{DispatchInfo, DispatchResult, Pays, PostDispatchInfo},
+    pallet_prelude::{Get, InvalidTransaction, TransactionSource, TransactionValidityError, Weight},
     traits::OriginTrait,
     CloneNoBound, DebugNoBound, DefaultNoBound, EqNoBound, PartialEqNoBound,
 };
 use scale_info::TypeInfo;
 use sp_runtime::{
-    impl_tx_ext_default,
-    traits::{DispatchInfoOf, Implication, TransactionExtension, ValidateResult},
+    traits::{Dispatchable, Implication, TransactionExtension, ValidateResult},
+    SaturatedConversion,
 };
 
-use crate::{Config, Pallet};
+use crate::{rate::Demand, Config, Metered, Pallet};
 
-/// Refuses a signer who is not an active participant, with `BadSigner`.
+/// Refuses a signer who is not an active participant, with `BadSigner`, and one who is over its
+/// rate, with a custom error. Charges every transaction to its signer, whether or not it succeeds.
 ///
-/// It encodes to no bytes, so a client that has never heard of it signs correctly.
+/// It encodes to no bytes, so a client that has never heard of it signs correctly. It reads the
+/// nonce from the bytes that follow, so `CheckNonce` must be the next extension.
 #[derive(
     CloneNoBound,
     DebugNoBound,
@@ -33,33 +36,68 @@ use crate::{Config, Pallet};
 #[scale_info(skip_type_params(T))]
 pub struct CheckParticipant<T>(PhantomData<T>);
 
-impl<T: Config + Send + Sync> TransactionExtension<T::RuntimeCall> for CheckParticipant<T> {
+impl<T: Config + Send + Sync> TransactionExtension<T::RuntimeCall> for CheckParticipant<T>
+where
+    T::RuntimeCall: Metered + Dispatchable<Info = DispatchInfo, PostInfo = PostDispatchInfo>,
+{
     const IDENTIFIER: &'static str = "CheckParticipant";
     type Implicit = ();
-    type Val = ();
-    type Pre = ();
+    type Val = Option<Demand>;
+    type Pre = Option<Demand>;
 
     fn weight(&self, _: &T::RuntimeCall) -> Weight {
-        T::DbWeight::get().reads(1)
+        T::DbWeight::get().reads_writes(4, 1)
     }
 
     fn validate(
         &self,
         origin: T::RuntimeOrigin,
-        _: &T::RuntimeCall,
-        _: &DispatchInfoOf<T::RuntimeCall>,
-        _: usize,
+        call: &T::RuntimeCall,
+        info: &DispatchInfo,
+        bytes: usize,
         _: (),
-        _: &impl Implication,
+        following: &impl Implication,
         _: TransactionSource,
-    ) -> ValidateResult<(), T::RuntimeCall> {
-        match origin.as_signer() {
-            Some(signer) if !Pallet::<T>::is_active(signer) => {
-                Err(InvalidTransaction::BadSigner.into())
-            }
-            _ => Ok((Default::default(), (), origin)),
+    ) -> ValidateResult<Self::Val, T::RuntimeCall> {
+        let Some(signer) = origin.as_signer().cloned() else {
+            return Ok((Default::default(), None, origin));
+        };
+        if !Pallet::<T>::is_active(&signer) {
+            return Err(InvalidTransaction::BadSigner.into());
         }
+        let Compact(nonce) = (following.parts().explicit)
+            .using_encoded(|mut extensions| Compact::<u64>::decode(&mut extensions))
+            .map_err(|_| InvalidTransaction::Call)?;
+        let next = frame_system::Pallet::<T>::account_nonce(&signer).saturated_into();
+        let ahead = nonce.checked_sub(next).ok_or(InvalidTransaction::Stale)?;
+
+        let demand = Demand { signer, lane: call.lane(), calls: call.calls(), bytes: bytes as u64 };
+        Pallet::<T>::check_rate(&demand, info.total_weight(), ahead)?;
+        Ok((Default::default(), Some(demand), origin))
     }
 
-    impl_tx_ext_default!(T::RuntimeCall; prepare);
+    fn prepare(
+        self,
+        demand: Self::Val,
+        _: &T::RuntimeOrigin,
+        _: &T::RuntimeCall,
+        _: &DispatchInfo,
+        _: usize,
+    ) -> Result<Self::Pre, TransactionValidityError> {
+        Ok(demand)
+    }
+
+    /// Charges the weight that was used. An approved upgrade is free, as it would be of fees.
+    fn post_dispatch_details(
+        demand: Self::Pre,
+        info: &DispatchInfo,
+        used: &PostDispatchInfo,
+        _: usize,
+        _: &DispatchResult,
+    ) -> Result<Weight, TransactionValidityError> {
+        if let Some(demand) = demand.filter(|_| used.pays_fee == Pays::Yes) {
+            Pallet::<T>::charge(&demand, used.calc_actual_weight(info));
+        }
+        Ok(Weight::zero())
+    }
 }

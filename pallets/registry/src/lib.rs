@@ -1,4 +1,4 @@
-//! Participants, devices and resources.
+//! Participants, their quotas, devices and resources.
 
 #![cfg_attr(not(feature = "std"), no_std)]
 
@@ -8,32 +8,40 @@ mod devices;
 mod extension;
 mod participants;
 mod quotas;
+pub mod rate;
+mod retirement;
 
 pub use extension::CheckParticipant;
 pub use pallet::*;
 pub use participants::Standing;
 pub use quotas::Item;
+pub use rate::{Lane, Metered};
+pub use retirement::OnRetirement;
 
 #[frame_support::pallet]
 pub mod pallet {
     use alloc::vec::Vec;
 
     use frame_support::{
-        pallet_prelude::*, traits::Contains, weights::constants::WEIGHT_REF_TIME_PER_MILLIS,
+        pallet_prelude::*, traits::{Contains, Time}, weights::constants::WEIGHT_REF_TIME_PER_MILLIS,
     };
     use frame_system::pallet_prelude::*;
-    use tokoin_policy::Name;
+    use tokoin_policy::{Millis, Name};
     use tokoin_protocol::{
-        device::{DeviceId, Registration, SignedRegistration},
+        device::{DeviceId, DeviceKey, Registration, SignedRegistration},
         storage::quota::{Quota, Usage},
         AccountId, Hash,
     };
 
-    use crate::Standing;
+    use crate::{rate::Bucket, Lane, OnRetirement, Standing};
 
     const STORAGE_VERSION: StorageVersion = StorageVersion::new(1);
     /// An estimate of the work of a call, a P-256 check included, without its storage accesses.
     const CALL_WEIGHT: Weight = Weight::from_parts(WEIGHT_REF_TIME_PER_MILLIS, 0);
+
+    fn registration_weight<T: Config>() -> Weight {
+        CALL_WEIGHT.saturating_add(T::DbWeight::get().reads_writes(12, 10))
+    }
 
     #[pallet::pallet]
     #[pallet::storage_version(STORAGE_VERSION)]
@@ -45,6 +53,10 @@ pub mod pallet {
     {
         /// The accounts of the consortium's members.
         type Members: Contains<AccountId>;
+        /// Chain time.
+        type Clock: Time<Moment = Millis>;
+        /// Ends the tokoins of a retired device.
+        type OnRetirement: OnRetirement;
     }
 
     /// Everyone who has been enrolled.
@@ -71,6 +83,18 @@ pub mod pallet {
     /// The live state that counts against each participant's quota.
     #[pallet::storage]
     pub type Usages<T> = StorageMap<_, Blake2_128Concat, AccountId, Usage, ValueQuery>;
+
+    /// The recent calls that count against each participant's rate.
+    #[pallet::storage]
+    pub type Buckets<T> = StorageMap<_, Blake2_128Concat, (AccountId, Lane), Bucket, ValueQuery>;
+
+    /// The devices that can never be registered again.
+    #[pallet::storage]
+    pub type RetiredDevices<T> = StorageMap<_, Blake2_128Concat, DeviceId, ()>;
+
+    /// The last key of each retired device, with its owner.
+    #[pallet::storage]
+    pub type RetiredKeys<T> = StorageMap<_, Blake2_128Concat, (AccountId, DeviceKey), ()>;
 
     #[pallet::genesis_config]
     #[derive(frame_support::DefaultNoBound)]
@@ -99,6 +123,8 @@ pub mod pallet {
         Suspended { account: AccountId, by: AccountId },
         /// An owner accepted a device's registration, or a revision of it.
         DeviceRegistered { device: DeviceId, owner: AccountId, revision: u32 },
+        /// An owner retired a device.
+        DeviceRetired { device: DeviceId, owner: AccountId },
     }
 
     #[pallet::error]
@@ -129,6 +155,10 @@ pub mod pallet {
         TooManyDevices,
         /// the account has created as many groups as its quota allows
         TooManyGroups,
+        /// no device has this id
+        UnknownDevice,
+        /// the device, or its key, is retired for good
+        Retired,
     }
 
     #[pallet::call]
@@ -151,12 +181,36 @@ pub mod pallet {
         /// Registers a device and its resources, or revises that registration. Origin: the owner
         /// that the device's signed `request` names. Emits `DeviceRegistered`.
         #[pallet::call_index(2)]
-        #[pallet::weight(CALL_WEIGHT.saturating_add(T::DbWeight::get().reads_writes(7, 9)))]
+        #[pallet::weight(registration_weight::<T>())]
         pub fn register_device(
             origin: OriginFor<T>,
             request: SignedRegistration,
         ) -> DispatchResult {
             Self::do_register_device(Self::ensure_participant(origin)?, request)
+        }
+
+        /// Retires a device for good, closes its visit and revokes its tokoins. Origin: its owner;
+        /// the device need not agree. Emits `DeviceRetired`.
+        #[pallet::call_index(3)]
+        #[pallet::weight(registration_weight::<T>().saturating_add(T::OnRetirement::weight()))]
+        pub fn retire_device(origin: OriginFor<T>, device: DeviceId) -> DispatchResult {
+            Self::do_retire_device(Self::ensure_participant(origin)?, device)
+        }
+
+        /// Does both `retire_device` and `register_device`, or neither, so that the new device can
+        /// take over the names of the old one's resources. Origin: the owner of both.
+        #[pallet::call_index(4)]
+        #[pallet::weight(
+            registration_weight::<T>().saturating_mul(2).saturating_add(T::OnRetirement::weight())
+        )]
+        pub fn replace_device(
+            origin: OriginFor<T>,
+            device: DeviceId,
+            request: SignedRegistration,
+        ) -> DispatchResult {
+            let owner = Self::ensure_participant(origin)?;
+            Self::do_retire_device(owner.clone(), device)?;
+            Self::do_register_device(owner, request)
         }
     }
 }

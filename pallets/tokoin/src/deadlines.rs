@@ -72,11 +72,12 @@ impl<T: Config> Pallet<T> {
 // Here the block's time is known, no call has run, and the events belong to nobody's extrinsic.
 impl<T: Config> OnTimestampSet<Millis> for Pallet<T> {
     fn on_timestamp_set(now: Millis) {
+        let swept = Self::sweep_retired();
         let overdue: Vec<_> = Deadlines::<T>::iter_keys()
             .take_while(|deadline| Millis::from_be_bytes(deadline.time) <= now)
             .take(MAX_DUE_PER_BLOCK)
             .collect();
-        let weight = weights::operation::<T>().saturating_mul(overdue.len() as u64);
+        let weight = weights::operation::<T>().saturating_mul((swept + overdue.len()) as u64);
         frame_system::Pallet::<T>::register_extra_weight_unchecked(
             weight,
             DispatchClass::Mandatory,

@@ -17,6 +17,7 @@ mod mirror;
 mod ownership;
 mod redemption;
 mod reports;
+mod retirement;
 mod urpo;
 mod visits;
 mod weights;
@@ -34,7 +35,7 @@ pub mod pallet {
 
     use frame_support::{pallet_prelude::*, traits::Time};
     use frame_system::{offchain::CreateAuthorizedTransaction, pallet_prelude::*};
-    use pallet_registry::Pallet as Registry;
+    use pallet_registry::{Item, Pallet as Registry};
     use tokoin_accumulator::Removal;
     use tokoin_policy::{GroupId, Millis, Name, Policy, Position};
     use tokoin_protocol::{
@@ -95,6 +96,15 @@ pub mod pallet {
     /// The id of the next pallet-nfts item.
     #[pallet::storage]
     pub type NextNftItem<T> = StorageValue<_, ItemId, ValueQuery>;
+
+    /// The live tokoins whose URPO names each device.
+    #[pallet::storage]
+    pub type DeviceTokoins<T> =
+        StorageDoubleMap<_, Blake2_128Concat, DeviceId, Blake2_128Concat, TokoinId, ()>;
+
+    /// The retired devices that still have tokoins to end.
+    #[pallet::storage]
+    pub type RetiringDevices<T> = StorageMap<_, Blake2_128Concat, DeviceId, ()>;
 
     /// Each device's one open visit.
     #[pallet::storage]
@@ -300,8 +310,9 @@ pub mod pallet {
             id: TokoinId,
             credentials: Credentials,
         ) -> DispatchResultWithPostInfo {
-            let asked =
-                Self::do_redeem(Registry::<T>::ensure_participant(origin)?, id, &credentials)?;
+            let subject = Registry::<T>::ensure_participant(origin)?;
+            Self::end_if_retired(&id)?;
+            let asked = Self::do_redeem(subject, id, &credentials)?;
             Ok(Some(weights::redemption_asking::<T>(credentials.len(), asked)).into())
         }
 
@@ -321,7 +332,9 @@ pub mod pallet {
         #[pallet::call_index(6)]
         #[pallet::weight(weights::operation::<T>())]
         pub fn create_group(origin: OriginFor<T>, name: Name) -> DispatchResult {
-            Self::do_create_group(Registry::<T>::ensure_participant(origin)?, name)
+            let manager = Registry::<T>::ensure_participant(origin)?;
+            Registry::<T>::occupy(&manager, Item::Group)?;
+            Self::do_create_group(manager, name)
         }
 
         /// Adds accounts to a group. Origin: its manager. Emits `MemberAdded` for each.

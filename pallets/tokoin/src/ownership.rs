@@ -9,7 +9,7 @@ use tokoin_protocol::{
     AccountId,
 };
 
-use crate::{Config, Error, Minted, Pallet};
+use crate::{Config, Error, Minted, Pallet, Urpos};
 
 impl<T: Config> Pallet<T> {
     pub(crate) fn do_create(owner: AccountId, policy: Policy) -> DispatchResult {
@@ -88,7 +88,8 @@ impl<T: Config> Pallet<T> {
     }
 
     pub(crate) fn expire(id: &TokoinId) -> DispatchResult {
-        let urpo = Self::live(id)?;
+        Self::end_if_retired(id)?;
+        let Some(urpo) = Urpos::<T>::get(id) else { return Ok(()) };
         match urpo.state {
             State::Held | State::Presented => Self::withdraw_and_end(urpo, Ending::Expired),
             // The end of the visit looks at the time again.

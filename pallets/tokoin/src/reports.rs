@@ -19,6 +19,7 @@ impl<T: Config> Pallet<T> {
         let SignedMessage { message, signature } = signed;
         let device = Devices::<T>::get(message.device).ok_or(Rejection::UnknownDevice)?;
         Self::check_turn(message)?;
+        ensure!(!Registry::<T>::has_retired_key(&device), Rejection::BadSignature);
         let payload = message.payload(&Registry::<T>::genesis());
         ensure!(
             tokoin_host::device::has_signed(device.key, &payload, *signature),

@@ -1,6 +1,8 @@
-//! The only writers of `Urpos`. They keep the NFT mirror and the expiry in step with each URPO.
+//! The only writers of `Urpos`. They keep the NFT mirror, the expiry, the list of the device's
+//! tokoins and the owner's quota in step with each URPO.
 
 use frame_support::dispatch::DispatchResult;
+use pallet_registry::{Item, Pallet as Registry};
 use sp_runtime::DispatchError;
 use tokoin_policy::Policy;
 use tokoin_protocol::{
@@ -8,17 +10,25 @@ use tokoin_protocol::{
     tokoin::{Ended, Ending, TokoinId, Urpo},
 };
 
-use crate::{Config, Due, Endings, Error, Pallet, Urpos};
+use crate::{Config, DeviceTokoins, Due, Endings, Error, Pallet, Urpos};
 
 impl<T: Config> Pallet<T> {
     /// The URPO, or an error that says why there is none.
     pub(crate) fn live(id: &TokoinId) -> Result<Urpo, Error<T>> {
-        Urpos::<T>::get(id).ok_or_else(|| match Endings::<T>::get(id).map(|ended| ended.ending) {
+        let urpo = Urpos::<T>::get(id).ok_or_else(|| Self::why_gone(id))?;
+        match Registry::<T>::is_retired(&urpo.device) {
+            true => Err(Error::Revoked),
+            false => Ok(urpo),
+        }
+    }
+
+    fn why_gone(id: &TokoinId) -> Error<T> {
+        match Endings::<T>::get(id).map(|ended| ended.ending) {
             Some(Ending::Spent) => Error::Spent,
             Some(Ending::Revoked) => Error::Revoked,
             Some(Ending::Expired) => Error::Expired,
             None => Error::UnknownTokoin,
-        })
+        }
     }
 
     pub(crate) fn has_run_out(policy: &Policy) -> bool {
@@ -27,6 +37,8 @@ impl<T: Config> Pallet<T> {
 
     /// Stores a tokoin's first URPO.
     pub(crate) fn issue(urpo: &Urpo) -> DispatchResult {
+        Registry::<T>::occupy(&urpo.tokoin.owner, Item::Tokoin)?;
+        DeviceTokoins::<T>::insert(urpo.device, &urpo.tokoin, ());
         Self::mint_item(&urpo.tokoin, &urpo.holder)?;
         Self::schedule_expiry(urpo);
         Urpos::<T>::insert(&urpo.tokoin, urpo);
@@ -43,6 +55,10 @@ impl<T: Config> Pallet<T> {
         if next.holder != urpo.holder {
             Self::move_item(&urpo.tokoin, &urpo.holder, &next.holder)?;
         }
+        if next.device != urpo.device {
+            DeviceTokoins::<T>::remove(urpo.device, &urpo.tokoin);
+            DeviceTokoins::<T>::insert(next.device, &next.tokoin, ());
+        }
         if next.policy.expires_at() != urpo.policy.expires_at() {
             Self::cancel_expiry(&urpo);
             Self::schedule_expiry(&next);
@@ -53,6 +69,8 @@ impl<T: Config> Pallet<T> {
 
     /// Consumes `urpo` with none to follow.
     pub(crate) fn end(urpo: Urpo, ending: Ending) -> DispatchResult {
+        Registry::<T>::vacate(&urpo.tokoin.owner, Item::Tokoin);
+        DeviceTokoins::<T>::remove(urpo.device, &urpo.tokoin);
         Self::burn_item(&urpo.tokoin, &urpo.holder)?;
         Self::cancel_expiry(&urpo);
         Urpos::<T>::remove(&urpo.tokoin);

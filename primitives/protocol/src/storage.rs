@@ -71,6 +71,11 @@ pub fn device(device: &DeviceId) -> Key<Registration> {
     Key::value("Registry", "Devices").at(device)
 }
 
+/// Present if the device is retired.
+pub fn retired(device: &DeviceId) -> Key<()> {
+    Key::value("Registry", "RetiredDevices").at(device)
+}
+
 /// The device that guards one of an owner's resources.
 pub fn resource(owner: &AccountId, name: &Name) -> Key<DeviceId> {
     Key::value("Registry", "Resources").at(owner).at(name)

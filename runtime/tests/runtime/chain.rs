@@ -69,9 +69,14 @@ pub fn apply(extrinsic: UncheckedExtrinsic) -> ApplyExtrinsicResult {
 }
 
 pub fn signed(who: Person, call: impl Into<RuntimeCall>) -> UncheckedExtrinsic {
+    signed_ahead(who, 0, call)
+}
+
+/// Signed as if this many other transactions of `who` were waiting.
+pub fn signed_ahead(who: Person, ahead: Nonce, call: impl Into<RuntimeCall>) -> UncheckedExtrinsic {
     let account = who.to_account_id();
-    let payload =
-        SignedPayload::new(call.into(), extensions(System::account_nonce(&account))).unwrap();
+    let nonce = System::account_nonce(&account) + ahead;
+    let payload = SignedPayload::new(call.into(), extensions(nonce)).unwrap();
     let signature = payload.using_encoded(|bytes| who.sign(bytes));
     let (call, extensions, _) = payload.deconstruct();
     UncheckedExtrinsic::new_signed(call, account.into(), signature.into(), extensions)

@@ -16,4 +16,5 @@ mod policy;
 mod quotas;
 mod random;
 mod registry;
+mod retirement;
 mod surface;

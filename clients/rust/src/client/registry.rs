@@ -38,11 +38,30 @@ impl Client {
         self.submit(owner, &Call::new("Registry", "register_device", request)).await
     }
 
+    /// As its owner, retires a device for good and revokes its tokoins.
+    pub async fn retire_device(&self, owner: &Signer, device: &DeviceId) -> Result<Receipt> {
+        self.submit(owner, &Call::new("Registry", "retire_device", device)).await
+    }
+
+    /// Retires a device and registers another, or does neither.
+    pub async fn replace_device(
+        &self,
+        owner: &Signer,
+        device: &DeviceId,
+        request: &SignedRegistration,
+    ) -> Result<Receipt> {
+        self.submit(owner, &Call::new("Registry", "replace_device", (device, request))).await
+    }
+
     /// A device's current registration.
     pub async fn device(&self, device: &DeviceId) -> Result<Registration> {
-        let registration = self.read(&storage::device(device)).await?;
-        registration
-            .ok_or_else(|| Error::refused("NoSuchDevice", format!("there is no device {device:?}")))
+        if let Some(registration) = self.read(&storage::device(device)).await? {
+            return Ok(registration);
+        }
+        Err(match self.read(&storage::retired(device)).await? {
+            Some(()) => Error::refused("Retired", format!("device {device:?} is retired")),
+            None => Error::refused("NoSuchDevice", format!("there is no device {device:?}")),
+        })
     }
 
     /// The device that guards one of `owner`'s resources.

@@ -14,7 +14,7 @@ use subxt::{
 };
 use tokoin_policy::Flaw;
 use tokoin_protocol::{
-    storage::{self, quota::OVER_RATE},
+    storage::{self, quota::{OVER_BURST, OVER_RATE}},
     BlockNumber, Hash,
 };
 
@@ -256,6 +256,10 @@ fn turned_away(cause: &TransactionInvalid) -> Error {
         TransactionInvalid::Custom(OVER_RATE) => Error::refused(
             "OverRate",
             "the account has used up its quota of calls for now; `tokoin account quota` shows the rate",
+        ),
+        TransactionInvalid::Custom(OVER_BURST) => Error::refused(
+            "OverBurst",
+            "the account's quota never allows this many calls at once; `tokoin account quota` shows it",
         ),
         other => {
             Error::refused("Invalid", format!("the chain takes no such transaction: {other:?}"))

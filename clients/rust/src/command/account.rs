@@ -7,10 +7,10 @@ use std::{
 
 use clap::Subcommand;
 use serde_json::json;
-use tokoin::{KeyName, Result, Secret};
+use tokoin::{consortium::{Quota, Usage}, KeyName, Result, Secret};
 use zeroize::Zeroizing;
 
-use super::{input, output::Exit, session::Session, words::Words};
+use super::{consortium::describe_quota, input, output::Exit, session::Session, words::{table, Words}};
 
 /// Keep keys, and enrol or suspend participants
 #[derive(Subcommand)]
@@ -51,6 +51,12 @@ pub enum Command {
         /// An address or a stored key's name
         account: String,
     },
+    /// Show a participant's quota, and its live state that counts against it
+    #[command(after_help = "Example:\n  tokoin account quota courier")]
+    Quota {
+        /// An address or a stored key's name [default: that of --key]
+        account: Option<String>,
+    },
 }
 
 impl Command {
@@ -75,8 +81,28 @@ impl Command {
                 let text = format!("suspended {}", Words::new(session).account(&account));
                 session.out.finalized(&receipt, json!({ "account": account }), text)
             }
+            Command::Quota { account } => quota(session, account.as_deref()).await,
         }
     }
+}
+
+async fn quota(session: &Session, account: Option<&str>) -> Result<Exit> {
+    let account = session.account_or_own(account)?;
+    let client = session.client().await?;
+    let (quota, Usage { tokoins, devices, groups }) =
+        (client.quota(&account).await?, client.usage(&account).await?);
+    let Quota { calls_per_minute, burst, .. } = quota;
+    let rows = [
+        ("calls", format!("{calls_per_minute} a minute, {burst} at once")),
+        ("tokoins", format!("{tokoins} of {}", quota.tokoins)),
+        ("devices", format!("{devices} of {}", quota.devices)),
+        ("groups", format!("{groups} of {}", quota.groups)),
+    ];
+    let json = json!({
+        "account": account, "quota": describe_quota(&quota).0,
+        "used": { "tokoins": tokoins, "devices": devices, "groups": groups },
+    });
+    session.out.done(json, table(rows))
 }
 
 fn new(session: &Session, name: &KeyName) -> Result<Exit> {

@@ -12,6 +12,7 @@ use tokoin::{
     Error, Result,
 };
 
+pub use self::motion::describe_quota;
 use self::motion::{read_code, KeyArguments, Request};
 use super::{
     output::{hex, merged, Exit},

@@ -1,10 +1,10 @@
-//! `device`: the owner's side of setting up a controller.
+//! `device`: the owner's side of setting up and retiring a controller.
 
 use std::path::{Path, PathBuf};
 
 use clap::Subcommand;
 use serde_json::{json, Value};
-use tokoin::{Error, Result};
+use tokoin::{Client, Error, Result};
 use tokoin_policy::{reader::format_time, Name};
 use tokoin_protocol::{
     device::{DeviceId, Registration, SignedRegistration, Zone},
@@ -20,7 +20,7 @@ use super::{
     words::{table, Words},
 };
 
-/// Set up and inspect door controllers
+/// Set up, inspect and retire door controllers
 #[derive(Subcommand)]
 #[command(after_help = "Example:\n  tokoin --key customer device accept request.txt")]
 pub enum Command {
@@ -45,11 +45,53 @@ pub enum Command {
         #[arg(long, value_name = "ACCOUNT")]
         owner: Option<String>,
     },
+    /// As its owner, retire a device for good and revoke all its tokoins
+    #[command(after_help = "Example:\n  tokoin --key customer device retire front-door")]
+    Retire {
+        /// One of its resources' names, or its 0x id
+        resource: String,
+        /// Only show what would be retired
+        #[arg(long)]
+        dry_run: bool,
+    },
+    /// Retire a device and accept another in its place; the old one's tokoins are revoked
+    #[command(after_help = "\
+Example:
+  tokoin --key customer device replace front-door request.txt")]
+    Replace {
+        /// One of the old device's resources' names, or its 0x id
+        resource: String,
+        /// The new device's request ticket, or - for standard input
+        file: PathBuf,
+        /// Only show what would be retired and accepted
+        #[arg(long)]
+        dry_run: bool,
+    },
 }
 
 enum Wanted {
     Device(DeviceId),
     GuardOf(AccountId, Name),
+}
+
+impl Wanted {
+    fn new(session: &Session, resource: &str, owner: Option<&str>) -> Result<Self> {
+        match resource.parse() {
+            Ok(device) if resource.starts_with("0x") => Ok(Wanted::Device(device)),
+            _ => {
+                let name = resource.parse().map_err(Error::bad_input)?;
+                Ok(Wanted::GuardOf(session.account_or_own(owner)?, name))
+            }
+        }
+    }
+
+    async fn find(self, client: &Client) -> Result<Registration> {
+        let device = match self {
+            Wanted::Device(device) => device,
+            Wanted::GuardOf(owner, name) => client.device_of(&owner, &name).await?,
+        };
+        client.device(&device).await
+    }
 }
 
 impl Command {
@@ -58,6 +100,10 @@ impl Command {
             Command::Checkpoint => checkpoint(session).await,
             Command::Accept { file, dry_run } => accept(session, &file, dry_run).await,
             Command::Show { resource, owner } => show(session, &resource, owner.as_deref()).await,
+            Command::Retire { resource, dry_run } => retire(session, &resource, None, dry_run).await,
+            Command::Replace { resource, file, dry_run } => {
+                retire(session, &resource, Some(input::ticket(&file)?), dry_run).await
+            }
         }
     }
 }
@@ -96,23 +142,40 @@ async fn accept(session: &Session, file: &Path, dry_run: bool) -> Result<Exit> {
 }
 
 async fn show(session: &Session, resource: &str, owner: Option<&str>) -> Result<Exit> {
-    let wanted = match resource.parse() {
-        Ok(device) if resource.starts_with("0x") => Wanted::Device(device),
-        _ => {
-            let name = resource.parse().map_err(Error::bad_input)?;
-            Wanted::GuardOf(session.account_or_own(owner)?, name)
-        }
-    };
+    let wanted = Wanted::new(session, resource, owner)?;
     let client = session.client().await?;
-    let device = match wanted {
-        Wanted::Device(device) => device,
-        Wanted::GuardOf(owner, name) => client.device_of(&owner, &name).await?,
-    };
-    let (json, mut rows) = describe(session, &client.device(&device).await?);
+    let registration = wanted.find(&client).await?;
+    let (device, (json, mut rows)) = (registration.device, describe(session, &registration));
     let visit =
         client.read(&storage::visit(&device)).await?.map(|visit| visit.id.tokoin.to_string());
     rows.push(("visit", visit.clone().unwrap_or_else(|| "none".into())));
     session.out.done(merged(json, json!({ "visit": visit })), table(rows))
+}
+
+async fn retire(
+    session: &Session,
+    resource: &str,
+    successor: Option<SignedRegistration>,
+    dry_run: bool,
+) -> Result<Exit> {
+    let wanted = Wanted::new(session, resource, None)?;
+    let owner = (!dry_run).then(|| session.signer()).transpose()?;
+    let client = session.client().await?;
+    let old = wanted.find(&client).await?;
+    let (retired, rows) = describe(session, &old);
+    let (mut json, mut text) = (json!({ "retired": retired }), table(rows));
+    if let Some(request) = &successor {
+        let (accepted, rows) = describe(session, &request.registration);
+        json = merged(json, accepted);
+        text = format!("{text}\ngives way to\n{}", table(rows));
+    }
+    let Some(owner) = owner else { return session.out.done(json, text) };
+    let receipt = match &successor {
+        Some(request) => client.replace_device(&owner, &old.device, request).await?,
+        None => client.retire_device(&owner, &old.device).await?,
+    };
+    let done = if successor.is_some() { "replaced" } else { "retired" };
+    session.out.finalized(&receipt, json, format!("{text}\n{done}; its tokoins are revoked"))
 }
 
 fn describe(

@@ -9,6 +9,8 @@ use crate::AccountId;
 
 /// The custom error of an invalid transaction whose signer is over its rate.
 pub const OVER_RATE: u8 = 100;
+/// That of one with more calls than its signer's burst, which no wait will help.
+pub const OVER_BURST: u8 = 101;
 
 /// The limits of one participant.
 #[derive(

@@ -1,0 +1,125 @@
+//! The quota on rate: a leaking bucket for each participant, and a second one for urgent calls.
+//!
+//! The pool sees the time of the last block, which an idle chain renews every few seconds. It gets
+//! no allowance for that: what the pool takes and a block refuses would ask for blocks free of charge.
+
+use codec::{Decode, Encode, MaxEncodedLen};
+use frame_support::{
+    ensure,
+    traits::Time,
+    weights::{constants::WEIGHT_REF_TIME_PER_MILLIS, Weight},
+};
+use scale_info::TypeInfo;
+use sp_runtime::transaction_validity::InvalidTransaction;
+use tokoin_policy::Millis;
+use tokoin_protocol::{
+    storage::quota::{OVER_BURST, OVER_RATE},
+    AccountId,
+};
+
+use crate::{Buckets, Config, Pallet};
+
+/// Each full stretch of this much weight counts as one call more.
+pub const WEIGHT_PER_CALL: u64 = 5 * WEIGHT_REF_TIME_PER_MILLIS;
+/// So does each full stretch of this many bytes.
+pub const BYTES_PER_CALL: u64 = 1024;
+/// The least rate of urgent calls, whatever the quota.
+pub const URGENT_CALLS_PER_MINUTE: u32 = 60;
+/// Their least burst.
+pub const URGENT_BURST: u32 = 200;
+
+/// A call is this many drops, so that a millisecond drains a whole number of them.
+const DROPS_PER_CALL: u64 = 60_000;
+
+/// Which of its signer's two buckets a transaction fills.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode, MaxEncodedLen, TypeInfo)]
+pub enum Lane {
+    #[codec(index = 0)]
+    Ordinary,
+    /// Calls that take a right away or govern the chain, which must not wait behind others.
+    #[codec(index = 1)]
+    Urgent,
+}
+
+/// What the runtime says of a call that may hold others.
+pub trait Metered {
+    /// How many calls it is, those inside it included.
+    fn calls(&self) -> u64;
+    /// `Urgent` only if all of them are.
+    fn lane(&self) -> Lane;
+}
+
+/// The recent calls of one lane.
+#[derive(Default, Clone, Copy, Encode, Decode, MaxEncodedLen, TypeInfo)]
+pub struct Bucket {
+    /// Sixty-thousandths of a call.
+    drops: u64,
+    at: Millis,
+}
+
+/// What one transaction asks of its signer's quota.
+pub struct Demand {
+    pub(crate) signer: AccountId,
+    pub(crate) lane: Lane,
+    pub(crate) calls: u64,
+    pub(crate) bytes: u64,
+}
+
+impl Demand {
+    /// In calls.
+    fn cost(&self, weight: Weight) -> u64 {
+        (self.calls)
+            .saturating_add(weight.ref_time() / WEIGHT_PER_CALL)
+            .saturating_add(self.bytes / BYTES_PER_CALL)
+    }
+}
+
+impl<T: Config> Pallet<T> {
+    /// Whether there is room for `demand` behind `ahead` transactions that no block has yet.
+    ///
+    /// The pool checks each transaction alone, so each one ahead is taken to be a call as long as
+    /// this one. That bounds the count and the bytes that one signer can have waiting.
+    pub(crate) fn check_rate(
+        demand: &Demand,
+        weight: Weight,
+        ahead: u64,
+    ) -> Result<(), InvalidTransaction> {
+        let Demand { signer, lane, calls, bytes } = demand;
+        let (_, burst) = Self::limits(signer, *lane);
+        ensure!(*calls <= burst, InvalidTransaction::Custom(OVER_BURST));
+        let ahead = match lane {
+            Lane::Ordinary => ahead,
+            Lane::Urgent => ahead.saturating_sub(Self::limits(signer, Lane::Ordinary).1),
+        };
+        // One that is heavier than a whole burst goes through after a full rest, and leaves a debt.
+        let own = demand.cost(weight).min(burst);
+        let needed = ahead.saturating_mul(1 + bytes / BYTES_PER_CALL).saturating_add(own);
+        let used = Self::bucket(signer, *lane).drops.div_ceil(DROPS_PER_CALL);
+        ensure!(used.saturating_add(needed) <= burst, InvalidTransaction::Custom(OVER_RATE));
+        Ok(())
+    }
+
+    pub(crate) fn charge(demand: &Demand, weight: Weight) {
+        let calls = demand.cost(weight);
+        let mut bucket = Self::bucket(&demand.signer, demand.lane);
+        bucket.drops = bucket.drops.saturating_add(calls.saturating_mul(DROPS_PER_CALL));
+        Buckets::<T>::insert((&demand.signer, demand.lane), bucket);
+    }
+
+    fn bucket(signer: &AccountId, lane: Lane) -> Bucket {
+        let (bucket, now) = (Buckets::<T>::get((signer, lane)), T::Clock::now());
+        let (calls_per_minute, _) = Self::limits(signer, lane);
+        let drained = now.saturating_sub(bucket.at).saturating_mul(calls_per_minute);
+        Bucket { drops: bucket.drops.saturating_sub(drained), at: now }
+    }
+
+    /// Calls a minute, and the burst.
+    fn limits(signer: &AccountId, lane: Lane) -> (u64, u64) {
+        let quota = Self::quota_of(signer);
+        let (least_rate, least_burst) = match lane {
+            Lane::Ordinary => (0, 0),
+            Lane::Urgent => (URGENT_CALLS_PER_MINUTE, URGENT_BURST),
+        };
+        (quota.calls_per_minute.max(least_rate).into(), quota.burst.max(least_burst).into())
+    }
+}

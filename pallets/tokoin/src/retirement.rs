@@ -1,0 +1,74 @@
+//! Ends the tokoins of a retired device, a bounded number in each block.
+//!
+//! One that lingers is as good as ended: `live` refuses it, and a redemption ends it first.
+
+use alloc::vec::Vec;
+
+use frame_support::{dispatch::DispatchResult, storage::with_storage_layer, weights::Weight};
+use pallet_registry::{OnRetirement, Pallet as Registry};
+use tokoin_protocol::{
+    audit::Step,
+    device::DeviceId,
+    tokoin::{Ending, Refusal, TokoinId},
+};
+
+use crate::{
+    weights, Config, DeviceTokoins, Pallet, RetiringDevices, Urpos, Visits, MAX_DUE_PER_BLOCK,
+};
+
+impl<T: Config> OnRetirement for Pallet<T> {
+    fn weight() -> Weight {
+        weights::operation::<T>().saturating_mul(MAX_DUE_PER_BLOCK as u64 + 1)
+    }
+
+    fn retired(device: &DeviceId) -> DispatchResult {
+        if let Some(visit) = Visits::<T>::get(device) {
+            let id = visit.id.clone();
+            Self::close_visit(device, &visit);
+            match visit.claim {
+                // The door may have opened, and the key that could say more no longer counts.
+                Some(_) => drop(Self::record(&id.tokoin, Step::Unattested { visit: id.entry })),
+                None => Self::record_refusal(visit, Refusal::Ended(Ending::Revoked)),
+            }
+            Self::end_if_retired(&id.tokoin)?;
+        }
+        RetiringDevices::<T>::insert(device, ());
+        Self::sweep(device, MAX_DUE_PER_BLOCK);
+        Ok(())
+    }
+}
+
+impl<T: Config> Pallet<T> {
+    pub(crate) fn end_if_retired(id: &TokoinId) -> DispatchResult {
+        match Urpos::<T>::get(id) {
+            Some(urpo) if Registry::<T>::is_retired(&urpo.device) => Self::end(urpo, Ending::Revoked),
+            _ => Ok(()),
+        }
+    }
+
+    /// Goes on with the devices that had too many tokoins for one call. Returns the steps taken.
+    pub(crate) fn sweep_retired() -> usize {
+        let mut steps = 0;
+        for device in RetiringDevices::<T>::iter_keys() {
+            steps += Self::sweep(&device, MAX_DUE_PER_BLOCK - steps).max(1);
+            if steps >= MAX_DUE_PER_BLOCK {
+                break;
+            }
+        }
+        steps
+    }
+
+    /// Ends up to `limit` of the device's tokoins, and returns how many.
+    fn sweep(device: &DeviceId, limit: usize) -> usize {
+        let tokoins: Vec<_> = DeviceTokoins::<T>::drain_prefix(device).take(limit).collect();
+        for (id, ()) in &tokoins {
+            if let Err(error) = with_storage_layer(|| Self::end_if_retired(id)) {
+                log::error!(target: "runtime::tokoin", "{id:?} could not be ended: {error:?}");
+            }
+        }
+        if !DeviceTokoins::<T>::contains_prefix(device) {
+            RetiringDevices::<T>::remove(device);
+        }
+        tokoins.len()
+    }
+}

@@ -1,0 +1,60 @@
+//! How calls count against a quota on rate.
+
+use core::slice;
+
+use pallet_registry::{Lane, Metered};
+
+use crate::RuntimeCall;
+
+impl Metered for RuntimeCall {
+    fn calls(&self) -> u64 {
+        inside(self).map(Metered::calls).sum::<u64>().max(1)
+    }
+
+    fn lane(&self) -> Lane {
+        use {frame_system::Call as System, pallet_registry::Call as Registry};
+        use pallet_tokoin::Call as Tokoin;
+
+        let is_urgent = match self {
+            RuntimeCall::Tokoin(Tokoin::revoke { .. } | Tokoin::remove_member { .. })
+            | RuntimeCall::Registry(
+                Registry::suspend { .. }
+                | Registry::retire_device { .. }
+                | Registry::replace_device { .. },
+            )
+            | RuntimeCall::Consortium(_)
+            | RuntimeCall::System(System::apply_authorized_upgrade { .. }) => true,
+            _ => {
+                let mut lanes = inside(self).map(Metered::lane).peekable();
+                lanes.peek().is_some() && lanes.all(|lane| lane == Lane::Urgent)
+            }
+        };
+        if is_urgent {
+            Lane::Urgent
+        } else {
+            Lane::Ordinary
+        }
+    }
+}
+
+/// The calls that this one holds. Decoding has already limited their depth.
+fn inside(call: &RuntimeCall) -> impl Iterator<Item = &RuntimeCall> {
+    use pallet_utility::Call::*;
+
+    let (calls, last) = match call {
+        RuntimeCall::Utility(batch { calls } | batch_all { calls } | force_batch { calls }) => {
+            (calls.as_slice(), None)
+        }
+        RuntimeCall::Utility(
+            as_derivative { call, .. }
+            | dispatch_as { call, .. }
+            | dispatch_as_fallible { call, .. }
+            | with_weight { call, .. },
+        ) => (slice::from_ref(&**call), None),
+        RuntimeCall::Utility(if_else { main, fallback }) => {
+            (slice::from_ref(&**main), Some(&**fallback))
+        }
+        _ => (&[][..], None),
+    };
+    calls.iter().chain(last)
+}

@@ -1,0 +1,183 @@
+//! Retiring and replacing a device.
+
+use pallet_tokoin::{
+    Deadlines, DeviceTokoins, Holdings, Notes, RetiringDevices, Urpos, MAX_DUE_PER_BLOCK,
+};
+use sp_keyring::Sr25519Keyring::*;
+use tokoin_protocol::{
+    device::{DeviceKey, Registration},
+    message::Verdict,
+    storage,
+    tokoin::{Ending, Refusal, TokoinId},
+};
+use tokoin_runtime::Runtime;
+
+use crate::{chain::*, door::*};
+
+fn retirement(door: &Door) -> RegistryCall {
+    RegistryCall::retire_device { device: door.id }
+}
+
+fn replacement(old: &Door, new: &Door) -> RegistryCall {
+    let request = new.registration().sign(&GENESIS, &new.secret);
+    RegistryCall::replace_device { device: old.id, request }
+}
+
+/// The door's first revision, which names `other`'s key.
+fn rekeying(door: &Door, other: &Door) -> RegistryCall {
+    let key = DeviceKey::of(&other.secret);
+    door.request(Registration { revision: 1, key, ..door.registration() })
+}
+
+fn live() -> Vec<TokoinId> {
+    Urpos::<Runtime>::iter_keys().collect()
+}
+
+#[track_caller]
+fn assert_nothing_is_left() {
+    let left = [
+        live().len(),
+        Holdings::<Runtime>::iter().count(),
+        pallet_nfts::Item::<Runtime>::iter().count(),
+        Deadlines::<Runtime>::iter().count(),
+        Notes::<Runtime>::iter().count(),
+        DeviceTokoins::<Runtime>::iter().count(),
+        RetiringDevices::<Runtime>::iter().count(),
+        read(storage::quota::usage(&OWNER.to_account_id())).unwrap().tokoins as usize,
+    ];
+    assert_eq!(left, [0; 8]);
+}
+
+#[test]
+fn only_the_owner_retires_a_device_and_only_its_tokoins_end() {
+    with_chain(|| {
+        let (door, other) = (Door::of(OWNER), Door::of(Bob));
+        let id = issue(policy([until(60_000)]));
+        send(Bob, Call::create { policy: policy([]) }).unwrap();
+        fails(Bob, retirement(&door), RegistryError::OtherOwner);
+        fails(OWNER, retirement(&Door::unregistered(OWNER, 50)), RegistryError::UnknownDevice);
+
+        send(OWNER, retirement(&door)).unwrap();
+        assert_eq!((ending(&id), live().len()), (Some(Ending::Revoked), 1));
+        assert_eq!(events().pop(), Some(Event::Revoked { tokoin: id, entry: 2, ended: true }));
+        assert_eq!(read(storage::device(&door.id)), None);
+        assert_eq!(read(storage::retired(&door.id)), Some(()));
+        fails(OWNER, Call::create { policy: policy([]) }, Error::UnknownResource);
+        fails(OWNER, retirement(&door), RegistryError::Retired);
+
+        send(Bob, retirement(&other)).unwrap();
+        assert_nothing_is_left();
+    });
+}
+
+#[test]
+fn retirement_before_the_claim_keeps_the_door_shut() {
+    with_chain(|| {
+        let (door, id) = (Door::of(OWNER), issue(policy([])));
+        redeem(&id).unwrap();
+        let claim = door.sign(door.claim_at(None));
+        send(OWNER, retirement(&door)).unwrap();
+        assert!(deliver(claim).is_err());
+        assert!(matches!(
+            events()[..],
+            [.., Event::Refused { visit: Some(2), .. }, Event::Revoked { ended: true, .. }]
+        ));
+        assert_eq!(door.visit(), None);
+        assert_nothing_is_left();
+    });
+}
+
+#[test]
+fn retirement_during_a_visit_leaves_it_unattested_and_takes_no_verdict() {
+    with_chain(|| {
+        let (door, id) = (Door::of(OWNER), issue(policy([])));
+        door.open(&id);
+        let success = door.sign(verdict(Verdict::Success));
+        send(OWNER, retirement(&door)).unwrap();
+        assert!(deliver(success).is_err());
+        assert!(matches!(
+            events()[..],
+            [.., Event::Unattested { visit: 2, .. }, Event::Revoked { ended: true, .. }]
+        ));
+        assert_nothing_is_left();
+    });
+}
+
+#[test]
+fn many_tokoins_end_over_several_blocks_and_none_opens_the_new_device_meanwhile() {
+    with_chain(|| {
+        let (old, new) = (Door::of(OWNER), Door::unregistered(OWNER, 50));
+        let expiring = policy([until(60_000)]);
+        (0..2 * MAX_DUE_PER_BLOCK + 10).for_each(|_| drop(issue(expiring.clone())));
+        send(OWNER, replacement(&old, &new)).unwrap();
+        let lingering = live();
+        assert_eq!(lingering.len(), MAX_DUE_PER_BLOCK + 10);
+
+        let id = &lingering[0];
+        fails(COURIER, transfer(id, One), Error::Revoked);
+        fails(OWNER, Call::modify { id: id.clone(), policy: policy([]) }, Error::Revoked);
+        assert_eq!(redeem(id), Err(Refusal::Ended(Ending::Revoked)));
+
+        let fresh = issue(policy([]));
+        wait(1);
+        assert_eq!((events().len(), live().len()), (MAX_DUE_PER_BLOCK, 10));
+        wait(1);
+        new.open(&fresh);
+        new.say(verdict(Verdict::Success)).unwrap();
+        assert!(lingering.iter().all(|id| ending(id) == Some(Ending::Revoked)));
+        assert_nothing_is_left();
+    });
+}
+
+#[test]
+fn a_replacement_that_is_refused_retires_nothing() {
+    with_chain(|| {
+        let (door, _) = (Door::of(OWNER), issue(policy([])));
+        fails(OWNER, replacement(&door, &Door::unregistered(Bob, 50)), RegistryError::OtherOwner);
+        fails(OWNER, replacement(&door, &door), RegistryError::Retired);
+    });
+}
+
+#[test]
+fn neither_the_first_nor_the_last_key_of_a_retired_device_comes_back() {
+    with_chain(|| {
+        let (first, last) = (Door::of(OWNER), Door::unregistered(OWNER, 50));
+        send(OWNER, rekeying(&first, &last)).unwrap();
+        send(OWNER, retirement(&first)).unwrap();
+
+        let new = Door::unregistered(OWNER, 51);
+        send(OWNER, new.request(new.registration())).unwrap();
+        for retired in [&first, &last] {
+            fails(OWNER, retired.request(retired.registration()), RegistryError::Retired);
+            fails(OWNER, rekeying(&new, retired), RegistryError::Retired);
+        }
+        let stolen = Door { owner: Bob, ..first };
+        fails(Bob, stolen.request(stolen.registration()), RegistryError::Retired);
+    });
+}
+
+#[test]
+fn a_retired_key_does_not_sign_for_another_device_that_shares_it() {
+    with_chain(|| {
+        let (door, twin) = (Door::of(OWNER), Door::unregistered(OWNER, 50));
+        send(OWNER, twin.request(Registration { resources: list([]), ..twin.registration() }))
+            .unwrap();
+        send(OWNER, rekeying(&door, &twin)).unwrap();
+        send(OWNER, retirement(&twin)).unwrap();
+
+        redeem(&issue(policy([]))).unwrap();
+        let (revised, door) = (door.registration(), Door { id: door.id, ..twin });
+        assert!(door.say(door.claim_at(None)).is_err());
+        fails(OWNER, door.request(Registration { revision: 2, ..revised }), RegistryError::Retired);
+    });
+}
+
+#[test]
+fn nobody_bars_anothers_key_by_taking_it_on_and_retiring() {
+    with_chain(|| {
+        let (door, other) = (Door::of(OWNER), Door::of(Bob));
+        send(Bob, rekeying(&other, &door)).unwrap();
+        send(Bob, retirement(&other)).unwrap();
+        door.open(&issue(policy([])));
+    });
+}

@@ -38,7 +38,7 @@ impl Contact {
 
     /// Whether a visit may begin that depends on it.
     pub fn works(&self, now: Millis) -> bool {
-        self.reading.is_some() && !self.is_lost(now)
+        self.settled.is_some() && !self.is_lost(now)
     }
 
     pub fn is_lost(&self, now: Millis) -> bool {

@@ -119,7 +119,7 @@ impl Controller {
             return self.interrupt(now, evidence);
         }
         if block.time >= visit.deadline {
-            return;
+            return self.void_code(now, &visit);
         }
         let (id, subject) = (visit.id.clone(), visit.subject.clone());
         let presented = Event::Presented { subject, block: block.number };

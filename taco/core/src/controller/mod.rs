@@ -105,9 +105,10 @@ impl Controller {
         if let Some(stored) = setup.stored {
             stored.check(&setup.registration.device, &checkpoint)?;
             // Time first: handovers raise the number, and renew no trust.
-            if (stored.progress.time, stored.progress.number)
-                >= (checkpoint.time, checkpoint.number)
-            {
+            let is_later = (stored.progress.time, stored.progress.number)
+                >= (checkpoint.time, checkpoint.number);
+            // Keys that have been retired could have signed any time.
+            if is_later && stored.progress.validators.id >= checkpoint.validators.id {
                 checkpoint = stored.progress;
             }
             (revision, record) = (stored.revision, stored.visit);

@@ -112,9 +112,18 @@ impl Controller {
         self.outputs.extend(code.map(Output::Show));
     }
 
+    /// Voids the code of a visit that is not judged by it, which has made it public all the same.
+    pub(super) fn void_code(&mut self, now: Millis, visit: &Visit) {
+        if let (Some(presence), Some(digits)) = (&mut self.presence, visit.door_code) {
+            presence.spend(now, digits);
+            self.show_code(now);
+        }
+    }
+
     /// Whether the subject is at the door. Asked once a visit, since it spends the code.
     pub(super) fn find_presence(&mut self, now: Millis, visit: &Visit) -> Finding {
         let Some(digits) = visit.door_code.filter(|_| visit.policy.asks_for_presence()) else {
+            self.void_code(now, visit);
             return Finding::Unknown(Reason::NoDoorCode);
         };
         let presence = self.presence.as_mut().ok_or(Problem::NoDisplay);

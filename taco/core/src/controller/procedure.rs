@@ -93,6 +93,13 @@ impl Procedure {
         sensor.is_needed_by(self.steps.iter().skip(self.done.len()))
     }
 
+    /// Whether the door is open, though the steps leave it closed.
+    pub fn is_left_open(&self) -> bool {
+        let last = self.steps.iter().rfind(|step| Sensor::Contact.is_needed_by([*step]));
+        matches!(last, Some(Step::Await { event: Signal::DoorClosed, .. }))
+            && self.leaf == Some(Leaf::Open)
+    }
+
     pub fn door_has_opened(&self) -> bool {
         self.leaf.is_some()
     }

@@ -70,10 +70,19 @@ impl Stay {
         self.first_breach.is_none() && self.procedure.as_ref().is_some_and(|it| !it.is_finished())
     }
 
+    fn is_left_open(&self) -> bool {
+        self.first_breach.is_none() && self.procedure.as_ref().is_some_and(Procedure::is_left_open)
+    }
+
+    /// Whether the steps let the stay end.
+    fn may_end(&self) -> bool {
+        !self.has_steps_to_take() && !self.is_left_open()
+    }
+
     /// Whether nothing is left to wait for: no step, and no frame.
     fn is_played_out(&self) -> bool {
         let is_unwatched = self.watch.is_none() && self.procedure.is_some();
-        (is_unwatched || self.camera_has_ended) && !self.has_steps_to_take()
+        (is_unwatched || self.camera_has_ended) && self.may_end()
     }
 
     fn somebody_came(&self) -> bool {
@@ -115,8 +124,7 @@ impl Controller {
 
             let nobody_came =
                 !stay.has_seen_somebody() && stay.is_time_to_lock(now, this.timing.open);
-            let is_over =
-                stay.begun && is_live && (has_left || nobody_came) && !stay.has_steps_to_take();
+            let is_over = stay.begun && is_live && (has_left || nobody_came) && stay.may_end();
             if let Some(violation) = violation {
                 this.breach(now, violation, Some(frame.digest));
             }
@@ -202,9 +210,9 @@ impl Controller {
         let is_silent =
             has_camera && stay.begun && now.saturating_sub(stay.last_frame) >= MAX_FRAME_GAP;
         // One who left in time is not late because the room has yet to stay quiet for long enough.
-        let is_late =
-            stay.has_lasted(now, stay.within) && stay.has_seen_somebody() && !stay.looks_deserted();
-        let is_over = must_lock && !has_camera && !stay.has_steps_to_take()
+        let is_inside = stay.has_seen_somebody() && !stay.looks_deserted();
+        let is_late = stay.has_lasted(now, stay.within) && (is_inside || stay.is_left_open());
+        let is_over = must_lock && !has_camera && stay.may_end()
             || stay.first_breach.is_some_and(|at| now.saturating_sub(at) >= AFTERMATH);
 
         // A device that its owner has retired or changed keeps no door open.

@@ -186,3 +186,17 @@ fn validators_whose_trust_has_ended_hand_over_to_nobody() {
     door.reboot();
     assert_eq!((stored_set(&door), problems(&door)), (0, vec![Distrust::Expired]));
 }
+
+#[test]
+fn a_checkpoint_of_a_later_set_overrules_any_time_that_the_old_one_signed() {
+    let mut door = Door::new();
+    door.chain.advance(11 * 60_000);
+    door.hint();
+    door.setup.stored.as_mut().unwrap().progress.time += TRUST_PERIOD / 2;
+    door.setup.stored.as_mut().unwrap().progress.number += 1_000;
+    door.chain.hand_over(1);
+    door.setup.checkpoint = door.chain.checkpoint();
+    door.reboot();
+    door.redeem();
+    assert_eq!(door.unlocks(), 1);
+}

@@ -164,3 +164,18 @@ fn more_tokoins_than_are_counted_apart_share_one_count_until_the_rest_are_forgot
     assert!(!(many..many + 3).any(|tokoin| opens(&mut door, tokoin, WRONG)));
     assert!(opens_with_shown(&mut door, many + 3));
 }
+
+#[test]
+fn a_code_sent_with_a_policy_that_does_not_ask_for_one_is_void_too() {
+    let mut door = Door::new();
+    let code = shown(&door);
+    door.chain.redeem_with_code(1, Some(code));
+    let visit = door.chain.visit.as_mut().unwrap();
+    visit.policy.conditions.pop();
+    visit.findings.pop();
+    door.hint();
+    assert_eq!(door.unlocks(), 1);
+    door.controller.handle_camera_end(door.now);
+    door.wait(1_500);
+    assert!(!opens(&mut door, 2, code));
+}

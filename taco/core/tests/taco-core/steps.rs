@@ -304,3 +304,27 @@ fn a_restart_between_two_steps_locks_and_keeps_what_was_done() {
     assert_eq!(Evidence { breaches: vec![], ..evidence.clone() }.verdict(), Verdict::Overtime);
     assert_eq!(Evidence::decode_all(&mut &evidence.encode()[..]).as_ref(), Ok(evidence));
 }
+
+#[test]
+fn a_door_that_the_steps_closed_must_be_closed_again_when_the_subject_leaves() {
+    for (leaf, verdict) in [(Closed, Verdict::Success), (Open, Verdict::Overtime)] {
+        let mut door = unlocked(Door::new(), unconfined(&OPEN_AND_SHUT));
+        door.view = View::Visitor(MAT);
+        door.swing(Open, 1_000);
+        door.swing(Closed, 2_000);
+        assert_eq!(steps_done(&door), 4);
+        door.swing(Open, 1_000);
+        door.show(View::Empty, TIMING.quiet + 2_000);
+        assert_eq!(door.chain.recorded.len(), 1);
+        door.swing(leaf, 60_000);
+        door.assert_ended(verdict);
+    }
+}
+
+#[test]
+fn one_failed_reading_of_the_contact_refuses_nobody() {
+    let mut door = without_camera();
+    door.wait(1_000);
+    door.controller.handle_contact(door.now, None);
+    unlocked(door, unconfined(&OPEN_AND_SHUT));
+}

@@ -2,7 +2,7 @@
 
 use sc_service::{ChainSpec, GenericChainSpec};
 use serde_json::Value;
-use sp_core::storage::well_known_keys;
+use sp_core::storage::{well_known_keys, Storage};
 use sp_runtime::BuildStorage;
 use tokoin_runtime::{RuntimeGenesisConfig, WASM_BINARY};
 
@@ -33,11 +33,16 @@ pub fn load(name: &str, genesis: Genesis) -> Result<Box<dyn ChainSpec>, String> 
     if genesis == Genesis::Raw {
         let config: RuntimeGenesisConfig =
             serde_json::from_value(patch).map_err(|error| error.to_string())?;
-        let mut storage = config.build_storage()?;
-        storage.top.insert(well_known_keys::CODE.into(), code()?.into());
-        spec.set_storage(storage);
+        spec.set_storage(storage(&config)?);
     }
     Ok(spec)
+}
+
+/// The genesis state of a chain on this node's runtime.
+pub fn storage(config: &RuntimeGenesisConfig) -> Result<Storage, String> {
+    let mut storage = config.build_storage()?;
+    storage.top.insert(well_known_keys::CODE.into(), code()?.into());
+    Ok(storage)
 }
 
 fn load_file(path: &str) -> Result<Box<dyn ChainSpec>, String> {

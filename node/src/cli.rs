@@ -13,7 +13,7 @@ use tokoin_runtime::{Hash, OpaqueBlock};
 
 use crate::{
     chain_spec::{self, Genesis},
-    service,
+    founding, service, space,
 };
 
 const EXAMPLES: &str = "Examples:
@@ -40,6 +40,8 @@ struct Cli {
 // There is no `revert`: every block is final.
 #[derive(clap::Subcommand)]
 enum Subcommand {
+    NewMember(founding::NewMember),
+    NewChain(founding::NewChain),
     /// Make, inspect and store keys.
     #[command(subcommand)]
     Key(sc_cli::KeySubcommand),
@@ -107,6 +109,8 @@ pub fn run() -> sc_cli::Result<()> {
         None => {
             cli.create_runner(&cli.run)?.run_node_until_exit(|config| async { start(config, &cli) })
         }
+        Some(Subcommand::NewMember(command)) => Ok(command.run()?),
+        Some(Subcommand::NewChain(command)) => Ok(command.run()?),
         Some(Subcommand::Key(command)) => command.run(&cli),
         Some(Subcommand::BuildSpec(command)) => cli
             .create_runner(command)?
@@ -120,6 +124,7 @@ pub fn run() -> sc_cli::Result<()> {
         }
         Some(Subcommand::ImportBlocks(command)) => {
             cli.create_runner(command)?.async_run(|mut config| {
+                space::check(&config.data_path)?;
                 let parts = service::open(&mut config, None, None)?;
                 Ok((command.run(parts.client, parts.import_queue), parts.task_manager))
             })
@@ -137,6 +142,7 @@ fn start(config: Configuration, cli: &Cli) -> sc_cli::Result<sc_service::TaskMan
                 .into(),
         );
     }
+    space::check(&config.data_path)?;
     let cache = cli.compiled_runtimes.clone();
     Ok(match config.network.network_backend {
         NetworkBackendType::Litep2p => service::start::<Litep2pNetworkBackend>(config, cache)?,

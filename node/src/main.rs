@@ -4,6 +4,7 @@
 
 mod chain_spec;
 mod cli;
+mod founding;
 mod groups;
 mod history;
 mod inbox;

@@ -42,7 +42,6 @@ pub fn open(
     // Audit trails and witnesses come from this index, and a gap in it cannot be filled later.
     config.offchain_worker.indexing_enabled = true;
 
-    space::check(&config.data_path)?;
     let executor = executor(config, compiled_runtimes)?;
     let (client, backend, keystore, task_manager) =
         sc_service::new_full_parts(config, telemetry, executor, Vec::new())?;

@@ -8,6 +8,7 @@ use jsonrpsee::{
     PendingSubscriptionSink, SubscriptionMessage, SubscriptionSink,
 };
 use sp_core::Bytes;
+use tokio::sync::Semaphore;
 use tokoin_protocol::{listing::Scope, tokoin::TokoinId};
 
 use super::{invalid, scale, unavailable};
@@ -15,6 +16,10 @@ use crate::history::{Error, History};
 
 /// The pause before a subscription asks again for a page that could not be had just then.
 const RETRY_PAUSE: Duration = Duration::from_millis(100);
+
+/// Each may hold a page for a reader who has stopped, and asks the index after every block.
+const MAX_SUBSCRIPTIONS: usize = 256;
+static SEATS: Semaphore = Semaphore::const_new(MAX_SUBSCRIPTIONS);
 
 pub fn trail(history: &History, params: Params) -> RpcResult<Option<Bytes>> {
     let (tokoin, from): (String, u32) = params.parse()?;
@@ -33,8 +38,10 @@ pub async fn subscribe(
     params: Params<'static>,
     pending: PendingSubscriptionSink,
 ) -> SubscriptionResult {
-    let (scope, from) = match place(params) {
-        Ok(place) => place,
+    let full = |_| unavailable(format!("the node serves {MAX_SUBSCRIPTIONS} audit subscriptions"));
+    let admitted = place(params).and_then(|place| Ok((place, SEATS.try_acquire().map_err(full)?)));
+    let ((scope, from), _seat) = match admitted {
+        Ok(admitted) => admitted,
         Err(error) => {
             pending.reject(error).await;
             return Ok(());
@@ -47,7 +54,7 @@ pub async fn subscribe(
     }
 }
 
-/// Every page is read from the index, so a slow reader only falls behind, and costs no memory.
+/// Every page is read from the index, so a slow reader only falls behind.
 async fn send_pages(
     history: Arc<History>,
     scope: Scope,

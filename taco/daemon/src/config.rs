@@ -114,8 +114,8 @@ impl Config {
     pub fn read(path: &Path) -> Result<Self> {
         let text = text::read(path, MAX_BYTES).map_err(Failure::bad_input)?;
         let mut config: Config = toml::from_str(&text).map_err(|error| {
-            let before = error.span().and_then(|span| text.get(..span.start)).unwrap_or_default();
-            let (line, cause) = (before.split('\n').count(), error.message().replace('\n', ": "));
+            let line = text::line_at(text.as_bytes(), error.span().unwrap_or_default().start);
+            let cause = error.message().replace('\n', ": ");
             Failure::BadInput(format!("{path:?}, line {line}: {cause}"))
         })?;
 

@@ -29,7 +29,7 @@ type EventRecord = frame_system::EventRecord<RuntimeEvent, Hash>;
 sp_api::impl_runtime_apis! {
     impl sp_api::Core<Block> for Runtime {
         fn version() -> RuntimeVersion {
-            VERSION
+            crate::version()
         }
 
         fn execute_block(block: <Block as BlockT>::LazyBlock) {

@@ -75,6 +75,16 @@ pub const VERSION: RuntimeVersion = RuntimeVersion {
     system_version: 1,
 };
 
+/// The version that the runtime acts on. Its number lies behind a label, where the upgrade tests
+/// raise it; compiling a second runtime for them would add minutes to every build.
+pub fn version() -> RuntimeVersion {
+    // The last field keeps the optimiser from trimming the number's zero bytes off the data.
+    #[repr(C)]
+    struct Labelled([u8; 20], u32, u8);
+    static SPEC: Labelled = Labelled(*b"tokoin/spec_version:", VERSION.spec_version, 1);
+    RuntimeVersion { spec_version: core::hint::black_box(&SPEC).1, ..VERSION }
+}
+
 /// The extensions of an immortal transaction with this nonce.
 pub fn extensions(nonce: Nonce) -> TxExtension {
     (

@@ -12,8 +12,8 @@ impl Metered for RuntimeCall {
     }
 
     fn lane(&self) -> Lane {
-        use {frame_system::Call as System, pallet_registry::Call as Registry};
         use pallet_tokoin::Call as Tokoin;
+        use {frame_system::Call as System, pallet_registry::Call as Registry};
 
         let is_urgent = match self {
             RuntimeCall::Tokoin(Tokoin::revoke { .. } | Tokoin::remove_member { .. })

@@ -10,7 +10,9 @@ use tokoin_protocol::{
     BlockNumber,
 };
 
-use crate::{members::set_of, Config, Error, Event, Member, Offences, Pallet, RecentSets};
+use crate::{
+    members::set_of, Config, Error, Event, LastBlocks, Member, Offences, Pallet, RecentSets,
+};
 
 /// A member's next offence is recorded only if it is this many blocks after the last. A key on two
 /// nodes offends at every height, and each report would ask for the block that brings the next.
@@ -54,6 +56,9 @@ impl<T: Config> Pallet<T> {
         let Equivocation::V1 { set, height, author, .. } = *proof;
         // A record of a height far ahead would shield its offender from all later ones.
         ensure!(height <= Self::height().saturating_add(1), InvalidTransaction::Future);
+        // So would one that the thief of a former key makes up.
+        let last = LastBlocks::<T>::get(set);
+        ensure!(last.is_none_or(|last| height <= last), InvalidTransaction::BadProof);
         let members = RecentSets::<T>::get(set).ok_or(InvalidTransaction::Stale)?;
         let member = members.get(usize::from(author)).ok_or(InvalidTransaction::BadProof)?;
         let is_new = Offences::<T>::get(&member.0)

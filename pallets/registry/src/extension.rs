@@ -5,7 +5,9 @@ use core::marker::PhantomData;
 use codec::{Compact, Decode, DecodeWithMemTracking, Encode};
 use frame_support::{
     dispatch::{DispatchInfo, DispatchResult, Pays, PostDispatchInfo},
-    pallet_prelude::{Get, InvalidTransaction, TransactionSource, TransactionValidityError, Weight},
+    pallet_prelude::{
+        Get, InvalidTransaction, TransactionSource, TransactionValidityError, Weight,
+    },
     traits::OriginTrait,
     CloneNoBound, DebugNoBound, DefaultNoBound, EqNoBound, PartialEqNoBound,
 };

@@ -23,7 +23,9 @@ pub mod pallet {
     use alloc::vec::Vec;
 
     use frame_support::{
-        pallet_prelude::*, traits::{Contains, Time}, weights::constants::WEIGHT_REF_TIME_PER_MILLIS,
+        pallet_prelude::*,
+        traits::{Contains, Time},
+        weights::constants::WEIGHT_REF_TIME_PER_MILLIS,
     };
     use frame_system::pallet_prelude::*;
     use tokoin_policy::{Millis, Name};

@@ -87,13 +87,14 @@ impl<T: Config> Pallet<T> {
         let Demand { signer, lane, calls, bytes } = demand;
         let (_, burst) = Self::limits(signer, *lane);
         ensure!(*calls <= burst, InvalidTransaction::Custom(OVER_BURST));
-        let ahead = match lane {
+        let calls_ahead = match lane {
             Lane::Ordinary => ahead,
             Lane::Urgent => ahead.saturating_sub(Self::limits(signer, Lane::Ordinary).1),
         };
         // One that is heavier than a whole burst goes through after a full rest, and leaves a debt.
         let own = demand.cost(weight).min(burst);
-        let needed = ahead.saturating_mul(1 + bytes / BYTES_PER_CALL).saturating_add(own);
+        let length_ahead = ahead.saturating_mul(bytes / BYTES_PER_CALL);
+        let needed = calls_ahead.saturating_add(length_ahead).saturating_add(own);
         let used = Self::bucket(signer, *lane).drops.div_ceil(DROPS_PER_CALL);
         ensure!(used.saturating_add(needed) <= burst, InvalidTransaction::Custom(OVER_RATE));
         Ok(())

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use codec::{DecodeAll, Encode};
 use frame_support::weights::Weight;
-use tokoin_policy::{Finding, Reason};
+use tokoin_policy::Finding;
 use tokoin_protocol::{tokoin::Urpo, AccountId, Version};
 
 use crate::{Config, Pallet};
@@ -37,10 +37,7 @@ impl<T: Config> Pallet<T> {
         );
         let output = T::Contracts::query(contract, (SELECTOR, request).encode());
         // ink! wraps whatever a message returns in a `Result`.
-        match output.map(|bytes| Result::<bool, ()>::decode_all(&mut bytes.as_slice())) {
-            Some(Ok(Ok(true))) => Finding::True,
-            Some(Ok(Ok(false))) => Finding::False(Reason::ContractRefused),
-            _ => Finding::Unknown(Reason::ContractFailed),
-        }
+        let answer = |bytes: Vec<u8>| Result::<bool, ()>::decode_all(&mut &bytes[..]).ok()?.ok();
+        Finding::of_contract(output.and_then(answer))
     }
 }

@@ -27,6 +27,7 @@ pub use deadlines::{Deadline, Due, MAX_DUE_PER_BLOCK};
 pub use evaluation::PolicyFlaw;
 pub use mirror::{ItemId, COLLECTION};
 pub use pallet::*;
+pub use redemption::MAX_LATE_ATTEMPTS;
 pub use visits::VisitNotes;
 
 #[frame_support::pallet]
@@ -101,6 +102,10 @@ pub mod pallet {
     #[pallet::storage]
     pub type DeviceTokoins<T> =
         StorageDoubleMap<_, Blake2_128Concat, DeviceId, Blake2_128Concat, TokoinId, ()>;
+
+    /// How often each ended tokoin's last holder has tried to redeem it.
+    #[pallet::storage]
+    pub type LateAttempts<T> = StorageMap<_, Blake2_128Concat, TokoinId, u8, ValueQuery>;
 
     /// The retired devices that still have tokoins to end.
     #[pallet::storage]
@@ -304,7 +309,7 @@ pub mod pallet {
         /// `WaitsUntil`. Origin: the holder. Emits
         /// `Presented` or `Refused`: a refusal is a successful call, so that the audit trail keeps it.
         #[pallet::call_index(4)]
-        #[pallet::weight(weights::redemption::<T>(credentials.len()))]
+        #[pallet::weight(weights::redemption::<T>(credentials))]
         pub fn redeem(
             origin: OriginFor<T>,
             id: TokoinId,
@@ -313,7 +318,7 @@ pub mod pallet {
             let subject = Registry::<T>::ensure_participant(origin)?;
             Self::end_if_retired(&id)?;
             let asked = Self::do_redeem(subject, id, &credentials)?;
-            Ok(Some(weights::redemption_asking::<T>(credentials.len(), asked)).into())
+            Ok(Some(weights::redemption_asking::<T>(&credentials, asked)).into())
         }
 
         /// Records a device's claim, refusal, alert or verdict. It has no sender: the device's

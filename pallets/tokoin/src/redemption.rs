@@ -8,16 +8,17 @@ use tokoin_accumulator::Element;
 use tokoin_policy::{Decision, Finding, Findings, GroupId, Reason, Whereabouts};
 use tokoin_protocol::{
     audit::Step,
-    device::DeviceId,
     tokoin::{Credential, DoorCode, Refusal, State, TokoinId, Urpo, Visit, VisitId, CLAIM_WINDOW},
     AccountId,
 };
 
-use crate::{evaluation::ChainFacts, Config, Endings, Error, Pallet, Urpos, Visits};
+use crate::{evaluation::ChainFacts, Config, Endings, Error, LateAttempts, Pallet, Urpos, Visits};
+
+/// How many attempts to redeem an ended tokoin are recorded. Its owner could not stop any more.
+pub const MAX_LATE_ATTEMPTS: u8 = 100;
 
 /// What the chain hands to the device with a tokoin.
 struct Admission {
-    device: DeviceId,
     findings: Findings,
     door_code: Option<DoorCode>,
 }
@@ -43,6 +44,9 @@ impl<T: Config> Pallet<T> {
             None => {
                 let ended = Endings::<T>::get(&id).ok_or(Error::<T>::UnknownTokoin)?;
                 ensure!(ended.last_holder == subject, Error::<T>::NotHolder);
+                let attempts = LateAttempts::<T>::get(&id);
+                ensure!(attempts < MAX_LATE_ATTEMPTS, Self::why_gone(&id));
+                LateAttempts::<T>::insert(&id, attempts + 1);
                 Refusal::Ended(ended.ending)
             }
         };
@@ -52,8 +56,9 @@ impl<T: Config> Pallet<T> {
 
     fn examine(urpo: &Urpo, credentials: &[Credential]) -> Result<Admission, Refusal> {
         ensure!(urpo.state == State::Held, Refusal::AlreadyRedeeming);
-        let device =
-            Self::device_for(&urpo.tokoin.owner, &urpo.policy).map_err(|_| Refusal::NotOffered)?;
+        // Only the owner moves a tokoin to another device, so retiring one misses none that opens it.
+        let guard = Self::device_for(&urpo.tokoin.owner, &urpo.policy);
+        ensure!(guard.is_ok_and(|guard| guard == urpo.device), Refusal::NotOffered);
         Self::check_overseers(&urpo.tokoin.owner, &urpo.policy)?;
 
         let mut witnesses = BTreeMap::new();
@@ -71,8 +76,8 @@ impl<T: Config> Pallet<T> {
         if let Decision::Deny { condition, reason } = urpo.policy.decide(&findings) {
             return Err(Refusal::Policy { condition, reason });
         }
-        ensure!(!Visits::<T>::contains_key(device), Refusal::DeviceBusy);
-        Ok(Admission { device, findings, door_code })
+        ensure!(!Visits::<T>::contains_key(urpo.device), Refusal::DeviceBusy);
+        Ok(Admission { findings, door_code })
     }
 
     /// Checks each witness and asks each contract once, however often the policy names it.
@@ -102,9 +107,8 @@ impl<T: Config> Pallet<T> {
     }
 
     fn present(urpo: Urpo, admission: Admission) -> DispatchResult {
-        let Admission { device, findings, door_code } = admission;
-        let urpo =
-            Self::succeed(urpo, |next| (next.state, next.device) = (State::Presented, device))?;
+        let Admission { findings, door_code } = admission;
+        let urpo = Self::succeed(urpo, |next| next.state = State::Presented)?;
         let entry = Self::record(&urpo.tokoin, Step::Presented { subject: urpo.holder.clone() });
         let visit = Visit {
             urpo: urpo.hash(),
@@ -116,7 +120,7 @@ impl<T: Config> Pallet<T> {
             claim: None,
             deadline: Self::now().saturating_add(CLAIM_WINDOW),
         };
-        Self::open_visit(&device, &visit);
+        Self::open_visit(&urpo.device, &visit);
         Ok(())
     }
 }

@@ -1,6 +1,5 @@
 //! Which device messages the chain takes. The pool, the node's inbox and the block all ask here.
 
-use codec::Encode;
 use frame_support::{ensure, pallet_prelude::*};
 use pallet_registry::{Devices, Pallet as Registry};
 use tokoin_protocol::{
@@ -53,7 +52,8 @@ impl<T: Config> Pallet<T> {
         in_turn.then_some(Some(visit)).ok_or(Rejection::OutOfTurn)
     }
 
-    pub(crate) fn authorize_report(signed: &SignedMessage) -> TransactionValidityWithRefund {
+    /// What a pool asks of a message.
+    pub fn authorize_report(signed: &SignedMessage) -> TransactionValidityWithRefund {
         let Message { visit, report, .. } = &signed.message;
         Self::check_message(signed).map_err(|rejection| -> TransactionValidityError {
             // Gossip can outrun the block that opens a visit, and a pool bans what it finds invalid.
@@ -64,9 +64,16 @@ impl<T: Config> Pallet<T> {
         })?;
         // An alert goes before the verdict that would close its visit.
         let priority = PRIORITY + u64::from(matches!(report, Report::Alert(_)));
+        // Messages count against no quota, so a pool holds only those that one visit could use.
+        let turn = match report {
+            Report::Claim { .. } => (0_u8, None),
+            Report::Refuse(_) => (1, None),
+            Report::Alert(violation) => (2, Some(violation)),
+            Report::Verdict { .. } => (3, None),
+        };
         let validity = ValidTransaction::with_tag_prefix("tokoin/report")
             .priority(priority)
-            .and_provides(signed.message.using_encoded(sp_io::hashing::blake2_256))
+            .and_provides((visit, turn))
             .build()?;
         Ok((validity, Weight::zero()))
     }

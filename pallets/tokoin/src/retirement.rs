@@ -41,7 +41,9 @@ impl<T: Config> OnRetirement for Pallet<T> {
 impl<T: Config> Pallet<T> {
     pub(crate) fn end_if_retired(id: &TokoinId) -> DispatchResult {
         match Urpos::<T>::get(id) {
-            Some(urpo) if Registry::<T>::is_retired(&urpo.device) => Self::end(urpo, Ending::Revoked),
+            Some(urpo) if Registry::<T>::is_retired(&urpo.device) => {
+                Self::end(urpo, Ending::Revoked)
+            }
             _ => Ok(()),
         }
     }

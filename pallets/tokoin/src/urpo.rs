@@ -22,7 +22,7 @@ impl<T: Config> Pallet<T> {
         }
     }
 
-    fn why_gone(id: &TokoinId) -> Error<T> {
+    pub(crate) fn why_gone(id: &TokoinId) -> Error<T> {
         match Endings::<T>::get(id).map(|ended| ended.ending) {
             Some(Ending::Spent) => Error::Spent,
             Some(Ending::Revoked) => Error::Revoked,

@@ -6,6 +6,7 @@ use frame_support::{
 };
 use tokoin_accumulator::Removal;
 use tokoin_policy::MAX_CONTRACTS;
+use tokoin_protocol::tokoin::Credential;
 
 use crate::{Config, PolicyContracts};
 
@@ -29,14 +30,15 @@ pub fn with_members<T: Config>(members: usize) -> Weight {
 }
 
 /// A redemption at its heaviest: the call does not say how many contracts its policy names.
-pub fn redemption<T: Config>(credentials: usize) -> Weight {
+pub fn redemption<T: Config>(credentials: &[Credential]) -> Weight {
     redemption_asking::<T>(credentials, MAX_CONTRACTS as usize)
 }
 
 /// A redemption that asks this many contracts.
-pub fn redemption_asking<T: Config>(credentials: usize, contracts: usize) -> Weight {
+pub fn redemption_asking<T: Config>(credentials: &[Credential], contracts: usize) -> Weight {
     let questions = T::Contracts::WEIGHT_LIMIT.saturating_mul(contracts as u64);
-    with_members::<T>(credentials).saturating_add(questions)
+    let witnesses = credentials.iter().filter(|it| matches!(it, Credential::Membership { .. }));
+    with_members::<T>(witnesses.count()).saturating_add(questions)
 }
 
 /// A power for each copy of the member, and two for the proof that none is left.

@@ -32,6 +32,7 @@ pub const AUDIT_NOTIFICATION: &str = "tokoin_auditPage";
 pub const UNSUBSCRIBE_AUDIT: &str = "tokoin_unsubscribeAudit";
 
 /// `(group: number, member: address) -> SCALE bool`, on the node's word; much cheaper than a witness.
+/// A list of addresses gets a list of answers.
 pub const GROUP_HAS: &str = "tokoin_groupHas";
 
 /// `(group: number, member: address) -> SCALE Element`, or null for one who is not a member.

@@ -48,7 +48,7 @@ pub struct Urpo {
     /// The hash of the URPO that this one consumed; `None` at creation.
     pub consumed: Option<Hash>,
     pub holder: AccountId,
-    /// The device that guards the policy's resource.
+    /// The device that guarded the policy's resource when the policy was set. It opens no other.
     pub device: DeviceId,
     pub policy: Policy,
     pub uses_spent: u32,

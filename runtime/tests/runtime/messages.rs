@@ -9,7 +9,7 @@ use tokoin_protocol::{
     tokoin::Refusal,
     Hash,
 };
-use tokoin_runtime::UncheckedExtrinsic;
+use tokoin_runtime::{Tokoin, UncheckedExtrinsic};
 
 use crate::{chain::*, door::*};
 
@@ -112,5 +112,16 @@ fn a_report_cannot_skip_its_signature_check() {
             Ok(Err(DispatchError::BadOrigin))
         );
         assert_eq!(door.visit().unwrap().claim, None);
+    });
+}
+
+#[test]
+fn a_pool_has_room_for_one_claim_of_a_visit_whatever_its_nonce() {
+    with_presented_tokoin(|door, _| {
+        let tags = |report| Tokoin::authorize_report(&door.sign(report)).unwrap().0.provides;
+        let urpo = door.visit().unwrap().urpo;
+        let claim = |nonce| tags(Report::Claim { nonce: [nonce; 16], urpo, fix: None });
+        assert_eq!(claim(1), claim(2));
+        assert_ne!(claim(1), tags(verdict(Verdict::NotOpened)));
     });
 }

@@ -149,6 +149,26 @@ fn the_pool_takes_no_more_future_nonces_than_the_quota_has_room_for() {
 }
 
 #[test]
+fn the_pool_takes_only_one_huge_urgent_call_of_a_signer() {
+    with_chain(|| {
+        limit(One, SMALL);
+        let upgrade = frame_system::Call::apply_authorized_upgrade { code: vec![0; 1 << 20] };
+        let taken = [0, 1].map(|ahead| pool(signed_ahead(One, ahead, upgrade.clone())));
+        assert_eq!(taken, [Ok(()), Err(OVER)]);
+    });
+}
+
+#[test]
+fn an_ended_tokoins_trail_stops_growing() {
+    with_chain(|| {
+        let (_door, id) = (Door::of(OWNER), issue(policy([])));
+        revoke(&id);
+        (0..pallet_tokoin::MAX_LATE_ATTEMPTS).for_each(|_| assert!(redeem(&id).is_err()));
+        fails(COURIER, redemption(&id), Error::Revoked);
+    });
+}
+
+#[test]
 fn an_owner_with_no_quota_left_can_still_revoke_and_retire_but_not_flood_with_that() {
     with_chain(|| {
         let (door, id, other) = (Door::of(OWNER), issue(policy([])), issue(policy([])));

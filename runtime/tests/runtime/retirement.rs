@@ -181,3 +181,19 @@ fn nobody_bars_anothers_key_by_taking_it_on_and_retiring() {
         door.open(&issue(policy([])));
     });
 }
+
+#[test]
+fn a_tokoin_follows_its_resource_to_another_device_only_when_its_owner_modifies_it() {
+    with_chain(|| {
+        let (old, new) = (Door::of(OWNER), Door::unregistered(OWNER, 50));
+        let id = issue(policy([]));
+        let bare = Registration { revision: 1, resources: list([]), ..old.registration() };
+        send(OWNER, old.request(bare)).unwrap();
+        send(OWNER, new.request(new.registration())).unwrap();
+        assert_eq!(redeem(&id), Err(Refusal::NotOffered));
+
+        send(OWNER, Call::modify { id: id.clone(), policy: policy([]) }).unwrap();
+        send(OWNER, retirement(&old)).unwrap();
+        new.open(&id);
+    });
+}

@@ -20,7 +20,10 @@ fn calls_keep_their_indices() {
         calls::<Call>().join(", "),
         "0 create, 1 transfer, 2 modify, 3 revoke, 4 redeem, 5 report, 6 create_group, 7 add_members, 8 remove_member, 9 hand_over_group"
     );
-    assert_eq!(calls::<RegistryCall>(), ["0 enrol", "1 suspend", "2 register_device", "3 retire_device", "4 replace_device"]);
+    assert_eq!(
+        calls::<RegistryCall>(),
+        ["0 enrol", "1 suspend", "2 register_device", "3 retire_device", "4 replace_device"]
+    );
     assert_eq!(
         calls::<pallet_consortium::Call<tokoin_runtime::Runtime>>(),
         ["0 propose", "1 vote", "2 withdraw", "3 rotate_key", "4 report_equivocation"]

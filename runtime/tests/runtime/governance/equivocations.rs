@@ -77,6 +77,7 @@ fn rotating_its_key_does_not_hide_an_offender() {
         send(Dave, Call::rotate_key { key: proven(1, &Dave.into()) }).unwrap();
         wait(5);
         assert_eq!(report(twice(Voter::Dave, 1, 2)), Err(InvalidTransaction::BadProof.into()));
+        assert_eq!(report(twice(Voter::Dave, 0, 2)), Err(InvalidTransaction::BadProof.into()));
         report(twice(Voter::Dave, 0, 1)).unwrap();
         assert_eq!(count(), Some(1));
     });

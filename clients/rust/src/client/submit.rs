@@ -14,7 +14,10 @@ use subxt::{
 };
 use tokoin_policy::Flaw;
 use tokoin_protocol::{
-    storage::{self, quota::{OVER_BURST, OVER_RATE}},
+    storage::{
+        self,
+        quota::{OVER_BURST, OVER_RATE},
+    },
     BlockNumber, Hash,
 };
 

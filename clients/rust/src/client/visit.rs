@@ -1,6 +1,6 @@
 //! Redeeming a tokoin, and following the visit to its outcome.
 
-use tokoin_policy::Millis;
+use tokoin_policy::{Millis, Reason};
 use tokoin_protocol::{
     audit::Step,
     message::Verdict,
@@ -14,6 +14,9 @@ use crate::{Call, Error, Follower, Receipt, Recorded, Result, Signer};
 
 /// How long a redemption may take to reach the chain.
 const PATIENCE: Millis = 30_000;
+
+/// How often to redeem again because a group changed meanwhile.
+const RETRIES: usize = 3;
 
 /// A redemption that the chain has recorded.
 #[derive(Clone, Debug)]
@@ -68,8 +71,22 @@ impl Client {
         tokoin: &TokoinId,
         code: Option<DoorCode>,
     ) -> Result<Redemption> {
-        let credentials = self.credentials(&holder.account(), tokoin, code).await?;
-        self.redeem_with(holder, tokoin, &credentials).await
+        let attempt = async || {
+            let credentials = self.credentials(&holder.account(), tokoin, code).await?;
+            self.redeem_with(holder, tokoin, &credentials).await
+        };
+        let mut redemption = attempt().await?;
+        for _ in 0..RETRIES {
+            // Each witness was checked, so its group has changed since.
+            let Step::Refused {
+                refusal: Refusal::Policy { reason: Reason::BadWitness, .. }, ..
+            } = redemption.recorded.entry.step
+            else {
+                break;
+            };
+            redemption = attempt().await?;
+        }
+        Ok(redemption)
     }
 
     /// Redeems with exactly these credentials.

@@ -7,10 +7,19 @@ use std::{
 
 use clap::Subcommand;
 use serde_json::json;
-use tokoin::{consortium::{Quota, Usage}, KeyName, Result, Secret};
+use tokoin::{
+    consortium::{Quota, Usage},
+    KeyName, Result, Secret,
+};
 use zeroize::Zeroizing;
 
-use super::{consortium::describe_quota, input, output::Exit, session::Session, words::{table, Words}};
+use super::{
+    consortium::describe_quota,
+    input,
+    output::Exit,
+    session::Session,
+    words::{table, Words},
+};
 
 /// Keep keys, and enrol or suspend participants
 #[derive(Subcommand)]

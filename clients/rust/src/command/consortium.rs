@@ -146,7 +146,7 @@ async fn rotate(session: &Session, new: Option<KeyArguments>) -> Result<Exit> {
 async fn upgrade(session: &Session, file: &Path) -> Result<Exit> {
     let (code, participant) = (read_code(file)?, session.signer()?);
     let client = session.client().await?;
-    let receipt = client.upgrade(&participant, &code).await?;
+    let receipt = session.within_quota(async || client.upgrade(&participant, &code).await).await?;
     let version = client.runtime_version().await?;
     let text = format!("the runtime is now version {version}");
     session.out.finalized(&receipt, json!({ "runtime_version": version }), text)

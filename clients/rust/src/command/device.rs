@@ -100,7 +100,9 @@ impl Command {
             Command::Checkpoint => checkpoint(session).await,
             Command::Accept { file, dry_run } => accept(session, &file, dry_run).await,
             Command::Show { resource, owner } => show(session, &resource, owner.as_deref()).await,
-            Command::Retire { resource, dry_run } => retire(session, &resource, None, dry_run).await,
+            Command::Retire { resource, dry_run } => {
+                retire(session, &resource, None, dry_run).await
+            }
             Command::Replace { resource, file, dry_run } => {
                 retire(session, &resource, Some(input::ticket(&file)?), dry_run).await
             }

@@ -136,10 +136,13 @@ async fn add_roster(session: &Session, name: &Name, roster: &Roster) -> Result<E
     // Even an empty batch is sent, so that the chain says whether the signer is the manager.
     let mut batches = missing.chunks(MAX_ADDED_AT_ONCE as usize);
     let first = batches.next().unwrap_or_default();
-    let (mut added, mut receipt) = client.add_members(&manager, id, first).await?;
+    let add = async |batch| {
+        session.within_quota(async || client.add_members(&manager, id, batch).await).await
+    };
+    let (mut added, mut receipt) = add(first).await?;
     for batch in batches {
         bar.set_position(added.len() as u64);
-        let (more, last) = client.add_members(&manager, id, batch).await.inspect_err(|_| {
+        let (more, last) = add(batch).await.inspect_err(|_| {
             bar.finish_and_clear();
             let (done, all) = (added.len(), missing.len());
             session.out.note(format!("{done} of {all} are added; run this again to add the rest"));

@@ -2,7 +2,12 @@
 //!
 //! Commands read all their input before they connect, so bad input is told as such with no node.
 
-use std::{env, path::PathBuf, time::Duration};
+use std::{
+    cell::Cell,
+    env,
+    path::PathBuf,
+    time::{Duration, Instant},
+};
 
 use tokoin::{Client, Error, KeyName, Keystore, Result, Signer, DEFAULT_TIMEOUT};
 use tokoin_policy::parse_address;
@@ -12,6 +17,11 @@ use tokoin_protocol::{
 };
 
 use super::{input, output::Output};
+
+/// The pause between offers of a call that is over its signer's rate.
+const REST: Duration = Duration::from_secs(2);
+/// Longer than the default quota needs to have room for any call.
+const LONGEST_REST: Duration = Duration::from_secs(300);
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Global options")]
@@ -35,11 +45,12 @@ pub struct Options {
 pub struct Session {
     options: Options,
     pub out: Output,
+    has_rested: Cell<bool>,
 }
 
 impl Session {
     pub fn new(options: Options) -> Self {
-        Session { out: Output { json: options.json }, options }
+        Session { out: Output { json: options.json }, options, has_rested: Cell::new(false) }
     }
 
     pub async fn client(&self) -> Result<Client> {
@@ -99,6 +110,24 @@ impl Session {
             .and_then(|(owner, number)| Some((owner, number.parse().ok()?)))
             .ok_or_else(|| Error::bad_input(BadTokoinId))?;
         Ok(TokoinId { owner: self.account(owner)?, number })
+    }
+
+    /// Repeats a heavy call until the signer's quota has room for it.
+    pub async fn within_quota<T>(&self, call: impl AsyncFn() -> Result<T>) -> Result<T> {
+        let start = Instant::now();
+        loop {
+            match call().await {
+                Err(Error::Refused { name, .. })
+                    if name == "OverRate" && start.elapsed() < LONGEST_REST =>
+                {
+                    if !self.has_rested.replace(true) {
+                        self.out.note("waiting for the account's quota; a vote can raise it");
+                    }
+                    tokio::time::sleep(REST).await;
+                }
+                result => return result,
+            }
+        }
     }
 
     fn key(&self) -> Result<&str> {

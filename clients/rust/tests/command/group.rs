@@ -32,6 +32,7 @@ fn rosters_as_spreadsheets_save_them_read_alike() {
         "sep=:\nname:address\nA:@A\nB:@B\n",
         "\"sep=;\"\n@A;A\n@B;B\n",
         "Staff in March,,\n,,\nname,address,note\nA,@A,\"two\nlines\"\n,,\n\nB,@B,\n,,\n",
+        "Staff in March,\nname,Chain address\nA,@A\nB,@B\n",
         "Staff in March\n\naddress\n@A\n@B\n",
         "name, address\nA, \"@A\"\nB,\u{a0}@B\u{200b} \n",
         "'@A\n\"=\"\"@B\"\"\"\n",
@@ -79,6 +80,7 @@ fn a_bad_row_is_named_and_never_passed_over() {
         (format!("{mistyped}\n@B"), "row 1, column 1: the address has a wrong checksum"),
         (format!("{cut}\n@B"), "row 1, column 1: not an SS58 address"),
         ("name,key\nA,to follow\nB,@B".into(), "row 2, column 2 (key): not an SS58 address"),
+        ("A,\nC,\nD,pending\nB,@B".into(), "row 2, column 2: the cell is empty"),
         ("key\nto follow\n@B".into(), "row 2, column 1 (key): not an SS58 address"),
         (
             "sep=;\nname;key\n\n\"A\nA\";@A\n\n\nB;".into(),

@@ -197,7 +197,8 @@ impl Client {
 impl Taken {
     fn add<T: Encode>(&mut self, value: T) -> Result<T> {
         self.0 = self.0.saturating_add(value.encoded_size());
-        (self.0 <= MAX_BUNDLE_BYTES).then_some(value).ok_or_else(|| unproved(BundleError::TooLarge))
+        let too_large = || Error::refused("TooLarge", BundleError::TooLarge);
+        (self.0 <= MAX_BUNDLE_BYTES).then_some(value).ok_or_else(too_large)
     }
 }
 

@@ -44,7 +44,17 @@ pub fn row(entry: &Value) -> impl Iterator<Item = String> + '_ {
         }
         text => text.unwrap_or_default(),
     });
-    cells.chain([entry.get("text").map(plain).unwrap_or_default()])
+    cells.chain([entry.get("text").map(plain).unwrap_or_default()]).map(|cell| guarded(&cell))
+}
+
+/// In many countries a spreadsheet starts a new cell after a semicolon.
+fn guarded(cell: &str) -> String {
+    let mut pieces = cell.split(';');
+    let first = pieces.next().unwrap_or_default().to_owned();
+    pieces.fold(first, |done, piece| {
+        let is_formula = piece.trim_start_matches([' ', '"']).starts_with(['=', '+', '-', '@']);
+        format!("{done};{}{piece}", if is_formula { "'" } else { "" })
+    })
 }
 
 /// An entry as `name=value` pairs. Users' text is quoted, so that it cannot pass for another pair.

@@ -28,6 +28,9 @@ const MAX_NAMED: usize = 10;
 /// How far down a header is looked for, in rows with something in them.
 const MAX_TOP_ROWS: usize = 10;
 
+/// Words that mark a header even with a title straight above it.
+const HEADINGS: [&str; 5] = ["address", "account", "key", "wallet", "ss58"];
+
 pub struct Roster {
     /// In the file's order, once each.
     pub accounts: Vec<AccountId>,
@@ -141,14 +144,16 @@ fn address_columns(sheet: &Sheet) -> Result<Vec<usize>, String> {
     Ok(Vec::from_iter(columns))
 }
 
-/// Of the rows above the first address: the first with several cells, or else the first that no
-/// blank row sets off as a title. What follows it is data, so a bad first entry is an error.
+/// Of the rows above the first address: the first that heads a column of them, or else the first
+/// that no blank row sets off as a title. What follows it is data, so a bad first entry is an error.
 fn header(sheet: &Sheet) -> Option<Row> {
     let is_text = |row: &Row| !row.cells().flat_map(words).any(is_scrap_of_address);
     let top = Vec::from_iter(sheet.rows().flatten().take(MAX_TOP_ROWS).take_while(is_text));
-    let index = top.iter().position(|row| row.filled() > 1).unwrap_or_else(|| {
+    let is_heading = |word: &str| HEADINGS.iter().any(|known| word.eq_ignore_ascii_case(known));
+    let has_headings = |row: &Row| row.filled() > 1 && row.cells().flat_map(words).any(is_heading);
+    let index = top.iter().position(has_headings).unwrap_or_else(|| {
         let titles = top.iter().zip(top.iter().skip(1));
-        titles.take_while(|(title, next)| next.number > title.number + 1).count()
+        titles.take_while(|(row, next)| row.filled() == 1 && next.number > row.number + 1).count()
     });
     top.into_iter().nth(index)
 }

@@ -144,6 +144,7 @@ fn users_text_stays_text_in_csv() {
         ("-1", "'-1"),
         ("@SUM(A1)", "'@SUM(A1)"),
         ("007", "'007"),
+        ("a;=1+1;b", "a;'=1+1;b"),
         ("'tis", "''tis"),
         ("café, \"rear\"", "café, \"rear\""),
     ] {
@@ -151,7 +152,7 @@ fn users_text_stays_text_in_csv() {
         chain.add(id(4), 1, [created(name)]);
         let [row] = csv_of(chain, "//Alice/4").try_into().unwrap();
         assert_eq!(row["resource"], cell);
-        assert!(row["text"].starts_with("created: "));
+        assert!(row["text"].starts_with("created: ") && !row["text"].contains(";="));
     }
 }
 

@@ -2,6 +2,8 @@
 
 use std::{fs, path::PathBuf, process::Command};
 
+use serde_json::{json, Value};
+
 use crate::{network::*, process::*};
 
 pub struct Door {
@@ -29,16 +31,18 @@ impl Door {
         );
         adapt(&door);
 
-        fs::write(
-            door.folder.join("checkpoint.txt"),
-            network.tokoin("device checkpoint").text("ticket"),
-        )
-        .unwrap();
-        fs::write(network.path("request.txt"), succeed(&mut door.taco("init"))).unwrap();
+        door.request(network);
         network.tokoin("--key //Eve device accept request.txt").exits(0);
         network.tokoin("--key //Dave group create couriers").exits(0);
         network.tokoin("--key //Dave group add couriers //One //Ferdie").exits(0);
         door
+    }
+
+    /// Makes the device's key, and leaves its request in the network's `request.txt`.
+    pub fn request(&self, network: &Network) {
+        let checkpoint = network.tokoin("device checkpoint").text("ticket");
+        fs::write(self.folder.join("checkpoint.txt"), checkpoint).unwrap();
+        fs::write(network.path("request.txt"), succeed(&mut self.taco("init"))).unwrap();
     }
 
     /// Replaces the value of a key in `taco.toml`.
@@ -66,6 +70,13 @@ impl Door {
         let id = network.tokoin("--key //Eve create delivery.json").text("tokoin");
         network.tokoin(&format!("--key //Eve transfer {id} //Ferdie")).exits(0);
         id
+    }
+
+    /// A new tokoin for this door, with these other clauses, in its owner's hands.
+    pub fn mint(network: &Network, mut policy: Value) -> String {
+        policy["what"] = json!({ "resource": "front-door", "action": "unlock" });
+        fs::write(network.path("policy.json"), policy.to_string()).unwrap();
+        network.tokoin("--key //Eve create policy.json").text("tokoin")
     }
 
     pub fn unlocks(&self) -> usize {

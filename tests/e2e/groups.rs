@@ -86,6 +86,43 @@ async fn an_interrupted_roster_is_finished_by_running_it_again() {
 }
 
 #[tokio::test]
+async fn a_roster_waits_for_its_managers_quota() {
+    let network = Network::dev().await;
+    network.tokoin("--key //Dave group create couriers").exits(0);
+    let quota = "quota //Dave --calls-per-minute 3000 --burst 60";
+    network.tokoin(&format!("--key //Alice consortium propose {quota}")).exits(0);
+    write_roster(&network, &staff(96));
+    network.tokoin("--key //Dave group add couriers --roster staff.csv").exits(0);
+    assert_eq!(additions(&network), 96);
+}
+
+#[tokio::test]
+async fn a_member_is_presented_though_the_group_changes_while_their_call_waits() {
+    let mut network = Network::local(&["alice", "bob"]).await;
+    let id = Door::fit(&network).order(&network).parse().unwrap();
+    network.tokoin("--key //Dave group hand-over couriers //Ferdie").exits(0);
+    network.kill("bob");
+    let mut calls = JoinSet::new();
+    let waiting = async |network: &Network, count| {
+        let pending = network.node("alice").rpc("author_pendingExtrinsics", json!([])).await;
+        (pending.unwrap().as_array().unwrap().len() == count).then_some(())
+    };
+    // One signer's calls keep their order: Ferdie, as the manager, adds and then redeems.
+    let (alice, ferdie) = (network.node("alice").client.clone(), signer("//Ferdie"));
+    calls.spawn(async move { alice.add_members(&ferdie, COURIERS, &staff(1)).await.is_ok() });
+    eventually("the addition", async || waiting(&network, 1).await).await;
+    let (alice, ferdie) = (network.node("alice").client.clone(), signer("//Ferdie"));
+    calls.spawn(async move {
+        // After its creation, its transfer and one refusal.
+        let visit = alice.redeem(&ferdie, &id, None).await.unwrap().visit();
+        visit.is_some_and(|visit| visit.entry == 3)
+    });
+    eventually("the redemption", async || waiting(&network, 2).await).await;
+    network.start_validator("bob").await;
+    assert_eq!(calls.join_all().await, [true, true]);
+}
+
+#[tokio::test]
 async fn a_group_that_is_handed_over_obeys_only_its_new_manager() {
     let network = Network::dev().await;
     let id = Door::fit(&network).order(&network);

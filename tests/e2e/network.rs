@@ -131,14 +131,15 @@ impl Network {
     }
 
     pub fn tokoin_on(&self, name: &str, words: &str) -> Reply {
+        Reply::of(&mut self.tokoin_command(name, words))
+    }
+
+    pub fn tokoin_command(&self, name: &str, words: &str) -> Command {
         let mut tokoin = command("tokoin");
         tokoin.current_dir(&self.folder).env("TOKOIN_HOME", self.path("home"));
+        tokoin.env("TOKOIN_PASSPHRASE", "only for this test");
         tokoin.args(["--json", "--url", &self.node(name).url]).args(words.split(' '));
-        let output = tokoin.output().unwrap();
-        let stdout = String::from_utf8(output.stdout).unwrap();
-        println!("$ tokoin {words}\n{stdout}{}", String::from_utf8_lossy(&output.stderr));
-        let lines = stdout.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
-        Reply { status: output.status.code().unwrap(), lines }
+        tokoin
     }
 }
 
@@ -205,6 +206,14 @@ impl Node {
 }
 
 impl Reply {
+    pub fn of(tokoin: &mut Command) -> Reply {
+        let output = tokoin.output().unwrap();
+        let stdout = String::from_utf8(output.stdout).unwrap();
+        println!("$ {:?}\n{stdout}{}", tokoin.get_args(), String::from_utf8_lossy(&output.stderr));
+        let lines = stdout.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+        Reply { status: output.status.code().unwrap(), lines }
+    }
+
     /// The last line, of a command that must exit with `status`.
     #[track_caller]
     pub fn exits(&self, status: i32) -> &Value {

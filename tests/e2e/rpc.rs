@@ -1,5 +1,10 @@
 use codec::Encode;
-use jsonrpsee::{core::ClientError, types::error::INVALID_PARAMS_CODE};
+use jsonrpsee::{
+    core::{client::SubscriptionClientT, ClientError},
+    rpc_params,
+    types::error::INVALID_PARAMS_CODE,
+    ws_client::WsClientBuilder,
+};
 use serde_json::json;
 use tokoin_protocol::{
     device::SigningKey,
@@ -7,7 +12,7 @@ use tokoin_protocol::{
     rpc, storage,
 };
 
-use crate::{door::Door, network::*};
+use crate::{door::Door, network::*, process::eventually};
 
 #[tokio::test]
 async fn the_node_refuses_bad_requests_with_their_cause() {
@@ -62,4 +67,22 @@ async fn the_node_refuses_bad_requests_with_their_cause() {
     assert_eq!(alice.rpc(rpc::AUDIT, json!([id, u32::MAX])).await.unwrap(), "0x00");
     assert_eq!(alice.rpc(rpc::HANDOVERS, json!([u32::MAX])).await.unwrap(), "0x00");
     assert_eq!(alice.client.read(&storage::visit(&device)).await.unwrap().unwrap().claim, None);
+}
+
+#[tokio::test]
+async fn audit_subscriptions_past_the_limit_are_refused_until_one_ends() {
+    let network = Network::dev().await;
+    let socket = WsClientBuilder::new().build(&network.node("alice").url).await.unwrap();
+    let subscribe = async || {
+        let params = rpc_params!["all", 0];
+        socket.subscribe::<String, _>(rpc::SUBSCRIBE_AUDIT, params, rpc::UNSUBSCRIBE_AUDIT).await
+    };
+    let mut open = Vec::new();
+    for _ in 0..256 {
+        open.push(subscribe().await.unwrap());
+    }
+    let refused = subscribe().await;
+    assert!(matches!(refused, Err(ClientError::Call(error)) if error.code() == rpc::UNAVAILABLE));
+    open.pop().unwrap().unsubscribe().await.unwrap();
+    eventually("a free place", async || subscribe().await.ok()).await;
 }

@@ -83,7 +83,7 @@ async fn each_policy_of_the_manual_fits_the_schema_and_is_shown_as_a_file_that_m
             Door::mint(&network, serde_json::from_str(&text.replace("\"202", "\"212")).unwrap());
         let (shown, original) =
             (network.tokoin(&format!("show {first} --policy")), stored(&first).await);
-        assert_eq!(stored(&mint(&network, shown.exits(0).clone())).await, original, "{name}");
+        assert_eq!(stored(&Door::mint(&network, shown.exits(0).clone())).await, original, "{name}");
 
         network.tokoin(&format!("--key //Eve revoke {first}")).exits(0);
         assert_eq!(network.tokoin(&format!("show {first} --policy")).exits(0), shown.exits(0));

@@ -67,7 +67,7 @@ impl<T: Config> Pallet<T> {
             match credential {
                 Credential::WaitsUntil(time) => ensure!(Self::now() < *time, Refusal::Stale),
                 Credential::Membership { group, witness } => {
-                    drop(witnesses.insert(*group, witness))
+                    witnesses.insert(*group, witness);
                 }
                 Credential::DoorCode(code) => door_code = Some(*code),
             }

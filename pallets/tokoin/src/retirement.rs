@@ -68,7 +68,7 @@ impl<T: Config> Pallet<T> {
                 log::error!(target: "runtime::tokoin", "{id:?} could not be ended: {error:?}");
             }
         }
-        if !DeviceTokoins::<T>::contains_prefix(device) {
+        if DeviceTokoins::<T>::iter_key_prefix(device).next().is_none() {
             RetiringDevices::<T>::remove(device);
         }
         tokoins.len()

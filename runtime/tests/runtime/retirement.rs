@@ -108,7 +108,9 @@ fn many_tokoins_end_over_several_blocks_and_none_opens_the_new_device_meanwhile(
     with_chain(|| {
         let (old, new) = (Door::of(OWNER), Door::unregistered(OWNER, 50));
         let expiring = policy([until(60_000)]);
-        (0..2 * MAX_DUE_PER_BLOCK + 10).for_each(|_| drop(issue(expiring.clone())));
+        for _ in 0..2 * MAX_DUE_PER_BLOCK + 10 {
+            issue(expiring.clone());
+        }
         send(OWNER, replacement(&old, &new)).unwrap();
         let lingering = live();
         assert_eq!(lingering.len(), MAX_DUE_PER_BLOCK + 10);

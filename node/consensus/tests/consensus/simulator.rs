@@ -216,7 +216,12 @@ impl Simulator {
     }
 
     pub fn deliver(&mut self, from: usize, to: usize, bytes: &[u8]) {
+        let pooled = self.state(to).pool.len();
         self.try_drive(to, |driver| driver.receive(from, bytes));
+        // A real pool announces what an offer brings.
+        if self.state(to).pool.len() > pooled {
+            self.drive(to, Driver::pool_changed);
+        }
     }
 
     pub fn run_for(&mut self, span: Duration) {

@@ -93,6 +93,41 @@ async fn members_found_a_chain_in_which_only_their_own_keys_have_power() {
 }
 
 #[tokio::test]
+async fn a_chain_that_lost_every_database_goes_on_from_a_backup_and_its_logs() {
+    let mut network = Network::new().await;
+    let names = ["acme", "bolt"];
+    let accounts = ["//Acme", "//Bolt"].map(|uri| format!("--account {}", signer(uri).account()));
+    let entries = [0, 1].map(|at| new_member(&network, names[at], &accounts[at]));
+    let spec = new_chain(&network, &format!("{HEAD}{}", entries.concat())).stdout;
+    fs::write(network.path("chain.json"), spec).unwrap();
+    let maintain = |network: &Network, name: &str, words: &str| {
+        let done = node(network, &format!("{words} --chain chain.json --base-path {name}"));
+        assert!(done.status.success(), "{}", text(&done.stderr));
+    };
+    let run = async |network: &mut Network| {
+        for name in names {
+            start_member(network, name, "chain.json").await;
+        }
+        network.node("acme").client.submit(&signer("//Acme"), &remark()).await.unwrap()
+    };
+
+    let backed_up = run(&mut network).await;
+    names.iter().for_each(|name| network.terminate(name));
+    maintain(&network, "acme", "export-blocks --binary blocks.bin");
+    let only_in_the_logs = run(&mut network).await;
+    for name in names {
+        network.terminate(name);
+        maintain(&network, name, "purge-chain -y");
+        maintain(&network, name, "import-blocks --binary blocks.bin");
+    }
+
+    let new = run(&mut network).await;
+    for receipt in [backed_up, only_in_the_logs, new] {
+        network.node("bolt").reaches(&receipt).await;
+    }
+}
+
+#[tokio::test]
 async fn a_faulty_list_of_members_makes_no_spec_and_names_the_fault() {
     let network = Network::new().await;
     let [acme, bolt] = ["acme", "bolt"].map(|name| new_member(&network, name, ""));

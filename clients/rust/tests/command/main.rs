@@ -3,7 +3,6 @@
 #![cfg(test)]
 
 mod audit;
-mod consortium;
 mod contract;
 mod group;
 mod keys;

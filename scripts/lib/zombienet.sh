@@ -3,10 +3,10 @@
 
 export ZOMBIENET_FOLDER=${root:?}/zombienet
 export COMPILED_RUNTIMES=$CARGO_TARGET_DIR/compiled-runtimes
-export RUNTIME=$CARGO_TARGET_DIR/release/wbuild/tokoin-runtime/tokoin_runtime.compact.wasm
+export RUNTIME=$CARGO_TARGET_DIR/release/wbuild/tokoin-runtime/tokoin_runtime.compact.compressed.wasm
 
 set_up_zombienet() {
-  need 'nodejs=has node' 'npm=has npm' 'procps=has ps'
+  need 'nodejs=has node' 'npm=has npm' 'procps=has ps' 'zstd=has zstd'
   [[ $ZOMBIENET_FOLDER/node_modules/.package-lock.json -nt $ZOMBIENET_FOLDER/package-lock.json ]] ||
     npm ci --prefix "$ZOMBIENET_FOLDER" --ignore-scripts --no-audit --no-fund --loglevel=error
 }

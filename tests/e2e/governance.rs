@@ -83,7 +83,7 @@ async fn an_upgrade_under_load_fails_no_transaction_and_stops_no_node_or_door() 
     let door = Door::fit(&network);
     let _taco = door.run().await;
     let id = door.order(&network);
-    let built = binaries().join("wbuild/tokoin-runtime/tokoin_runtime.compact.wasm");
+    let built = binaries().join("wbuild/tokoin-runtime/tokoin_runtime.compact.compressed.wasm");
     let script = repository().join("tests/polkadot-js/next-runtime.js");
     succeed(Command::new("node").args([script, built, network.path("next.wasm")]));
     let client = network.node("bob").client.clone();

@@ -165,7 +165,7 @@ impl Node {
     /// Scrapes the node. Series are named as Prometheus shows them, less the chain's label.
     pub async fn metrics(&self) -> BTreeMap<String, f64> {
         let log = self.process.log();
-        let address = log.split_once("exporter started at ").unwrap().1.lines().next().unwrap();
+        let address = log.split_once("exporter started at ").unwrap().1.split(' ').next().unwrap();
         let (mut socket, mut page) = (TcpStream::connect(address).await.unwrap(), String::new());
         socket.write_all(b"GET /metrics HTTP/1.0\r\n\r\n").await.unwrap();
         socket.read_to_string(&mut page).await.unwrap();

@@ -112,7 +112,10 @@ impl Chain {
         };
         answer("chain_getBlockHash", |chain, _| json!(chain.genesis));
         answer("chain_getFinalizedHead", |chain, _| json!(chain.prove(&[]).header.hash()));
-        answer("state_getRuntimeVersion", |_, _| json!({"specVersion": 1, "transactionVersion": 1}));
+        answer(
+            "state_getRuntimeVersion",
+            |_, _| json!({"specVersion": 1, "transactionVersion": 1}),
+        );
         answer("state_getStorage", |chain, params| {
             let (key, _): (Bytes, Value) = params.parse().unwrap();
             json!(chain.state.get(&key.0).cloned().map(Bytes))

@@ -2,11 +2,11 @@
 
 use alloc::{vec, vec::Vec};
 
-use super::picture::Grid;
+use super::grid::Grid;
 
 /// A cell belongs to a thing if this many of the nine around it changed. That drops specks and
 /// lines, such as the edge of a shadow, and closes small holes.
-const DENSE: usize = 4;
+const DENSE: u8 = 4;
 
 /// The cells of one connected thing.
 pub(super) struct Blob {
@@ -17,17 +17,16 @@ pub(super) struct Blob {
 
 /// The things in a mask of changed cells, one at a time.
 pub(super) fn blobs(grid: Grid, changed: &[bool]) -> impl Iterator<Item = Blob> {
-    let is_dense = |cell| {
-        grid.around(cell, 1, 1).filter(|near| changed.get(*near) == Some(&true)).count() >= DENSE
-    };
-    let mut unclaimed: Vec<bool> = (0..grid.len()).map(is_dense).collect();
+    let count = |count: u8, near, _| count.wrapping_add(u8::from(near));
+    let counts = grid.gather(changed, (1, 1), changed, 0, count);
+    let mut unclaimed: Vec<bool> = counts.into_iter().map(|count| count >= DENSE).collect();
     let mut claim = move |cell: usize| unclaimed.get_mut(cell).is_some_and(core::mem::take);
 
     (0..grid.len()).filter_map(move |first| {
         let mut cells = claim(first).then(|| vec![first])?;
         let mut visited = 0;
         while let Some(&cell) = cells.get(visited) {
-            cells.extend(grid.around(cell, 1, 1).filter(|near| claim(*near)));
+            cells.extend(grid.around(cell).filter(|near| claim(*near)));
             visited += 1;
         }
         let (top, bottom) = (grid.locate(first).1, grid.locate(*cells.iter().max()?).1);

@@ -3,9 +3,13 @@
 //! Light changes smoothly across the picture and keeps the room's texture. Things do neither.
 //! Every estimate of light is a median, so that the things do not drag it along.
 
-use alloc::vec::Vec;
+use alloc::{vec, vec::Vec};
+use core::iter::zip;
 
-use super::picture::{Level, Picture, BLACK, STOP, WHITE};
+use super::{
+    light::lit_cells,
+    picture::{level, Level, Picture, BLACK, STOP, WHITE},
+};
 
 /// Brighter than the light explains by this much is a thing.
 const BRIGHTER: Level = STOP * 4 / 5;
@@ -19,6 +23,8 @@ const MAX_LOCAL_LIGHT: Level = STOP / 2;
 const UNEVEN: Level = STOP * 3 / 20;
 /// The tone curve is fitted through this many equal shares of the picture, from dark to bright.
 const SHARES: usize = 8;
+/// Light is the median of the square of so many steps to each side.
+const REACH: usize = 3;
 
 /// What one cell's change suggests.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -33,23 +39,20 @@ pub(super) enum Change {
 /// For each cell, how far the later picture is from the earlier one at the later exposure.
 pub(super) struct Difference<'a> {
     earlier: &'a Picture,
+    later: &'a Picture,
     residues: Vec<Level>,
 }
 
 impl<'a> Difference<'a> {
     /// The pictures have the same size.
-    pub fn between(earlier: &'a Picture, later: &Picture) -> Self {
-        let levels = |cell| (earlier.level(cell), later.level(cell));
-        let pairs: Vec<_> = (0..earlier.grid.len()).map(levels).collect();
-        let contrast = contrast(pairs.clone());
-        let scaled = |level: Level| (i32::from(level) * contrast / i32::from(STOP)) as Level;
-        let exposure =
-            median(&mut pairs.iter().map(|&(was, is)| is - scaled(was)).collect::<Vec<_>>());
-        let residues = pairs
-            .iter()
-            .map(|&(was, is)| is - (scaled(was) + exposure).clamp(BLACK, WHITE))
-            .collect();
-        Difference { earlier, residues }
+    pub fn between(earlier: &'a Picture, later: &'a Picture) -> Self {
+        let contrast = contrast(earlier, later);
+        let scaled = |grey| (i32::from(level(grey)) * contrast / i32::from(STOP)) as Level;
+        let pairs =
+            || zip(&earlier.greys, &later.greys).map(|(was, is)| (scaled(*was), level(*is)));
+        let exposure = median(&mut pairs().map(|(was, is)| is - was).collect::<Vec<_>>());
+        let residues = pairs().map(|(was, is)| is - (was + exposure).clamp(BLACK, WHITE)).collect();
+        Difference { earlier, later, residues }
     }
 
     /// Whether so much of the room changed that a lamp must have been switched.
@@ -63,45 +66,59 @@ impl<'a> Difference<'a> {
         self.residue(cell).abs() > TEXTURE
     }
 
-    /// What the change of one cell suggests.
-    pub fn change(&self, cell: usize) -> Change {
-        let light = self.median_around(cell, 4).clamp(-MAX_LOCAL_LIGHT, MAX_LOCAL_LIGHT);
-        let (darker, brighter) = self.earlier.play(cell);
-        let beyond = |light: Level| {
-            let change = self.residue(cell) - light;
-            change - change.clamp(-darker, brighter)
+    /// What the change of each cell suggests.
+    pub fn changes(&self) -> Vec<Change> {
+        let bounded = |residue: &Level| *residue.clamp(&-MAX_LOCAL_LIGHT, &MAX_LOCAL_LIGHT);
+        let light: Vec<_> = self.residues.iter().map(bounded).collect();
+        // What a cell's change is at least and at most, if the camera shook.
+        let (least, most): (Vec<_>, Vec<_>) = zip(&self.residues, self.earlier.play())
+            .map(|(residue, (darker, brighter))| (residue - brighter, residue + darker))
+            .unzip();
+        let stark = self.departures(&light, 4, (&least, BRIGHTER), (&most, DARKER));
+        let faint = self.departures(&self.residues, 1, (&least, TEXTURE), (&most, TEXTURE));
+        let lit = lit_cells(self.earlier, self.later, &self.residues);
+        let change = |cell| match cell {
+            (false, (true, _)) => Change::Stark,
+            (false, (false, true)) => Change::Faint,
+            _ => Change::None,
         };
-        if !(-DARKER..=BRIGHTER).contains(&beyond(light)) {
-            Change::Stark
-        } else if beyond(self.median_around(cell, 1)).abs() > TEXTURE {
-            Change::Faint
-        } else {
-            Change::None
-        }
+        zip(lit, zip(stark, faint)).map(change).collect()
+    }
+
+    /// Whether each cell is brighter, or darker, than the median `light` around it by more than a
+    /// margin. The median is past a bound if most values are, and counting is quicker than sorting.
+    fn departures(
+        &self,
+        light: &[Level],
+        stride: usize,
+        (least, brighter): (&[Level], Level),
+        (most, darker): (&[Level], Level),
+    ) -> impl Iterator<Item = bool> {
+        const HALF: u16 = (2 * REACH as u16 + 1).pow(2) / 2;
+        let (grid, square) = (self.earlier.grid, (REACH, stride));
+        let floors: Vec<_> = least.iter().map(|least| least - brighter).collect();
+        let below = grid.gather(light, square, &floors, 0_u16, |count, near, floor| {
+            count.wrapping_add(u16::from(near < floor))
+        });
+        let ceilings: Vec<_> = most.iter().map(|most| most + darker).collect();
+        let above = grid.gather(light, square, &ceilings, 0_u16, |count, near, ceiling| {
+            count.wrapping_add(u16::from(near > ceiling))
+        });
+        zip(below, above).map(|(below, above)| below.max(above) > HALF)
     }
 
     fn residue(&self, cell: usize) -> Level {
         self.residues.get(cell).copied().unwrap_or(0)
     }
-
-    fn median_around(&self, cell: usize, stride: usize) -> Level {
-        const REACH: usize = 3;
-        let mut window = [0; (2 * REACH + 1).pow(2)];
-        for (slot, near) in window.iter_mut().zip(self.earlier.grid.around(cell, REACH, stride)) {
-            *slot = self.residue(near);
-        }
-        median(&mut window)
-    }
 }
 
 /// The slope of the later levels over the earlier ones (Theil–Sen), where `STOP` is one. Gamma,
 /// haze and infrared all change it.
-fn contrast(mut pairs: Vec<(Level, Level)>) -> i32 {
-    // Ties must not fall in the order of the later level, which would make a slope of nothing.
-    pairs.sort_by_key(|(was, _)| *was);
-    let centre = |share: &[(Level, Level)]| {
+fn contrast(earlier: &Picture, later: &Picture) -> i32 {
+    let pairs = sorted_pairs(earlier, later);
+    let centre = |share: &[(u8, u8)]| {
         let (mut was, mut is): (Vec<_>, Vec<_>) = share.iter().copied().unzip();
-        (i32::from(median(&mut was)), i32::from(median(&mut is)))
+        (i32::from(level(median(&mut was))), i32::from(level(median(&mut is))))
     };
     let centres: Vec<_> = pairs.chunks(pairs.len().div_ceil(SHARES)).map(centre).collect();
     let stop = i32::from(STOP);
@@ -114,6 +131,27 @@ fn contrast(mut pairs: Vec<(Level, Level)>) -> i32 {
         return stop;
     }
     median(&mut slopes).clamp(stop * 2 / 5, stop * 2)
+}
+
+/// Each cell's two greys, sorted by counting on the earlier. Ties must not fall in the order of the
+/// later grey, which would make a slope of nothing.
+fn sorted_pairs(earlier: &Picture, later: &Picture) -> Vec<(u8, u8)> {
+    let mut places = [0_u16; 256];
+    for was in &earlier.greys {
+        if let Some(count) = places.get_mut(usize::from(*was)) {
+            *count += 1;
+        }
+    }
+    places.iter_mut().fold(0, |darker, place| darker + core::mem::replace(place, darker));
+    let mut pairs = vec![(0, 0); earlier.greys.len()];
+    for (was, is) in zip(&earlier.greys, &later.greys) {
+        let Some(place) = places.get_mut(usize::from(*was)) else { continue };
+        if let Some(pair) = pairs.get_mut(usize::from(*place)) {
+            *pair = (*was, *is);
+        }
+        *place += 1;
+    }
+    pairs
 }
 
 /// `values` is not empty.

@@ -5,6 +5,8 @@
 
 mod blobs;
 mod difference;
+mod grid;
+mod light;
 mod pattern;
 mod picture;
 mod watch;

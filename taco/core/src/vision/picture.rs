@@ -1,15 +1,17 @@
 //! A frame, reduced to a grid of cells.
 
 use alloc::vec::Vec;
+use core::iter::zip;
 
 use tokoin_protocol::device::Zone;
+
+use super::grid::Grid;
 
 /// The least width and height of a frame, in pixels.
 pub const MIN_SIDE: usize = 32;
 /// The greatest width and height of a frame, in pixels.
 pub const MAX_SIDE: usize = 4096;
 
-const MAX_CELLS: usize = 6400;
 /// A slammed door may shake the camera by one part in so many of a cell.
 const SHAKE: u8 = 3;
 
@@ -18,11 +20,25 @@ pub(super) type Level = i16;
 /// The step of [`Level`] that doubles the light.
 pub(super) const STOP: Level = 256;
 /// The levels at which the sensor clips.
-pub(super) const BLACK: Level = level(0);
-pub(super) const WHITE: Level = level(255);
+pub(super) const BLACK: Level = logarithm(0);
+pub(super) const WHITE: Level = logarithm(255);
+
+#[allow(clippy::indexing_slicing, reason = "a wrong index in a constant stops the build")]
+const LEVELS: [Level; 256] = {
+    let (mut levels, mut grey) = ([0; 256], 0);
+    while grey < levels.len() {
+        levels[grey] = logarithm(grey as u8);
+        grey += 1;
+    }
+    levels
+};
+
+pub(super) fn level(grey: u8) -> Level {
+    LEVELS.get(usize::from(grey)).copied().unwrap_or(WHITE)
+}
 
 /// The offset keeps the sensor's noise in dark places from looking like a large change.
-const fn level(grey: u8) -> Level {
+const fn logarithm(grey: u8) -> Level {
     let value = grey as u32 + 16;
     let mut log = value.ilog2();
     let mut mantissa = (value << 15) >> log;
@@ -41,7 +57,7 @@ const fn level(grey: u8) -> Level {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Picture {
     pub(super) grid: Grid,
-    greys: Vec<u8>,
+    pub(super) greys: Vec<u8>,
 }
 
 /// The pixels cannot be a frame.
@@ -76,15 +92,15 @@ impl Picture {
             return Err(PictureError::Incomplete);
         }
         let mut greys = Vec::with_capacity(grid.len());
+        let (mut sums, area) = (alloc::vec![0_u32; width], (grid.side * grid.side) as u32);
         for band in pixels.chunks_exact(width * grid.side) {
-            let mut sums = alloc::vec![0; grid.columns];
+            sums.fill(0);
             for row in band.chunks_exact(width) {
-                for (sum, run) in sums.iter_mut().zip(row.chunks_exact(grid.side)) {
-                    *sum += run.iter().map(|pixel| usize::from(*pixel)).sum::<usize>();
-                }
+                // It cannot overflow, and a check would keep the loop from being vectorised.
+                zip(&mut sums, row).for_each(|(sum, it)| *sum = sum.wrapping_add(u32::from(*it)));
             }
-            let area = grid.side * grid.side;
-            greys.extend(sums.iter().map(|sum| ((sum + area / 2) / area) as u8));
+            let mean = |run: &[u32]| ((run.iter().sum::<u32>() + area / 2) / area) as u8;
+            greys.extend(sums.chunks_exact(grid.side).map(mean));
         }
         Ok(Picture { grid, greys })
     }
@@ -100,71 +116,18 @@ impl Picture {
     }
 
     pub(super) fn level(&self, cell: usize) -> Level {
-        level(self.grey(cell))
+        level(self.greys.get(cell).copied().unwrap_or(0))
     }
 
-    /// How much darker and how much brighter the cell gets if the camera shakes by part of a cell.
-    pub(super) fn play(&self, cell: usize) -> (Level, Level) {
-        let own = self.grey(cell);
-        let near = self.grid.around(cell, 1, 1).map(|near| self.grey(near));
-        let (darkest, brightest) = near.fold((own, own), |(a, b), grey| (a.min(grey), b.max(grey)));
-        let (darker, brighter) = (own - (own - darkest) / SHAKE, own + (brightest - own) / SHAKE);
-        (level(own) - level(darker), level(brighter) - level(own))
-    }
-
-    fn grey(&self, cell: usize) -> u8 {
-        self.greys.get(cell).copied().unwrap_or(0)
-    }
-}
-
-/// How square cells, numbered row by row, cover a frame.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Grid {
-    width: usize,
-    height: usize,
-    side: usize,
-    pub columns: usize,
-    pub rows: usize,
-}
-
-impl Grid {
-    fn of(width: usize, height: usize) -> Result<Self, PictureError> {
-        if ![width, height].iter().all(|side| (MIN_SIDE..=MAX_SIDE).contains(side)) {
-            return Err(PictureError::Size(width, height));
-        }
-        let mut side = 1;
-        while (width / side) * (height / side) > MAX_CELLS {
-            side += 1;
-        }
-        Ok(Grid { width, height, side, columns: width / side, rows: height / side })
-    }
-
-    pub fn len(&self) -> usize {
-        self.columns * self.rows
-    }
-
-    /// A cell's column and row.
-    pub fn locate(&self, cell: usize) -> (usize, usize) {
-        (cell % self.columns, cell / self.columns)
-    }
-
-    /// The square of cells up to `reach` steps of `stride` from `cell`. Edge cells stand in for
-    /// those beyond the edge.
-    pub fn around(&self, cell: usize, reach: usize, stride: usize) -> impl Iterator<Item = usize> {
-        let (Grid { columns, rows, .. }, (column, row)) = (*self, self.locate(cell));
-        let span = move |centre: usize, count: usize| {
-            (0..2 * reach + 1)
-                .map(move |i| (centre + i * stride).saturating_sub(reach * stride).min(count - 1))
-        };
-        span(row, rows).flat_map(move |y| span(column, columns).map(move |x| y * columns + x))
-    }
-
-    /// Whether any pixel of the cell is in `zone`.
-    pub fn touches(&self, cell: usize, zone: &Rectangle) -> bool {
-        let (column, row) = self.locate(cell);
-        let overlaps = |index: usize, from: u16, to: u16| {
-            index * self.side < usize::from(to) && (index + 1) * self.side > usize::from(from)
-        };
-        overlaps(column, zone.x0, zone.x1) && overlaps(row, zone.y0, zone.y1)
+    /// How much darker and how much brighter each cell gets if the camera shakes by part of a cell.
+    pub(super) fn play(&self) -> impl Iterator<Item = (Level, Level)> + '_ {
+        let greys = &self.greys;
+        let darkest = self.grid.gather(greys, (1, 1), greys, u8::MAX, |it, near, _| it.min(near));
+        let brightest = self.grid.gather(greys, (1, 1), greys, 0, |it, near, _| it.max(near));
+        zip(greys, zip(darkest, brightest)).map(|(&own, (darkest, brightest))| {
+            let darker = own - (own - darkest) / SHAKE;
+            let brighter = own + (brightest - own) / SHAKE;
+            (level(own) - level(darker), level(brighter) - level(own))
+        })
     }
 }

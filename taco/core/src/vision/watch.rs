@@ -4,6 +4,7 @@
 //! also differ from the first frame under the present light, unless it is stark and a person's size.
 
 use alloc::{vec, vec::Vec};
+use core::iter::zip;
 
 use tokoin_policy::Millis;
 use tokoin_protocol::message::{Severity, Violation};
@@ -11,8 +12,9 @@ use tokoin_protocol::message::{Severity, Violation};
 use super::{
     blobs::{blobs, Blob},
     difference::{Change, Difference},
+    grid::Grid,
     pattern::Pattern,
-    picture::{Grid, Picture, Rectangle},
+    picture::{Picture, Rectangle},
 };
 use crate::evidence::Trace;
 
@@ -105,6 +107,11 @@ impl Watch {
         self.seen.as_ref().is_some_and(|seen| seen.peak >= NEWCOMER.cells(&seen.previous.grid))
     }
 
+    /// Whether somebody is in the last picture, and no earlier one has held more.
+    pub fn is_fullest(&self) -> bool {
+        self.has_seen_somebody() && self.seen.as_ref().is_some_and(|seen| seen.area == seen.peak)
+    }
+
     /// Whether more is in the room than a parcel that somebody left.
     pub fn sees_somebody(&self) -> bool {
         self.has_seen_somebody() && self.seen.as_ref().is_some_and(|seen| seen.area * 3 > seen.peak)
@@ -130,15 +137,14 @@ impl Watch {
 
         let since_settled = Difference::between(&seen.settled, &picture);
         let relit = since_settled.is_relit();
-        let from_pattern = Difference::between(&pattern.picture, &picture);
-        let (stark, new): (Vec<bool>, Vec<bool>) = (0..grid.len())
-            .map(|cell| {
-                let change = from_pattern.change(cell);
-                let is_new =
-                    change != Change::None && !relit && since_settled.change(cell) != Change::None;
-                (change == Change::Stark, is_new)
-            })
-            .unzip();
+        let from_pattern = Difference::between(&pattern.picture, &picture).changes();
+        let stark: Vec<bool> = from_pattern.iter().map(|change| *change == Change::Stark).collect();
+        let new: Vec<bool> = match relit {
+            true => vec![false; grid.len()],
+            false => zip(from_pattern, since_settled.changes())
+                .map(|(ever, lately)| ever != Change::None && lately != Change::None)
+                .collect(),
+        };
 
         let mut occupied = vec![false; grid.len()];
         let mut trespass = None;

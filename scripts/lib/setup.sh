@@ -80,6 +80,12 @@ set_up() {
   claim_target_folder
 }
 
+# The programs that stand around the controller in its tests.
+set_up_door_tests() {
+  need 'mosquitto=has mosquitto_passwd' 'gpsd=has gpsd || has /usr/sbin/gpsd' 'openssl=has openssl' \
+    'chromium=has chromium' 'zbar-tools=has zbarimg'
+}
+
 build() {
   has tokoin-node || note "Building into $CARGO_TARGET_DIR. The first build takes most of an hour on two cores."
   cargo build "${selection[@]}" "$@"

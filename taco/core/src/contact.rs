@@ -1,13 +1,16 @@
 //! The door contact. Its readings are held to the same time limits as the camera's frames.
 
+use codec::{Decode, Encode};
 use tokoin_policy::Millis;
 
 use crate::vision::{MAX_BLINDNESS, MAX_FRAME_GAP};
 
 /// How the door stands.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode)]
 pub enum Leaf {
+    #[codec(index = 0)]
     Open,
+    #[codec(index = 1)]
     Closed,
 }
 

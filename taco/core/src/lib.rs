@@ -13,4 +13,5 @@ pub mod controller;
 pub mod evidence;
 pub mod gps;
 pub mod light_client;
+pub mod pass;
 pub mod vision;

@@ -4,10 +4,8 @@ use std::{path::PathBuf, process::ExitCode};
 
 use clap::{Parser, Subcommand};
 use serde_json::json;
-use taco_core::vision::Rectangle;
 
 use crate::{
-    camera::{Fps, DEFAULT_FPS},
     commands,
     gps::DEFAULT_BAUD,
     output::{remark, Format},
@@ -40,6 +38,20 @@ enum Command {
         /// The door's TOML file
         config: PathBuf,
     },
+    /// Take the standard pattern again, and print the request for the owner
+    #[command(after_help = "Example:
+  taco pattern door/taco.toml > request.txt
+  tokoin device accept request.txt")]
+    Pattern {
+        /// The door's TOML file
+        config: PathBuf,
+    },
+    /// Test the chain, clock, GPS, camera and lock, and draw the zones on a snapshot
+    #[command(after_help = "Example:\n  taco doctor door/taco.toml")]
+    Doctor {
+        /// The door's TOML file
+        config: PathBuf,
+    },
     /// Guard the door until a signal stops it, which locks the door
     #[command(after_help = "Example:\n  taco run door/taco.toml")]
     Run {
@@ -48,7 +60,7 @@ enum Command {
     },
     /// Print the fixes in an NMEA log, or from a receiver
     #[command(
-        after_help = "Example:\n  taco gps examples/door/gps.nmea\n  taco gps /dev/ttyUSB0 --baud 4800"
+        after_help = "Example:\n  taco gps examples/door/gps.nmea\n  taco gps /dev/ttyUSB0 --baud 4800\n  taco gps gpsd://localhost"
     )]
     Gps {
         #[arg(value_name = "FILE|PORT")]
@@ -57,25 +69,32 @@ enum Command {
         #[arg(long, default_value_t = DEFAULT_BAUD)]
         baud: std::num::NonZeroU32,
     },
-    /// Judge a recording against the picture of the empty room
+    /// Judge a recording or a camera against the picture of the empty room
     #[command(after_help = "Example:
   taco watch --background examples/door/pattern.jpg --zone 0,0,170,240 examples/door/trespass")]
-    Watch {
-        /// The standard pattern: a JPEG of the empty room
-        #[arg(long, value_name = "IMAGE")]
-        background: PathBuf,
-        /// Where the subject may go, in pixels of the image, origin top left
-        #[arg(long, value_name = "X0,Y0,X1,Y1", value_parser = zone, allow_hyphen_values = true)]
-        zone: Rectangle,
-        /// The frames a second at which the recording was made
-        #[arg(long, default_value_t = DEFAULT_FPS)]
-        fps: Fps,
-        /// JPEG frames, which are read in name order
-        folder: PathBuf,
+    Watch(commands::Watching),
+    /// List the evidence on the device, or write one visit's as a signed bundle
+    #[command(after_help = "Example:
+  taco export door/taco.toml
+  taco export door/taco.toml 0x3f9c01d2 visit.bundle
+  tokoin audit customer/1 --verify --evidence visit.bundle")]
+    Export {
+        /// The door's TOML file
+        config: PathBuf,
+        /// The digest that the verdict names, or its first eight digits
+        #[arg(requires = "bundle")]
+        digest: Option<String>,
+        /// The new file
+        bundle: Option<PathBuf>,
     },
-    /// Print an evidence file, and the digest by which the verdict on chain names it
-    #[command(after_help = "Example:\n  taco evidence door/state/evidence/3f…9c.evidence")]
-    Evidence { file: PathBuf },
+    /// Print an evidence file or a bundle, and the digest by which the verdict on chain names it
+    #[command(after_help = "Example:\n  taco evidence visit.bundle --pictures visit")]
+    Evidence {
+        file: PathBuf,
+        /// Write a bundle's frames, and its motion over the room, to this new folder
+        #[arg(long, value_name = "FOLDER")]
+        pictures: Option<PathBuf>,
+    },
 }
 
 /// Runs the command that the process's arguments name.
@@ -86,10 +105,15 @@ pub fn main() -> ExitCode {
         Command::Init { config } => commands::init(&config, format),
         Command::Run { config } => commands::run(&config, format),
         Command::Gps { source, baud } => commands::gps(&source, baud, format),
-        Command::Watch { background, zone, fps, folder } => {
-            commands::watch(&background, zone, fps, &folder, format)
+        Command::Pattern { config } => commands::retake_pattern(&config, format),
+        Command::Doctor { config } => commands::doctor(&config, format),
+        Command::Watch(watching) => watching.run(format),
+        Command::Export { config, digest, bundle } => {
+            commands::export(&config, digest.as_deref().zip(bundle.as_deref()), format)
         }
-        Command::Evidence { file } => commands::evidence(&file, format),
+        Command::Evidence { file, pictures } => {
+            commands::evidence(&file, pictures.as_deref(), format)
+        }
     };
     ExitCode::from(match result {
         Ok(outcome) => outcome as u8,
@@ -101,12 +125,4 @@ pub fn main() -> ExitCode {
             failure.exit_code()
         }
     })
-}
-
-fn zone(text: &str) -> Result<Rectangle, &'static str> {
-    let corners: Result<Vec<u16>, _> = text.split(',').map(|part| part.trim().parse()).collect();
-    match corners.as_deref() {
-        Ok(&[x0, y0, x1, y1]) => Ok(Rectangle { x0, y0, x1, y1 }),
-        _ => Err("a zone is four whole numbers of pixels, such as 60,0,200,240"),
-    }
 }

@@ -1,7 +1,8 @@
 //! What a configuration says that the device is: its chain, its pattern and its registration.
 
+use rand::{rngs::OsRng, Rng};
 use taco_core::{
-    controller::Stored,
+    controller::{Setup, Stored},
     vision::{Pattern, Rectangle},
 };
 use tokoin_policy::{text, Name};
@@ -9,11 +10,11 @@ use tokoin_protocol::{
     device::{DeviceKey, Registration, Resource, SigningKey, Zone, MAX_ZONES},
     proof::Checkpoint,
     ticket::{Ticket, MAX_TICKET_BYTES},
-    AccountId, BoundedVec, Hash,
+    AccountId, BoundedVec,
 };
 
 use crate::{
-    camera,
+    camera::Shot,
     config::Config,
     failure::{Context, Failure, Result},
     state::StateFolder,
@@ -23,25 +24,34 @@ use crate::{
 pub struct Device {
     pub checkpoint: Checkpoint,
     pub pattern: Option<Pattern>,
-    pattern_digest: Option<Hash>,
+    pub pattern_shot: Option<Shot>,
     owner: AccountId,
-    resource: Resource,
+    pub resource: Resource,
 }
 
 impl Device {
     pub fn read(config: &Config) -> Result<Self> {
-        let path = &config.checkpoint;
-        let advice = "`tokoin device checkpoint` writes this file";
-        // UTF-16 doubles the size.
-        let ticket = text::read(path, 2 * MAX_TICKET_BYTES + 2)
-            .map_err(|error| Failure::BadInput(format!("{error}; {advice}")))?;
-        let checkpoint = Checkpoint::from_ticket(&ticket)
-            .map_err(|error| Failure::BadInput(format!("{path:?}: {error}; {advice}")))?;
-
-        let pattern = config.camera.as_ref().map(|camera| camera::read_pattern(&camera.pattern));
-        let (pattern, pattern_digest) = pattern.transpose()?.unzip();
+        let checkpoint = read_checkpoint(config)?;
+        let pattern_shot = config.camera.as_ref().map(|camera| Shot::read(&camera.pattern, 0));
+        let pattern = pattern_shot.as_ref().map(Shot::to_pattern).transpose()?;
         let resource = resource(config, pattern.as_ref())?;
-        Ok(Device { checkpoint, pattern, pattern_digest, owner: config.owner.clone(), resource })
+        Ok(Device { checkpoint, pattern, pattern_shot, owner: config.owner.clone(), resource })
+    }
+
+    /// What a controller starts with, but for the machine's clock.
+    pub fn setup(&self, config: &Config, folder: &StateFolder) -> Result<Setup> {
+        let key = folder.read_key()?;
+        Ok(Setup {
+            registration: self.registration(&key, 0),
+            checkpoint: self.checkpoint.clone(),
+            stored: self.stored(folder, &key)?,
+            key,
+            pattern: self.pattern.clone(),
+            has_display: config.display.is_some(),
+            timing: config.timing(),
+            calendar: None,
+            entropy: OsRng.gen(),
+        })
     }
 
     pub fn registration(&self, secret: &SigningKey, revision: u32) -> Registration {
@@ -52,7 +62,7 @@ impl Device {
             revision,
             key,
             resources: BoundedVec::truncate_from(vec![self.resource.clone()]),
-            pattern_digest: self.pattern_digest,
+            pattern_digest: self.pattern_shot.as_ref().map(|shot| shot.frame.digest),
         }
     }
 
@@ -66,7 +76,18 @@ impl Device {
     }
 }
 
-fn resource(config: &Config, pattern: Option<&Pattern>) -> Result<Resource> {
+pub fn read_checkpoint(config: &Config) -> Result<Checkpoint> {
+    let path = &config.checkpoint;
+    let advice = "`tokoin device checkpoint` writes this file";
+    // UTF-16 doubles the size.
+    let ticket = text::read(path, 2 * MAX_TICKET_BYTES + 2)
+        .map_err(|error| Failure::BadInput(format!("{error}; {advice}")))?;
+    Checkpoint::from_ticket(&ticket)
+        .map_err(|error| Failure::BadInput(format!("{path:?}: {error}; {advice}")))
+}
+
+/// The configured resource, if its zones fit `pattern`.
+pub fn resource(config: &Config, pattern: Option<&Pattern>) -> Result<Resource> {
     let action = config.resource.action.as_deref().unwrap_or("unlock");
     let action: Name = action.parse().or_bad_input("`resource.action`")?;
     let zones = config.resource.zones.iter().map(|(name, corners)| zone(name, corners, pattern));

@@ -1,6 +1,7 @@
 //! The lines that `taco run` prints.
 
 use std::{
+    net::SocketAddr,
     sync::mpsc::{self, Receiver, SyncSender},
     time::Duration,
 };
@@ -10,7 +11,7 @@ use sp_core::crypto::Ss58Codec;
 use taco_core::controller::{Answer, Event, Problem};
 use tokoin_protocol::{device::DeviceId, message::Verdict, tokoin::VisitId};
 
-use crate::output::{fix_json, fix_text, print_line, step_text, Format};
+use crate::output::{fix_json, fix_text, merged, print_line, step_text, Format};
 
 /// Lines beyond these are dropped while nobody reads: a full pipe must not keep a door open.
 const MAX_WAITING_LINES: usize = 1024;
@@ -47,8 +48,18 @@ impl Log {
         self.write(None, "problem", text, json!({}));
     }
 
-    /// `frame` names the frame that the controller has just seen.
-    pub fn event(&self, visit: Option<&VisitId>, event: &Event, frame: Option<&str>) {
+    pub fn page(&self, address: SocketAddr) {
+        let text = format!("the door's code is at http://{address}/");
+        self.write(None, "page", text, json!({ "address": address.to_string() }));
+    }
+
+    pub fn trimmed(&self, visits: usize) {
+        let text = format!("the evidence of {visits} old visits is deleted to keep under the cap");
+        self.write(None, "trimmed", text, json!({ "visits": visits }));
+    }
+
+    /// Yields the line as JSON. `frame` names the frame that showed a violation.
+    pub fn event(&self, visit: Option<&VisitId>, event: &Event, frame: Option<&str>) -> Value {
         let plain = |name, text: &str| (name, text.to_owned(), json!({}));
         let (name, text, keys) = match event {
             Event::Ready { block } => (
@@ -56,23 +67,12 @@ impl Log {
                 format!("the registration is proved at block {block}"),
                 json!({ "device": hex(self.device), "block": block }),
             ),
-            Event::Problem(problem @ (Problem::NotRegistered | Problem::OtherRegistration)) => {
-                plain(
-                    "problem",
-                    &format!("{problem}: run `taco init`, then `tokoin device accept`"),
-                )
-            }
-            Event::Problem(problem @ (Problem::Retired | Problem::Replaced)) => {
-                let advice =
-                    "to start as a new device, move the state folder away and run `taco init`";
-                plain("problem", &format!("{problem}; {advice}"))
-            }
             Event::Validators { set, block } => (
                 "validators",
                 format!("set {set} decides the blocks after {block}"),
                 json!({ "set": set, "block": block }),
             ),
-            Event::Problem(problem) => plain("problem", &problem.to_string()),
+            Event::Problem(problem) => plain("problem", &advice(problem)),
             Event::Presented { subject, block } => {
                 let tokoin = visit.map(|visit| visit.tokoin.to_string()).unwrap_or_default();
                 (
@@ -103,8 +103,12 @@ impl Log {
                 let (number, step) = (index + 1, step_text(step));
                 ("step", format!("{number}: {step}"), json!({ "number": number, "step": step }))
             }
+            Event::Warning { left } => {
+                let seconds = left.div_ceil(1000);
+                ("warning", format!("overtime in {seconds} s"), json!({ "seconds": seconds }))
+            }
             Event::Alert(breach) => {
-                let (verdict, frame) = (Verdict::from(breach.violation), breach.frame.and(frame));
+                let verdict = Verdict::from(breach.violation);
                 let seen = frame.map(|frame| format!(" in frame {frame}")).unwrap_or_default();
                 (
                     "alert",
@@ -130,20 +134,32 @@ impl Log {
                 json!({ "block": block }),
             ),
         };
-        self.write(visit, name, text, keys);
+        self.write(visit, name, text, keys)
     }
 
-    fn write(&self, visit: Option<&VisitId>, name: &str, text: String, mut keys: Value) {
+    fn write(&self, visit: Option<&VisitId>, name: &str, text: String, keys: Value) -> Value {
         let time = format!("{:.3}", jiff::Timestamp::now());
         let line = format!("{time} {name:<9} {text}");
-        if let Value::Object(keys) = &mut keys {
-            let tokoin = visit.map(|visit| ("tokoin", visit.tokoin.to_string()));
-            let common = [("event", name.into()), ("time", time), ("text", text)];
-            keys.extend(
-                common.into_iter().chain(tokoin).map(|(key, text)| (key.into(), text.into())),
-            );
-        }
+        let tokoin = visit.map(|visit| json!({ "tokoin": visit.tokoin.to_string() }));
+        let keys = merged(keys, json!({ "event": name, "time": time, "text": text }));
+        let keys = merged(keys, tokoin.unwrap_or_default());
         self.lines.try_send(self.format.line(&line, &keys)).ok();
+        keys
+    }
+}
+
+/// A problem, and what to do about it.
+pub fn advice(problem: &Problem) -> String {
+    match problem {
+        Problem::NotRegistered | Problem::OtherRegistration => {
+            format!(
+                "{problem}: run `taco init` and `tokoin device accept`, or restart if that is done"
+            )
+        }
+        Problem::Retired | Problem::Replaced => format!(
+            "{problem}; to start as a new device, move the state folder away and run `taco init`"
+        ),
+        _ => problem.to_string(),
     }
 }
 

@@ -7,6 +7,7 @@ use std::fmt::Display;
 pub enum Outcome {
     Done = 0,
     Violated = 1,
+    OutOfReach = 3,
 }
 
 /// Why a command could not do its work.
@@ -28,7 +29,7 @@ impl Failure {
     pub fn exit_code(&self) -> u8 {
         match self {
             Failure::BadInput(_) => 2,
-            Failure::OutOfReach(_) => 3,
+            Failure::OutOfReach(_) => Outcome::OutOfReach as u8,
         }
     }
 }

@@ -1,17 +1,18 @@
-//! NMEA from a log or a serial port.
+//! NMEA from a log, a serial port or gpsd.
 
 use std::{
     fs::File,
-    io::{self, Read},
+    io::{self, Read, Write},
+    net::TcpStream,
     num::NonZeroU32,
-    path::Path,
+    path::{Path, PathBuf},
     thread,
     time::Duration,
 };
 
-use serialport::SerialPort;
 use taco_core::gps::{Reader, Reading, DAY, MAX_FIX_AGE};
 use tokoin_policy::text;
+use url::Url;
 
 use crate::{
     config::Gps,
@@ -24,6 +25,10 @@ const MAX_LOG_BYTES: usize = 16 << 20;
 /// The pause between readings of a log whose times do not give one.
 const USUAL_PAUSE: u64 = 1_000;
 const REOPEN_PAUSE: Duration = Duration::from_secs(1);
+const PATIENCE: Duration = Duration::from_millis(MAX_FIX_AGE);
+const GPSD_PORT: u16 = 2947;
+/// Makes gpsd send NMEA, into which it also turns a receiver's binary protocol.
+const GPSD_WATCH: &[u8] = b"?WATCH={\"enable\":true,\"nmea\":true};\n";
 
 /// Every reading in a log, of which there is at least one.
 pub fn read_log(path: &Path) -> Result<Vec<Reading>> {
@@ -55,21 +60,43 @@ pub fn read_log(path: &Path) -> Result<Vec<Reading>> {
     Ok(readings)
 }
 
-/// A receiver on a serial port.
+/// Where a receiver's sentences come from.
+#[derive(Clone)]
+pub enum Feed {
+    Port { path: PathBuf, baud: NonZeroU32 },
+    Gpsd(Url),
+}
+
 pub struct Receiver {
-    port: Box<dyn SerialPort>,
+    port: Box<dyn Read>,
     reader: Reader,
     silence: String,
 }
 
+impl Feed {
+    pub fn gpsd(host: &str) -> Result<Self, &'static str> {
+        (Url::parse(&format!("gpsd://{}", host.trim())).ok())
+            .filter(|url| url.has_host() && url.path().len() <= 1 && url.username().is_empty())
+            .map(Feed::Gpsd)
+            .ok_or("gpsd is at HOST or HOST:PORT")
+    }
+}
+
 impl Receiver {
-    pub fn open(path: &Path, baud: NonZeroU32) -> Result<Self> {
-        let port = serialport::new(path.to_string_lossy(), baud.get())
-            .timeout(Duration::from_millis(MAX_FIX_AGE))
-            .open()
-            .or_out_of_reach(format!("cannot open the serial port {path:?}"))?;
-        let silence = format!("no NMEA from {path:?} at {baud} baud");
-        Ok(Receiver { port, reader: Reader::default(), silence })
+    pub fn open(feed: &Feed) -> Result<Self> {
+        let (port, origin): (Box<dyn Read>, _) = match feed {
+            Feed::Port { path, baud } => {
+                let port =
+                    serialport::new(path.to_string_lossy(), baud.get()).timeout(PATIENCE).open();
+                let port = port.or_out_of_reach(format!("cannot open the serial port {path:?}"))?;
+                (port, format!("{path:?} at {baud} baud"))
+            }
+            Feed::Gpsd(url) => (
+                Box::new(watch_gpsd(url).or_out_of_reach(format!("cannot reach {url}"))?),
+                url.to_string(),
+            ),
+        };
+        Ok(Receiver { port, reader: Reader::default(), silence: format!("no NMEA from {origin}") })
     }
 
     /// Waits for the next readings, but not for longer than a fix lasts.
@@ -92,6 +119,17 @@ impl Receiver {
     }
 }
 
+fn watch_gpsd(url: &Url) -> io::Result<TcpStream> {
+    let mut stream = Err(io::ErrorKind::NotFound.into());
+    for address in url.socket_addrs(|| Some(GPSD_PORT))? {
+        stream = stream.or_else(|_| TcpStream::connect_timeout(&address, PATIENCE));
+    }
+    let mut stream = stream?;
+    stream.set_read_timeout(Some(PATIENCE))?;
+    stream.write_all(GPSD_WATCH)?;
+    Ok(stream)
+}
+
 /// Feeds readings to the controller for as long as it listens.
 pub fn start(gps: &Gps, uptime: Uptime, inputs: Inputs) -> Result<()> {
     match gps {
@@ -103,9 +141,9 @@ pub fn start(gps: &Gps, uptime: Uptime, inputs: Inputs) -> Result<()> {
             }
             thread::spawn(move || replay(&readings, repeat, uptime, &inputs));
         }
-        Gps::Port { path, baud } => {
-            let (path, baud) = (path.clone(), *baud);
-            thread::spawn(move || listen(&path, baud, uptime, &inputs));
+        Gps::Live(feed) => {
+            let feed = feed.clone();
+            thread::spawn(move || listen(&feed, uptime, &inputs));
         }
     }
     Ok(())
@@ -131,11 +169,11 @@ fn pause(last: &Reading, next: &Reading) -> u64 {
         .unwrap_or(USUAL_PAUSE)
 }
 
-fn listen(path: &Path, baud: NonZeroU32, uptime: Uptime, inputs: &Inputs) {
+fn listen(feed: &Feed, uptime: Uptime, inputs: &Inputs) {
     let mut told = false;
     while !inputs.is_closed() {
         let mut follow = || -> Result<()> {
-            let mut receiver = Receiver::open(path, baud)?;
+            let mut receiver = Receiver::open(feed)?;
             while !inputs.is_closed() {
                 for reading in receiver.read(uptime)? {
                     told = false;

@@ -1,6 +1,9 @@
-//! TACO, the door controller, on Linux. `taco-core` decides; this crate gives it files, a serial
-//! port, a node and a lock.
+//! TACO, the door controller, on Linux. `taco-core` decides; this crate gives it files, sensors,
+//! nodes and a lock.
 
+mod alarm;
+mod archive;
+mod broker;
 mod camera;
 mod cli;
 mod commands;
@@ -8,13 +11,22 @@ mod config;
 mod contact;
 mod device;
 mod display;
+mod drawing;
+mod endpoint;
 mod events;
 mod failure;
 mod gps;
+mod home_assistant;
 mod host;
-pub mod lock;
+mod http_client;
+mod http_server;
+mod lock;
 mod node;
 mod output;
+mod pin;
+mod program;
 mod state;
+mod tls;
+mod webhook;
 
 pub use cli::main;

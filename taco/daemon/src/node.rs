@@ -1,6 +1,6 @@
-//! The connection to a node, which carries bytes and is trusted with nothing.
+//! The connection to one node at a time, which carries bytes and is trusted with nothing.
 
-use std::{str::FromStr, time::Duration};
+use std::time::{Duration, Instant};
 
 use codec::Encode;
 use futures::{stream, StreamExt};
@@ -15,7 +15,10 @@ use tokoin_protocol::{
     device::DeviceId, finality::SetId, message::SignedMessage, proof::MAX_PROOF_BYTES, rpc, storage,
 };
 
-use crate::host::{Input, Inputs};
+use crate::{
+    endpoint::Endpoint,
+    host::{Input, Inputs},
+};
 
 const TIMEOUT: Duration = Duration::from_secs(3);
 const FIRST_PAUSE: Duration = Duration::from_millis(100);
@@ -26,27 +29,6 @@ const MAX_WAITING_REQUESTS: usize = 16;
 /// How much of a node's own words goes into an event.
 const MAX_COMPLAINT_CHARS: usize = 300;
 
-/// Where a node is.
-#[derive(Clone)]
-pub struct Url {
-    whole: String,
-    /// The only part that is printed; the rest may hold a password or a token.
-    host: String,
-}
-
-impl FromStr for Url {
-    type Err = &'static str;
-
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let whole = text.trim();
-        (whole.strip_prefix("ws://").or(whole.strip_prefix("wss://")))
-            .and_then(|rest| rest.split(['/', '?', '#']).next()?.rsplit('@').next())
-            .filter(|host| !host.is_empty() && !whole.contains(char::is_whitespace))
-            .map(|host| Url { whole: whole.into(), host: host.into() })
-            .ok_or("`node` is a URL such as ws://127.0.0.1:9944")
-    }
-}
-
 pub enum Request {
     Prove(Vec<Vec<u8>>),
     Handovers(SetId),
@@ -54,60 +36,98 @@ pub enum Request {
 }
 
 /// Requests that it cannot take are dropped, since the controller repeats them all.
-pub struct Node(mpsc::Sender<Request>);
+pub struct Node {
+    requests: mpsc::Sender<Request>,
+    /// `None` if there is no other node to go to.
+    leave: Option<mpsc::Sender<()>>,
+}
 
 impl Node {
-    pub fn connect(url: Url, device: DeviceId, inputs: Inputs) -> Self {
+    /// Starts with the first node, and goes round the list as they fail.
+    pub fn connect(urls: Vec<Endpoint>, device: DeviceId, inputs: Inputs) -> Self {
         let (sender, requests) = mpsc::channel(MAX_WAITING_REQUESTS);
-        let link = Link { url, device, inputs, requests, complaint: None, lacks_handovers: false };
-        tokio::spawn(link.keep_up());
-        Node(sender)
+        let (leave, farewells) = mpsc::channel(1);
+        let has_others = urls.len() > 1;
+        let link = Link { device, inputs, requests, farewells, has_others, told: Told::default() };
+        tokio::spawn(link.keep_up(urls));
+        Node { requests: sender, leave: has_others.then_some(leave) }
     }
 
     pub fn send(&self, request: Request) {
-        self.0.try_send(request).ok();
+        self.requests.try_send(request).ok();
+    }
+
+    /// Goes on to the next node.
+    pub fn leave(&self) {
+        self.leave.as_ref().map(|leave| leave.try_send(()));
     }
 }
 
 struct Link {
-    url: Url,
     device: DeviceId,
     inputs: Inputs,
     requests: mpsc::Receiver<Request>,
-    /// What was last wrong, so that it is told once.
+    farewells: mpsc::Receiver<()>,
+    has_others: bool,
+    /// Of the present node.
+    told: Told,
+}
+
+/// What was last wrong with a node, so that it is told once.
+#[derive(Default)]
+struct Told {
     complaint: Option<String>,
     /// Kept apart, since a proof comes between any two requests for them.
     lacks_handovers: bool,
 }
 
 impl Link {
-    async fn keep_up(mut self) {
+    async fn keep_up(mut self, urls: Vec<Endpoint>) {
+        let mut nodes: Vec<_> = urls.into_iter().map(|url| (url, Told::default())).collect();
         let mut pause = FIRST_PAUSE;
         while !self.inputs.is_closed() {
-            let client = WsClientBuilder::default()
-                .max_response_size(MAX_RESPONSE_BYTES)
-                .connection_timeout(TIMEOUT)
-                .request_timeout(TIMEOUT)
-                .build(&self.url.whole);
-            // The builder's own timeout does not cover the handshake.
-            let error = match tokio::time::timeout(TIMEOUT, client).await {
-                Ok(Ok(client)) => {
+            for (url, told) in &mut nodes {
+                self.told = std::mem::take(told);
+                if self.visit(url).await >= LONGEST_PAUSE {
                     pause = FIRST_PAUSE;
-                    self.serve(&client).await
                 }
-                Ok(Err(error)) => error,
-                Err(_) => Error::RequestTimeout,
-            };
-            let place = &self.url.host;
-            self.complain(format!("the node at {place} is out of reach: {error}")).await;
+                *told = std::mem::take(&mut self.told);
+            }
             tokio::time::sleep(pause).await;
             pause = LONGEST_PAUSE.min(pause * 2);
         }
     }
 
-    async fn serve(&mut self, client: &WsClient) -> Error {
+    /// Yields how long the node served.
+    async fn visit(&mut self, url: &Endpoint) -> Duration {
+        let client = WsClientBuilder::default()
+            .max_response_size(MAX_RESPONSE_BYTES)
+            .connection_timeout(TIMEOUT)
+            .request_timeout(TIMEOUT)
+            .build(url.url());
+        // The builder's own timeout does not cover the handshake.
+        let client =
+            tokio::time::timeout(TIMEOUT, client).await.unwrap_or(Err(Error::RequestTimeout));
+        let start = Instant::now();
+        let result = match client {
+            Ok(client) => self.serve(&client).await,
+            Err(error) => Err(error),
+        };
+        let served = start.elapsed();
+        let complaint = match result {
+            Ok(()) => format!(
+                "the node at {url} is left for the next: it lags, lies or passes nothing on"
+            ),
+            Err(error) => format!("the node at {url} is out of reach: {error}"),
+        };
+        self.complain(complaint).await;
+        served
+    }
+
+    /// Ends well only when the node is left for another.
+    async fn serve(&mut self, client: &WsClient) -> Result<(), Error> {
         // What waited for the connection is stale, a claim above all.
-        while self.requests.try_recv().is_ok() {}
+        while self.requests.try_recv().is_ok() || self.farewells.try_recv().is_ok() {}
         let keys = rpc_params![[to_hex(storage::visit(&self.device).bytes())]];
         let hints = client.subscribe::<IgnoredAny, _>(
             "state_subscribeStorage",
@@ -122,25 +142,28 @@ impl Link {
         loop {
             tokio::select! {
                 _ = hints.next() => self.tell(Input::Hint).await,
-                error = client.disconnect_reason() => return error,
+                error = client.disconnect_reason() => return Err(error),
+                Some(()) = self.farewells.recv() => return Ok(()),
                 Some(request) = self.requests.recv() => {
-                    if let Err(error) = self.ask(client, request).await {
-                        return error;
+                    if !self.ask(client, request).await? && self.has_others {
+                        return Ok(());
                     }
                 }
             }
         }
     }
 
-    /// Requests go one at a time, so that the node gets messages in the order of their making.
-    async fn ask(&mut self, client: &WsClient, request: Request) -> Result<(), Error> {
+    /// Says whether the node was of use. Requests go one at a time, so that it gets messages in the
+    /// order of their making.
+    async fn ask(&mut self, client: &WsClient, request: Request) -> Result<bool, Error> {
         match request {
             Request::Prove(keys) => {
                 let keys: Vec<String> = keys.iter().map(|key| to_hex(key)).collect();
                 match client.request::<String, _>(rpc::PROVE, rpc_params![keys]).await {
                     Ok(proof) => {
-                        self.complaint = None;
+                        self.told.complaint = None;
                         self.tell(Input::Proof(from_hex(&proof))).await;
+                        return Ok(true);
                     }
                     Err(Error::Call(error)) => {
                         self.complain(format!("the node gives no proof: {}", error.message()))
@@ -153,11 +176,12 @@ impl Link {
             Request::Handovers(set) => {
                 match client.request::<String, _>(rpc::HANDOVERS, rpc_params![set]).await {
                     Ok(page) => {
-                        self.lacks_handovers = false;
+                        self.told.lacks_handovers = false;
                         self.tell(Input::Handovers(from_hex(&page))).await;
+                        return Ok(true);
                     }
                     Err(Error::Call(error)) => {
-                        if !std::mem::replace(&mut self.lacks_handovers, true) {
+                        if !std::mem::replace(&mut self.told.lacks_handovers, true) {
                             let cause = error.message();
                             self.complain(format!("the node gives no handovers: {cause}")).await;
                         }
@@ -169,9 +193,10 @@ impl Link {
             Request::Submit(message) => {
                 let params = rpc_params![to_hex(&message.encode())];
                 match client.request::<IgnoredAny, _>(rpc::SUBMIT_DEVICE_MESSAGE, params).await {
-                    Ok(_) => {}
+                    Ok(_) => return Ok(true),
                     Err(Error::Call(error)) if error.code() == rpc::REJECTED => {
-                        self.tell(Input::Rejection(message)).await
+                        self.tell(Input::Rejection(message)).await;
+                        return Ok(true);
                     }
                     Err(Error::Call(error)) => {
                         self.complain(format!("the node takes no message: {}", error.message()))
@@ -181,12 +206,12 @@ impl Link {
                 }
             }
         }
-        Ok(())
+        Ok(false)
     }
 
     async fn complain(&mut self, complaint: String) {
         let complaint: String = complaint.chars().take(MAX_COMPLAINT_CHARS).collect();
-        if self.complaint.replace(complaint.clone()).as_ref() != Some(&complaint) {
+        if self.told.complaint.replace(complaint.clone()).as_ref() != Some(&complaint) {
             self.tell(Input::Problem(complaint)).await;
         }
     }

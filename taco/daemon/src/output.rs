@@ -46,6 +46,14 @@ fn printable(text: &str) -> String {
     text.chars().map(escape).collect()
 }
 
+/// One object with the keys of two.
+pub fn merged(mut object: Value, more: Value) -> Value {
+    if let (Some(object), Value::Object(more)) = (object.as_object_mut(), more) {
+        object.extend(more);
+    }
+    object
+}
+
 /// RFC 3339, to the millisecond.
 pub fn timestamp(time: Millis) -> Option<String> {
     let time = jiff::Timestamp::from_millisecond(time.try_into().ok()?).ok()?;

@@ -10,7 +10,7 @@ use std::{
 
 use codec::{DecodeAll, Encode};
 use rustix::fs::{flock, FlockOperation};
-use taco_core::{controller::Stored, evidence::Evidence};
+use taco_core::controller::Stored;
 use tokoin_policy::text;
 use tokoin_protocol::{device::SigningKey, hash_of, Hash};
 use zeroize::Zeroizing;
@@ -101,20 +101,6 @@ impl StateFolder {
     pub fn write_state(&self, stored: &Stored) -> Result<()> {
         replace(&self.state_file(), &(stored, hash_of(stored)).encode())
     }
-
-    pub fn write_evidence(&self, evidence: &Evidence) -> Result<()> {
-        self.keep(&evidence.digest(), "evidence", &evidence.encode())
-    }
-
-    pub fn write_frame(&self, digest: &Hash, jpeg: &[u8]) -> Result<()> {
-        self.keep(digest, "jpg", jpeg)
-    }
-
-    fn keep(&self, digest: &Hash, extension: &str, bytes: &[u8]) -> Result<()> {
-        let folder = self.0.join("evidence");
-        make_folder(&folder).or_out_of_reach(format!("cannot make {folder:?}"))?;
-        replace(&folder.join(format!("{digest:x}.{extension}")), bytes)
-    }
 }
 
 /// Reads a regular file of at most `max_bytes`.
@@ -127,6 +113,19 @@ pub fn read_file(path: &Path, max_bytes: usize) -> io::Result<Vec<u8>> {
         text::Problem::Io(error) => error,
         other => io::Error::other(other),
     })
+}
+
+/// A slip in a name that the user types must cost no file.
+pub fn refuse_existing(path: &Path) -> Result<()> {
+    match path.symlink_metadata() {
+        Ok(_) => Err(Failure::BadInput(format!("{path:?} exists already"))),
+        Err(_) => Ok(()),
+    }
+}
+
+/// Writes a file that must be new.
+pub fn create(path: &Path, bytes: &[u8]) -> Result<()> {
+    refuse_existing(path).and_then(|()| replace(path, bytes))
 }
 
 /// Puts `bytes` at `path` atomically and durably, for the owner's eyes only.
@@ -145,11 +144,11 @@ pub fn replace_as(path: &Path, bytes: &[u8], mode: u32) -> Result<()> {
         file.write_all(bytes)?;
         file.sync_all()?;
         fs::rename(&draft, path)?;
-        File::open(path.parent().unwrap_or(path))?.sync_all()
+        File::open(std::path::absolute(path)?.parent().unwrap_or(path))?.sync_all()
     };
     write().or_out_of_reach(format!("cannot write {path:?}"))
 }
 
-fn make_folder(path: &Path) -> io::Result<()> {
+pub fn make_folder(path: &Path) -> io::Result<()> {
     DirBuilder::new().recursive(true).mode(0o700).create(path)
 }

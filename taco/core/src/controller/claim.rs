@@ -18,7 +18,7 @@ use super::{
     Controller, Event, Motion, Output, Phase, Problem,
 };
 use crate::{
-    evidence::{Course, Evidence, Unlock},
+    evidence::{Course, Evidence, Readings, Unlock},
     light_client::{Block, Distrust},
     vision::{Picture, Watch},
 };
@@ -229,6 +229,7 @@ impl Controller {
             frames_hash: Hash::zero(),
             trace: None,
             locked: false,
+            readings: Readings::default(),
         }
     }
 }

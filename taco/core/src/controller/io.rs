@@ -14,7 +14,7 @@ use tokoin_protocol::{
 
 use super::Stored;
 use crate::{
-    evidence::{Breach, Evidence},
+    evidence::{Breach, Evidence, Seal},
     light_client::Distrust,
     vision::{Pattern, Picture},
 };
@@ -48,6 +48,8 @@ pub struct Timing {
     pub open: Millis,
     /// How long the room must be empty and still for the subject to have left.
     pub quiet: Millis,
+    /// How long the alarm sounds after a violation.
+    pub alarm: Millis,
 }
 
 /// One frame of the camera.
@@ -63,15 +65,18 @@ pub struct Frame {
 /// Something for the host to do, in the order given.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Output {
-    /// Make this survive a power cut before going on. A host that cannot must lock and stop.
+    /// Make this survive a power cut before going on, with the pictures that its evidence names. A
+    /// host that cannot must lock and stop.
     Store(Box<Stored>),
     /// Keep this for the owner, likewise before going on.
-    Evidence(Box<Evidence>),
+    Evidence(Box<Evidence>, Box<Seal>),
     /// Ask a node to prove these keys. Answer with `handle_proof` or `handle_no_proof`.
     Prove(Vec<Vec<u8>>),
     /// Ask a node for the handovers from this validator set on. Answer with `handle_handovers` or
     /// `handle_no_proof`.
     Handovers(SetId),
+    /// This node lies, lags or passes nothing on. Ask another, if there is one.
+    OtherNode,
     /// Show this code at the door, in place of the last, and let it go nowhere else.
     Show(DoorCode),
     /// Hand this to a node. If it refuses, call `handle_rejection`.
@@ -80,8 +85,19 @@ pub enum Output {
     Check(VisitId),
     /// Move the bolt after all earlier orders, and answer with `handle_lock`.
     Lock(Order),
+    /// Make this sound, in place of the last.
+    Sound(Sound),
     /// Tell the owner.
     Event(Option<VisitId>, Event),
+}
+
+/// What is heard at the door.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sound {
+    Off,
+    /// The subject's time is nearly up.
+    Warning,
+    Alarm,
 }
 
 /// An order to the lock.
@@ -144,6 +160,10 @@ pub enum Event {
     Step {
         index: usize,
         step: Step,
+    },
+    /// The visit, or its present step, will be overtime after this much more time.
+    Warning {
+        left: Millis,
     },
     Alert(Breach),
     Locked,

@@ -3,7 +3,10 @@
 use alloc::vec::Vec;
 
 use tokoin_policy::Millis;
-use tokoin_protocol::message::{Report, SignedMessage};
+use tokoin_protocol::{
+    message::{Report, SignedMessage},
+    BlockNumber,
+};
 
 /// How long a request for a proof may stay unanswered.
 const PROOF_PATIENCE: Millis = 2_000;
@@ -14,6 +17,38 @@ const RESEND: Millis = 500;
 const RESEND_ALERT: Millis = 100;
 /// How long a verdict waits for the alerts before it, since the chain takes none after it.
 const ALERT_HEAD_START: Millis = 1_000;
+
+/// How long a node may take to show a message recorded. A claim has time for three such tries.
+const RECORD_PATIENCE: Millis = 1_500;
+/// How long a node may show no newer block. Even an idle chain makes one every 3 s.
+const BLOCK_PATIENCE: Millis = 8_000;
+
+/// Notices a node whose proofs are true, but which holds back blocks or messages.
+pub(super) struct Trial {
+    block: BlockNumber,
+    block_since: Millis,
+    waiting_since: Option<Millis>,
+}
+
+impl Trial {
+    pub fn new(now: Millis) -> Self {
+        Trial { block: 0, block_since: now, waiting_since: None }
+    }
+
+    /// Whether the node has had its chance; if so, the next one's begins.
+    pub fn is_failed(&mut self, now: Millis, block: BlockNumber, awaits_record: bool) -> bool {
+        if core::mem::replace(&mut self.block, block) != block {
+            self.block_since = now;
+        }
+        self.waiting_since = awaits_record.then(|| self.waiting_since.unwrap_or(now));
+        let is_failed = now.saturating_sub(self.block_since) >= BLOCK_PATIENCE
+            || self.waiting_since.is_some_and(|since| now.saturating_sub(since) >= RECORD_PATIENCE);
+        if is_failed {
+            (self.block_since, self.waiting_since) = (now, None);
+        }
+        is_failed
+    }
+}
 
 /// Keeps one request for a proof, or for handovers, in flight.
 #[derive(Default)]

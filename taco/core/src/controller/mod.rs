@@ -5,6 +5,7 @@
 //! first lets the timers run, so nothing that arrives late is taken as in time.
 
 mod admission;
+mod alarm;
 mod bolt;
 mod claim;
 mod io;
@@ -23,6 +24,7 @@ use tokoin_protocol::{
     device::{Registration, SigningKey},
     finality::SetId,
     message::{Message, Report, SignedMessage},
+    proof::Checkpoint,
     tokoin::VisitId,
     Hash, Version,
 };
@@ -43,7 +45,7 @@ use crate::{
 };
 use bolt::Bolt;
 use claim::{Checking, Claiming};
-use link::{Outbox, Poll};
+use link::{Outbox, Poll, Trial};
 use presence::Presence;
 use stay::Stay;
 
@@ -71,12 +73,14 @@ pub struct Controller {
     problem: Option<Problem>,
     poll: Poll,
     outbox: Outbox,
+    trial: Trial,
 
     gps: Option<Reading>,
     contact: Contact,
     /// `None` for a door with no display.
     presence: Option<Presence>,
     bolt: Bolt,
+    sounding_until: Option<Millis>,
     phase: Phase,
     stopping: bool,
     outputs: VecDeque<Output>,
@@ -127,10 +131,12 @@ impl Controller {
             problem: None,
             poll: Poll::default(),
             outbox: Outbox::default(),
+            trial: Trial::new(now),
             gps: None,
             contact: Contact::default(),
             presence: setup.has_display.then(|| Presence::new(&setup.entropy)),
             bolt: Bolt::new(setup.timing.lock),
+            sounding_until: None,
             phase: Phase::Idle,
             stopping: false,
             outputs: VecDeque::new(),
@@ -159,6 +165,25 @@ impl Controller {
     /// Whether the door may be open, so that the camera's frames are wanted.
     pub fn is_watching(&self) -> bool {
         matches!(self.phase, Phase::Open(_))
+    }
+
+    /// Whether the door may soon open, or is open, so that the camera should run.
+    pub fn needs_camera(&self) -> bool {
+        matches!(self.phase, Phase::Checking(_) | Phase::Claiming(_) | Phase::Open(_))
+    }
+
+    /// The evidence of the visit for which the door is open. It says who the subject is, and which
+    /// frames to hold on to; its steps and trace are filled in when it is stored.
+    pub fn open_visit(&self) -> Option<&Evidence> {
+        match &self.phase {
+            Phase::Open(stay) => Some(stay.draft()),
+            _ => None,
+        }
+    }
+
+    /// The newest that is proved of the chain.
+    pub fn progress(&self) -> &Checkpoint {
+        self.chain.progress()
     }
 
     /// Whether nothing is owed to the chain, and the lock has answered.
@@ -228,6 +253,8 @@ impl Controller {
             self.order(now, Motion::Lock);
         }
         self.time_claim(now);
+        self.time_sound(now);
+        self.warn(now);
         self.follow_steps(now);
         self.time_stay(now);
         self.show_code(now);
@@ -243,6 +270,11 @@ impl Controller {
     }
 
     fn send(&mut self, now: Millis) {
+        let awaits_record =
+            matches!(self.phase, Phase::Claiming(_) | Phase::Refusing(_) | Phase::Reporting(_));
+        if self.trial.is_failed(now, self.progress().number, awaits_record) {
+            self.outputs.push_back(Output::OtherNode);
+        }
         let due = self.outbox.take_due(now);
         self.outputs.extend(due.into_iter().map(|message| Output::Submit(Box::new(message))));
 

@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 use tokoin_policy::{Act, Millis, Policy, Signal, Step, Steps};
 use tokoin_protocol::message::Violation;
 
-use super::bolt::Bolt;
+use super::{alarm::Limit, bolt::Bolt};
 use crate::{
     contact::Leaf,
     evidence::{Course, Stage},
@@ -104,6 +104,14 @@ impl Procedure {
         self.leaf.is_some()
     }
 
+    /// The awaited step's own limit, if it has one.
+    pub fn limit(&self) -> Option<Limit> {
+        let Step::Await { within_seconds, .. } = self.steps.get(self.done.len())? else {
+            return None;
+        };
+        Some(Limit { start: *self.done.last()?, allowed: Millis::from((*within_seconds)?) * 1000 })
+    }
+
     /// The record of a visit whose door was unlocked at `opened`.
     pub fn course(&self, opened: Millis) -> Course {
         let stages = self.steps.iter().enumerate().map(|(index, step)| Stage {
@@ -161,9 +169,8 @@ impl Procedure {
             Step::Do(Act::Lock) => {
                 return (now >= end && !bolt.is_moving()).then_some(OVERTIME);
             }
-            Step::Await { event, within_seconds } => {
-                let allowed = within_seconds.map_or(Millis::MAX, |time| Millis::from(time) * 1000);
-                let deadline = end.min(previous.saturating_add(allowed));
+            Step::Await { event, .. } => {
+                let deadline = self.limit().map_or(end, |limit| end.min(limit.end()));
                 let Some(at) = self.take(event, deadline) else {
                     let earliest = match (event, self.room) {
                         (Signal::Left, Room::Deserted { since }) => since,

@@ -25,7 +25,7 @@ impl Controller {
                     this.sought_set = Some(offered);
                     this.poll.again();
                 }
-                Err(distrust) => this.complain(distrust.into()),
+                Err(distrust) => this.distrust(distrust),
             }
             if this.chain.progress().time.saturating_sub(this.stored_at) >= STORE_INTERVAL {
                 this.store();
@@ -41,14 +41,12 @@ impl Controller {
             let followed = this.chain.follow(now, page);
             this.note_handover(trusted);
             match (followed, sought) {
-                (Err(distrust), _) => this.complain(distrust.into()),
+                (Err(distrust), _) => this.distrust(distrust),
                 (Ok(()), _) if this.trusted_set() > trusted => {
                     this.sought_set = sought.filter(|sought| *sought > this.trusted_set());
                     this.poll.again();
                 }
-                (Ok(()), Some(offered)) => {
-                    this.complain(Distrust::Ahead { offered, trusted }.into())
-                }
+                (Ok(()), Some(offered)) => this.distrust(Distrust::Ahead { offered, trusted }),
                 (Ok(()), None) => {}
             }
         });
@@ -104,6 +102,11 @@ impl Controller {
             None => {}
         }
         self.ready = problem.is_none();
+    }
+
+    fn distrust(&mut self, distrust: Distrust) {
+        self.complain(distrust.into());
+        self.outputs.push_back(Output::OtherNode);
     }
 
     fn trusted_set(&self) -> SetId {

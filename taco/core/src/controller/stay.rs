@@ -11,6 +11,7 @@ use tokoin_protocol::{
 };
 
 use super::{
+    alarm::Limit,
     procedure::{Procedure, Sensor, Turn},
     Answer, Controller, Event, Frame, Phase,
 };
@@ -27,6 +28,8 @@ pub(super) struct Stay {
     watch: Option<Watch>,
     procedure: Option<Procedure>,
     within: Millis,
+    /// When the lock was told to open.
+    ordered: Millis,
     /// When the lock answered or, until then, was told to open.
     opened: Millis,
     /// Whether the lock has had its say. A slow lock must not use up the subject's time.
@@ -34,6 +37,7 @@ pub(super) struct Stay {
     last_frame: Millis,
     camera_has_ended: bool,
     first_breach: Option<Millis>,
+    warned_of: Option<Limit>,
 }
 
 impl Stay {
@@ -44,16 +48,22 @@ impl Stay {
             watch,
             procedure: Procedure::of(policy),
             within,
+            ordered: now,
             opened: now,
             begun: false,
             last_frame: now,
             camera_has_ended: false,
             first_breach: None,
+            warned_of: None,
         }
     }
 
     pub fn visit(&self) -> &VisitId {
         &self.evidence.visit
+    }
+
+    pub fn draft(&self) -> &Evidence {
+        &self.evidence
     }
 
     pub fn evidence(&self) -> Evidence {
@@ -101,6 +111,20 @@ impl Stay {
         self.watch.as_ref().is_some_and(Watch::has_seen_somebody)
     }
 
+    /// One who left in time is not late because the room has yet to stay quiet for long enough.
+    fn can_be_late(&self) -> bool {
+        self.has_seen_somebody() && !self.looks_deserted() || self.is_left_open()
+    }
+
+    /// The limit that ends first, if somebody is there to miss it.
+    fn limit(&self) -> Option<Limit> {
+        let is_due = self.has_steps_to_take() && self.somebody_came() && !self.looks_deserted();
+        let visit = Limit { start: self.opened, allowed: self.within };
+        let step = self.procedure.as_ref().and_then(Procedure::limit);
+        (self.begun && self.first_breach.is_none() && (is_due || self.can_be_late()))
+            .then(|| step.filter(|step| step.end() < visit.end()).unwrap_or(visit))
+    }
+
     fn looks_deserted(&self) -> bool {
         self.watch.as_ref().is_some_and(|watch| watch.has_left(0))
     }
@@ -118,6 +142,10 @@ impl Controller {
             let (is_live, has_left) = (watch.is_live(), watch.has_left(this.timing.quiet));
             if let Some(procedure) = stay.procedure.as_mut().filter(|_| is_live) {
                 procedure.look(now, watch, this.timing.quiet);
+            }
+            if is_live {
+                let after = now.saturating_sub(stay.ordered);
+                stay.evidence.readings.add_frame(after, frame.digest, watch.is_fullest());
             }
             stay.last_frame = now;
             stay.evidence.add_frame(&frame.digest);
@@ -189,6 +217,9 @@ impl Controller {
 
     fn next_turn(&mut self, now: Millis) -> Option<Turn> {
         let Phase::Open(stay) = &mut self.phase else { return None };
+        if let Some(leaf) = self.contact.leaf() {
+            stay.evidence.readings.add_leaf(now.saturating_sub(stay.ordered), leaf);
+        }
         stay.procedure.as_mut()?.feel(now, self.contact.leaf());
         if !stay.begun || !stay.has_steps_to_take() {
             return None;
@@ -203,15 +234,22 @@ impl Controller {
         procedure.next(now, stay.opened.saturating_add(time), &self.bolt)
     }
 
+    pub(super) fn warn(&mut self, now: Millis) {
+        let Phase::Open(stay) = &mut self.phase else { return };
+        let Some(limit) = stay.limit().filter(|limit| limit.is_near(now)) else { return };
+        if stay.warned_of.replace(limit) != Some(limit) {
+            self.sound_warning(now);
+            self.tell(Event::Warning { left: limit.end().saturating_sub(now) });
+        }
+    }
+
     pub(super) fn time_stay(&mut self, now: Millis) {
         let Phase::Open(stay) = &self.phase else { return };
         let must_lock = stay.is_time_to_lock(now, self.timing.open);
         let has_camera = stay.watch.is_some();
         let is_silent =
             has_camera && stay.begun && now.saturating_sub(stay.last_frame) >= MAX_FRAME_GAP;
-        // One who left in time is not late because the room has yet to stay quiet for long enough.
-        let is_inside = stay.has_seen_somebody() && !stay.looks_deserted();
-        let is_late = stay.has_lasted(now, stay.within) && (is_inside || stay.is_left_open());
+        let is_late = stay.has_lasted(now, stay.within) && stay.can_be_late();
         let is_over = must_lock && !has_camera && stay.may_end()
             || stay.first_breach.is_some_and(|at| now.saturating_sub(at) >= AFTERMATH);
 
@@ -246,7 +284,11 @@ impl Controller {
         // The order to lock takes the place of an unanswered order to unlock.
         stay.begun = true;
         let visit = stay.visit().clone();
+        let nobody_came = violation == Violation::Overtime && !stay.somebody_came();
         self.lock(now);
+        if !nobody_came {
+            self.sound_alarm(now);
+        }
         self.store();
         self.report(now, visit, Report::Alert(violation));
         self.tell(Event::Alert(breach));

@@ -37,6 +37,14 @@ pub enum Mismatch {
     Device,
 }
 
+impl Record {
+    /// The evidence so far.
+    pub fn evidence(&self) -> &Evidence {
+        let (Record::Open(evidence) | Record::Judged(evidence)) = self;
+        evidence
+    }
+}
+
 impl Stored {
     /// Checks that this is the state of `device` on the chain of `checkpoint`.
     pub fn check(&self, device: &DeviceId, checkpoint: &Checkpoint) -> Result<(), Mismatch> {

@@ -3,10 +3,10 @@
 use alloc::boxed::Box;
 
 use tokoin_policy::Millis;
-use tokoin_protocol::message::{Report, Violation};
+use tokoin_protocol::message::Violation;
 
 use super::{Controller, Event, Output, Phase, Record};
-use crate::evidence::{Breach, Evidence, Unlock};
+use crate::evidence::{Breach, Evidence, Seal, Unlock};
 
 impl Controller {
     /// Takes up the visit that was stored before a restart.
@@ -46,9 +46,10 @@ impl Controller {
     /// The evidence is stored before the verdict leaves, so a restart can only repeat that verdict.
     fn announce(&mut self, now: Millis, evidence: Evidence) {
         let (verdict, digest, frames) = (evidence.verdict(), evidence.digest(), evidence.frames);
-        let report = Report::Verdict { claim: evidence.nonce, verdict, evidence: digest };
-        self.report(now, evidence.visit.clone(), report);
-        self.outputs.push_back(Output::Evidence(Box::new(evidence.clone())));
+        let genesis = self.chain.progress().genesis;
+        let seal = Seal::new(&evidence, genesis, self.registration.device, &self.key);
+        self.report(now, evidence.visit.clone(), evidence.report());
+        self.outputs.push_back(Output::Evidence(Box::new(evidence.clone()), Box::new(seal)));
         self.phase = Phase::Reporting(evidence);
         self.store();
         self.tell(Event::Verdict { verdict, evidence: digest, frames });

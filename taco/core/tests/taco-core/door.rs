@@ -3,7 +3,7 @@
 use taco_core::{
     contact::Leaf,
     controller::*,
-    evidence::Evidence,
+    evidence::{Evidence, Seal},
     gps::Reading,
     vision::{Pattern, Picture},
 };
@@ -20,7 +20,7 @@ use tokoin_protocol::{
 use crate::chain::{delivery, Chain, DOOR};
 
 pub const START: Millis = 1_800_000_000_000;
-pub const TIMING: Timing = Timing { lock: 5_000, open: 30_000, quiet: 10_000 };
+pub const TIMING: Timing = Timing { lock: 5_000, open: 30_000, quiet: 10_000, alarm: 60_000 };
 /// A column in the mud area, and one in the room beyond.
 pub const MAT: usize = 6;
 pub const ROOM: usize = 34;
@@ -61,6 +61,10 @@ pub struct Door {
     pub sent: Vec<SignedMessage>,
     pub events: Vec<Event>,
     pub evidence: Vec<Evidence>,
+    pub seals: Vec<Seal>,
+    /// Each with its time.
+    pub sounds: Vec<(Millis, Sound)>,
+    pub node_changes: usize,
 }
 
 /// A tiled wall, with sensor noise that changes from `tick` to tick.
@@ -137,6 +141,9 @@ impl Door {
             sent: Vec::new(),
             events: Vec::new(),
             evidence: Vec::new(),
+            seals: Vec::new(),
+            sounds: Vec::new(),
+            node_changes: 0,
         };
         door.wait(STEP);
         door
@@ -284,7 +291,12 @@ impl Door {
         let now = self.now;
         match output {
             Output::Store(stored) => self.setup.stored = Some(*stored),
-            Output::Evidence(evidence) => self.evidence.push(*evidence),
+            Output::Evidence(evidence, seal) => {
+                self.evidence.push(*evidence);
+                self.seals.push(*seal);
+            }
+            Output::Sound(sound) => self.sounds.push((now, sound)),
+            Output::OtherNode => self.node_changes += 1,
             Output::Event(_, event) => self.events.push(event),
             Output::Prove(keys) if self.proofs_pass => {
                 self.controller.handle_proof(now, &self.chain.prove(&keys))

@@ -1,9 +1,12 @@
 #![cfg(test)]
 
+mod alarm;
 mod chain;
 mod claim;
 mod deferred;
 mod door;
+mod evidence;
+mod failover;
 mod gps;
 mod handovers;
 mod light_client;

@@ -2,26 +2,64 @@
 
 use std::path::Path;
 
-use codec::DecodeAll;
 use serde_json::{json, Value};
 use sp_core::crypto::Ss58Codec;
-use taco_core::evidence::{Breach, Evidence, Stage, Trace, Unlock};
+use taco_core::{
+    contact::Leaf,
+    evidence::{
+        picture_digest, Breach, Bundle, Evidence, KeyFrame, Moment, Stage, Trace, Unlock,
+        BUNDLE_MAGIC, MAX_BUNDLE_BYTES,
+    },
+};
 use tokoin_protocol::{message::Verdict, Hash};
 
 use crate::{
+    archive::decode_evidence,
+    drawing::Drawing,
     failure::{Context, Failure, Outcome, Result},
     output::{fix_json, step_text, timestamp, Format},
-    state::{read_file, MAX_RECORD_BYTES},
+    state::{create, make_folder, read_file, refuse_existing},
 };
 
-pub fn evidence(path: &Path, format: Format) -> Result<Outcome> {
-    let bytes = read_file(path, MAX_RECORD_BYTES).or_bad_input(format!("cannot read {path:?}"))?;
-    let evidence = (Evidence::decode_all(&mut &bytes[..]).ok())
-        .filter(|evidence| evidence.trace.as_ref().is_none_or(is_whole))
-        .ok_or_else(|| {
-            Failure::BadInput(format!("{path:?} is no evidence file that this version reads"))
-        })?;
+pub fn evidence(path: &Path, pictures: Option<&Path>, format: Format) -> Result<Outcome> {
+    let bytes = read_file(path, MAX_BUNDLE_BYTES).or_bad_input(format!("cannot read {path:?}"))?;
+    let evidence = match (bytes.starts_with(BUNDLE_MAGIC), pictures) {
+        (true, _) => {
+            let bundle = Bundle::from_bytes(&bytes).or_bad_input(format!("{path:?}"))?;
+            pictures.map(|folder| unpack(&bundle, folder)).transpose()?;
+            bundle.evidence
+        }
+        (false, None) => decode_evidence(path, &bytes)?,
+        (false, Some(_)) => {
+            return Err(Failure::bad_input("--pictures needs a bundle from `taco export`"));
+        }
+    };
+    print(&evidence, format);
+    Ok(Outcome::Done)
+}
 
+/// Writes each picture under the name of its part in the visit, and the motion over the pattern.
+fn unpack(Bundle { evidence, pictures, .. }: &Bundle, folder: &Path) -> Result<()> {
+    refuse_existing(folder)?;
+    make_folder(folder).or_bad_input(format!("cannot make {folder:?}"))?;
+    let find =
+        |digest: Option<Hash>| pictures.iter().find(|jpeg| Some(picture_digest(jpeg)) == digest);
+    let key_frames = evidence.readings.key_frames.iter();
+    let key_frames = key_frames.map(|frame| (moment(frame.moment).into(), Some(frame.digest)));
+    let breaches =
+        (1..).zip(&evidence.breaches).map(|(number, it)| (format!("violation-{number}"), it.frame));
+    for (name, digest) in key_frames.chain(breaches).chain([("pattern".into(), evidence.pattern)]) {
+        find(digest).map(|jpeg| create(&folder.join(format!("{name}.jpg")), jpeg)).transpose()?;
+    }
+    if let Some((pattern, trace)) = find(evidence.pattern).zip(evidence.trace.as_ref()) {
+        let mut drawing = Drawing::of(pattern)?;
+        drawing.add_motion(trace);
+        drawing.save(&folder.join("motion.jpg"))?;
+    }
+    Ok(())
+}
+
+fn print(evidence: &Evidence, format: Format) {
     let hex = |hash: Hash| format!("{hash:#x}");
     let verdict = evidence.verdict();
     let breach = |breach: &Breach| {
@@ -34,6 +72,9 @@ pub fn evidence(path: &Path, format: Format) -> Result<Outcome> {
         })
     };
     let stage = |stage: &Stage| json!({ "step": step_text(&stage.step), "after_ms": stage.after });
+    let key_frame = |frame: &KeyFrame| json!({ "moment": moment(frame.moment), "after_ms": frame.after, "frame": hex(frame.digest) });
+    let swing =
+        |(after, leaf): &(_, Leaf)| json!({ "open": *leaf == Leaf::Open, "after_ms": after });
     let fields = [
         ("digest", json!(hex(evidence.digest()))),
         ("verdict", json!(verdict.to_string())),
@@ -51,6 +92,8 @@ pub fn evidence(path: &Path, format: Format) -> Result<Outcome> {
         ("frames_hash", json!(hex(evidence.frames_hash))),
         ("steps", evidence.course.stages().iter().map(stage).collect()),
         ("breaches", evidence.breaches.iter().map(breach).collect()),
+        ("key_frames", evidence.readings.key_frames.iter().map(key_frame).collect()),
+        ("door", evidence.readings.swings.iter().map(swing).collect()),
         ("trace", evidence.trace.iter().flat_map(draw).collect()),
     ];
 
@@ -58,7 +101,6 @@ pub fn evidence(path: &Path, format: Format) -> Result<Outcome> {
         Format::Json => drop(format.print("", &fields.into_iter().collect())),
         Format::Text => fields.iter().for_each(|(name, value)| print_field(name, value)),
     }
-    Ok(Outcome::Done)
 }
 
 fn print_field(name: &str, value: &Value) {
@@ -80,8 +122,12 @@ fn unlock(unlock: Unlock) -> &'static str {
     }
 }
 
-fn is_whole(trace: &Trace) -> bool {
-    (usize::from(trace.columns) * usize::from(trace.rows)).div_ceil(8) == trace.bits.len()
+fn moment(moment: Moment) -> &'static str {
+    match moment {
+        Moment::First => "first",
+        Moment::Fullest => "fullest",
+        Moment::Last => "last",
+    }
 }
 
 /// Characters are twice as tall as they are wide, so each stands for two rows.

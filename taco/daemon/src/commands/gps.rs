@@ -5,10 +5,10 @@ use std::{num::NonZeroU32, os::unix::fs::FileTypeExt, path::Path};
 use taco_core::gps::Reading;
 
 use crate::{
-    failure::{Outcome, Result},
-    gps::{read_log, Receiver},
+    failure::{Failure, Outcome, Result},
+    gps::{read_log, Feed, Receiver},
     host::Uptime,
-    output::{fix_json, fix_text, remark, timestamp, Format},
+    output::{fix_json, fix_text, merged, remark, timestamp, Format},
 };
 
 pub fn gps(source: &Path, baud: NonZeroU32, format: Format) -> Result<Outcome> {
@@ -16,8 +16,12 @@ pub fn gps(source: &Path, baud: NonZeroU32, format: Format) -> Result<Outcome> {
         Ok(metadata) => metadata.file_type().is_char_device(),
         Err(_) => source.starts_with("/dev"),
     };
-    if is_port {
-        let (mut receiver, uptime) = (Receiver::open(source, baud)?, Uptime::start());
+    let feed = match source.to_str().and_then(|text| text.strip_prefix("gpsd://")) {
+        Some(host) => Some(Feed::gpsd(host).map_err(Failure::bad_input)?),
+        None => is_port.then(|| Feed::Port { path: source.into(), baud }),
+    };
+    if let Some(feed) = feed {
+        let (mut receiver, uptime) = (Receiver::open(&feed)?, Uptime::start());
         while print(&receiver.read(uptime)?, format) {}
         return Ok(Outcome::Done);
     }
@@ -37,10 +41,6 @@ fn print(readings: &[Reading], format: Format) -> bool {
         let Some(fix) = &reading.fix else { return true };
         let time = reading.time.and_then(timestamp);
         let text = format!("{:<24} {}", time.as_deref().unwrap_or("no date"), fix_text(fix));
-        let mut json = fix_json(fix);
-        if let Some(keys) = json.as_object_mut() {
-            keys.insert("time".into(), time.into());
-        }
-        format.print(&text, &json)
+        format.print(&text, &merged(fix_json(fix), serde_json::json!({ "time": time })))
     })
 }

@@ -1,4 +1,4 @@
-//! `taco init`
+//! `taco init` and `taco pattern`
 
 use std::path::Path;
 
@@ -6,10 +6,10 @@ use serde_json::json;
 use tokoin_protocol::ticket::Ticket;
 
 use crate::{
-    camera::Recording,
     config::{Camera, Config},
-    device::Device,
-    failure::{Outcome, Result},
+    device::{resource, Device},
+    failure::{Context, Failure, Outcome, Result},
+    host,
     output::{remark, Format},
     state::{replace, StateFolder},
 };
@@ -17,10 +17,24 @@ use crate::{
 pub fn init(path: &Path, format: Format) -> Result<Outcome> {
     let config = Config::read(path)?;
     if let Some(camera) = config.camera.as_ref().filter(|camera| !camera.pattern.exists()) {
-        take_pattern(camera)?;
+        take_pattern(&config, camera)?;
     }
-    let device = Device::read(&config)?;
+    print_request(&config, format)
+}
 
+pub fn retake_pattern(path: &Path, format: Format) -> Result<Outcome> {
+    let config = Config::read(path)?;
+    let camera =
+        config.camera.as_ref().ok_or_else(|| Failure::bad_input("there is no [camera]"))?;
+    // A request from a new key would not be this door's.
+    StateFolder::new(&config.state).read_key()?;
+    take_pattern(&config, camera)?;
+    remark("once the owner has accepted the request, restart `taco run`");
+    print_request(&config, format)
+}
+
+fn print_request(config: &Config, format: Format) -> Result<Outcome> {
+    let device = Device::read(config)?;
     let folder = StateFolder::new(&config.state);
     folder.ensure_key()?;
     let secret = folder.read_key()?;
@@ -34,14 +48,15 @@ pub fn init(path: &Path, format: Format) -> Result<Outcome> {
     Ok(Outcome::Done)
 }
 
-fn take_pattern(camera: &Camera) -> Result<()> {
-    if let Some(shot) = Recording::list(&camera.frames, camera.fps())?.shots().next() {
-        shot.to_pattern()?;
-        replace(&camera.pattern, &shot.jpeg)?;
-        remark(&format!(
-            "took {:?} as the standard pattern: see that it shows nobody",
-            camera.pattern
-        ));
+fn take_pattern(config: &Config, camera: &Camera) -> Result<()> {
+    let (path, shot) = (&camera.pattern, host::block_on(camera.source.snapshot())?);
+    resource(config, Some(&shot.to_pattern()?))?;
+    if path.exists() {
+        let old = path.with_added_extension("old");
+        std::fs::copy(path, &old)
+            .or_out_of_reach(format!("cannot keep the last pattern as {old:?}"))?;
     }
+    replace(path, &shot.jpeg)?;
+    remark(&format!("took {path:?} as the standard pattern: see that it shows nobody"));
     Ok(())
 }

@@ -6,15 +6,17 @@ use std::{
     thread::{self, JoinHandle},
 };
 
-use taco_core::controller::{Answer, Motion, Order};
+use taco_core::controller::Answer;
 use tokoin_protocol::tokoin::VisitId;
 
-use super::{Input, Inputs, Uptime};
-use crate::lock::{Fault, Lock};
+use super::{Input, Inputs};
+use crate::lock::{Fault, Lock, Opening};
 
+/// Orders carry their serial.
 pub enum Job {
     Check(VisitId),
-    Move(Order),
+    Lock(u32),
+    Unlock(u32, Opening),
 }
 
 /// Dropping this locks the door, whatever has gone wrong.
@@ -24,9 +26,9 @@ pub struct Hands {
 }
 
 impl Hands {
-    pub fn start(lock: Box<dyn Lock>, uptime: Uptime, inputs: Inputs) -> Self {
+    pub fn start(lock: Box<dyn Lock>, inputs: Inputs) -> Self {
         let (sender, jobs) = mpsc::channel();
-        let thread = thread::spawn(move || work(lock, &jobs, uptime, &inputs));
+        let thread = thread::spawn(move || work(lock, &jobs, &inputs));
         Hands { jobs: Some(sender), thread: Some(thread) }
     }
 
@@ -44,25 +46,24 @@ impl Drop for Hands {
     }
 }
 
-fn work(mut lock: Box<dyn Lock>, jobs: &mpsc::Receiver<Job>, uptime: Uptime, inputs: &Inputs) {
-    let mut is_locked = false;
+fn work(mut lock: Box<dyn Lock>, jobs: &mpsc::Receiver<Job>, inputs: &Inputs) {
+    let (mut is_locked, mut complaint) = (false, None);
     for job in jobs {
-        let result = match job {
+        let result = match &job {
             Job::Check(_) => lock.check(),
-            Job::Move(Order { motion: Motion::Lock, .. }) => lock.lock(),
-            Job::Move(Order { motion: Motion::Unlock { by }, .. }) if uptime.now() < by => {
-                lock.unlock()
-            }
-            Job::Move(_) => Err(Fault::Failed("the order to unlock came too late to send".into())),
+            Job::Lock(_) => lock.lock(),
+            Job::Unlock(_, opening) => opening.check_time().and_then(|()| lock.unlock(opening)),
         };
-        if let Err(fault) = &result {
-            inputs.blocking_send(Input::Problem(format!("the lock: {fault}"))).ok();
+        // A lock that is told again and again fails for the same reason each time.
+        let fault = result.as_ref().err().map(|fault| format!("the lock: {fault}"));
+        if std::mem::replace(&mut complaint, fault.clone()) != fault {
+            fault.map(|fault| inputs.blocking_send(Input::Problem(fault)));
         }
         let input = match job {
             Job::Check(visit) => Input::LockChecked(visit, result.is_ok()),
-            Job::Move(order) => {
-                is_locked = order.motion == Motion::Lock && result.is_ok();
-                Input::Lock(order.serial, answer(&result))
+            Job::Lock(serial) | Job::Unlock(serial, _) => {
+                is_locked = matches!(job, Job::Lock(_)) && result.is_ok();
+                Input::Lock(serial, answer(&result))
             }
         };
         inputs.blocking_send(input).ok();

@@ -1,32 +1,35 @@
 //! The loop that carries inputs to the controller and does what it says. It decides nothing.
 
+mod footage;
 mod hands;
+mod herald;
+mod signals;
 mod uptime;
 
-use std::{future::pending, time::Duration};
+use std::{
+    future::{pending, Future},
+    time::Duration,
+};
 
 use taco_core::{
     contact::Leaf,
-    controller::{Answer, Controller, Event, Output},
+    controller::{Answer, Controller, Event, Motion, Order, Output},
+    evidence::{Evidence, Seal},
     gps::Reading,
-    vision::{Pattern, Picture},
+    pass,
 };
-use tokio::{
-    signal::unix::{signal, Signal, SignalKind},
-    sync::mpsc,
-};
+use tokio::sync::mpsc;
 use tokoin_policy::Millis;
-use tokoin_protocol::{message::SignedMessage, tokoin::VisitId, Hash};
+use tokoin_protocol::{message::SignedMessage, tokoin::VisitId};
 
-pub use hands::Hands;
-pub use uptime::Uptime;
-
+pub use self::{footage::Footage, hands::Hands, herald::Herald, signals::Signals, uptime::Uptime};
 use crate::{
-    camera::{Recording, Shot},
-    config,
+    archive::Archive,
+    camera::Sight,
+    config::Config,
     display::Display,
-    events::Log,
     failure::{Context, Result},
+    lock::Opening,
     node::{Node, Request},
     state::StateFolder,
 };
@@ -35,6 +38,7 @@ use hands::Job;
 /// How long a controller that is told to stop waits for its verdict to be recorded, beyond the
 /// lock's time. The next start delivers what is left.
 const FAREWELL: Millis = 1_000;
+const MAX_WAITING_INPUTS: usize = 64;
 
 /// What the threads and the node's task send to the loop.
 pub enum Input {
@@ -52,45 +56,52 @@ pub enum Input {
 
 pub type Inputs = mpsc::Sender<Input>;
 
-/// The signals that stop the controller.
-pub struct Signals([Signal; 3]);
-
-impl Signals {
-    pub fn listen() -> Result<Self> {
-        let on = |kind| signal(kind).or_out_of_reach("cannot listen for signals");
-        let kinds = [SignalKind::terminate(), SignalKind::interrupt(), SignalKind::hangup()];
-        let [terminate, interrupt, hangup] = kinds.map(on);
-        Ok(Signals([terminate?, interrupt?, hangup?]))
-    }
-
-    async fn next(&mut self) {
-        futures::future::select_all(self.0.iter_mut().map(|signal| Box::pin(signal.recv()))).await;
-    }
-}
-
 /// A controller, and all that it acts through.
 pub struct Host<'a> {
     pub controller: Controller,
+    pub config: &'a Config,
     pub uptime: Uptime,
     pub folder: &'a StateFolder,
+    pub archive: Archive,
     pub node: Node,
     pub hands: &'a Hands,
-    pub camera: Option<(&'a config::Camera, Pattern)>,
+    pub footage: Option<Footage>,
     pub display: Option<Display>,
-    pub log: &'a Log,
-    pub lock_timeout: Millis,
-    pub footage: Footage,
+    pub herald: &'a mut Herald,
+    /// Whether the lock is within reach, while the camera has yet to answer the same check.
+    pub checked: Option<(VisitId, bool)>,
 }
 
-/// The recording of the present visit.
-#[derive(Default)]
-pub struct Footage {
-    /// Listed, and waiting for the door to open.
-    cued: Option<Recording>,
-    playing: Option<mpsc::Receiver<Option<Shot>>>,
-    /// The name, digest and bytes of the last frame, in case it shows a violation.
-    last: Option<(String, Hash, Vec<u8>)>,
-    has_faulted: bool,
+pub fn inputs() -> (Inputs, mpsc::Receiver<Input>) {
+    mpsc::channel(MAX_WAITING_INPUTS)
+}
+
+/// Runs a command's asynchronous part on this thread.
+pub fn block_on<T>(work: impl Future<Output = Result<T>>) -> Result<T> {
+    let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build();
+    let runtime = runtime.or_out_of_reach("cannot start")?;
+    let result = runtime.block_on(work);
+    // A name lookup that hangs is no reason to stay.
+    runtime.shutdown_background();
+    result
+}
+
+impl Input {
+    /// Hands this to the controller, and gives back what is not for it alone.
+    pub fn give_to(self, controller: &mut Controller, now: Millis) -> Option<Input> {
+        match self {
+            Input::Hint => controller.handle_hint(now),
+            Input::Proof(proof) => controller.handle_proof(now, &proof),
+            Input::Handovers(page) => controller.handle_handovers(now, &page),
+            Input::NoProof => controller.handle_no_proof(now),
+            Input::Rejection(message) => controller.handle_rejection(now, &message),
+            Input::Lock(serial, answer) => controller.handle_lock(now, serial, answer),
+            Input::Gps(reading) => controller.handle_gps(now, reading),
+            Input::Contact(reading) => controller.handle_contact(now, reading),
+            Input::LockChecked(..) | Input::Problem(_) => return Some(self),
+        }
+        None
+    }
 }
 
 impl Host<'_> {
@@ -101,6 +112,7 @@ impl Host<'_> {
     ) -> Result<()> {
         let mut stop_by = None;
         loop {
+            self.answer_check();
             self.obey()?;
             if stop_by.is_some_and(|by| self.controller.is_at_rest() || self.uptime.now() >= by) {
                 return Ok(());
@@ -109,105 +121,124 @@ impl Host<'_> {
             tokio::select! {
                 () = signals.next(), if stop_by.is_none() => {
                     self.controller.handle_stop(self.uptime.now());
-                    stop_by = Some(self.uptime.now() + self.lock_timeout + FAREWELL);
+                    stop_by = Some(self.uptime.now() + self.config.lock.timeout + FAREWELL);
                 }
                 Some(input) = inputs.recv() => self.take(input),
-                Some(shot) = self.footage.next() => self.see(shot),
+                sight = next_sight(&mut self.footage) => self.see(sight),
                 () = tokio::time::sleep(tick) => self.controller.handle_tick(self.uptime.now()),
             }
         }
     }
 
     fn take(&mut self, input: Input) {
+        match input.give_to(&mut self.controller, self.uptime.now()) {
+            Some(Input::LockChecked(visit, in_reach)) => self.checked = Some((visit, in_reach)),
+            Some(Input::Problem(text)) => self.herald.log.problem(text),
+            _ => {}
+        }
+    }
+
+    fn answer_check(&mut self) {
+        let Some(view) = self.footage.as_ref().map_or(Some(None), Footage::view) else { return };
+        if let Some((visit, in_reach)) = self.checked.take() {
+            self.controller.handle_check(self.uptime.now(), &visit, in_reach, view);
+        }
+    }
+
+    fn see(&mut self, mut sight: Sight) {
+        let evidence = self.controller.open_visit();
+        if let Some(fault) = self.footage.as_mut().and_then(|it| it.take(&mut sight, evidence)) {
+            self.herald.log.problem(fault);
+        }
         let now = self.uptime.now();
-        match input {
-            Input::Hint => self.controller.handle_hint(now),
-            Input::Proof(proof) => self.controller.handle_proof(now, &proof),
-            Input::Handovers(page) => self.controller.handle_handovers(now, &page),
-            Input::NoProof => self.controller.handle_no_proof(now),
-            Input::Rejection(message) => self.controller.handle_rejection(now, &message),
-            Input::Lock(serial, answer) => self.controller.handle_lock(now, serial, answer),
-            Input::LockChecked(visit, in_reach) => {
-                let picture = self.cue().inspect_err(|fault| self.log.problem(fault.to_string()));
-                let picture = picture.ok().flatten();
-                self.controller.handle_check(self.uptime.now(), &visit, in_reach, picture.as_ref());
-            }
-            Input::Gps(reading) => self.controller.handle_gps(now, reading),
-            Input::Contact(reading) => self.controller.handle_contact(now, reading),
-            Input::Problem(text) => self.log.problem(text),
+        match sight {
+            Sight::Frame(shot) => self.controller.handle_frame(now, shot.frame),
+            Sight::End => self.controller.handle_camera_end(now),
+            Sight::Fault(_) => self.controller.handle_tick(now),
         }
-    }
-
-    /// Lists the camera's folder afresh, and yields its first picture.
-    fn cue(&mut self) -> Result<Option<Picture>> {
-        self.footage = Footage::default();
-        let Some((camera, pattern)) = &self.camera else { return Ok(None) };
-        let recording = self.footage.cued.insert(Recording::list(&camera.frames, camera.fps())?);
-        match recording.shots().next() {
-            Some(Shot { fault: Some(fault), .. }) => Err(fault),
-            Some(shot) => Ok(shot.picture_for(pattern)?.cloned()),
-            None => Ok(None),
-        }
-    }
-
-    fn see(&mut self, shot: Option<Shot>) {
-        let Some(Shot { name, jpeg, frame, fault }) = shot else {
-            return self.controller.handle_camera_end(self.uptime.now());
-        };
-        if let Some(fault) = fault.filter(|_| !self.footage.has_faulted) {
-            self.footage.has_faulted = true;
-            self.log.problem(fault.to_string());
-        }
-        self.footage.last = Some((name, frame.digest, jpeg));
-        self.controller.handle_frame(self.uptime.now(), frame);
     }
 
     fn obey(&mut self) -> Result<()> {
         while let Some(output) = self.controller.poll_output() {
             match output {
-                Output::Store(stored) => self.folder.write_state(&stored)?,
-                Output::Evidence(evidence) => self.folder.write_evidence(&evidence)?,
+                Output::Store(stored) => {
+                    stored.visit.iter().try_for_each(|it| self.keep_pictures(it.evidence()))?;
+                    self.folder.write_state(&stored)?
+                }
+                Output::Evidence(evidence, seal) => self.keep(&evidence, &seal)?,
                 Output::Prove(keys) => self.node.send(Request::Prove(keys)),
                 Output::Handovers(set) => self.node.send(Request::Handovers(set)),
+                Output::OtherNode => self.node.leave(),
                 Output::Show(code) => {
                     if let Some(fault) = self.display.as_mut().and_then(|it| it.show(code)) {
-                        self.log.problem(format!("the display: {fault}"));
+                        self.herald.log.problem(format!("the display: {fault}"));
                     }
                 }
                 Output::Submit(message) => self.node.send(Request::Submit(message)),
-                Output::Check(visit) => self.hands.give(Job::Check(visit)),
-                Output::Lock(order) => self.hands.give(Job::Move(order)),
-                Output::Event(visit, event) => self.announce(visit.as_ref(), &event)?,
+                Output::Check(visit) => {
+                    self.checked = None;
+                    self.footage.iter_mut().for_each(Footage::start);
+                    self.hands.give(Job::Check(visit))
+                }
+                Output::Lock(order) => self.hands.give(self.job(order)),
+                Output::Sound(sound) => self.herald.sound(sound),
+                Output::Event(visit, event) => self.announce(visit.as_ref(), &event),
             }
         }
-        if !self.controller.is_watching() {
-            self.footage.playing = None;
+        if !self.controller.needs_camera() {
+            self.footage.iter_mut().for_each(Footage::stop);
         }
         Ok(())
     }
 
-    fn announce(&mut self, visit: Option<&VisitId>, event: &Event) -> Result<()> {
-        let frame = self.footage.last.as_ref();
-        self.log.event(visit, event, frame.map(|(name, ..)| name.as_str()));
-        match (event, frame, &self.camera) {
-            (Event::Alert(breach), Some((_, digest, jpeg)), _) if breach.frame == Some(*digest) => {
-                self.folder.write_frame(digest, jpeg)?
+    /// An order to unlock whose visit has ended meanwhile becomes one to lock.
+    fn job(&self, order: Order) -> Job {
+        match (order.motion, self.controller.open_visit()) {
+            (Motion::Unlock { by }, Some(evidence)) => {
+                let pass_payload =
+                    pass::payload(&self.controller.progress().genesis, &evidence.visit);
+                let (by, subject) = (self.uptime.instant(by), evidence.subject.clone());
+                Job::Unlock(order.serial, Opening { by, subject, pass_payload })
             }
-            (Event::Unlock(Answer::Confirmed), _, Some((camera, _))) => {
-                let recording = self.footage.cued.take();
-                self.footage.playing = recording.map(|recording| recording.play(camera.speed()));
-            }
-            _ => {}
+            _ => Job::Lock(order.serial),
+        }
+    }
+
+    fn keep_pictures(&self, evidence: &Evidence) -> Result<()> {
+        evidence.pictures().iter().try_for_each(|digest| {
+            let jpeg = self.footage.as_ref().and_then(|footage| footage.jpeg_of(digest));
+            jpeg.map_or(Ok(()), |jpeg| self.archive.keep_picture(digest, jpeg))
+        })
+    }
+
+    fn keep(&self, evidence: &Evidence, seal: &Seal) -> Result<()> {
+        self.archive.keep(evidence, seal)?;
+        match self.archive.trim(self.config.max_evidence_bytes(), evidence) {
+            Ok(0) => {}
+            Ok(visits) => self.herald.log.trimmed(visits),
+            Err(fault) => self.herald.log.problem(fault.to_string()),
         }
         Ok(())
+    }
+
+    fn announce(&mut self, visit: Option<&VisitId>, event: &Event) {
+        let frame = match (event, &mut self.footage) {
+            (Event::Alert(breach), Some(footage)) => {
+                breach.frame.and_then(|it| footage.name_of(&it))
+            }
+            (Event::Unlock(Answer::Confirmed), Some(footage)) => {
+                footage.play();
+                None
+            }
+            _ => None,
+        };
+        self.herald.announce(visit, event, frame);
     }
 }
 
-impl Footage {
-    async fn next(&mut self) -> Option<Option<Shot>> {
-        match &mut self.playing {
-            Some(shots) => shots.recv().await,
-            None => pending().await,
-        }
+async fn next_sight(footage: &mut Option<Footage>) -> Sight {
+    match footage {
+        Some(footage) => footage.next().await,
+        None => pending().await,
     }
 }

@@ -1,6 +1,6 @@
 //! The controller's timer.
 
-use std::time::{Instant, SystemTime};
+use std::time::{Duration, Instant, SystemTime};
 
 use tokoin_policy::Millis;
 
@@ -15,6 +15,10 @@ impl Uptime {
 
     pub fn now(self) -> Millis {
         self.0.elapsed().as_millis().try_into().unwrap_or(Millis::MAX)
+    }
+
+    pub fn instant(self, time: Millis) -> Instant {
+        self.0 + Duration::from_millis(time)
     }
 
     /// The date at which the count began, by the machine's clock.

@@ -5,25 +5,23 @@ use std::{
     io::{BufRead, BufReader},
     os::unix::fs::symlink,
     path::{Path, PathBuf},
-    process::{Child, Stdio},
+    process::Stdio,
     sync::mpsc,
-    time::Duration,
 };
 
 use rustix::process::{kill_process, Pid, Signal};
 use serde_json::Value;
 use tempfile::TempDir;
+use tokoin_policy::Rule;
 use tokoin_protocol::{device::SignedRegistration, ticket::Ticket};
 
 use crate::{
     chain::{delivery, DOOR},
     command, example,
     node::Node,
+    program::{Running, PATIENCE},
     taco, Ran,
 };
-
-/// Only a test that has failed waits this long.
-const PATIENCE: Duration = Duration::from_secs(60);
 
 pub struct Door {
     folder: TempDir,
@@ -31,7 +29,7 @@ pub struct Door {
 }
 
 pub struct Daemon {
-    child: Child,
+    pub child: Running,
     lines: mpsc::Receiver<Value>,
     pub seen: Vec<Value>,
 }
@@ -58,6 +56,29 @@ impl Door {
         let config = fs::read_to_string(self.path("taco.toml")).unwrap();
         assert!(config.contains(old));
         fs::write(self.path("taco.toml"), config.replacen(old, new, 1)).unwrap();
+    }
+
+    /// Puts `tables` in the place of the table with this name.
+    pub fn replace(&self, name: &str, tables: &str) {
+        let config = fs::read_to_string(self.path("taco.toml")).unwrap();
+        let old = &config[config.find(&format!("[{name}]\n")).unwrap()..];
+        self.edit(old.split("\n[").next().unwrap(), &format!("{tables}\n"));
+    }
+
+    pub fn add(&self, tables: &str) {
+        self.edit("[resource]", &format!("{tables}\n[resource]"));
+    }
+
+    pub fn remove_camera(&self) {
+        self.replace("camera", "");
+        self.edit("zones = ", "# ");
+    }
+
+    /// Redeems for a door that has no camera.
+    pub fn redeem_unwatched(&self, seconds: u32) {
+        let mut policy = delivery(DOOR);
+        policy.how = vec![Rule::Within { seconds }].try_into().unwrap();
+        self.node.change(|chain| chain.redeem(policy));
     }
 
     pub fn film(&self, frames: &Path) {
@@ -95,7 +116,7 @@ impl Door {
                 .lines()
                 .try_for_each(|line| sender.send(serde_json::from_str(&line.unwrap()).unwrap()))
         });
-        Daemon { child, lines, seen: Vec::new() }
+        Daemon { child: Running(child), lines, seen: Vec::new() }
     }
 
     /// Registers, starts, and waits until the daemon is ready.
@@ -134,18 +155,12 @@ impl Daemon {
     }
 
     pub fn terminate(mut self) {
-        kill_process(Pid::from_child(&self.child), Signal::TERM).unwrap();
+        kill_process(Pid::from_child(&self.child.0), Signal::TERM).unwrap();
         self.until("stopped");
-        assert!(self.child.wait().unwrap().success());
+        assert!(self.child.0.wait().unwrap().success());
     }
 
     pub fn exit_code(mut self) -> Option<i32> {
-        self.child.wait().unwrap().code()
-    }
-}
-
-impl Drop for Daemon {
-    fn drop(&mut self) {
-        self.child.kill().and_then(|()| self.child.wait()).ok();
+        self.child.0.wait().unwrap().code()
     }
 }

@@ -3,6 +3,7 @@
 use std::{
     fs::{self, File},
     io::Write,
+    net::TcpListener,
     time::Duration,
 };
 
@@ -10,7 +11,12 @@ use rustix::pty::{grantpt, openpt, ptsname, unlockpt, OpenptFlags};
 use tokoin_policy::Reason;
 use tokoin_protocol::{message::Report, tokoin::Refusal};
 
-use crate::{door::Door, example, taco};
+use crate::{
+    door::Door,
+    example,
+    program::{eventually, server, Running},
+    taco,
+};
 
 #[test]
 fn a_log_gives_one_line_a_fix_in_utf_16_too() {
@@ -56,4 +62,33 @@ fn the_door_opens_only_once_the_receiver_on_its_port_has_a_fix() {
         door.lock_log().contains(&"unlocked".into())
     });
     assert!(opens);
+}
+
+#[test]
+fn the_door_takes_its_fix_from_a_real_gpsd() {
+    let receiver = TcpListener::bind("127.0.0.1:0").unwrap();
+    let port = TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap().port();
+    let source = format!("tcp://{}", receiver.local_addr().unwrap());
+    let mut gpsd = server("gpsd");
+    gpsd.args(["-N", "-n", "-b", "-S", &port.to_string(), &source]);
+    let _gpsd = Running(gpsd.spawn().unwrap());
+    let (mut receiver, _) = receiver.accept().unwrap();
+    std::thread::spawn(move || {
+        let log = fs::read_to_string(example("gps.nmea")).unwrap();
+        log.lines().cycle().try_for_each(|line| {
+            std::thread::sleep(Duration::from_millis(20));
+            write!(receiver, "{line}\r\n")
+        })
+    });
+
+    let door = Door::new();
+    door.replace("gps", &format!("[gps]\ngpsd = \"127.0.0.1:{port}\""));
+    let mut daemon = door.guard();
+    eventually("a fix", || {
+        door.redeem();
+        daemon.until("closed");
+        door.lock_log().contains(&"unlocked".into())
+    });
+    let claim = daemon.seen.iter().find(|line| line["event"] == "claimed").unwrap();
+    assert!((claim["fix"]["lon"].as_f64().unwrap() + 77.0489).abs() < 1e-4);
 }

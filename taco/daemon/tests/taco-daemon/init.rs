@@ -31,6 +31,24 @@ fn a_missing_pattern_is_taken_from_the_camera() {
 }
 
 #[test]
+fn a_retaken_pattern_needs_the_owner_and_the_last_one_is_kept() {
+    let door = Door::new();
+    door.guard().terminate();
+    let ran = door.taco("pattern");
+    assert_eq!(ran.lines, door.taco("init").lines, "{}", ran.stderr);
+    assert_eq!(door.request().registration.revision, 1);
+    let [new, old] =
+        ["pattern.jpg", "pattern.jpg.old"].map(|name| fs::read(door.path(name)).unwrap());
+    assert_eq!(new, fs::read(example("delivery/000.jpg")).unwrap());
+    assert_eq!(old, fs::read(example("pattern.jpg")).unwrap());
+    door.start().until_problem("another owner, resource or standard pattern");
+
+    door.film(&door.path("nowhere"));
+    door.taco("pattern").assert_fails(2, "cannot list the frames");
+    assert_eq!(fs::read(door.path("pattern.jpg")).unwrap(), new);
+}
+
+#[test]
 fn a_changed_zone_needs_the_owner_to_accept_the_next_revision() {
     let door = Door::new();
     door.guard().terminate();
@@ -40,6 +58,15 @@ fn a_changed_zone_needs_the_owner_to_accept_the_next_revision() {
     assert_eq!(door.request().registration.revision, 1);
     door.register();
     daemon.until("ready");
+}
+
+#[test]
+fn the_example_of_a_real_door_is_read_once_it_has_an_owner() {
+    let door = Door::new();
+    fs::write(door.path("taco.toml"), fs::read(example("real.toml")).unwrap()).unwrap();
+    door.taco("init").assert_fails(2, "line 6");
+    door.edit("\"ADDRESS\"", "\"5GrwvaEF5zXb26Fz9rcQpDWS57CtERHpNehXCPcNoHGKutQY\"");
+    assert_eq!(door.request().registration.resources[0].zones.len(), 1);
 }
 
 #[test]
@@ -64,6 +91,12 @@ fn a_bad_configuration_is_refused_in_one_line_that_names_the_cause() {
         ("version = 1", "version = 2", "line 3: expected 1, found 2"),
         ("repeat", "repaet", "line 17: unknown field `repaet`"),
         ("repeat = true", "port = \"tty\"", "either `file` and `repeat`, or `port` and `baud`"),
+        ("frames = ", "url = \"rtsp://camera\"\n#", "expected an http:// or https:// URL"),
+        ("[lock]", "[lock]\ngpio = { line = 4 }", "or one of `mqtt`, `gpio` and `http`"),
+        ("[lock]", "[display]\nlisten = \"0.0.0.0:80\"\n[lock]", "needs a `secret`"),
+        ("[lock]", "[webhook]\nurl = \"http://h\"\nsecret = \"abcd\"\n[lock]", "24 to 64 bytes"),
+        ("[lock]", "[mqtt]\nbroker = \"mqtt://h\"\ndiscovery = \"#\"\n[lock]", "no `+` or `#`"),
+        ("node = ", "node = []\n#", "or a list of up to 8"),
         ("ws://", "http://", "line 4: `node` is a URL such as"),
         ("5Grw", "5Grx", "line 6: "),
         ("fps = 10", "fps = nan", "0.5 to 120"),

@@ -1,61 +1,57 @@
 //! The chain in memory, served on loopback as a node serves it.
 
-use std::sync::{
-    atomic::{AtomicBool, Ordering},
-    Arc, Mutex, MutexGuard,
+use std::{
+    sync::{
+        atomic::{AtomicBool, Ordering},
+        Arc, Mutex, MutexGuard,
+    },
+    time::Duration,
 };
 
 use codec::DecodeAll;
 use jsonrpsee::{
-    server::{Server, SubscriptionMessage},
+    server::{Server, ServerHandle, SubscriptionMessage},
     types::ErrorObjectOwned,
     RpcModule,
 };
 use sp_core::bytes::{from_hex, to_hex};
-use tokio::{
-    net::{TcpListener, TcpStream},
-    runtime::Runtime,
-    sync::watch,
-};
+use tokio::sync::watch;
 use tokoin_protocol::{message::SignedMessage, rpc};
 
-use crate::chain::Chain;
+use crate::{
+    cable::{Cable, End, RUNTIME},
+    chain::Chain,
+};
 
 pub struct Node {
     pub url: String,
+    pub cable: Cable,
     shared: Arc<Shared>,
-    online: watch::Sender<bool>,
-    _runtime: Runtime,
+    _server: ServerHandle,
 }
 
 struct Shared {
     chain: Mutex<Chain>,
     blocks: watch::Sender<()>,
     proves: AtomicBool,
+    /// How long a message takes to be recorded; `None` if it never is.
+    lag: Mutex<Option<Duration>>,
 }
 
 impl Node {
     pub fn start() -> Self {
-        let chain = Mutex::new(Chain::new(jiff::Timestamp::now().as_millisecond() as u64));
-        let shared =
-            Arc::new(Shared { chain, blocks: watch::Sender::new(()), proves: true.into() });
-        let online = watch::Sender::new(true);
-        let runtime = tokio::runtime::Builder::new_multi_thread()
-            .worker_threads(1)
-            .enable_all()
-            .build()
-            .unwrap();
-        let url = runtime.block_on(async {
-            let server = Server::builder().build("127.0.0.1:0").await.unwrap();
-            let behind = server.local_addr().unwrap();
-            tokio::spawn(server.start(methods(shared.clone())).stopped());
-            // The cable, which can be pulled while the port stays this test's.
-            let cable = TcpListener::bind("127.0.0.1:0").await.unwrap();
-            let url = format!("ws://{}", cable.local_addr().unwrap());
-            tokio::spawn(relay(cable, behind, online.subscribe()));
-            url
+        let shared = Arc::new(Shared {
+            chain: Mutex::new(Chain::new(jiff::Timestamp::now().as_millisecond() as u64)),
+            blocks: watch::Sender::new(()),
+            proves: true.into(),
+            lag: Mutex::new(Some(Duration::ZERO)),
         });
-        Node { url, shared, online, _runtime: runtime }
+        let (address, server) = RUNTIME.block_on(async {
+            let server = Server::builder().build("127.0.0.1:0").await.unwrap();
+            (server.local_addr().unwrap(), server.start(methods(shared.clone())))
+        });
+        let cable = Cable::to(End::Tcp(address));
+        Node { url: format!("ws://{}", cable.address), cable, shared, _server: server }
     }
 
     pub fn chain(&self) -> MutexGuard<'_, Chain> {
@@ -69,25 +65,15 @@ impl Node {
     }
 
     pub fn set_online(&self, online: bool) {
-        self.online.send_replace(online);
+        self.cable.set_plugged(online);
     }
 
     pub fn set_proving(&self, proves: bool) {
         self.shared.proves.store(proves, Ordering::SeqCst);
     }
-}
 
-async fn relay(cable: TcpListener, server: std::net::SocketAddr, online: watch::Receiver<bool>) {
-    while let Ok((mut near, _)) = cable.accept().await {
-        let (mut far, mut online) = (TcpStream::connect(server).await.unwrap(), online.clone());
-        near.set_nodelay(true).and(far.set_nodelay(true)).unwrap();
-        tokio::spawn(async move {
-            tokio::select! {
-                biased;
-                _ = online.wait_for(|online| !online) => {}
-                _ = tokio::io::copy_bidirectional(&mut near, &mut far) => {}
-            }
-        });
+    pub fn set_lag(&self, lag: Option<Duration>) {
+        *self.shared.lag.lock().unwrap() = lag;
     }
 }
 
@@ -111,14 +97,17 @@ fn methods(shared: Arc<Shared>) -> RpcModule<Shared> {
         Ok(to_hex(&chain.handovers_from(params.one()?), false))
     });
     handovers.unwrap();
-    let submit = module.register_method(rpc::SUBMIT_DEVICE_MESSAGE, move |params, shared, _| {
-        let message = from_hex(&params.one::<String>()?).unwrap();
-        let message = SignedMessage::decode_all(&mut &message[..]).unwrap();
-        let taken = shared.chain.lock().unwrap().submit(&message);
-        taken.map_err(|rejection| error(rpc::REJECTED, rejection.to_string()))?;
-        shared.blocks.send_replace(());
-        Ok::<_, ErrorObjectOwned>(())
-    });
+    let submit =
+        module.register_blocking_method(rpc::SUBMIT_DEVICE_MESSAGE, move |params, shared, _| {
+            let Some(lag) = *shared.lag.lock().unwrap() else { return Ok(()) };
+            std::thread::sleep(lag);
+            let message = from_hex(&params.one::<String>()?).unwrap();
+            let message = SignedMessage::decode_all(&mut &message[..]).unwrap();
+            let taken = shared.chain.lock().unwrap().submit(&message);
+            taken.map_err(|rejection| error(rpc::REJECTED, rejection.to_string()))?;
+            shared.blocks.send_replace(());
+            Ok::<_, ErrorObjectOwned>(())
+        });
     submit.unwrap();
     let subscribe = module.register_subscription(
         "state_subscribeStorage",

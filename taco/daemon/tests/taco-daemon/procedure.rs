@@ -18,10 +18,8 @@ use crate::{
 /// A door with no camera, and a contact that reads 0 while it is open.
 fn door_with_contact() -> Door {
     let door = Door::new();
-    let config = fs::read_to_string(door.path("taco.toml")).unwrap();
-    let camera = &config[config.find("[camera]").unwrap()..config.find("[lock]").unwrap()];
-    door.edit(camera, "[contact]\nfile = \"contact\"\nopen = 0\n");
-    door.edit("zones = ", "# ");
+    door.remove_camera();
+    door.add("[contact]\nfile = \"contact\"\nopen = 0");
     door
 }
 

@@ -7,6 +7,7 @@ use rand_chacha::ChaCha8Rng;
 use tempfile::TempDir;
 
 use crate::{
+    camera::colour_at,
     example,
     scene::{Canvas, Scene, WIDTH},
     taco, Ran,
@@ -85,6 +86,55 @@ fn a_change_of_light_does_not_hide_a_person_outside_the_zone() {
     for (name, light) in LIGHTS {
         assert_eq!(verdict(&watch(lit(light, 3).path())).1, "over-privileged", "{name}");
     }
+}
+
+/// A hall with a tiled floor and wall, across which a patch of light grows.
+fn sunny(light: f32, courier: Option<f32>) -> TempDir {
+    film((0..8_u8).map(|frame| {
+        let mut canvas = Scene::default().draw();
+        canvas.paint(|x, y, grey| grey * [0.3, 0.38][(x as usize / 16 + y as usize / 16) % 2]);
+        let (room, reach) =
+            (canvas.0.clone(), if frame == 0 { 0.0 } else { 240.0 + f32::from(frame) * 9.0 });
+        if let Some(x) = courier.filter(|_| frame > 3) {
+            let (empty, full) =
+                (Scene::default().draw(), Scene { courier: Some(x), ..Scene::default() }.draw());
+            let pixels = room.iter().zip(empty.0.iter().zip(full.0));
+            canvas.0 =
+                pixels.map(|(room, (was, is))| if *was == is { *room } else { is * 0.3 }).collect();
+        }
+        canvas.paint(|x, y, grey| {
+            let is_lit = y > 70.0 && x > 175.0 + y / 9.0 && x < reach;
+            grey * if is_lit { light } else { 1.0 }
+        });
+        canvas
+    }))
+}
+
+#[test]
+fn a_patch_of_sun_or_deep_shade_is_no_violation_and_hides_nobody() {
+    for light in [2.8, 0.3] {
+        for (courier, expected) in [(None, "success"), (Some(225.0), "over-privileged")] {
+            let folder = sunny(light, courier);
+            let pattern = folder.path().join("0.jpg");
+            let ran =
+                taco(&[&"watch", &"--background", &pattern, &"--zone", &ZONE, &folder.path()]);
+            assert_eq!(verdict(&ran).1, expected, "light {light}");
+        }
+    }
+}
+
+#[test]
+fn the_picture_shows_the_motion_and_the_zone_and_replaces_no_file() {
+    let folder = TempDir::new().unwrap();
+    let (pattern, file) = (example("pattern.jpg"), folder.path().join("motion.jpg"));
+    let draw = || {
+        let frames = example("trespass");
+        taco(&[&"watch", &"--background", &pattern, &"--zone", &ZONE, &"--picture", &file, &frames])
+    };
+    assert_eq!(draw().code, 1);
+    let colours = [(190, 130), (169, 10), (300, 10)].map(|place| colour_at(&file, place));
+    assert_eq!(colours, ["red", "green", "grey"]);
+    draw().assert_fails(2, "exists already");
 }
 
 #[test]

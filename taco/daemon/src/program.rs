@@ -1,78 +1,50 @@
-//! The lock: what the controller needs of one, and one that runs commands.
+//! A command of the owner's, which works a lock or an alarm.
 
 use std::{
-    io,
+    env, io,
     os::unix::process::CommandExt,
-    path::PathBuf,
+    path::Path,
     process::{Command, ExitStatus, Stdio},
     sync::mpsc,
     thread,
     time::Duration,
 };
 
-use rustix::process::{kill_process_group, Pid, Signal};
+use rustix::{
+    fs::{access, Access},
+    process::{kill_process_group, Pid, Signal},
+};
 use serde::Deserialize;
 
-/// A bolt that can be moved. Calls come one at a time, and each returns within the configured
-/// timeout, after which the order must no longer be able to take effect.
-pub trait Lock: Send {
-    /// Whether an order would reach the lock now.
-    fn check(&mut self) -> Result<(), Fault>;
-    /// `Ok` only once the lock has confirmed this very order.
-    fn unlock(&mut self) -> Result<(), Fault>;
-    /// Likewise. It is also called on a lock that is locked.
-    fn lock(&mut self) -> Result<(), Fault>;
-}
-
-/// An order was not confirmed.
-#[derive(Debug, thiserror::Error)]
-pub enum Fault {
-    /// The bolt certainly did not move. After `unlock`, this gives the holder the use back.
-    #[error("{0}")]
-    Failed(String),
-    /// It may have moved.
-    #[error("{0}")]
-    Unknown(String),
-}
+use crate::lock::Fault;
 
 /// A program and its arguments.
 #[derive(Clone, Deserialize)]
 #[serde(try_from = "Vec<String>")]
-pub(crate) struct Program {
+pub struct Program {
     name: String,
     arguments: Vec<String>,
 }
 
-/// A lock that is worked by running programs.
-pub(crate) struct CommandLock {
-    pub unlock: Program,
-    pub lock: Program,
-    pub check: Option<Program>,
-    pub folder: PathBuf,
-    pub timeout: Duration,
-}
-
-impl Lock for CommandLock {
-    fn check(&mut self) -> Result<(), Fault> {
-        self.check.as_ref().map_or(Ok(()), |check| self.run(check))
+impl Program {
+    /// Sees that the program is there, without running it.
+    pub fn find(&self, folder: &Path) -> Result<(), Fault> {
+        let places = match self.name.contains('/') {
+            true => vec![folder.into()],
+            false => env::split_paths(&env::var_os("PATH").unwrap_or_default()).collect(),
+        };
+        (places.iter().any(|place| access(place.join(&self.name), Access::EXEC_OK).is_ok()))
+            .then_some(())
+            .ok_or_else(|| Fault::Failed(format!("there is no program {:?}", self.name)))
     }
 
-    fn unlock(&mut self) -> Result<(), Fault> {
-        self.run(&self.unlock)
-    }
-
-    fn lock(&mut self) -> Result<(), Fault> {
-        self.run(&self.lock)
-    }
-}
-
-impl CommandLock {
-    fn run(&self, program: &Program) -> Result<(), Fault> {
-        let name = &program.name;
-        let path = if name.contains('/') { self.folder.join(name) } else { name.into() };
+    /// Runs in `folder`. Only exit code 1, or a program that cannot start, is a certain failure.
+    pub fn run(&self, folder: &Path, timeout: Duration) -> Result<(), Fault> {
+        let name = &self.name;
+        let path = if name.contains('/') { folder.join(name) } else { name.into() };
         let child = Command::new(path)
-            .args(&program.arguments)
-            .current_dir(&self.folder)
+            .args(&self.arguments)
+            .current_dir(folder)
             .stdin(Stdio::null())
             // Standard output is for events.
             .stdout(io::stderr())
@@ -80,7 +52,7 @@ impl CommandLock {
             .spawn()
             .map_err(|error| Fault::Failed(format!("cannot start {name:?}: {error}")))?;
 
-        match wait(child, self.timeout) {
+        match wait(child, timeout) {
             Ok(status) if status.success() => Ok(()),
             Ok(status) if status.code() == Some(1) => {
                 Err(Fault::Failed(format!("{name:?} failed")))

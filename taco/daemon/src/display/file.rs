@@ -6,7 +6,6 @@ use std::{
 };
 
 use taco_core::controller::CODE_DIGITS;
-use tokoin_protocol::tokoin::DoorCode;
 
 use crate::{
     failure::{Context, Failure, Result},
@@ -17,12 +16,12 @@ use crate::{
 const MODE: u32 = 0o640;
 
 /// Dropping this takes the code away.
-pub struct Display {
+pub struct CodeFile {
     file: PathBuf,
     is_failing: bool,
 }
 
-impl Display {
+impl CodeFile {
     /// Blanks the file, unless it holds anything but a code: a slip in the path must cost no file.
     pub fn open(file: &Path) -> Result<Self> {
         match read_file(file, CODE_DIGITS + 1) {
@@ -35,18 +34,17 @@ impl Display {
             }
         }
         replace_as(file, b"", MODE).or_bad_input("`display.file`")?;
-        Ok(Display { file: file.into(), is_failing: false })
+        Ok(CodeFile { file: file.into(), is_failing: false })
     }
 
-    /// Yields a failure only when the last code was shown, so that it is told once.
-    pub fn show(&mut self, code: DoorCode) -> Option<Failure> {
-        let written = replace_as(&self.file, format!("{code:0CODE_DIGITS$}\n").as_bytes(), MODE);
+    pub fn show(&mut self, digits: &str) -> Option<Failure> {
+        let written = replace_as(&self.file, format!("{digits}\n").as_bytes(), MODE);
         let was_failing = std::mem::replace(&mut self.is_failing, written.is_err());
         written.err().filter(|_| !was_failing)
     }
 }
 
-impl Drop for Display {
+impl Drop for CodeFile {
     fn drop(&mut self) {
         fs::remove_file(&self.file).ok();
     }

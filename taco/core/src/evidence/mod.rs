@@ -1,18 +1,25 @@
 //! The record of one visit. The verdict follows from it, and carries its digest.
 
+mod bundle;
+mod format;
+mod readings;
+
 use alloc::vec::Vec;
 
 use codec::{Decode, Encode};
 use tokoin_policy::{Fix, Millis, Step};
 use tokoin_protocol::{
     hash_of,
-    message::{Nonce, Verdict, Violation},
+    message::{Nonce, Report, Verdict, Violation},
     tokoin::VisitId,
     AccountId, BlockNumber, Hash,
 };
 
+pub use bundle::{Bundle, Flaw, Seal, BUNDLE_MAGIC, MAX_BUNDLE_BYTES};
+pub use readings::{KeyFrame, Moment, Readings, MAX_SWINGS};
+
 /// What the controller knew, did and saw.
-#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Evidence {
     pub course: Course,
     pub visit: VisitId,
@@ -36,15 +43,14 @@ pub struct Evidence {
     pub trace: Option<Trace>,
     /// Whether the lock confirmed that it was locked at the end.
     pub locked: bool,
+    pub readings: Readings,
 }
 
-/// The steps that the visit had to take. Its index is the version of the evidence's format.
-#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
+/// The steps that the visit had to take.
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Course {
     /// The policy has none, or the door was never told to open.
-    #[codec(index = 1)]
     Plain,
-    #[codec(index = 2)]
     Steps(Vec<Stage>),
 }
 
@@ -87,6 +93,11 @@ pub struct Trace {
     pub bits: Vec<u8>,
 }
 
+/// The digest by which evidence names a JPEG file.
+pub fn picture_digest(jpeg: &[u8]) -> Hash {
+    sp_crypto_hashing::blake2_256(jpeg).into()
+}
+
 impl Evidence {
     /// The digest that the verdict carries.
     pub fn digest(&self) -> Hash {
@@ -105,6 +116,20 @@ impl Evidence {
             .iter()
             .map(|breach| breach.violation.into())
             .fold(unbreached, Verdict::or_graver)
+    }
+
+    /// The digest of each picture that it names, once: the pattern, key frames and violations.
+    pub fn pictures(&self) -> Vec<Hash> {
+        let key_frames = self.readings.key_frames.iter().map(|frame| frame.digest);
+        let breaches = self.breaches.iter().filter_map(|breach| breach.frame);
+        let mut digests: Vec<_> = key_frames.chain(breaches).chain(self.pattern).collect();
+        digests.sort_unstable();
+        digests.dedup();
+        digests
+    }
+
+    pub(crate) fn report(&self) -> Report {
+        Report::Verdict { claim: self.nonce, verdict: self.verdict(), evidence: self.digest() }
     }
 
     /// Adds a breach, and says whether it is the first of its kind.
@@ -149,6 +174,10 @@ impl Trace {
             rows: (cells.len() / columns) as u16,
             bits: cells.chunks(8).map(byte).collect(),
         }
+    }
+
+    fn is_whole(&self) -> bool {
+        (usize::from(self.columns) * usize::from(self.rows)).div_ceil(8) == self.bits.len()
     }
 
     /// Whether something has been in this cell.

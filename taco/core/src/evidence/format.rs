@@ -1,0 +1,70 @@
+//! Evidence as bytes. The first is the format: 1 without steps, 2 with them, and 3 for either of
+//! those followed by readings. Each value has one encoding, because its digest is on chain.
+
+use codec::{Decode, Encode, Error, Input, Output};
+
+use super::{Course, Evidence, Readings};
+
+const PLAIN: u8 = 1;
+const STEPS: u8 = 2;
+const READINGS: u8 = 3;
+
+impl Encode for Evidence {
+    fn encode_to<T: Output + ?Sized>(&self, dest: &mut T) {
+        let has_readings = self.readings != Readings::default();
+        if has_readings {
+            dest.push_byte(READINGS);
+        }
+        match &self.course {
+            Course::Plain => dest.push_byte(PLAIN),
+            Course::Steps(stages) => (STEPS, stages).encode_to(dest),
+        }
+        (&self.visit, self.urpo, &self.subject, self.nonce, self.fix).encode_to(dest);
+        (self.block, self.time, self.unlock, &self.breaches, self.pattern).encode_to(dest);
+        (self.frames, self.frames_hash, &self.trace, self.locked).encode_to(dest);
+        if has_readings {
+            self.readings.encode_to(dest);
+        }
+    }
+}
+
+impl Decode for Evidence {
+    fn decode<I: Input>(input: &mut I) -> Result<Self, Error> {
+        let format = input.read_byte()?;
+        let course = match if format == READINGS { input.read_byte()? } else { format } {
+            PLAIN => Course::Plain,
+            STEPS => Course::Steps(Decode::decode(input)?),
+            _ => return Err("unknown format of evidence".into()),
+        };
+        let (visit, urpo, subject, nonce, fix) = Decode::decode(input)?;
+        let (block, time, unlock, breaches, pattern) = Decode::decode(input)?;
+        let (frames, frames_hash, trace, locked) = Decode::decode(input)?;
+        let readings =
+            if format == READINGS { Readings::decode(input)? } else { Readings::default() };
+        let evidence = Evidence {
+            course,
+            visit,
+            urpo,
+            subject,
+            nonce,
+            fix,
+            block,
+            time,
+            unlock,
+            breaches,
+            pattern,
+            frames,
+            frames_hash,
+            trace,
+            locked,
+            readings,
+        };
+        if format == READINGS && evidence.readings == Readings::default() {
+            return Err("evidence of format 3 has readings".into());
+        }
+        if evidence.trace.as_ref().is_some_and(|trace| !trace.is_whole()) {
+            return Err("the trace does not fill its rows".into());
+        }
+        Ok(evidence)
+    }
+}

@@ -1,0 +1,218 @@
+//! `taco doctor`
+
+use std::{path::Path, time::Duration};
+
+use jiff::{SignedDuration, Timestamp};
+use serde_json::json;
+use taco_core::{
+    contact::Leaf,
+    controller::{Controller, Event, Output, Problem, Setup, Stored},
+    gps::MAX_FIX_AGE,
+    vision::{Pattern, Rectangle, Watch, MAX_FRAME_GAP},
+};
+use tokio::time::timeout;
+use tokoin_policy::Millis;
+
+use crate::{
+    camera::{Source, Surplus},
+    config::{Config, Contact, Gps},
+    contact,
+    device::Device,
+    drawing::{Drawing, ZONE_COLOURS},
+    endpoint::Endpoint,
+    events::advice,
+    failure::{Failure, Outcome, Result},
+    gps,
+    host::{self, Input, Uptime},
+    lock,
+    node::{Node, Request},
+    output::{fix_text, Format},
+    pin::Wire,
+    state::StateFolder,
+};
+
+const NODE_PATIENCE: Duration = Duration::from_secs(10);
+/// Several blocks of an idle chain.
+const MAX_SKEW: SignedDuration = SignedDuration::from_secs(15);
+
+/// What is right, or what is wrong.
+type Finding = Result<String, String>;
+
+struct Report {
+    format: Format,
+    is_sound: bool,
+}
+
+/// Tests each part. It moves no lock, sends the chain nothing, and stores only the picture.
+pub fn doctor(path: &Path, format: Format) -> Result<Outcome> {
+    host::block_on(examine(&Config::read(path)?, format))
+}
+
+async fn examine(config: &Config, format: Format) -> Result<Outcome> {
+    let (device, folder) = (Device::read(config)?, StateFolder::new(&config.state));
+    let mut report = Report { format, is_sound: true };
+
+    let mut leads = Vec::new();
+    for node in &config.nodes {
+        let (finding, time) = chain(node, device.setup(config, &folder)?).await?;
+        report.add("chain", finding);
+        leads.extend(time.map(lead_over));
+    }
+    // The node with the newest block gives the least lead.
+    report.add("clock", clock(leads.into_iter().min()));
+    if let Some(gps) = &config.gps {
+        report.add("gps", receiver(gps).await);
+    }
+    if let Some((camera, pattern)) = config.camera.as_ref().zip(device.pattern.as_ref()) {
+        let (finding, jpeg) = view(&camera.source, pattern).await;
+        report.add("camera", finding);
+        if let Some(jpeg) = jpeg {
+            report.add("zones", zones(&device, &jpeg, &config.state.join("zones.jpg")));
+        }
+    }
+    if let Some(contact) = &config.contact {
+        report.add("contact", leaf(contact));
+    }
+    let mut lock = lock::of(config)?;
+    let examined = tokio::task::spawn_blocking(move || lock.examine().map_err(|it| it.to_string()));
+    report.add("lock", examined.await.unwrap_or_else(|error| Err(error.to_string())));
+    Ok(if report.is_sound { Outcome::Done } else { Outcome::OutOfReach })
+}
+
+/// Lets a controller prove its registration at one node, and yields the chain's time if it is proved.
+async fn chain(url: &Endpoint, setup: Setup) -> Result<(Finding, Option<Millis>)> {
+    let stored = setup.stored.map(|stored| Stored { visit: None, ..stored });
+    let (uptime, (inputs, mut received)) = (Uptime::start(), host::inputs());
+    let node = Node::connect(vec![url.clone()], setup.registration.device, inputs);
+    let mut controller =
+        Controller::new(0, Setup { stored, ..setup }).map_err(Failure::bad_input)?;
+    let trial = async {
+        while let Some(input) = received.recv().await {
+            if let Some(Input::Problem(problem)) = input.give_to(&mut controller, uptime.now()) {
+                return (Err(problem), None);
+            }
+            while let Some(output) = controller.poll_output() {
+                let time = Some(controller.progress().time);
+                match output {
+                    Output::Prove(keys) => node.send(Request::Prove(keys)),
+                    Output::Handovers(set) => node.send(Request::Handovers(set)),
+                    Output::Event(_, Event::Ready { block }) => {
+                        return (
+                            Ok(format!("{url} proves the registration at block {block}")),
+                            time,
+                        );
+                    }
+                    Output::Event(_, Event::Problem(problem)) => {
+                        let time = time.filter(|_| !matches!(problem, Problem::Distrust(_)));
+                        return (Err(format!("{url}: {}", advice(&problem))), time);
+                    }
+                    _ => {}
+                }
+            }
+        }
+        (Err(format!("{url} has hung up")), None)
+    };
+    let silent = |_| (Err(format!("{url} gives no proof")), None);
+    Ok(timeout(NODE_PATIENCE, trial).await.unwrap_or_else(silent))
+}
+
+/// How far the machine's clock is ahead of this time.
+fn lead_over(time: Millis) -> SignedDuration {
+    let now = Timestamp::now().as_millisecond();
+    SignedDuration::from_millis(now.saturating_sub_unsigned(time))
+}
+
+fn clock(lead: Option<SignedDuration>) -> Finding {
+    let lead = lead.ok_or("no node proves the chain's time")?;
+    let skew = SignedDuration::from_secs(lead.as_secs_f64().abs().round() as i64);
+    let advice = "chain time decides visits, but TLS, webhooks and the log need a true clock";
+    match lead {
+        _ if skew <= MAX_SKEW => Ok(format!("it is within {MAX_SKEW:#} of the chain's")),
+        _ if lead.is_negative() => Err(format!("it is {skew:#} behind the chain; {advice}")),
+        _ => Err(format!("it is {skew:#} ahead of the chain, or the chain has stopped; {advice}")),
+    }
+}
+
+async fn receiver(gps: &Gps) -> Finding {
+    let (inputs, mut received) = host::inputs();
+    gps::start(gps, Uptime::start(), inputs).map_err(|failure| failure.to_string())?;
+    let mut is_heard = false;
+    let first_fix = async {
+        loop {
+            match received.recv().await? {
+                Input::Gps(reading) => match reading.fix {
+                    Some(fix) => return Some(Ok(fix_text(&fix))),
+                    None => is_heard = true,
+                },
+                Input::Problem(problem) => return Some(Err(problem)),
+                _ => {}
+            }
+        }
+    };
+    let found = timeout(Duration::from_millis(MAX_FIX_AGE), first_fix).await.ok().flatten();
+    found.unwrap_or_else(|| match is_heard {
+        true => Err("the receiver has no fix: give its antenna a view of the sky".into()),
+        false => Err("no NMEA sentences come: check the port and its speed".into()),
+    })
+}
+
+/// Also yields the snapshot, if there is one.
+async fn view(source: &Source, pattern: &Pattern) -> (Finding, Option<Vec<u8>>) {
+    let mut feed = source.start(Surplus::Drop);
+    let shot = match feed.next_readable().await {
+        Ok(shot) => shot,
+        Err(failure) => return (Err(failure.to_string()), None),
+    };
+    let judge = async {
+        let picture = shot.picture_for(pattern).map_err(|failure| failure.to_string())?;
+        let retake = "if the room is empty and lit, run `taco pattern`";
+        let mut watch = Watch::new(Some(Rectangle { x0: 0, y0: 0, x1: 0, y1: 0 }));
+        if watch.observe(pattern, 0, picture.cloned()).is_some() {
+            return Err(format!("it shows something that the standard pattern lacks; {retake}"));
+        }
+        if watch.is_blind() {
+            return Err(format!("it does not show the room of the standard pattern; {retake}"));
+        }
+        feed.play();
+        let changes = async {
+            while feed.next_readable().await?.frame.picture.as_ref() == picture {}
+            Ok::<_, Failure>(())
+        };
+        (timeout(Duration::from_millis(MAX_FRAME_GAP), changes).await)
+            .map_err(|_| "its picture is frozen")?
+            .map_err(|failure| failure.to_string())?;
+        let (width, height) = pattern.size();
+        Ok(format!("it shows the empty room at {width}x{height}"))
+    };
+    (judge.await, Some(shot.jpeg))
+}
+
+fn zones(device: &Device, jpeg: &[u8], path: &Path) -> Finding {
+    let zones = &device.resource.zones;
+    let drawn = Drawing::of(jpeg).and_then(|mut drawing| {
+        drawing.add_zones(zones.iter().map(Rectangle::from));
+        drawing.save(path)
+    });
+    drawn.map_err(|failure| failure.to_string())?;
+    let legend = zones.iter().zip(ZONE_COLOURS);
+    let legend: String =
+        legend.map(|(zone, (colour, _))| format!(", {} in {colour}", zone.name)).collect();
+    Ok(format!("drawn on {path:?}{legend}"))
+}
+
+fn leaf(contact: &Contact) -> Finding {
+    Ok(match contact::read(contact, &mut Wire::new(&contact.pin))? {
+        Leaf::Open => "the door is open".into(),
+        Leaf::Closed => "the door is closed".into(),
+    })
+}
+
+impl Report {
+    fn add(&mut self, check: &str, finding: Finding) {
+        let ok = finding.is_ok();
+        let (Ok(text) | Err(text)) = finding;
+        let line = format!("{:<7}{check:<9}{text}", if ok { "ok" } else { "FAILED" });
+        self.format.print(&line, &json!({ "check": check, "ok": ok, "text": text }));
+        self.is_sound &= ok;
+    }
+}

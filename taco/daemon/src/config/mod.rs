@@ -1,0 +1,153 @@
+//! The door's one TOML file.
+
+mod actuators;
+mod sensors;
+mod values;
+
+use std::{
+    collections::BTreeMap,
+    path::{Path, PathBuf},
+};
+
+use serde::Deserialize;
+use taco_core::controller::Timing;
+use tokoin_policy::{text, Name};
+use tokoin_protocol::AccountId;
+
+use self::values::{Between, Topic, WebUrl};
+pub use self::{
+    actuators::{Alarm, AlarmKind, Gate, Lock, LockKind, Screen},
+    sensors::{Camera, Contact, Gps},
+};
+use crate::{
+    camera::Source,
+    endpoint::Endpoint,
+    failure::{Context, Failure, Result},
+    gps::Feed,
+    webhook::Secret,
+};
+
+const MAX_BYTES: usize = 64 * 1024;
+
+/// A configuration whose paths are absolute once it is [read](Config::read).
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Config {
+    #[serde(rename = "version")]
+    _version: Between<1, 1>,
+    #[serde(rename = "node", deserialize_with = "values::nodes")]
+    pub nodes: Vec<Endpoint>,
+    #[serde(deserialize_with = "values::address")]
+    pub owner: AccountId,
+    pub checkpoint: PathBuf,
+    #[serde(default = "default_state")]
+    pub state: PathBuf,
+    evidence_megabytes: Option<Between<1, 1_000_000>>,
+    pub resource: Resource,
+    pub gps: Option<Gps>,
+    pub camera: Option<Camera>,
+    pub contact: Option<Contact>,
+    pub display: Option<Screen>,
+    pub lock: Lock,
+    pub alarm: Option<Alarm>,
+    pub mqtt: Option<Mqtt>,
+    pub webhook: Option<Webhook>,
+    /// The folder that holds the file.
+    #[serde(skip)]
+    pub folder: PathBuf,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Resource {
+    #[serde(deserialize_with = "values::parsed")]
+    pub name: Name,
+    pub action: Option<String>,
+    #[serde(default)]
+    pub zones: BTreeMap<String, Vec<u16>>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Mqtt {
+    #[serde(deserialize_with = "values::broker")]
+    pub broker: Endpoint,
+    /// Home Assistant's discovery prefix.
+    pub discovery: Option<Topic>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Webhook {
+    pub url: WebUrl,
+    #[serde(deserialize_with = "values::parsed")]
+    pub secret: Secret,
+}
+
+impl Config {
+    pub fn read(path: &Path) -> Result<Self> {
+        let text = text::read(path, MAX_BYTES).map_err(Failure::bad_input)?;
+        let mut config: Config = toml::from_str(&text).map_err(|error| {
+            let line = text::line_at(text.as_bytes(), error.span().unwrap_or_default().start);
+            let cause = error.message().replace('\n', ": ");
+            Failure::BadInput(format!("{path:?}, line {line}: {cause}"))
+        })?;
+        if matches!(config.lock.kind, LockKind::Mqtt(_)) {
+            config.broker()?;
+        }
+        config.folder =
+            std::path::absolute(path).or_bad_input(format!("cannot locate {path:?}"))?;
+        config.folder.pop();
+        config.locate();
+        Ok(config)
+    }
+
+    pub fn timing(&self) -> Timing {
+        let quiet = self.camera.as_ref().and_then(|camera| camera.quiet_seconds);
+        let alarm = self.alarm.as_ref().and_then(|alarm| alarm.seconds);
+        Timing {
+            lock: self.lock.timeout,
+            open: self.lock.open,
+            quiet: quiet.map_or(10_000, Between::millis),
+            alarm: alarm.map_or(60_000, Between::millis),
+        }
+    }
+
+    pub fn max_evidence_bytes(&self) -> u64 {
+        u64::from(self.evidence_megabytes.map_or(1_000, |size| size.0)) * 1_000_000
+    }
+
+    pub fn broker(&self) -> Result<&Endpoint> {
+        let broker = self.mqtt.as_ref().map(|mqtt| &mqtt.broker);
+        broker.ok_or_else(|| Failure::bad_input("`lock.mqtt` needs [mqtt] with a `broker`"))
+    }
+
+    fn locate(&mut self) {
+        let folder = &self.folder;
+        let mut paths = vec![&mut self.checkpoint, &mut self.state];
+        if let Some(Gps::File { path, .. } | Gps::Live(Feed::Port { path, .. })) = &mut self.gps {
+            paths.push(path);
+        }
+        if let Some(camera) = &mut self.camera {
+            paths.push(&mut camera.pattern);
+            if let Source::Folder { path, .. } = &mut camera.source {
+                paths.push(path);
+            }
+        }
+        paths.extend(self.display.as_mut().and_then(|display| display.file.as_mut()));
+        for path in paths {
+            *path = folder.join(&path);
+        }
+        self.lock.locate(folder);
+        if let Some(contact) = &mut self.contact {
+            contact.pin.locate(folder);
+        }
+        if let Some(Alarm { kind: AlarmKind::Gpio(relay), .. }) = &mut self.alarm {
+            relay.pin.locate(folder);
+        }
+    }
+}
+
+fn default_state() -> PathBuf {
+    "state".into()
+}

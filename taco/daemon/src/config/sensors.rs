@@ -1,0 +1,108 @@
+//! `[gps]`, `[camera]` and `[contact]`.
+
+use std::{num::NonZeroU32, path::PathBuf};
+
+use serde::Deserialize;
+
+use super::values::{Between, WebUrl};
+use crate::{
+    camera::{Fps, Source, DEFAULT_FPS},
+    gps::{Feed, DEFAULT_BAUD},
+    pin::Pin,
+};
+
+#[derive(Deserialize)]
+#[serde(try_from = "GpsKeys")]
+pub enum Gps {
+    File { path: PathBuf, repeat: bool },
+    Live(Feed),
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct GpsKeys {
+    file: Option<PathBuf>,
+    repeat: Option<bool>,
+    port: Option<PathBuf>,
+    baud: Option<NonZeroU32>,
+    gpsd: Option<String>,
+}
+
+#[derive(Deserialize)]
+#[serde(try_from = "CameraKeys")]
+pub struct Camera {
+    pub pattern: PathBuf,
+    pub source: Source,
+    pub quiet_seconds: Option<Between<1, 600>>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct CameraKeys {
+    pattern: PathBuf,
+    frames: Option<PathBuf>,
+    url: Option<WebUrl>,
+    fps: Option<Fps>,
+    speed: Option<Between<1, 1_000>>,
+    quiet_seconds: Option<Between<1, 600>>,
+}
+
+#[derive(Clone, Deserialize)]
+#[serde(try_from = "ContactKeys")]
+pub struct Contact {
+    pub pin: Pin,
+    pub is_high_when_open: bool,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct ContactKeys {
+    file: Option<PathBuf>,
+    line: Option<u32>,
+    chip: Option<PathBuf>,
+    open: Between<0, 1>,
+}
+
+impl TryFrom<GpsKeys> for Gps {
+    type Error = &'static str;
+
+    fn try_from(keys: GpsKeys) -> Result<Self, Self::Error> {
+        match keys {
+            GpsKeys { file: Some(path), repeat, port: None, baud: None, gpsd: None } => {
+                Ok(Gps::File { path, repeat: repeat.unwrap_or(false) })
+            }
+            GpsKeys { port: Some(path), baud, file: None, repeat: None, gpsd: None } => {
+                Ok(Gps::Live(Feed::Port { path, baud: baud.unwrap_or(DEFAULT_BAUD) }))
+            }
+            GpsKeys { gpsd: Some(host), file: None, repeat: None, port: None, baud: None } => {
+                Feed::gpsd(&host).map(Gps::Live)
+            }
+            _ => Err("[gps] takes either `file` and `repeat`, or `port` and `baud`, or `gpsd`"),
+        }
+    }
+}
+
+impl TryFrom<CameraKeys> for Camera {
+    type Error = &'static str;
+
+    fn try_from(keys: CameraKeys) -> Result<Self, Self::Error> {
+        let fps = keys.fps.unwrap_or(DEFAULT_FPS);
+        let source = match (keys.frames, keys.speed, keys.url) {
+            (Some(path), speed, None) => {
+                Source::Folder { path, fps, speed: speed.map_or(1, |speed| speed.0) }
+            }
+            (None, None, Some(WebUrl(url))) => Source::Network { url, fps },
+            _ => return Err("[camera] takes either `url`, or `frames` and `speed`"),
+        };
+        Ok(Camera { pattern: keys.pattern, source, quiet_seconds: keys.quiet_seconds })
+    }
+}
+
+impl TryFrom<ContactKeys> for Contact {
+    type Error = &'static str;
+
+    fn try_from(keys: ContactKeys) -> Result<Self, Self::Error> {
+        let pin = Pin::new(keys.file, keys.line, keys.chip)?;
+        Ok(Contact { pin, is_high_when_open: keys.open.0 == 1 })
+    }
+}

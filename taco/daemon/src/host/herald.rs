@@ -1,0 +1,75 @@
+//! Everyone who is told what happens at the door.
+
+use taco_core::controller::{Event, Sound};
+use tokoin_protocol::{device::DeviceId, tokoin::VisitId};
+
+use super::Inputs;
+use crate::{
+    alarm::Alarm,
+    config::Config,
+    events::Log,
+    failure::Result,
+    home_assistant::HomeAssistant,
+    output::{merged, Format},
+    webhook::Webhook,
+};
+
+pub struct Herald {
+    pub log: Log,
+    alarm: Option<Alarm>,
+    webhook: Option<Webhook>,
+    home: Option<HomeAssistant>,
+    /// What a webhook's body says of the door, since one URL may serve several.
+    door: serde_json::Value,
+    is_stuck: bool,
+}
+
+impl Herald {
+    pub fn start(
+        config: &Config,
+        device: DeviceId,
+        format: Format,
+        inputs: &Inputs,
+    ) -> Result<Self> {
+        let resource = &config.resource.name;
+        let home = config.mqtt.as_ref().and_then(|mqtt| {
+            let prefix = &mqtt.discovery.as_ref()?.0;
+            Some(HomeAssistant::start(&mqtt.broker, prefix, (device, resource), inputs.clone()))
+        });
+        Ok(Herald {
+            home: home.transpose()?,
+            log: Log::start(format, device),
+            alarm: Alarm::start(config, inputs.clone()),
+            webhook: config.webhook.as_ref().map(|hook| Webhook::start(hook, inputs.clone())),
+            door: serde_json::json!({ "device": format!("{device:#x}"), "resource": resource.to_string() }),
+            is_stuck: false,
+        })
+    }
+
+    /// `frame` names the frame that showed a violation.
+    pub fn announce(&mut self, visit: Option<&VisitId>, event: &Event, frame: Option<&str>) {
+        let line = self.log.event(visit, event, frame);
+        let concerns_owner = match event {
+            Event::Warning { .. } | Event::Alert(_) | Event::Verdict { .. } => true,
+            // A stuck lock fails every few seconds; the owner hears of the first time, and the end.
+            Event::LockFailed => !std::mem::replace(&mut self.is_stuck, true),
+            Event::Locked => std::mem::take(&mut self.is_stuck),
+            _ => false,
+        };
+        if let Some(webhook) = self.webhook.as_ref().filter(|_| concerns_owner) {
+            webhook.call(&merged(line, self.door.clone()));
+        }
+        self.home.iter().for_each(|home| home.note(event));
+    }
+
+    pub fn sound(&self, sound: Sound) {
+        self.alarm.iter().for_each(|alarm| alarm.make(sound));
+        self.home.iter().for_each(|home| home.hear(sound));
+    }
+
+    pub fn stop(self) {
+        drop(self.alarm);
+        self.webhook.into_iter().for_each(Webhook::stop);
+        self.log.stop();
+    }
+}

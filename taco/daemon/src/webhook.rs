@@ -1,0 +1,125 @@
+//! Calls the owner's URL, signed as the Standard Webhooks specification says.
+
+use std::{
+    str::FromStr,
+    sync::mpsc::{self, Receiver, SyncSender},
+    thread,
+    time::Duration,
+};
+
+use base64::prelude::{Engine, BASE64_STANDARD};
+use hmac::{Hmac, Mac};
+use rand::{rngs::OsRng, Rng};
+use serde_json::Value;
+use sha2::Sha256;
+use ureq::Agent;
+
+use crate::{
+    config,
+    endpoint::Endpoint,
+    host::{Input, Inputs},
+    http_client,
+};
+
+const PATIENCE: Duration = Duration::from_secs(10);
+/// The pause starts at a second and doubles, so these take eight and a half minutes.
+const RETRIES: u32 = 9;
+const MAX_WAITING_CALLS: usize = 64;
+const FLUSH_PATIENCE: Duration = Duration::from_secs(3);
+
+#[derive(Clone)]
+pub struct Secret(Hmac<Sha256>);
+
+/// Calls go in order, from a thread of their own.
+pub struct Webhook {
+    calls: SyncSender<String>,
+    /// Closes when all calls are made.
+    caller: Receiver<()>,
+    inputs: Inputs,
+}
+
+struct Caller {
+    agent: Agent,
+    url: Endpoint,
+    secret: Secret,
+    inputs: Inputs,
+}
+
+impl Webhook {
+    pub fn start(config: &config::Webhook, inputs: Inputs) -> Self {
+        let (calls, waiting) = mpsc::sync_channel::<String>(MAX_WAITING_CALLS);
+        let (calling, done) = mpsc::channel();
+        let caller = Caller {
+            agent: http_client::agent(PATIENCE),
+            url: config.url.0.clone(),
+            secret: config.secret.clone(),
+            inputs: inputs.clone(),
+        };
+        thread::spawn(move || {
+            waiting.iter().for_each(|body| caller.deliver(&body));
+            drop(calling);
+        });
+        Webhook { calls, caller: done, inputs }
+    }
+
+    pub fn call(&self, body: &Value) {
+        if self.calls.try_send(body.to_string()).is_err() {
+            let problem =
+                format!("a call of the webhook is dropped: {MAX_WAITING_CALLS} are waiting");
+            self.inputs.try_send(Input::Problem(problem)).ok();
+        }
+    }
+
+    pub fn stop(self) {
+        drop(self.calls);
+        self.caller.recv_timeout(FLUSH_PATIENCE).ok();
+    }
+}
+
+impl Caller {
+    fn deliver(&self, body: &str) {
+        let id = format!("msg_{:032x}", OsRng.gen::<u128>());
+        for retry in 0..=RETRIES {
+            let Err(cause) = self.post(&id, body) else { return };
+            if retry == 0 || retry == RETRIES {
+                let next = if retry == 0 { "trying again" } else { "giving up" };
+                let problem = format!("the webhook at {} failed, {next}: {cause}", self.url);
+                self.inputs.try_send(Input::Problem(problem)).ok();
+            }
+            if retry < RETRIES {
+                thread::sleep(Duration::from_secs(1 << retry));
+            }
+        }
+    }
+
+    fn post(&self, id: &str, body: &str) -> Result<(), String> {
+        let time = jiff::Timestamp::now().as_second();
+        let mac = self.secret.0.clone().chain_update(format!("{id}.{time}.{body}")).finalize();
+        let mut request = (self.agent.post(self.url.without_login().as_str()))
+            .content_type("application/json")
+            .header("webhook-id", id)
+            .header("webhook-timestamp", time)
+            .header(
+                "webhook-signature",
+                format!("v1,{}", BASE64_STANDARD.encode(mac.into_bytes())),
+            );
+        if let Some(login) = self.url.login() {
+            request = request.header("authorization", login.basic());
+        }
+        let status = request.send(body).map_err(|error| error.to_string())?.status();
+        status.is_success().then_some(()).ok_or_else(|| format!("it answers {status}"))
+    }
+}
+
+impl FromStr for Secret {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let text = text.trim();
+        (BASE64_STANDARD.decode(text.strip_prefix("whsec_").unwrap_or(text)).ok())
+            .filter(|key| (24..=64).contains(&key.len()))
+            .and_then(|key| Hmac::new_from_slice(&key).ok())
+            .map(Secret)
+            .ok_or("a secret is 24 to 64 bytes in base64, as `openssl rand -base64 32` prints")
+    }
+}

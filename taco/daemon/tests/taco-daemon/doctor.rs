@@ -1,0 +1,88 @@
+//! `taco doctor`
+
+use std::fs;
+
+use tokoin_protocol::ticket::Ticket;
+
+use crate::{
+    broker::Broker,
+    camera::{colour_at, Camera, View},
+    door::Door,
+    smart_lock::{Preset, SmartLock},
+};
+
+/// Each failed check with its text.
+fn failures(door: &Door) -> String {
+    let ran = door.taco("doctor");
+    let failed = ran.lines.iter().filter(|line| line["ok"] == false);
+    let failed: String =
+        failed.map(|line| format!("{} {}\n", line["check"], line["text"])).collect();
+    assert_eq!(ran.code, if failed.is_empty() { 0 } else { 3 }, "{}", ran.stderr);
+    failed.replace('"', "")
+}
+
+#[track_caller]
+fn assert_finds(door: &Door, check: &str, cause: &str) {
+    let failed = failures(door);
+    assert!(failed.lines().any(|line| line.starts_with(check) && line.contains(cause)), "{failed}");
+}
+
+#[test]
+fn a_sound_door_passes_with_its_zones_drawn_and_nothing_moved() {
+    let (door, broker, camera) = (Door::new(), Broker::start(), Camera::start());
+    let lock = SmartLock::fit(&door, &broker, Preset::Zigbee2mqtt, "");
+    camera.fit(&door, &camera.url("/stream"));
+    door.add("[contact]\nfile = \"contact\"\nopen = 1");
+    fs::write(door.path("contact"), "0").unwrap();
+    door.register();
+    door.redeem();
+
+    let ran = door.taco("doctor");
+    let checks: Vec<_> = ran.lines.iter().map(|line| line["check"].as_str().unwrap()).collect();
+    assert_eq!(checks, ["chain", "clock", "gps", "camera", "zones", "contact", "lock"]);
+    assert_eq!(ran.code, 0, "{:?}", ran.lines);
+    let colours =
+        [(169, 120), (100, 10)].map(|place| colour_at(&door.path("state/zones.jpg"), place));
+    assert_eq!(colours, ["green", "grey"]);
+    assert!(lock.state().orders.is_empty() && door.node.chain().recorded.is_empty());
+    assert!(!door.path("state/state").exists());
+}
+
+#[test]
+fn a_clock_that_is_ten_minutes_off_or_decades_behind_is_named_and_the_door_still_opens() {
+    const YEARS: i64 = 56 * 365 * 24 * 60;
+    for (minutes, words) in
+        [(-10, "ahead of the chain"), (10, "behind the chain"), (YEARS, "behind the chain")]
+    {
+        let door = Door::new();
+        // Half a minute more, so that the words do not depend on how long the test takes.
+        let shift = minutes * 60_000 + minutes.signum() * 30_000;
+        door.node.change(|chain| chain.time = chain.time.saturating_add_signed(shift));
+        fs::write(door.path("checkpoint.txt"), door.node.chain().checkpoint().to_ticket()).unwrap();
+        let mut daemon = door.guard();
+        assert_finds(&door, "clock", words);
+        assert_finds(&door, "clock", if minutes == YEARS { "it is 490560h" } else { "it is 10m " });
+        door.redeem();
+        assert_eq!(daemon.until("verdict")["verdict"], "success");
+    }
+}
+
+#[test]
+fn each_fault_is_named() {
+    let (door, camera) = (Door::new(), Camera::start());
+    camera.fit(&door, &camera.url("/snapshot"));
+    door.request();
+    assert_finds(&door, "chain", "the owner has not accepted this device");
+    door.node.set_online(false);
+    assert_finds(&door, "chain", "is out of reach");
+    camera.show(View::InTheRoom);
+    assert_finds(&door, "camera", "run `taco pattern`");
+    camera.show(View::Frozen);
+    assert_finds(&door, "camera", "frozen");
+    camera.cable.set_plugged(false);
+    assert_finds(&door, "camera", "no picture from the camera");
+    door.edit("[\"sh\"", "[\"./absent\"");
+    assert_finds(&door, "lock", "there is no program");
+    door.replace("gps", "[gps]\nport = \"absent\"");
+    assert_finds(&door, "gps", "cannot open the serial port");
+}

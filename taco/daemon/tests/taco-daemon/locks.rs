@@ -1,0 +1,179 @@
+//! Locks over MQTT against a real mosquitto, and on a pin.
+
+use std::fs;
+
+use serde_json::{json, Value};
+use tokoin_protocol::message::Verdict;
+
+use crate::{
+    broker::Broker,
+    door::{Daemon, Door},
+    program::eventually,
+    smart_lock::{Mood, Preset, SmartLock, PRESETS},
+};
+
+struct Fitted {
+    daemon: Daemon,
+    door: Door,
+    lock: SmartLock,
+    broker: Broker,
+}
+
+impl Fitted {
+    fn new(preset: Preset) -> Self {
+        let (door, broker) = (Door::new(), Broker::start());
+        let lock = SmartLock::fit(&door, &broker, preset, "timeout_seconds = 3");
+        door.register();
+        let mut daemon = door.start();
+        daemon.until("locked");
+        Fitted { daemon, door, lock, broker }
+    }
+
+    fn visit(&mut self) -> Verdict {
+        self.door.redeem();
+        self.daemon.until("closed");
+        *self.door.node.chain().verdicts().last().unwrap()
+    }
+}
+
+fn verdict_of(preset: Preset, mood: Mood) -> Verdict {
+    let mut fitted = Fitted::new(preset);
+    fitted.lock.state().mood = mood;
+    let verdict = fitted.visit();
+    assert_eq!(fitted.lock.state().orders, [false, true, false], "{preset:?}");
+    verdict
+}
+
+#[test]
+fn each_preset_opens_once_locks_again_and_leaves_no_order_on_the_broker() {
+    for preset in PRESETS {
+        let mut fitted = Fitted::new(preset);
+        assert_eq!([fitted.visit(), fitted.visit()], [Verdict::Success; 2], "{preset:?}");
+        assert_eq!(fitted.lock.state().orders, [false, true, false, true, false]);
+        // The lock's own two: that it is online, and its state.
+        assert_eq!(fitted.broker.retained().len(), 2);
+    }
+}
+
+#[test]
+fn a_jam_or_a_bolt_that_is_not_fully_locked_is_not_opened() {
+    for preset in PRESETS {
+        assert_eq!(verdict_of(preset, Mood::Jams), Verdict::NotOpened, "{preset:?}");
+    }
+}
+
+#[test]
+fn a_lock_that_never_answers_is_told_to_lock_and_is_unconfirmed() {
+    for preset in PRESETS {
+        assert_eq!(verdict_of(preset, Mood::Ignores), Verdict::Unconfirmed, "{preset:?}");
+    }
+}
+
+#[test]
+fn a_repeated_event_or_a_cached_state_confirms_nothing() {
+    assert_eq!(verdict_of(Preset::Zigbee2mqtt, Mood::Repeats), Verdict::Unconfirmed);
+    assert_eq!(verdict_of(Preset::Zigbee2mqtt, Mood::Restarts), Verdict::Unconfirmed);
+    assert_eq!(verdict_of(Preset::Nuki, Mood::Repeats), Verdict::Unconfirmed);
+}
+
+#[test]
+fn a_door_that_stands_unlocked_is_locked_first_so_that_its_old_state_confirms_nothing() {
+    for preset in PRESETS {
+        let mut fitted = Fitted::new(preset);
+        let before = fitted.broker.retained();
+        fitted.lock.open_by_hand();
+        eventually("its report", || fitted.broker.retained() != before);
+        fitted.lock.state().mood = Mood::Ignores;
+        assert_eq!(fitted.visit(), Verdict::Unconfirmed, "{preset:?}");
+        assert_eq!(fitted.lock.state().orders, [false, false, true, false]);
+    }
+}
+
+#[test]
+fn a_broker_that_is_down_at_the_redemption_sends_no_unlock_when_it_returns() {
+    let mut fitted = Fitted::new(Preset::Zigbee2mqtt);
+    fitted.broker.kill();
+    assert_eq!(fitted.visit(), Verdict::NotOpened);
+    fitted.broker.revive();
+    fitted.daemon.until("locked");
+    assert_eq!(fitted.lock.unlocks(), 0);
+    assert_eq!(fitted.visit(), Verdict::Success);
+    assert!(!json!(fitted.daemon.seen).to_string().contains("cret"));
+}
+
+#[test]
+fn an_unlock_that_is_held_up_on_the_way_never_follows_the_lock() {
+    let mut fitted = Fitted::new(Preset::Zigbee2mqtt);
+    fitted.broker.cable.hold_up("UNLOCK");
+    assert_eq!(fitted.visit(), Verdict::Unconfirmed);
+    fitted.broker.cable.release();
+    // Its answer comes after any order that the broker has passed on.
+    assert!(fitted.door.taco("doctor").lines.last().unwrap()["text"]
+        .to_string()
+        .contains("is locked"));
+    assert_eq!(fitted.lock.unlocks(), 0);
+}
+
+#[test]
+fn home_assistant_discovers_the_state_and_is_given_no_command() {
+    let (door, mut broker) = (Door::new(), Broker::start());
+    door.add(&format!("{}\ndiscovery = \"homeassistant\"", broker.table()));
+    let mut daemon = door.guard();
+    door.redeem();
+    daemon.until("closed");
+    broker.kill();
+    broker.revive();
+
+    let state =
+        json!({ "status": "ready", "verdict": "success", "unlocked": false, "alarm": false });
+    let parsed = |text: &String| serde_json::from_str::<Value>(text).ok();
+    eventually("the state", || {
+        broker.retained().values().any(|it| parsed(it).as_ref() == Some(&state))
+    });
+    let retained = broker.retained();
+    let configs = retained.iter().filter(|(topic, _)| topic.starts_with("homeassistant/"));
+    let configs: Vec<Value> = configs.filter_map(|(_, config)| parsed(config)).collect();
+    assert_eq!(configs.len(), 4);
+    let availability = configs[0]["availability_topic"].as_str().unwrap();
+    for config in &configs {
+        assert_eq!(parsed(&retained[config["state_topic"].as_str().unwrap()]).unwrap(), state);
+        assert_eq!(config["device"]["name"], "front-door");
+        assert!(!config.to_string().contains("command"));
+    }
+    assert_eq!(retained[availability], "online");
+    drop(daemon);
+    eventually("the last will", || broker.retained()[availability] == "offline");
+}
+
+#[test]
+fn a_pin_is_active_only_during_the_visit_and_not_after_a_crash() {
+    for (active_low, locked, unlocked) in [(false, "0\n", "1\n"), (true, "1\n", "0\n")] {
+        let door = Door::new();
+        door.remove_camera();
+        door.replace("lock", &format!("[lock.gpio]\nfile = \"pin\"\nactive_low = {active_low}"));
+        fs::write(door.path("pin"), locked).unwrap();
+        let level = || fs::read_to_string(door.path("pin")).unwrap();
+        let mut daemon = door.guard();
+        door.redeem_unwatched(60);
+        daemon.until("unlocked");
+        drop(daemon);
+        assert_eq!(level(), unlocked);
+        door.start().until("locked");
+        assert_eq!(level(), locked);
+    }
+}
+
+#[test]
+fn a_pin_that_is_no_pin_refuses_the_visit_and_costs_no_file() {
+    for keys in ["file = \"gps.nmea\"", "line = 4\nchip = \"gps.nmea\""] {
+        let door = Door::new();
+        door.replace("lock", &format!("[lock.gpio]\n{keys}"));
+        let mut daemon = door.guard();
+        door.redeem();
+        assert!(daemon.until("refused")["reason"].to_string().contains("lock"));
+        assert_eq!(
+            fs::read(door.path("gps.nmea")).unwrap(),
+            fs::read(crate::example("gps.nmea")).unwrap()
+        );
+    }
+}

@@ -53,14 +53,18 @@ impl Door {
         fs::write(path, config.replace(line, &format!("{start}{value}"))).unwrap();
     }
 
-    fn taco(&self, subcommand: &str) -> Command {
+    pub fn taco(&self, subcommand: &str) -> Command {
         let mut taco = command("taco");
         taco.arg(subcommand).arg(self.folder.join("taco.toml"));
         taco
     }
 
+    pub fn start(&self) -> Process {
+        Process::start(self.taco("run").arg("--json"), self.folder.join("taco.log"))
+    }
+
     pub async fn run(&self) -> Process {
-        let mut taco = Process::start(self.taco("run").arg("--json"), self.folder.join("taco.log"));
+        let mut taco = self.start();
         taco.logged(r#""event":"ready""#).await;
         taco
     }

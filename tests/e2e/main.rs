@@ -16,6 +16,7 @@ mod finality;
 mod founding;
 mod governance;
 mod groups;
+mod guarding;
 mod metrics;
 mod network;
 mod policy;

@@ -85,7 +85,8 @@ impl Network {
     /// The same, by a command that ends in running the node.
     pub async fn start_as(&mut self, name: &'static str, mut node: Command, flags: &[&str]) {
         node.args(flags).args(["--base-path", name, "--unsafe-force-node-key-generation"]);
-        node.args(["--listen-addr", "/ip4/127.0.0.1/tcp/0", "--rpc-port", "0"]);
+        node.args(["--listen-addr", "/ip4/127.0.0.1/tcp/0"]);
+        node.args(flags.iter().all(|it| !it.starts_with("--rpc-port")).then_some("--rpc-port=0"));
         node.args(["--no-mdns", "--no-telemetry"]);
         node.args((!flags.contains(&METRICS)).then_some("--no-prometheus"));
         node.arg("--compiled-runtimes").arg(binaries().with_file_name("compiled-runtimes"));

@@ -9,7 +9,7 @@ use tokoin_protocol::{
     AccountId,
 };
 
-use super::Client;
+use super::{tokoins::Status, Client};
 use crate::{Call, Error, Follower, Receipt, Recorded, Result, Signer};
 
 /// How long a redemption may take to reach the chain.
@@ -126,6 +126,18 @@ impl Client {
         credentials.try_into().map_err(|_| {
             Error::bad_input(format!("a redemption shows at most {MAX_CREDENTIALS} credentials"))
         })
+    }
+
+    /// The subject's pass to a guarded web service, for the visit that `tokoin` has open.
+    pub async fn visit_pass(&self, subject: &Signer, tokoin: &TokoinId) -> Result<[u8; 64]> {
+        let visit = match self.status(tokoin).await? {
+            Status::Live(urpo) => self.read(&storage::visit(&urpo.device)).await?,
+            Status::Ended(_) => None,
+        };
+        let visit = visit
+            .filter(|visit| visit.id.tokoin == *tokoin && visit.subject == subject.account())
+            .ok_or_else(|| Error::refused("NoVisit", "you have no visit open with this tokoin"))?;
+        Ok(subject.0.sign(&taco_core::pass::payload(&self.genesis(), &visit.id)).0)
     }
 
     /// Follows a visit from its presentation on.

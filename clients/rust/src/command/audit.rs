@@ -1,5 +1,6 @@
 //! `audit`: a timeline, on the node's word or proved.
 
+mod evidence;
 mod export;
 mod facts;
 mod scope;
@@ -28,6 +29,7 @@ use super::{
 
 const EXAMPLES: &str = "Example:
   tokoin audit customer/1 --verify --checkpoint checkpoint.txt
+  tokoin audit customer/1 --verify --evidence visit.bundle
   tokoin audit --resource customer/front-door --csv > front-door.csv
   tokoin audit customer/1 --export dispute.json
   tokoin audit customer/1 --bundle dispute.json --checkpoint checkpoint.txt";
@@ -58,11 +60,17 @@ pub struct Audit {
     /// Verify this bundle with no network; needs --checkpoint or --genesis
     #[arg(long, value_name = "FILE")]
     bundle: Option<PathBuf>,
+    /// Also check this evidence, from `taco export`, against the verdict in the trail
+    #[arg(long, value_name = "FILE", requires = "proving")]
+    evidence: Option<PathBuf>,
 }
 
 impl Audit {
     pub async fn run(self, session: &Session) -> Result<Exit> {
-        let scope = self.scope.read(session)?;
+        let evidence = self.evidence.as_deref().map(evidence::read).transpose()?;
+        let its_tokoin = evidence.as_ref().filter(|_| self.bundle.is_none());
+        let its_tokoin = its_tokoin.map(|it| Scope::Tokoin(it.evidence.visit.tokoin.clone()));
+        let scope = self.scope.read(session)?.or(its_tokoin);
         let mut timeline = Timeline::new(session, scope.as_ref(), self.csv)?;
         let anchor = match &self.checkpoint {
             Some(path) => Some(Anchor::Checkpoint(input::ticket(path)?)),
@@ -85,7 +93,11 @@ impl Audit {
             }
         };
         timeline.print_verified(&verified)?;
-        let (json, text) = summary(&verified, trust);
+        let (mut json, mut text) = summary(&verified, trust);
+        if let Some(evidence) = &evidence {
+            let (keys, words) = evidence::verify(evidence, &verified)?;
+            (json, text) = (merged(json, keys), format!("{text}\n{words}"));
+        }
         timeline.conclude(json, text)
     }
 

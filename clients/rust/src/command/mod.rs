@@ -8,6 +8,7 @@ mod device;
 mod group;
 mod input;
 mod output;
+mod pass;
 mod policy;
 mod redeem;
 mod session;
@@ -50,6 +51,7 @@ enum Command {
     Modify(tokoins::Modify),
     Revoke(tokoins::Revoke),
     Redeem(redeem::Redeem),
+    Pass(pass::Pass),
     Show(tokoins::Show),
     List(tokoins::List),
     Audit(audit::Audit),
@@ -86,6 +88,7 @@ impl Command {
             Command::Modify(command) => command.run(session).await,
             Command::Revoke(command) => command.run(session).await,
             Command::Redeem(command) => command.run(session).await,
+            Command::Pass(command) => command.run(session).await,
             Command::Show(command) => command.run(session).await,
             Command::List(command) => command.run(session).await,
             Command::Audit(command) => command.run(session).await,

@@ -18,7 +18,7 @@ pub(super) struct Blob {
 /// The things in a mask of changed cells, one at a time.
 pub(super) fn blobs(grid: Grid, changed: &[bool]) -> impl Iterator<Item = Blob> {
     let count = |count: u8, near, _| count.wrapping_add(u8::from(near));
-    let counts = grid.gather(changed, (1, 1), changed, 0, count);
+    let counts = grid.gather::<1, 1, _, _>(changed, changed, 0, count);
     let mut unclaimed: Vec<bool> = counts.into_iter().map(|count| count >= DENSE).collect();
     let mut claim = move |cell: usize| unclaimed.get_mut(cell).is_some_and(core::mem::take);
 

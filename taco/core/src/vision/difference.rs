@@ -48,10 +48,14 @@ impl<'a> Difference<'a> {
     pub fn between(earlier: &'a Picture, later: &'a Picture) -> Self {
         let contrast = contrast(earlier, later);
         let scaled = |grey| (i32::from(level(grey)) * contrast / i32::from(STOP)) as Level;
-        let pairs =
-            || zip(&earlier.greys, &later.greys).map(|(was, is)| (scaled(*was), level(*is)));
-        let exposure = median(&mut pairs().map(|(was, is)| is - was).collect::<Vec<_>>());
-        let residues = pairs().map(|(was, is)| is - (was + exposure).clamp(BLACK, WHITE)).collect();
+        let expected: Vec<_> = earlier.greys.iter().map(|was| scaled(*was)).collect();
+        let levels: Vec<_> = later.greys.iter().map(|is| level(*is)).collect();
+        let pairs = || zip(&expected, &levels);
+        // Levels are far too small to overflow, and a check would keep these from being vectorised.
+        let exposure =
+            median(&mut pairs().map(|(was, is)| is.wrapping_sub(*was)).collect::<Vec<_>>());
+        let exposed = |was: &Level| was.wrapping_add(exposure).clamp(BLACK, WHITE);
+        let residues = pairs().map(|(was, is)| is.wrapping_sub(exposed(was))).collect();
         Difference { earlier, later, residues }
     }
 
@@ -74,37 +78,40 @@ impl<'a> Difference<'a> {
         let (least, most): (Vec<_>, Vec<_>) = zip(&self.residues, self.earlier.play())
             .map(|(residue, (darker, brighter))| (residue - brighter, residue + darker))
             .unzip();
-        let stark = self.departures(&light, 4, (&least, BRIGHTER), (&most, DARKER));
-        let faint = self.departures(&self.residues, 1, (&least, TEXTURE), (&most, TEXTURE));
+        let stark = self.departures::<4>(&light, (&least, BRIGHTER), (&most, DARKER));
+        let faint = self.departures::<1>(&self.residues, (&least, TEXTURE), (&most, TEXTURE));
         let lit = lit_cells(self.earlier, self.later, &self.residues);
-        let change = |cell| match cell {
-            (false, (true, _)) => Change::Stark,
-            (false, (false, true)) => Change::Faint,
-            _ => Change::None,
-        };
-        zip(lit, zip(stark, faint)).map(change).collect()
+        let mut changes = vec![Change::None; lit.len()];
+        for (mask, change) in [(faint, Change::Faint), (stark, Change::Stark), (lit, Change::None)]
+        {
+            for (cell, applies) in zip(&mut changes, mask) {
+                *cell = if applies { change } else { *cell };
+            }
+        }
+        changes
     }
 
     /// Whether each cell is brighter, or darker, than the median `light` around it by more than a
     /// margin. The median is past a bound if most values are, and counting is quicker than sorting.
-    fn departures(
+    fn departures<const STRIDE: usize>(
         &self,
         light: &[Level],
-        stride: usize,
         (least, brighter): (&[Level], Level),
         (most, darker): (&[Level], Level),
-    ) -> impl Iterator<Item = bool> {
+    ) -> Vec<bool> {
         const HALF: u16 = (2 * REACH as u16 + 1).pow(2) / 2;
-        let (grid, square) = (self.earlier.grid, (REACH, stride));
-        let floors: Vec<_> = least.iter().map(|least| least - brighter).collect();
-        let below = grid.gather(light, square, &floors, 0_u16, |count, near, floor| {
-            count.wrapping_add(u16::from(near < floor))
-        });
-        let ceilings: Vec<_> = most.iter().map(|most| most + darker).collect();
-        let above = grid.gather(light, square, &ceilings, 0_u16, |count, near, ceiling| {
-            count.wrapping_add(u16::from(near > ceiling))
-        });
-        zip(below, above).map(|(below, above)| below.max(above) > HALF)
+        let grid = self.earlier.grid;
+        let floors: Vec<_> = least.iter().map(|least| least.wrapping_sub(brighter)).collect();
+        let below =
+            grid.gather::<REACH, STRIDE, _, _>(light, &floors, 0_u16, |count, near, floor| {
+                count.wrapping_add(u16::from(near < floor))
+            });
+        let ceilings: Vec<_> = most.iter().map(|most| most.wrapping_add(darker)).collect();
+        let above =
+            grid.gather::<REACH, STRIDE, _, _>(light, &ceilings, 0_u16, |count, near, ceiling| {
+                count.wrapping_add(u16::from(near > ceiling))
+            });
+        zip(below, above).map(|(below, above)| below.max(above) > HALF).collect()
     }
 
     fn residue(&self, cell: usize) -> Level {
@@ -117,8 +124,9 @@ impl<'a> Difference<'a> {
 fn contrast(earlier: &Picture, later: &Picture) -> i32 {
     let pairs = sorted_pairs(earlier, later);
     let centre = |share: &[(u8, u8)]| {
-        let (mut was, mut is): (Vec<_>, Vec<_>) = share.iter().copied().unzip();
-        (i32::from(level(median(&mut was))), i32::from(level(median(&mut is))))
+        let (was, _) = share.get(share.len() / 2).copied().unwrap_or_default();
+        let is = median(&mut share.iter().map(|(_, is)| *is).collect::<Vec<_>>());
+        (i32::from(level(was)), i32::from(level(is)))
     };
     let centres: Vec<_> = pairs.chunks(pairs.len().div_ceil(SHARES)).map(centre).collect();
     let stop = i32::from(STOP);

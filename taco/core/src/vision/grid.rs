@@ -54,33 +54,32 @@ impl Grid {
         span(row, rows).flat_map(move |y| span(column, columns).map(move |x| y * columns + x))
     }
 
-    /// Folds, for every cell, the `values` in the square of up to `reach` steps of `stride` around
+    /// Folds, for every cell, the `values` in the square of up to `REACH` steps of `STRIDE` around
     /// it; `fold` also gets the cell's entry of `own`. Edge cells stand in for those beyond the
     /// edge. It goes by whole rows, which a compiler turns into vector instructions.
-    pub fn gather<T: Copy, Total: Copy>(
+    pub fn gather<const REACH: usize, const STRIDE: usize, T: Copy, Total: Copy>(
         &self,
         values: &[T],
-        (reach, stride): (usize, usize),
         own: &[T],
         start: Total,
         fold: impl Fn(Total, T, T) -> Total,
     ) -> Vec<Total> {
-        let (margin, mut padded) = (reach * stride, Vec::new());
+        let (margin, mut padded) = (REACH * STRIDE, Vec::new());
         let mut totals = vec![start; self.len()];
         let rows = zip(totals.chunks_exact_mut(self.columns), own.chunks_exact(self.columns));
         for (row, (totals, own)) in rows.enumerate() {
-            for step in 0..=2 * reach {
-                let y = (row + step * stride).saturating_sub(margin).min(self.rows - 1);
+            for step in 0..=2 * REACH {
+                let y = (row + step * STRIDE).saturating_sub(margin).min(self.rows - 1);
                 let line = values.get(y * self.columns..(y + 1) * self.columns).unwrap_or_default();
                 let (Some(first), Some(last)) = (line.first(), line.last()) else { continue };
                 padded.clear();
                 padded.extend(repeat_n(*first, margin));
                 padded.extend_from_slice(line);
                 padded.extend(repeat_n(*last, margin));
-                for shifted in padded.windows(self.columns).step_by(stride) {
-                    for (total, (near, own)) in zip(&mut *totals, zip(shifted, own)) {
-                        *total = fold(*total, *near, *own);
-                    }
+                let lines = zip(padded.windows(2 * margin + 1), own);
+                for (total, (line, own)) in zip(&mut *totals, lines) {
+                    let near = (0..2 * REACH + 1).filter_map(|step| line.get(step * STRIDE));
+                    *total = near.fold(*total, |total, near| fold(total, *near, *own));
                 }
             }
         }

@@ -122,8 +122,9 @@ impl Picture {
     /// How much darker and how much brighter each cell gets if the camera shakes by part of a cell.
     pub(super) fn play(&self) -> impl Iterator<Item = (Level, Level)> + '_ {
         let greys = &self.greys;
-        let darkest = self.grid.gather(greys, (1, 1), greys, u8::MAX, |it, near, _| it.min(near));
-        let brightest = self.grid.gather(greys, (1, 1), greys, 0, |it, near, _| it.max(near));
+        let darkest =
+            self.grid.gather::<1, 1, _, _>(greys, greys, u8::MAX, |it, near, _| it.min(near));
+        let brightest = self.grid.gather::<1, 1, _, _>(greys, greys, 0, |it, near, _| it.max(near));
         zip(greys, zip(darkest, brightest)).map(|(&own, (darkest, brightest))| {
             let darker = own - (own - darkest) / SHAKE;
             let brighter = own + (brightest - own) / SHAKE;

@@ -82,6 +82,7 @@ async fn a_door_fails_over_and_its_evidence_is_verified_against_the_chain_and_of
         door.set("frames", "\"trespass\"");
         door.set("speed", "1000");
     });
+    network.node("relay").reaches(&network.node("bob").transact().await).await;
     let _taco = door.run().await;
     succeed(&mut door.taco("doctor"));
     network.kill("relay");

@@ -110,7 +110,7 @@ impl Link {
             tokio::time::timeout(TIMEOUT, client).await.unwrap_or(Err(Error::RequestTimeout));
         let start = Instant::now();
         let result = match client {
-            Ok(client) => self.serve(&client).await,
+            Ok(client) => self.serve(url, &client).await,
             Err(error) => Err(error),
         };
         let served = start.elapsed();
@@ -125,7 +125,7 @@ impl Link {
     }
 
     /// Ends well only when the node is left for another.
-    async fn serve(&mut self, client: &WsClient) -> Result<(), Error> {
+    async fn serve(&mut self, url: &Endpoint, client: &WsClient) -> Result<(), Error> {
         // What waited for the connection is stale, a claim above all.
         while self.requests.try_recv().is_ok() || self.farewells.try_recv().is_ok() {}
         let keys = rpc_params![[to_hex(storage::visit(&self.device).bytes())]];
@@ -145,7 +145,7 @@ impl Link {
                 error = client.disconnect_reason() => return Err(error),
                 Some(()) = self.farewells.recv() => return Ok(()),
                 Some(request) = self.requests.recv() => {
-                    if !self.ask(client, request).await? && self.has_others {
+                    if !self.ask(url, client, request).await? && self.has_others {
                         return Ok(());
                     }
                 }
@@ -155,7 +155,12 @@ impl Link {
 
     /// Says whether the node was of use. Requests go one at a time, so that it gets messages in the
     /// order of their making.
-    async fn ask(&mut self, client: &WsClient, request: Request) -> Result<bool, Error> {
+    async fn ask(
+        &mut self,
+        url: &Endpoint,
+        client: &WsClient,
+        request: Request,
+    ) -> Result<bool, Error> {
         match request {
             Request::Prove(keys) => {
                 let keys: Vec<String> = keys.iter().map(|key| to_hex(key)).collect();
@@ -166,8 +171,11 @@ impl Link {
                         return Ok(true);
                     }
                     Err(Error::Call(error)) => {
-                        self.complain(format!("the node gives no proof: {}", error.message()))
-                            .await;
+                        self.complain(format!(
+                            "the node at {url} gives no proof: {}",
+                            error.message()
+                        ))
+                        .await;
                         self.tell(Input::NoProof).await;
                     }
                     Err(error) => return Err(error),
@@ -183,7 +191,8 @@ impl Link {
                     Err(Error::Call(error)) => {
                         if !std::mem::replace(&mut self.told.lacks_handovers, true) {
                             let cause = error.message();
-                            self.complain(format!("the node gives no handovers: {cause}")).await;
+                            self.complain(format!("the node at {url} gives no handovers: {cause}"))
+                                .await;
                         }
                         self.tell(Input::NoProof).await;
                     }
@@ -199,8 +208,11 @@ impl Link {
                         return Ok(true);
                     }
                     Err(Error::Call(error)) => {
-                        self.complain(format!("the node takes no message: {}", error.message()))
-                            .await
+                        self.complain(format!(
+                            "the node at {url} takes no message: {}",
+                            error.message()
+                        ))
+                        .await
                     }
                     Err(error) => return Err(error),
                 }

@@ -74,13 +74,16 @@ impl Archive {
             return Ok(0);
         }
         let mut visits = self.visits()?;
+        // A file that cannot be read may name any picture.
+        let knows_all =
+            visits.len() == sizes.keys().filter(|it| has_extension(it, EVIDENCE)).count();
         visits.retain(|visit| visit != newest);
         visits.sort_by_key(|it| !matches!(it.verdict(), Verdict::Success | Verdict::NotOpened));
         let mut uses = BTreeMap::<PathBuf, usize>::new();
         for digest in visits.iter().chain([newest]).flat_map(Evidence::pictures) {
             *uses.entry(self.path(&digest, PICTURE)).or_default() += 1;
         }
-        let pictures = sizes.keys().filter(|path| has_extension(path, PICTURE));
+        let pictures = sizes.keys().filter(|path| knows_all && has_extension(path, PICTURE));
         let unnamed: Vec<_> = pictures.filter(|path| !uses.contains_key(*path)).cloned().collect();
         let mut delete = |total: &mut u64, path: &Path| {
             let Some(size) = sizes.remove(path) else { return Ok(()) };

@@ -7,13 +7,14 @@ use futures::{stream, StreamExt};
 use jsonrpsee::{
     core::client::{ClientT, Error, SubscriptionClientT},
     rpc_params,
-    ws_client::{WsClient, WsClientBuilder},
+    ws_client::{HeaderMap, HeaderValue, WsClient, WsClientBuilder},
 };
 use serde::de::IgnoredAny;
 use tokio::sync::mpsc;
 use tokoin_protocol::{
     device::DeviceId, finality::SetId, message::SignedMessage, proof::MAX_PROOF_BYTES, rpc, storage,
 };
+use ureq::http::header::AUTHORIZATION;
 
 use crate::{
     endpoint::Endpoint,
@@ -100,11 +101,14 @@ impl Link {
 
     /// Yields how long the node served.
     async fn visit(&mut self, url: &Endpoint) -> Duration {
+        let login = url.login().and_then(|login| HeaderValue::from_str(&login.basic()).ok());
+        let headers = HeaderMap::from_iter(login.map(|login| (AUTHORIZATION, login)));
         let client = WsClientBuilder::default()
+            .set_headers(headers)
             .max_response_size(MAX_RESPONSE_BYTES)
             .connection_timeout(TIMEOUT)
             .request_timeout(TIMEOUT)
-            .build(url.url());
+            .build(url.without_login());
         // The builder's own timeout does not cover the handshake.
         let client =
             tokio::time::timeout(TIMEOUT, client).await.unwrap_or(Err(Error::RequestTimeout));

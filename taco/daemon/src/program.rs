@@ -4,7 +4,7 @@ use std::{
     env, io,
     os::unix::process::CommandExt,
     path::Path,
-    process::{Command, ExitStatus, Stdio},
+    process::{Child, Command, ExitStatus, Stdio},
     sync::mpsc,
     thread,
     time::Duration,
@@ -26,6 +26,9 @@ pub struct Program {
     arguments: Vec<String>,
 }
 
+/// A process group whose leader kills it if the controller dies, which it sees by a pipe closing.
+struct Group(Child);
+
 impl Program {
     /// Sees that the program is there, without running it.
     pub fn find(&self, folder: &Path) -> Result<(), Fault> {
@@ -39,8 +42,11 @@ impl Program {
     }
 
     /// Runs in `folder`. Only exit code 1, or a program that cannot start, is a certain failure.
+    /// All that a slow program has started is killed, so that none of it can unlock later.
     pub fn run(&self, folder: &Path, timeout: Duration) -> Result<(), Fault> {
         let name = &self.name;
+        let cannot_start = |error| Fault::Failed(format!("cannot start {name:?}: {error}"));
+        let group = Group::start().map_err(cannot_start)?;
         let path = if name.contains('/') { folder.join(name) } else { name.into() };
         let child = Command::new(path)
             .args(&self.arguments)
@@ -48,11 +54,11 @@ impl Program {
             .stdin(Stdio::null())
             // Standard output is for events.
             .stdout(io::stderr())
-            .process_group(0)
+            .process_group(group.id().as_raw_pid())
             .spawn()
-            .map_err(|error| Fault::Failed(format!("cannot start {name:?}: {error}")))?;
+            .map_err(cannot_start)?;
 
-        match wait(child, timeout) {
+        match wait(child, group.id(), timeout) {
             Ok(status) if status.success() => Ok(()),
             Ok(status) if status.code() == Some(1) => {
                 Err(Fault::Failed(format!("{name:?} failed")))
@@ -63,9 +69,25 @@ impl Program {
     }
 }
 
-/// Kills all that a slow program has started, so that none of it can unlock later.
-fn wait(mut child: std::process::Child, timeout: Duration) -> io::Result<ExitStatus> {
-    let group = Pid::from_child(&child);
+impl Group {
+    fn start() -> io::Result<Self> {
+        let mut leader = Command::new("/bin/sh");
+        leader.args(["-c", "read line; kill -9 0"]).stdin(Stdio::piped()).stdout(Stdio::null());
+        leader.process_group(0).spawn().map(Group)
+    }
+
+    fn id(&self) -> Pid {
+        Pid::from_child(&self.0)
+    }
+}
+
+impl Drop for Group {
+    fn drop(&mut self) {
+        self.0.kill().and_then(|()| self.0.wait()).ok();
+    }
+}
+
+fn wait(mut child: Child, group: Pid, timeout: Duration) -> io::Result<ExitStatus> {
     let (sender, receiver) = mpsc::channel();
     thread::spawn(move || sender.send(child.wait()));
     receiver.recv_timeout(timeout).unwrap_or_else(|_| {

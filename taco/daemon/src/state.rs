@@ -135,9 +135,8 @@ pub fn replace(path: &Path, bytes: &[u8]) -> Result<()> {
 
 /// Likewise, with these permissions.
 pub fn replace_as(path: &Path, bytes: &[u8], mode: u32) -> Result<()> {
+    let draft = path.with_added_extension("new");
     let write = || {
-        let mut draft = path.as_os_str().to_owned();
-        draft.push(".new");
         // One that a crash left behind, or somebody planted, keeps neither its mode nor its target.
         fs::remove_file(&draft).ok();
         let mut file = OpenOptions::new().write(true).create_new(true).mode(mode).open(&draft)?;
@@ -146,7 +145,10 @@ pub fn replace_as(path: &Path, bytes: &[u8], mode: u32) -> Result<()> {
         fs::rename(&draft, path)?;
         File::open(std::path::absolute(path)?.parent().unwrap_or(path))?.sync_all()
     };
-    write().or_out_of_reach(format!("cannot write {path:?}"))
+    // Half a file must not keep the last room on a full disk.
+    write()
+        .inspect_err(|_| drop(fs::remove_file(&draft)))
+        .or_out_of_reach(format!("cannot write {path:?}"))
 }
 
 pub fn make_folder(path: &Path) -> io::Result<()> {

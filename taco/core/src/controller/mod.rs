@@ -13,6 +13,7 @@ mod link;
 mod presence;
 mod procedure;
 mod proofs;
+mod relock;
 mod stay;
 mod stored;
 mod verdict;
@@ -47,6 +48,7 @@ use bolt::Bolt;
 use claim::{Checking, Claiming};
 use link::{Outbox, Poll, Trial};
 use presence::Presence;
+use relock::Relock;
 use stay::Stay;
 
 /// How often to ask for a proof, and to tick, while the subject waits for the chain.
@@ -80,6 +82,7 @@ pub struct Controller {
     /// `None` for a door with no display.
     presence: Option<Presence>,
     bolt: Bolt,
+    relock: Relock,
     sounding_until: Option<Millis>,
     phase: Phase,
     stopping: bool,
@@ -136,6 +139,7 @@ impl Controller {
             contact: Contact::default(),
             presence: setup.has_display.then(|| Presence::new(&setup.entropy)),
             bolt: Bolt::new(setup.timing.lock),
+            relock: Relock::default(),
             sounding_until: None,
             phase: Phase::Idle,
             stopping: false,
@@ -168,7 +172,7 @@ impl Controller {
     }
 
     /// Whether the door may soon open, or is open, so that the camera should run.
-    pub fn needs_camera(&self) -> bool {
+    pub fn may_open(&self) -> bool {
         matches!(self.phase, Phase::Checking(_) | Phase::Claiming(_) | Phase::Open(_))
     }
 
@@ -253,6 +257,7 @@ impl Controller {
             self.order(now, Motion::Lock);
         }
         self.time_claim(now);
+        self.time_relock(now);
         self.time_sound(now);
         self.warn(now);
         self.follow_steps(now);

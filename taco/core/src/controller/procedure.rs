@@ -100,10 +100,6 @@ impl Procedure {
             && self.leaf == Some(Leaf::Open)
     }
 
-    pub fn door_has_opened(&self) -> bool {
-        self.leaf.is_some()
-    }
-
     /// The awaited step's own limit, if it has one.
     pub fn limit(&self) -> Option<Limit> {
         let Step::Await { within_seconds, .. } = self.steps.get(self.done.len())? else {

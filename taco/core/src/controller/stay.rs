@@ -16,6 +16,7 @@ use super::{
     Answer, Controller, Event, Frame, Phase,
 };
 use crate::{
+    contact::Leaf,
     evidence::{Breach, Evidence, Unlock},
     vision::{Watch, MAX_FRAME_GAP},
 };
@@ -96,7 +97,12 @@ impl Stay {
     }
 
     fn somebody_came(&self) -> bool {
-        self.has_seen_somebody() || self.procedure.as_ref().is_some_and(Procedure::door_has_opened)
+        self.has_seen_somebody()
+            || self.evidence.readings.swings.iter().any(|(_, leaf)| *leaf == Leaf::Open)
+    }
+
+    fn is_camera_silent(&self, now: Millis) -> bool {
+        self.watch.is_some() && now.saturating_sub(self.last_frame) >= MAX_FRAME_GAP
     }
 
     fn has_lasted(&self, now: Millis, time: Millis) -> bool {
@@ -178,12 +184,13 @@ impl Controller {
     /// The lock has answered the order to unlock, or has had its time.
     pub(super) fn begin_stay(&mut self, now: Millis, answer: Answer) {
         let Phase::Open(stay) = &mut self.phase else { return };
+        let may_have_let_in = stay.somebody_came() || stay.is_camera_silent(now);
         (stay.begun, stay.opened, stay.last_frame) = (true, now, now);
         stay.evidence.unlock = match answer {
             Answer::Confirmed => Unlock::Confirmed,
             Answer::Unknown => Unlock::Unconfirmed,
-            // Whatever the lock says, a use that let somebody in is not given back.
-            Answer::Failed if stay.somebody_came() => Unlock::Unconfirmed,
+            // Whatever the lock says, a use that may have let somebody in is not given back.
+            Answer::Failed if may_have_let_in => Unlock::Unconfirmed,
             Answer::Failed => Unlock::Failed,
         };
         let somebody_is_in = stay.somebody_came();
@@ -247,8 +254,7 @@ impl Controller {
         let Phase::Open(stay) = &self.phase else { return };
         let must_lock = stay.is_time_to_lock(now, self.timing.open);
         let has_camera = stay.watch.is_some();
-        let is_silent =
-            has_camera && stay.begun && now.saturating_sub(stay.last_frame) >= MAX_FRAME_GAP;
+        let is_silent = stay.begun && stay.is_camera_silent(now);
         let is_late = stay.has_lasted(now, stay.within) && stay.can_be_late();
         let is_over = must_lock && !has_camera && stay.may_end()
             || stay.first_breach.is_some_and(|at| now.saturating_sub(at) >= AFTERMATH);

@@ -31,6 +31,12 @@ impl Controller {
         if evidence.unlock == Unlock::NotSent {
             self.outbox.clear();
         }
+        if evidence.unlock == Unlock::Unconfirmed {
+            self.relock_later(now);
+        }
+        if !evidence.breaches.is_empty() {
+            self.relock_when_door_closes();
+        }
         self.lock(now);
         self.phase = Phase::Locking(evidence);
         self.store();

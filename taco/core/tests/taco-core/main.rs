@@ -13,6 +13,7 @@ mod light_client;
 mod mishaps;
 mod presence;
 mod registration;
+mod relock;
 mod stay;
 mod steps;
 

@@ -89,7 +89,7 @@ impl Config {
         let text = text::read(path, MAX_BYTES).map_err(Failure::bad_input)?;
         let mut config: Config = toml::from_str(&text).map_err(|error| {
             let line = text::line_at(text.as_bytes(), error.span().unwrap_or_default().start);
-            let cause = error.message().replace('\n', ": ");
+            let cause = without_value(error.message()).replace('\n', ": ");
             Failure::BadInput(format!("{path:?}, line {line}: {cause}"))
         })?;
         if matches!(config.lock.kind, LockKind::Mqtt(_)) {
@@ -145,6 +145,17 @@ impl Config {
         if let Some(Alarm { kind: AlarmKind::Gpio(relay), .. }) = &mut self.alarm {
             relay.pin.locate(folder);
         }
+    }
+}
+
+/// Text in the wrong place may be a password.
+fn without_value(message: &str) -> String {
+    match message
+        .strip_prefix("invalid type: string")
+        .and_then(|rest| rest.rsplit_once(", expected"))
+    {
+        Some((_, wanted)) => format!("found text, expected{wanted}"),
+        None => message.into(),
     }
 }
 

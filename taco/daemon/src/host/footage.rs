@@ -4,8 +4,9 @@ use std::future::pending;
 
 use taco_core::{
     evidence::Evidence,
-    vision::{Pattern, Picture},
+    vision::{Pattern, Picture, MAX_FRAME_GAP},
 };
+use tokoin_policy::Millis;
 use tokoin_protocol::Hash;
 
 use crate::{
@@ -21,6 +22,8 @@ pub struct Footage {
     held: Vec<Held>,
     /// What the camera last showed, once it has answered.
     view: Option<Option<Picture>>,
+    /// The first frame of a network camera and its time, until one comes that differs.
+    unproved: Option<(Picture, Millis)>,
     has_faulted: bool,
 }
 
@@ -42,6 +45,7 @@ impl Footage {
                 jpeg: pattern.jpeg,
             }],
             view: None,
+            unproved: None,
             has_faulted: false,
         })
     }
@@ -56,7 +60,7 @@ impl Footage {
     }
 
     pub fn stop(&mut self) {
-        (self.feed, self.view, self.has_faulted) = (None, None, false);
+        (self.feed, self.view, self.unproved, self.has_faulted) = (None, None, None, false);
         self.held.truncate(1);
     }
 
@@ -70,7 +74,7 @@ impl Footage {
     /// Holds on to a frame, and lets go of those that `evidence` no longer names. Yields the
     /// visit's first fault.
     pub fn take(&mut self, sight: &mut Sight, evidence: Option<&Evidence>) -> Option<String> {
-        let (view, fault) = match sight {
+        let (view, mut fault) = match sight {
             Sight::Frame(shot) => {
                 let mut named = evidence.map(Evidence::pictures).unwrap_or_default();
                 named.extend(self.held.first().map(|pattern| pattern.digest));
@@ -81,16 +85,32 @@ impl Footage {
                 let (name, jpeg) = (shot.name.clone(), std::mem::take(&mut shot.jpeg));
                 self.held.push(Held { name, digest: shot.frame.digest, jpeg });
                 let fault = shot.fault.take().or(shot.picture_for(&self.pattern).err());
-                (shot.frame.picture.clone(), fault.map(|fault| fault.to_string()))
+                (
+                    shot.frame.picture.clone().map(|it| (it, shot.frame.taken)),
+                    fault.map(|fault| fault.to_string()),
+                )
             }
             Sight::Fault(fault) => (None, Some(fault.to_string())),
             Sight::End => (None, None),
         };
-        self.view = Some(view);
+        match (view, &self.unproved) {
+            (Some(first), None)
+                if self.view.is_none() && matches!(self.source, Source::Network { .. }) =>
+            {
+                self.unproved = Some(first)
+            }
+            (Some((picture, taken)), Some((first, since))) if picture == *first => {
+                if taken.saturating_sub(*since) >= MAX_FRAME_GAP {
+                    (self.view, fault) =
+                        (Some(None), Some("the camera's picture is frozen".into()));
+                }
+            }
+            (view, _) => (self.view, self.unproved) = (Some(view.map(|(it, _)| it)), None),
+        }
         fault.filter(|_| !std::mem::replace(&mut self.has_faulted, true))
     }
 
-    /// `None` until the camera has answered.
+    /// `None` until the camera has failed, or has shown that it is not frozen.
     pub fn view(&self) -> Option<Option<&Picture>> {
         self.view.as_ref().map(Option::as_ref)
     }

@@ -162,7 +162,7 @@ impl Host<'_> {
         while let Some(output) = self.controller.poll_output() {
             match output {
                 Output::Store(stored) => {
-                    stored.visit.iter().try_for_each(|it| self.keep_pictures(it.evidence()))?;
+                    stored.visit.iter().for_each(|it| self.keep_pictures(it.evidence()));
                     self.folder.write_state(&stored)?
                 }
                 Output::Evidence(evidence, seal) => self.keep(&evidence, &seal)?,
@@ -185,7 +185,7 @@ impl Host<'_> {
                 Output::Event(visit, event) => self.announce(visit.as_ref(), &event),
             }
         }
-        if !self.controller.needs_camera() {
+        if !self.controller.may_open() {
             self.footage.iter_mut().for_each(Footage::stop);
         }
         Ok(())
@@ -204,11 +204,13 @@ impl Host<'_> {
         }
     }
 
-    fn keep_pictures(&self, evidence: &Evidence) -> Result<()> {
-        evidence.pictures().iter().try_for_each(|digest| {
+    /// A picture that finds no room must not cost the alert.
+    fn keep_pictures(&self, evidence: &Evidence) {
+        let kept = evidence.pictures().iter().try_for_each(|digest| {
             let jpeg = self.footage.as_ref().and_then(|footage| footage.jpeg_of(digest));
             jpeg.map_or(Ok(()), |jpeg| self.archive.keep_picture(digest, jpeg))
-        })
+        });
+        kept.unwrap_or_else(|fault| self.herald.log.problem(fault.to_string()));
     }
 
     fn keep(&self, evidence: &Evidence, seal: &Seal) -> Result<()> {

@@ -2,7 +2,7 @@
 
 use std::{collections::BTreeSet, fs, path::Path};
 
-use taco_core::evidence::Bundle;
+use taco_core::evidence::{picture_digest, Bundle};
 use tempfile::TempDir;
 
 use crate::{
@@ -91,12 +91,30 @@ fn a_crash_loses_no_picture_that_the_evidence_names() {
 }
 
 #[test]
+fn a_picture_that_cannot_be_written_costs_neither_the_alert_nor_the_verdict() {
+    let door = Door::new();
+    let mut daemon = door.guard();
+    for frame in fs::read_dir(example("trespass")).unwrap() {
+        let digest = picture_digest(&fs::read(frame.unwrap().path()).unwrap());
+        fs::create_dir_all(door.path(&format!("state/evidence/{digest:x}.jpg.new"))).unwrap();
+    }
+    visit(&door, &mut daemon, &example("trespass"));
+    assert_eq!(door.node.chain().verdicts()[0].to_string(), "over-privileged");
+    assert!(daemon.seen.iter().any(|line| line["text"].to_string().contains("cannot write")));
+}
+
+#[test]
 fn under_the_cap_old_successes_go_before_an_older_violation() {
     let door = Door::new();
     door.edit("[resource]", "evidence_megabytes = 1\n[resource]");
     let mut daemon = door.guard();
     fs::create_dir(door.path("state/evidence")).unwrap();
     fs::write(door.path("state/evidence/notes.jpg"), "").unwrap();
+    let later =
+        [("evidence", "a later format"), ("jpg", "its picture")].map(|(extension, content)| {
+            let path = door.path(&format!("state/evidence/{}.{extension}", "a".repeat(64)));
+            fs::write(&path, content).map(|()| path).unwrap()
+        });
     let mut digests = vec![visit(&door, &mut daemon, heavy("trespass", 0).path())];
     for number in 1..8 {
         digests.push(visit(&door, &mut daemon, heavy("delivery", number).path()));
@@ -112,6 +130,6 @@ fn under_the_cap_old_successes_go_before_an_older_violation() {
         export(&door, digest, digest);
         assert_eq!(bundle(&door, digest).missing_pictures(), 0);
     }
-    assert!(door.path("state/evidence/notes.jpg").exists());
+    assert!(door.path("state/evidence/notes.jpg").exists() && later.iter().all(|it| it.exists()));
     assert!(daemon.seen.iter().any(|line| line["event"] == "trimmed"));
 }

@@ -92,3 +92,16 @@ fn the_node_and_the_broker_are_reached_over_tls_only_under_their_certified_name(
     door.redeem();
     assert_eq!((&daemon.until("verdict")["verdict"], lock.unlocks()), (&"success".into(), 1));
 }
+
+#[test]
+fn a_nodes_password_is_sent_as_it_is_meant() {
+    let (sender, logins) = std::sync::mpsc::channel();
+    let proxy = crate::web::serve(move |request, _| {
+        sender.send(request.headers["authorization"].clone()).map_err(std::io::Error::other)
+    });
+    let door = Door::new();
+    door.edit(&door.node.url, &format!("ws://{}{}", crate::camera::LOGIN, proxy.address));
+    door.request();
+    let _daemon = door.start();
+    assert_eq!(logins.recv().unwrap(), "Basic b3duZXI6cEBzcw==");
+}

@@ -96,6 +96,8 @@ fn a_bad_configuration_is_refused_in_one_line_that_names_the_cause() {
         ("[lock]", "[display]\nlisten = \"0.0.0.0:80\"\n[lock]", "needs a `secret`"),
         ("[lock]", "[webhook]\nurl = \"http://h\"\nsecret = \"abcd\"\n[lock]", "24 to 64 bytes"),
         ("[lock]", "[mqtt]\nbroker = \"mqtt://h\"\ndiscovery = \"#\"\n[lock]", "no `+` or `#`"),
+        ("owner = ", "mqtt = \"mqtt://me:hunter2@h\"\nowner = ", "found text, expected"),
+        ("ws://", "ws://me:2024#hunter2@", "`node` is a URL such as"),
         ("node = ", "node = []\n#", "or a list of up to 8"),
         ("ws://", "http://", "line 4: `node` is a URL such as"),
         ("5Grw", "5Grx", "line 6: "),
@@ -113,7 +115,9 @@ fn a_bad_configuration_is_refused_in_one_line_that_names_the_cause() {
     ] {
         let door = Door::new();
         door.edit(old, new);
-        door.taco("init").assert_fails(2, cause);
+        let ran = door.taco("init");
+        ran.assert_fails(2, cause);
+        assert!(!ran.stderr.contains("hunter2"));
         assert!(!door.path("state").exists());
     }
 }

@@ -38,7 +38,7 @@ fn snapshots_and_streams_give_the_pattern_and_both_verdicts() {
 }
 
 #[test]
-fn a_stream_that_freezes_is_monitoring_lost() {
+fn a_stream_that_freezes_is_monitoring_lost_and_opens_for_nobody_else() {
     let (door, camera) = (Door::new(), Camera::start());
     camera.fit(&door, &camera.url("/stream"));
     let mut daemon = door.guard();
@@ -46,6 +46,16 @@ fn a_stream_that_freezes_is_monitoring_lost() {
     daemon.until("unlocked");
     camera.show(View::Frozen);
     assert_eq!(daemon.until("alert")["violation"], "monitoring-lost");
+
+    daemon.terminate();
+    let mut daemon = door.start();
+    door.redeem();
+    daemon.until_problem("frozen");
+    daemon.until("closed");
+    assert_eq!(
+        door.node.chain().recorded.last(),
+        Some(&Report::Refuse(Refusal::CameraUnavailable))
+    );
 }
 
 #[test]

@@ -40,7 +40,7 @@ fn verdict_of(preset: Preset, mood: Mood) -> Verdict {
     let mut fitted = Fitted::new(preset);
     fitted.lock.state().mood = mood;
     let verdict = fitted.visit();
-    assert_eq!(fitted.lock.state().orders, [false, true, false], "{preset:?}");
+    assert_eq!(fitted.lock.state().orders[..3], [false, true, false], "{preset:?}");
     verdict
 }
 
@@ -85,7 +85,7 @@ fn a_door_that_stands_unlocked_is_locked_first_so_that_its_old_state_confirms_no
         eventually("its report", || fitted.broker.retained() != before);
         fitted.lock.state().mood = Mood::Ignores;
         assert_eq!(fitted.visit(), Verdict::Unconfirmed, "{preset:?}");
-        assert_eq!(fitted.lock.state().orders, [false, false, true, false]);
+        assert_eq!(fitted.lock.state().orders[..4], [false, false, true, false]);
     }
 }
 

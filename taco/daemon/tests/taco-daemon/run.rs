@@ -118,7 +118,7 @@ fn only_a_lock_that_certainly_did_not_move_gives_the_use_back() {
         door.redeem();
         daemon.until("closed");
         assert_eq!(door.node.chain().verdicts(), [verdict]);
-        assert_eq!(door.lock_log(), ["locked", "locked"]);
+        assert!(door.lock_log().len() >= 2 && door.lock_log().iter().all(|line| line == "locked"));
     }
 }
 
@@ -135,7 +135,25 @@ fn an_unlock_that_hangs_is_killed_with_all_that_it_started() {
     fs::read(pipe).unwrap();
     daemon.until("closed");
     assert_eq!(door.node.chain().verdicts(), [Verdict::Unconfirmed]);
-    assert_eq!(door.lock_log(), ["locked", "locked"]);
+    assert!(door.lock_log().len() >= 2 && door.lock_log().iter().all(|line| line == "locked"));
+}
+
+#[test]
+fn an_unlock_that_is_under_way_dies_with_the_controller() {
+    let door = Door::new();
+    door.edit(UNLOCK, "(sleep 30; echo unlocked >> lock.log) > pipe & wait");
+    door.edit("[lock]", "[lock]\ntimeout_seconds = 20");
+    assert!(std::process::Command::new("mkfifo")
+        .arg(door.path("pipe"))
+        .status()
+        .unwrap()
+        .success());
+    let daemon = door.guard();
+    door.redeem();
+    let pipe = fs::File::open(door.path("pipe")).unwrap();
+    drop(daemon);
+    std::io::read_to_string(pipe).unwrap();
+    assert_eq!(door.lock_log(), ["locked"]);
 }
 
 #[test]

@@ -98,7 +98,9 @@ fn parse() -> Cli {
         // There are no forks, and the fork-aware pool drops a subscriber that falls behind.
         .mut_arg("pool_type", |arg| arg.default_value("single-state"))
         // Gossip can outrun the block that makes a transaction valid; a ban would then shut it out.
-        .mut_arg("tx_ban_seconds", |arg| arg.default_value("0"));
+        .mut_arg("tx_ban_seconds", |arg| arg.default_value("0"))
+        // Each block leaves outdated nodes in the cache, which would fill the usual GiB in an hour.
+        .mut_arg("trie_cache_size", |arg| arg.default_value("33554432"));
     Cli::from_arg_matches(&command.get_matches()).unwrap_or_else(|error| error.exit())
 }
 

@@ -1,11 +1,11 @@
 //! `faults dead`: what a dead validator costs. `faults soak MINUTES`: four validators under load.
 
-use std::{fs, os::unix::fs::MetadataExt, path::Path, time::Duration};
+use std::{fs, os::unix::fs::MetadataExt, time::Duration};
 
 use serde_json::json;
 use tokio::{
     task::JoinSet,
-    time::{interval, sleep, Instant, MissedTickBehavior},
+    time::{interval, Instant, MissedTickBehavior},
 };
 
 use crate::network::*;
@@ -15,7 +15,6 @@ const SAMPLES: usize = 200;
 /// Each of the four nodes gets a transaction this often.
 const PACE: Duration = Duration::from_millis(100);
 const MINUTE: Duration = Duration::from_secs(60);
-const MIB: f64 = (1 << 20) as f64;
 
 pub async fn run(arguments: &[String]) {
     match &arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
@@ -66,7 +65,10 @@ async fn soak(minutes: u32) {
     for name in VALIDATORS {
         network.start(name, &["--chain", "local", &format!("--{name}"), METRICS]).await;
     }
-    network.node("dave").transact().await;
+    let first = network.node("dave").transact().await.block;
+    let before = stop_and_weigh(&mut network);
+    network.start("alice", &["--chain", "local", "--alice", METRICS]).await;
+    network.node("alice").transact().await;
     let lost_at_start = lost_peers(&network).await;
     let mut load = JoinSet::new();
     for (node, uri) in network.nodes.values().zip(["//Alice", "//Bob", "//Charlie", "//Dave"]) {
@@ -81,41 +83,30 @@ async fn soak(minutes: u32) {
     }
 
     println!("a remark at each node every {PACE:?}; memory in MiB, as heap/resident");
-    let (start, mut halfway) = (Instant::now(), Size::of(&network).await);
+    let start = Instant::now();
     for minute in 1..=minutes {
         tokio::time::sleep_until(start + MINUTE * minute).await;
         assert!(load.try_join_next().is_none(), "a transaction failed");
-        let size = Size::of(&network).await;
         let memory = VALIDATORS.map(|name| format!("{name} {}", memory(network.node(name))));
+        let (block, memory) = (network.node("alice").height().await, memory.join(", "));
         let lost = lost_peers(&network).await - lost_at_start;
-        let (blocks, database, memory) = (size.blocks, size.bytes / MIB, memory.join(", "));
-        println!("minute {minute}: block {blocks}, database {database:.1}, {memory}, peers dropped {lost}");
-        if minute == minutes / 2 {
-            halfway = size;
-        }
+        println!("minute {minute}: block {block}, {memory}, peers dropped {lost}");
     }
     load.shutdown().await;
-    let loaded = Size::of(&network).await;
-    println!(
-        "second half: the database grew {:.0} bytes a block",
-        loaded.per_block_since(&halfway)
-    );
-
-    // The database writes in the background.
-    sleep(Duration::from_secs(5)).await;
-    let (rested, rest) = (Size::of(&network).await, MINUTE * minutes.div_ceil(4));
-    sleep(rest).await;
-    let idle = Size::of(&network).await;
-    let blocks_a_day = (idle.blocks - rested.blocks) * 86_400.0 / rest.as_secs_f64();
-    let grown = idle.per_block_since(&rested);
-    println!(
-        "idle for {rest:?}: {grown:.0} bytes a block, which makes {blocks_a_day:.0} blocks and {:.1} MiB a day",
-        grown * blocks_a_day / MIB
-    );
     for name in VALIDATORS {
         let health = network.node(name).rpc("system_health", json!([])).await.unwrap();
         println!("{name} ends with {} peers", health["peers"]);
     }
+
+    let blocks = network.node("alice").height().await - first;
+    let after = stop_and_weigh(&mut network);
+    let [grown, indexes] = [after.0 - before.0, after.1];
+    let (per_block, per_day) = (grown / u64::from(blocks), grown * 24 * 60 / u64::from(minutes));
+    println!(
+        "the tables grew {per_block} bytes a block, or {} MiB a day at this rate; the indexes take {} MiB",
+        per_day >> 20,
+        indexes >> 20
+    );
 }
 
 async fn lost_peers(network: &Network) -> f64 {
@@ -136,30 +127,15 @@ fn memory(node: &Node) -> String {
     format!("{}/{}", mebibytes("RssAnon:"), mebibytes("VmRSS:"))
 }
 
-/// Of Alice's chain and database.
-struct Size {
-    blocks: f64,
-    bytes: f64,
-}
-
-impl Size {
-    async fn of(network: &Network) -> Size {
-        let blocks = network.node("alice").height().await.into();
-        Size { blocks, bytes: allocated(&network.path("alice/chains/local/paritydb")) as f64 }
-    }
-
-    fn per_block_since(&self, earlier: &Size) -> f64 {
-        (self.bytes - earlier.bytes) / (self.blocks - earlier.blocks)
-    }
-}
-
-/// The database's files are sparse, and its own logs come and go.
-fn allocated(folder: &Path) -> u64 {
-    let entries = fs::read_dir(folder).unwrap().map(Result::unwrap);
-    let kept = entries.filter(|entry| !entry.file_name().to_string_lossy().starts_with("log"));
-    kept.map(|entry| match entry.metadata() {
-        Ok(metadata) if metadata.is_dir() => allocated(&entry.path()),
-        metadata => metadata.map_or(0, |metadata| metadata.blocks() * 512),
-    })
-    .sum()
+/// The bytes of Alice's tables and of their indexes. The database is up to date only once she has
+/// stopped, and its files are sparse.
+fn stop_and_weigh(network: &mut Network) -> (u64, u64) {
+    network.terminate("alice");
+    let weigh = |kind: &str| {
+        let files = fs::read_dir(network.path("alice/chains/local/paritydb/full")).unwrap();
+        let files = files.map(Result::unwrap);
+        let files = files.filter(|file| file.file_name().to_string_lossy().starts_with(kind));
+        files.map(|file| file.metadata().unwrap().blocks() * 512).sum()
+    };
+    (weigh("table"), weigh("index"))
 }

@@ -1,6 +1,6 @@
 //! One seed: a random consortium, a spell of faults, and then a healed network that must go on.
 
-use std::collections::BTreeMap;
+use std::{collections::BTreeMap, time::Duration};
 
 use rand::{seq::SliceRandom, Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -17,6 +17,11 @@ use crate::{
 const STEPS: usize = 30;
 /// How far an honest clock may be off.
 const CLOCK_ERROR_MS: i64 = 1_000;
+
+/// A round whose three timeouts have all grown to their longest.
+const LONGEST_ROUND: Duration = Duration::from_secs(30);
+/// In the tally: transactions that took longer than [`PATIENCE`] after the network had healed.
+pub const SLOW: &str = "slow recoveries";
 
 /// A defect for the search to find. Both are made outside the driver, which has no such switch.
 #[derive(Clone, Copy, PartialEq)]
@@ -50,7 +55,11 @@ impl Scenario {
         });
         let sets: Vec<(BlockNumber, _)> = sets.collect();
 
+        // A validator that alone has locked a block may be needed, and then the height waits for its
+        // turn. That comes within as many rounds as the total weight.
+        let turns = sets.iter().map(|(_, set)| set.total_weight()).max().unwrap();
         let mut net = Simulator::new(rng.gen(), nodes, sets);
+        net.patience += LONGEST_ROUND * turns as u32;
         net.segment_bytes = *[SEGMENT_BYTES, 1 << 20].choose(&mut rng).unwrap();
         for node in 0..nodes {
             net.machines[node].scheme = QUICK;
@@ -161,7 +170,8 @@ impl Scenario {
         let honest = self.honest();
         for _ in 0..2 {
             let node = *honest.choose(&mut self.net.rng).unwrap();
-            self.net.transact(node);
+            let took = self.net.transact(node);
+            self.count(SLOW, usize::from(took > PATIENCE));
         }
         let height = self.net.decided.len();
         self.net.run_until(|net| honest.iter().all(|&node| net.height(node) >= height));

@@ -10,7 +10,13 @@ use std::{
     time::Instant,
 };
 
-use crate::scenario::{Sabotage, Scenario, Tally};
+use tokoin_consensus::Committee;
+
+use crate::{
+    keys::{seat, QUICK},
+    machine::GENESIS,
+    scenario::{Sabotage, Scenario, Tally, SLOW},
+};
 
 const DEFAULT_SEEDS: u64 = 500;
 
@@ -73,8 +79,21 @@ fn no_mix_of_faults_and_liars_splits_or_stops_the_chain() {
     let tally = search(0..seeds, false);
     // Past the harness, which shows nothing of a test that passes.
     writeln!(std::io::stderr(), "{seeds} seeds in {:.1?}: {tally:?}", start.elapsed()).unwrap();
-    let kinds = tally.values().filter(|&&times| times > 0).count();
+    let kinds = tally.iter().filter(|&(&what, &times)| what != SLOW && times > 0).count();
     assert!(seeds < 100 || kinds == 6, "some faults never bit");
+    assert!(tally[SLOW] as u64 * 5_000 <= seeds, "recovery is too often slow");
+}
+
+/// One light validator has locked a block, the liar withholds its votes, and the others lack a quorum.
+#[test]
+fn a_height_that_waits_for_one_light_validators_turn_is_decided_by_then() {
+    let mut scenario = Scenario::new(18_895, None);
+    assert_eq!(outcome(&mut scenario).unwrap()[SLOW], 1);
+    let round = scenario.net.decided[3].certificate.round;
+    let set = scenario.net.machines[0].set_at(4);
+    let committee = Committee::new(QUICK, GENESIS, set.clone(), 4).unwrap();
+    let (light, _) = seat(3, set).unwrap();
+    assert!((0..round).all(|earlier| committee.proposer(earlier) != light));
 }
 
 #[test]

@@ -36,6 +36,7 @@ pub const DAVE: usize = 3;
 pub const ALL: [usize; 4] = [ALICE, BOB, CHARLIE, DAVE];
 pub const WEIGHTS: [u32; 4] = [4, 3, 2, 1];
 /// Small, so that every test crosses segments.
+pub const PATIENCE: Duration = Duration::from_secs(120);
 pub const SEGMENT_BYTES: usize = 8 << 10;
 
 pub const fn ms(millis: u64) -> Duration {
@@ -60,6 +61,8 @@ pub struct Simulator {
     pub liars: BTreeMap<usize, Lie>,
     pub segment_bytes: usize,
     pub is_traced: bool,
+    /// How long a wait may take before it counts as a stall.
+    pub patience: Duration,
     /// The error that has stopped a node, until it starts again.
     pub faults: BTreeMap<usize, Error>,
     /// The chain, as first committed anywhere.
@@ -105,6 +108,7 @@ impl Simulator {
             liars: BTreeMap::new(),
             segment_bytes: SEGMENT_BYTES,
             is_traced: false,
+            patience: PATIENCE,
             partition: (Vec::new(), false),
             decided_at: Vec::new(),
             faults: BTreeMap::new(),
@@ -233,7 +237,7 @@ impl Simulator {
     pub fn run_until(&mut self, is_done: impl Fn(&Self) -> bool) -> Duration {
         let start = self.now();
         while !is_done(self) {
-            assert!(self.step(start + secs(120)), "stalled; faults: {:?}", self.faults);
+            assert!(self.step(start + self.patience), "stalled; faults: {:?}", self.faults);
         }
         self.now() - start
     }

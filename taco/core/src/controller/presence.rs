@@ -2,6 +2,8 @@
 
 use alloc::vec::Vec;
 
+use codec::Encode;
+use sp_crypto_hashing::blake2_64;
 use tokoin_policy::{Finding, Millis, Reason};
 use tokoin_protocol::{
     hash_of,
@@ -60,7 +62,7 @@ impl Presence {
             return None;
         }
         self.drawn = self.drawn.wrapping_add(1);
-        let random = hash_of(&(self.secret, self.drawn)).to_low_u64_le();
+        let random = u64::from_le_bytes((self.secret, self.drawn).using_encoded(blake2_64));
         let digits = (random % 10_u64.pow(CODE_DIGITS as u32)) as DoorCode;
         self.previous = self.current.replace(Code { digits, shown: now });
         Some(digits)

@@ -146,12 +146,14 @@ fn start(config: Configuration, cli: &Cli) -> sc_cli::Result<sc_service::TaskMan
     }
     space::check(&config.data_path)?;
     let cache = cli.compiled_runtimes.clone();
-    Ok(match config.network.network_backend {
+    let mut tasks = match config.network.network_backend {
         NetworkBackendType::Litep2p => service::start::<Litep2pNetworkBackend>(config, cache)?,
         NetworkBackendType::Libp2p => {
             service::start::<NetworkWorker<OpaqueBlock, Hash>>(config, cache)?
         }
-    })
+    };
+    tasks.keep_alive(crate::grace::Grace);
+    Ok(tasks)
 }
 
 /// With its log, a validator votes again only once peers have given it the chain back. A real chain

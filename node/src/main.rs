@@ -5,6 +5,7 @@
 mod chain_spec;
 mod cli;
 mod founding;
+mod grace;
 mod groups;
 mod history;
 mod inbox;

@@ -1,10 +1,6 @@
 //! Sounds the warning and the alarm, on a thread of its own so that it holds up no lock.
 
-use std::{
-    sync::mpsc,
-    thread::{self, JoinHandle},
-    time::Duration,
-};
+use std::time::Duration;
 
 use taco_core::controller::Sound;
 
@@ -12,6 +8,7 @@ use crate::{
     config::{AlarmKind, Config},
     host::{Input, Inputs},
     pin::Wire,
+    worker::Worker,
 };
 
 const COMMAND_TIMEOUT: Duration = Duration::from_secs(5);
@@ -19,36 +16,23 @@ const COMMAND_TIMEOUT: Duration = Duration::from_secs(5);
 type Sounder = Box<dyn FnMut(Sound) -> Result<(), String> + Send>;
 
 /// It starts silent, and dropping it silences it.
-pub struct Alarm {
-    sounds: Option<mpsc::Sender<Sound>>,
-    thread: Option<JoinHandle<()>>,
-}
+pub struct Alarm(Worker<Sound>);
 
 impl Alarm {
     pub fn start(config: &Config, inputs: Inputs) -> Option<Self> {
         let mut sounder = sounder(&config.alarm.as_ref()?.kind, config);
-        let (sender, sounds) = mpsc::channel();
-        let thread = thread::spawn(move || {
+        let worker = Worker::start(move |sounds| {
             for sound in [Sound::Off].into_iter().chain(sounds).chain([Sound::Off]) {
                 if let Err(cause) = sounder(sound) {
                     inputs.try_send(Input::Problem(format!("the alarm: {cause}"))).ok();
                 }
             }
         });
-        Some(Alarm { sounds: Some(sender), thread: Some(thread) })
+        Some(Alarm(worker))
     }
 
     pub fn make(&self, sound: Sound) {
-        if let Some(sounds) = &self.sounds {
-            sounds.send(sound).ok();
-        }
-    }
-}
-
-impl Drop for Alarm {
-    fn drop(&mut self) {
-        self.sounds = None;
-        self.thread.take().map(JoinHandle::join);
+        self.0.give(sound);
     }
 }
 

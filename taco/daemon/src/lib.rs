@@ -28,5 +28,6 @@ mod program;
 mod state;
 mod tls;
 mod webhook;
+mod worker;
 
 pub use cli::main;

@@ -35,8 +35,8 @@ pub const CHARLIE: usize = 2;
 pub const DAVE: usize = 3;
 pub const ALL: [usize; 4] = [ALICE, BOB, CHARLIE, DAVE];
 pub const WEIGHTS: [u32; 4] = [4, 3, 2, 1];
-/// Small, so that every test crosses segments.
 pub const PATIENCE: Duration = Duration::from_secs(120);
+/// Small, so that every test crosses segments.
 pub const SEGMENT_BYTES: usize = 8 << 10;
 
 pub const fn ms(millis: u64) -> Duration {

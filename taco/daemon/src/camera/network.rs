@@ -8,11 +8,10 @@ use std::{
 
 use digest_auth::{AuthContext, WwwAuthenticateHeader};
 use tokio::sync::mpsc;
-use tokoin_policy::Millis;
 use ureq::{http::StatusCode, Agent, Body};
 
 use super::{splitter::next_jpeg, Fps, Shot, Sight};
-use crate::{endpoint::Endpoint, failure::Failure, http_client};
+use crate::{endpoint::Endpoint, failure::Failure, host::Uptime, http_client};
 
 /// Short enough to connect again before monitoring is lost.
 const PATIENCE: Duration = Duration::from_secs(3);
@@ -33,7 +32,7 @@ struct Camera<'a> {
     period: Duration,
     surplus: Surplus,
     sights: &'a mpsc::Sender<Sight>,
-    start: Instant,
+    uptime: Uptime,
     last: Option<Instant>,
     count: u64,
 }
@@ -55,7 +54,7 @@ pub fn follow(url: Endpoint, fps: Fps, surplus: Surplus, sights: &mpsc::Sender<S
         period: fps.period(),
         surplus,
         sights,
-        start: Instant::now(),
+        uptime: Uptime::start(),
         last: None,
         count: 0,
     };
@@ -87,7 +86,7 @@ impl Camera<'_> {
 
     fn send(&mut self, jpeg: Vec<u8>) {
         (self.last, self.count) = (Some(Instant::now()), self.count + 1);
-        let taken = self.start.elapsed().as_millis().try_into().unwrap_or(Millis::MAX);
+        let taken = self.uptime.now();
         let origin = format!("a frame of the camera at {}", self.url);
         let shot = Shot::decode(self.count.to_string(), &origin, Ok(jpeg), taken);
         self.sights.blocking_send(Sight::Frame(shot)).ok();

@@ -42,8 +42,9 @@ async fn guard(config: &Config, folder: &StateFolder, format: Format) -> Result<
         contact::start(contact.clone(), inputs.clone());
     }
     let display = config.display.as_ref().map(Display::open).transpose()?;
-    let camera = config.camera.as_ref().zip(device.pattern_shot);
-    let footage = camera.map(|(camera, shot)| Footage::new(&camera.source, shot)).transpose()?;
+    let camera = config.camera.as_ref().zip(device.pattern.zip(device.pattern_shot));
+    let footage =
+        camera.map(|(camera, (pattern, shot))| Footage::new(&camera.source, pattern, shot));
     let setup = Setup { calendar: uptime.calendar(), ..setup };
     let controller = Controller::new(uptime.now(), setup).map_err(Failure::bad_input)?;
 

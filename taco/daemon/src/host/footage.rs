@@ -9,10 +9,7 @@ use taco_core::{
 use tokoin_policy::Millis;
 use tokoin_protocol::Hash;
 
-use crate::{
-    camera::{Feed, Shot, Sight, Source, Surplus},
-    failure::Result,
-};
+use crate::camera::{Feed, Shot, Sight, Source, Surplus};
 
 pub struct Footage {
     source: Source,
@@ -34,20 +31,17 @@ struct Held {
 }
 
 impl Footage {
-    pub fn new(source: &Source, pattern: Shot) -> Result<Self> {
-        Ok(Footage {
+    /// `shot` is the file that `pattern` was made from.
+    pub fn new(source: &Source, pattern: Pattern, shot: Shot) -> Self {
+        Footage {
             source: source.clone(),
-            pattern: pattern.to_pattern()?,
+            pattern,
             feed: None,
-            held: vec![Held {
-                name: pattern.name,
-                digest: pattern.frame.digest,
-                jpeg: pattern.jpeg,
-            }],
+            held: vec![Held { name: shot.name, digest: shot.frame.digest, jpeg: shot.jpeg }],
             view: None,
             unproved: None,
             has_faulted: false,
-        })
+        }
     }
 
     pub fn start(&mut self) {

@@ -1,16 +1,16 @@
 //! Works the lock on a thread of its own, one job after another, so that a slow lock holds up
 //! neither the timers nor the camera, and an order to lock never overtakes one to unlock.
 
-use std::{
-    sync::mpsc,
-    thread::{self, JoinHandle},
-};
+use std::sync::mpsc;
 
 use taco_core::controller::Answer;
 use tokoin_protocol::tokoin::VisitId;
 
 use super::{Input, Inputs};
-use crate::lock::{Fault, Lock, Opening};
+use crate::{
+    lock::{Fault, Lock, Opening},
+    worker::Worker,
+};
 
 /// Orders carry their serial.
 pub enum Job {
@@ -20,29 +20,15 @@ pub enum Job {
 }
 
 /// Dropping this locks the door, whatever has gone wrong.
-pub struct Hands {
-    jobs: Option<mpsc::Sender<Job>>,
-    thread: Option<JoinHandle<()>>,
-}
+pub struct Hands(Worker<Job>);
 
 impl Hands {
     pub fn start(lock: Box<dyn Lock>, inputs: Inputs) -> Self {
-        let (sender, jobs) = mpsc::channel();
-        let thread = thread::spawn(move || work(lock, &jobs, &inputs));
-        Hands { jobs: Some(sender), thread: Some(thread) }
+        Hands(Worker::start(move |jobs| work(lock, &jobs, &inputs)))
     }
 
     pub fn give(&self, job: Job) {
-        if let Some(jobs) = &self.jobs {
-            jobs.send(job).ok();
-        }
-    }
-}
-
-impl Drop for Hands {
-    fn drop(&mut self) {
-        self.jobs = None;
-        self.thread.take().map(JoinHandle::join);
+        self.0.give(job);
     }
 }
 

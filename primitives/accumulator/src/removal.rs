@@ -25,6 +25,15 @@ pub struct Removal {
     pub bezout_element: Element,
 }
 
+impl Removal {
+    /// Shows that the prime is in the accumulator, and not what that becomes without it. It stands in
+    /// where there are more copies than a removal can take out.
+    pub fn partial(witness: Element) -> Removal {
+        let bezout_element = Element([0; 256]);
+        Removal { accumulator: witness, copies: 1, bezout_exponent: [0; 32], bezout_element }
+    }
+}
+
 impl Element {
     /// The accumulator without `member`, if `removal` proves it.
     pub fn remove(&self, member: &Prime, removal: &Removal) -> Option<Element> {

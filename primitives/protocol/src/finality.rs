@@ -1,6 +1,8 @@
 //! Validator sets, votes and commit certificates: what makes a block final.
 
 mod equivocation;
+mod readiness;
+mod seating;
 
 use alloc::vec::Vec;
 
@@ -8,7 +10,11 @@ use codec::{Decode, DecodeWithMemTracking, Encode, MaxEncodedLen};
 use scale_info::TypeInfo;
 use sp_core::ConstU32;
 
-pub use self::equivocation::{Equivocation, Stance};
+pub use self::{
+    equivocation::{Equivocation, Stance},
+    readiness::{Readiness, REPORT_LIFETIME},
+    seating::{Awaited, Member, Seating},
+};
 use crate::{BlockNumber, BoundedVec, Hash, Version};
 
 /// Names this consensus in header digests and justifications.
@@ -17,6 +23,13 @@ pub const ENGINE_ID: [u8; 4] = *b"WBFT";
 pub const KEY_TYPE: sp_core::crypto::KeyTypeId = sp_core::crypto::KeyTypeId(*b"wbft");
 /// The most validators in a set.
 pub const MAX_VALIDATORS: u32 = 128;
+
+/// The version of the consensus rules on which all validators must agree. The chain stores it.
+pub type Rules = u32;
+/// The rules of a chain that stores none: every round's proposer is drawn by weight.
+pub const FIRST_RULES: Rules = 1;
+/// After round 0, the validators propose in turn. A change of set waits for its validators.
+pub const NEWEST_RULES: Rules = 2;
 
 /// Counts validator sets, from 0 at genesis.
 pub type SetId = u32;

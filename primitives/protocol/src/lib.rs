@@ -18,6 +18,7 @@ pub mod message;
 #[cfg(not(substrate_runtime))]
 pub mod proof;
 pub mod rpc;
+pub mod status;
 pub mod storage;
 #[cfg(not(substrate_runtime))]
 pub mod ticket;

@@ -8,6 +8,9 @@ pub const SUBMIT_DEVICE_MESSAGE: &str = "tokoin_submitDeviceMessage";
 /// `(keys: [hex]) -> SCALE StateProof` at the newest final block, for up to [`MAX_PROOF_KEYS`].
 pub const PROVE: &str = "tokoin_prove";
 
+/// `() -> SCALE status::Status`: whether blocks are coming, and which validators are online.
+pub const STATUS: &str = "tokoin_status";
+
 /// `(set: number) -> SCALE Vec<Handover>`: the last block of that validator set and of those after
 /// it, in order, as many as fit `MAX_PROOF_BYTES`; none for the current set.
 pub const HANDOVERS: &str = "tokoin_handovers";
@@ -38,7 +41,8 @@ pub const GROUP_HAS: &str = "tokoin_groupHas";
 /// `(group: number, member: address) -> SCALE Element`, or null for one who is not a member.
 pub const GROUP_WITNESS: &str = "tokoin_groupWitness";
 
-/// `(group: number, member: address) -> SCALE Removal`, or null for one who is not a member.
+/// `(group: number, member: address) -> SCALE Removal`, or null for one who is not a member. A barred
+/// account gets one too, if that can take it out of the accumulator.
 pub const GROUP_REMOVAL: &str = "tokoin_groupRemoval";
 
 /// The most keys in one [`PROVE`] call.

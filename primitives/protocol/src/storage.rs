@@ -14,7 +14,7 @@ use crate::{
     audit::Trail,
     device::{DeviceId, Registration},
     finality::{SetId, ValidatorKey, ValidatorSet},
-    group::Group,
+    group::{Group, Recent},
     tokoin::{Ended, TokoinId, UnattestedVisit, Urpo, Visit, VisitId},
     AccountId, BlockNumber,
 };
@@ -54,6 +54,11 @@ pub fn events() -> Key<()> {
 /// The set that decides the next block.
 pub fn validators() -> Key<ValidatorSet> {
     Key::value("Consortium", "Validators")
+}
+
+/// The consensus rules for the next block. Where it is absent, they are the first.
+pub fn rules() -> Key<crate::finality::Rules> {
+    Key::value("Consortium", "Rules")
 }
 
 /// The block that announced the successor of this validator set.
@@ -109,6 +114,21 @@ pub fn unattested(visit: &VisitId) -> Key<UnattestedVisit> {
 /// A group.
 pub fn group(group: GroupId) -> Key<Group> {
     Key::value("Tokoin", "Groups").at(&group)
+}
+
+/// A group's latest former accumulators.
+pub fn recent_accumulators(group: GroupId) -> Key<Recent> {
+    Key::value("Tokoin", "RecentAccumulators").at(&group)
+}
+
+/// Present if the account is removed from the group, though the accumulator still holds it.
+pub fn barred(group: GroupId, account: &AccountId) -> Key<()> {
+    Key::value("Tokoin", "Barred").at(&group).at(account)
+}
+
+/// How many accounts are barred from a group, if any are.
+pub fn barred_count(group: GroupId) -> Key<u32> {
+    Key::value("Tokoin", "BarredCounts").at(&group)
 }
 
 /// The id of the group with this name.

@@ -10,7 +10,7 @@ use tokoin_policy::{Findings, GroupId, Millis, Policy, Reason};
 
 use crate::{device::DeviceId, hash_of, message::Nonce, AccountId, BoundedVec, Hash};
 
-/// How long a device has to claim a presented tokoin.
+/// The longest that a device has to claim a presented tokoin. The holder may wait less.
 pub const CLAIM_WINDOW: Millis = 30_000;
 /// How long past the policy's `within` a verdict may come before the visit is `unattested`.
 pub const VERDICT_MARGIN: Millis = 10 * 60_000;
@@ -120,8 +120,9 @@ pub enum Credential {
     /// An accumulator witness.
     #[codec(index = 0)]
     Membership { group: GroupId, witness: Element },
-    /// The holder waits at the door until this chain time. Without it, a redemption that a halt or
-    /// a node holds up can open the door hours after the holder has left.
+    /// The holder waits at the door until this chain time, and no claim is taken from then on.
+    /// Without it, a redemption that a halt or a node holds up can open the door hours after the
+    /// holder has left.
     #[codec(index = 1)]
     WaitsUntil(Millis),
     /// The code that the door shows, for a policy that asks for presence.
@@ -208,7 +209,7 @@ pub enum Refusal {
     #[error("the subject is not an active participant")]
     SubjectSuspended,
     #[codec(index = 6)]
-    #[error("the device did not claim the tokoin within {} s", CLAIM_WINDOW / 1000)]
+    #[error("the device did not claim the tokoin in time")]
     NotClaimed,
     #[codec(index = 7)]
     #[error("the device's camera shows no usable picture")]

@@ -1,5 +1,7 @@
 //! What the consortium votes on and records, and where the chain keeps it.
 
+use alloc::vec::Vec;
+
 use codec::{Decode, DecodeWithMemTracking, Encode, MaxEncodedLen};
 use scale_info::TypeInfo;
 use sp_core::{proof_of_possession::statement_of_ownership, ConstU32};
@@ -7,7 +9,10 @@ use tokoin_policy::Millis;
 
 use super::{quota::Quota, Key};
 use crate::{
-    finality::{Equivocation, Validator, ValidatorKey, VoteSignature, MAX_VALIDATORS},
+    finality::{
+        Equivocation, Member, Readiness, Rules, SetId, Validator, ValidatorKey, VoteSignature,
+        MAX_VALIDATORS,
+    },
     AccountId, BlockNumber, BoundedVec, Hash,
 };
 
@@ -99,6 +104,26 @@ impl Proposal {
 /// The prefix of the proposals, lapsed ones among them, by [`ProposalId`].
 pub fn proposals() -> Key<Proposal> {
     Key::value("Consortium", "Proposals")
+}
+
+/// The members as votes and rotations have left them, while that differs from the validators.
+pub fn pending_members() -> Key<Vec<Member>> {
+    Key::value("Consortium", "PendingMembers")
+}
+
+/// The consensus rules that wait for every validator's report.
+pub fn next_rules() -> Key<Rules> {
+    Key::value("Consortium", "NextRules")
+}
+
+/// The newest report of each key, while a change waits.
+pub fn reports() -> Key<Vec<Readiness>> {
+    Key::value("Consortium", "Reports")
+}
+
+/// The members of the current validator set, or of a recent one.
+pub fn recent_set(set: SetId) -> Key<Vec<Member>> {
+    Key::value("Consortium", "RecentSets").at(&set)
 }
 
 /// The prefix of the offences, by account.

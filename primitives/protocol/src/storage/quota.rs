@@ -9,8 +9,11 @@ use crate::AccountId;
 
 /// The custom error of an invalid transaction whose signer is over its rate.
 pub const OVER_RATE: u8 = 100;
-/// That of one with more calls than its signer's burst, which no wait will help.
+/// That of one with more calls or bytes than its signer's burst allows, which no wait will help.
 pub const OVER_BURST: u8 = 101;
+
+/// The longest transaction under any quota, an approved runtime apart.
+pub const MAX_CALL_BYTES: usize = 1 << 20;
 
 /// The limits of one participant.
 #[derive(

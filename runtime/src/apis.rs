@@ -18,7 +18,7 @@ use sp_runtime::{
 };
 use sp_version::RuntimeVersion;
 use tokoin_protocol::{
-    finality::Equivocation,
+    finality::{Equivocation, Readiness, VoteSignature},
     message::{Rejection, SignedMessage},
 };
 
@@ -131,6 +131,13 @@ sp_api::impl_runtime_apis! {
             Consortium::authorize_report(&proof).ok()?;
             let call = pallet_consortium::Call::report_equivocation { proof };
             Some(UncheckedExtrinsic::new_transaction(call.into(), extensions(0)).encode())
+        }
+    }
+
+    impl pallet_consortium::ReadinessApi<Block> for Runtime {
+        fn readiness_extrinsic(report: Readiness, signature: VoteSignature) -> Vec<u8> {
+            let call = pallet_consortium::Call::report_ready { report, signature };
+            UncheckedExtrinsic::new_transaction(call.into(), extensions(0)).encode()
         }
     }
 

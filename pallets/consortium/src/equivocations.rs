@@ -10,16 +10,14 @@ use tokoin_protocol::{
     BlockNumber,
 };
 
-use crate::{
-    members::set_of, Config, Error, Event, LastBlocks, Member, Offences, Pallet, RecentSets,
-};
+use crate::{Config, Error, Event, LastBlocks, Member, Offences, Pallet, RecentSets};
 
 /// A member's next offence is recorded only if it is this many blocks after the last. A key on two
 /// nodes offends at every height, and each report would ask for the block that brings the next.
 pub const OFFENCE_SPACING: BlockNumber = 10_000;
 
 /// Ahead of calls, so that a flood cannot bury a report, and behind the messages of devices.
-const PRIORITY: TransactionPriority = 1 << 16;
+pub(crate) const PRIORITY: TransactionPriority = 1 << 16;
 
 sp_api::decl_runtime_apis! {
     /// Lets a node report a validator that signed twice.
@@ -64,6 +62,6 @@ impl<T: Config> Pallet<T> {
         let is_new = Offences::<T>::get(&member.0)
             .is_none_or(|last| height >= last.proof.height().saturating_add(OFFENCE_SPACING));
         ensure!(is_new, InvalidTransaction::Stale);
-        Ok((member.clone(), set_of(set, &members)))
+        Ok((member.clone(), ValidatorSet::of(set, &members)))
     }
 }

@@ -13,12 +13,18 @@ mod invariants;
 mod measured;
 mod members;
 mod motions;
+#[cfg(feature = "std")]
+mod restart;
+mod seating;
 mod voting;
+mod weights;
 
 pub use equivocations::*;
-pub use members::{Member, MemberList, KEPT_SETS, ROTATIONS_PER_DAY};
+pub use members::{MemberList, KEPT_SETS, ROTATIONS_PER_DAY};
 pub use motions::Governed;
 pub use pallet::*;
+pub use seating::*;
+pub use tokoin_protocol::finality::Member;
 pub use voting::MAX_OPEN_PROPOSALS;
 
 #[frame_support::pallet]
@@ -29,12 +35,17 @@ pub mod pallet {
     use frame_system::pallet_prelude::*;
     use tokoin_policy::Millis;
     use tokoin_protocol::{
-        finality::{ConsensusLog, Equivocation, SetId, ValidatorKey, ValidatorSet},
+        finality::{
+            self, ConsensusLog, Equivocation, Readiness, SetId, ValidatorKey, ValidatorSet,
+            VoteSignature, NEWEST_RULES,
+        },
         storage::consortium::{Motion, Offence, Proposal, ProposalId, ProvenKey},
         AccountId, BlockNumber, Hash,
     };
 
-    use crate::{measured, Governed, MemberList, MAX_OPEN_PROPOSALS, ROTATIONS_PER_DAY};
+    use crate::{
+        measured, weights, Governed, MemberList, MAX_OPEN_PROPOSALS, MAX_REPORTS, ROTATIONS_PER_DAY,
+    };
 
     const STORAGE_VERSION: StorageVersion = StorageVersion::new(1);
 
@@ -59,6 +70,22 @@ pub mod pallet {
     /// The set that decides the next block.
     #[pallet::storage]
     pub type Validators<T> = StorageValue<_, ValidatorSet, ValueQuery>;
+
+    /// The members as votes and rotations have left them, while that differs from `Members`.
+    #[pallet::storage]
+    pub type PendingMembers<T> = StorageValue<_, MemberList>;
+
+    /// The consensus rules for the next block. Where it is absent, they are the first.
+    #[pallet::storage]
+    pub type Rules<T> = StorageValue<_, finality::Rules>;
+
+    /// The rules to which the chain switches once every validator has reported them.
+    #[pallet::storage]
+    pub type NextRules<T> = StorageValue<_, finality::Rules>;
+
+    /// The newest report of each key, while a change of members or of rules waits.
+    #[pallet::storage]
+    pub type Reports<T> = StorageValue<_, BoundedVec<Readiness, ConstU32<MAX_REPORTS>>, ValueQuery>;
 
     /// The block that announced the successor of each former set.
     #[pallet::storage]
@@ -120,6 +147,8 @@ pub mod pallet {
                 }
             }
             Pallet::<T>::seat(0, Members::<T>::get());
+            // Only now, as the founders would otherwise wait for their reports.
+            Rules::<T>::put(NEWEST_RULES);
         }
     }
 
@@ -143,12 +172,16 @@ pub mod pallet {
         Rejected { proposal: ProposalId },
         /// The proposer withdrew a proposal or left the consortium, or the proposal had lapsed.
         Dropped { proposal: ProposalId },
-        /// A member replaced its consensus key.
+        /// A member named its next consensus key. It votes with it once a `NewSet` has it.
         KeyRotated { member: AccountId, key: ValidatorKey },
         /// The validator set of this id decides the blocks after this one.
         NewSet { set: SetId },
         /// A member's key signed two things where it may sign one.
         Equivocated { member: AccountId, key: ValidatorKey, set: SetId, height: BlockNumber },
+        /// The node that holds this key is running and in sync.
+        ReportedReady { key: ValidatorKey },
+        /// These consensus rules decide the blocks after this one.
+        NewRules { rules: finality::Rules },
     }
 
     #[pallet::error]
@@ -187,13 +220,22 @@ pub mod pallet {
 
     #[pallet::hooks]
     impl<T: Config> Hooks<BlockNumberFor<T>> for Pallet<T> {
+        fn on_runtime_upgrade() -> Weight {
+            if Self::rules() < NEWEST_RULES {
+                NextRules::<T>::put(NEWEST_RULES);
+            }
+            T::DbWeight::get().reads_writes(1, 1)
+        }
+
         fn on_initialize(_: BlockNumberFor<T>) -> Weight {
             Self::log(ConsensusLog::DecidedBy(Validators::<T>::get().id));
             // With those of `on_finalize`.
-            T::DbWeight::get().reads_writes(3, 6)
+            let seating = if Self::is_waiting() { weights::seating::<T>() } else { Weight::zero() };
+            T::DbWeight::get().reads_writes(5, 6).saturating_add(seating)
         }
 
         fn on_finalize(_: BlockNumberFor<T>) {
+            Self::follow_reports();
             Self::announce_change();
         }
     }
@@ -203,7 +245,7 @@ pub mod pallet {
         /// Puts a motion to the vote for seven days, and votes for it. Origin: a member. Emits
         /// `Proposed`, which gives its number, and the events of `vote`.
         #[pallet::call_index(0)]
-        #[pallet::weight(measured::propose::<T>())]
+        #[pallet::weight(measured::propose::<T>().saturating_add(weights::seating::<T>()))]
         pub fn propose(origin: OriginFor<T>, motion: Motion) -> DispatchResult {
             Self::do_propose(Self::ensure_member(origin)?, motion)
         }
@@ -211,22 +253,22 @@ pub mod pallet {
         /// Casts or changes a vote, and counts all votes at today's weights. Origin: a member.
         /// Emits `Voted`, and `Passed` or `Rejected` if that decides it.
         #[pallet::call_index(1)]
-        #[pallet::weight(measured::vote::<T>())]
+        #[pallet::weight(measured::vote::<T>().saturating_add(weights::seating::<T>()))]
         pub fn vote(origin: OriginFor<T>, proposal: ProposalId, in_favour: bool) -> DispatchResult {
-            Self::do_vote(Self::ensure_member(origin)?, proposal, in_favour)
+            Self::do_vote(Self::ensure_seated(origin)?, proposal, in_favour)
         }
 
         /// Takes a proposal back. Origin: its proposer. Emits `Dropped`.
         #[pallet::call_index(2)]
-        #[pallet::weight(measured::withdraw::<T>())]
+        #[pallet::weight(measured::withdraw::<T>().saturating_add(T::DbWeight::get().reads(1)))]
         pub fn withdraw(origin: OriginFor<T>, proposal: ProposalId) -> DispatchResult {
             Self::do_withdraw(Self::ensure_member(origin)?, proposal)
         }
 
-        /// Replaces the caller's consensus key from the next block. `key` comes from the RPC
-        /// `author_rotateKeysWithOwner`. Origin: a member. Emits `KeyRotated`.
+        /// Replaces the caller's consensus key, once a node has reported the new one ready. `key`
+        /// comes from the RPC `author_rotateKeysWithOwner`. Origin: a member. Emits `KeyRotated`.
         #[pallet::call_index(3)]
-        #[pallet::weight(measured::rotate_key::<T>())]
+        #[pallet::weight(measured::rotate_key::<T>().saturating_add(weights::seating::<T>()))]
         pub fn rotate_key(origin: OriginFor<T>, key: ProvenKey) -> DispatchResult {
             Self::do_rotate_key(Self::ensure_member(origin)?, key)
         }
@@ -240,6 +282,23 @@ pub mod pallet {
         pub fn report_equivocation(origin: OriginFor<T>, proof: Equivocation) -> DispatchResult {
             ensure_authorized(origin)?;
             Self::record_offence(proof)
+        }
+
+        /// Records that a key's node is running and in sync, while a change waits for that. It has
+        /// no sender: the key's signature authorises it. Emits `ReportedReady`.
+        #[pallet::call_index(5)]
+        #[pallet::weight(weights::report_ready::<T>())]
+        #[pallet::authorize(|_source, report, signature| Pallet::<T>::authorize_readiness(report, signature))]
+        #[pallet::weight_of_authorize(weights::authorize_readiness::<T>())]
+        pub fn report_ready(
+            origin: OriginFor<T>,
+            report: Readiness,
+            signature: VoteSignature,
+        ) -> DispatchResult {
+            ensure_authorized(origin)?;
+            // The authorisation has checked it.
+            let _ = signature;
+            Self::record_readiness(report)
         }
     }
 }

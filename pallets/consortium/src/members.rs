@@ -1,6 +1,7 @@
 //! The list of members, and the validator set that follows it.
 //!
-//! The list changes at once. The set changes when the block ends, so one block makes one new set.
+//! Motions and rotations edit the approved list. Under the first rules that is `Members` itself, and
+//! under later ones `PendingMembers`. The set changes when a block ends, so a block makes one new set.
 
 use codec::Encode;
 use frame_support::{
@@ -12,13 +13,17 @@ use sp_runtime::{DigestItem, SaturatedConversion};
 use tokoin_policy::Millis;
 use tokoin_protocol::{
     finality::{
-        ConsensusLog, SetId, Validator, ValidatorKey, ValidatorSet, ENGINE_ID, MAX_VALIDATORS,
+        ConsensusLog, Member, SetId, ValidatorKey, ValidatorSet, ENGINE_ID, FIRST_RULES,
+        MAX_VALIDATORS,
     },
     storage::consortium::ProvenKey,
     AccountId, BlockNumber,
 };
 
-use crate::{Config, Error, Event, LastBlocks, Members, Pallet, RecentSets, Rotations, Validators};
+use crate::{
+    Config, Error, Event, LastBlocks, Members, Pallet, PendingMembers, RecentSets, Rotations,
+    Validators,
+};
 
 /// How many sets, the current one among them, can still be reported against.
 pub const KEPT_SETS: SetId = 256;
@@ -26,14 +31,11 @@ pub const KEPT_SETS: SetId = 256;
 pub const ROTATIONS_PER_DAY: u32 = 4;
 const DAY: Millis = 24 * 60 * 60_000;
 
-/// A member's account, consensus key and voting weight.
-pub type Member = (AccountId, ValidatorKey, u32);
 /// The members, in the order of their set.
 pub type MemberList = BoundedVec<Member, ConstU32<MAX_VALIDATORS>>;
 
-pub(crate) fn set_of(id: SetId, members: &MemberList) -> ValidatorSet {
-    let validators = members.iter().map(|&(_, key, weight)| Validator { key, weight });
-    ValidatorSet { id, validators: BoundedVec::truncate_from(validators.collect()) }
+pub(crate) fn has(members: &[Member], account: &AccountId) -> bool {
+    members.iter().any(|(member, ..)| member == account)
 }
 
 impl<T: Config> Pallet<T> {
@@ -43,24 +45,41 @@ impl<T: Config> Pallet<T> {
         Ok(caller)
     }
 
+    /// A member that was voted out still votes while it has its seat.
+    pub(crate) fn ensure_seated(origin: OriginFor<T>) -> Result<AccountId, DispatchError> {
+        let caller = ensure_signed(origin)?;
+        ensure!(has(&Members::<T>::get(), &caller), Error::<T>::NotMember);
+        Ok(caller)
+    }
+
     pub(crate) fn add_member(
         account: &AccountId,
         key: ValidatorKey,
         weight: u32,
     ) -> Result<(), Error<T>> {
         ensure!(weight > 0, Error::ZeroWeight);
-        ensure!(!Self::contains(account), Error::AlreadyMember);
-        Self::check_unused(&key)?;
-        Members::<T>::try_append((account.clone(), key, weight)).map_err(|_| Error::TooManyMembers)
+        let mut approved = Self::approved();
+        ensure!(!has(&approved, account), Error::AlreadyMember);
+        Self::check_unused(account, &key)?;
+        approved.try_push((account.clone(), key, weight)).map_err(|_| Error::TooManyMembers)?;
+        Self::approve(approved);
+        Ok(())
     }
 
     pub(crate) fn remove_member(account: &AccountId) -> DispatchResult {
-        ensure!(Self::contains(account), Error::<T>::UnknownMember);
-        let mut members = Members::<T>::get();
-        members.retain(|(member, ..)| member != account);
-        ensure!(!members.is_empty(), Error::<T>::LastMember);
-        Members::<T>::put(members);
+        let mut approved = Self::approved();
+        ensure!(has(&approved, account), Error::<T>::UnknownMember);
+        approved.retain(|(member, ..)| member != account);
+        Self::approve(approved);
+        Ok(Self::forget_member(account)?)
+    }
+
+    /// Drops what a former member leaves behind. Fails unless a seated member is left: one that
+    /// waits for its seat could not vote.
+    pub(crate) fn forget_member(account: &AccountId) -> Result<(), Error<T>> {
+        ensure!(!Self::seating().staying().is_empty(), Error::LastMember);
         Rotations::<T>::remove(account);
+        Self::forget_voters(core::slice::from_ref(account));
         Ok(())
     }
 
@@ -71,7 +90,7 @@ impl<T: Config> Pallet<T> {
 
     pub(crate) fn do_rotate_key(member: AccountId, new: ProvenKey) -> DispatchResult {
         ensure!(new.belongs_to(&member), Error::<T>::BadKeyProof);
-        Self::check_unused(&new.key)?;
+        Self::check_unused(&member, &new.key)?;
         Rotations::<T>::try_mutate(&member, |times| {
             let now = T::Time::now();
             times.retain(|time| now.saturating_sub(*time) < DAY);
@@ -95,7 +114,7 @@ impl<T: Config> Pallet<T> {
     }
 
     pub(crate) fn seat(id: SetId, members: MemberList) -> ValidatorSet {
-        let set = set_of(id, &members);
+        let set = ValidatorSet::of(id, &members);
         Validators::<T>::put(&set);
         RecentSets::<T>::insert(id, members);
         if let Some(forgotten) = id.checked_sub(KEPT_SETS) {
@@ -112,21 +131,37 @@ impl<T: Config> Pallet<T> {
         frame_system::Pallet::<T>::block_number().saturated_into()
     }
 
-    fn check_unused(key: &ValidatorKey) -> Result<(), Error<T>> {
-        ensure!(Members::<T>::get().iter().all(|(_, taken, _)| taken != key), Error::KeyTaken);
+    pub(crate) fn approved() -> MemberList {
+        PendingMembers::<T>::get().unwrap_or_else(Members::<T>::get)
+    }
+
+    fn approve(members: MemberList) {
+        match Self::rules() {
+            FIRST_RULES => Members::<T>::put(members),
+            _ => PendingMembers::<T>::put(members),
+        }
+    }
+
+    /// A member may go back to the key with which it is still seated.
+    fn check_unused(account: &AccountId, key: &ValidatorKey) -> Result<(), Error<T>> {
+        let others = Members::<T>::get().into_iter().filter(|(member, ..)| member != account);
+        ensure!(others.chain(Self::approved()).all(|(_, taken, _)| taken != *key), Error::KeyTaken);
         Ok(())
     }
 
     fn change_member(account: &AccountId, change: impl FnOnce(&mut Member)) -> DispatchResult {
-        Members::<T>::try_mutate(|members| {
-            let member = members.iter_mut().find(|(member, ..)| member == account);
-            member.map(change).ok_or(Error::<T>::UnknownMember.into())
-        })
+        let mut approved = Self::approved();
+        let member = approved.iter_mut().find(|(member, ..)| member == account);
+        change(member.ok_or(Error::<T>::UnknownMember)?);
+        Self::approve(approved);
+        Ok(())
     }
 }
 
+/// The accounts with a member's powers: seated, and not voted out.
 impl<T: Config> Contains<AccountId> for Pallet<T> {
     fn contains(account: &AccountId) -> bool {
-        Members::<T>::get().iter().any(|(member, ..)| member == account)
+        has(&Members::<T>::get(), account)
+            && PendingMembers::<T>::get().is_none_or(|approved| has(&approved, account))
     }
 }

@@ -32,10 +32,7 @@ impl<T: Config> Pallet<T> {
                 Self::add_member(account, key.key, *weight)?;
                 T::Governed::enrol(account);
             }
-            Motion::RemoveValidator { account } => {
-                Self::remove_member(account)?;
-                Self::forget_voter(account);
-            }
+            Motion::RemoveValidator { account } => Self::remove_member(account)?,
             Motion::SetWeight { account, weight } => Self::set_weight(account, *weight)?,
             Motion::SetDefaultQuota { quota } => T::Governed::set_default_quota(*quota),
             Motion::SetQuota { account, quota } => T::Governed::set_quota(account, *quota)?,

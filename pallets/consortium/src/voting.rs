@@ -4,13 +4,12 @@ use alloc::vec::Vec;
 
 use frame_support::{pallet_prelude::*, traits::Time};
 use tokoin_protocol::{
+    finality::ValidatorSet,
     storage::consortium::{Motion, Proposal, ProposalId, PROPOSAL_LIFETIME},
     AccountId,
 };
 
-use crate::{
-    members::set_of, Config, Error, Event, Members, NewestProposal, Pallet, Proposals, ProposalsOf,
-};
+use crate::{Config, Error, Event, Members, NewestProposal, Pallet, Proposals, ProposalsOf};
 
 /// The most open proposals of one member.
 pub const MAX_OPEN_PROPOSALS: u32 = 4;
@@ -43,8 +42,9 @@ impl<T: Config> Pallet<T> {
         (proposal.votes.try_push((member.clone(), in_favour)))
             .map_err(|_| Error::<T>::TooManyMembers)?;
 
+        // Whoever blocks need, motions need too, so those who keep the chain running can govern it.
         let members = Members::<T>::get();
-        let voters = set_of(0, &members);
+        let voters = ValidatorSet::of(0, &members);
         let total_weight = voters.total_weight();
         let [weight_for, weight_against] = [true, false].map(|way| proposal.weight(way, &members));
         Self::deposit_event(Event::Voted {
@@ -76,17 +76,17 @@ impl<T: Config> Pallet<T> {
         Ok(())
     }
 
-    /// Drops a former member's proposals and votes, which must not revive if it comes back.
-    pub(crate) fn forget_voter(account: &AccountId) {
+    /// Drops former members' proposals and votes, which must not revive if they come back.
+    pub(crate) fn forget_voters(accounts: &[AccountId]) {
         for (id, mut proposal) in Proposals::<T>::iter().collect::<Vec<_>>() {
-            if proposal.proposer == *account {
-                Self::drop_proposal(id, account);
+            if accounts.contains(&proposal.proposer) {
+                Self::drop_proposal(id, &proposal.proposer);
             } else {
-                proposal.votes.retain(|(voter, _)| voter != account);
+                proposal.votes.retain(|(voter, _)| !accounts.contains(voter));
                 Proposals::<T>::insert(id, proposal);
             }
         }
-        ProposalsOf::<T>::remove(account);
+        accounts.iter().for_each(ProposalsOf::<T>::remove);
     }
 
     fn open(id: ProposalId) -> Result<Proposal, Error<T>> {

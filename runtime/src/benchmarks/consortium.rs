@@ -4,17 +4,20 @@ use alloc::vec::Vec;
 
 use ed25519_zebra::SigningKey;
 use frame_benchmarking::v2::*;
+use frame_support::traits::Hooks;
 use pallet_consortium::{Call as Governance, *};
 use sp_core::proof_of_possession::statement_of_ownership;
 use tokoin_protocol::{
-    finality::{Equivocation, Stance, ValidatorKey, MAX_VALIDATORS},
+    finality::{
+        Equivocation, Readiness, Stance, ValidatorKey, VoteSignature, MAX_VALIDATORS, NEWEST_RULES,
+    },
     storage::consortium::{Motion, Proposal, ProposalId, ProvenKey},
 };
 
 #[cfg(not(feature = "std"))]
 use super::FirstBlock;
 use super::{authorized, bounded, call, participant};
-use crate::{AccountId, Consortium, Hash, Registry, Runtime};
+use crate::{AccountId, Consortium, Hash, Registry, Runtime, System};
 
 const LAST: u32 = MAX_VALIDATORS - 1;
 
@@ -79,6 +82,26 @@ fn equivocation() -> Equivocation {
     Equivocation::V1 { set: 0, height: 1, round: 0, author: LAST as u16, signed }
 }
 
+/// Every member has a new key and more weight pending, and every key but the last member's new one
+/// has reported. Yields that one's report.
+fn readiness() -> (Readiness, VoteSignature) {
+    members();
+    let (seated, now) = (Members::<Runtime>::get(), Consortium::seating().now);
+    let pending: MemberList = bounded((0..).zip(&seated).map(|(index, (account, _, weight))| {
+        (account.clone(), key(MAX_VALIDATORS + index), weight + 1)
+    }));
+    let report = |key| Readiness { key, block: 0, time: now, rules: NEWEST_RULES };
+    let reported = seated.iter().chain(&pending[..LAST as usize]);
+    let reports =
+        frame_support::BoundedVec::truncate_from(reported.map(|it| report(it.1)).collect());
+    Reports::<Runtime>::set(reports);
+    PendingMembers::<Runtime>::put(pending);
+
+    let (last, genesis) = (MAX_VALIDATORS + LAST, Registry::genesis());
+    let report = report(key(last));
+    (report, secret(last).sign(&report.payload(&genesis, &genesis)).into())
+}
+
 #[benchmarks]
 mod benchmarks {
     use super::*;
@@ -91,7 +114,7 @@ mod benchmarks {
         {
             call(&member, Governance::propose { motion });
         }
-        assert_eq!(Members::<Runtime>::get().len() as u32, LAST);
+        assert_eq!(Consortium::seating().staying().len() as u32, LAST);
     }
 
     #[benchmark]
@@ -101,7 +124,7 @@ mod benchmarks {
         {
             call(&member, Governance::vote { proposal, in_favour: true });
         }
-        assert_eq!(Members::<Runtime>::get().len() as u32, LAST);
+        assert_eq!(Consortium::seating().staying().len() as u32, LAST);
     }
 
     #[benchmark]
@@ -140,5 +163,35 @@ mod benchmarks {
         {
             authorized(Governance::report_equivocation { proof });
         }
+    }
+
+    #[benchmark]
+    fn authorize_readiness() {
+        let (report, signature) = readiness();
+        #[block]
+        {
+            Consortium::authorize_readiness(&report, &signature).unwrap();
+        }
+    }
+
+    #[benchmark]
+    fn report_ready() {
+        let (report, signature) = readiness();
+        #[block]
+        {
+            authorized(Governance::report_ready { report, signature });
+        }
+    }
+
+    /// The end of a block that seats a change of every member.
+    #[benchmark]
+    fn seating() {
+        let (report, signature) = readiness();
+        authorized(Governance::report_ready { report, signature });
+        #[block]
+        {
+            Consortium::on_finalize(System::block_number());
+        }
+        assert!(!PendingMembers::<Runtime>::exists());
     }
 }

@@ -1,16 +1,26 @@
 //! Motions and votes. Alice, Bob, Charlie and Dave have weights 4, 3, 2 and 1; seven pass a motion.
 
 mod equivocations;
+mod restart;
+mod seating;
 mod sets;
 mod upgrades;
 
+use codec::{DecodeAll, Encode};
 use frame_support::traits::fungible::Inspect;
-use pallet_consortium::{NewestProposal, Proposals, MAX_OPEN_PROPOSALS};
+use pallet_consortium::{NewestProposal, Proposals, Rules, MAX_OPEN_PROPOSALS};
 use sp_core::{ed25519, proof_of_possession::ProofOfPossessionGenerator, Pair};
-use sp_keyring::Sr25519Keyring::{self as Person, *};
+use sp_keyring::{
+    Ed25519Keyring as Voter,
+    Sr25519Keyring::{self as Person, *},
+};
 use sp_runtime::{DispatchResult, TokenError};
-use tokoin_protocol::storage::consortium::{Motion, ProposalId, ProvenKey, PROPOSAL_LIFETIME};
-use tokoin_runtime::{AccountId, Balances, Runtime, RuntimeCall};
+use tokoin_protocol::{
+    finality::ValidatorSet,
+    header::Header,
+    storage::consortium::{Motion, ProposalId, ProvenKey, PROPOSAL_LIFETIME},
+};
+use tokoin_runtime::{AccountId, Balances, Executive, Runtime, RuntimeCall};
 
 use crate::chain::{fails, send, wait, with_chain};
 
@@ -43,8 +53,39 @@ pub fn pass(motion: Motion) {
     assert!(!is_open(proposal));
 }
 
+/// Passes a change of members, and has the founders' nodes report until it is seated.
+fn seat(motion: Motion) {
+    pass(motion);
+    for key in [Voter::Alice, Voter::Bob, Voter::Charlie, Voter::Dave] {
+        // The chain refuses the reports that it does not need.
+        let _ = seating::report(&key.pair());
+    }
+    assert!(end_block().next_set().is_some());
+}
+
+/// A chain of the first release, which has just been upgraded to this runtime.
+fn with_first_rules(test: impl FnOnce()) {
+    with_chain(|| {
+        Rules::<Runtime>::kill();
+        Executive::execute_on_runtime_upgrade();
+        test();
+    });
+}
+
+fn end_block() -> Header {
+    Header::decode_all(&mut &wait(5).encode()[..]).unwrap()
+}
+
+fn weights(set: &ValidatorSet) -> Vec<u32> {
+    set.validators.iter().map(|validator| validator.weight).collect()
+}
+
+fn pair(seed: u8) -> ed25519::Pair {
+    ed25519::Pair::from_seed(&[seed; 32])
+}
+
 fn proven(seed: u8, account: &AccountId) -> ProvenKey {
-    let mut pair = ed25519::Pair::from_seed(&[seed; 32]);
+    let mut pair = pair(seed);
     ProvenKey { key: pair.public().0, proof: pair.generate_proof_of_possession(account.as_ref()).0 }
 }
 
@@ -74,7 +115,7 @@ fn a_motion_passes_exactly_when_more_than_two_thirds_of_the_weight_is_for_it() {
     let weights = [(Alice, 3), (Bob, 3), (Charlie, 2), (Dave, 1)];
     for chosen in 1..16 {
         with_chain(|| {
-            pass(weigh(Alice, 3));
+            seat(weigh(Alice, 3));
             let voters = weights.iter().enumerate().filter(|(bit, _)| chosen >> bit & 1 == 1);
             let (voters, weights): (Vec<Person>, Vec<u32>) = voters.map(|(_, v)| *v).unzip();
             let proposal = propose(voters[0], grant());
@@ -120,11 +161,11 @@ fn a_vote_can_be_changed_and_a_third_against_rejects() {
 fn votes_count_at_the_weights_of_today() {
     with_chain(|| {
         let proposal = propose(Alice, grant());
-        pass(weigh(Alice, 1));
+        seat(weigh(Alice, 1));
         // 4 of 7, though it would have been 7 of 10.
         vote(Bob, proposal).unwrap();
         assert_eq!(granted(), 0);
-        pass(weigh(Alice, 9));
+        seat(weigh(Alice, 9));
         vote(Bob, proposal).unwrap();
         assert_eq!(granted(), AMOUNT);
     });
@@ -135,9 +176,11 @@ fn a_removed_members_votes_and_proposals_are_gone_even_if_it_returns() {
     with_chain(|| {
         let (own, other) = (propose(Charlie, weigh(Charlie, 50)), propose(Alice, grant()));
         vote(Charlie, other).unwrap();
-        pass(remove(Charlie));
+        seat(remove(Charlie));
         fails(Charlie, Call::vote { proposal: other, in_favour: true }, Error::NotMember);
         pass(add(Charlie.to_account_id(), 1, 2));
+        seating::report(&pair(1)).unwrap();
+        assert_eq!(weights(&end_block().next_set().unwrap()), [4, 3, 1, 2]);
         vote(Dave, other).unwrap();
         assert_eq!((is_open(own), granted()), (false, 0));
     });

@@ -5,7 +5,6 @@ use pallet_consortium::{
     runtime_decl_for_equivocation_api::EquivocationApi, Offences, RecentSets, KEPT_SETS,
     OFFENCE_SPACING,
 };
-use sp_keyring::Ed25519Keyring as Voter;
 use sp_runtime::transaction_validity::{InvalidTransaction, TransactionValidityError};
 use tokoin_protocol::{
     finality::{Equivocation, SetId, Stance},
@@ -75,6 +74,7 @@ fn a_forged_or_postdated_or_signed_report_records_nothing() {
 fn rotating_its_key_does_not_hide_an_offender() {
     with_chain(|| {
         send(Dave, Call::rotate_key { key: proven(1, &Dave.into()) }).unwrap();
+        seating::report(&pair(1)).unwrap();
         wait(5);
         assert_eq!(report(twice(Voter::Dave, 1, 2)), Err(InvalidTransaction::BadProof.into()));
         assert_eq!(report(twice(Voter::Dave, 0, 2)), Err(InvalidTransaction::BadProof.into()));

@@ -1,29 +1,21 @@
-//! How the validator set follows the members.
+//! How the validator set follows the members: under the first rules, in the block of the change.
 
-use codec::{DecodeAll, Encode};
 use pallet_consortium::ROTATIONS_PER_DAY;
 use sp_runtime::DigestItem;
-use tokoin_protocol::{
-    finality::{ValidatorSet, MAX_VALIDATORS},
-    header::Header,
-    storage,
-};
+use tokoin_protocol::{finality::MAX_VALIDATORS, storage};
 use tokoin_runtime::Registry;
 
 use super::*;
 use crate::chain::{read, RegistryCall};
 
-fn end_block() -> Header {
-    Header::decode_all(&mut &wait(5).encode()[..]).unwrap()
-}
-
-fn weights(set: &ValidatorSet) -> Vec<u32> {
-    set.validators.iter().map(|validator| validator.weight).collect()
+fn with_any_rules(test: fn()) {
+    with_first_rules(test);
+    with_chain(test);
 }
 
 #[test]
 fn a_block_with_several_changes_announces_one_new_set() {
-    with_chain(|| {
+    with_first_rules(|| {
         let newcomer = AccountId::new([9; 32]);
         pass(add(newcomer.clone(), 1, 1));
         pass(weigh(Bob, 5));
@@ -49,7 +41,7 @@ fn a_block_with_several_changes_announces_one_new_set() {
 
 #[test]
 fn a_block_that_leaves_the_members_as_they_were_announces_nothing() {
-    with_chain(|| {
+    with_any_rules(|| {
         propose(Alice, remove(Dave));
         pass(grant());
         pass(weigh(Dave, 2));
@@ -60,7 +52,7 @@ fn a_block_that_leaves_the_members_as_they_were_announces_nothing() {
 
 #[test]
 fn a_suspended_participant_who_becomes_a_member_can_vote() {
-    with_chain(|| {
+    with_first_rules(|| {
         send(Alice, RegistryCall::suspend { account: Eve.to_account_id() }).unwrap();
         pass(add(Eve.to_account_id(), 1, 100));
         propose(Eve, grant());
@@ -70,7 +62,7 @@ fn a_suspended_participant_who_becomes_a_member_can_vote() {
 
 #[test]
 fn no_motion_makes_an_invalid_set() {
-    with_chain(|| {
+    with_any_rules(|| {
         let eve = Eve.to_account_id();
         pass(add(One.to_account_id(), 1, 1));
         let borrowed = proven(2, &Bob.to_account_id());
@@ -90,17 +82,17 @@ fn no_motion_makes_an_invalid_set() {
 
 #[test]
 fn a_motion_that_has_become_invalid_does_not_pass() {
-    with_chain(|| {
+    with_any_rules(|| {
         let proposal = propose(Alice, remove(Alice));
         [Dave, Charlie, Bob].into_iter().for_each(|member| pass(remove(member)));
-        fails(Alice, Call::vote { proposal, in_favour: true }, Error::LastMember);
         assert_eq!(weights(&end_block().next_set().unwrap()), [4]);
+        fails(Alice, Call::vote { proposal, in_favour: true }, Error::LastMember);
     });
 }
 
 #[test]
 fn a_full_consortium_takes_nobody_more() {
-    with_chain(|| {
+    with_any_rules(|| {
         pass(weigh(Alice, u32::MAX));
         for seed in 4..MAX_VALIDATORS as u8 {
             wait(1);
@@ -116,7 +108,7 @@ fn a_full_consortium_takes_nobody_more() {
 
 #[test]
 fn a_member_rotates_only_to_a_key_that_it_holds_and_only_so_often() {
-    with_chain(|| {
+    with_first_rules(|| {
         let rotation = |seed, who: Person| Call::rotate_key { key: proven(seed, &who.into()) };
         fails(Eve, rotation(1, Eve), Error::NotMember);
         fails(Dave, rotation(1, Bob), Error::BadKeyProof);

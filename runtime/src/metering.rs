@@ -1,5 +1,6 @@
 //! How calls count against a quota on rate.
 
+use alloc::{vec, vec::Vec};
 use core::slice;
 
 use pallet_registry::{Lane, Metered};
@@ -33,6 +34,24 @@ impl Metered for RuntimeCall {
             Lane::Urgent
         } else {
             Lane::Ordinary
+        }
+    }
+
+    fn runtimes(&self) -> Vec<&[u8]> {
+        match self {
+            RuntimeCall::System(frame_system::Call::apply_authorized_upgrade { code }) => {
+                vec![code.as_slice()]
+            }
+            _ => inside(self).flat_map(Metered::runtimes).collect(),
+        }
+    }
+
+    fn upgrade_bytes(&self) -> usize {
+        match self {
+            RuntimeCall::System(frame_system::Call::apply_authorized_upgrade { code }) => {
+                code.len()
+            }
+            _ => 0,
         }
     }
 }

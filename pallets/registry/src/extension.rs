@@ -24,7 +24,8 @@ use crate::{rate::Demand, Config, Lane, Metered, Pallet};
 const URGENT_PRIORITY: TransactionPriority = 1 << 8;
 
 /// Refuses a signer who is not an active participant, with `BadSigner`, and one who is over its
-/// rate, with a custom error. Charges every transaction to its signer, whether or not it succeeds.
+/// rate or length, with a custom error. Charges every transaction to its signer, whether or not it
+/// succeeds.
 ///
 /// It encodes to no bytes, so a client that has never heard of it signs correctly. It reads the
 /// nonce from the bytes that follow, so `CheckNonce` must be the next extension.
@@ -78,6 +79,7 @@ where
         let ahead = nonce.checked_sub(next).ok_or(InvalidTransaction::Stale)?;
 
         let demand = Demand { signer, lane: call.lane(), calls: call.calls(), bytes: bytes as u64 };
+        Pallet::<T>::check_length(&demand, call)?;
         Pallet::<T>::check_rate(&demand, info.total_weight(), ahead)?;
         let priority = if demand.lane == Lane::Urgent { URGENT_PRIORITY } else { 0 };
         Ok((ValidTransaction { priority, ..Default::default() }, Some(demand), origin))

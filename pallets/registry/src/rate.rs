@@ -3,6 +3,8 @@
 //! The pool sees the time of the last block, which an idle chain renews every few seconds. It gets
 //! no allowance for that: what the pool takes and a block refuses would ask for blocks free of charge.
 
+use alloc::vec::Vec;
+
 use codec::{Decode, Encode, MaxEncodedLen};
 use frame_support::{
     ensure,
@@ -10,10 +12,10 @@ use frame_support::{
     weights::{constants::WEIGHT_REF_TIME_PER_MILLIS, Weight},
 };
 use scale_info::TypeInfo;
-use sp_runtime::transaction_validity::InvalidTransaction;
+use sp_runtime::{traits::Hash, transaction_validity::InvalidTransaction};
 use tokoin_policy::Millis;
 use tokoin_protocol::{
-    storage::quota::{OVER_BURST, OVER_RATE},
+    storage::quota::{MAX_CALL_BYTES, OVER_BURST, OVER_RATE},
     AccountId,
 };
 
@@ -23,6 +25,9 @@ use crate::{Buckets, Config, Pallet};
 pub const WEIGHT_PER_CALL: u64 = 5 * WEIGHT_REF_TIME_PER_MILLIS;
 /// So does each full stretch of this many bytes.
 pub const BYTES_PER_CALL: u64 = 1024;
+/// Any quota allows a transaction of this length. The largest contract fits, and a block that holds
+/// it crosses a slow link within a proposer's turn.
+pub const LEAST_CALL_BYTES: u64 = 150 << 10;
 /// The least rate of urgent calls, whatever the quota.
 pub const URGENT_CALLS_PER_MINUTE: u32 = 60;
 /// Their least burst.
@@ -47,6 +52,11 @@ pub trait Metered {
     fn calls(&self) -> u64;
     /// `Urgent` only if all of them are.
     fn lane(&self) -> Lane;
+    /// The code of each runtime that it supplies.
+    fn runtimes(&self) -> Vec<&[u8]>;
+    /// The length of its code, if it is itself an upgrade. One inside another call can fail and
+    /// leave the approval for the next sender, so that has no such allowance.
+    fn upgrade_bytes(&self) -> usize;
 }
 
 /// The recent calls of one lane.
@@ -75,6 +85,25 @@ impl Demand {
 }
 
 impl<T: Config> Pallet<T> {
+    /// Refuses a transaction that is longer than half its signer's burst, and any runtime but the
+    /// approved one, whose length does not count.
+    pub(crate) fn check_length(
+        demand: &Demand,
+        call: &impl Metered,
+    ) -> Result<(), InvalidTransaction> {
+        let is_approved = |code: &&[u8]| {
+            frame_system::Pallet::<T>::authorized_upgrade()
+                .is_some_and(|approved| *approved.code_hash() == T::Hashing::hash(code))
+        };
+        ensure!(call.runtimes().iter().all(is_approved), InvalidTransaction::Call);
+        let bytes = demand.bytes.saturating_sub(call.upgrade_bytes() as u64);
+        ensure!(bytes <= MAX_CALL_BYTES as u64, InvalidTransaction::ExhaustsResources);
+        let half_burst = || Self::limits(&demand.signer, Lane::Ordinary).1 * BYTES_PER_CALL / 2;
+        let fits = bytes <= LEAST_CALL_BYTES || bytes <= half_burst();
+        ensure!(fits, InvalidTransaction::Custom(OVER_BURST));
+        Ok(())
+    }
+
     /// Whether there is room for `demand` behind `ahead` transactions that no block has yet.
     ///
     /// The pool checks each transaction alone, so each one ahead is taken to be a call as long as
@@ -105,6 +134,13 @@ impl<T: Config> Pallet<T> {
         let mut bucket = Self::bucket(&demand.signer, demand.lane);
         bucket.drops = bucket.drops.saturating_add(calls.saturating_mul(DROPS_PER_CALL));
         Buckets::<T>::insert((&demand.signer, demand.lane), bucket);
+    }
+
+    /// For a restart of the chain: empties each bucket that was last filled after `now`, as it would
+    /// not drain before that time.
+    #[cfg(feature = "std")]
+    pub fn set_time_back(now: Millis) {
+        Buckets::<T>::translate_values(|bucket: Bucket| (bucket.at <= now).then_some(bucket));
     }
 
     fn bucket(signer: &AccountId, lane: Lane) -> Bucket {

@@ -1,23 +1,32 @@
 //! What happens by time alone: expiry, and visits on which the device falls silent.
 //!
-//! A block handles a bounded number, so something overdue can linger. Nothing that opens a door
-//! relies on this queue: redeem and claim look at the time themselves.
+//! A block handles a bounded number, visits first, so something overdue can linger. No door relies
+//! on this queue: redeem and claim look at the time themselves, and redeem ends an overdue visit.
 
 use alloc::vec::Vec;
 
 use codec::{Decode, DecodeWithMemTracking, Encode, MaxEncodedLen};
 use frame_support::{dispatch::DispatchClass, storage::with_storage_layer, traits::OnTimestampSet};
+use frame_system::Phase;
 use scale_info::TypeInfo;
+use sp_runtime::DispatchError;
 use tokoin_policy::Millis;
 use tokoin_protocol::{
     device::DeviceId,
     tokoin::{TokoinId, VisitId},
 };
 
-use crate::{weights, Config, Deadlines, Pallet};
+use crate::{weights, Config, Deadlines, Pallet, Urpos, VisitDeadlines, Visits};
 
 /// The most deadlines that one block handles.
 pub const MAX_DUE_PER_BLOCK: usize = 64;
+
+/// The extrinsic to which frame-system ascribes each new event. It keeps this item private.
+#[frame_support::storage_alias(verbatim)]
+type ExecutionPhase = StorageValue<System, Phase>;
+
+/// The timestamp is a block's first extrinsic.
+const TIMESTAMP: Phase = Phase::ApplyExtrinsic(0);
 
 /// Something that falls due.
 #[derive(
@@ -42,7 +51,7 @@ pub enum Due {
 pub struct Deadline {
     /// Big-endian, so that the trie's order is the order of time.
     time: [u8; 8],
-    due: Due,
+    pub(crate) due: Due,
 }
 
 impl Deadline {
@@ -53,11 +62,54 @@ impl Deadline {
 
 impl<T: Config> Pallet<T> {
     pub(crate) fn schedule(time: Millis, due: Due) {
-        Deadlines::<T>::insert(Deadline::new(time, due), ());
+        let deadline = Deadline::new(time, due);
+        if matches!(deadline.due, Due::Visit(_)) {
+            VisitDeadlines::<T>::insert(&deadline, ());
+        }
+        Deadlines::<T>::insert(deadline, ());
     }
 
     pub(crate) fn cancel(time: Millis, due: Due) {
-        Deadlines::<T>::remove(Deadline::new(time, due));
+        Self::unschedule(&Deadline::new(time, due));
+    }
+
+    /// Returns whether it was scheduled.
+    fn unschedule(deadline: &Deadline) -> bool {
+        if matches!(deadline.due, Due::Visit(_)) {
+            VisitDeadlines::<T>::remove(deadline);
+        }
+        Deadlines::<T>::take(deadline).is_some()
+    }
+
+    /// Ends the visit at this tokoin's device if it is overdue, and returns whether it was.
+    ///
+    /// The events go to the timestamp, as if the queue had handled it. A client would take a
+    /// `Refused` among its own events for its answer, and leave while the door opens.
+    pub(crate) fn time_out_if_overdue(id: &TokoinId) -> Result<bool, DispatchError> {
+        let Some(device) = Urpos::<T>::get(id).map(|urpo| urpo.device) else { return Ok(false) };
+        if Visits::<T>::get(device).is_none_or(|visit| Self::now() < visit.deadline) {
+            return Ok(false);
+        }
+        let caller = ExecutionPhase::get();
+        ExecutionPhase::put(TIMESTAMP);
+        let result = Self::time_out(&device);
+        ExecutionPhase::set(caller);
+        result.map(|()| true)
+    }
+
+    /// Handles up to `limit` of a queue's overdue deadlines, and returns how many.
+    fn serve(queue: impl Iterator<Item = Deadline>, now: Millis, limit: usize) -> usize {
+        let overdue: Vec<_> = queue
+            .take_while(|deadline| Millis::from_be_bytes(deadline.time) <= now)
+            .take(limit)
+            .collect();
+        for deadline in &overdue {
+            // Handling an earlier one may have cancelled it.
+            if Self::unschedule(deadline) {
+                Self::fall_due(&deadline.due);
+            }
+        }
+        overdue.len()
     }
 
     fn fall_due(due: &Due) {
@@ -79,21 +131,11 @@ impl<T: Config> Pallet<T> {
 impl<T: Config> OnTimestampSet<Millis> for Pallet<T> {
     fn on_timestamp_set(now: Millis) {
         let swept = Self::sweep_retired();
-        let overdue: Vec<_> = Deadlines::<T>::iter_keys()
-            .take_while(|deadline| Millis::from_be_bytes(deadline.time) <= now)
-            .take(MAX_DUE_PER_BLOCK)
-            .collect();
-        let weight = weights::falling_due::<T>().saturating_mul((swept + overdue.len()) as u64);
+        let visits = Self::serve(VisitDeadlines::<T>::iter_keys(), now, MAX_DUE_PER_BLOCK);
+        let others = Self::serve(Deadlines::<T>::iter_keys(), now, MAX_DUE_PER_BLOCK - visits);
         frame_system::Pallet::<T>::register_extra_weight_unchecked(
-            weight,
+            weights::falling_due::<T>().saturating_mul((swept + visits + others) as u64),
             DispatchClass::Mandatory,
         );
-
-        for deadline in overdue {
-            // Handling an earlier one may have cancelled it.
-            if Deadlines::<T>::take(&deadline).is_some() {
-                Self::fall_due(&deadline.due);
-            }
-        }
     }
 }

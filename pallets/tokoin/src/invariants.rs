@@ -13,6 +13,7 @@ impl<T: Config> Pallet<T> {
     pub fn try_state() -> Result<(), &'static str> {
         Self::try_tokoins()?;
         Self::try_visits()?;
+        Self::try_witnesses()?;
         Self::try_deadlines()?;
         Self::try_groups()
     }
@@ -84,6 +85,24 @@ impl<T: Config> Pallet<T> {
         Ok(())
     }
 
+    /// A witness may lack its note: an earlier runtime kept none.
+    fn try_witnesses() -> Result<(), &'static str> {
+        for subject in CheckedWitnesses::<T>::iter_keys() {
+            let notes = CheckedWitnesses::<T>::get(&subject);
+            let has_visit = |note: &CheckedWitness| {
+                Visits::<T>::get(note.device).is_some_and(|visit| {
+                    visit.subject == subject
+                        && witnesses::witnessed_groups(&visit).any(|group| group == note.group)
+                })
+            };
+            ensure!(
+                !notes.is_empty() && notes.iter().all(has_visit),
+                "a checked witness belongs to no unclaimed visit"
+            );
+        }
+        Ok(())
+    }
+
     fn try_deadlines() -> Result<(), &'static str> {
         let visits = Visits::<T>::iter().map(|(device, it)| (it.deadline, Due::Visit(device)));
         let graces = UnattestedVisits::<T>::iter().map(|(id, it)| (it.grace_until, Due::Grace(id)));
@@ -104,6 +123,12 @@ impl<T: Config> Pallet<T> {
             expected += 1;
         }
         ensure!(Deadlines::<T>::iter_keys().count() == expected, "a deadline belongs to nothing");
+        // A visit that an earlier runtime opened is in the first queue alone.
+        ensure!(
+            VisitDeadlines::<T>::iter_keys()
+                .all(|it| matches!(it.due, Due::Visit(_)) && Deadlines::<T>::contains_key(&it)),
+            "a visit's deadline belongs to nothing"
+        );
         Ok(())
     }
 
@@ -113,6 +138,18 @@ impl<T: Config> Pallet<T> {
             ensure!(
                 GroupNames::<T>::get(&group.name) == Some(id),
                 "a group's name does not find it"
+            );
+            let barred = Barred::<T>::iter_key_prefix(id).count() as u32;
+            ensure!(
+                BarredCounts::<T>::get(id) == (barred > 0).then_some(barred),
+                "a group's count of barred accounts is wrong"
+            );
+            ensure!(barred <= group.size(), "a group has more bars than members");
+            let recent = RecentAccumulators::<T>::get(id).accumulators;
+            let lengths = recent.iter().map(|former| former.changes).chain([group.changes]);
+            ensure!(
+                lengths.is_sorted_by(|earlier, later| earlier < later),
+                "a group's former accumulators are out of order"
             );
         }
         let counts = [Groups::<T>::iter_keys().count(), GroupNames::<T>::iter_keys().count()];

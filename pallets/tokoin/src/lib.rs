@@ -20,10 +20,13 @@ mod mirror;
 mod ownership;
 mod redemption;
 mod reports;
+#[cfg(feature = "std")]
+mod restart;
 mod retirement;
 mod urpo;
 mod visits;
 mod weights;
+mod witnesses;
 
 pub use contracts::PolicyContracts;
 pub use deadlines::{Deadline, Due, MAX_DUE_PER_BLOCK};
@@ -32,6 +35,8 @@ pub use mirror::{ItemId, COLLECTION};
 pub use pallet::*;
 pub use redemption::MAX_LATE_ATTEMPTS;
 pub use visits::VisitNotes;
+pub use weights::{redemption_with, Extras};
+pub use witnesses::{CheckedWitness, MAX_CHECKED_WITNESSES};
 
 #[frame_support::pallet]
 pub mod pallet {
@@ -45,13 +50,16 @@ pub mod pallet {
     use tokoin_protocol::{
         audit::Trail,
         device::DeviceId,
-        group::{Group, MAX_ADDED_AT_ONCE},
+        group::{Group, Recent, MAX_ADDED_AT_ONCE},
         message::{SignedMessage, Verdict, Violation},
         tokoin::{Credentials, Ended, Refusal, TokoinId, UnattestedVisit, Urpo, Visit, VisitId},
         AccountId, Hash,
     };
 
-    use crate::{measured, weights, Deadline, ItemId, PolicyContracts, PolicyFlaw, VisitNotes};
+    use crate::{
+        measured, weights, CheckedWitness, Deadline, ItemId, PolicyContracts, PolicyFlaw,
+        VisitNotes, MAX_CHECKED_WITNESSES,
+    };
 
     const STORAGE_VERSION: StorageVersion = StorageVersion::new(1);
 
@@ -130,9 +138,36 @@ pub mod pallet {
     #[pallet::storage]
     pub type Deadlines<T> = StorageMap<_, Identity, Deadline, ()>;
 
+    /// The deadlines of visits once more, so that they wait behind no others.
+    #[pallet::storage]
+    pub type VisitDeadlines<T> = StorageMap<_, Identity, Deadline, ()>;
+
+    /// The witnesses that each subject has shown for visits that are not claimed yet.
+    #[pallet::storage]
+    pub type CheckedWitnesses<T> = StorageMap<
+        _,
+        Blake2_128Concat,
+        AccountId,
+        BoundedVec<CheckedWitness, ConstU32<MAX_CHECKED_WITNESSES>>,
+        ValueQuery,
+    >;
+
     /// Each group's manager and accumulator.
     #[pallet::storage]
     pub type Groups<T> = StorageMap<_, Blake2_128Concat, GroupId, Group>;
+
+    /// Each group's latest former accumulators, against which proofs still count.
+    #[pallet::storage]
+    pub type RecentAccumulators<T> = StorageMap<_, Blake2_128Concat, GroupId, Recent, ValueQuery>;
+
+    /// The accounts that are removed from each group, though its accumulator still holds them.
+    #[pallet::storage]
+    pub type Barred<T> =
+        StorageDoubleMap<_, Blake2_128Concat, GroupId, Blake2_128Concat, AccountId, ()>;
+
+    /// How many accounts are barred from each group, if any are.
+    #[pallet::storage]
+    pub type BarredCounts<T> = StorageMap<_, Blake2_128Concat, GroupId, u32>;
 
     /// The id of each group, by name.
     #[pallet::storage]
@@ -206,6 +241,8 @@ pub mod pallet {
         MemberRemoved { group: GroupId, member: AccountId },
         /// The manager handed a group over.
         GroupHandedOver { group: GroupId, from: AccountId, to: AccountId },
+        /// The member who was just removed stays in the accumulator, and is barred instead.
+        MemberBarred { group: GroupId, member: AccountId },
     }
 
     #[pallet::error]
@@ -252,7 +289,7 @@ pub mod pallet {
         GroupNameTaken,
         /// only the group's manager may do this
         NotManager,
-        /// the proof of removal does not fit the group as it is now
+        /// the proof of removal does not fit the group as it is now or lately was
         BadRemoval,
         /// a counter has reached its limit
         CounterFull,
@@ -295,21 +332,21 @@ pub mod pallet {
         /// Replaces the policy, except during a visit. Spent uses stay spent. Origin: the owner.
         /// Emits `Modified`.
         #[pallet::call_index(2)]
-        #[pallet::weight(measured::modify::<T>())]
+        #[pallet::weight(weights::modify::<T>())]
         pub fn modify(origin: OriginFor<T>, id: TokoinId, policy: Policy) -> DispatchResult {
             Self::do_modify(Registry::<T>::ensure_participant(origin)?, id, policy)
         }
 
         /// Ends a tokoin; during a visit, as soon as that is over. Origin: the owner. Emits `Revoked`.
         #[pallet::call_index(3)]
-        #[pallet::weight(measured::revoke::<T>())]
+        #[pallet::weight(weights::revoke::<T>())]
         pub fn revoke(origin: OriginFor<T>, id: TokoinId) -> DispatchResult {
             Self::do_revoke(Registry::<T>::ensure_participant(origin)?, id)
         }
 
         /// Presents a tokoin to its device. `credentials` has a witness (RPC `tokoin_groupWitness`)
         /// for each group in the policy, a `DoorCode` if it asks for presence, and should have a
-        /// `WaitsUntil`. Origin: the holder. Emits
+        /// `WaitsUntil`, past which the device can no longer claim it. Origin: the holder. Emits
         /// `Presented` or `Refused`: a refusal is a successful call, so that the audit trail keeps it.
         #[pallet::call_index(4)]
         #[pallet::weight(weights::redemption::<T>(credentials))]
@@ -320,8 +357,10 @@ pub mod pallet {
         ) -> DispatchResultWithPostInfo {
             let subject = Registry::<T>::ensure_participant(origin)?;
             Self::end_if_retired(&id)?;
-            let asked = Self::do_redeem(subject, id, &credentials)?;
-            Ok(Some(weights::redemption_asking::<T>(&credentials, asked)).into())
+            let visit_timed_out = Self::time_out_if_overdue(&id)?;
+            let contracts_asked = Self::do_redeem(subject, id, &credentials)?;
+            let extras = weights::Extras { contracts_asked, visit_timed_out };
+            Ok(Some(weights::redemption_with::<T>(&credentials, extras)).into())
         }
 
         /// Records a device's claim, refusal, alert or verdict. It has no sender: the device's
@@ -345,9 +384,10 @@ pub mod pallet {
             Self::do_create_group(manager, name)
         }
 
-        /// Adds accounts to a group. Origin: its manager. Emits `MemberAdded` for each.
+        /// Adds accounts to a group, or lifts their bars. Origin: its manager. Emits `MemberAdded`
+        /// for each.
         #[pallet::call_index(7)]
-        #[pallet::weight(measured::add_members::<T>(members.len() as u64))]
+        #[pallet::weight(weights::add_members::<T>(members.len() as u64))]
         pub fn add_members(
             origin: OriginFor<T>,
             group: GroupId,
@@ -357,9 +397,10 @@ pub mod pallet {
         }
 
         /// Removes an account from a group, however often it was added. `removal` comes from the
-        /// RPC `tokoin_groupRemoval`. Origin: the group's manager. Emits `MemberRemoved`.
+        /// RPC `tokoin_groupRemoval`. Origin: the group's manager. Emits `MemberRemoved`, and then
+        /// `MemberBarred` if the proof is stale or partial, and so leaves the accumulator as it is.
         #[pallet::call_index(8)]
-        #[pallet::weight(measured::remove_member::<T>(removal.copies.into()))]
+        #[pallet::weight(weights::remove_member::<T>(removal.copies.into()))]
         pub fn remove_member(
             origin: OriginFor<T>,
             group: GroupId,

@@ -5,7 +5,7 @@ use alloc::collections::BTreeMap;
 use frame_support::{dispatch::DispatchResult, ensure};
 use sp_runtime::DispatchError;
 use tokoin_accumulator::Element;
-use tokoin_policy::{Decision, Finding, Findings, GroupId, Reason, Whereabouts};
+use tokoin_policy::{Decision, Finding, Findings, GroupId, Millis, Reason, Whereabouts};
 use tokoin_protocol::{
     audit::Step,
     tokoin::{Credential, DoorCode, Refusal, State, TokoinId, Urpo, Visit, VisitId, CLAIM_WINDOW},
@@ -21,6 +21,8 @@ pub const MAX_LATE_ATTEMPTS: u8 = 100;
 struct Admission {
     findings: Findings,
     door_code: Option<DoorCode>,
+    /// The end of the claim window, or of the holder's wait if that comes first.
+    deadline: Millis,
 }
 
 impl<T: Config> Pallet<T> {
@@ -63,21 +65,23 @@ impl<T: Config> Pallet<T> {
 
         let mut witnesses = BTreeMap::new();
         let mut door_code = None;
+        let mut deadline = Self::now().saturating_add(CLAIM_WINDOW);
         for credential in credentials {
             match credential {
-                Credential::WaitsUntil(time) => ensure!(Self::now() < *time, Refusal::Stale),
+                Credential::WaitsUntil(time) => deadline = deadline.min(*time),
                 Credential::Membership { group, witness } => {
                     witnesses.insert(*group, witness);
                 }
                 Credential::DoorCode(code) => door_code = Some(*code),
             }
         }
+        ensure!(Self::now() < deadline, Refusal::Stale);
         let findings = Self::findings(urpo, &witnesses, door_code);
         if let Decision::Deny { condition, reason } = urpo.policy.decide(&findings) {
             return Err(Refusal::Policy { condition, reason });
         }
         ensure!(!Visits::<T>::contains_key(urpo.device), Refusal::DeviceBusy);
-        Ok(Admission { findings, door_code })
+        Ok(Admission { findings, door_code, deadline })
     }
 
     /// Checks each witness and asks each contract once, however often the policy names it.
@@ -107,7 +111,7 @@ impl<T: Config> Pallet<T> {
     }
 
     fn present(urpo: Urpo, admission: Admission) -> DispatchResult {
-        let Admission { findings, door_code } = admission;
+        let Admission { findings, door_code, deadline } = admission;
         let urpo = Self::succeed(urpo, |next| next.state = State::Presented)?;
         let entry = Self::record(&urpo.tokoin, Step::Presented { subject: urpo.holder.clone() });
         let visit = Visit {
@@ -118,7 +122,7 @@ impl<T: Config> Pallet<T> {
             findings,
             door_code,
             claim: None,
-            deadline: Self::now().saturating_add(CLAIM_WINDOW),
+            deadline,
         };
         Self::open_visit(&urpo.device, &visit);
         Ok(())

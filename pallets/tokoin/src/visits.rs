@@ -32,7 +32,8 @@ use crate::{evaluation::ChainFacts, Config, Due, Error, Notes, Pallet, Unatteste
     TypeInfo,
 )]
 pub struct VisitNotes {
-    /// How many removals the policy's groups had seen when the witnesses were checked.
+    /// How many removals the policy's groups had seen when the witnesses were checked. It decides
+    /// the claim only for a witness that is not in `CheckedWitnesses`.
     pub removals: u64,
     /// The nonce of the claim, which an unattested visit still needs.
     pub claim: Option<Nonce>,
@@ -48,6 +49,7 @@ impl<T: Config> Pallet<T> {
 
     pub(crate) fn open_visit(device: &DeviceId, visit: &Visit) {
         Self::schedule(visit.deadline, Due::Visit(*device));
+        Self::note_witnesses(device, visit);
         let removals = Self::removals(&visit.policy);
         Notes::<T>::insert(
             &visit.id,
@@ -59,6 +61,7 @@ impl<T: Config> Pallet<T> {
     /// Frees the device.
     pub(crate) fn close_visit(device: &DeviceId, visit: &Visit) -> VisitNotes {
         Self::cancel(visit.deadline, Due::Visit(*device));
+        Self::forget_witnesses(device, visit);
         Visits::<T>::remove(device);
         Notes::<T>::take(&visit.id)
     }
@@ -113,9 +116,6 @@ impl<T: Config> Pallet<T> {
             Refusal::NotOffered
         );
 
-        // The state does not say who was removed, so any removal puts the witnesses in doubt.
-        let nobody_removed = Notes::<T>::get(&visit.id).removals == Self::removals(policy);
-        let recorded = |leaf| policy.recorded(&visit.findings, &leaf);
         let findings = policy.evaluate(&ChainFacts {
             subject: &visit.subject,
             now: Self::now(),
@@ -124,11 +124,10 @@ impl<T: Config> Pallet<T> {
             presence: visit
                 .door_code
                 .map_or(Finding::Unknown(Reason::NoDoorCode), |_| Finding::True),
-            membership: &|group| match nobody_removed {
-                true => recorded(Condition::Group(group)),
-                false => Finding::Unknown(Reason::BadWitness),
+            membership: &Self::memberships_at_claim(device, visit),
+            contract: &|contract| {
+                policy.recorded(&visit.findings, &Condition::Contract(contract.clone()))
             },
-            contract: &|contract| recorded(Condition::Contract(contract.clone())),
         });
         match policy.decide(&findings) {
             Decision::Allow => Ok(()),

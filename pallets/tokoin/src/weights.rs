@@ -1,31 +1,82 @@
 //! The weights that are made of several benchmarks.
 
-use frame_support::weights::Weight;
-use tokoin_policy::MAX_CONTRACTS;
+use frame_support::{traits::Get, weights::Weight};
+use tokoin_policy::{MAX_CONTRACTS, MAX_GROUPS};
 use tokoin_protocol::tokoin::Credential;
 
 use crate::{measured, Config, PolicyContracts};
 
-/// A redemption at its heaviest: the call does not say how many contracts its policy names.
+/// What a redemption did beside its own checks.
+#[derive(Clone, Copy)]
+pub struct Extras {
+    /// The contracts that its policy names.
+    pub contracts_asked: usize,
+    /// Whether it ended an overdue visit at its door.
+    pub visit_timed_out: bool,
+}
+
+/// A redemption at its heaviest: the call shows neither its policy's contracts nor its door's visit.
 pub fn redemption<T: Config>(credentials: &[Credential]) -> Weight {
-    redemption_asking::<T>(credentials, MAX_CONTRACTS as usize)
+    let extras = Extras { contracts_asked: MAX_CONTRACTS as usize, visit_timed_out: true };
+    redemption_with::<T>(credentials, extras)
 }
 
-/// A redemption that asks this many contracts.
-pub fn redemption_asking<T: Config>(credentials: &[Credential], contracts: usize) -> Weight {
-    let question = T::Contracts::WEIGHT_LIMIT.max(measured::question::<T>());
+/// A redemption that did these extras.
+pub fn redemption_with<T: Config>(credentials: &[Credential], extras: Extras) -> Weight {
+    let questions = extras.contracts_asked as u64;
+    let taken = measured::question::<T>() * questions
+        + falling_due::<T>() * u64::from(extras.visit_timed_out);
     // Checking a witness takes the same prime and power as adding its member.
-    let witness = measured::add_members::<T>(1) - measured::add_members::<T>(0);
+    let witness = measured::add_members::<T>(1) - measured::add_members::<T>(0)
+        + list::<T>()
+        + T::DbWeight::get().reads(1);
     let witnesses = credentials.iter().filter(|it| matches!(it, Credential::Membership { .. }));
-    measured::redeem::<T>() + witness * witnesses.count() as u64 + question * contracts as u64
+    measured::redeem::<T>()
+        + visit_notes::<T>()
+        + witness * witnesses.count() as u64
+        + taken.max(T::Contracts::WEIGHT_LIMIT * questions)
 }
 
-/// A refusal or an alert does less than either.
+pub fn modify<T: Config>() -> Weight {
+    measured::modify::<T>() + visit_notes::<T>()
+}
+
+pub fn revoke<T: Config>() -> Weight {
+    measured::revoke::<T>() + visit_notes::<T>()
+}
+
+/// A refusal or an alert does less than either. A claim also looks for a bar in each group.
 pub fn report<T: Config>() -> Weight {
     measured::claim::<T>().max(measured::verdict::<T>())
+        + visit_notes::<T>()
+        + T::DbWeight::get().reads_writes(MAX_GROUPS.into(), 1)
 }
 
 /// One deadline, or one tokoin of a retired device.
 pub fn falling_due<T: Config>() -> Weight {
-    measured::fall_due::<T>().max(measured::revoke::<T>())
+    measured::fall_due::<T>().max(measured::revoke::<T>()) + visit_notes::<T>()
+}
+
+/// Lifting a member's bar takes less than adding the member, so only the look-up comes on top.
+pub fn add_members<T: Config>(count: u64) -> Weight {
+    measured::add_members::<T>(count) + list::<T>() + T::DbWeight::get().reads(count)
+}
+
+/// Each copy takes a power and a test of its prime, which is less than half a power. The proof of
+/// absence repeats one of them.
+pub fn remove_member<T: Config>(copies: u64) -> Weight {
+    measured::remove_member::<T>((copies + 1) * 3 / 2)
+        + list::<T>().saturating_mul(2)
+        + T::DbWeight::get().reads_writes(2, 2)
+}
+
+/// A visit's entry in `VisitDeadlines`, and its subject's `CheckedWitnesses`.
+fn visit_notes<T: Config>() -> Weight {
+    list::<T>() + T::DbWeight::get().writes(1)
+}
+
+/// Reading and writing one full list of `RecentAccumulators` or `CheckedWitnesses`. Three whole
+/// calls that rewrite a group stand for it.
+fn list<T: Config>() -> Weight {
+    measured::hand_over_group::<T>().saturating_mul(3)
 }

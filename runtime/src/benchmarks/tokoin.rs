@@ -4,11 +4,14 @@ use alloc::{boxed::Box, vec};
 use core::iter::repeat_n;
 
 use frame_benchmarking::v2::*;
-use pallet_tokoin::{Call as Tokoins, Endings, PolicyContracts};
+use pallet_tokoin::{
+    Call as Tokoins, CheckedWitness, CheckedWitnesses, Endings, PolicyContracts,
+    RecentAccumulators, MAX_CHECKED_WITNESSES,
+};
 use tokoin_accumulator::{Element, Removal};
 use tokoin_policy::{GroupId, Position, MAX_CONTRACTS};
 use tokoin_protocol::{
-    group::{member_seed, MAX_ADDED_AT_ONCE},
+    group::{member_seed, Former, Recent, MAX_ADDED_AT_ONCE, MAX_FORMER_ACCUMULATORS},
     message::{Report, Verdict},
 };
 
@@ -24,11 +27,15 @@ pub struct Pallet<T>(core::marker::PhantomData<T>);
 pub trait Config: frame_system::Config {}
 impl Config for Runtime {}
 
-/// A group's manager and id.
+/// The manager and id of a group whose list of former accumulators is full.
 fn group() -> (AccountId, GroupId) {
     let manager = participant("manager", 0);
     call(&manager, Tokoins::create_group { name: name(0) });
-    (manager, pallet_tokoin::GroupNames::<Runtime>::get(name(0)).unwrap())
+    let id = pallet_tokoin::GroupNames::<Runtime>::get(name(0)).unwrap();
+    let former = Former { hash: Hash::zero(), changes: 0, removed: Some(manager.clone()) };
+    let accumulators = bounded(repeat_n(former, MAX_FORMER_ACCUMULATORS as usize));
+    RecentAccumulators::<Runtime>::insert(id, Recent { block: 0, accumulators });
+    (manager, id)
 }
 
 fn slow_member(group: GroupId) -> AccountId {
@@ -175,7 +182,7 @@ mod benchmarks {
         }
     }
 
-    /// Of a member who was added `c` times.
+    /// Of a member who was added `c` times, and waits at as many doors as the chain notes.
     #[benchmark]
     fn remove_member(c: Linear<1, 255>) {
         let (manager, group) = group();
@@ -186,6 +193,9 @@ mod benchmarks {
         let accumulator = (0..c).fold(Element::empty(), add);
         let filled = empty.map(|it| tokoin_protocol::group::Group { accumulator, ..it });
         pallet_tokoin::Groups::<Runtime>::set(group, filled);
+        let note = CheckedWitness { device: Hash::zero(), group, is_removed: false };
+        let notes = bounded(repeat_n(note, MAX_CHECKED_WITNESSES as usize));
+        CheckedWitnesses::<Runtime>::set(&member, notes);
         // Nobody is left, and g¹ = 1ᵖ · g. A power takes as long whatever its numbers are.
         let (mut bezout_exponent, mut one) = ([0; 32], [0; 256]);
         (bezout_exponent[31], one[255]) = (1, 1);
@@ -196,6 +206,7 @@ mod benchmarks {
         {
             call(&manager, Tokoins::remove_member { group, member, removal });
         }
+        assert_eq!(pallet_tokoin::Groups::<Runtime>::get(group).unwrap().removals, 1);
     }
 
     #[benchmark]

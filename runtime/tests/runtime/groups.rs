@@ -1,13 +1,15 @@
+use pallet_tokoin::{CheckedWitness, CheckedWitnesses, MAX_CHECKED_WITNESSES};
 use sp_keyring::Sr25519Keyring::{self as Person, *};
-use tokoin_accumulator::{modulus, removal, witness, Element, Prime};
+use tokoin_accumulator::{modulus, removal, witness, Element, Prime, Removal};
 use tokoin_policy::{Condition, Reason};
 use tokoin_protocol::{
-    group::{member_seed, Group, MAX_MEMBERS},
+    group::{member_seed, Group, MAX_FORMER_ACCUMULATORS, MAX_MEMBERS},
     message::Verdict,
     storage,
     tokoin::{Credential, Refusal, TokoinId},
     AccountId,
 };
+use tokoin_runtime::Runtime;
 
 use crate::{chain::*, door::*};
 
@@ -36,6 +38,20 @@ fn remove(members: &[Person], member: Person) -> Call {
         member: member.to_account_id(),
         removal: removal(&primes, &prime(member)).unwrap().into(),
     }
+}
+
+fn is_barred(member: Person) -> bool {
+    read(storage::barred(0, &member.to_account_id())).is_some()
+}
+
+fn accumulator() -> Element {
+    read(storage::group(0)).unwrap().accumulator
+}
+
+/// Makes the change in a block of its own.
+fn change(call: Call) {
+    wait(1_000);
+    send(MANAGER, call).unwrap();
 }
 
 fn hand_over(to: AccountId) -> Call {
@@ -86,8 +102,7 @@ fn someone_added_twice_is_gone_after_one_removal() {
             redeem_with(&id, credential(&[COURIER, Bob], COURIER)),
             unknown(Reason::BadWitness)
         );
-        let accumulator = read(storage::group(0)).unwrap().accumulator;
-        assert_eq!(accumulator, Element::empty().add(&prime(Bob)));
+        assert_eq!(accumulator(), Element::empty().add(&prime(Bob)));
     });
 }
 
@@ -139,11 +154,8 @@ fn a_removed_member_is_refused_from_the_next_block_on_every_tokoin() {
 
         send(MANAGER, remove(&members, COURIER)).unwrap();
         wait(1);
-        let accumulator = read(storage::group(0)).unwrap().accumulator;
         for id in [first, second, tokoin()] {
-            for witness in
-                [witness(&members.map(prime), &prime(COURIER)).unwrap(), accumulator.clone()]
-            {
+            for witness in [witness(&members.map(prime), &prime(COURIER)).unwrap(), accumulator()] {
                 let shown = [Credential::Membership { group: 0, witness }];
                 assert_eq!(redeem_with(&id, shown), unknown(Reason::BadWitness));
             }
@@ -225,11 +237,210 @@ fn only_the_manager_hands_over_and_only_to_an_active_participant() {
 fn a_full_group_takes_a_member_only_after_one_leaves() {
     with_group(&[Bob], |_, _| {
         let nearly_full = Group { changes: MAX_MEMBERS - 1, ..read(storage::group(0)).unwrap() };
-        pallet_tokoin::Groups::<tokoin_runtime::Runtime>::insert(0, nearly_full);
+        pallet_tokoin::Groups::<Runtime>::insert(0, nearly_full);
         fails(MANAGER, add(&[Charlie, Dave]), Error::CounterFull);
         send(MANAGER, add(&[Charlie])).unwrap();
         fails(MANAGER, add(&[Dave]), Error::CounterFull);
         send(MANAGER, remove(&[Bob, Charlie], Bob)).unwrap();
         assert_eq!(send(MANAGER, add(&[Dave])), Ok(()));
+    });
+}
+
+#[test]
+fn others_removals_between_redeem_and_claim_do_not_refuse_a_member() {
+    let members = [Bob, Charlie, COURIER];
+    with_group(&members, |door, id| {
+        redeem_with(&id, credential(&members, COURIER)).unwrap();
+        change(remove(&members, Bob));
+        change(remove(&members, Charlie));
+        assert_eq!([Bob, Charlie].map(is_barred), [false, true]);
+        assert_eq!(door.claim(None), Ok(()));
+    });
+}
+
+#[test]
+fn a_subject_who_is_removed_and_added_again_must_redeem_again() {
+    for is_overtaken in [false, true] {
+        with_group(&[COURIER], |door, id| {
+            redeem_with(&id, credential(&[COURIER], COURIER)).unwrap();
+            let members: &[Person] = if is_overtaken { &[COURIER, Bob] } else { &[COURIER] };
+            change(add(&members[1..]));
+            change(remove(&[COURIER], COURIER));
+            assert_eq!(is_barred(COURIER), is_overtaken);
+            change(add(&[COURIER]));
+            assert_eq!(door.claim(None), unknown(Reason::BadWitness));
+
+            assert_eq!(redeem_with(&id, credential(members, COURIER)), Ok(()));
+            assert_eq!(door.claim(None), Ok(()));
+        });
+    }
+}
+
+#[test]
+fn a_removal_reaches_every_door_at_which_its_member_waits() {
+    with_group(&[COURIER], |door, id| {
+        let other = Door::of(COURIER);
+        send(COURIER, Call::create { policy: policy([Condition::Group(0)]) }).unwrap();
+        for id in [id, TokoinId { owner: COURIER.to_account_id(), number: 1 }] {
+            redeem_with(&id, credential(&[COURIER], COURIER)).unwrap();
+        }
+        change(remove(&[COURIER], COURIER));
+        assert_eq!([door, other].map(|it| it.claim(None)), [unknown(Reason::BadWitness); 2]);
+    });
+}
+
+#[test]
+fn at_the_claim_a_group_that_removed_the_subject_is_unknown_and_the_others_stand() {
+    use Condition::{Any, Group, Not};
+    let refused = Err(Refusal::Policy { condition: 1, reason: Reason::BadWitness });
+    for (conditions, outcome) in [
+        (vec![Any { operands: 2 }, Group(0), Group(1)], Ok(())),
+        (vec![Any { operands: 3 }, Group(0), Not, Group(0), Not, Group(1)], refused),
+    ] {
+        with_group(&[COURIER], |door, _| {
+            send(MANAGER, Call::create_group { name: name("cooks") }).unwrap();
+            let members = list([COURIER.to_account_id()]);
+            send(MANAGER, Call::add_members { group: 1, members }).unwrap();
+            // The witness of a group's only member is the empty accumulator.
+            let shown =
+                [0, 1].map(|group| Credential::Membership { group, witness: Element::empty() });
+            redeem_with(&issue(policy(conditions)), shown).unwrap();
+            change(remove(&[COURIER], COURIER));
+            assert_eq!(door.claim(None), outcome);
+        });
+    }
+}
+
+#[test]
+fn a_visit_from_before_the_upgrade_is_claimed_unless_its_subject_may_have_been_removed() {
+    let members = [Bob, COURIER];
+    for (changes, outcome) in [
+        (vec![add(&[Charlie])], Ok(())),
+        (vec![remove(&members, COURIER)], unknown(Reason::BadWitness)),
+        (vec![add(&[Charlie]), remove(&members, COURIER)], unknown(Reason::BadWitness)),
+    ] {
+        with_group(&members, |door, id| {
+            redeem_with(&id, credential(&members, COURIER)).unwrap();
+            assert_eq!(CheckedWitnesses::<Runtime>::drain().count(), 1);
+            changes.into_iter().for_each(change);
+            assert_eq!(door.claim(None), outcome);
+        });
+    }
+}
+
+#[test]
+fn a_removal_keeps_the_door_shut_also_for_a_subject_with_too_many_witnesses_to_note() {
+    for is_overtaken in [false, true] {
+        with_group(&[COURIER], |door, id| {
+            let elsewhere = CheckedWitness { device: GENESIS, group: 0, is_removed: false };
+            let full = list(vec![elsewhere; MAX_CHECKED_WITNESSES as usize]);
+            CheckedWitnesses::<Runtime>::set(COURIER.to_account_id(), full);
+            redeem_with(&id, credential(&[COURIER], COURIER)).unwrap();
+            if is_overtaken {
+                change(add(&[Bob]));
+            }
+            change(remove(&[COURIER], COURIER));
+            assert_eq!(door.claim(None), unknown(Reason::BadWitness));
+            CheckedWitnesses::<Runtime>::remove(COURIER.to_account_id());
+        });
+    }
+}
+
+#[test]
+fn a_witness_outlasts_additions_and_others_removals_but_never_its_members() {
+    let members = [Bob, COURIER];
+    with_group(&members, |door, id| {
+        let old = credential(&members, COURIER);
+        change(add(&[Charlie]));
+        change(remove(&[Bob, COURIER, Charlie], Bob));
+        assert_eq!(redeem_with(&id, old.clone()), Ok(()));
+        door.say(verdict(Verdict::NotOpened)).unwrap();
+
+        change(remove(&[COURIER, Charlie], COURIER));
+        change(add(&[Dave]));
+        for shown in [old, credential(&[COURIER, Charlie], COURIER)] {
+            assert_eq!(redeem_with(&id, shown), unknown(Reason::BadWitness));
+        }
+        // Nor does an old proof bar one whom the accumulator no longer holds.
+        fails(MANAGER, remove(&members, COURIER), Error::BadRemoval);
+    });
+}
+
+#[test]
+fn a_witness_counts_for_a_bounded_number_of_blocks_that_change_its_group() {
+    with_group(&[COURIER], |door, id| {
+        let old = credential(&[COURIER], COURIER);
+        for _ in 0..MAX_FORMER_ACCUMULATORS {
+            change(add(&[Bob]));
+        }
+        send(MANAGER, add(&[Bob])).unwrap();
+        change(add(&[]));
+        assert_eq!(redeem_with(&id, old.clone()), Ok(()));
+        door.say(verdict(Verdict::NotOpened)).unwrap();
+
+        change(add(&[Bob]));
+        assert_eq!(redeem_with(&id, old), unknown(Reason::BadWitness));
+        let recent = read(storage::recent_accumulators(0)).unwrap();
+        assert_eq!(recent.accumulators.len(), MAX_FORMER_ACCUMULATORS as usize);
+    });
+}
+
+#[test]
+fn a_removal_that_additions_overtake_bars_its_member_until_a_fresh_proof_takes_them_out() {
+    let (before, after) = ([COURIER, Bob, COURIER], [COURIER, Bob, COURIER, Charlie]);
+    with_group(&before, |_, id| {
+        change(add(&[Charlie]));
+        let (group, member) = (read(storage::group(0)), COURIER.to_account_id());
+        change(remove(&before, COURIER));
+        let removed = Event::MemberRemoved { group: 0, member: member.clone() };
+        assert_eq!(events(), [removed.clone(), Event::MemberBarred { group: 0, member }]);
+        assert_eq!((read(storage::group(0)), read(storage::barred_count(0))), (group, Some(1)));
+        let is_refused = || {
+            for shown in [credential(&before, COURIER), credential(&after, COURIER)] {
+                assert_eq!(redeem_with(&id, shown), unknown(Reason::BadWitness));
+            }
+        };
+        is_refused();
+
+        change(remove(&after, COURIER));
+        assert_eq!((events(), read(storage::barred_count(0))), (vec![removed], None));
+        assert_eq!(accumulator(), Element::empty().add(&prime(Bob)).add(&prime(Charlie)));
+        is_refused();
+    });
+}
+
+#[test]
+fn a_member_who_was_added_over_255_times_is_removed_and_can_be_added_again() {
+    let members = [COURIER; 256];
+    with_group(&[], |door, id| {
+        members.chunks(32).map(add).for_each(change);
+        let shown = credential(&members, COURIER);
+        let witness = witness(&members.map(prime), &prime(COURIER)).unwrap();
+        let removal = Removal::partial(witness).into();
+        change(Call::remove_member { group: 0, member: COURIER.to_account_id(), removal });
+        assert_eq!(redeem_with(&id, shown.clone()), unknown(Reason::BadWitness));
+
+        let without_a_further_copy = accumulator();
+        change(add(&[COURIER]));
+        assert_eq!((is_barred(COURIER), accumulator()), (false, without_a_further_copy));
+        assert_eq!(redeem_with(&id, shown), Ok(()));
+        assert_eq!(door.claim(None), Ok(()));
+    });
+}
+
+#[test]
+fn nobody_is_barred_whom_the_accumulator_does_not_hold() {
+    with_group(&[COURIER], |_, _| {
+        let with_no_copy = Removal { copies: 0, ..Removal::partial(Element::empty()) };
+        for (member, removal) in [
+            (Bob, Removal::partial(Element::empty())),
+            (Bob, Removal::partial(accumulator())),
+            (Bob, Removal { copies: 0, ..Removal::partial(accumulator()) }),
+            (Bob, Removal::partial(Element([0; 256]))),
+            (COURIER, with_no_copy),
+        ] {
+            let (member, removal) = (member.to_account_id(), removal.into());
+            fails(MANAGER, Call::remove_member { group: 0, member, removal }, Error::BadRemoval);
+        }
     });
 }

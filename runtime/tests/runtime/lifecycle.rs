@@ -1,5 +1,6 @@
 use codec::DecodeAll;
-use pallet_tokoin::{index, PolicyFlaw, MAX_DUE_PER_BLOCK};
+use frame_system::Phase;
+use pallet_tokoin::{index, PolicyFlaw, VisitDeadlines, MAX_DUE_PER_BLOCK};
 use sp_keyring::Sr25519Keyring::*;
 use tokoin_policy::{Condition, Fix, Policy, Position, Reason, Rule, What};
 use tokoin_protocol::{
@@ -8,11 +9,24 @@ use tokoin_protocol::{
     storage,
     tokoin::{Credential, Ending, Refusal, State, CLAIM_WINDOW, VERDICT_GRACE, VERDICT_MARGIN},
 };
+use tokoin_runtime::{Runtime, System};
 
 use crate::{chain::*, door::*};
 
 fn because(reason: Reason) -> Result<(), Refusal> {
     Err(Refusal::Policy { condition: 0, reason })
+}
+
+/// As for visits that the first release opened, or more overdue ones than a block handles.
+fn leave_visits_to_the_backlog() {
+    assert!(VisitDeadlines::<Runtime>::drain().count() > 0);
+}
+
+/// Expiries that keep the queue busy for the next two blocks.
+fn make_backlog() {
+    (0..2 * MAX_DUE_PER_BLOCK).for_each(|_| {
+        send(OWNER, Call::create { policy: policy([until(10)]) }).unwrap();
+    });
 }
 
 #[test]
@@ -233,6 +247,7 @@ fn a_backlog_of_deadlines_opens_nothing_and_is_worked_off() {
         let expiring: Vec<_> = (0..MAX_DUE_PER_BLOCK).map(|_| issue(policy([until(10)]))).collect();
         let (unswept, presented) = (issue(policy([until(11)])), issue(policy([])));
         redeem(&presented).unwrap();
+        leave_visits_to_the_backlog();
 
         wait(CLAIM_WINDOW);
         assert!(expiring.iter().all(|id| ending(id) == Some(Ending::Expired)));
@@ -255,6 +270,93 @@ fn a_redemption_that_was_held_up_opens_nothing() {
         assert_eq!(redeem_with(&id, [patience]), Err(Refusal::Stale));
         assert_eq!(redeem_with(&id, [Credential::WaitsUntil(now() + 1)]), Ok(()));
     });
+}
+
+#[test]
+fn no_claim_is_taken_once_the_holder_has_stopped_waiting() {
+    with_chain(|| {
+        let (door, id) = (Door::of(OWNER), issue(policy([])));
+        let waits = |millis: [u64; 3]| millis.map(|millis| Credential::WaitsUntil(now() + millis));
+        for is_behind_a_backlog in [false, true] {
+            redeem_with(&id, waits([20_000, 3_000, 9_000])).unwrap();
+            let claim = door.sign(door.claim_at(None));
+            if is_behind_a_backlog {
+                make_backlog();
+                leave_visits_to_the_backlog();
+            }
+            wait(3_000);
+            assert_eq!(deliver(claim).is_ok(), is_behind_a_backlog);
+            assert_eq!((last_refusal(), door.visit()), (Some(Refusal::NotClaimed), None));
+            assert_eq!((urpo(&id).state, urpo(&id).uses_left()), (State::Held, 1));
+        }
+
+        redeem_with(&id, waits([20_000, 3_000, 9_000])).unwrap();
+        wait(2_999);
+        assert_eq!(door.claim(None), Ok(()));
+    });
+}
+
+#[test]
+fn a_patient_holder_does_not_lengthen_the_claim_window() {
+    with_chain(|| {
+        let (door, id) = (Door::of(OWNER), issue(policy([])));
+        redeem_with(&id, [Credential::WaitsUntil(u64::MAX)]).unwrap();
+        assert_eq!(door.visit().unwrap().deadline, now() + CLAIM_WINDOW);
+    });
+}
+
+#[test]
+fn an_overdue_visit_ends_ahead_of_a_backlog_of_expiries() {
+    for is_claimed in [false, true] {
+        with_chain(|| {
+            let (door, id) = (Door::of(OWNER), issue(Policy { uses: 2, ..policy([]) }));
+            make_backlog();
+            redeem(&id).unwrap();
+            if is_claimed {
+                door.claim(None).unwrap();
+            }
+            wait(door.visit().unwrap().deadline - now());
+            assert_eq!((door.visit(), urpo(&id).state), (None, State::Held));
+            assert_eq!(events().len(), MAX_DUE_PER_BLOCK);
+            assert_eq!(send(COURIER, transfer(&id, Bob)), Ok(()));
+        });
+    }
+}
+
+#[test]
+fn a_redemption_ends_an_overdue_visit_at_its_door_and_gets_none_of_its_events() {
+    for (is_claimed, is_own) in [(false, false), (false, true), (true, false), (true, true)] {
+        with_chain(|| {
+            let (door, first) = (Door::of(OWNER), issue(Policy { uses: 2, ..policy([]) }));
+            let next = if is_own { first.clone() } else { issue(policy([])) };
+            make_backlog();
+            redeem(&first).unwrap();
+            if is_claimed {
+                door.claim(None).unwrap();
+            }
+            leave_visits_to_the_backlog();
+            let overdue = door.visit().unwrap();
+            wait(overdue.deadline - now() - 1);
+            let busy = if is_own { Refusal::AlreadyRedeeming } else { Refusal::DeviceBusy };
+            assert_eq!(redeem(&next), Err(busy));
+            wait(1);
+            assert_eq!(door.visit(), Some(overdue));
+
+            assert_eq!(redeem(&next), Ok(()));
+            let events = System::read_events_no_consensus()
+                .filter_map(|record| Some((record.phase, record.event.try_into().ok()?)));
+            let events: Vec<(Phase, Event)> = events.collect();
+            let [.., (by_time, ended), (by_call, presented)] = &events[..] else { unreachable!() };
+            assert_eq!([by_time, by_call], [&Phase::ApplyExtrinsic(0), &Phase::ApplyExtrinsic(1)]);
+            match ended {
+                Event::Unattested { .. } => assert!(is_claimed),
+                Event::Refused { refusal: Refusal::NotClaimed, .. } => assert!(!is_claimed),
+                other => unreachable!("{other:?}"),
+            }
+            assert!(matches!(presented, Event::Presented { tokoin, .. } if *tokoin == next));
+            assert_eq!(door.claim(None), Ok(()));
+        });
+    }
 }
 
 #[test]

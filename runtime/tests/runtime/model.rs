@@ -67,10 +67,12 @@ impl Coin {
         true
     }
 
-    pub fn redeem(&mut self, by: Person, door_is_free: bool, now: u64) -> bool {
+    pub fn redeem(&mut self, by: Person, door_is_free: bool, now: u64, waits: Option<u64>) -> bool {
         let is_subject = self.terms.only_for.is_none_or(|subject| subject == by);
-        if by == self.holder && self.phase == Phase::Held && is_subject && door_is_free {
-            self.phase = Phase::Presented { deadline: now + CLAIM_WINDOW };
+        let window = waits.unwrap_or(CLAIM_WINDOW).min(CLAIM_WINDOW);
+        let is_admitted = is_subject && door_is_free && window > 0;
+        if by == self.holder && self.phase == Phase::Held && is_admitted {
+            self.phase = Phase::Presented { deadline: now + window };
         }
         by == self.holder
     }

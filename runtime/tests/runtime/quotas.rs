@@ -153,10 +153,58 @@ fn the_pool_takes_no_more_future_nonces_than_the_quota_has_room_for() {
 }
 
 #[test]
+fn a_call_may_be_as_long_as_the_largest_contract_or_half_the_burst_and_never_over_a_mebibyte() {
+    with_chain(|| {
+        let over_burst = Err(InvalidTransaction::Custom(OVER_BURST).into());
+        let over_any = Err(InvalidTransaction::ExhaustsResources.into());
+        for (burst, kibibytes, refusal) in [
+            (10, 150, over_burst),
+            (300, 150, over_burst),
+            (1_000, 500, over_burst),
+            (1_000_000, 1_024, over_any),
+        ] {
+            limit(One, Quota { burst, ..SMALL });
+            assert_eq!(pool(signed(One, remark((kibibytes - 1) << 10))), Ok(()), "{burst}");
+            assert_eq!(pool(signed(One, remark(kibibytes << 10))), refusal, "{burst}");
+        }
+    });
+}
+
+fn supply(code: Vec<u8>) -> RuntimeCall {
+    frame_system::Call::apply_authorized_upgrade { code }.into()
+}
+
+fn approved(code: Vec<u8>) -> RuntimeCall {
+    pass(Motion::Upgrade { code_hash: sp_io::hashing::blake2_256(&code).into() });
+    supply(code)
+}
+
+#[test]
+fn the_pool_takes_no_runtime_but_the_approved_one() {
+    with_chain(|| {
+        let refused = Err(InvalidTransaction::Call.into());
+        assert_eq!(pool(signed(One, supply(vec![1]))), refused);
+        assert_eq!(pool(signed(One, approved(vec![1]))), Ok(()));
+        assert_eq!(pool(signed(One, supply(vec![2]))), refused);
+        let calls = vec![supply(vec![1]), supply(vec![2])];
+        assert_eq!(pool(signed(One, Utility::batch { calls })), refused);
+    });
+}
+
+#[test]
+fn an_approved_runtime_inside_another_call_counts_by_its_length() {
+    with_chain(|| {
+        let upgrade = approved(vec![0; 2 << 20]);
+        let failing = Utility::with_weight { call: upgrade.into(), weight: Default::default() };
+        assert_eq!(pool(signed(One, failing)), Err(InvalidTransaction::ExhaustsResources.into()));
+    });
+}
+
+#[test]
 fn the_pool_takes_only_one_huge_urgent_call_of_a_signer() {
     with_chain(|| {
         limit(One, SMALL);
-        let upgrade = frame_system::Call::apply_authorized_upgrade { code: vec![0; 1 << 20] };
+        let upgrade = approved(vec![0; 2 << 20]);
         let taken = [0, 1].map(|ahead| pool(signed_ahead(One, ahead, upgrade.clone())));
         assert_eq!(taken, [Ok(()), Err(OVER)]);
     });

@@ -11,7 +11,7 @@ use tokoin_policy::{Condition, Policy};
 use tokoin_protocol::{
     message::{Report, SignedMessage, Verdict},
     storage,
-    tokoin::{Refusal, State, TokoinId, Urpo},
+    tokoin::{Credential, Refusal, State, TokoinId, Urpo},
 };
 use tokoin_runtime::{try_state, Runtime};
 
@@ -92,7 +92,13 @@ impl World {
                 coin.modify(owner, terms),
             ),
             5 => (owner, Call::revoke { id: id.clone() }, coin.revoke(owner)),
-            _ => (holder, redemption(&id), coin.redeem(holder, door_is_free, now())),
+            _ => {
+                let waits = [None, None, Some(0), Some(1), Some(10_000), Some(90_000)];
+                let waits = *waits.choose(&mut self.random).unwrap();
+                let credentials = list(waits.map(|waits| Credential::WaitsUntil(now() + waits)));
+                let call = Call::redeem { id: id.clone(), credentials };
+                (holder, call, coin.redeem(holder, door_is_free, now(), waits))
+            }
         };
         assert_eq!(
             send(by, call.clone()).is_ok(),

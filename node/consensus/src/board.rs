@@ -2,12 +2,15 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use tokoin_protocol::finality::{Equivocation, ValidatorKey, VoteKind};
+use tokoin_protocol::{
+    finality::{Equivocation, ValidatorKey, VoteKind},
+    Hash,
+};
 
 use crate::{
     committee::are_distinct,
-    message::{PerValidator, Signed, Slot, Statement, StatementId, Transaction},
-    Committee, Notice,
+    message::{Block, PerValidator, Polka, Signed, Slot, Statement, StatementId, Transaction},
+    Committee, Notice, BULKY_BYTES,
 };
 
 /// Statements are kept from one round before the board's to this many after it.
@@ -19,6 +22,13 @@ pub struct Board {
     pub committee: Committee,
     round: u32,
     statements: BTreeMap<StatementId, Signed>,
+    /// The newest polka and its block. A liar can keep its own prevote for that off this board.
+    polka: Option<(Hash, Polka)>,
+    /// The last round whose polka was passed on, and the last whose proposal a polka let in.
+    polka_passed_on: Option<u32>,
+    proposal_let_in: Option<u32>,
+    /// The size of the longest block that was proposed with its polka, however late.
+    reproposed_bytes: usize,
     /// Those who have voted, and those who have signed twice, in any round.
     voters: BTreeSet<u16>,
     offenders: BTreeSet<u16>,
@@ -31,6 +41,10 @@ impl Board {
             committee,
             round: 0,
             statements: BTreeMap::new(),
+            polka: None,
+            polka_passed_on: None,
+            proposal_let_in: None,
+            reproposed_bytes: 0,
             voters: BTreeSet::new(),
             offenders: BTreeSet::new(),
             offences: Vec::new(),
@@ -49,6 +63,11 @@ impl Board {
 
     /// Takes a statement from the network, and says whether it was new and authentic.
     pub fn admit(&mut self, signed: &Signed) -> bool {
+        if let Statement::Proposal { block, polka: Some(_), .. } = &signed.statement {
+            if block.bytes.len() > self.reproposed_bytes && self.committee.is_authentic(signed) {
+                self.reproposed_bytes = block.bytes.len();
+            }
+        }
         let id = signed.id(&self.committee.genesis);
         let window = self.round.saturating_sub(1)..=self.round.saturating_add(ROUNDS_AHEAD);
         let admitted = id.slot.step.is_none_or(|(round, _)| window.contains(&round))
@@ -71,13 +90,78 @@ impl Board {
             && self.committee.includes_honest(authors())
             && votes.iter().all(|vote| self.committee.is_authentic(vote))
         {
-            for vote in votes {
-                // An author whose slot is full counts towards the round already.
-                if self.in_slot(vote.slot()).count() < PER_SLOT {
-                    self.insert(vote.clone());
-                }
-            }
+            votes.iter().for_each(|vote| self.insert_if_room(vote.clone()));
         }
+    }
+
+    /// Takes a polka from the network, unless its round is over or has one.
+    pub fn admit_polka(&mut self, block: Hash, polka: Polka) {
+        if self.lacks_polka(polka.round) && self.committee.is_polka(&polka, block) {
+            let prevotes = self.committee.prevotes_of(&polka, block);
+            prevotes.for_each(|prevote| self.insert_if_room(prevote));
+            self.polka = Some((block, polka));
+        }
+    }
+
+    /// Takes a polka that is known to be authentic.
+    pub fn insert_polka(&mut self, block: Hash, polka: Polka) {
+        if self.lacks_polka(polka.round) {
+            self.polka = Some((block, polka));
+        }
+    }
+
+    pub fn polka(&self) -> Option<&(Hash, Polka)> {
+        self.polka.as_ref()
+    }
+
+    /// The polka, if some validator has precommitted in its round without it.
+    pub fn missed_polka(&self) -> Option<&(Hash, Polka)> {
+        let is_missed = |round| self.nil_voters(round, VoteKind::Precommit).next().is_some();
+        self.polka.as_ref().filter(|(_, polka)| is_missed(polka.round))
+    }
+
+    /// [`Self::missed_polka`], once.
+    pub fn take_missed_polka(&mut self) -> Option<(Hash, Polka)> {
+        let is_new = |(_, polka): &&(Hash, Polka)| Some(polka.round) != self.polka_passed_on;
+        let (block, polka) = self.missed_polka().filter(is_new)?.clone();
+        self.polka_passed_on = Some(polka.round);
+        Some((block, polka))
+    }
+
+    /// Takes the proposal of the polka's block although its author has filled its slot with others.
+    /// Only `is_valid` shows that the block is the one that it claims to be.
+    pub fn admit_locked(&mut self, signed: &Signed, is_valid: impl FnOnce(&Block) -> bool) -> bool {
+        let Statement::Proposal { round, ref block, .. } = signed.statement else { return false };
+        let is_locked = |(hash, polka): &(Hash, Polka)| (*hash, polka.round) == (block.hash, round);
+        let admitted = self.polka.as_ref().is_some_and(is_locked)
+            && round >= self.round
+            && self.proposal_let_in != Some(round)
+            && !self.statements.contains_key(&signed.id(&self.committee.genesis))
+            && self.committee.is_authentic(signed)
+            && is_valid(block);
+        if admitted {
+            self.proposal_let_in = Some(round);
+            self.insert(signed.clone());
+        }
+        admitted
+    }
+
+    pub fn reproposed_bytes(&self) -> usize {
+        self.reproposed_bytes
+    }
+
+    /// Whether some validator has prevoted for no block in a round whose proposal is bulky.
+    pub fn has_failed_bulky_block(&self) -> bool {
+        self.statements.values().any(|signed| match signed.statement {
+            Statement::Proposal { round, ref block, .. } if block.bytes.len() > BULKY_BYTES => {
+                self.nil_voters(round, VoteKind::Prevote).next().is_some()
+            }
+            _ => false,
+        })
+    }
+
+    pub fn has_statement_by(&self, author: u16) -> bool {
+        self.statements.keys().any(|id| id.slot.author == author)
     }
 
     /// Takes a statement that is known to be authentic.
@@ -106,9 +190,7 @@ impl Board {
 
     /// Whether a quorum has prevoted for no block in `round`.
     pub fn has_prevoted_for_no_block(&self, round: u32) -> bool {
-        let nil = Statement::Vote { round, kind: VoteKind::Prevote, block: None };
-        let votes = self.statements.values().filter(|signed| signed.statement == nil);
-        self.committee.is_quorum(votes.map(|vote| vote.author))
+        self.committee.is_quorum(self.nil_voters(round, VoteKind::Prevote))
     }
 
     /// The validators that have not voted. Nobody, if this node has missed the voting itself.
@@ -122,6 +204,17 @@ impl Board {
     /// The double signatures found since the last call.
     pub fn take_offences(&mut self) -> Vec<Notice> {
         std::mem::take(&mut self.offences)
+    }
+
+    fn lacks_polka(&self, round: u32) -> bool {
+        round >= self.round && self.polka.as_ref().is_none_or(|(_, known)| known.round < round)
+    }
+
+    /// An author whose slot is full counts towards the round already.
+    fn insert_if_room(&mut self, vote: Signed) {
+        if self.in_slot(vote.slot()).count() < PER_SLOT {
+            self.insert(vote);
+        }
     }
 
     fn conflict_with(&self, new: &Signed) -> Option<Notice> {
@@ -152,6 +245,11 @@ impl Board {
     fn in_slot(&self, slot: Slot) -> impl Iterator<Item = &Signed> {
         let [first, last] = [0, u8::MAX].map(|byte| StatementId { slot, digest: [byte; 16] });
         self.statements.range(first..=last).map(|(_, signed)| signed)
+    }
+
+    fn nil_voters(&self, round: u32, kind: VoteKind) -> impl Iterator<Item = u16> + '_ {
+        let nil = Statement::Vote { round, kind, block: None };
+        self.statements.values().filter(move |it| it.statement == nil).map(|vote| vote.author)
     }
 
     fn votes_in(&self, round: u32) -> impl Iterator<Item = &Signed> {

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use tokoin_protocol::{
-    finality::{Validator, ValidatorKey, ValidatorSet, VoteKind},
+    finality::{Rules, Validator, ValidatorKey, ValidatorSet, VoteKind, FIRST_RULES},
     BlockNumber, Hash,
 };
 
@@ -17,6 +17,7 @@ use crate::{
 pub struct Committee {
     pub(crate) genesis: Hash,
     pub(crate) set: ValidatorSet,
+    pub(crate) rules: Rules,
     pub(crate) height: BlockNumber,
     pub(crate) scheme: Scheme,
     /// Never zero.
@@ -29,6 +30,7 @@ impl Committee {
         scheme: Scheme,
         genesis: Hash,
         set: ValidatorSet,
+        rules: Rules,
         height: BlockNumber,
     ) -> Result<Self, Error> {
         let total = set.total_weight();
@@ -37,16 +39,25 @@ impl Committee {
         }
         let golden_section = total * 618_034 / 1_000_000;
         let stride = (golden_section..).find(|&stride| gcd(stride, total) == 1).unwrap_or(1);
-        Ok(Committee { genesis, set, height, scheme, total, stride })
+        Ok(Committee { genesis, set, rules, height, scheme, total, stride })
     }
 
     /// The index of the round's proposer. All nodes must agree on this rule.
     ///
+    /// Round 0 goes by weight. After it the validators follow in the order of the set, so that the
+    /// one whose lock the others need has its turn within as many rounds as there are validators.
+    pub fn proposer(&self, round: u32) -> u16 {
+        if self.rules == FIRST_RULES {
+            return self.by_weight(u128::from(self.height) + u128::from(round));
+        }
+        let turn = u64::from(self.by_weight(self.height.into())) + u64::from(round);
+        (turn % self.set.validators.len() as u64) as u16
+    }
+
     /// The weights lie end to end on a circle, and each turn moves `stride` along it. Being coprime
     /// to the total, the stride meets every point once in `total` turns; being near the golden
     /// section, it spreads a validator's turns evenly.
-    pub fn proposer(&self, round: u32) -> u16 {
-        let turn = u128::from(self.height) + u128::from(round);
+    fn by_weight(&self, turn: u128) -> u16 {
         let point = turn * u128::from(self.stride) % u128::from(self.total);
         let mut end = 0;
         let owner = self.members().find(|(_, validator)| {
@@ -95,16 +106,23 @@ impl Committee {
             }
     }
 
-    fn is_polka(&self, polka: &Polka, block: Hash) -> bool {
-        let (round, kind, block) = (polka.round, VoteKind::Prevote, Some(block));
-        let (set, height) = (self.set.id, self.height);
+    pub(crate) fn is_polka(&self, polka: &Polka, block: Hash) -> bool {
         let authors = || polka.prevotes.iter().map(|(author, _)| *author);
         are_distinct(authors())
             && self.is_quorum(authors())
-            && polka.prevotes.iter().all(|&(author, signature)| {
-                let statement = Statement::Vote { round, kind, block };
-                self.is_authentic(&Signed { set, height, author, statement, signature })
-            })
+            && self.prevotes_of(polka, block).all(|prevote| self.is_authentic(&prevote))
+    }
+
+    pub(crate) fn prevotes_of<'a>(
+        &self,
+        polka: &'a Polka,
+        block: Hash,
+    ) -> impl Iterator<Item = Signed> + 'a {
+        let (set, height, round) = (self.set.id, self.height, polka.round);
+        polka.prevotes.iter().map(move |&(author, signature)| {
+            let statement = Statement::Vote { round, kind: VoteKind::Prevote, block: Some(block) };
+            Signed { set, height, author, statement, signature }
+        })
     }
 
     fn weight_of(&self, authors: impl Iterator<Item = u16>) -> u64 {

@@ -1,10 +1,10 @@
 //! Which ready transactions are worth asking for a block.
 
-use std::collections::BTreeMap;
+use std::{collections::BTreeMap, time::Duration};
 
-use tokoin_protocol::{hash_of, Hash};
+use tokoin_protocol::{hash_of, BlockNumber, Hash};
 
-use crate::message::{Transaction, Transactions, HANDED_BYTES, MAX_BLOCK_BYTES};
+use crate::message::{Transaction, Transactions, MAX_HANDED};
 
 /// After this many empty blocks a transaction waits for the blocks that come anyway.
 const ATTEMPTS: u8 = 3;
@@ -22,12 +22,14 @@ impl Demand {
     pub fn ask(
         &mut self,
         ready: impl Iterator<Item = Transaction>,
+        bytes: usize,
         heartbeat: bool,
-    ) -> Transactions {
-        let selection = select(ready.filter(|transaction| {
+    ) -> Selection {
+        let ready = ready.filter(|transaction| {
             heartbeat || self.failures.get(&hash_of(transaction)).is_none_or(|&n| n < ATTEMPTS)
-        }));
-        self.asked_for = selection.iter().map(hash_of).collect();
+        });
+        let selection = select(ready, bytes);
+        self.asked_for = selection.handed.iter().chain(&selection.bulky).map(hash_of).collect();
         selection
     }
 
@@ -47,12 +49,55 @@ impl Demand {
     }
 }
 
-/// The first of `ready`, as many as one message takes.
-pub fn select(ready: impl Iterator<Item = Transaction>) -> Transactions {
-    let (mut selection, mut bytes) = (Transactions::new(), 0);
-    for transaction in ready.filter(|t| t.len() <= MAX_BLOCK_BYTES - HANDED_BYTES) {
-        bytes += transaction.len();
-        if selection.try_push(transaction).is_err() || bytes > HANDED_BYTES {
+/// The transaction at the head of a queue, with the height and time since which it has been there.
+#[derive(Default)]
+pub struct Head(Option<(Hash, BlockNumber, Duration)>);
+
+impl Head {
+    /// Whether blocks have left out this transaction although gossip and a block have had the time to
+    /// carry it. After each yes, the count starts again.
+    pub fn is_passed_over(
+        &mut self,
+        transaction: &Transaction,
+        height: BlockNumber,
+        travel_time: Duration,
+        now: Duration,
+    ) -> bool {
+        let hash = hash_of(transaction);
+        let known = self.0.filter(|(known, ..)| *known == hash);
+        let is_passed_over = known.is_some_and(|(_, first_height, since)| {
+            height - first_height >= ATTEMPTS.into() && now >= since + 2 * travel_time
+        });
+        self.0 = known.filter(|_| !is_passed_over).or(Some((hash, height, now)));
+        is_passed_over
+    }
+}
+
+/// The first of the ready transactions.
+#[derive(Default)]
+pub struct Selection {
+    /// As many as one message takes.
+    pub handed: Transactions,
+    /// The first that is too long for that message. It is left to gossip, and then offered alone.
+    pub bulky: Option<Transaction>,
+}
+
+impl Selection {
+    pub fn is_empty(&self) -> bool {
+        self.handed.is_empty() && self.bulky.is_none()
+    }
+}
+
+/// Selects for a message of at most `bytes`.
+pub fn select(ready: impl Iterator<Item = Transaction>, bytes: usize) -> Selection {
+    let (mut selection, mut left) = (Selection::default(), bytes);
+    for transaction in ready.take(MAX_HANDED as usize) {
+        let length = transaction.len();
+        if length > bytes {
+            selection.bulky.get_or_insert(transaction);
+        } else if length <= left && selection.handed.try_push(transaction).is_ok() {
+            left -= length;
+        } else {
             break;
         }
     }

@@ -4,13 +4,13 @@ use std::{fmt::Debug, time::Duration};
 
 use ed25519_zebra::SigningKey;
 use tokoin_protocol::{
-    finality::{Equivocation, ValidatorKey, ValidatorSet},
+    finality::{Equivocation, Rules, ValidatorKey, ValidatorSet},
     BlockNumber, Hash,
 };
 
 use crate::{
     message::{Block, Decision, Transaction},
-    Scheme,
+    Room, Scheme,
 };
 
 /// The newest block of the chain. Every block is final.
@@ -19,8 +19,9 @@ pub struct Tip {
     pub height: BlockNumber,
     pub hash: Hash,
     pub has_transactions: bool,
-    /// The set that decides the next block.
+    /// The set that decides the next block, and by which rules.
     pub validators: ValidatorSet,
+    pub rules: Rules,
 }
 
 /// What the driver has seen, for the node to count or pass on.
@@ -57,6 +58,14 @@ pub trait Host {
     /// The wall clock, since 1970.
     fn unix_time(&self) -> Duration;
 
+    /// The machine's clock, which differs from [`Host::unix_time`] after a jump.
+    fn machine_time(&self) -> Duration {
+        self.unix_time()
+    }
+
+    /// From now on, [`Host::unix_time`] follows the machine's clock again.
+    fn accept_machine_time(&mut self) {}
+
     /// Sends without waiting. The message may be lost.
     fn send(&mut self, peer: Self::Peer, message: Vec<u8>);
 
@@ -73,7 +82,12 @@ pub trait Host {
     fn tip(&mut self) -> Result<Tip, String>;
 
     /// Builds a child of `parent` from the pool and from what other validators handed over.
-    fn build(&mut self, parent: &Tip, handed: &[&Transaction]) -> Result<Block, String>;
+    fn build(
+        &mut self,
+        parent: &Tip,
+        handed: &[&Transaction],
+        room: &mut Room,
+    ) -> Result<Block, String>;
 
     /// Checks that `block` is a valid child of `parent` with the hash that it claims, and returns
     /// its timestamp. The answer must not depend on a clock.
@@ -86,8 +100,11 @@ pub trait Host {
     fn decision(&self, height: BlockNumber) -> Option<Decision>;
 
     /// The pool's transactions that could go into the next block, best first.
-    fn ready(&self) -> impl Iterator<Item = Transaction>;
+    fn ready(&mut self) -> impl Iterator<Item = Transaction>;
 
     /// Gives the pool transactions from an unknown sender to check.
     fn submit(&mut self, transactions: Vec<Transaction>);
+
+    /// Takes a transaction out of the pool.
+    fn evict(&mut self, transaction: &Transaction);
 }

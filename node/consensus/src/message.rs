@@ -16,7 +16,7 @@ pub const MAX_BLOCK_BYTES: usize = 5 << 20;
 pub const MAX_MESSAGE_BYTES: usize = MAX_BLOCK_BYTES + (64 << 10);
 /// The most transactions in one wake or offer.
 pub const MAX_HANDED: u32 = 256;
-/// A wake or offer ends with the transaction that takes it past this size.
+/// A wake or offer ends with the transaction that takes it past this size, at the latest.
 pub const HANDED_BYTES: usize = 64 << 10;
 /// The most messages that a status lists.
 pub const MAX_LISTED: u32 = 8192;
@@ -41,7 +41,7 @@ pub struct Decision {
     pub certificate: Certificate,
 }
 
-/// Prevotes of more than two thirds of the weight for one block, in an earlier round.
+/// Prevotes of more than two thirds of the weight for one block in one round.
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
 pub struct Polka {
     pub round: u32,
@@ -114,9 +114,12 @@ pub enum Message {
     /// For a node at an earlier height.
     #[codec(index = 3)]
     Decided { height: BlockNumber, decision: Decision },
-    /// The ready transactions of a node that does not vote and is deciding `height`.
+    /// Ready transactions of a node that is deciding `height`, for its peer's pool.
     #[codec(index = 4)]
     Offer { height: BlockNumber, transactions: Transactions },
+    /// A polka that some validator has missed. A node of the first release drops it.
+    #[codec(index = 5)]
+    Polka { height: BlockNumber, block: Hash, polka: Polka },
 }
 
 type WireVersion = Version<1>;
@@ -148,6 +151,15 @@ impl Message {
 }
 
 impl Statement {
+    /// The bytes of its block or its transactions.
+    pub(crate) fn bulk(&self) -> usize {
+        match self {
+            Statement::Wake { transactions } => transactions.iter().map(Vec::len).sum(),
+            Statement::Proposal { block, .. } => block.bytes.len(),
+            Statement::Vote { .. } => 0,
+        }
+    }
+
     /// The round and what it binds its author to; or else the transactions of a wake, which binds
     /// nobody. A polka's prevotes are left out: they prove themselves.
     pub(crate) fn stance(&self) -> Result<(u32, Stance), &Transactions> {

@@ -15,10 +15,17 @@ pub struct Peers<Id>(BTreeMap<Id, Peer>);
 struct Peer {
     key: Option<ValidatorKey>,
     hears: PerValidator<ValidatorKey>,
+    status_at: Duration,
     /// The peer's height and this node's, at the last answer.
     answered_at: (BlockNumber, BlockNumber),
     next_answer: Duration,
     next_offer: Duration,
+}
+
+impl Peer {
+    fn hears(&self, validator: &ValidatorKey) -> bool {
+        self.key == Some(*validator) || self.hears.contains(validator)
+    }
 }
 
 impl<Id: Copy + Ord> Peers<Id> {
@@ -38,6 +45,10 @@ impl<Id: Copy + Ord> Peers<Id> {
         self.0.keys().copied().collect()
     }
 
+    pub fn count(&self) -> u32 {
+        self.0.len().try_into().unwrap_or(u32::MAX)
+    }
+
     /// The validators that this node is connected to.
     pub fn validators(&self) -> PerValidator<ValidatorKey> {
         PerValidator::truncate_from(self.0.values().filter_map(|peer| peer.key).collect())
@@ -47,16 +58,28 @@ impl<Id: Copy + Ord> Peers<Id> {
         self.0.values().any(|peer| peer.key == Some(*key))
     }
 
+    /// The peer that is this validator, or else the one whose `turn` it is.
+    pub fn towards(&self, key: &ValidatorKey, turn: usize) -> Option<Id> {
+        let validator = self.0.iter().find(|(_, peer)| peer.key == Some(*key));
+        let any = || self.0.iter().nth(turn.checked_rem(self.0.len())?);
+        validator.or_else(any).map(|(id, _)| *id)
+    }
+
+    /// Whether a peer has said, at `since` or later, that it is this validator or is connected to it.
+    pub fn reaches(&self, key: &ValidatorKey, since: Duration) -> bool {
+        let mut recent = self.0.values().filter(|peer| peer.status_at >= since);
+        recent.any(|peer| peer.hears(key))
+    }
+
     /// The peers that get `author`'s statements only if someone relays them.
     pub fn deaf_to(&self, author: &ValidatorKey) -> Vec<Id> {
-        let is_deaf = |peer: &Peer| peer.key != Some(*author) && !peer.hears.contains(author);
-        self.0.iter().filter(|(_, peer)| is_deaf(peer)).map(|(id, _)| *id).collect()
+        self.0.iter().filter(|(_, peer)| !peer.hears(author)).map(|(id, _)| *id).collect()
     }
 
     /// Records a status, and says whether it changes [`Self::validators`].
-    pub fn update(&mut self, id: Id, status: &Status) -> bool {
+    pub fn update(&mut self, id: Id, status: &Status, now: Duration) -> bool {
         let Some(peer) = self.0.get_mut(&id) else { return false };
-        peer.hears = status.hears.clone();
+        (peer.hears, peer.status_at) = (status.hears.clone(), now);
         std::mem::replace(&mut peer.key, status.key) != status.key
     }
 

@@ -5,12 +5,13 @@
 
 use std::{collections::BTreeSet, time::Duration};
 
-use tokoin_protocol::{BlockNumber, BoundedVec};
+use tokoin_protocol::{hash_of, BlockNumber, BoundedVec, Hash};
 
 use super::Driver;
 use crate::{
-    demand,
-    message::{Decision, Message, Signed, Statement, Status},
+    demand::{self, Selection},
+    message::{Block, Decision, Message, Signed, Statement, Status, Transactions},
+    repeats::SHORT_BYTES,
     timing::{STATUS_BEHIND, STATUS_BUSY},
     wal::{Disk, Entry},
     Error, Host, Stage, LOG_TARGET,
@@ -47,6 +48,10 @@ impl<H: Host, D: Disk> Driver<H, D> {
                 self.board.admit_skip(&votes);
                 self.is_stirred = true;
             }
+            Ok(Message::Polka { height, block, polka }) if height == self.height() => {
+                self.board.admit_polka(block, polka);
+                self.is_stirred = true;
+            }
             Ok(Message::Decided { height, decision }) if height == self.height() => {
                 self.catch_up(peer, decision)?;
             }
@@ -56,7 +61,7 @@ impl<H: Host, D: Disk> Driver<H, D> {
                     self.host.submit(transactions.into_inner());
                 }
             }
-            Ok(Message::Decided { .. } | Message::Offer { .. }) => {}
+            Ok(Message::Polka { .. } | Message::Decided { .. } | Message::Offer { .. }) => {}
             Err(error) => log::debug!(target: LOG_TARGET, "bad message from {peer:?}: {error}"),
         }
         self.report_offences();
@@ -74,11 +79,15 @@ impl<H: Host, D: Disk> Driver<H, D> {
             (None, Some(last)) if signed.slot().step.is_some() => last,
             _ => return,
         };
-        if !board.admit(&signed) {
+        let is_valid = |block: &Block| self.host.execute(&self.tip, block).is_ok();
+        let is_new =
+            board.admit(&signed) || ahead == Some(0) && board.admit_locked(&signed, is_valid);
+        if !is_new {
             return;
         }
         self.is_stirred |= ahead.is_some();
         let Some(author) = board.committee.member(signed.author) else { return };
+        self.heard_at.insert(author.key, self.host.elapsed());
         self.absent.remove(&author.key);
         if matches!(signed.statement, Statement::Proposal { .. }) {
             self.tardy.remove(&author.key);
@@ -91,7 +100,7 @@ impl<H: Host, D: Disk> Driver<H, D> {
     }
 
     fn answer(&mut self, peer: H::Peer, status: &Status) {
-        self.has_new_neighbours |= self.peers.update(peer, status);
+        self.has_new_neighbours |= self.peers.update(peer, status, self.host.elapsed());
         if self.has_new_neighbours || status.height > self.height() {
             self.send_status_within(STATUS_BEHIND);
         }
@@ -107,9 +116,33 @@ impl<H: Host, D: Disk> Driver<H, D> {
         if status.round < self.board.round() {
             self.send([peer], &Message::Skip(self.board.skip()));
         }
+        if let Some((block, polka)) = self.board.missed_polka().cloned() {
+            if status.round <= polka.round {
+                self.send([peer], &Message::Polka { height: self.height(), block, polka });
+            }
+        }
         let has: BTreeSet<_> = status.has.iter().collect();
-        for (_, signed) in self.board.statements().iter().filter(|(id, _)| !has.contains(id)) {
-            self.host.send(peer, Message::Signed(signed.clone()).to_bytes());
+        let lacking = self.board.statements().iter().filter(|(id, _)| !has.contains(id));
+        for (id, bytes) in Vec::from_iter(lacking.map(|(id, it)| (*id, it.statement.bulk()))) {
+            if self.is_due(peer, hash_of(&id), bytes) {
+                let signed = self.board.statements().get(&id).cloned();
+                signed.into_iter().for_each(|signed| self.send([peer], &Message::Signed(signed)));
+            }
+        }
+    }
+
+    /// Whether to send now what `peer` lacks, or to wait for a copy that may be on its way.
+    fn is_due(&mut self, peer: H::Peer, what: Hash, bytes: usize) -> bool {
+        let (travel_time, now) = (self.capacity.travel_time(bytes), self.host.elapsed());
+        bytes <= SHORT_BYTES
+            || self.repeats.take((peer, what), travel_time, self.peers.count(), now)
+    }
+
+    /// Sends every peer the polka that some validator has missed. With it that validator will propose
+    /// the locked block at its turn, and not one for which the locked validators cannot vote.
+    pub(super) fn pass_on_polka(&mut self) {
+        if let Some((block, polka)) = self.board.take_missed_polka() {
+            self.send(self.peers.all(), &Message::Polka { height: self.height(), block, polka });
         }
     }
 
@@ -118,6 +151,9 @@ impl<H: Host, D: Disk> Driver<H, D> {
         for height in from..self.height() {
             let Some(decision) = self.host.decision(height) else { return };
             bytes += decision.block.bytes.len();
+            if !self.is_due(peer, decision.block.hash, decision.block.bytes.len()) {
+                return;
+            }
             self.send([peer], &Message::Decided { height, decision });
             if bytes > CATCH_UP_BYTES {
                 return;
@@ -158,10 +194,26 @@ impl<H: Host, D: Disk> Driver<H, D> {
     }
 
     /// Transaction gossip tells each peer once, and a peer that is syncing does not listen.
+    ///
+    /// What blocks have passed over goes to the proposer alone. Most nodes may have it, and if each
+    /// sent it to all the others, they would clog the links that its block needs.
     pub(super) fn offer(&mut self) {
-        let transactions = demand::select(self.host.ready());
-        if !transactions.is_empty() {
-            self.send(self.peers.all(), &Message::Offer { height: self.height(), transactions });
+        let Selection { handed, bulky } =
+            demand::select(self.host.ready(), self.capacity.handed_bytes());
+        let (height, now) = (self.height(), self.host.elapsed());
+        let queues = [handed.clone(), Transactions::truncate_from(Vec::from_iter(bulky))];
+        let passed_over = queues.into_iter().zip(&mut self.heads).find_map(|(queue, head)| {
+            let first = queue.first()?;
+            let travel_time = self.capacity.travel_time(first.len());
+            head.is_passed_over(first, height, travel_time, now).then_some(queue)
+        });
+        let committee = &self.board.committee;
+        let proposer = committee.member(committee.proposer(0));
+        let taker = proposer.and_then(|it| self.peers.towards(&it.key, height as usize));
+        if let Some(transactions) = passed_over {
+            self.send(taker, &Message::Offer { height, transactions });
+        } else if self.seat.is_none() && !handed.is_empty() {
+            self.send(self.peers.all(), &Message::Offer { height, transactions: handed });
         }
     }
 

@@ -6,15 +6,20 @@ mod absence;
 mod gossip;
 mod voting;
 
-use std::{collections::BTreeSet, time::Duration};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    time::Duration,
+};
 
 use tokoin_protocol::{finality::ValidatorKey, BlockNumber};
 
 use crate::{
     board::Board,
-    demand::Demand,
+    demand::{Demand, Head},
     message::Decision,
     peers::Peers,
+    repeats::Repeats,
+    room::Capacity,
     timing::{HEARTBEAT, OFFER_DELAY, OFFER_PERIOD, STATUS_BEHIND, STATUS_BUSY, STATUS_IDLE},
     voter::{Seat, Voter},
     wal::{Disk, Entry, Log},
@@ -31,7 +36,11 @@ pub struct Driver<H: Host, D> {
     host: H,
     log: Log<D>,
     peers: Peers<H::Peer>,
+    repeats: Repeats<H::Peer>,
     demand: Demand,
+    /// The first of the ready transactions that fit a wake, and of those that do not.
+    heads: [Head; 2],
+    capacity: Capacity,
     tip: Tip,
     /// The statements about the block after the tip.
     board: Board,
@@ -41,6 +50,12 @@ pub struct Driver<H: Host, D> {
     last_board: Option<Board>,
     absent: BTreeSet<ValidatorKey>,
     tardy: BTreeSet<ValidatorKey>,
+    /// When each validator's newest statement came.
+    heard_at: BTreeMap<ValidatorKey, Duration>,
+    /// The length of a bulky transaction that round 0's proposal may be carrying.
+    awaited_bytes: usize,
+    /// This height's proposers whose clocks agree with the machine's, and not with the node's.
+    with_machine_time: BTreeSet<u16>,
     /// `None` on a node that does not vote at this height.
     seat: Option<Seat>,
     /// `None` until there is a reason for a block.
@@ -65,13 +80,19 @@ impl<H: Host, D: Disk> Driver<H, D> {
             host,
             log,
             peers: Peers::new(),
+            repeats: Repeats::new(),
             demand: Demand::default(),
+            heads: Default::default(),
+            capacity: Capacity::new(),
             tip,
             board,
             next_board,
             last_board: None,
             absent: BTreeSet::new(),
             tardy: BTreeSet::new(),
+            heard_at: BTreeMap::new(),
+            awaited_bytes: 0,
+            with_machine_time: BTreeSet::new(),
             started_at: None,
             seat: None,
             voter: None,
@@ -117,7 +138,9 @@ impl<H: Host, D: Disk> Driver<H, D> {
 
     /// The pool may have new ready transactions.
     pub fn pool_changed(&mut self) {
-        self.offer_at = self.offer_at.min(self.host.elapsed() + OFFER_DELAY);
+        if self.seat.is_none() {
+            self.offer_at = self.offer_at.min(self.host.elapsed() + OFFER_DELAY);
+        }
         self.is_stirred = true;
     }
 
@@ -157,12 +180,16 @@ impl<H: Host, D: Disk> Driver<H, D> {
             let is_busy = self.voter.is_some() || !self.board.statements().is_empty();
             self.status_at = now + if is_busy { STATUS_BUSY } else { STATUS_IDLE };
         }
-        if self.seat.is_none() && now >= self.offer_at {
+        if now >= self.offer_at {
             self.offer();
             self.offer_at = now + OFFER_PERIOD;
-            // The chain may be waiting for this very key, so the next height may never come.
-            self.take_seat();
+            self.repeats.forget_old(now);
+            if self.seat.is_none() {
+                // The chain may be waiting for this very key, so the next height may never come.
+                self.take_seat();
+            }
         }
+        self.pass_on_polka();
         self.report_offences();
         Ok(())
     }
@@ -215,6 +242,7 @@ impl<H: Host, D: Disk> Driver<H, D> {
         log::debug!(target: LOG_TARGET, "committed block {height} of round {round}");
         if let Some(started_at) = self.started_at {
             let took = self.host.elapsed().saturating_sub(started_at);
+            self.capacity.measure(&decision.block, took);
             self.host.notice(Notice::Decided { round, took });
         }
         if !self.follow_tip()? {
@@ -232,18 +260,29 @@ impl<H: Host, D: Disk> Driver<H, D> {
         let board = |ahead| board_after(&tip, ahead, &self.host, &self.log);
         let (fresh, next) = (board(1)?, board(2)?);
         let early = std::mem::replace(&mut self.next_board, next);
-        let is_same_set = tip.validators == self.tip.validators;
+        let is_same_set = (&tip.validators, tip.rules) == (&self.tip.validators, self.tip.rules);
         let is_early_good = is_same_set && early.committee.height == fresh.committee.height;
         let last = std::mem::replace(&mut self.board, if is_early_good { early } else { fresh });
         if let Some(closed) = self.last_board.replace(last) {
             closed.silent().for_each(|validator| self.host.notice(Notice::Missed(validator)));
         }
         self.demand.settle(tip.has_transactions);
+        // Past several blocks at once, there is no telling whose was the first.
+        let decided = (tip.height == self.tip.height + 1).then_some(tip.hash);
+        if let Some(late) = self.capacity.settle(decided, self.host.elapsed()) {
+            log::warn!(
+                target: LOG_TARGET,
+                "dropping a transaction of {} bytes: its blocks do not reach the others in time",
+                late.len(),
+            );
+            self.host.evict(&late);
+        }
         self.tip = tip;
         self.begin_height();
         if !is_same_set {
             self.absent.clear();
             self.tardy.clear();
+            self.heard_at.retain(|key, _| self.board.committee.index_of(key).is_some());
             // What the new set has said so far could not be checked, and was dropped.
             self.send_status_within(Duration::ZERO);
         }
@@ -252,7 +291,8 @@ impl<H: Host, D: Disk> Driver<H, D> {
 
     fn begin_height(&mut self) {
         let now = self.host.elapsed();
-        (self.voter, self.started_at) = (None, None);
+        (self.voter, self.started_at, self.awaited_bytes) = (None, None, 0);
+        self.with_machine_time.clear();
         self.is_stirred = true;
         // Genesis has no timestamp, so block 1 comes at once.
         self.heartbeat_at = if self.tip.height == 0 { now } else { now + HEARTBEAT };
@@ -282,5 +322,6 @@ fn board_after<D: Disk>(
     log: &Log<D>,
 ) -> Result<Board, Error> {
     let height = tip.height.saturating_add(ahead);
-    Committee::new(host.scheme(), log.genesis(), tip.validators.clone(), height).map(Board::new)
+    let set = tip.validators.clone();
+    Committee::new(host.scheme(), log.genesis(), set, tip.rules, height).map(Board::new)
 }

@@ -2,6 +2,8 @@
 
 use std::time::Duration;
 
+use tokoin_protocol::finality::VoteKind;
+
 use super::Driver;
 use crate::{
     message::{Decision, Message, Signed, Statement, Transactions},
@@ -34,6 +36,9 @@ impl<H: Host, D: Disk> Driver<H, D> {
             } else if let Some((_, timeout)) =
                 self.next_timeout(&voter).filter(|(at, _)| *at <= now)
             {
+                if self.puts_off(&timeout) {
+                    continue;
+                }
                 log::debug!(target: LOG_TARGET, "block {}: {timeout:?}", self.height());
                 self.note_timeout(&voter, &timeout);
                 voter.apply(timeout, self.host.elapsed())?;
@@ -72,10 +77,11 @@ impl<H: Host, D: Disk> Driver<H, D> {
             return true;
         }
         let is_woken = !statements.is_empty();
-        let mut transactions = self.demand.ask(self.host.ready(), heartbeat);
-        if !is_woken && !heartbeat && transactions.is_empty() {
+        let wanted = self.demand.ask(self.host.ready(), self.capacity.handed_bytes(), heartbeat);
+        if !is_woken && !heartbeat && wanted.is_empty() {
             return false;
         }
+        let mut transactions = wanted.handed;
         transactions.retain(|own| self.board.handed().all(|handed| handed != own));
         let is_proposer = self.board.committee.proposer(0) == seat.index;
         if !is_proposer && (!is_woken || !transactions.is_empty()) {
@@ -96,6 +102,11 @@ impl<H: Host, D: Disk> Driver<H, D> {
         // First, as Malachite drops single votes from far ahead.
         if self.board.round() > voter.round() && !voter.is_decided() {
             voter.apply(Cause::Skip(self.board.skip()), now)?;
+        }
+        if let Some((block, polka)) = self.board.polka().filter(|_| !voter.is_decided()) {
+            if polka.round >= voter.round() && voter.polka(polka.round, block).is_none() {
+                voter.apply(Cause::Polka { block: *block, polka: polka.clone() }, now)?;
+            }
         }
         for (id, signed) in self.board.statements() {
             if id.slot.vote_round().is_some() && !voter.is_decided() && voter.handled.insert(*id) {
@@ -122,12 +133,20 @@ impl<H: Host, D: Disk> Driver<H, D> {
         let Statement::Proposal { round, ref block, ref polka } = proposal.statement else {
             return Ok(());
         };
-        let (clock, started) = (self.host.unix_time(), self.host.elapsed());
+        let (clock, machine_clock) = (self.host.unix_time(), self.host.machine_time());
+        let started = self.host.elapsed();
         let executed = self.host.execute(&self.tip, block);
         self.host.spent(Stage::Execute, started);
+        let in_round = started.saturating_sub(voter.round_started());
+        let timely_by = |clock: Duration| {
+            clock.saturating_sub(in_round + CLOCK_TOLERANCE)..=clock + CLOCK_TOLERANCE
+        };
         let objection = match &executed {
             Err(reason) => Some(reason.clone()),
-            Ok(time) if polka.is_none() && time.abs_diff(clock) > CLOCK_TOLERANCE => {
+            Ok(time) if polka.is_none() && !timely_by(clock).contains(time) => {
+                if timely_by(machine_clock).contains(time) {
+                    self.note_machine_time(proposal.author);
+                }
                 let side = if *time < clock { "behind" } else { "ahead of" };
                 let seconds = time.abs_diff(clock).as_secs();
                 Some(format!("its time is {seconds} s {side} this machine's clock"))
@@ -150,13 +169,28 @@ impl<H: Host, D: Disk> Driver<H, D> {
         Ok(())
     }
 
+    /// A jump was a correction if the chain could go on at the machine's time with this validator.
+    /// No block may be able to show that, since the others may need this one for it.
+    fn note_machine_time(&mut self, proposer: u16) {
+        self.with_machine_time.insert(proposer);
+        let (committee, own) = (&self.board.committee, self.seat.as_ref().map(|seat| seat.index));
+        let others = || self.with_machine_time.iter().copied().filter(|other| Some(*other) != own);
+        if committee.includes_honest(others()) && committee.is_quorum(others().chain(own)) {
+            self.host.accept_machine_time();
+        }
+    }
+
     fn propose(&mut self, voter: &mut Voter, round: u32) -> Result<(), Error> {
         let handed: Vec<_> = self.board.handed().collect();
         let started = self.host.elapsed();
-        let built = self.host.build(&self.tip, &handed);
+        let mut room = self.capacity.room(round, started);
+        let built = self.host.build(&self.tip, &handed, &mut room);
         self.host.spent(Stage::Build, started);
         match built {
-            Ok(block) => voter.apply(Cause::Built { round, block }, self.host.elapsed()),
+            Ok(block) => {
+                self.capacity.note_built(&block, room);
+                voter.apply(Cause::Built { round, block }, self.host.elapsed())
+            }
             Err(reason) => {
                 // The round times out, and the next proposer tries.
                 log::warn!(target: LOG_TARGET, "cannot build block {}: {reason}", self.height());
@@ -185,6 +219,14 @@ impl<H: Host, D: Disk> Driver<H, D> {
 
     /// Puts on the board what the voter knows already.
     fn post(&mut self, voter: &mut Voter, signed: Signed) {
+        if let Statement::Vote { round, kind: VoteKind::Precommit, block: Some(block) } =
+            signed.statement
+        {
+            voter
+                .polka(round, &block)
+                .into_iter()
+                .for_each(|it| self.board.insert_polka(block, it));
+        }
         voter.handled.insert(signed.id(&self.board.committee.genesis));
         self.board.insert(signed);
     }

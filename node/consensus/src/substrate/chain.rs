@@ -2,7 +2,7 @@
 
 use std::time::{Duration, SystemTime};
 
-use codec::{DecodeAll, Encode};
+use codec::{Decode, DecodeAll, Encode};
 use sc_client_api::StateBackend;
 use sc_consensus::{BlockImportParams, ForkChoiceStrategy};
 use sp_api::{ApiExt, CallContext, Core, StorageChanges};
@@ -12,14 +12,15 @@ use sp_inherents::InherentData;
 use sp_runtime::{traits::Header, Justifications};
 use tokoin_protocol::{
     finality::{Certificate, ValidatorSet, ENGINE_ID},
-    storage, Hash,
+    storage::{self, Key},
+    Hash,
 };
 
 use super::{ChainBlock, ChainClient};
 
-/// As when building. `import: true` doubles the heap, for which the executor compiles the whole
-/// runtime a second time.
-const CONTEXT: CallContext = CallContext::Onchain { import: false };
+/// This doubles the heap. A builder's is emptied after each transaction and an importer's is not, so
+/// with the same heap a proposer could build a block that nobody can import.
+const CONTEXT: CallContext = CallContext::Onchain { import: true };
 
 /// A valid block with all that it changes, the offchain index included.
 pub struct Executed<B: ChainBlock> {
@@ -97,11 +98,18 @@ pub fn validators_after<B: ChainBlock>(
     client: &impl ChainClient<B>,
     block: Hash,
 ) -> Result<ValidatorSet, String> {
-    let state = client.state_at(block).map_err(text)?;
-    let stored = state.storage(storage::validators().bytes()).map_err(text)?;
-    stored
-        .and_then(|bytes| ValidatorSet::decode_all(&mut bytes.as_slice()).ok())
-        .ok_or_else(|| format!("the state of block {block} has no readable validator set"))
+    read(client, block, &storage::validators())?
+        .ok_or_else(|| format!("the state of block {block} has no validator set"))
+}
+
+pub fn read<B: ChainBlock, T: Decode>(
+    client: &impl ChainClient<B>,
+    block: Hash,
+    key: &Key<T>,
+) -> Result<Option<T>, String> {
+    let stored = client.state_at(block).map_err(text)?.storage(key.bytes()).map_err(text)?;
+    let value = stored.map(|bytes| T::decode_all(&mut bytes.as_slice())).transpose();
+    value.map_err(|_| format!("the state of block {block} has a value that cannot be read"))
 }
 
 pub fn certificate_in(justifications: Option<Justifications>) -> Option<Certificate> {
@@ -110,6 +118,10 @@ pub fn certificate_in(justifications: Option<Justifications>) -> Option<Certific
 
 pub fn unix_time() -> Duration {
     SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default()
+}
+
+pub fn millis(time: Duration) -> u64 {
+    time.as_millis().try_into().unwrap_or(u64::MAX)
 }
 
 pub fn text(error: impl std::fmt::Display) -> String {

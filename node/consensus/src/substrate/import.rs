@@ -1,4 +1,5 @@
 //! The import queue: a block from sync or from a file enters only with its certificate, as final.
+//! The chain spec vouches for a restart block instead.
 
 use std::{marker::PhantomData, sync::Arc, time::Duration};
 
@@ -13,7 +14,7 @@ use sp_runtime::traits::Header;
 use substrate_prometheus_endpoint::Registry;
 use tokoin_protocol::{finality::ENGINE_ID, Hash};
 
-use super::{chain, ChainBlock, ChainClient};
+use super::{chain, restart::Restart, ChainBlock, ChainClient};
 
 /// A block this young is announced to the pool and to subscribers even during a major sync, which
 /// begins only five blocks behind: someone may be waiting for a transaction in it.
@@ -24,15 +25,19 @@ const PARENT_WAIT_MS: u32 = 5_000;
 /// The node's import queue.
 pub fn import_queue<B: ChainBlock, C: ChainClient<B>>(
     client: Arc<C>,
+    restarts: Vec<Restart>,
     spawner: &impl SpawnEssentialNamed,
     registry: Option<&Registry>,
 ) -> BasicQueue<B> {
-    let importer = || Importer { client: client.clone(), block: PhantomData };
+    let restarts: Arc<[Restart]> = restarts.into();
+    let importer =
+        || Importer { client: client.clone(), restarts: restarts.clone(), block: PhantomData };
     BasicQueue::new(importer(), Box::new(importer()), None, spawner, registry)
 }
 
 struct Importer<B, C> {
     client: Arc<C>,
+    restarts: Arc<[Restart]>,
     block: PhantomData<B>,
 }
 
@@ -64,10 +69,22 @@ impl<B: ChainBlock, C: ChainClient<B>> Verifier<B> for Importer<B, C> {
 
         self.wait_until_written(*header.parent_hash()).await;
         let client = &*self.client;
-        let validators = chain::validators_after(client, *header.parent_hash())?;
-        certificate
-            .verify(&client.info().genesis_hash, &validators, height, hash)
-            .map_err(|error| format!("block {height} is not final: {error}"))?;
+        let restart = self.restarts.iter().find(|restart| restart.height() == height);
+        match restart {
+            Some(restart) if restart.hash() == hash => {}
+            Some(_) => return Err(format!("block {height} is not the chain spec's restart")),
+            None if certificate.precommits.is_empty() => {
+                return Err(format!(
+                    "block {height} is not final: it has no signature, and the chain spec has no restart there"
+                ));
+            }
+            None => {
+                let validators = chain::validators_after(client, *header.parent_hash())?;
+                certificate
+                    .verify(&client.info().genesis_hash, &validators, height, hash)
+                    .map_err(|error| format!("block {height} is not final: {error}"))?;
+            }
+        }
 
         if client.hash(height).is_ok_and(|known| known == Some(hash)) {
             // Consensus was quicker. The client answers `AlreadyInChain` to this.
@@ -78,6 +95,9 @@ impl<B: ChainBlock, C: ChainClient<B>> Verifier<B> for Importer<B, C> {
             return Ok(known);
         }
 
+        if let Some(restart) = restart {
+            return restart.execute(client, origin);
+        }
         let executed = chain::execute(client, B::new(header, body))?;
         let is_recent = chain::unix_time().saturating_sub(executed.time) < RECENT;
         let origin = match origin {

@@ -1,10 +1,10 @@
 //! What consensus tells Prometheus.
 
 use substrate_prometheus_endpoint::{
-    exponential_buckets, register, Counter, CounterVec, Gauge, Histogram, HistogramOpts, Opts,
-    PrometheusError, Registry, F64, U64,
+    exponential_buckets, register, Counter, CounterVec, Gauge, GaugeVec, Histogram, HistogramOpts,
+    Opts, PrometheusError, Registry, F64, U64,
 };
-use tokoin_protocol::{finality::ValidatorKey, Hash};
+use tokoin_protocol::{finality::ValidatorKey, status::Status, Hash};
 
 use crate::{Committee, Notice, Stage};
 
@@ -13,6 +13,15 @@ pub struct Metrics {
     round: Gauge<U64>,
     set: Gauge<U64>,
     voting: Gauge<U64>,
+    rules: Gauge<U64>,
+    halted: Gauge<U64>,
+    head_age: Gauge<F64>,
+    spare_weight: Gauge<F64>,
+    clock_jump: Gauge<F64>,
+    online: GaugeVec<U64>,
+    weights: GaugeVec<U64>,
+    /// The validators that those two name.
+    shown: Vec<ValidatorKey>,
     failed_rounds: Counter<U64>,
     pub lost_peers: Counter<U64>,
     latency: Histogram,
@@ -24,6 +33,10 @@ pub struct Metrics {
 impl Metrics {
     pub fn register(registry: &Registry) -> Result<Self, PrometheusError> {
         let gauge = |name: &str, help: &str| register(Gauge::new(name, help)?, registry);
+        let real = |name: &str, help: &str| register(Gauge::new(name, help)?, registry);
+        let gauges = |name: &str, help: &str| {
+            register(GaugeVec::new(Opts::new(name, help), &["validator"])?, registry)
+        };
         let by_validator = |name: &str, help: &str| {
             register(CounterVec::new(Opts::new(name, help), &["validator"])?, registry)
         };
@@ -43,6 +56,20 @@ impl Metrics {
             round: gauge("wbft_round", "The round in progress for the next block")?,
             set: gauge("wbft_validator_set", "The id of the set that decides the next block")?,
             voting: gauge("wbft_voting", "1 if this node votes on the next block")?,
+            rules: gauge("wbft_rules", "The version of the consensus rules in force")?,
+            halted: gauge("wbft_halted", "1 if this node has had no new block for too long")?,
+            head_age: real("wbft_head_age_seconds", "How long this node has had no new block")?,
+            spare_weight: real(
+                "wbft_spare_weight",
+                "The weight that can still go offline; below zero, what must come back",
+            )?,
+            clock_jump: real(
+                "wbft_clock_jump_seconds",
+                "How far the machine's clock has jumped from the node's",
+            )?,
+            online: gauges("wbft_validator_online", "1 if this node hears the validator")?,
+            weights: gauges("wbft_validator_weight", "The validator's voting weight")?,
+            shown: Vec::new(),
             failed_rounds: register(failed_rounds, registry)?,
             lost_peers: register(lost_peers, registry)?,
             latency: register(latency, registry)?,
@@ -64,6 +91,25 @@ impl Metrics {
         self.voting.set(is_voting.into());
     }
 
+    pub fn show_status(&mut self, status: &Status) {
+        self.rules.set(status.rules.into());
+        self.halted.set(status.is_halted().into());
+        self.head_age.set(status.waited as f64 / 1000.0);
+        self.spare_weight.set(status.spare_weight() as f64);
+        self.clock_jump.set(status.clock_jump as f64 / 1000.0);
+        let keys = Vec::from_iter(status.validators.iter().map(|(validator, _)| validator.key));
+        if self.shown != keys {
+            self.shown = keys;
+            self.online.reset();
+            self.weights.reset();
+        }
+        for &(validator, is_online) in &status.validators {
+            let name = label(&validator.key);
+            self.online.with_label_values(&[&name]).set(is_online.into());
+            self.weights.with_label_values(&[&name]).set(validator.weight.into());
+        }
+    }
+
     pub fn spend(&self, stage: Stage, time: std::time::Duration) {
         let name = match stage {
             Stage::Build => "build",
@@ -77,7 +123,7 @@ impl Metrics {
 
     pub fn count(&self, notice: &Notice) {
         let count = |counters: &CounterVec<U64>, key: &ValidatorKey| {
-            counters.with_label_values(&[&format!("{:#x}", Hash::from(key))]).inc();
+            counters.with_label_values(&[&label(key)]).inc();
         };
         match notice {
             Notice::Decided { round, took } => {
@@ -88,4 +134,9 @@ impl Metrics {
             Notice::SignedTwice { offender, .. } => count(&self.double_signatures, offender),
         }
     }
+}
+
+/// A key as the metrics and the log name it.
+pub fn label(key: &ValidatorKey) -> String {
+    format!("{:#x}", Hash::from(key))
 }

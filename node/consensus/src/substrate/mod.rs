@@ -2,16 +2,23 @@
 
 pub mod backlog;
 mod chain;
+mod clock;
+mod health;
 mod import;
 mod keys;
 mod metrics;
 mod network;
 mod node;
 pub mod outbox;
+pub mod restart;
 pub mod screening;
 mod transactions;
 
-use std::{path::PathBuf, sync::Arc, time::Instant};
+use std::{
+    path::PathBuf,
+    sync::Arc,
+    time::{Duration, Instant},
+};
 
 use futures::{future::Fuse, stream::FuturesUnordered, FutureExt, StreamExt};
 use sc_client_api::{BlockBackend, BlockchainEvents, HeaderBackend};
@@ -24,18 +31,22 @@ use sp_api::{CallApiAt, ProvideRuntimeApi};
 use sp_block_builder::BlockBuilder;
 use sp_runtime::traits::{Block as BlockT, Header};
 use substrate_prometheus_endpoint::Registry;
-use tokio::sync::mpsc;
+use tokio::sync::{mpsc, watch};
 use tokoin_protocol::{
     finality::{Equivocation, ValidatorKey},
+    status::Status,
     BlockNumber, Hash,
 };
 
-use self::{backlog::Backlog, metrics::Metrics, network::Event, node::Node, outbox::Outbox};
+use self::{
+    backlog::Backlog, clock::Clock, health::Health, metrics::Metrics, network::Event, node::Node,
+    outbox::Outbox, transactions::Transactions,
+};
 pub use self::{import::import_queue, network::notification_protocol};
 use crate::{
     timing::READ_BUDGET,
     wal::{Directory, Log, SEGMENT_BYTES},
-    Driver, Error, Host,
+    Appraisal, Driver, Error, Host,
 };
 
 /// The most batches of offered transactions that the pool checks at once.
@@ -71,6 +82,9 @@ impl<B: ChainBlock, C> ChainClient<B> for C where
 {
 }
 
+/// Tells what is known of a transaction without running it.
+pub type Appraise<B> = Box<dyn Fn(&<B as BlockT>::Extrinsic) -> Appraisal + Send + Sync>;
+
 /// The parts of a node that [`run`] works with.
 pub struct Params<B: ChainBlock, C, P: ?Sized> {
     pub client: Arc<C>,
@@ -84,6 +98,13 @@ pub struct Params<B: ChainBlock, C, P: ?Sized> {
     pub keystore: Option<Arc<LocalKeystore>>,
     /// Holds the write-ahead log; created if missing. It must outlive the chain database.
     pub log_directory: PathBuf,
+    /// The operator's word that the machine's clock is right, whatever it was at the last run.
+    pub accepts_clock: bool,
+    /// The heights of the chain spec's restarts, at which consensus decides nothing.
+    pub restarts: Vec<BlockNumber>,
+    pub appraise: Appraise<B>,
+    /// Gets the status after each block, and every second.
+    pub status: watch::Sender<Option<Status>>,
     /// Takes each validator that is seen to sign twice, with the proof. When it is full they are lost.
     pub offences: mpsc::Sender<(ValidatorKey, Equivocation)>,
     pub prometheus: Option<Registry>,
@@ -106,6 +127,10 @@ where
         notifications,
         keystore,
         log_directory,
+        accepts_clock,
+        restarts,
+        appraise,
+        status,
         offences,
         prometheus,
     } = params;
@@ -117,16 +142,25 @@ where
     tokio::spawn(network::listen(notifications, network, sync.clone(), sender, inbox.clone()));
 
     let genesis = client.info().genesis_hash;
-    let log = Log::open(Directory::open(log_directory)?, genesis, SEGMENT_BYTES)?;
+    let log = Log::open(Directory::open(log_directory.clone())?, genesis, SEGMENT_BYTES)?;
+    // A restart of the chain is the operators' word too.
+    let justifications = client.justifications(client.info().finalized_hash).ok().flatten();
+    let is_restart =
+        chain::certificate_in(justifications).is_some_and(|it| it.precommits.is_empty());
+    let clock = Clock::open(log_directory.join("clock"), accepts_clock || is_restart);
     let metrics = prometheus.as_ref().map(Metrics::register).transpose();
     let metrics = metrics.map_err(|error| Error::Metrics(error.to_string()))?;
-    let node = Node::new(client.clone(), pool.clone(), sync, keystore, offences, metrics);
+    let transactions = Transactions::new(pool.clone(), appraise);
+    let mut node =
+        Node::new(client.clone(), transactions, clock, sync, keystore, offences, metrics);
+    node.restarts = restarts;
     let mut driver = Driver::new(node, log)?;
     let mut pool_maintained = Fuse::terminated();
     let mut submissions = FuturesUnordered::new();
+    let (mut health, mut report_at, mut reported) = (Health::new(status), Duration::ZERO, 0);
 
     loop {
-        let wait = driver.deadline().saturating_sub(driver.host().elapsed());
+        let wait = driver.deadline().min(report_at).saturating_sub(driver.host().elapsed());
         tokio::select! {
             Some(_) = imports.next() => {
                 while let Some(Some(_)) = imports.next().now_or_never() {}
@@ -164,6 +198,14 @@ where
         if let Some(metrics) = &driver.host().metrics {
             metrics.show(driver.committee(), driver.round(), driver.is_voting());
         }
+        let (now, height) = (driver.host().elapsed(), driver.committee().height);
+        if now >= report_at || height != reported {
+            (report_at, reported) = (now + health::PERIOD, height);
+            driver.host_mut().check_clock();
+            let status = driver.host().status(driver.attendance().collect());
+            driver.host_mut().metrics.iter_mut().for_each(|metrics| metrics.show_status(&status));
+            health.report(status, now);
+        }
 
         let transactions = &mut driver.host_mut().transactions;
         transactions.remove_invalid().await;
@@ -173,7 +215,7 @@ where
 }
 
 /// Tokio rounds a sleep up to its next millisecond, even one of no length.
-async fn pause(wait: std::time::Duration) {
+async fn pause(wait: Duration) {
     if wait.is_zero() {
         tokio::task::yield_now().await;
     } else {

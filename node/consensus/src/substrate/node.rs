@@ -18,12 +18,14 @@ use sp_consensus::{BlockOrigin, SyncOracle};
 use sp_runtime::traits::Header;
 use tokio::sync::mpsc;
 use tokoin_protocol::{
-    finality::{Equivocation, ValidatorKey, ValidatorSet},
-    BlockNumber,
+    finality::{Equivocation, Validator, ValidatorKey, ValidatorSet, FIRST_RULES},
+    status::Status,
+    storage, BlockNumber, Version,
 };
 
 use super::{
     chain::{self, text, Executed},
+    clock::Clock,
     keys::Keys,
     metrics::Metrics,
     outbox::Outbox,
@@ -33,7 +35,7 @@ use super::{
 };
 use crate::{
     message::{Block, Decision, Transaction, MAX_BLOCK_BYTES},
-    Host, Notice, Scheme, Stage, Tip, LOG_TARGET,
+    Host, Notice, Room, Scheme, Stage, Tip, LOG_TARGET,
 };
 
 /// How many executed blocks keep their changes. An older one that is decided runs again.
@@ -43,14 +45,19 @@ const INHERENTS: usize = 1;
 
 pub struct Node<B: ChainBlock, C, P: TransactionPool + ?Sized> {
     pub outboxes: HashMap<PeerId, Outbox>,
-    pub transactions: Transactions<P>,
+    pub transactions: Transactions<B, P>,
+    clock: Clock,
     pub metrics: Option<Metrics>,
+    pub restarts: Vec<BlockNumber>,
     offences: mpsc::Sender<(ValidatorKey, Equivocation)>,
     client: Arc<C>,
     sync: Arc<SyncingService<B>>,
     keys: Keys,
     started: Instant,
     tip: Option<Tip>,
+    /// The tip's timestamp, and when the tip came, unless it was there at the start.
+    tip_time: Duration,
+    tip_came: Option<Instant>,
     /// Children of the tip, newest first.
     executed: VecDeque<(Block, Executed<B>)>,
 }
@@ -63,7 +70,8 @@ where
 {
     pub fn new(
         client: Arc<C>,
-        pool: Arc<P>,
+        transactions: Transactions<B, P>,
+        clock: Clock,
         sync: Arc<SyncingService<B>>,
         keystore: Option<Arc<LocalKeystore>>,
         offences: mpsc::Sender<(ValidatorKey, Equivocation)>,
@@ -71,20 +79,50 @@ where
     ) -> Self {
         Node {
             outboxes: HashMap::new(),
-            transactions: Transactions::new(pool),
+            transactions,
+            clock,
             metrics,
+            restarts: Vec::new(),
             offences,
             client,
             sync,
             keys: Keys::new(keystore),
             started: Instant::now(),
             tip: None,
+            tip_time: Duration::ZERO,
+            tip_came: None,
             executed: VecDeque::new(),
         }
     }
 
+    pub fn status(&self, validators: Vec<(Validator, bool)>) -> Status {
+        let now = self.clock.now();
+        let since_start = || self.elapsed().max(now.saturating_sub(self.tip_time));
+        Status {
+            version: Version,
+            height: self.tip.as_ref().map_or(0, |tip| tip.height),
+            time: chain::millis(self.tip_time),
+            now: chain::millis(now),
+            waited: chain::millis(self.tip_came.map_or_else(since_start, |came| came.elapsed())),
+            clock_jump: self.clock.jump(),
+            is_syncing: self.sync.is_major_syncing(),
+            peers: self.outboxes.len().try_into().unwrap_or(u32::MAX),
+            rules: self.tip.as_ref().map_or(FIRST_RULES, |tip| tip.rules),
+            validators,
+        }
+    }
+
+    /// Lets the clock follow a jump that the tip bears out, and keeps it for the next start.
+    pub fn check_clock(&mut self) {
+        if !self.sync.is_major_syncing() {
+            self.clock.compare(self.tip_time);
+        }
+        self.clock.save();
+    }
+
     /// Takes `block`'s changes from the cache, or executes it.
     fn take_executed(&mut self, parent: &Tip, block: &Block) -> Result<Executed<B>, String> {
+        self.check_is_no_restart(parent)?;
         let cached = self.executed.iter().position(|(known, _)| known == block);
         if let Some((_, executed)) = cached.and_then(|index| self.executed.remove(index)) {
             return Ok(executed);
@@ -104,9 +142,18 @@ where
             return Err(format!("it is not a child of block {}", parent.height));
         }
         screening::check_digest(header.digest())?;
+        screening::check_body(header.extrinsics_root(), decoded.extrinsics())?;
         let executed = chain::execute(&*self.client, decoded)?;
         chain::check_inherents(&*self.client, &executed)?;
         Ok(executed)
+    }
+
+    /// A peer with the old chain spec may have a certified block where the new one has a restart.
+    fn check_is_no_restart(&self, parent: &Tip) -> Result<(), String> {
+        match self.restarts.contains(&parent.height.saturating_add(1)) {
+            true => Err("the chain spec restarts the chain there".into()),
+            false => Ok(()),
+        }
     }
 
     fn keep(&mut self, block: Block, executed: Executed<B>) {
@@ -132,7 +179,15 @@ where
     }
 
     fn unix_time(&self) -> Duration {
+        self.clock.now()
+    }
+
+    fn machine_time(&self) -> Duration {
         chain::unix_time()
+    }
+
+    fn accept_machine_time(&mut self) {
+        self.clock.accept();
     }
 
     fn send(&mut self, peer: PeerId, message: Vec<u8>) {
@@ -174,6 +229,10 @@ where
         };
         // Before the slow part: a sync that goes on meanwhile prunes this state within moments.
         let validators = chain::validators_after(&*self.client, hash)?;
+        let rules = chain::read(&*self.client, hash, &storage::rules())?.unwrap_or(FIRST_RULES);
+        let time = chain::read(&*self.client, hash, &storage::now())?.unwrap_or(0);
+        self.tip_time = Duration::from_millis(time);
+        self.tip_came = self.tip.is_some().then(Instant::now);
         let mut has_transactions = false;
         for new in (last_seen..height).map(|before| before + 1) {
             let body = self.body(new).unwrap_or_default();
@@ -181,10 +240,16 @@ where
             self.transactions.note_block(&body);
         }
         self.executed.clear();
-        Ok(self.tip.insert(Tip { height, hash, has_transactions, validators }).clone())
+        Ok(self.tip.insert(Tip { height, hash, has_transactions, validators, rules }).clone())
     }
 
-    fn build(&mut self, parent: &Tip, handed: &[&Transaction]) -> Result<Block, String> {
+    fn build(
+        &mut self,
+        parent: &Tip,
+        handed: &[&Transaction],
+        room: &mut Room,
+    ) -> Result<Block, String> {
+        self.check_is_no_restart(parent)?;
         let client = self.client.clone();
         let mut builder = BlockBuilderBuilder::new(&*client)
             .on_parent_block(parent.hash)
@@ -192,12 +257,12 @@ where
             .build()
             .map_err(text)?;
         // The time is read only now, as the first call above may have compiled the runtime.
-        let inherents = builder.create_inherents(chain::inherent_data(chain::unix_time())?);
+        let inherents = builder.create_inherents(chain::inherent_data(self.clock.now())?);
         for inherent in inherents.map_err(text)? {
             builder.push(inherent).map_err(text)?;
         }
         if builder.extrinsic_inclusion_mode() == sp_runtime::ExtrinsicInclusionMode::AllExtrinsics {
-            self.transactions.fill(&mut builder, handed);
+            self.transactions.fill(&mut builder, handed, room);
         }
         let (built, changes) = builder.build().map_err(text)?.into_inner();
         let block = Block { hash: built.hash(), bytes: built.encode() };
@@ -233,11 +298,13 @@ where
     fn decision(&self, height: BlockNumber) -> Option<Decision> {
         let hash = self.client.hash(height).ok()??;
         let stored = self.client.block(hash).ok()??;
-        let certificate = chain::certificate_in(stored.justifications)?;
+        // Nobody signs a restart block, so it travels by block sync alone.
+        let certificate = chain::certificate_in(stored.justifications)
+            .filter(|certificate| !certificate.precommits.is_empty())?;
         Some(Decision { block: Block { hash, bytes: stored.block.encode() }, certificate })
     }
 
-    fn ready(&self) -> impl Iterator<Item = Transaction> {
+    fn ready(&mut self) -> impl Iterator<Item = Transaction> {
         // A node that is far behind would ask for blocks that were decided long ago.
         let is_current = !self.sync.is_major_syncing();
         is_current.then(|| self.transactions.ready()).into_iter().flatten()
@@ -245,5 +312,9 @@ where
 
     fn submit(&mut self, transactions: Vec<Transaction>) {
         self.transactions.offer(transactions);
+    }
+
+    fn evict(&mut self, transaction: &Transaction) {
+        self.transactions.evict(transaction);
     }
 }

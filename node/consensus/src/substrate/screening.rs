@@ -1,7 +1,11 @@
 //! What FRAME lets into a block on trust, and another validator must not be able to put there.
 
-use codec::{Compact, Decode};
-use sp_runtime::{Digest, DigestItem};
+use codec::{Compact, Decode, Encode};
+use sp_runtime::{
+    traits::{BlakeTwo256, Hash as _},
+    Digest, DigestItem, StateVersion,
+};
+use tokoin_protocol::Hash;
 
 /// The bits of an extrinsic's first byte that mark it as signed or general.
 const TYPE_BITS: u8 = 0b1100_0000;
@@ -19,5 +23,18 @@ pub fn check_digest(digest: &Digest) -> Result<(), String> {
     match digest.logs().iter().any(|item| matches!(item, DigestItem::PreRuntime(..))) {
         true => Err("its header has a pre-runtime digest".into()),
         false => Ok(()),
+    }
+}
+
+/// Execution checks the body against its header last. Until then, any peer could have a node run a
+/// heavy body under the header of a certified block, again and again.
+pub fn check_body(root: &Hash, body: &[impl Encode]) -> Result<(), String> {
+    // The runtime's version says which layout it uses.
+    let has_root = |layout| {
+        BlakeTwo256::ordered_trie_root(body.iter().map(Encode::encode).collect(), layout) == *root
+    };
+    match has_root(StateVersion::V0) || has_root(StateVersion::V1) {
+        true => Ok(()),
+        false => Err("its body is not that of its header".into()),
     }
 }

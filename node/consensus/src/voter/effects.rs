@@ -29,6 +29,7 @@ pub struct Effects {
     pub blocks: BTreeMap<Hash, Block>,
     pub timers: BTreeMap<(u32, Step), Duration>,
     pub turn: Option<u32>,
+    pub round_started: Duration,
     pub unlogged: Vec<Entry>,
     pub unsent: Vec<Signed>,
     pub decision: Option<Decision>,
@@ -47,6 +48,7 @@ impl Effects {
             blocks: BTreeMap::new(),
             timers: BTreeMap::new(),
             turn: None,
+            round_started: Duration::ZERO,
             unlogged: Vec::new(),
             unsent: Vec::new(),
             decision: None,
@@ -66,7 +68,7 @@ impl Effects {
             }
             Cause::Built { block, .. } => self.keep(block),
             &Cause::Timeout { round, step } => drop(self.timers.remove(&(round, step))),
-            Cause::Skip(_) => {}
+            Cause::Skip(_) | Cause::Polka { .. } => {}
         }
     }
 
@@ -99,6 +101,7 @@ impl Effects {
                 self.timers.retain(|running, _| Some(*running) != timer(timeout));
             }
             Effect::CancelAllTimeouts(_) => self.timers.clear(),
+            Effect::StartRound(..) => self.round_started = now,
             Effect::GetValue(_, round, ..) => self.turn = round.as_u32(),
             Effect::PublishLivenessMsg(LivenessMsg::PolkaCertificate(polka), _) => {
                 self.attach(&polka);
@@ -106,14 +109,14 @@ impl Effects {
             Effect::Decide(certificate, ..) => self.decide(certificate)?,
 
             // Statements are queued when signed, peers ask for what they lack, the log holds
-            // causes, and the board sees double votes.
+            // causes, and the board sees double votes. The driver passes polkas on from round 0,
+            // where Malachite would wait until round 10.
             Effect::PublishConsensusMsg(..)
             | Effect::PublishLivenessMsg(..)
             | Effect::RepublishVote(..)
             | Effect::RepublishRoundCertificate(..)
             | Effect::RestreamProposal(..)
             | Effect::WalAppend(..)
-            | Effect::StartRound(..)
             | Effect::Finalize(..) => {}
 
             Effect::ExtendVote(..)
@@ -174,9 +177,7 @@ impl Effects {
                 continue;
             };
             if certificate.round == Round::new(polka.round) {
-                let prevotes = certificate.polka_signatures.iter();
-                let prevotes = prevotes.map(|prevote| (prevote.address.0, prevote.signature));
-                polka.prevotes = PerValidator::truncate_from(prevotes.collect());
+                polka.prevotes = prevotes_in(certificate);
             }
         }
     }
@@ -207,6 +208,11 @@ impl Effects {
     fn fault(&self, reason: &str) -> Error {
         Error::Engine { height: self.committee.height, reason: reason.into() }
     }
+}
+
+pub fn prevotes_in(certificate: &PolkaCertificate<Context>) -> PerValidator<(u16, VoteSignature)> {
+    let prevotes = certificate.polka_signatures.iter();
+    PerValidator::truncate_from(prevotes.map(|by| (by.address.0, by.signature)).collect())
 }
 
 fn timer(timeout: Timeout) -> Option<(u32, Step)> {

@@ -5,12 +5,12 @@ use malachite_types::{
     NilOrVal, PolkaCertificate, PolkaSignature, Round, RoundCertificate, RoundCertificateType,
     SignedMessage, SignedVote, Timeout, VoteType,
 };
-use tokoin_protocol::finality::VoteKind;
+use tokoin_protocol::{finality::VoteKind, Hash};
 
 use super::Cause;
 use crate::{
     context::{Context, Height, Index, Proposal, Value, Vote},
-    message::{Signed, Statement},
+    message::{Polka, Signed, Statement},
     timing::Step,
 };
 
@@ -28,6 +28,7 @@ pub fn of(cause: &Cause, height: Height) -> Vec<Input<Context>> {
                 height, round, kind, votes,
             ))]
         }
+        Cause::Polka { block, polka } => vec![certificate(polka, *block, height)],
         Cause::Built { round, block } => {
             let value = LocallyProposedValue::new(height, Round::new(*round), Value(block.hash));
             vec![Input::Propose(value)]
@@ -54,17 +55,7 @@ fn vote(signed: &Signed, height: Height) -> Option<SignedVote<Context>> {
 /// The proposal, after its polka if it has one.
 fn proposal(signed: &Signed, height: Height) -> Vec<Input<Context>> {
     let Statement::Proposal { round, block, polka } = &signed.statement else { return Vec::new() };
-    let certificate = polka.as_ref().map(|polka| {
-        let prevotes = polka.prevotes.iter();
-        Input::PolkaCertificate(PolkaCertificate {
-            height,
-            round: polka.round.into(),
-            value_id: block.hash,
-            polka_signatures: prevotes
-                .map(|&(by, sig)| PolkaSignature::new(Index(by), sig))
-                .collect(),
-        })
-    });
+    let certificate = polka.as_ref().map(|polka| certificate(polka, block.hash, height));
     let proposal = Proposal {
         height,
         round: Round::new(*round),
@@ -74,4 +65,14 @@ fn proposal(signed: &Signed, height: Height) -> Vec<Input<Context>> {
     };
     let proposal = Input::Proposal(SignedMessage::new(proposal, signed.signature));
     certificate.into_iter().chain([proposal]).collect()
+}
+
+fn certificate(polka: &Polka, block: Hash, height: Height) -> Input<Context> {
+    let prevotes = polka.prevotes.iter();
+    Input::PolkaCertificate(PolkaCertificate {
+        height,
+        round: polka.round.into(),
+        value_id: block,
+        polka_signatures: prevotes.map(|&(by, sig)| PolkaSignature::new(Index(by), sig)).collect(),
+    })
 }

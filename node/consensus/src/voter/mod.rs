@@ -15,11 +15,12 @@ use malachite_consensus::{
     tracing::{dispatcher, Dispatch},
     Input, Params, State, ValuePayload,
 };
+use tokoin_protocol::Hash;
 
 use self::effects::Effects;
 use crate::{
     context::{Context, Height, Index, Members},
-    message::{Block, Decision, PerValidator, Signed, Statement, StatementId},
+    message::{Block, Decision, PerValidator, Polka, Signed, Statement, StatementId},
     timing::Step,
     wal::Entry,
     Committee, Error, LOG_TARGET,
@@ -39,6 +40,9 @@ pub enum Cause {
     Built { round: u32, block: Block },
     #[codec(index = 3)]
     Timeout { round: u32, step: Step },
+    /// A polka as a whole. Malachite would pass over a prevote in it whose author has sent another.
+    #[codec(index = 4)]
+    Polka { block: Hash, polka: Polka },
 }
 
 /// This node's place in a committee.
@@ -101,6 +105,17 @@ impl Voter {
         self.state.round().as_u32().unwrap_or(0)
     }
 
+    /// When this validator entered its round.
+    pub fn round_started(&self) -> Duration {
+        self.effects.round_started
+    }
+
+    /// The polka for `block` in `round`, if this validator has seen one.
+    pub fn polka(&self, round: u32, block: &Hash) -> Option<Polka> {
+        let certificate = self.state.polka_certificate(round.into(), block)?;
+        Some(Polka { round, prevotes: effects::prevotes_in(certificate) })
+    }
+
     /// Whether this validator has yet to prevote in `round`, and is in it.
     pub fn awaits_proposal(&self, round: u32) -> bool {
         self.round() == round && self.state.driver.step_is_propose()
@@ -121,7 +136,7 @@ impl Voter {
     }
 
     /// A block of this height that is known to be valid.
-    pub fn block(&self, hash: &tokoin_protocol::Hash) -> Option<&Block> {
+    pub fn block(&self, hash: &Hash) -> Option<&Block> {
         self.effects.blocks.get(hash)
     }
 

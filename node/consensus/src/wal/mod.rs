@@ -24,7 +24,8 @@ use crate::{
 pub const SEGMENT_BYTES: usize = 16 << 20;
 
 const MAGIC: [u8; 8] = *b"wbft-log";
-const VERSION: u8 = 1;
+/// Version 2 is version 1 with one more kind of cause, the polka.
+const VERSION: u8 = 2;
 
 #[derive(Clone, Debug, Encode, Decode)]
 pub(crate) enum Entry {
@@ -47,6 +48,8 @@ pub struct Log<D> {
     /// The segment being written, and its length.
     segment: u64,
     length: usize,
+    /// Whether that segment has an earlier version, and so takes no more writes.
+    is_outdated: bool,
     height: BlockNumber,
     last_block: BlockNumber,
     /// What was found on opening: the entries of the last height, and all decisions.
@@ -63,6 +66,7 @@ impl<D: Disk> Log<D> {
             segment_bytes,
             segment: 0,
             length: 0,
+            is_outdated: false,
             height: 0,
             last_block: 0,
             found_entries: Vec::new(),
@@ -133,12 +137,17 @@ impl<D: Disk> Log<D> {
     }
 
     fn write(&mut self, payload: &[u8]) -> io::Result<()> {
+        // A segment that ends early may be short, so the one before it stays too.
+        let ends_early = std::mem::take(&mut self.is_outdated) && self.length > 0;
+        if ends_early {
+            (self.segment, self.length) = (self.segment.saturating_add(1), 0);
+        }
         let is_new = self.length == 0;
         if is_new {
             self.write_frame(&(MAGIC, VERSION, self.genesis).encode())?;
         }
         self.write_frame(payload)?;
-        if is_new {
+        if is_new && !ends_early {
             let (all, oldest_kept) = (self.disk.segments()?, self.segment.saturating_sub(1));
             all.into_iter().filter(|&n| n < oldest_kept).try_for_each(|n| self.disk.remove(n))?;
         }
@@ -157,7 +166,7 @@ impl<D: Disk> Log<D> {
         self.length = 0;
         while let Some((payload, after)) = frame::unwrap(rest) {
             if self.length == 0 {
-                self.check_header(payload)?;
+                self.is_outdated = self.check_header(payload)? < VERSION;
             } else {
                 self.read_entries(payload)?;
             }
@@ -176,11 +185,12 @@ impl<D: Disk> Log<D> {
         Ok(())
     }
 
-    fn check_header(&self, mut payload: &[u8]) -> Result<(), Error> {
+    /// Returns the segment's version.
+    fn check_header(&self, mut payload: &[u8]) -> Result<u8, Error> {
         let place = self.disk.place(self.segment);
         match <([u8; 8], u8)>::decode(&mut payload) {
-            Ok((MAGIC, VERSION)) if payload == self.genesis.as_bytes() => Ok(()),
-            Ok((MAGIC, VERSION)) => Err(Error::LogOfAnotherChain { place }),
+            Ok((MAGIC, version @ 1..=VERSION)) if payload == self.genesis.as_bytes() => Ok(version),
+            Ok((MAGIC, 1..=VERSION)) => Err(Error::LogOfAnotherChain { place }),
             Ok((MAGIC, version)) => Err(Error::LogVersion { place, version }),
             _ => Err(self.damaged()),
         }

@@ -3,13 +3,14 @@
 use std::time::Duration;
 
 use tokoin_consensus::{
-    message::{Message, Signed, Statement},
+    message::{Block, Message, Polka, Signed, Statement},
     timing::{Step, FULL_BLOCK},
-    Notice,
+    Notice, Scheme,
 };
+use tokoin_protocol::{finality::VoteKind, BlockNumber};
 
 use crate::{
-    keys::{owner, set},
+    keys::{key, owner, set},
     liars::Lie,
     machine::GENESIS,
     simulator::*,
@@ -52,18 +53,45 @@ fn a_connected_proposer_has_the_time_for_a_full_block() {
     assert!(net.decided[before..].iter().all(|decision| decision.certificate.round == 0));
 }
 
-#[test]
-fn a_validator_that_votes_but_never_proposes_gets_that_time_once() {
-    let mut net = four(WEIGHTS);
+fn lose_bobs_proposals(net: &mut Simulator) {
     let is_bobs = |signed: &Signed| {
         signed.author == 1 && matches!(signed.statement, Statement::Proposal { .. })
     };
     net.drops =
         Box::new(move |_, message| matches!(message, Message::Signed(signed) if is_bobs(signed)));
+}
+
+#[test]
+fn a_validator_that_votes_but_never_proposes_gets_that_time_once() {
+    let mut net = four(WEIGHTS);
+    lose_bobs_proposals(&mut net);
     let mut waits = waits(&mut net, DAVE);
     waits.sort();
     assert!(waits.pop().unwrap() > FULL_BLOCK);
     assert!(waits.pop().unwrap() < Step::Propose.timeout(0) * 3, "{waits:?}");
+}
+
+#[test]
+fn it_gains_no_time_by_claiming_that_a_huge_block_is_locked() {
+    let mut net = four([1; 4]);
+    lose_bobs_proposals(&mut net);
+    waits(&mut net, DAVE);
+    for _ in 0..8 {
+        net.run_for(ms(50));
+        let height = net.decided.len() as BlockNumber + 1;
+        let sign = |author: usize, statement| {
+            let seat = (author as u16, &key(author));
+            Signed::new(Scheme::ED25519, &GENESIS, 0, height, seat, statement)
+        };
+        let block = Block { hash: Default::default(), bytes: vec![0; 1 << 20] };
+        let vote = Statement::Vote { round: 0, kind: VoteKind::Prevote, block: Some(block.hash) };
+        let prevotes = ALL.map(|author| (author as u16, sign(author, vote.clone()).signature));
+        let polka = Some(Polka { round: 0, prevotes: prevotes.to_vec().try_into().unwrap() });
+        let round = (8..).find(|round| net.committee(height).proposer(*round) == 1).unwrap();
+        let claim = Message::Signed(sign(BOB, Statement::Proposal { round, block, polka }));
+        [ALICE, CHARLIE, DAVE].into_iter().for_each(|to| net.deliver(BOB, to, &claim.to_bytes()));
+        assert!(net.transact(DAVE) < Step::Propose.timeout(0) * 3);
+    }
 }
 
 #[test]
@@ -108,4 +136,24 @@ fn a_double_signature_yields_one_proof_a_height_that_convicts_its_author() {
         heights.push(proof.height());
     }
     assert!(heights.len() > 10, "{heights:?}");
+}
+
+#[test]
+fn a_halted_node_knows_who_is_online() {
+    let offline = |net: &Simulator, node| {
+        let offline = net.driver(node).attendance().filter(|(_, is_online)| !is_online);
+        Vec::from_iter(offline.map(|(validator, _)| owner(&validator.key)))
+    };
+    let mut net = four(WEIGHTS);
+    net.run_for(secs(20));
+    assert_eq!(offline(&net, BOB), [0; 0]);
+
+    net.crash(ALICE);
+    net.run_for(secs(60));
+    assert_eq!(offline(&net, BOB), [ALICE]);
+    // Dave's votes for the stuck height stay, and his connections seem to.
+    net.partition(vec![DAVE], false);
+    net.crash(CHARLIE);
+    net.run_for(secs(10));
+    assert_eq!(offline(&net, BOB), [ALICE, CHARLIE, DAVE]);
 }

@@ -77,10 +77,29 @@ fn a_proposal_out_of_turn_or_with_a_false_polka_is_dropped() {
     };
     assert!(stirs(proposal(BOB, 0, None)));
     assert!(!stirs(proposal(CHARLIE, 0, None)));
-    // Round 2 is Charlie's.
-    assert!(stirs(proposal(CHARLIE, 2, Some(&[ALICE, BOB]))));
-    assert!(!stirs(proposal(CHARLIE, 2, Some(&[BOB, CHARLIE, DAVE]))));
-    assert!(!stirs(proposal(CHARLIE, 2, Some(&[BOB, BOB, BOB]))));
+    // Round 1 is Charlie's.
+    assert!(stirs(proposal(CHARLIE, 1, Some(&[ALICE, BOB]))));
+    assert!(!stirs(proposal(CHARLIE, 1, Some(&[BOB, CHARLIE, DAVE]))));
+    assert!(!stirs(proposal(CHARLIE, 1, Some(&[BOB, BOB, BOB]))));
+}
+
+#[test]
+fn a_false_polka_is_dropped() {
+    let block = next_block(&idle()).seal().hash;
+    let moves_dave = |kind, authors: &[usize]| {
+        let prevotes = signatures(kind, block, authors).try_into().unwrap();
+        let polka = Message::Polka { height: 2, block, polka: Polka { round: 0, prevotes } };
+        let mut net = idle();
+        net.crash(ALICE);
+        net.start(CHARLIE);
+        net.deliver(BOB, DAVE, &polka.to_bytes());
+        net.run_for(secs(1));
+        net.said.keys().any(|(height, _)| *height == 2)
+    };
+    assert!(moves_dave(VoteKind::Prevote, &[ALICE, BOB]));
+    assert!(!moves_dave(VoteKind::Prevote, &[ALICE, CHARLIE]));
+    assert!(!moves_dave(VoteKind::Prevote, &[BOB, BOB, BOB]));
+    assert!(!moves_dave(VoteKind::Precommit, &[ALICE, BOB]));
 }
 
 fn far_vote(author: usize, block: Option<Hash>) -> Signed {

@@ -3,12 +3,12 @@
 use std::{fs, path::PathBuf};
 
 use tokoin_consensus::{
-    message::{Block, Decision, Message, Polka, Signed, Statement, Status},
+    message::{Block, Decision, Message, PerValidator, Polka, Signed, Statement, Status},
     wal::{Directory, Disk},
     Scheme,
 };
 use tokoin_protocol::{
-    finality::{Certificate, VoteKind},
+    finality::{Certificate, VoteKind, VoteSignature},
     BlockNumber, Hash, Version,
 };
 
@@ -32,17 +32,23 @@ fn vote(kind: VoteKind, round: u32, block: Option<Hash>) -> Statement {
     Statement::Vote { round, kind, block }
 }
 
-/// One of each kind. They are signed here, so the bytes under each signature are compared too.
+fn quorum(kind: VoteKind, round: u32, block: Hash) -> PerValidator<(u16, VoteSignature)> {
+    let sign = |by| (by as u16, signed(by, vote(kind, round, Some(block))).signature);
+    Vec::from([ALICE, BOB].map(sign)).try_into().unwrap()
+}
+
+fn polka(round: u32, block: Hash) -> Message {
+    let prevotes = quorum(VoteKind::Prevote, round, block);
+    Message::Polka { height: HEIGHT, block, polka: Polka { round, prevotes } }
+}
+
+/// One of each kind of the first release. They are signed here, so the bytes under each signature are compared too.
 fn messages() -> Vec<Message> {
     let block = Block { hash: Hash::repeat_byte(0xbb), bytes: b"block".to_vec() };
     let transactions = || vec![b"one".to_vec(), b"two".to_vec()].try_into().unwrap();
-    let quorum = |kind| {
-        let sign = |by| (by as u16, signed(by, vote(kind, 1, Some(block.hash))).signature);
-        Vec::from([ALICE, BOB].map(sign)).try_into().unwrap()
-    };
-    let polka = Polka { round: 1, prevotes: quorum(VoteKind::Prevote) };
-    let certificate =
-        Certificate { version: Version, round: 1, precommits: quorum(VoteKind::Precommit) };
+    let polka = Polka { round: 1, prevotes: quorum(VoteKind::Prevote, 1, block.hash) };
+    let precommits = quorum(VoteKind::Precommit, 1, block.hash);
+    let certificate = Certificate { version: Version, round: 1, precommits };
     let statements = [
         Statement::Wake { transactions: transactions() },
         Statement::Proposal { round: 1, block: block.clone(), polka: None },
@@ -69,7 +75,9 @@ fn messages() -> Vec<Message> {
 
 #[test]
 fn messages_of_version_1_are_read_and_written_as_recorded() {
-    let (lines, messages) = (fs::read_to_string(recorded("messages-1.hex")).unwrap(), messages());
+    let files = ["messages-1.hex", "polka-1.hex"];
+    let lines = files.map(|file| fs::read_to_string(recorded(file)).unwrap()).concat();
+    let messages = [messages(), vec![polka(1, Hash::repeat_byte(0xbb))]].concat();
     assert_eq!(lines.lines().count(), messages.len());
     for (line, message) in lines.lines().zip(messages) {
         let bytes = sp_core::bytes::from_hex(line).unwrap();
@@ -93,6 +101,7 @@ fn skip_to(round: u32) -> Message {
 #[test]
 fn a_log_of_version_1_restores_its_blocks_its_votes_and_its_lock() {
     let mut net = Simulator::four(1, &[]);
+    net.switch_rules_at(HEIGHT + 1);
     let segment = Directory::open(recorded("log-1")).unwrap().read(0).unwrap();
     net.machines[CHARLIE].disk.append(0, &segment).unwrap();
     net.start(CHARLIE);
@@ -116,4 +125,26 @@ fn a_log_of_version_1_restores_its_blocks_its_votes_and_its_lock() {
     net.run_for(ms(10));
     assert!(said_by(&net, DAVE).contains(&vote(VoteKind::Prevote, 2, Some(other.hash))));
     assert!(said_by(&net, CHARLIE).contains(&vote(VoteKind::Prevote, 2, None)));
+
+    // What he has signed since is in a segment of the new version, and a restart reads both.
+    let disk = net.machines[CHARLIE].disk.clone();
+    assert_eq!((disk.segments().unwrap(), disk.read(0).unwrap()), (vec![0, 1], segment));
+    net.crash(DAVE);
+    net.state(CHARLIE).chain.clear();
+    net.start(CHARLIE);
+    net.run_for(ms(10));
+    assert_eq!((net.height(CHARLIE), net.driver(CHARLIE).round()), (2, 2));
+}
+
+/// Charlie decided blocks 1 and 2. For block 3 he heard a proposal and a polka, but no single prevote.
+#[test]
+fn a_log_of_version_2_restores_a_lock_that_a_polka_brought() {
+    let mut net = Simulator::four(1, &[]);
+    let segment = Directory::open(recorded("log-2")).unwrap().read(0).unwrap();
+    net.machines[CHARLIE].disk.append(0, &segment).unwrap();
+    [CHARLIE, DAVE].into_iter().for_each(|node| net.start(node));
+    net.run_until(|net| said_by(net, CHARLIE).len() == 2);
+    let said = said_by(&net, CHARLIE);
+    let Statement::Vote { block: Some(block), .. } = said[0] else { panic!("{said:?}") };
+    assert_eq!(said, [VoteKind::Prevote, VoteKind::Precommit].map(|it| vote(it, 0, Some(block))));
 }

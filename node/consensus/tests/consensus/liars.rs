@@ -2,10 +2,10 @@
 
 use rand::Rng;
 use tokoin_consensus::message::{Message, Signed, Statement};
-use tokoin_protocol::Hash;
+use tokoin_protocol::{finality::VoteKind, Hash};
 
 use crate::{
-    keys::seat,
+    keys::{owner, seat},
     machine::{Body, GENESIS},
     simulator::Simulator,
 };
@@ -22,11 +22,19 @@ pub enum Lie {
     Silent,
     /// Talks to the nodes with even numbers alone.
     Choosy,
+    /// Watches every prevote, and gives its own to one validator a round and a nil to the others, so
+    /// that they lock different blocks in turn. Its own block is hidden from the next proposer.
+    Splitting,
+    /// Does so in its own rounds alone, to make the lightest validator lock.
+    Favouring,
     /// Is no node, and only seconds votes, unseen by others. So its weight comes off the quorum.
     Phantom,
 }
 
-pub const LIES: [Lie; 8] = [
+pub const LIES: [Lie; 11] = [
+    Lie::Splitting,
+    Lie::Splitting,
+    Lie::Favouring,
     Lie::TwoFaced,
     Lie::TwoFaced,
     Lie::Babbling,
@@ -57,6 +65,7 @@ impl Simulator {
                 return Vec::new()
             }
             Message::Signed(signed) => signed,
+            Message::Polka { .. } if lie.is_some() => return Vec::new(),
             other => return vec![other],
         };
         let author = self.machines[0].author_of(&signed);
@@ -67,6 +76,12 @@ impl Simulator {
             _ if author != from => vec![signed],
             (Some(Lie::TwoFaced), Statement::Vote { .. }) => Vec::new(),
             (Some(Lie::TwoFaced), _) => self.vary(&signed, to as u8 % 2).into_iter().collect(),
+            (Some(Lie::Splitting | Lie::Favouring), Statement::Vote { .. }) => Vec::new(),
+            (Some(Lie::Splitting | Lie::Favouring), &Statement::Proposal { round, .. }) => {
+                let variants: &[u8] =
+                    if to == self.proposer(&signed, round + 1) { &[1, 2] } else { &[3] };
+                variants.iter().filter_map(|&variant| self.vary(&signed, variant)).collect()
+            }
             (Some(Lie::Babbling), _) => {
                 let variants = [0; 3].map(|_| self.rng.gen_range(0..5));
                 variants.into_iter().filter_map(|variant| self.vary(&signed, variant)).collect()
@@ -76,12 +91,52 @@ impl Simulator {
         told.into_iter().map(Message::Signed).collect()
     }
 
-    /// The same vote from each liar that seconds votes.
-    pub fn seconds(&self, vote: &Signed) -> Vec<(usize, Signed)> {
-        let liars =
-            self.liars.iter().filter(|(_, lie)| matches!(lie, Lie::TwoFaced | Lie::Phantom));
-        let second = |liar| Some((liar, self.sign_as(liar, vote, vote.statement.clone())?));
-        liars.filter_map(|(&liar, _)| second(liar)).collect()
+    /// What liars send on seeing an honest validator's vote: which liar, to whom, and what.
+    pub fn answers(&self, voter: usize, vote: &Signed) -> Vec<(usize, usize, Signed)> {
+        let mut answers = Vec::new();
+        for (&liar, &lie) in &self.liars {
+            let told = match (lie, &vote.statement) {
+                (Lie::TwoFaced | Lie::Phantom, same) => vec![(voter, same.clone())],
+                (
+                    Lie::Splitting | Lie::Favouring,
+                    &Statement::Vote { round, kind: kind @ VoteKind::Prevote, .. },
+                ) => {
+                    let chosen = self.chosen(lie, vote, round);
+                    let others = self.honest().filter(|&node| Some(node) != chosen);
+                    let nils = others.map(|to| (to, Statement::Vote { round, kind, block: None }));
+                    let second = chosen.filter(|&it| it == voter);
+                    nils.chain(second.map(|to| (to, vote.statement.clone()))).collect()
+                }
+                _ => Vec::new(),
+            };
+            let sign = |(to, statement)| Some((liar, to, self.sign_as(liar, vote, statement)?));
+            answers.extend(told.into_iter().filter_map(sign));
+        }
+        answers
+    }
+
+    pub fn honest(&self) -> impl Iterator<Item = usize> + '_ {
+        (0..self.machines.len()).filter(|node| !self.liars.contains_key(node))
+    }
+
+    /// The one validator that is to see a polka in this round.
+    fn chosen(&self, lie: Lie, like: &Signed, round: u32) -> Option<usize> {
+        let proposer = self.proposer(like, round);
+        match (lie, self.liars.contains_key(&proposer)) {
+            (Lie::Splitting, false) => Some(proposer),
+            (Lie::Splitting, true) => Some(self.proposer(like, round + 2)),
+            (_, false) => None,
+            (_, true) => {
+                let members = self.machines[0].set_at(like.height).validators.iter();
+                let honest = members.filter(|it| !self.liars.contains_key(&owner(&it.key)));
+                honest.min_by_key(|it| it.weight).map(|it| owner(&it.key))
+            }
+        }
+    }
+
+    fn proposer(&self, like: &Signed, round: u32) -> usize {
+        let index = self.committee(like.height).proposer(round);
+        owner(&self.machines[0].set_at(like.height).validators[usize::from(index)].key)
     }
 
     /// Variant 0 is the statement itself, and those past 3 are silence.

@@ -2,6 +2,7 @@
 
 use std::{
     cell::{Cell, RefCell},
+    collections::BTreeSet,
     rc::Rc,
     time::Duration,
 };
@@ -10,9 +11,12 @@ use codec::{Decode, DecodeAll, Encode};
 use ed25519_zebra::SigningKey;
 use tokoin_consensus::{
     message::{Block, Decision, Message, Signed, Transaction},
-    Host, Notice, Scheme, Tip,
+    Host, Notice, Room, Scheme, Tip,
 };
-use tokoin_protocol::{finality::ValidatorSet, hash_of, BlockNumber, Hash};
+use tokoin_protocol::{
+    finality::{Rules, ValidatorSet, FIRST_RULES, NEWEST_RULES},
+    hash_of, BlockNumber, Hash,
+};
 
 use crate::{
     disk::Memory,
@@ -22,6 +26,10 @@ use crate::{
 pub const GENESIS: Hash = Hash::repeat_byte(7);
 /// The pool takes this transaction for ready, and no block can hold it.
 pub const STUCK: &[u8] = b"stuck";
+/// A transaction that starts like this takes a node [`HEAVY_TIME`] to run.
+pub const HEAVY: &[u8] = b"heavy";
+/// All the weight that a block gives to ordinary calls.
+pub const HEAVY_TIME: Duration = Duration::from_millis(1_500);
 /// The wall clock at the start, in milliseconds.
 pub const EPOCH: u64 = 1_800_000_000_000;
 
@@ -47,7 +55,11 @@ impl Body {
 pub struct State {
     pub chain: Vec<Decision>,
     pub pool: Vec<Transaction>,
-    pub outbox: Vec<(usize, Message)>,
+    /// When each message was sent, and to whom.
+    pub outbox: Vec<(Duration, usize, Message)>,
+    /// The node reads nothing, and its timers wait, until then.
+    pub busy_until: Duration,
+    pub executed: BTreeSet<Hash>,
     pub keys: Vec<SigningKey>,
     pub notices: Vec<Notice>,
     pub clock_error_ms: i64,
@@ -64,6 +76,8 @@ pub struct Machine {
     pub now: Rc<Cell<Duration>>,
     /// Each set, with the first height that it decides.
     pub sets: Rc<[(BlockNumber, ValidatorSet)]>,
+    /// The first height under the newest rules.
+    pub new_rules_from: BlockNumber,
     pub disk: Memory,
     pub state: Rc<RefCell<State>>,
 }
@@ -71,6 +85,24 @@ pub struct Machine {
 impl Machine {
     pub fn set_at(&self, height: BlockNumber) -> &ValidatorSet {
         &self.sets.iter().rfind(|(first, _)| *first <= height).unwrap().1
+    }
+
+    pub fn rules_at(&self, height: BlockNumber) -> Rules {
+        if height < self.new_rules_from {
+            FIRST_RULES
+        } else {
+            NEWEST_RULES
+        }
+    }
+
+    /// Spends the time that a block takes, unless this node has run it before.
+    fn run(&self, body: &Body, hash: Hash) {
+        let heavy = body.transactions.iter().filter(|it| it.starts_with(HEAVY)).count() as u32;
+        let done = self.elapsed() + HEAVY_TIME * heavy;
+        let mut state = self.state.borrow_mut();
+        if heavy > 0 && state.executed.insert(hash) {
+            state.busy_until = done;
+        }
     }
 
     /// The node that signed a statement.
@@ -90,12 +122,12 @@ impl Host for Machine {
     type Peer = usize;
 
     fn elapsed(&self) -> Duration {
-        self.now.get()
+        self.now.get().max(self.state.borrow().busy_until)
     }
 
     fn unix_time(&self) -> Duration {
         let epoch = EPOCH.saturating_add_signed(self.state.borrow().clock_error_ms);
-        Duration::from_millis(epoch) + self.now.get()
+        Duration::from_millis(epoch) + self.elapsed()
     }
 
     fn send(&mut self, peer: usize, message: Vec<u8>) {
@@ -107,7 +139,8 @@ impl Host for Machine {
                 assert!(is_logged, "{signed:?} left before it was logged");
             }
         }
-        self.state.borrow_mut().outbox.push((peer, message));
+        let now = self.elapsed();
+        self.state.borrow_mut().outbox.push((now, peer, message));
     }
 
     fn notice(&mut self, notice: Notice) {
@@ -131,19 +164,38 @@ impl Host for Machine {
             hash: last.map_or(GENESIS, |block| block.hash),
             has_transactions: last.is_some_and(|block| !Body::of(block).transactions.is_empty()),
             validators: self.set_at(height + 1).clone(),
+            rules: self.rules_at(height + 1),
         })
     }
 
-    fn build(&mut self, parent: &Tip, handed: &[&Transaction]) -> Result<Block, String> {
+    fn build(
+        &mut self,
+        parent: &Tip,
+        handed: &[&Transaction],
+        room: &mut Room,
+    ) -> Result<Block, String> {
         let state = self.state.borrow();
-        let mut transactions: Vec<_> =
-            state.pool.iter().chain(handed.iter().copied()).cloned().collect();
-        transactions.retain(|transaction| transaction != STUCK);
-        transactions.extend(state.builds_invalid_blocks.then(|| STUCK.to_vec()));
-        transactions.sort();
-        transactions.dedup();
+        let mut waiting = Vec::from_iter(state.pool.iter().chain(handed.iter().copied()));
+        waiting.retain(|transaction| *transaction != STUCK);
+        waiting.sort_by_key(|transaction| (transaction.len(), *transaction));
+        waiting.dedup();
+        let mut transactions = Vec::from_iter(state.builds_invalid_blocks.then(|| STUCK.to_vec()));
+        for transaction in waiting {
+            if room.admits(transaction.len()) {
+                room.take(transaction);
+                transactions.push(transaction.clone());
+                if transaction.starts_with(HEAVY) {
+                    break;
+                }
+            }
+        }
+        // As on a node, the time is read before the transactions run.
         let time = (self.unix_time().as_millis() as u64).saturating_add_signed(state.misdates_ms);
-        Ok(Body { parent: parent.hash, builder: self.node as u8, time, transactions }.seal())
+        drop(state);
+        let body = Body { parent: parent.hash, builder: self.node as u8, time, transactions };
+        let block = body.seal();
+        self.run(&body, block.hash);
+        Ok(block)
     }
 
     fn execute(&mut self, parent: &Tip, block: &Block) -> Result<Duration, String> {
@@ -151,7 +203,11 @@ impl Host for Machine {
         let is_valid = body.seal() == *block
             && body.parent == parent.hash
             && body.transactions.iter().all(|transaction| transaction != STUCK);
-        is_valid.then(|| Duration::from_millis(body.time)).ok_or_else(|| "invalid".into())
+        if !is_valid {
+            return Err("invalid".into());
+        }
+        self.run(&body, block.hash);
+        Ok(Duration::from_millis(body.time))
     }
 
     fn commit(&mut self, parent: &Tip, decision: &Decision) -> Result<(), String> {
@@ -167,8 +223,14 @@ impl Host for Machine {
         self.state.borrow().chain.get(height.checked_sub(1)? as usize).cloned()
     }
 
-    fn ready(&self) -> impl Iterator<Item = Transaction> {
-        self.state.borrow().pool.clone().into_iter()
+    fn ready(&mut self) -> impl Iterator<Item = Transaction> {
+        let mut pool = self.state.borrow().pool.clone();
+        pool.sort_by_key(Vec::len);
+        pool.into_iter()
+    }
+
+    fn evict(&mut self, transaction: &Transaction) {
+        self.state.borrow_mut().pool.retain(|waiting| waiting != transaction);
     }
 
     fn submit(&mut self, transactions: Vec<Transaction>) {

@@ -31,14 +31,15 @@ fn more_transactions_than_one_wake_holds_all_reach_blocks() {
 }
 
 #[test]
-fn transactions_larger_than_a_wake_reach_blocks() {
-    let mut net = Simulator::four(3, &ALL);
+fn transactions_larger_than_a_wake_reach_blocks_without_gossip_or_their_nodes_turn() {
+    let mut net = Simulator::new(3, 4, vec![(1, set(0, &[1000, 1000, 1000, 1]))]);
+    ALL.into_iter().for_each(|node| net.start(node));
     net.settle();
     for (byte, length) in [(1, 40 << 10), (2, 70 << 10), (3, 70 << 10)] {
         net.add_to_pool(DAVE, &vec![byte; length]);
     }
     net.run_until(|net| net.state(DAVE).pool.is_empty());
-    assert_eq!(net.decided.len(), 3);
+    assert!(net.bodies().all(|body| usize::from(body.builder) != DAVE));
 }
 
 #[test]

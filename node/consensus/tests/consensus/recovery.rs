@@ -208,13 +208,13 @@ fn a_log_of_another_chain_or_a_later_format_is_refused() {
     let error = open(&log, Hash::zero()).err().unwrap();
     assert_eq!(error, "the consensus log at segment 0 belongs to another chain");
 
-    let header = b"wbft-log\x02";
+    let header = b"wbft-log\x03";
     let head = [9, crc32fast::hash(header)].map(u32::to_le_bytes).concat();
     let later = [&head[..], &crc32fast::hash(&head).to_le_bytes(), header].concat();
     let error = open(&later, GENESIS).err().unwrap();
     assert_eq!(
         error,
-        "the consensus log at segment 0 has format 2, which this release cannot read"
+        "the consensus log at segment 0 has format 3, which this release cannot read"
     );
 }
 

@@ -1,16 +1,16 @@
 //! One seed: a random consortium, a spell of faults, and then a healed network that must go on.
 
-use std::{collections::BTreeMap, time::Duration};
+use std::collections::BTreeMap;
 
 use rand::{seq::SliceRandom, Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use tokoin_consensus::{timing::CLOCK_TOLERANCE, Error, Notice};
+use tokoin_consensus::{message::Message, timing::CLOCK_TOLERANCE, Error, Notice};
 use tokoin_protocol::{finality::ValidatorSet, BlockNumber};
 
 use crate::{
     keys::{key, owner, rotated_key, set_of, GENERATIONS, QUICK},
     liars::{Lie, LIES},
-    machine::EPOCH,
+    machine::{EPOCH, HEAVY},
     simulator::*,
 };
 
@@ -18,18 +18,23 @@ const STEPS: usize = 30;
 /// How far an honest clock may be off.
 const CLOCK_ERROR_MS: i64 = 1_000;
 
-/// A round whose three timeouts have all grown to their longest.
-const LONGEST_ROUND: Duration = Duration::from_secs(30);
-/// In the tally: transactions that took longer than [`PATIENCE`] after the network had healed.
-pub const SLOW: &str = "slow recoveries";
+/// From this round on, the wait for the last precommits outlasts two status periods. So a lock that
+/// one honest validator takes in a round reaches all the others in that round, with its block.
+const SETTLED_ROUND: u32 = 8;
+/// The longest transaction under the default quota.
+const LONGEST_CALL: usize = 150 << 10;
 
-/// A defect for the search to find. Both are made outside the driver, which has no such switch.
+/// A defect for the search to find. All are made outside the driver, which has no such switch.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Sabotage {
     /// More than half of the weight decides.
     LoweredQuorum,
     /// A restarted node finds its log empty.
     NoLog,
+    /// Every polka is lost.
+    NoPolkas,
+    /// Every round's proposer is drawn by weight.
+    FirstRules,
 }
 
 /// How often each kind of thing happened.
@@ -55,11 +60,22 @@ impl Scenario {
         });
         let sets: Vec<(BlockNumber, _)> = sets.collect();
 
-        // A validator that alone has locked a block may be needed, and then the height waits for its
-        // turn. That comes within as many rounds as the total weight.
-        let turns = sets.iter().map(|(_, set)| set.total_weight()).max().unwrap();
         let mut net = Simulator::new(rng.gen(), nodes, sets);
-        net.patience += LONGEST_ROUND * turns as u32;
+        net.kilobits_per_second =
+            rng.gen_bool(0.1).then(|| *[10_000, 2_000, 500].choose(&mut rng).unwrap());
+        if let Some(rate) = net.kilobits_per_second {
+            // In each of a height's two turns, a proposer may send the longest block to every peer,
+            // and repeats may take as long again.
+            let copies = 2 * nodes * (nodes - 1) * 2;
+            net.patience += ms((copies * LONGEST_CALL * 8) as u64 / rate);
+        }
+        match sabotage {
+            Some(Sabotage::FirstRules) => net.switch_rules_at(BlockNumber::MAX),
+            Some(Sabotage::NoPolkas) => {
+                net.drops = Box::new(|_, message| matches!(message, Message::Polka { .. }));
+            }
+            _ => {}
+        }
         net.segment_bytes = *[SEGMENT_BYTES, 1 << 20].choose(&mut rng).unwrap();
         for node in 0..nodes {
             net.machines[node].scheme = QUICK;
@@ -75,6 +91,7 @@ impl Scenario {
     /// Panics with the rule that was broken.
     pub fn run(&mut self) {
         self.net.trace(format_args!("liars: {:?}", self.net.liars));
+        self.net.trace(format_args!("kbit/s: {:?}", self.net.kilobits_per_second));
         for node in 0..self.nodes {
             if self.net.rng.gen_bool(0.7) {
                 self.insert_keys(node);
@@ -120,8 +137,17 @@ impl Scenario {
             }
             (12, _) => net.partition(Vec::new(), false),
             (13, _) => self.change_weather(),
+            (14, _) if net.kilobits_per_second.is_some() => self.burden(node),
             _ => drop(net.submit(node)),
         }
+    }
+
+    /// Submits a transaction that is long, slow to run, or both.
+    fn burden(&mut self, node: usize) {
+        let start = *[HEAVY, b"long"].choose(&mut self.net.rng).unwrap();
+        let length = *[0, 20 << 10, LONGEST_CALL].choose(&mut self.net.rng).unwrap();
+        self.net.gossip(node, start, length);
+        self.count("long or heavy transactions", 1);
     }
 
     fn change_weather(&mut self) {
@@ -150,7 +176,7 @@ impl Scenario {
         self.net.state(node).keys = keys.collect();
     }
 
-    /// The liars lie on, and no running node is restarted.
+    /// The liars lie on, slow links stay slow, and no running node is restarted.
     fn heal(&mut self) {
         (self.net.loss, self.net.delay_ms) = (0.0, 1..10);
         self.net.partition(Vec::new(), false);
@@ -168,13 +194,28 @@ impl Scenario {
             }
         }
         let honest = self.honest();
+        let (decided, reached) = (self.net.decided.len(), self.reached_rounds());
         for _ in 0..2 {
             let node = *honest.choose(&mut self.net.rng).unwrap();
-            let took = self.net.transact(node);
-            self.count(SLOW, usize::from(took > PATIENCE));
+            if self.net.kilobits_per_second.is_some() {
+                self.burden(node);
+            }
+            self.net.transact(node);
+        }
+        for (height, decision) in (1..).zip(&self.net.decided).skip(decided) {
+            // One turn of each validator brings out every lock. In the next an honest one succeeds.
+            let turns = 2 * self.net.machines[0].set_at(height).validators.len() as u32;
+            let bound = SETTLED_ROUND.max(reached.get(&height).copied().unwrap_or(0)) + turns;
+            let round = decision.certificate.round;
+            assert!(round <= bound, "stalled: block {height} took {round} rounds, over {bound}");
         }
         let height = self.net.decided.len();
         self.net.run_until(|net| honest.iter().all(|&node| net.height(node) >= height));
+    }
+
+    /// The last round in which an honest validator has spoken, for each height.
+    fn reached_rounds(&self) -> BTreeMap<BlockNumber, u32> {
+        self.net.said.keys().filter_map(|(height, slot)| Some((*height, slot.step?.0))).collect()
     }
 
     fn check_stop(&mut self, node: usize) {
@@ -213,7 +254,7 @@ impl Scenario {
     }
 
     fn honest(&self) -> Vec<usize> {
-        (0..self.nodes).filter(|node| !self.net.liars.contains_key(node)).collect()
+        self.net.honest().collect()
     }
 
     fn count(&mut self, what: &'static str, times: usize) {
@@ -231,10 +272,13 @@ fn draw_set(
 ) -> ValidatorSet {
     let mut members = Vec::new();
     let mut honest = 0;
+    // Sometimes one validator is far lighter than the rest.
+    let unit = if rng.gen_bool(0.3) { 600 } else { 6 };
     for node in (0..nodes).rev() {
         let weight = match node >= liars {
             true if honest > 0 && rng.gen_bool(0.15) => continue,
-            true => 6 * rng.gen_range(1..=4),
+            true if honest == 0 && unit > 6 => 6,
+            true => unit * rng.gen_range(1..=4),
             false => {
                 let most = (honest - 1) / 2 / liars as u32;
                 rng.gen_range(1..=2 * most).min(most)

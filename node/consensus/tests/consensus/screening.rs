@@ -1,8 +1,12 @@
 //! What another validator cannot put into a block.
 
 use codec::Encode;
-use sp_runtime::{generic::UncheckedExtrinsic, Digest, DigestItem};
-use tokoin_consensus::screening::{check_digest, is_transaction};
+use sp_runtime::{
+    generic::UncheckedExtrinsic,
+    traits::{BlakeTwo256, Hash},
+    Digest, DigestItem, StateVersion,
+};
+use tokoin_consensus::screening::{check_body, check_digest, is_transaction};
 
 type Extrinsic = UncheckedExtrinsic<u64, Vec<u8>, u64, ()>;
 
@@ -24,4 +28,15 @@ fn a_header_may_have_the_runtimes_digests_and_none_of_the_proposers() {
     assert_eq!(check_digest(&digest), Ok(()));
     digest.push(DigestItem::PreRuntime(*b"junk", Vec::new()));
     assert_eq!(check_digest(&digest), Err("its header has a pre-runtime digest".into()));
+}
+
+#[test]
+fn a_body_must_be_the_one_that_its_header_names() {
+    let body = vec![vec![1_u8; 40], vec![2; 40]];
+    for layout in [StateVersion::V0, StateVersion::V1] {
+        let root =
+            BlakeTwo256::ordered_trie_root(body.iter().map(Encode::encode).collect(), layout);
+        assert_eq!(check_body(&root, &body), Ok(()));
+        assert!(check_body(&root, &body[..1]).is_err());
+    }
 }

@@ -6,17 +6,12 @@ use std::{
     io::Write,
     ops::Range,
     panic::{catch_unwind, AssertUnwindSafe},
+    sync::Mutex,
     thread,
     time::Instant,
 };
 
-use tokoin_consensus::Committee;
-
-use crate::{
-    keys::{seat, QUICK},
-    machine::GENESIS,
-    scenario::{Sabotage, Scenario, Tally, SLOW},
-};
+use crate::scenario::{Sabotage, Scenario, Tally};
 
 const DEFAULT_SEEDS: u64 = 500;
 
@@ -37,26 +32,24 @@ fn outcome(scenario: &mut Scenario) -> Result<Tally, String> {
     }
 }
 
-/// Runs the seeds on all cores.
+/// Runs the seeds on all cores, and fails with every seed that breaks a rule.
 fn search(seeds: Range<u64>, is_traced: bool) -> Tally {
     let cores = thread::available_parallelism().unwrap().get();
+    let (total, broken) = (Mutex::new(Tally::new()), Mutex::new(Vec::new()));
     let share = |core| {
-        let mut total = Tally::new();
         for seed in seeds.clone().skip(core).step_by(cores) {
             let mut scenario = Scenario::new(seed, None);
             scenario.net.is_traced = is_traced;
-            let tally =
-                outcome(&mut scenario).map_err(|rule| format!("TOKOIN_SEED={seed}: {rule}"));
-            add(&mut total, tally.unwrap());
+            match outcome(&mut scenario) {
+                Ok(tally) => add(&mut total.lock().unwrap(), tally),
+                Err(rule) => broken.lock().unwrap().push(format!("TOKOIN_SEED={seed}: {rule}")),
+            }
         }
-        total
     };
-    let mut total = Tally::new();
-    thread::scope(|scope| {
-        let workers: Vec<_> = (0..cores).map(|core| scope.spawn(move || share(core))).collect();
-        workers.into_iter().for_each(|worker| add(&mut total, worker.join().unwrap()));
-    });
-    total
+    thread::scope(|scope| (0..cores).for_each(|core| _ = scope.spawn(move || share(core))));
+    let broken = broken.into_inner().unwrap();
+    assert!(broken.is_empty(), "{}", broken.join("\n"));
+    total.into_inner().unwrap()
 }
 
 fn add(total: &mut Tally, tally: Tally) {
@@ -79,21 +72,18 @@ fn no_mix_of_faults_and_liars_splits_or_stops_the_chain() {
     let tally = search(0..seeds, false);
     // Past the harness, which shows nothing of a test that passes.
     writeln!(std::io::stderr(), "{seeds} seeds in {:.1?}: {tally:?}", start.elapsed()).unwrap();
-    let kinds = tally.iter().filter(|&(&what, &times)| what != SLOW && times > 0).count();
-    assert!(seeds < 100 || kinds == 6, "some faults never bit");
-    assert!(tally[SLOW] as u64 * 5_000 <= seeds, "recovery is too often slow");
+    let kinds = tally.values().filter(|&&times| times > 0).count();
+    assert!(seeds < 100 || kinds == 7, "some faults never bit");
 }
 
-/// One light validator has locked a block, the liar withholds its votes, and the others lack a quorum.
 #[test]
-fn a_height_that_waits_for_one_light_validators_turn_is_decided_by_then() {
-    let mut scenario = Scenario::new(18_895, None);
-    assert_eq!(outcome(&mut scenario).unwrap()[SLOW], 1);
-    let round = scenario.net.decided[3].certificate.round;
-    let set = scenario.net.machines[0].set_at(4);
-    let committee = Committee::new(QUICK, GENESIS, set.clone(), 4).unwrap();
-    let (light, _) = seat(3, set).unwrap();
-    assert!((0..round).all(|earlier| committee.proposer(earlier) != light));
+fn the_search_catches_polkas_that_are_not_passed_on() {
+    assert!(is_caught(Sabotage::NoPolkas, "stalled"));
+}
+
+#[test]
+fn the_search_catches_later_rounds_that_go_by_weight() {
+    assert!(is_caught(Sabotage::FirstRules, "stalled"));
 }
 
 #[test]

@@ -1,5 +1,5 @@
-//! Drivers on a lossy network in simulated time. There is no transaction gossip and no block sync
-//! unless a test calls for it.
+//! Drivers in simulated time, on a network that loses and delays messages and whose links may be
+//! slow. There is no transaction gossip and no block sync unless a test calls for it.
 //!
 //! Every run checks that no height gets two blocks, that no honest validator signs twice in a step, and
 //! that nothing signed is sent before it is logged.
@@ -18,7 +18,7 @@ use rand_chacha::ChaCha8Rng;
 use tokoin_consensus::{
     message::{Decision, Message, Signed, Slot},
     wal::Log,
-    Driver, Error, Scheme,
+    Committee, Driver, Error, Host, Scheme,
 };
 use tokoin_protocol::{finality::ValidatorSet, BlockNumber};
 
@@ -38,6 +38,8 @@ pub const WEIGHTS: [u32; 4] = [4, 3, 2, 1];
 pub const PATIENCE: Duration = Duration::from_secs(120);
 /// Small, so that every test crosses segments.
 pub const SEGMENT_BYTES: usize = 8 << 10;
+/// What a node can have waiting for three peers; it drops the rest.
+const BACKLOG_BYTES: u64 = 3 * (12 << 20);
 
 pub const fn ms(millis: u64) -> Duration {
     Duration::from_millis(millis)
@@ -54,6 +56,8 @@ pub struct Simulator {
     pub rng: ChaCha8Rng,
     pub loss: f64,
     pub delay_ms: Range<u64>,
+    /// Each node's uplink, which all its messages share.
+    pub kilobits_per_second: Option<u64>,
     pub drops: Filter,
     /// Pairs that are never connected, the lower node first.
     pub unlinked: BTreeSet<(usize, usize)>,
@@ -77,6 +81,8 @@ pub struct Simulator {
     now: Rc<Cell<Duration>>,
     drivers: Vec<Option<Driver<Machine, Memory>>>,
     in_flight: BTreeMap<(Duration, usize), (usize, usize, Vec<u8>)>,
+    /// When each node's uplink will have sent all that waits.
+    uplink_free_at: BTreeMap<usize, Duration>,
     submitted: u32,
 }
 
@@ -96,6 +102,7 @@ impl Simulator {
             scheme: Scheme::ED25519,
             now: now.clone(),
             sets: sets.clone(),
+            new_rules_from: 1,
             disk: Memory::default(),
             state: Rc::new(State { keys: vec![key(node)], ..State::default() }.into()),
         };
@@ -103,6 +110,7 @@ impl Simulator {
             rng: ChaCha8Rng::seed_from_u64(seed),
             loss: 0.0,
             delay_ms: 1..3,
+            kilobits_per_second: None,
             drops: Box::new(|_, _| false),
             unlinked: BTreeSet::new(),
             machines: (0..nodes).map(machine).collect(),
@@ -119,9 +127,25 @@ impl Simulator {
             bytes_sent: 0,
             drivers: (0..nodes).map(|_| None).collect(),
             in_flight: BTreeMap::new(),
+            uplink_free_at: BTreeMap::new(),
             submitted: 0,
             now,
         }
+    }
+
+    /// Keeps the first rules below this height. Call it before any node starts.
+    pub fn switch_rules_at(&mut self, height: BlockNumber) {
+        self.machines.iter_mut().for_each(|machine| machine.new_rules_from = height);
+    }
+
+    pub fn committee(&self, height: BlockNumber) -> Committee {
+        let machine = &self.machines[0];
+        let (set, rules) = (machine.set_at(height).clone(), machine.rules_at(height));
+        Committee::new(machine.scheme, GENESIS, set, rules, height).unwrap()
+    }
+
+    pub fn driver(&self, node: usize) -> &Driver<Machine, Memory> {
+        self.drivers[node].as_ref().unwrap()
     }
 
     pub fn now(&self) -> Duration {
@@ -214,6 +238,24 @@ impl Simulator {
         transaction
     }
 
+    /// Puts a new transaction of this start and length in one node's pool, and gossips it to its peers.
+    pub fn gossip(&mut self, node: usize, start: &[u8], length: usize) -> Vec<u8> {
+        self.submitted += 1;
+        let mut transaction = [start, &self.submitted.to_le_bytes()].concat();
+        transaction.resize(length.max(transaction.len()), 0);
+        self.add_to_pool(node, &transaction);
+        let transactions = vec![transaction.clone()].try_into().unwrap();
+        let gossip = Message::Offer { height: 0, transactions };
+        for peer in self.peers_of(node) {
+            self.post(self.now(), node, peer, gossip.clone());
+        }
+        transaction
+    }
+
+    pub fn is_final(&self, transaction: &Vec<u8>) -> bool {
+        self.bodies().any(|body| body.transactions.contains(transaction))
+    }
+
     /// Submits a transaction, and returns how long it takes to be final at the same node.
     #[track_caller]
     pub fn transact(&mut self, node: usize) -> Duration {
@@ -257,8 +299,10 @@ impl Simulator {
     /// Runs the next event, unless it comes after `end`.
     fn step(&mut self, end: Duration) -> bool {
         let drivers = self.drivers.iter().enumerate();
-        let ticks =
-            drivers.filter_map(|(node, driver)| Some((driver.as_ref()?.deadline(), Some(node))));
+        let ticks = drivers.filter_map(|(node, driver)| {
+            let deadline = driver.as_ref()?.deadline();
+            Some((deadline.max(self.state(node).busy_until), Some(node)))
+        });
         let arrival = self.in_flight.keys().next().map(|(time, _)| (*time, None));
         let Some((time, ticking)) = ticks.chain(arrival).min().filter(|(time, _)| *time <= end)
         else {
@@ -269,8 +313,12 @@ impl Simulator {
         match ticking {
             Some(node) => self.try_drive(node, Driver::tick),
             None => {
-                let (_, (from, to, bytes)) = self.in_flight.pop_first().unwrap();
-                self.deliver(from, to, &bytes);
+                let ((_, number), (from, to, bytes)) = self.in_flight.pop_first().unwrap();
+                let busy_until = self.state(to).busy_until;
+                match busy_until > self.now() {
+                    true => drop(self.in_flight.insert((busy_until, number), (from, to, bytes))),
+                    false => self.deliver(from, to, &bytes),
+                }
             }
         }
         true
@@ -314,30 +362,30 @@ impl Simulator {
                 Some(first) => assert_eq!(first.block, decision.block, "two blocks at a height"),
                 None => {
                     self.decided.push(decision);
-                    self.decided_at.push(self.now());
+                    self.decided_at.push(self.machines[node].elapsed());
                 }
             }
         }
         let outbox = std::mem::take(&mut self.state(node).outbox);
-        outbox.into_iter().for_each(|(to, message)| self.post(node, to, message));
+        outbox.into_iter().for_each(|(at, to, message)| self.post(at, node, to, message));
         if let Err(fault) = outcome {
             self.faults.insert(node, fault);
             self.crash(node);
         }
     }
 
-    fn post(&mut self, from: usize, to: usize, message: Message) {
+    fn post(&mut self, at: Duration, from: usize, to: usize, message: Message) {
         if let Message::Signed(signed) = &message {
-            self.witness(from, signed);
+            self.witness(at, from, signed);
         }
         for message in self.distort(from, to, message) {
             if !self.is_cut(from, to) && !self.rng.gen_bool(self.loss) {
-                self.transmit(from, to, &message);
+                self.transmit(at, from, to, &message);
             }
         }
     }
 
-    fn witness(&mut self, from: usize, signed: &Signed) {
+    fn witness(&mut self, at: Duration, from: usize, signed: &Signed) {
         let author = self.machines[from].author_of(signed);
         if signed.slot().step.is_none() || self.liars.contains_key(&author) {
             return;
@@ -347,21 +395,41 @@ impl Simulator {
             assert!(is_same, "an honest validator signed twice: {first:?} and {signed:?}");
             return;
         }
-        self.trace(format_args!("{author} says of {}: {:?}", signed.height, signed.statement));
+        if self.is_traced {
+            let statement = format!("{:?}", signed.statement);
+            self.trace(format_args!("{author} says of {}: {statement:.160}", signed.height));
+        }
         self.said.insert((signed.height, signed.slot()), signed.clone());
         if signed.slot().vote_round().is_some() {
-            for (liar, second) in self.seconds(signed) {
-                self.transmit(liar, author, &Message::Signed(second));
+            for (liar, to, answer) in self.answers(author, signed) {
+                self.transmit(at, liar, to, &Message::Signed(answer));
             }
         }
     }
 
-    fn transmit(&mut self, from: usize, to: usize, message: &Message) {
+    fn transmit(&mut self, at: Duration, from: usize, to: usize, message: &Message) {
+        let bytes = message.to_bytes();
         self.messages_sent += 1;
-        self.bytes_sent += codec::Encode::encoded_size(message);
+        self.bytes_sent += bytes.len();
+        let mut sent = at;
+        if let Some(rate) = self.kilobits_per_second {
+            let time_for = |bytes: u64| Duration::from_micros(bytes * 8_000 / rate);
+            let free_at = self.uplink_free_at.entry(from).or_default();
+            sent = at.max(*free_at) + time_for(bytes.len() as u64);
+            if sent > at + time_for(BACKLOG_BYTES) {
+                return;
+            }
+            *free_at = sent;
+            if self.is_traced && bytes.len() > 10_000 {
+                let (length, start) = (bytes.len(), format!("{message:?}"));
+                self.trace(format_args!(
+                    "{length} bytes go from {from} to {to} by {sent:.1?}: {start:.90}"
+                ));
+            }
+        }
         if !(self.drops)(to, message) {
-            let arrival = self.now() + ms(self.rng.gen_range(self.delay_ms.clone()));
-            self.in_flight.insert((arrival, self.messages_sent), (from, to, message.to_bytes()));
+            let arrival = sent + ms(self.rng.gen_range(self.delay_ms.clone()));
+            self.in_flight.insert((arrival, self.messages_sent), (from, to, bytes));
         }
     }
 }

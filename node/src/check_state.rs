@@ -35,11 +35,7 @@ impl CliConfiguration for CheckState {
 
 impl CheckState {
     pub fn run(mut config: Configuration) -> sc_cli::Result<()> {
-        // Opening a wrong folder would make a new chain there, whose state would pass.
-        if let Some(missing) = config.database.path().filter(|path| !path.exists()) {
-            return Err(format!("there is no database at {missing:?}").into());
-        }
-        let parts = service::open(&mut config, None, None)?;
+        let parts = service::open_existing(&mut config)?;
         let (client, version) = (&parts.client, VERSION.spec_version);
         let chain = client.info();
         let block = chain.finalized_number;

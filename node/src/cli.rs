@@ -16,6 +16,7 @@ use crate::{
     check_state::CheckState,
     founding,
     history::lineage,
+    restart::RestartChain,
     service, space,
 };
 
@@ -38,6 +39,10 @@ struct Cli {
     /// Nodes that share one folder start sooner. Whoever can write to it can run code in them.
     #[arg(long, value_name = "FOLDER")]
     compiled_runtimes: Option<PathBuf>,
+
+    /// Take this machine's clock as right, although it has jumped since the node last ran.
+    #[arg(long)]
+    accept_clock: bool,
 }
 
 // There is no `revert`: every block is final.
@@ -59,6 +64,7 @@ enum Subcommand {
     /// Remove the chain database; on a development or local chain, the consensus log too.
     PurgeChain(sc_cli::PurgeChainCmd),
     CheckState(CheckState),
+    RestartChain(RestartChain),
     /// Print the script with which a shell completes this command.
     Completions {
         shell: clap_complete::Shell,
@@ -107,6 +113,8 @@ fn parse() -> Cli {
         .mut_arg("pool_type", |arg| arg.default_value("single-state"))
         // Gossip can outrun the block that makes a transaction valid; a ban would then shut it out.
         .mut_arg("tx_ban_seconds", |arg| arg.default_value("0"))
+        // Five copies of one large block would take a slow link five times as long.
+        .mut_arg("max_parallel_downloads", |arg| arg.default_value("1"))
         // Each block leaves outdated nodes in the cache, which would fill the usual GiB in an hour.
         .mut_arg("trie_cache_size", |arg| arg.default_value("33554432"));
     Cli::from_arg_matches(&command.get_matches()).unwrap_or_else(|error| error.exit())
@@ -128,7 +136,7 @@ pub fn run() -> sc_cli::Result<()> {
         Some(Subcommand::ExportChainSpec(command)) => command.run(cli.load_spec(&command.chain)?),
         Some(Subcommand::ExportBlocks(command)) => {
             cli.create_runner(command)?.async_run(|mut config| {
-                let mut parts = service::open(&mut config, None, None)?;
+                let mut parts = service::open_existing(&mut config)?;
                 // Its end would be logged as a failure.
                 parts.task_manager.keep_alive(parts.import_queue);
                 Ok((command.run(parts.client, config.database), parts.task_manager))
@@ -136,6 +144,10 @@ pub fn run() -> sc_cli::Result<()> {
         }
         Some(Subcommand::ImportBlocks(command)) => {
             cli.create_runner(command)?.async_run(|mut config| {
+                // Before a database is made for it.
+                if let Some(missing) = command.input.as_ref().filter(|file| !file.exists()) {
+                    return Err(sc_cli::Error::from(format!("there is no file {missing:?}")));
+                }
                 space::check(&config.data_path)?;
                 let parts = service::open(&mut config, None, None)?;
                 lineage::keep(&parts.client);
@@ -147,6 +159,9 @@ pub fn run() -> sc_cli::Result<()> {
         }
         Some(Subcommand::CheckState(command)) => {
             cli.create_runner(command)?.sync_run(CheckState::run)
+        }
+        Some(Subcommand::RestartChain(command)) => {
+            cli.create_runner(command)?.sync_run(|config| command.run(config))
         }
         Some(Subcommand::Completions { shell }) => {
             let mut script = Vec::new();
@@ -167,11 +182,14 @@ fn start(config: Configuration, cli: &Cli) -> sc_cli::Result<sc_service::TaskMan
     let (cache, pool) = (cli.compiled_runtimes.clone(), &cli.run.pool_config);
     let mut tasks = match config.network.network_backend {
         NetworkBackendType::Litep2p => {
-            service::start::<Litep2pNetworkBackend>(config, cache, pool)?
+            service::start::<Litep2pNetworkBackend>(config, cache, pool, cli.accept_clock)?
         }
-        NetworkBackendType::Libp2p => {
-            service::start::<NetworkWorker<OpaqueBlock, Hash>>(config, cache, pool)?
-        }
+        NetworkBackendType::Libp2p => service::start::<NetworkWorker<OpaqueBlock, Hash>>(
+            config,
+            cache,
+            pool,
+            cli.accept_clock,
+        )?,
     };
     tasks.keep_alive(crate::grace::Grace);
     Ok(tasks)

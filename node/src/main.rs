@@ -13,10 +13,13 @@ mod inbox;
 mod nodelay;
 mod offences;
 mod pool;
+mod readiness;
 mod redemptions;
+mod restart;
 mod rpc;
 mod service;
 mod space;
+mod tasks;
 
 use std::process::ExitCode;
 

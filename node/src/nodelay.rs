@@ -7,13 +7,10 @@
 use std::{fs, io, net::SocketAddr, os::fd::BorrowedFd};
 
 use rustix::net::{getsockname, sockopt};
-use sc_network::{multiaddr::Protocol, Multiaddr};
 
 /// A failure costs latency only, so it is logged.
-pub fn set_on_listeners(addresses: &[Multiaddr]) {
-    let ports: Vec<u16> = (addresses.iter().flat_map(Multiaddr::iter))
-        .filter_map(|part| if let Protocol::Tcp(port) = part { Some(port) } else { None })
-        .collect();
+pub fn set_on_listeners(addresses: &[SocketAddr]) {
+    let ports = Vec::from_iter(addresses.iter().map(SocketAddr::port));
     if let Err(error) = set_on_ports(&ports) {
         log::warn!("RPC replies may be 40 ms late, as TCP_NODELAY could not be set: {error}");
     }

@@ -1,32 +1,36 @@
-//! The node's own RPC methods, which [`tokoin_protocol::rpc`] describes.
+//! The RPC server, and the node's own methods, which [`tokoin_protocol::rpc`] describes.
 
 mod audit;
 mod groups;
+mod health;
+mod limits;
+mod queue;
+mod server;
+mod streams;
+mod substrate;
 
 use std::{fmt::Display, sync::Arc};
 
 use codec::{DecodeAll, Encode};
 use jsonrpsee::{
-    core::RpcResult,
+    core::{RegisterMethodError, RpcResult},
     types::{error::INVALID_PARAMS_CODE, ErrorObjectOwned, Params},
     RpcModule,
 };
 use sc_client_api::{HeaderBackend, ProofProvider};
 use sp_core::Bytes;
-use substrate_frame_rpc_system::{System, SystemApiServer};
 use tokoin_protocol::{
     message::{Rejection, SignedMessage},
     proof::{ProofError, StateProof, MAX_PROOF_BYTES},
     rpc::{self, MAX_KEY_BYTES, MAX_PROOF_KEYS, REJECTED, UNAVAILABLE},
     Version,
 };
-use tokoin_runtime::{AccountId, Hash, Nonce};
 
+pub use self::{health::Health, server::start};
 use crate::{
     groups::{Groups, Kind},
     history::{lineage, History},
     inbox::Inbox,
-    pool::Pool,
     service::Client,
 };
 
@@ -35,6 +39,7 @@ use crate::{
 pub struct Rpc {
     pub client: Arc<Client>,
     pub groups: Arc<Groups>,
+    pub health: Health,
     pub history: Arc<History>,
     pub inbox: Arc<Inbox>,
 }
@@ -42,15 +47,9 @@ pub struct Rpc {
 type Method = fn(&Rpc, Params) -> RpcResult<Option<Bytes>>;
 
 impl Rpc {
-    /// These methods, and the account nonce that wallets ask for.
-    pub fn into_module(self, pool: Arc<Pool>) -> Result<RpcModule<Rpc>, sc_service::Error> {
-        let taken = |error| sc_service::Error::Application(Box::new(error));
-        let system = SystemApiServer::<Hash, AccountId, Nonce>::into_rpc(System::new(
-            self.client.clone(),
-            pool,
-        ));
+    pub fn into_module(self) -> Result<RpcModule<Rpc>, sc_service::Error> {
         let mut module = RpcModule::new(self);
-        module.merge(system).map_err(taken)?;
+        module.register_method(rpc::STATUS, |_, rpc, _| rpc.status()).map_err(application)?;
 
         let methods: &[(&str, Method)] = &[
             (rpc::SUBMIT_DEVICE_MESSAGE, Self::submit_device_message),
@@ -66,7 +65,7 @@ impl Rpc {
         for &(name, method) in methods {
             module
                 .register_blocking_method(name, move |params, rpc, _| method(&rpc, params))
-                .map_err(taken)?;
+                .map_err(application)?;
         }
         module
             .register_subscription(
@@ -75,8 +74,12 @@ impl Rpc {
                 rpc::UNSUBSCRIBE_AUDIT,
                 |params, pending, rpc, _| audit::subscribe(rpc.history.clone(), params, pending),
             )
-            .map_err(taken)?;
+            .map_err(application)?;
         Ok(module)
+    }
+
+    fn status(&self) -> RpcResult<Bytes> {
+        self.health.status().map(scale).ok_or_else(|| unavailable("the node is still starting"))
     }
 
     fn submit_device_message(&self, params: Params) -> RpcResult<Option<Bytes>> {
@@ -120,6 +123,10 @@ impl Rpc {
     fn genesis_proof(&self, _: Params) -> RpcResult<Option<Bytes>> {
         Ok(lineage::genesis_proof(&self.client).map_err(unavailable)?.map(scale))
     }
+}
+
+fn application(error: RegisterMethodError) -> sc_service::Error {
+    sc_service::Error::Application(Box::new(error))
 }
 
 fn scale(value: impl Encode) -> Bytes {

@@ -11,12 +11,13 @@ use sc_transaction_pool_api::OffchainTransactionPoolFactory;
 use tokoin_runtime::{Hash, OpaqueBlock as Block, RuntimeApi};
 
 use crate::{
-    groups::Groups, history::History, inbox::Inbox, nodelay, offences, pool, redemptions, rpc,
-    space,
+    groups::Groups, history::History, inbox::Inbox, offences, pool, readiness, redemptions,
+    restart, rpc, space, tasks,
 };
 
 type Executor = WasmExecutor<(sp_io::SubstrateHostFunctions, tokoin_host::HostFunctions)>;
-type Backend = sc_service::TFullBackend<Block>;
+/// The database.
+pub type Backend = sc_service::TFullBackend<Block>;
 
 /// Reads the chain and calls the runtime.
 pub type Client = sc_service::TFullClient<Block, RuntimeApi, Executor>;
@@ -32,7 +33,15 @@ pub struct Parts {
     keystore: KeystoreContainer,
 }
 
-/// Opens the database.
+/// Opens a database that must be there. In a mistyped folder, [`open`] would start a new chain.
+pub fn open_existing(config: &mut Configuration) -> sc_cli::Result<Parts> {
+    match config.database.path().filter(|path| !path.exists()) {
+        Some(missing) => Err(format!("there is no database at {missing:?}").into()),
+        None => Ok(open(config, None, None)?),
+    }
+}
+
+/// Opens the database, or makes one.
 pub fn open(
     config: &mut Configuration,
     compiled_runtimes: Option<PathBuf>,
@@ -46,8 +55,8 @@ pub fn open(
         sc_service::new_full_parts(config, telemetry, executor, Vec::new())?;
     let client = Arc::new(client);
     let spawner = task_manager.spawn_essential_handle();
-    let import_queue =
-        tokoin_consensus::import_queue(client.clone(), &spawner, config.prometheus_registry());
+    let (restarts, registry) = (restart::in_spec(config)?, config.prometheus_registry());
+    let import_queue = tokoin_consensus::import_queue(client.clone(), restarts, &spawner, registry);
     Ok(Parts { client, task_manager, import_queue, backend, keystore })
 }
 
@@ -77,6 +86,7 @@ pub fn start<Net: NetworkBackend<Block, Hash>>(
     mut config: Configuration,
     compiled_runtimes: Option<PathBuf>,
     pool_params: &sc_cli::TransactionPoolParams,
+    accepts_clock: bool,
 ) -> Result<TaskManager, Error> {
     let endpoints = config.telemetry_endpoints.clone().filter(|endpoints| !endpoints.is_empty());
     let telemetry = endpoints.map(|endpoints| {
@@ -89,6 +99,7 @@ pub fn start<Net: NetworkBackend<Block, Hash>>(
         compiled_runtimes,
         telemetry.as_ref().map(|telemetry| telemetry.handle()),
     )?;
+    restart::apply(&config, &client)?;
     let essential = task_manager.spawn_essential_handle();
     essential.spawn("disk-space", None, space::watch(config.data_path.clone()));
     if let Some(worker) = telemetry_worker {
@@ -114,7 +125,7 @@ pub fn start<Net: NetworkBackend<Block, Hash>>(
             config: &config,
             net_config,
             client: client.clone(),
-            transaction_pool: pool.clone(),
+            transaction_pool: pool.for_peers(),
             spawn_handle: task_manager.spawn_handle(),
             spawn_essential_handle: essential.clone(),
             import_queue,
@@ -141,6 +152,13 @@ pub fn start<Net: NetworkBackend<Block, Hash>>(
         spawner.spawn_blocking("redemptions", None, redemptions::count(client.clone(), registry)?);
     }
 
+    let (reports_status, status) = tokio::sync::watch::channel(None);
+    if is_validator {
+        let keystore = keystore.local_keystore();
+        let run = readiness::run(&config, client.clone(), pool.clone(), keystore, status.clone());
+        spawner.spawn_blocking("readiness", None, run);
+    }
+
     let consensus = tokoin_consensus::Params {
         client: client.clone(),
         pool: pool.clone(),
@@ -149,29 +167,39 @@ pub fn start<Net: NetworkBackend<Block, Hash>>(
         notifications,
         keystore: is_validator.then(|| keystore.local_keystore()),
         log_directory: log_directory(&config),
+        accepts_clock,
+        restarts: restart::in_spec(&config)?.iter().map(|restart| restart.height()).collect(),
+        appraise: Box::new({
+            let client = client.clone();
+            move |transaction| pool::appraise(&client, transaction)
+        }),
         offences,
+        status: reports_status,
         prometheus: config.prometheus_registry().cloned(),
     };
     let groups = Arc::new(Groups::new(history.clone()));
-    let rpc = rpc::Rpc { client: client.clone(), groups, history, inbox };
-    let handlers = sc_service::spawn_tasks(sc_service::SpawnTasksParams {
+    let health = rpc::Health::default();
+    spawner.spawn("health", None, health.clone().follow(status));
+    let rpc = rpc::Rpc { client: client.clone(), groups, health: health.clone(), history, inbox };
+    let mut node = tasks::Node {
         config,
         client,
         backend,
         task_manager: &mut task_manager,
         keystore: keystore.keystore(),
-        transaction_pool: pool.clone(),
-        rpc_builder: Box::new(move |_| rpc.clone().into_module(pool.clone())),
+        transaction_pool: pool,
+        rpc_builder: Box::new(move |_| rpc.clone().into_module()),
         network,
         system_rpc_tx,
         tx_handler_controller,
         sync_service: sync,
         telemetry: telemetry.as_mut(),
         tracing_execute_block: None,
-    })?;
-    nodelay::set_on_listeners(handlers.listen_addresses());
+    };
+    tasks::store_development_key(&node)?;
+    rpc::start(&mut node, health)?;
+    tasks::spawn(node)?;
 
-    // After `spawn_tasks`, which puts a development key in the keystore.
     essential.spawn_blocking("consensus", None, async move {
         if let Err(error) = tokoin_consensus::run(consensus).await {
             log::error!("Consensus stopped: {error}");

@@ -9,6 +9,7 @@ mod roll;
 mod worker;
 
 use std::{
+    slice,
     sync::{
         mpsc::{sync_channel, Receiver, SyncSender},
         Arc,
@@ -21,7 +22,7 @@ use parking_lot::{Mutex, MutexGuard};
 use tokio::sync::Semaphore;
 use tokoin_accumulator::Prover;
 use tokoin_policy::GroupId;
-use tokoin_protocol::AccountId;
+use tokoin_protocol::{storage, AccountId};
 
 use crate::history::{self, History};
 use desk::Desk;
@@ -48,8 +49,6 @@ pub enum Error {
     Reading,
     #[error("the node is still building the proof; ask again")]
     Building,
-    #[error("the member was added more than 255 times")]
-    TooManyCopies,
 }
 
 /// Answers as of the newest final block.
@@ -94,42 +93,76 @@ impl Groups {
     }
 
     pub fn has(&self, group: GroupId, accounts: &[AccountId]) -> Result<Vec<bool>, Error> {
+        let barred = self.barred(group, accounts)?;
         self.with_roll(group, Instant::now() + PATIENCE, |roll| {
-            accounts.iter().map(|account| roll.member(account).is_some()).collect()
+            let is_member =
+                |(account, is_barred): (_, bool)| !is_barred && roll.member(account).is_some();
+            accounts.iter().zip(barred).map(is_member).collect()
         })
     }
 
-    /// `None` for one who is not a member.
+    /// `None` for one who is not a member. A barred account may still get a proof of removal.
     pub fn prove(&self, request: &Request) -> Result<Option<Proof>, Error> {
         let deadline = Instant::now() + PATIENCE;
-        let plan = self.with_roll(request.group, deadline, |roll| self.plan(roll, request))??;
-        let (job, cost, changes) = match plan {
-            None => return Ok(None),
-            Some(Plan::Answer(proof)) => return Ok(Some(proof)),
-            Some(Plan::Work { job, cost, changes }) => (job, cost, changes),
-        };
+        let is_barred = self.barred(request.group, slice::from_ref(&request.member))? == [true];
+        let mut first_changes = None;
+        let asked_at = loop {
+            let plan = |roll: &Roll| self.plan(roll, request, is_barred);
+            let (job, cost, changes) = match self.with_roll(request.group, deadline, plan)? {
+                None => return Ok(None),
+                Some(Plan::Answer(proof)) => return Ok(Some(proof)),
+                Some(Plan::Work { job, cost, changes }) => (job, cost, changes),
+            };
+            let asked_at = *first_changes.get_or_insert(changes);
 
-        let lane = if cost <= Prover::READY_FOR { &self.quick } else { &self.slow };
-        if !self.desk.order(request, || lane.jobs.try_send(*job).is_ok()) {
-            return Err(Error::Busy);
-        }
-        if let Ok(_seat) = lane.seats.try_acquire() {
+            let lane = if cost <= Prover::READY_FOR { &self.quick } else { &self.slow };
+            if !self.desk.order(request, || lane.jobs.try_send(*job).is_ok()) {
+                return Err(Error::Busy);
+            }
+            let Ok(_seat) = lane.seats.try_acquire() else { break asked_at };
             self.desk.wait(request, deadline);
-        }
+            // Go on until a witness has caught up with the group, since earlier clients take no
+            // other. A removal cannot be updated.
+            if request.kind == Kind::Removal || Instant::now() >= deadline {
+                break asked_at;
+            }
+        };
         match self.desk.latest(request) {
-            Some((fits, proof)) if fits >= changes => Ok(Some(proof)),
+            Some((fits, proof)) if fits >= asked_at || self.will_do(request, fits, asked_at)? => {
+                Ok(Some(proof))
+            }
             _ => Err(Error::Building),
         }
     }
 
-    fn plan(&self, roll: &Roll, request: &Request) -> Result<Option<Plan>, Error> {
-        let Some(member) = roll.member(&request.member) else { return Ok(None) };
-        if request.kind == Kind::Removal && member.copies > u8::MAX.into() {
-            return Err(Error::TooManyCopies);
+    /// Whether to answer with a proof that is older than the request: only if the group is still
+    /// changing, so that a newer one would be stale too, and the chain still takes this one.
+    fn will_do(&self, request: &Request, fits: u32, asked_at: u32) -> Result<bool, Error> {
+        let group = self.history.state(&storage::group(request.group))?;
+        let recent = self.history.state(&storage::recent_accumulators(request.group))?;
+        let recent = recent.unwrap_or_default();
+        let is_taken = recent.since_removal_of(&request.member).any(|it| it.changes == fits);
+        Ok(is_taken && group.is_some_and(|group| group.changes > asked_at))
+    }
+
+    /// Ask this before the roll. Otherwise a block that takes a barred account out of the
+    /// accumulator could come between the two, and make it look like a member.
+    fn barred(&self, group: GroupId, accounts: &[AccountId]) -> Result<Vec<bool>, Error> {
+        let has_bars = self.history.state(&storage::barred_count(group))?.is_some();
+        let is_barred = |account: &AccountId| {
+            Ok(has_bars && self.history.state(&storage::barred(group, account))?.is_some())
+        };
+        accounts.iter().map(is_barred).collect()
+    }
+
+    fn plan(&self, roll: &Roll, request: &Request, is_barred: bool) -> Option<Plan> {
+        let member = roll.member(&request.member)?;
+        if is_barred && (request.kind == Kind::Witness || member.copies > u8::MAX.into()) {
+            return None;
         }
         let changes = roll.changes;
         let update = match self.desk.latest(request) {
-            Some((fits, proof)) if fits >= changes => return Ok(Some(Plan::Answer(proof))),
+            Some((fits, proof)) if fits >= changes => return Some(Plan::Answer(proof)),
             Some((fits, Proof::Witness(witness))) => (roll.since(fits))
                 .filter(|missed| missed.cost() < roll.size)
                 .filter(|missed| !missed.removed.contains(&member.prime))
@@ -144,7 +177,7 @@ impl Groups {
         };
         let cost = update.as_ref().map_or(roll.size, |update| update.missed.cost());
         let job = Box::new(Job { request: request.clone(), prime: member.prime.clone(), update });
-        Ok(Some(Plan::Work { job, cost, changes }))
+        Some(Plan::Work { job, cost, changes })
     }
 
     /// A group that does not exist has nobody in it.

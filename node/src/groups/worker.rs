@@ -10,7 +10,7 @@ use std::{
 
 use parking_lot::Mutex;
 use schnellru::{ByLength, LruMap};
-use tokoin_accumulator::{Changes, Element, Prime, Product, Prover};
+use tokoin_accumulator::{Changes, Element, Prime, Product, Prover, Removal};
 use tokoin_policy::GroupId;
 use tokoin_protocol::storage;
 
@@ -99,7 +99,11 @@ impl Worker {
         let (changes, product) = self.products.get(&request.group)?;
         let proof = match request.kind {
             Kind::Witness => Proof::Witness(Box::new(self.prover.witness(product, prime)?)),
-            Kind::Removal => Proof::Removal(Box::new(self.prover.removal(product, prime)?)),
+            // With too many copies to take out, the chain bars the member on a partial proof.
+            Kind::Removal => Proof::Removal(Box::new(match self.prover.removal(product, prime) {
+                Some(removal) => removal,
+                None => Removal::partial(self.prover.witness(product, prime)?),
+            })),
         };
         Some((*changes, proof))
     }

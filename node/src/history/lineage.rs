@@ -42,7 +42,11 @@ pub fn keep(client: &Arc<Client>) {
         });
         Vec::from_iter(copy.flatten().map(|(key, certificate)| (key, Some(certificate))))
     }));
+    copy_what_is_left(client);
+}
 
+/// Copies the proof of the first validators and the handovers, if the database still has them.
+pub fn copy_what_is_left(client: &Client) {
     if let Err(error) = keep_genesis_proof(client) {
         log::warn!("Trails from this node can be verified only from a checkpoint: {error}");
     }
@@ -62,7 +66,7 @@ pub fn handovers(client: &Client, first: SetId) -> Result<Vec<Handover>, Error> 
     let mut bytes = Compact(u32::MAX).encoded_size();
     for set in first..=SetId::MAX {
         let Some(block) = last_block_of(client, set)? else { break };
-        let (header, certificate) = (header(client, block)?, certificate(client, block)?);
+        let (header, certificate) = (header(client, block)?, justification(client, block)?);
         let certificate = certificate.ok_or(Error::Gap)?;
         let handover = Handover { version: Version, header, certificate };
         bytes += handover.encoded_size();
@@ -78,8 +82,13 @@ pub fn header(client: &Client, block: Hash) -> Result<Header, Error> {
     decode(&client.expect_header(block)?.encode())
 }
 
-/// `None` for the genesis, and for a pruned block that is no handover.
+/// `None` for the genesis, for a restart, and for a pruned block that is no handover.
 pub fn certificate(client: &Client, block: Hash) -> Result<Option<Certificate>, Error> {
+    Ok(justification(client, block)?.filter(|certificate| !certificate.precommits.is_empty()))
+}
+
+/// A restart's has no signatures. A reader who is served it as a handover stops there, as it must.
+fn justification(client: &Client, block: Hash) -> Result<Option<Certificate>, Error> {
     match client.justifications(block)?.and_then(|all| all.into_justification(ENGINE_ID)) {
         Some(certificate) => decode(&certificate).map(Some),
         None => stored(client, &certificate_key(block)),
@@ -95,7 +104,7 @@ fn copy_if_handover(client: &Client, block: Hash) -> Result<Option<Pair>, Error>
     if header(client, block)?.next_set().is_none() {
         return Ok(None);
     }
-    Ok(Some((certificate_key(block), certificate(client, block)?.ok_or(Error::Gap)?.encode())))
+    Ok(Some((certificate_key(block), justification(client, block)?.ok_or(Error::Gap)?.encode())))
 }
 
 fn keep_genesis_proof(client: &Client) -> Result<(), Error> {

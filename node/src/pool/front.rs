@@ -7,23 +7,32 @@ use sc_transaction_pool_api::*;
 use sp_runtime::{transaction_validity::InvalidTransaction, OpaqueExtrinsic};
 use tokoin_runtime::{Hash, OpaqueBlock as Block};
 
-use super::{gate::Gate, upkeep::Upkeep, watch, Entry, Inner};
+use super::{error::PoolError, gate::Gate, gossip, upkeep::Upkeep, watch, Entry, Inner};
 
 type Ready = Box<dyn ReadyTransactions<Item = Arc<Entry>> + Send>;
-type Result<T> = std::result::Result<T, <Inner as TransactionPool>::Error>;
+type Result<T> = std::result::Result<T, PoolError>;
 
 /// The transaction pool.
+#[derive(Clone)]
 pub struct Pool {
-    pub(super) inner: Inner,
+    pub(super) inner: Arc<Inner>,
     pub(super) gate: Gate,
     /// Takes the place of the inner pool's own.
     pub(super) upkeep: Option<Arc<Upkeep>>,
+    pub(super) is_for_peers: bool,
+}
+
+impl Pool {
+    /// The same pool, whose refusals say only whether the sender is to blame.
+    pub fn for_peers(&self) -> Arc<Pool> {
+        Arc::new(Pool { is_for_peers: true, ..self.clone() })
+    }
 }
 
 #[async_trait]
 impl TransactionPool for Pool {
     type Block = Block;
-    type Error = <Inner as TransactionPool>::Error;
+    type Error = PoolError;
     type Hash = Hash;
     type InPoolTransaction = Entry;
 
@@ -43,8 +52,14 @@ impl TransactionPool for Pool {
         source: TransactionSource,
         transaction: OpaqueExtrinsic,
     ) -> Result<Hash> {
-        self.gate.admit(&self.inner, &transaction)?;
-        self.inner.submit_one(at, source, transaction).await
+        let submission = async {
+            self.gate.admit(&self.inner, at, &transaction)?;
+            self.inner.submit_one(at, source, transaction.clone()).await.map_err(PoolError::of)
+        };
+        submission.await.map_err(|error| match self.is_for_peers {
+            true => gossip::judge(&self.gate, at, &transaction, &error).into(),
+            false => error,
+        })
     }
 
     async fn submit_and_watch(
@@ -53,9 +68,10 @@ impl TransactionPool for Pool {
         source: TransactionSource,
         transaction: OpaqueExtrinsic,
     ) -> Result<Pin<Box<TransactionStatusStreamFor<Self>>>> {
-        self.gate.admit(&self.inner, &transaction)?;
+        self.gate.admit(&self.inner, at, &transaction)?;
         let hash = self.hash_of(&transaction);
-        let statuses = self.inner.submit_and_watch(at, source, transaction).await?;
+        let statuses =
+            self.inner.submit_and_watch(at, source, transaction).await.map_err(PoolError::of)?;
         Ok(match &self.upkeep {
             Some(upkeep) => watch::until_gone(upkeep.clone(), hash, statuses),
             None => statuses,
@@ -126,10 +142,10 @@ impl MaintainedTransactionPool for Pool {
 
 impl LocalTransactionPool for Pool {
     type Block = Block;
-    type Error = <Inner as TransactionPool>::Error;
+    type Error = PoolError;
     type Hash = Hash;
 
     fn submit_local(&self, at: Hash, transaction: OpaqueExtrinsic) -> Result<Hash> {
-        self.inner.submit_local(at, transaction)
+        self.inner.submit_local(at, transaction).map_err(PoolError::of)
     }
 }

@@ -1,7 +1,10 @@
 //! Substrate's transaction pool, fitted to blocks that come milliseconds apart.
 
+mod appraisal;
+mod error;
 mod front;
 mod gate;
+mod gossip;
 mod recheck;
 mod upkeep;
 mod watch;
@@ -18,7 +21,7 @@ use sc_transaction_pool::{
 use sc_transaction_pool_api::TransactionPool;
 use tokoin_runtime::OpaqueBlock;
 
-pub use self::front::Pool;
+pub use self::{appraisal::appraise, front::Pool};
 use self::{gate::Gate, upkeep::Upkeep};
 use crate::service::Client;
 
@@ -38,12 +41,12 @@ pub fn start(
     let ready = PoolLimit { count, total_bytes };
     let (essential, registry) = (tasks.spawn_essential_handle(), config.prometheus_registry());
     let is_validator = config.role.is_authority().into();
-    let gate = Gate::new(&ready);
+    let gate = Gate::new(client.clone(), ready.clone());
     match params.pool_type {
         TransactionPoolType::ForkAware => {
             let builder = Builder::new(essential, client, is_validator).with_prometheus(registry);
-            let inner = builder.with_options(config.transaction_pool.clone()).build();
-            Ok(Arc::new(Pool { inner, gate, upkeep: None }))
+            let inner = Arc::new(builder.with_options(config.transaction_pool.clone()).build());
+            Ok(Arc::new(Pool { inner, gate, upkeep: None, is_for_peers: false }))
         }
         TransactionPoolType::SingleState => {
             let options = Options {
@@ -72,8 +75,9 @@ pub fn start(
                 chain.finalized_hash,
             );
             let upkeep = Arc::new(Upkeep::new(client, basic.pool().clone(), registry)?);
-            let inner = TransactionPoolWrapper(Box::new(basic));
-            let pool = Arc::new(Pool { inner, gate, upkeep: Some(upkeep.clone()) });
+            let inner = Arc::new(TransactionPoolWrapper(Box::new(basic)));
+            let pool =
+                Arc::new(Pool { inner, gate, upkeep: Some(upkeep.clone()), is_for_peers: false });
             tasks.spawn_handle().spawn_blocking(
                 "recheck",
                 None,

@@ -1,16 +1,13 @@
 //! Membership, witnesses and proofs of removal.
 
-use jsonrpsee::{
-    core::RpcResult,
-    types::{ErrorObjectOwned, Params},
-};
+use jsonrpsee::{core::RpcResult, types::Params};
 use serde::Deserialize;
 use sp_core::Bytes;
 use tokoin_policy::GroupId;
 use tokoin_protocol::{group::MAX_ASKED_AT_ONCE, AccountId};
 
 use super::{invalid, scale, unavailable};
-use crate::groups::{Error, Groups, Kind, Proof, Request};
+use crate::groups::{Groups, Kind, Proof, Request};
 
 #[derive(Deserialize)]
 #[serde(untagged, expecting = "expected an address or a list of addresses")]
@@ -29,7 +26,7 @@ pub fn has(groups: &Groups, params: Params) -> RpcResult<Option<Bytes>> {
         }
     };
     let accounts = addresses.iter().map(|text| account(text)).collect::<RpcResult<Vec<_>>>()?;
-    let answers = groups.has(group, &accounts).map_err(refusal)?;
+    let answers = groups.has(group, &accounts).map_err(unavailable)?;
     Ok(Some(match asked {
         Asked::One(_) => scale(answers == [true]),
         Asked::Many(_) => scale(answers),
@@ -39,7 +36,7 @@ pub fn has(groups: &Groups, params: Params) -> RpcResult<Option<Bytes>> {
 pub fn prove(groups: &Groups, params: Params, kind: Kind) -> RpcResult<Option<Bytes>> {
     let (group, member): (GroupId, String) = params.parse()?;
     let request = Request { group, member: account(&member)?, kind };
-    Ok(groups.prove(&request).map_err(refusal)?.map(|proof| match proof {
+    Ok(groups.prove(&request).map_err(unavailable)?.map(|proof| match proof {
         Proof::Witness(witness) => scale(witness),
         Proof::Removal(removal) => scale(removal),
     }))
@@ -47,11 +44,4 @@ pub fn prove(groups: &Groups, params: Params, kind: Kind) -> RpcResult<Option<By
 
 fn account(address: &str) -> RpcResult<AccountId> {
     tokoin_policy::parse_address(address).map_err(invalid)
-}
-
-fn refusal(error: Error) -> ErrorObjectOwned {
-    match error {
-        Error::TooManyCopies => invalid(error),
-        Error::History(_) | Error::Busy | Error::Reading | Error::Building => unavailable(error),
-    }
 }

@@ -89,7 +89,7 @@ export class Actor {
     }
     const wanted = [...new Set(accounts.map(parseAddress))];
     const id = await groups.idOf(group);
-    // Someone who is added more than 255 times cannot be removed.
+    // Each further copy of a member would take a place in the group for good.
     const members = await groups.membersAmong(id, wanted);
     const added = wanted.filter((account) => !members.includes(account));
     return { ...(await this.submit(this.#tx.tokoin.addMembers(id, added))), added };

@@ -7,7 +7,7 @@ import { RefusedError } from './primitives/errors.js';
 import { addressOf } from './primitives/names.js';
 import type { Address, Hex } from './primitives/types.js';
 import { badAnswer, call, limits, UnnamedGroups } from './primitives/wasm.js';
-import { chunks } from './storage.js';
+import { chunks, readAll } from './storage.js';
 import type { Group } from './types.js';
 
 /** How often to start again because a group changed while the node worked on it. */
@@ -54,12 +54,15 @@ export class Groups {
 
   async named(name: string): Promise<Group> {
     const id = await this.idOf(name);
-    return view(id, await this.stored(id));
+    const [barred] = await this.#barredCounts([id]);
+    return view(id, await this.stored(id), barred);
   }
 
   async all(): Promise<Group[]> {
     const entries = await this.node.ask(() => this.node.api.query.tokoin.groups.entries());
-    return entries.map(([key, group]) => view(key.args[0].toNumber(), group.unwrap())).sort((a, b) => a.id - b.id);
+    const groups = entries.map(([key, group]) => ({ id: key.args[0].toNumber(), stored: group.unwrap() }));
+    const barred = await this.#barredCounts(groups.map(({ id }) => id));
+    return groups.map(({ id, stored }, index) => view(id, stored, barred[index])).sort((a, b) => a.id - b.id);
   }
 
   /** Those of `accounts` who are members, on the node's word. */
@@ -73,16 +76,20 @@ export class Groups {
     return members;
   }
 
-  /** A member's witness, checked against the group as it is now. Null for anyone else. */
+  /** A member's witness, checked as the chain would check it now. Null for anyone else. */
   async witness(id: number, member: Address): Promise<Hex | null> {
     const prime = accumulator.memberPrime(id, member);
     for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
       const before = await this.stored(id);
       const witness = await this.#served('tokoin_groupWitness', id, member, before);
       if (!witness) return null;
-      const now = await this.stored(id);
-      if (accumulator.hasMember(now.accumulator.toHex(), prime, witness)) return witness;
-      if (now.changes.eq(before.changes)) throw badAnswer('its witness does not fit the group');
+      const [now, recent, bar] = await readAll(this.node, call('keys', { membership: [id, member] }));
+      // A node of an earlier release knows no bars.
+      if (bar !== undefined) return null;
+      if (now === undefined) throw badAnswer(`it lacks group number ${id}`);
+      const fitted = accumulator.add(witness, [prime]);
+      if (call<boolean>('proofCounts', [now, recent ?? null, fitted, member])) return witness;
+      if (now === before.toHex()) throw badAnswer('its witness does not fit the group');
     }
     throw tooBusy();
   }
@@ -91,14 +98,18 @@ export class Groups {
     return this.#served('tokoin_groupRemoval', id, member, group);
   }
 
+  #barredCounts(ids: number[]): Promise<(Hex | undefined)[]> {
+    return readAll(this.node, call('keys', { barredCounts: ids }));
+  }
+
   async #served(method: string, id: number, about: unknown, group?: TokoinProtocolGroup): Promise<Hex | null> {
     const size = Math.min(sizeOf(group ?? (await this.stored(id))), limits().members);
     return this.node.request(method, [id, about], this.node.timeoutMs + size * WAIT_PER_MEMBER_MS);
   }
 }
 
-const sizeOf = (group: TokoinProtocolGroup) => call<number>('groupSize', group.toHex());
+const sizeOf = (group: TokoinProtocolGroup, barred?: Hex) => call<number>('groupSize', [group.toHex(), barred ?? null]);
 
-function view(id: number, group: TokoinProtocolGroup): Group {
-  return { id, name: group.name.toUtf8(), manager: addressOf(group.manager.toHex()), size: sizeOf(group) };
+function view(id: number, group: TokoinProtocolGroup, barred: Hex | undefined): Group {
+  return { id, name: group.name.toUtf8(), manager: addressOf(group.manager.toHex()), size: sizeOf(group, barred) };
 }

@@ -9,7 +9,7 @@ import { splitId } from './tokoins.js';
 import type { Outcome, RedeemOptions, Signer } from './types.js';
 import { followVisit } from './visit.js';
 
-/** How long a redemption may take to reach the chain. Later, it must not open the door. */
+/** How long a redemption and its claim may take together, from the time of the newest block. */
 const PATIENCE_MS = 30_000;
 /** How often to redeem again because a group changed meanwhile. */
 const RETRIES = 3;
@@ -19,24 +19,26 @@ type Credential = { Membership: { group: number; witness: Hex } } | { WaitsUntil
 export async function redeem(parts: Parts, signer: Signer, id: TokoinId, options: RedeemOptions): Promise<Outcome> {
   const shown = options.code === undefined ? [] : [{ DoorCode: parseDoorCode(options.code) }];
   for (let retries = RETRIES; ; retries--) {
-    const credentials = [...shown, ...(await credentialsOf(parts, signer, id))];
+    const witnesses = await witnessesOf(parts, signer, id);
+    // After the witnesses, which can take long.
+    const waitsUntil = (await chainTime(parts.node)) + PATIENCE_MS;
     options.signal?.throwIfAborted();
-    const entry = await present(parts, signer, id, credentials);
-    const outcome = await followVisit(parts, id, entry, options);
+    const entry = await present(parts, signer, id, [...shown, ...witnesses, { WaitsUntil: waitsUntil }]);
+    const outcome = await followVisit(parts, id, entry, options, waitsUntil);
     // Each witness was checked, so if the chain turns one away, its group has changed since.
     const isOvertaken = outcome.code === 'BadWitness' && outcome.entry.entry === entry;
     if (!isOvertaken || retries === 0) return outcome;
   }
 }
 
-async function credentialsOf({ node, groups, tokoins }: Parts, signer: Signer, id: TokoinId): Promise<Credential[]> {
+async function witnessesOf({ groups, tokoins }: Parts, signer: Signer, id: TokoinId): Promise<Credential[]> {
   const credentials: Credential[] = [];
   for (const name of (await tokoins.one(id)).policy.groups) {
     const group = await groups.idOf(name);
     const witness = await groups.witness(group, parseAddress(signer.address));
     if (witness) credentials.push({ Membership: { group, witness } });
   }
-  return [...credentials, { WaitsUntil: (await chainTime(node)) + PATIENCE_MS }];
+  return credentials;
 }
 
 /** Gives the index of the attempt's entry. */

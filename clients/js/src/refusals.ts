@@ -21,7 +21,7 @@ export function turnedAway(cause: InvalidTransaction): RefusedError {
     return new RefusedError('OverRate', 'the account has used up its quota of calls for now');
   }
   if (custom === limits().overBurst) {
-    return new RefusedError('OverBurst', "the account's quota never allows this many calls at once");
+    return new RefusedError('OverBurst', "the account's quota never allows this many calls or bytes at once");
   }
   return new RefusedError('Invalid', `the chain takes no such transaction: ${cause.toString()}`);
 }

@@ -9,9 +9,18 @@ import { limits } from './primitives/wasm.js';
 import type { FollowOptions, Outcome, Progress } from './types.js';
 import { unlessAborted } from './waiting.js';
 
-/** `visit` is the index of the attempt's entry: `presented`, or the chain's own `refused`. */
-export function followVisit(parts: Parts, id: TokoinId, visit: number, options: FollowOptions): Promise<Outcome> {
-  return unlessAborted(follow(parts, id, visit, options), options.signal);
+/**
+ * `visit` is the index of the attempt's entry: `presented`, or the chain's own `refused`. Only its redeemer knows
+ * `waitsUntil`, which no entry holds.
+ */
+export function followVisit(
+  parts: Parts,
+  id: TokoinId,
+  visit: number,
+  options: FollowOptions,
+  waitsUntil: Millis = Infinity,
+): Promise<Outcome> {
+  return unlessAborted(follow(parts, id, visit, options, waitsUntil), options.signal);
 }
 
 async function follow(
@@ -19,6 +28,7 @@ async function follow(
   id: TokoinId,
   visit: number,
   { onProgress, signal }: FollowOptions,
+  waitsUntil: Millis,
 ): Promise<Outcome> {
   if (!Number.isSafeInteger(visit) || visit < 0)
     throw new BadInputError('a visit is the index of its `presented` entry');
@@ -38,7 +48,7 @@ async function follow(
     for (const entry of entries.filter((each) => !('visit' in each) || each.visit === visit)) {
       const outcome = outcomeOf(entry);
       if (outcome) return outcome;
-      const progress = onProgress && (await progressOf(parts, entry));
+      const progress = onProgress && (await progressOf(parts, entry, waitsUntil));
       signal?.throwIfAborted();
       if (progress) onProgress(progress);
     }
@@ -49,10 +59,10 @@ async function follow(
   }
 }
 
-async function progressOf({ tokoins }: Parts, entry: Entry): Promise<Progress | undefined> {
+async function progressOf({ tokoins }: Parts, entry: Entry, waitsUntil: Millis): Promise<Progress | undefined> {
   switch (entry.event) {
     case 'presented':
-      return { stage: 'presented', deadline: entry.time + limits().claimWindowMs, entry };
+      return { stage: 'presented', deadline: Math.min(entry.time + limits().claimWindowMs, waitsUntil), entry };
     case 'claimed':
       return { stage: 'open', deadline: entry.time + (await tokoins.one(entry.tokoin)).policy.visitMs, entry };
     case 'alerted':

@@ -170,6 +170,27 @@ test('a group gains and loses members and changes hands, whatever its name', asy
   }
 });
 
+test('a member whose removal is overtaken is out at once, and can be added again', async () => {
+  const { tx, query } = chain.api;
+  await carrier.createGroup('busy');
+  await carrier.addMembers('busy', [seller.address]);
+  const { id } = await chain.group('busy');
+  const removal = await chain.api._rpcCore.provider.send('tokoin_groupRemoval', [id, seller.address]);
+  await carrier.addMembers('busy', [courier.address]);
+  await carrier.submit(tx.tokoin.removeMember(id, seller.address, removal));
+  const standing = async () => [
+    await chain.isMember('busy', seller.address),
+    (await chain.members('busy')).includes(seller.address),
+    (await chain.group('busy')).size,
+    (await chain.groups()).find((group) => group.id === id).size,
+  ];
+  assert.equal((await query.tokoin.barredCounts(id)).unwrap().toNumber(), 1);
+  assert.deepEqual(await standing(), [false, false, 1, 1]);
+
+  assert.deepEqual((await carrier.addMembers('busy', [seller.address])).added, [seller.address]);
+  assert.deepEqual(await standing(), [true, true, 2, 2]);
+});
+
 test('a list sorts tokoins by role, and follows transfers, groups and time', async (t) => {
   const holder = person('Charlie');
   const [forAnyone, forCouriers] = [await give(holder, anyone), await give(holder)];

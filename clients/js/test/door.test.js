@@ -25,11 +25,13 @@ test('a delivery opens the door once, tells its progress, and leaves a trail tha
 
   assert.equal(outcome.outcome, 'success');
   assert.equal(await door.unlocks(), 1);
+  const presentedAt = await chain.api.at(await chain.api.rpc.chain.getBlockHash(progress[0].entry.block));
+  const [[, presented]] = await presentedAt.query.tokoin.visits.entries();
   assert.deepEqual(
-    progress.map(({ stage, deadline, entry }) => [stage, deadline - entry.time]),
+    progress.map(({ stage, deadline }) => [stage, deadline]),
     [
-      ['presented', 30_000],
-      ['open', 300_000],
+      ['presented', presented.unwrap().deadline.toNumber()],
+      ['open', progress[1].entry.time + 300_000],
     ],
   );
   const audit = await chain.verifyAudit(id, { checkpoint: door.checkpoint });

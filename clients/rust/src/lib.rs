@@ -14,6 +14,7 @@ pub use client::{
     events::Event,
     groups,
     registry::Member,
+    status::BLOCK_WAIT,
     submit::{Call, Receipt},
     tokoins::Status,
     visit::{Outcome, Redemption, VisitFollower},
@@ -22,4 +23,4 @@ pub use client::{
 pub use error::{printable, Error, Result};
 pub use key::{Secret, Signer};
 pub use keystore::{KeyName, Keystore};
-pub use tokoin_protocol::listing::Recorded;
+pub use tokoin_protocol::{listing::Recorded, status::Status as ChainStatus};

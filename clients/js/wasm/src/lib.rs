@@ -33,6 +33,7 @@ fn dispatch(name: &str, arguments: Value, file: &[u8]) -> Result<Value> {
         "urpoOpenings" => run(arguments, state::urpo_openings),
         "ending" => run(arguments, state::ending),
         "groupSize" => run(arguments, state::group_size),
+        "proofCounts" => run(arguments, state::proof_counts),
         "visit" => run(arguments, state::visit),
 
         "policyText" => policy::text(file).map(Value::from),

@@ -2,6 +2,7 @@
 
 use serde::Deserialize;
 use serde_json::{json, Value};
+use tokoin_accumulator::Element;
 use tokoin_policy::{GroupId, Millis, Name};
 use tokoin_protocol::{
     bundle, group, rpc,
@@ -27,6 +28,9 @@ pub enum Keys {
     Trails(Vec<Text<TokoinId>>),
     GroupNames(Vec<Text<Name>>),
     Holdings(Address),
+    BarredCounts(Vec<GroupId>),
+    /// The group, its recent accumulators, and the member's bar.
+    Membership(GroupId, Address),
     Now,
 }
 
@@ -87,6 +91,14 @@ pub fn keys(keys: Keys) -> Result<Vec<String>> {
         Keys::Trails(ids) => each(ids, storage::trail),
         Keys::GroupNames(names) => each(names, storage::group_named),
         Keys::Holdings(Address(holder)) => vec![hex(storage::holdings(&holder).bytes())],
+        Keys::BarredCounts(groups) => {
+            groups.into_iter().map(|group| hex(storage::barred_count(group).bytes())).collect()
+        }
+        Keys::Membership(group, Address(member)) => vec![
+            hex(storage::group(group).bytes()),
+            hex(storage::recent_accumulators(group).bytes()),
+            hex(storage::barred(group, &member).bytes()),
+        ],
         Keys::Now => vec![hex(storage::now().bytes())],
     })
 }
@@ -135,8 +147,24 @@ pub fn ending(served: Served) -> Result<Value> {
     }))
 }
 
-pub fn group_size(served: Served) -> Result<u32> {
-    Ok(served.decode::<group::Group>()?.size())
+/// Less the barred accounts, if their count is given.
+pub fn group_size((stored, barred): (Served, Option<Served>)) -> Result<u32> {
+    let barred = barred.map_or(Ok(0), |count| count.decode::<u32>())?;
+    Ok(stored.decode::<group::Group>()?.size().saturating_sub(barred))
+}
+
+/// Whether a proof of `member` against `fitted` counts in this group, given its recent accumulators.
+pub fn proof_counts(
+    (stored, recent, Scale(fitted), Address(member)): (
+        Served,
+        Option<Served>,
+        Scale<Element>,
+        Address,
+    ),
+) -> Result<bool> {
+    let recent = recent.map(|recent| recent.decode::<group::Recent>()).transpose()?;
+    Ok(stored.decode::<group::Group>()?.accumulator == fitted
+        || recent.is_some_and(|recent| recent.has(&fitted, &member)))
 }
 
 pub fn visit(served: Served) -> Result<Value> {

@@ -1,16 +1,21 @@
 //! Governing the chain: proposals, votes, consensus keys, quotas and upgrades.
 
+use std::time::{Duration, Instant};
+
 use serde::Deserialize;
 use subxt::{
     config::{substrate::BlakeTwo256, Hasher},
     rpcs::{self, methods::legacy::Bytes, rpc_params},
 };
-pub use tokoin_protocol::storage::{
-    consortium::{Motion, Offence, Proposal, ProposalId, ProvenKey},
-    quota::{Quota, Usage},
+pub use tokoin_protocol::{
+    finality::{Awaited, Seating},
+    storage::{
+        consortium::{Motion, Offence, Proposal, ProposalId, ProvenKey},
+        quota::{Quota, Usage},
+    },
 };
 use tokoin_protocol::{
-    finality::{ValidatorKey, KEY_TYPE},
+    finality::{ValidatorKey, FIRST_RULES, KEY_TYPE},
     storage::{self, consortium, quota},
     AccountId, Hash,
 };
@@ -21,6 +26,8 @@ use crate::{Call, Error, Receipt, Result, Signer};
 /// The largest runtime that fits in a block.
 pub const MAX_CODE_BYTES: usize = (4 << 20) - (128 << 10);
 
+/// The pause between looks at a change that waits.
+const SEATING_PAUSE: Duration = Duration::from_millis(50);
 const PALLET: &str = "Consortium";
 /// Substrate's RPC error code for a method that a node keeps from this caller.
 const METHOD_NOT_FOUND: i32 = -32601;
@@ -73,6 +80,33 @@ impl Client {
         Ok(proposals)
     }
 
+    /// The members, and the changes that wait for validators' reports.
+    pub async fn seating(&self) -> Result<Seating> {
+        let block = Some(self.head().await?);
+        let members = self.read_at(&storage::members(), block).await?.unwrap_or_default();
+        let pending = self.read_at(&consortium::pending_members(), block).await?;
+        Ok(Seating {
+            now: self.read_at(&storage::now(), block).await?.unwrap_or_default(),
+            rules: self.read_at(&storage::rules(), block).await?.unwrap_or(FIRST_RULES),
+            next_rules: self.read_at(&consortium::next_rules(), block).await?,
+            approved: pending.unwrap_or_else(|| members.clone()),
+            members,
+            reports: self.read_at(&consortium::reports(), block).await?.unwrap_or_default(),
+        })
+    }
+
+    /// [`Self::seating`], as soon as it `holds`, or else after the timeout.
+    pub async fn seating_once(&self, holds: impl Fn(&Seating) -> bool) -> Result<Seating> {
+        let start = Instant::now();
+        loop {
+            let seating = self.seating().await?;
+            if holds(&seating) || start.elapsed() >= self.timeout {
+                return Ok(seating);
+            }
+            tokio::time::sleep(SEATING_PAUSE).await;
+        }
+    }
+
     /// The members, present or former, whose keys have signed twice.
     pub async fn offences(&self) -> Result<Vec<(AccountId, Offence)>> {
         self.read_map(&consortium::offences()).await
@@ -116,7 +150,7 @@ impl Client {
         Ok(ProvenKey { key: decode(&keys)?, proof: decode(&proof)? })
     }
 
-    /// As a member, votes with `key` from the next block on.
+    /// As a member, votes with `key` once a node that holds it has reported as ready.
     pub async fn rotate_key(&self, member: &Signer, key: &ProvenKey) -> Result<Receipt> {
         self.submit(member, &Call::new(PALLET, "rotate_key", key)).await
     }

@@ -32,7 +32,7 @@ impl Client {
 
     /// Adds up to [`MAX_ADDED_AT_ONCE`] accounts, all or none, and returns those who were not members.
     ///
-    /// The others are left out: someone who is added more than 255 times cannot be removed.
+    /// The others are left out: each further copy would take a place in the group for good.
     pub async fn add_members(
         &self,
         manager: &Signer,
@@ -74,7 +74,8 @@ impl Client {
         Ok(new)
     }
 
-    /// Removes a member, however often they were added.
+    /// Removes a member, however often they were added. If the accumulator still holds them, the
+    /// receipt has a `MemberBarred`, and a later call may take them out of it.
     pub async fn remove_member(
         &self,
         manager: &Signer,
@@ -119,18 +120,27 @@ impl Client {
         self.read(&storage::group(group)).await?.ok_or_else(|| no_such_group(group.to_string()))
     }
 
-    /// A member's witness, checked against the group as it is now. `None` for anyone else.
+    /// How many accounts are removed from a group, though [`Group::size`] still counts them.
+    pub async fn barred_count(&self, group: GroupId) -> Result<u32> {
+        Ok(self.read(&storage::barred_count(group)).await?.unwrap_or(0))
+    }
+
+    /// A member's witness, checked as the chain would check it now. `None` for anyone else.
     pub async fn witness(&self, group: GroupId, member: &AccountId) -> Result<Option<Element>> {
         for _ in 0..ATTEMPTS {
             let before = self.group(group).await?;
-            let Some(witness) = self.served(rpc::GROUP_WITNESS, group, &before, member).await?
+            let Some(witness) =
+                self.served::<Element>(rpc::GROUP_WITNESS, group, &before, member).await?
             else {
                 return Ok(None);
             };
             let prime = Prime::derive(member_seed(group, member).as_fixed_bytes());
-            let now = self.group(group).await?;
-            if now.accumulator.has_member(&prime, &witness) {
-                return Ok(Some(witness));
+            let (now, fitted) = (self.group(group).await?, witness.add(&prime));
+            let recent = self.read(&storage::recent_accumulators(group)).await?;
+            if fitted == now.accumulator || recent.is_some_and(|it| it.has(&fitted, member)) {
+                // A node of an earlier release knows no bars.
+                let bar = self.read(&storage::barred(group, member)).await?;
+                return Ok(bar.is_none().then_some(witness));
             }
             if now == before {
                 return Err(Error::bad_answer("its witness does not fit the group"));

@@ -9,11 +9,17 @@ pub mod events;
 pub mod groups;
 mod maps;
 pub mod registry;
+pub mod status;
 pub mod submit;
 pub mod tokoins;
 pub mod visit;
 
-use std::{fmt::Display, future::Future, sync::Arc, time::Duration};
+use std::{
+    fmt::Display,
+    future::Future,
+    sync::Arc,
+    time::{Duration, Instant},
+};
 
 use codec::{Decode, DecodeAll, Encode};
 use serde::de::DeserializeOwned;
@@ -49,6 +55,7 @@ pub struct Client {
     methods: LegacyRpcMethods<RpcConfigFor<SubstrateConfig>>,
     chain: OnlineClient<SubstrateConfig>,
     timeout: Duration,
+    connected: Instant,
 }
 
 impl Client {
@@ -77,7 +84,8 @@ impl Client {
             let rpc = RpcClient::new(socket.clone());
             let backend = Arc::new(LegacyBackend::builder().build(rpc.clone()));
             let chain = OnlineClient::from_backend(backend).await.map_err(printable)?;
-            Ok(Client { socket, methods: LegacyRpcMethods::new(rpc.clone()), rpc, chain, timeout })
+            let methods = LegacyRpcMethods::new(rpc.clone());
+            Ok(Client { socket, methods, rpc, chain, timeout, connected: Instant::now() })
         };
         tokio::time::timeout(timeout, connect)
             .await
@@ -136,18 +144,27 @@ impl Client {
 
     /// Calls one of [`rpc`]'s methods, again if the node says that it is not ready.
     async fn request<T: DeserializeOwned>(&self, method: &str, params: RpcParams) -> Result<T> {
-        let deadline = tokio::time::Instant::now() + self.timeout;
+        self.reply(method, params).await?.map_err(|cause| self.no_answer(cause))
+    }
+
+    /// The same, for a caller that tells one error of the node's from another.
+    async fn reply<T: DeserializeOwned>(
+        &self,
+        method: &str,
+        params: RpcParams,
+    ) -> Result<Result<T, rpcs::Error>> {
+        let deadline = Instant::now() + self.timeout;
         loop {
             match self.in_time(self.rpc.request(method, params.clone())).await? {
                 Err(rpcs::Error::User(error)) if error.code == rpc::REJECTED => {
                     return Err(Error::refused("Rejected", printable(error.message)));
                 }
                 Err(rpcs::Error::User(error))
-                    if error.code == rpc::UNAVAILABLE && tokio::time::Instant::now() < deadline =>
+                    if error.code == rpc::UNAVAILABLE && Instant::now() < deadline =>
                 {
                     tokio::time::sleep(RETRY_PAUSE).await;
                 }
-                answer => return answer.map_err(|cause| self.no_answer(cause)),
+                answer => return Ok(answer),
             }
         }
     }

@@ -304,7 +304,7 @@ fn turned_away(cause: &TransactionInvalid) -> Error {
         ),
         TransactionInvalid::Custom(OVER_BURST) => Error::refused(
             "OverBurst",
-            "the account's quota never allows this many calls at once; `tokoin account quota` shows it",
+            "the account's quota never allows this many calls or bytes at once; `tokoin account quota` shows it",
         ),
         other => {
             Error::refused("Invalid", format!("the chain takes no such transaction: {other:?}"))

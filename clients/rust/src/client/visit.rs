@@ -12,7 +12,8 @@ use tokoin_protocol::{
 use super::{tokoins::Status, Client};
 use crate::{Call, Error, Follower, Receipt, Recorded, Result, Signer};
 
-/// How long a redemption may take to reach the chain.
+/// How long a redemption and its claim may take together, from the time of the newest block once
+/// the witnesses are fetched. On an idle chain that time is a few seconds old.
 const PATIENCE: Millis = 30_000;
 
 /// How often to redeem again because a group changed meanwhile.

@@ -2,14 +2,15 @@
 
 mod motion;
 mod overview;
+mod pending;
 
 use std::path::{Path, PathBuf};
 
 use clap::Subcommand;
 use serde_json::json;
 use tokoin::{
-    consortium::{ProposalId, Tally, VoteResult},
-    Error, Result,
+    consortium::{Motion, ProposalId, Seating, Tally, VoteResult},
+    Client, Error, Result,
 };
 use tokoin_words::json::{hex, merged};
 
@@ -21,7 +22,7 @@ use super::{output::Exit, session::Session};
 #[derive(Subcommand)]
 #[command(after_help = "Example:\n  tokoin consortium show")]
 pub enum Command {
-    /// Show the members, the default quota, the runtime and any equivocations
+    /// Show the members, pending changes, the default quota, the runtime and any equivocations
     #[command(after_help = "Example:\n  tokoin --url ws://127.0.0.1:9945 consortium show")]
     Show,
     /// List the proposals that take votes
@@ -84,7 +85,7 @@ async fn propose(session: &Session, request: Request) -> Result<Exit> {
     let client = session.client().await?;
     request.complete(&mut motion, &client).await?;
     let tally = client.propose(&member, &motion).await?;
-    report(session, &motion, &tally)
+    report(session, &client, &motion, &tally).await
 }
 
 async fn vote(session: &Session, id: ProposalId, in_favour: bool) -> Result<Exit> {
@@ -95,21 +96,32 @@ async fn vote(session: &Session, id: ProposalId, in_favour: bool) -> Result<Exit
             let reason = format!("proposal {id} is decided, withdrawn, lapsed or not yet made");
             Error::refused("UnknownProposal", reason)
         })?;
-    report(session, &proposal.motion, &client.vote(&member, id, in_favour).await?)
+    report(session, &client, &proposal.motion, &client.vote(&member, id, in_favour).await?).await
 }
 
-fn report(session: &Session, motion: &tokoin::consortium::Motion, tally: &Tally) -> Result<Exit> {
+async fn report(
+    session: &Session,
+    client: &Client,
+    motion: &Motion,
+    tally: &Tally,
+) -> Result<Exit> {
     let Tally { proposal, weight_for, weight_against, total_weight, .. } = *tally;
-    let result = match tally.result {
-        VoteResult::Open => "open",
-        VoteResult::Passed => "passed",
-        VoteResult::Rejected => "rejected",
+    let (result, seating) = match tally.result {
+        VoteResult::Open => {
+            pending::warn_if_unchecked(session, client, motion).await;
+            ("open", json!({}))
+        }
+        VoteResult::Passed => ("passed", pending::after_passed(session, client, motion).await),
+        VoteResult::Rejected => ("rejected", json!({})),
     };
     let (motion, sentence) = motion::describe(motion, &session.words());
     let (json, count) = overview::count(weight_for, weight_against, total_weight);
     session.out.finalized(
         &tally.receipt,
-        merged(json, json!({ "proposal": proposal, "motion": motion, "result": result })),
+        merged(
+            merged(json, seating),
+            json!({ "proposal": proposal, "motion": motion, "result": result }),
+        ),
         format!("proposal {proposal}: {sentence}\n{result}: {count}"),
     )
 }
@@ -136,8 +148,13 @@ async fn rotate(session: &Session, new: Option<KeyArguments>) -> Result<Exit> {
         }
     };
     let (receipt, key) = (client.rotate_key(&signer, &new).await?, hex(new.key));
-    let text = format!("your consensus key is {key} from the next block");
-    session.out.finalized(&receipt, json!({ "account": account, "key": key }), text)
+    let votes = |seating: &Seating| seating.members.iter().any(|member| member.1 == new.key);
+    let (is_seated, json) = pending::outcome(session, &client, votes).await;
+    let text = match is_seated {
+        true => format!("your consensus key is now {key}"),
+        false => format!("your old consensus key votes until a node has reported with {key}"),
+    };
+    session.out.finalized(&receipt, merged(json, json!({ "account": account, "key": key })), text)
 }
 
 async fn upgrade(session: &Session, file: &Path) -> Result<Exit> {

@@ -187,7 +187,15 @@ async fn remove(session: &Session, name: &Name, account: &str) -> Result<Exit> {
     let id = client.group_named(name).await?;
     let receipt = client.remove_member(&manager, id, &member).await?;
     let text = format!("removed {} from {name}", session.words().account(&member));
-    session.out.finalized(&receipt, merged(named(name, id), json!({ "removed": member })), text)
+    let is_barred = receipt.events.iter().any(|event| event.is("Tokoin", "MemberBarred"));
+    if is_barred {
+        session.out.note(
+            "the account is barred, and still takes a place in the group; unless it was added over \
+             255 times, removing it again while the group is quiet frees that",
+        );
+    }
+    let json = json!({ "removed": member, "barred": is_barred });
+    session.out.finalized(&receipt, merged(named(name, id), json), text)
 }
 
 async fn show(session: &Session, name: &Name, account: Option<&str>) -> Result<Exit> {
@@ -201,16 +209,19 @@ async fn show(session: &Session, name: &Name, account: Option<&str>) -> Result<E
     };
 
     let additions = group.changes.saturating_sub(group.removals);
+    let barred = client.barred_count(id).await?;
+    let removals = group.removals.saturating_add(barred);
     let json = json!({
-        "manager": group.manager, "additions": additions, "removals": group.removals,
+        "manager": group.manager, "additions": additions, "removals": removals, "barred": barred,
         "member": member,
     });
     let mut rows = vec![
         ("group", format!("{name} (number {id})")),
         ("manager", session.words().account(&group.manager)),
         ("additions", additions.to_string()),
-        ("removals", group.removals.to_string()),
+        ("removals", removals.to_string()),
     ];
+    rows.extend((barred > 0).then(|| ("barred", format!("{barred} of those removed"))));
     rows.extend(member.map(|is| ("member", if is { "yes" } else { "no" }.into())));
     session.out.print(merged(named(name, id), json), table(rows))?;
     Ok(Exit::done_if(member != Some(false)))

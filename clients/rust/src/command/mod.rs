@@ -13,6 +13,8 @@ mod pass;
 mod policy;
 mod redeem;
 mod session;
+mod staleness;
+mod status;
 mod tokoins;
 
 use clap::{CommandFactory, Parser, Subcommand};
@@ -37,7 +39,7 @@ Environment:
   TOKOIN_PASSPHRASE  the stored key's passphrase [default: ask]
 
 Exit status:
-  0 done or allowed, 1 refused, denied or violated, 2 bad input, 3 out of reach"
+  0 done or allowed, 1 refused, denied or violated, 2 bad input, 3 out of reach or halted"
 )]
 struct Cli {
     #[command(flatten)]
@@ -58,6 +60,7 @@ enum Command {
     List(tokoins::List),
     Audit(audit::Audit),
     Watch(audit::Watch),
+    Status(status::ShowStatus),
     #[command(subcommand)]
     Account(account::Command),
     #[command(subcommand)]
@@ -102,6 +105,7 @@ impl Command {
             Command::List(command) => command.run(session).await,
             Command::Audit(command) => command.run(session).await,
             Command::Watch(command) => command.run(session).await,
+            Command::Status(command) => command.run(session).await,
             Command::Account(command) => command.run(session).await,
             Command::Group(command) => command.run(session).await,
             Command::Device(command) => command.run(session).await,

@@ -23,6 +23,7 @@ pub enum Exit {
     Unreachable = 3,
 }
 
+#[derive(Clone, Copy)]
 pub struct Output {
     pub json: bool,
 }
@@ -90,6 +91,14 @@ impl Output {
 /// Milliseconds, to a tenth.
 pub fn millis(duration: Duration) -> f64 {
     (duration.as_secs_f64() * 1e4).round() / 10.0
+}
+
+/// A length of time, rounded to the nearest of the largest unit of which it has two.
+pub fn span(millis: u64) -> String {
+    let units = [(86_400_000, "days"), (3_600_000, "h"), (60_000, "min")];
+    let (unit, name) =
+        units.into_iter().find(|(unit, _)| millis >= 2 * unit).unwrap_or((1000, "s"));
+    format!("{} {name}", millis.saturating_add(unit / 2) / unit)
 }
 
 /// Rows of a label and a value.

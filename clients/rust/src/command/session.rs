@@ -9,7 +9,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-use tokoin::{Client, Error, KeyName, Keystore, Result, Signer, DEFAULT_TIMEOUT};
+use tokoin::{Client, Error, KeyName, Keystore, Result, Signer, BLOCK_WAIT, DEFAULT_TIMEOUT};
 use tokoin_policy::parse_address;
 use tokoin_protocol::{
     tokoin::{BadTokoinId, TokoinId},
@@ -17,7 +17,7 @@ use tokoin_protocol::{
 };
 use tokoin_words::Words;
 
-use super::{input, output::Output};
+use super::{input, output::Output, staleness};
 
 /// The pause between offers of a call that is over its signer's rate.
 const REST: Duration = Duration::from_secs(2);
@@ -55,9 +55,16 @@ impl Session {
         Session { out: Output { json: options.json }, options, has_rested: Cell::new(false) }
     }
 
+    /// Connects to the node, and warns whenever its newest block is old.
     pub async fn client(&self) -> Result<Client> {
-        let timeout = Duration::from_secs(self.options.timeout);
-        Client::connect_with_timeout(self.options.url.trim(), timeout).await
+        let client = self.connect().await?;
+        staleness::warn(client.with_timeout(self.timeout().min(BLOCK_WAIT)), self.out).await;
+        Ok(client)
+    }
+
+    /// Connects with no warning.
+    pub async fn connect(&self) -> Result<Client> {
+        Client::connect_with_timeout(self.options.url.trim(), self.timeout()).await
     }
 
     pub fn keystore(&self) -> Result<Keystore> {
@@ -140,6 +147,10 @@ impl Session {
                 result => return result,
             }
         }
+    }
+
+    fn timeout(&self) -> Duration {
+        Duration::from_secs(self.options.timeout)
     }
 
     fn key(&self) -> Result<&str> {

@@ -203,6 +203,17 @@ fn bad_input_is_told_with_no_node() {
 }
 
 #[test]
+fn metadata_whose_names_would_multiply_an_answer_is_refused() {
+    let user = User::new();
+    let long = format!(r#""{}""#, "a".repeat(1025));
+    // A field, a variant and a path.
+    for name in [r#""renter""#, r#""NotOwner""#, r#""LangError""#] {
+        user.write("long.json", RENTAL.replace(name, &long));
+        fails(&user.run("--json contract show long.json"), 2, "a name of over 1024 bytes");
+    }
+}
+
+#[test]
 fn show_lists_how_to_use_each_function_however_the_file_was_saved() {
     let user = User::new();
     let utf16 = format!("\u{feff}{RENTAL}").replace('\n', "\r\n");

@@ -3,6 +3,7 @@
 #![cfg(test)]
 
 mod audit;
+mod consortium;
 mod contract;
 mod group;
 mod keys;
@@ -10,6 +11,7 @@ mod node;
 mod policy;
 mod pool;
 mod reading;
+mod status;
 mod usage;
 mod user;
 mod visit;

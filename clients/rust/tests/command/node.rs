@@ -2,6 +2,7 @@
 
 mod lineage;
 mod listings;
+mod status;
 
 use std::{
     collections::BTreeMap,
@@ -27,6 +28,7 @@ use tokoin_protocol::{
     finality::{Validator, ValidatorSet},
     proof::{GenesisProof, Handover},
     rpc,
+    status::Status,
     storage::{self, Key},
     tokoin::TokoinId,
     AccountId, Hash,
@@ -53,6 +55,10 @@ pub struct Chain {
     pub witnesses: BTreeMap<AccountId, Element>,
     /// What the node serves from the second subscription to its blocks on. The first hears nothing.
     pub later: Option<Box<Chain>>,
+    /// Its replies about its status, in turn. With none, it is a node of the first release.
+    pub statuses: Vec<Status>,
+    /// Whether its newest header is a higher one each time that it is asked.
+    pub makes_blocks: bool,
     subscriptions: Arc<AtomicU32>,
     set: ValidatorSet,
     validators: Vec<ed25519::Pair>,
@@ -89,11 +95,14 @@ impl Chain {
             signers: vec![0, 1],
             witnesses: BTreeMap::new(),
             later: None,
+            statuses: Vec::new(),
+            makes_blocks: false,
             subscriptions: Arc::default(),
             validators: Vec::new(),
             state: BTreeMap::new(),
         };
         chain.appoint_validators(0);
+        chain.statuses.push(chain.running());
         chain.put(&storage::now(), TIME);
         chain.put(&storage::trail(&tokoin()), Trail::of(&tokoin(), &chain.entries));
         chain
@@ -122,7 +131,9 @@ impl Chain {
     }
 
     pub fn serve(self) -> Node {
+        let status = self.status_methods();
         let mut module = RpcModule::new(self);
+        module.merge(status).unwrap();
         let mut answer = |method, answer: fn(&Chain, Params) -> Value| {
             module
                 .register_method(method, move |params, chain, _| answer(chain.now(), params))

@@ -32,6 +32,7 @@ fn every_command_that_needs_a_node_exits_3_without_one() {
         "list",
         "audit //Alice/1 --verify",
         "watch",
+        "status",
         "account enrol //Bob",
         "account suspend //Bob",
         "group create couriers",

@@ -1,12 +1,15 @@
 //! `consortium show` and `consortium proposals`.
 
 use serde_json::{json, Value};
-use tokoin::{consortium::Offence, Member, Result};
+use tokoin::{consortium::Offence, Result};
 use tokoin_policy::reader::format_time;
 use tokoin_protocol::storage;
 use tokoin_words::json::{hex, merged};
 
-use super::motion::{describe, describe_quota};
+use super::{
+    motion::{describe, describe_quota},
+    pending,
+};
 use crate::command::{
     output::{table, Exit},
     session::Session,
@@ -14,17 +17,20 @@ use crate::command::{
 
 pub async fn show(session: &Session) -> Result<Exit> {
     let (client, words) = (session.client().await?, session.words());
-    let (members, genesis) = (client.members().await?, hex(client.genesis()));
-    let total: u64 = members.iter().map(|member| u64::from(member.weight)).sum();
+    let (seating, genesis) = (client.seating().await?, hex(client.genesis()));
+    let total: u64 = seating.members.iter().map(|(.., weight)| u64::from(*weight)).sum();
     let set = client.read(&storage::validators()).await?.unwrap_or_default().id;
 
     let mut rows = vec![("genesis", genesis.clone()), ("set", set.to_string())];
     let mut listed = Vec::new();
-    for Member { account, key, weight } in &members {
+    for (account, key, weight) in &seating.members {
         let (name, key) = (words.account(account), hex(key));
         rows.push(("member", format!("{name}  weight {weight} of {total}  key {key}")));
         listed.push(json!({ "account": account, "key": key, "weight": weight }));
     }
+    let (waiting, waiting_rows) = pending::describe(&seating, &words);
+    rows.push(("rules", format!("version {}", seating.rules)));
+    rows.extend(waiting_rows);
 
     let (quota, limits) = describe_quota(&client.default_quota().await?);
     let version = client.runtime_version().await?;
@@ -45,14 +51,24 @@ pub async fn show(session: &Session) -> Result<Exit> {
     let json = json!({
         "genesis": genesis, "set": set, "total_weight": total, "members": listed,
         "default_quota": quota, "runtime_version": version, "approved_upgrade": approved,
-        "equivocations": equivocations,
+        "equivocations": equivocations, "rules": seating.rules,
     });
-    session.out.done(json, table(rows))
+    session.out.print(merged(json, waiting), table(rows))?;
+    match client.chain_status().await {
+        Ok(status) if status.is_halted() => {
+            session.out.note(format!(
+                "the chain is halted at block {}, or this node is cut off; see `tokoin status`",
+                status.height
+            ));
+            Ok(Exit::Unreachable)
+        }
+        _ => Ok(Exit::Done),
+    }
 }
 
 pub async fn proposals(session: &Session) -> Result<Exit> {
     let (client, words) = (session.client().await?, session.words());
-    let members = client.read(&storage::members()).await?.unwrap_or_default();
+    let members = client.seating().await?.members;
     let total = members.iter().map(|(.., weight)| u64::from(*weight)).sum();
     let proposals = client.proposals().await?;
     if proposals.is_empty() && !session.out.json {

@@ -13,6 +13,10 @@ const MAX_FILE_BYTES: usize = 4 << 20;
 const VERSION: u64 = 5;
 /// How deep a value's types may nest. A file may describe a type that contains itself.
 pub const MAX_DEPTH: usize = 32;
+/// The longest name or path in a type. A value repeats them for each of its parts.
+const MAX_NAME_BYTES: usize = 1024;
+/// As many as one byte tells apart.
+const MAX_VARIANTS: usize = 256;
 
 pub type Type = scale_info::Type<PortableForm>;
 pub type Field = scale_info::Field<PortableForm>;
@@ -115,9 +119,17 @@ impl Metadata {
         };
         let malformed = |error: serde_json::Error| bad(error.to_string());
         match serde_json::from_str::<Versioned>(&text).map_err(malformed)?.version {
-            Some(version) if version == VERSION => serde_json::from_str(&text).map_err(malformed),
-            Some(version) => Err(bad(format!("its version is {version}"))),
-            None => Err(bad("it has no version".into())),
+            Some(version) if version == VERSION => {}
+            Some(version) => return Err(bad(format!("its version is {version}"))),
+            None => return Err(bad("it has no version".into())),
+        }
+        let metadata: Metadata = serde_json::from_str(&text).map_err(malformed)?;
+        match metadata.registry.types.iter().find(|it| !is_within_limits(&it.ty)) {
+            Some(it) => Err(bad(format!(
+                "type {} has a name of over {MAX_NAME_BYTES} bytes, or over {MAX_VARIANTS} variants",
+                it.id
+            ))),
+            None => Ok(metadata),
         }
     }
 
@@ -222,6 +234,19 @@ pub fn prose(docs: &[String]) -> String {
 
 pub fn unhex(text: &str) -> Option<Vec<u8>> {
     hex::decode(text.strip_prefix("0x")?).ok()
+}
+
+fn is_within_limits(ty: &Type) -> bool {
+    let (fields, variants): (&[Field], &[Variant]) = match &ty.type_def {
+        TypeDef::Composite(composite) => (&composite.fields, &[]),
+        TypeDef::Variant(choice) => (&[], &choice.variants),
+        _ => (&[], &[]),
+    };
+    let fields = fields.iter().chain(variants.iter().flat_map(|variant| &variant.fields));
+    let names = fields.flat_map(|field| field.name.iter().chain(&field.type_name));
+    let (path, variant_names) = (ty.path.segments.join("::"), variants.iter().map(|it| &it.name));
+    variants.len() <= MAX_VARIANTS
+        && names.chain(variant_names).chain([&path]).all(|name| name.len() <= MAX_NAME_BYTES)
 }
 
 /// A trait's message, `Trait::name`, also goes by `name` if no other does.

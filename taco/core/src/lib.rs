@@ -12,6 +12,7 @@ pub mod contact;
 pub mod controller;
 pub mod evidence;
 pub mod gps;
+pub mod halt;
 pub mod light_client;
 pub mod pass;
 pub mod registration;

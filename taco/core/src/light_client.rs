@@ -24,8 +24,10 @@ pub struct LightClient {
     progress: Checkpoint,
     /// The block of the last handover, and the set that decided it and may decide no other.
     outgoing: Option<(Hash, ValidatorSet)>,
-    /// The time at which uptime was zero is this or later.
+    /// By the checkpoint and the proved blocks, uptime was zero at this time or later.
     booted: Millis,
+    /// The same by the host's clock, as it was last read.
+    calendar: Millis,
 }
 
 /// A final block, and the part of its state that the proof covers.
@@ -58,13 +60,14 @@ impl LightClient {
     /// carry forged times, so only such a clock can tell how long the device was switched off. It
     /// can end trust and never extend it.
     pub fn new(checkpoint: Checkpoint, calendar: Option<Millis>) -> Self {
-        let booted = calendar.unwrap_or(0).max(checkpoint.time);
-        LightClient { booted, progress: checkpoint, outgoing: None }
+        let (booted, calendar) = (checkpoint.time, calendar.unwrap_or(0));
+        LightClient { booted, calendar, progress: checkpoint, outgoing: None }
     }
 
-    /// Takes the date from a clock that was not there at the start. It too can only end trust.
+    /// Replaces the calendar, so that a wrong date ends trust only until it is corrected. No date
+    /// takes back the uptime that has passed since the newest proved block.
     pub fn learn_date(&mut self, now: Millis, date: Millis) {
-        self.booted = self.booted.max(date.saturating_sub(now));
+        self.calendar = date.saturating_sub(now);
     }
 
     /// The checkpoint from which to go on after a restart.
@@ -79,13 +82,16 @@ impl LightClient {
         let number = proof.header.number;
         self.check_order(number)?;
         let time = state.read(&storage::now())?.ok_or(ProofError::Incomplete)?;
-        let present = self.check_trust(now, time)?;
+        self.check_trust(now, time)?;
 
         let StateProof { header, certificate, .. } = proof;
         if header.next_set().is_some() && !self.is_past(&header) {
             self.hand_over(&Handover { version: Version, header, certificate })?;
         }
-        self.booted = present.saturating_sub(now);
+        // Chain time goes back only when the members correct it. The estimate goes back as far and
+        // no further, so the uptime without a newer block still counts.
+        let setback = self.progress.time.saturating_sub(time);
+        self.booted = self.booted.saturating_sub(setback).max(time.saturating_sub(now));
         self.progress.number = number;
         self.progress.time = time;
         Ok(Block { number, time, state })
@@ -150,10 +156,10 @@ impl LightClient {
         (offered >= proved).then_some(()).ok_or(Distrust::Behind { offered, proved })
     }
 
-    /// The present, which is no earlier than chain time `time`, unless trust has ended by then.
-    fn check_trust(&self, now: Millis, time: Millis) -> Result<Millis, Distrust> {
-        let present = time.max(self.booted.saturating_add(now));
+    /// Checks that trust lasts until the present, which is no earlier than chain time `time`.
+    fn check_trust(&self, now: Millis, time: Millis) -> Result<(), Distrust> {
+        let present = time.max(self.booted.max(self.calendar).saturating_add(now));
         let is_trusted = present.saturating_sub(self.progress.time) <= TRUST_PERIOD;
-        is_trusted.then_some(present).ok_or(Distrust::Expired)
+        is_trusted.then_some(()).ok_or(Distrust::Expired)
     }
 }

@@ -3,8 +3,15 @@
 use std::{net::SocketAddr, time::Duration};
 
 use serde_json::{json, Value};
-use taco_core::controller::{Answer, Event, Problem};
-use tokoin_protocol::{device::DeviceId, message::Verdict, tokoin::VisitId};
+use taco_core::{
+    controller::{Answer, Event, Problem},
+    halt::Pace,
+    light_client::Distrust,
+};
+use tokoin_protocol::{
+    device::DeviceId, finality::CertificateError, message::Verdict, proof::ProofError,
+    status::HALTED_AFTER, tokoin::VisitId, BlockNumber,
+};
 
 use crate::{
     account::{self, tokoin_text},
@@ -51,6 +58,20 @@ impl Log {
     pub fn trimmed(&self, visits: usize) {
         let text = format!("the evidence of {visits} old visits is deleted to keep under the cap");
         self.write(None, "trimmed", text, json!({ "visits": visits }));
+    }
+
+    /// Yields the line as JSON. A halt is a `problem`, so that whatever watches for those sees it.
+    pub fn pace(&self, pace: Pace) -> Value {
+        match pace {
+            Pace::Halted { block } => {
+                let keys = json!({ "halted": true, "block": block });
+                self.write(None, "problem", halt_text(block), keys)
+            }
+            Pace::Resumed { block } => {
+                let text = format!("blocks come again: block {block} is proved");
+                self.write(None, "resumed", text, json!({ "block": block }))
+            }
+        }
     }
 
     /// Yields the line as JSON. `frame` names the frame that showed a violation.
@@ -157,8 +178,22 @@ pub fn advice(problem: &Problem, has_proofs: bool) -> String {
         Problem::Retired | Problem::Replaced => format!(
             "{problem}; to start as a new device, move the state folder away and run `taco init`"
         ),
+        Problem::Distrust(Distrust::Proof(ProofError::Certificate(
+            CertificateError::TooLittleWeight { signed: 0, .. },
+        ))) => format!(
+            "{problem}; if the members say that they have restarted the chain without some \
+             validators, give the controller a new checkpoint"
+        ),
         _ => problem.to_string(),
     }
+}
+
+pub fn halt_text(block: BlockNumber) -> String {
+    format!(
+        "no block after {block} is proved for {} s: the chain has halted, or the door is cut off \
+         from it; `tokoin status` tells which",
+        HALTED_AFTER / 1000
+    )
 }
 
 fn hex(hash: tokoin_protocol::Hash) -> String {

@@ -5,7 +5,10 @@ use std::time::Duration;
 use rumqttc::{Event as Traffic, LastWill, MqttOptions, Packet, QoS};
 use serde::Serialize;
 use serde_json::{json, Value};
-use taco_core::controller::{Answer, Event, Sound};
+use taco_core::{
+    controller::{Answer, Event, Sound},
+    halt::Pace,
+};
 use tokio::sync::watch;
 use tokoin_policy::Name;
 use tokoin_protocol::device::DeviceId;
@@ -20,11 +23,12 @@ use crate::{
 const RECONNECT_PAUSE: Duration = Duration::from_secs(2);
 
 /// Each entity's component, key in [`State`], name and device class.
-const ENTITIES: [(&str, &str, &str, Option<&str>); 4] = [
+const ENTITIES: [(&str, &str, &str, Option<&str>); 5] = [
     ("sensor", "status", "Status", None),
     ("sensor", "verdict", "Last verdict", None),
     ("binary_sensor", "unlocked", "Lock", Some("lock")),
     ("binary_sensor", "alarm", "Alarm", Some("safety")),
+    ("binary_sensor", "halted", "Chain", Some("problem")),
 ];
 
 #[derive(Clone, PartialEq, Serialize)]
@@ -34,6 +38,7 @@ struct State {
     /// Unless the lock has confirmed that it is locked.
     unlocked: bool,
     alarm: bool,
+    halted: bool,
 }
 
 pub struct HomeAssistant(watch::Sender<State>);
@@ -80,7 +85,13 @@ impl HomeAssistant {
             broker::options(broker, &format!("tacoha{id}")).map_err(Failure::OutOfReach)?;
         options.set_last_will(LastWill::new(&availability, "offline", QoS::AtMostOnce, true));
         let greeting = discovery.into_iter().chain([(availability, "online".into())]).collect();
-        let state = State { status: "starting", verdict: None, unlocked: true, alarm: false };
+        let state = State {
+            status: "starting",
+            verdict: None,
+            unlocked: true,
+            alarm: false,
+            halted: false,
+        };
         let (sender, state) = watch::channel(state);
         let publisher = Publisher { broker: broker.clone(), state_topic, greeting, inputs };
         tokio::spawn(publisher.keep_up(options, state));
@@ -102,6 +113,10 @@ impl HomeAssistant {
         });
     }
 
+    pub fn note_pace(&self, pace: Pace) {
+        self.change(|state| state.halted = matches!(pace, Pace::Halted { .. }));
+    }
+
     pub fn hear(&self, sound: Sound) {
         self.change(|state| state.alarm = sound == Sound::Alarm);
     }
@@ -112,6 +127,14 @@ impl HomeAssistant {
             change(state);
             *state != before
         });
+    }
+}
+
+impl State {
+    /// A halt hides the status only while it lasts, since any other problem outlasts it.
+    fn payload(&self) -> String {
+        let status = if self.halted && self.status != "visit" { "problem" } else { self.status };
+        json!(State { status, ..self.clone() }).to_string()
     }
 }
 
@@ -142,7 +165,7 @@ impl Publisher {
                     }
                 },
                 changed = state.changed(), if is_connected => match changed {
-                    Ok(()) => publish(&self.state_topic, &json!(*state.borrow()).to_string()),
+                    Ok(()) => publish(&self.state_topic, &state.borrow().payload()),
                     Err(_) => return,
                 },
             }

@@ -75,7 +75,8 @@ pub enum Output {
     /// Ask a node for the handovers from this validator set on. Answer with `handle_handovers` or
     /// `handle_no_proof`.
     Handovers(SetId),
-    /// This node lies, lags or passes nothing on. Ask another, if there is one.
+    /// This node lies, lags or passes nothing on. Connect to another, if there is one, and call
+    /// `handle_connection`.
     OtherNode,
     /// Show this code at the door, in place of the last, and let it go nowhere else.
     Show(DoorCode),

@@ -111,6 +111,10 @@ impl Outbox {
         self.0.clear();
     }
 
+    pub fn send_again(&mut self, now: Millis) {
+        self.0.iter_mut().for_each(|letter| letter.due = now);
+    }
+
     /// Only a proof ends the sending of anything but an alert, which the verdict repeats anyway.
     pub fn rejected(&mut self, message: &SignedMessage) {
         self.0.retain(|letter| !(letter.is_alert() && letter.message == *message));

@@ -114,9 +114,10 @@ impl Controller {
         let (mut checkpoint, mut revision, mut record) = (setup.checkpoint, None, None);
         if let Some(stored) = setup.stored {
             stored.check(&setup.registration.device, &checkpoint)?;
-            // Time first: handovers raise the number, and renew no trust.
-            let is_later = (stored.progress.time, stored.progress.number)
-                >= (checkpoint.time, checkpoint.number);
+            // Both must hold. Handovers raise the number and renew no trust, and a time may be one
+            // that the members have since set back.
+            let is_later = stored.progress.time >= checkpoint.time
+                && stored.progress.number >= checkpoint.number;
             // Keys that have been retired could have signed any time.
             if is_later && stored.progress.validators.id >= checkpoint.validators.id {
                 checkpoint = stored.progress;
@@ -194,6 +195,11 @@ impl Controller {
         self.chain.progress()
     }
 
+    /// Whether the last proof or handover was not believed.
+    pub(crate) fn is_distrustful(&self) -> bool {
+        matches!(self.problem, Some(Problem::Distrust(_)))
+    }
+
     /// Whether nothing is owed to the chain, and the lock has answered.
     pub fn is_at_rest(&self) -> bool {
         matches!(self.phase, Phase::Idle) && !self.bolt.is_moving()
@@ -209,6 +215,17 @@ impl Controller {
         self.handle(now, |this| this.poll.hint(now));
     }
 
+    /// The host has connected to a node. That node gets its full time, and at once all that the
+    /// last one may have swallowed.
+    pub fn handle_connection(&mut self, now: Millis) {
+        self.handle(now, |this| {
+            (this.trial, this.sought_set) = (Trial::new(now), None);
+            this.outbox.send_again(now);
+            this.poll.answered();
+            this.poll.hint(now);
+        });
+    }
+
     /// A node refused an [`Output::Submit`].
     pub fn handle_rejection(&mut self, now: Millis, message: &SignedMessage) {
         self.handle(now, |this| this.outbox.rejected(message));
@@ -219,7 +236,7 @@ impl Controller {
         self.handle(now, |this| this.gps = Some(reading));
     }
 
-    /// The date, from a host that had no [`Setup::calendar`].
+    /// The date at uptime `now`. It takes the place of [`Setup::calendar`] and of the last date.
     pub fn handle_date(&mut self, now: Millis, date: Millis) {
         self.chain.learn_date(now, date);
     }

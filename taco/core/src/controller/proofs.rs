@@ -8,7 +8,8 @@ use tokoin_protocol::{device::Registration, finality::SetId, storage, BlockNumbe
 use super::{Controller, Event, Output, Problem, Snapshot};
 use crate::light_client::{Block, Distrust};
 
-/// How much chain time may pass before the light client's progress is stored. Flash wears out.
+/// How far chain time may move, either way, before the light client's progress is stored.
+/// Flash wears out.
 const STORE_INTERVAL: Millis = 10 * 60_000;
 
 impl Controller {
@@ -103,7 +104,7 @@ impl Controller {
     }
 
     pub(super) fn store_progress(&mut self) {
-        if self.chain.progress().time.saturating_sub(self.stored_at) >= STORE_INTERVAL {
+        if self.chain.progress().time.abs_diff(self.stored_at) >= STORE_INTERVAL {
             self.store();
         }
     }

@@ -51,13 +51,14 @@ fn ninety_days_by_chain_time_uptime_or_calendar_end_trust() {
 }
 
 #[test]
-fn a_date_that_is_learnt_later_can_end_trust_and_never_renews_it() {
+fn a_date_that_is_learnt_later_ends_trust_for_as_long_as_it_stands() {
     let chain = Chain::new(START);
     let mut client = LightClient::new(chain.checkpoint(), None);
     client.learn_date(5, START + TRUST_PERIOD);
     assert_eq!(verify(&mut client, 5, &chain), Ok(1));
-    client.learn_date(6, START);
     assert_eq!(verify(&mut client, 6, &chain), Err(Distrust::Expired));
+    client.learn_date(7, START);
+    assert_eq!(verify(&mut client, 7, &chain), Ok(1));
 }
 
 #[test]

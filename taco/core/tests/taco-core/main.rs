@@ -3,11 +3,13 @@
 mod alarm;
 mod chain;
 mod claim;
+mod dates;
 mod deferred;
 mod door;
 mod evidence;
 mod failover;
 mod gps;
+mod halt;
 mod handovers;
 mod light_client;
 mod mishaps;
@@ -16,6 +18,8 @@ mod registration;
 mod relock;
 mod stay;
 mod steps;
+#[cfg(feature = "unproved")]
+mod unproved;
 mod waking;
 
 use proptest::test_runner::{Config, RngSeed};

@@ -2,16 +2,21 @@
 
 use std::{path::Path, time::Duration};
 
+use futures::future::try_join_all;
 use jiff::{SignedDuration, Timestamp};
 use serde_json::json;
 use taco_core::{
     contact::Leaf,
     controller::{Controller, Event, Output, Problem, Setup, Stored},
     gps::MAX_FIX_AGE,
+    light_client::TRUST_PERIOD,
     vision::{Liveness, Pattern, Rectangle, Waking, Watch, MAX_FRAME_GAP},
 };
-use tokio::time::timeout;
-use tokoin_policy::Millis;
+use tokio::{
+    sync::mpsc,
+    time::{sleep, timeout},
+};
+use tokoin_protocol::{status::HALTED_AFTER, BlockNumber};
 
 use crate::{
     camera::{Feed, Source, Surplus},
@@ -20,7 +25,7 @@ use crate::{
     device::Device,
     drawing::{Drawing, ZONE_COLOURS},
     endpoint::Endpoint,
-    events::advice,
+    events::{advice, halt_text},
     failure::{Failure, Outcome, Result},
     gps,
     host::{self, Input, Uptime},
@@ -43,6 +48,14 @@ struct Report {
     is_sound: bool,
 }
 
+/// A controller that only asks one node for proofs.
+struct Probe {
+    controller: Controller,
+    link: Link,
+    received: mpsc::Receiver<Input>,
+    uptime: Uptime,
+}
+
 /// Tests each part. It moves no lock, sends the chain nothing, and stores only the picture.
 pub fn doctor(path: &Path, format: Format) -> Result<Outcome> {
     host::block_on(examine(&Config::read(path)?, format))
@@ -52,11 +65,13 @@ async fn examine(config: &Config, format: Format) -> Result<Outcome> {
     let (device, folder) = (Device::read(config)?, StateFolder::new(&config.state));
     let mut report = Report { format, is_sound: true };
 
-    let mut leads = Vec::new();
+    let (mut probes, mut leads) = (Vec::new(), Vec::new());
     for (url, ledger) in endpoints(config.ledger()?) {
-        let (finding, time) = chain(url, ledger, &folder, device.setup(config, &folder)?).await?;
+        probes.push(chain(url, ledger, &folder, device.setup(config, &folder)?));
+    }
+    for (finding, lead) in try_join_all(probes).await? {
         report.add("chain", finding);
-        leads.extend(time.map(lead_over));
+        leads.extend(lead);
     }
     #[cfg(feature = "ethereum")]
     if let Ledger::Ethereum(settings) = config.ledger()? {
@@ -94,64 +109,107 @@ fn endpoints(ledger: Ledger<'_>) -> Vec<(&Endpoint, Ledger<'_>)> {
     }
 }
 
-/// Lets a controller prove its registration at one node, and yields the chain's time if it is proved.
+/// Lets a controller prove its registration at one node, and yields how far the machine's clock is
+/// ahead of the chain's if that is proved.
 async fn chain(
     url: &Endpoint,
     ledger: Ledger<'_>,
     folder: &StateFolder,
     setup: Setup,
-) -> Result<(Finding, Option<Millis>)> {
-    let stored = setup.stored.map(|stored| Stored { visit: None, ..stored });
-    let (uptime, (inputs, mut received)) = (Uptime::start(), host::inputs());
-    let device = setup.registration.device;
-    let mut controller =
-        Controller::new(0, Setup { stored, ..setup }).map_err(Failure::bad_input)?;
-    let link = Link::connect(ledger, &mut controller, device, folder, inputs)?;
-    let trial = async {
-        while let Some(input) = received.recv().await {
-            if let Some(Input::Problem(problem)) = input.give_to(&mut controller, uptime.now()) {
-                return (Err(problem), None);
+) -> Result<(Finding, Option<SignedDuration>)> {
+    let mut probe = Probe::start(ledger, folder, setup)?;
+    let silent = |_| (Err(format!("{url} gives no proof")), None);
+    let registration = timeout(NODE_PATIENCE, probe.registration(url, ledger.has_proofs()));
+    let (finding, lead) = registration.await.unwrap_or_else(silent);
+    // A block that is dated far from now means a wrong clock or a halt. Only waiting tells which.
+    let is_suspect = lead.is_some_and(|lead| lead.abs() > MAX_SKEW);
+    if finding.is_ok() && is_suspect && ledger.has_proofs() {
+        let block = probe.controller.progress().number;
+        if timeout(Duration::from_millis(HALTED_AFTER), probe.block_after(block)).await.is_err() {
+            return Ok((Err(format!("{url}: {}", halt_text(block))), lead));
+        }
+        return Ok((finding, Some(probe.lead())));
+    }
+    Ok((finding, lead))
+}
+
+impl Probe {
+    fn start(ledger: Ledger<'_>, folder: &StateFolder, setup: Setup) -> Result<Self> {
+        let stored = setup.stored.map(|stored| Stored { visit: None, ..stored });
+        let (uptime, (inputs, received)) = (Uptime::start(), host::inputs());
+        let device = setup.registration.device;
+        let mut controller =
+            Controller::new(0, Setup { stored, ..setup }).map_err(Failure::bad_input)?;
+        let link = Link::connect(ledger, &mut controller, device, folder, inputs)?;
+        Ok(Probe { controller, link, received, uptime })
+    }
+
+    async fn registration(
+        &mut self,
+        url: &Endpoint,
+        has_proofs: bool,
+    ) -> (Finding, Option<SignedDuration>) {
+        loop {
+            match self.step().await {
+                Err(problem) => return (Err(problem), None),
+                Ok(Some(Event::Ready { block })) => {
+                    let proves = if has_proofs { "proves" } else { "shows" };
+                    let text = format!("{url} {proves} the registration at block {block}");
+                    return (Ok(text), Some(self.lead()));
+                }
+                Ok(Some(Event::Problem(problem))) => {
+                    let lead = (!matches!(problem, Problem::Distrust(_))).then(|| self.lead());
+                    return (Err(format!("{url}: {}", advice(&problem, has_proofs))), lead);
+                }
+                Ok(_) => {}
             }
-            while let Some(output) = controller.poll_output() {
-                let time = Some(controller.progress().time);
-                match output {
-                    Output::Prove(_) | Output::Handovers(_) => link.serve(output, &controller),
-                    Output::Event(_, Event::Ready { block }) => {
-                        return (
-                            Ok(format!(
-                                "{url} {} the registration at block {block}",
-                                if ledger.has_proofs() { "proves" } else { "shows" }
-                            )),
-                            time,
-                        );
+        }
+    }
+
+    async fn block_after(&mut self, block: BlockNumber) {
+        while self.controller.progress().number <= block {
+            self.step().await.ok();
+        }
+    }
+
+    /// Does the controller's next output, or else gives it an input. Fails with the link's problem.
+    async fn step(&mut self) -> Result<Option<Event>, String> {
+        match self.controller.poll_output() {
+            Some(Output::Event(_, event)) => return Ok(Some(event)),
+            Some(output @ (Output::Prove(_) | Output::Handovers(_))) => {
+                self.link.serve(output, &self.controller)
+            }
+            Some(_) => {}
+            None => {
+                let tick = Duration::from_millis(self.controller.tick_interval());
+                tokio::select! {
+                    Some(input) = self.received.recv() => {
+                        let left = input.give_to(&mut self.controller, self.uptime.now());
+                        if let Some(Input::Problem(problem)) = left {
+                            return Err(problem);
+                        }
                     }
-                    Output::Event(_, Event::Problem(problem)) => {
-                        let time = time.filter(|_| !matches!(problem, Problem::Distrust(_)));
-                        return (
-                            Err(format!("{url}: {}", advice(&problem, ledger.has_proofs()))),
-                            time,
-                        );
-                    }
-                    _ => {}
+                    () = sleep(tick) => self.controller.handle_tick(self.uptime.now()),
                 }
             }
         }
-        (Err(format!("{url} has hung up")), None)
-    };
-    let silent = |_| (Err(format!("{url} gives no proof")), None);
-    Ok(timeout(NODE_PATIENCE, trial).await.unwrap_or_else(silent))
-}
+        Ok(None)
+    }
 
-/// How far the machine's clock is ahead of this time.
-fn lead_over(time: Millis) -> SignedDuration {
-    let now = Timestamp::now().as_millisecond();
-    SignedDuration::from_millis(now.saturating_sub_unsigned(time))
+    /// How far the machine's clock is ahead of the newest block's time.
+    fn lead(&self) -> SignedDuration {
+        let now = Timestamp::now().as_millisecond();
+        SignedDuration::from_millis(now.saturating_sub_unsigned(self.controller.progress().time))
+    }
 }
 
 fn clock(lead: Option<SignedDuration>) -> Finding {
     let lead = lead.ok_or("no node proves the chain's time")?;
     let skew = SignedDuration::from_secs(lead.as_secs_f64().abs().round() as i64);
-    let advice = "chain time decides visits, but TLS, webhooks and the log need a true clock";
+    let advice = match lead.as_millis() > i128::from(TRUST_PERIOD) {
+        true => "that is past the trust period, so the door stays shut",
+        false => "chain time decides visits, but TLS, webhooks and the log need a true clock",
+    };
     match lead {
         _ if skew <= MAX_SKEW => Ok(format!("it is within {MAX_SKEW:#} of the chain's")),
         _ if lead.is_negative() => Err(format!("it is {skew:#} behind the chain; {advice}")),

@@ -2,7 +2,10 @@
 
 use std::path::Path;
 
-use taco_core::controller::{Controller, Setup};
+use taco_core::{
+    controller::{Controller, Setup},
+    halt::HaltTimer,
+};
 
 use crate::{
     archive::Archive,
@@ -45,7 +48,7 @@ async fn guard(config: &Config, folder: &StateFolder, format: Format) -> Result<
     let camera = config.camera.as_ref().zip(device.pattern.zip(device.pattern_shot));
     let footage =
         camera.map(|(camera, (pattern, shot))| Footage::new(&camera.source, pattern, shot));
-    let setup = Setup { calendar: uptime.calendar(), ..setup };
+    let setup = Setup { calendar: Some(uptime.calendar()), ..setup };
     let mut controller = Controller::new(uptime.now(), setup).map_err(Failure::bad_input)?;
     let link = Link::connect(config.ledger()?, &mut controller, id, folder, inputs.clone())?;
 
@@ -53,8 +56,11 @@ async fn guard(config: &Config, folder: &StateFolder, format: Format) -> Result<
     if let Some(address) = display.as_ref().and_then(Display::page_address) {
         herald.log.page(address);
     }
+    let halt_timer =
+        config.ledger()?.has_proofs().then(|| HaltTimer::new(uptime.now(), &controller));
     let host = Host {
         controller,
+        halt_timer,
         config,
         uptime,
         folder,

@@ -14,7 +14,7 @@ use std::{
 
 use serde::Deserialize;
 use taco_core::controller::Timing;
-use tokoin_policy::{text, Name};
+use tokoin_policy::{moves_cursor, text, Name};
 use tokoin_protocol::AccountId;
 
 #[cfg(feature = "ethereum")]
@@ -96,7 +96,7 @@ impl Config {
         let text = text::read(path, MAX_BYTES).map_err(Failure::bad_input)?;
         let mut config: Config = toml::from_str(&text).map_err(|error| {
             let line = text::line_at(text.as_bytes(), error.span().unwrap_or_default().start);
-            let cause = without_value(error.message()).replace('\n', ": ");
+            let cause = on_one_line(&without_value(error.message()));
             Failure::BadInput(format!("{path:?}, line {line}: {cause}"))
         })?;
         config.ledger().or_bad_input(format!("{path:?}"))?;
@@ -166,6 +166,16 @@ fn without_value(message: &str) -> String {
         Some((_, wanted)) => format!("found text, expected{wanted}"),
         None => message.into(),
     }
+}
+
+/// The message may quote a key, in which TOML allows any character.
+fn on_one_line(message: &str) -> String {
+    let shown = |c: char| match c {
+        '\n' => ": ".into(),
+        _ if moves_cursor(c) => c.escape_debug().to_string(),
+        _ => c.to_string(),
+    };
+    message.chars().map(shown).collect()
 }
 
 fn default_state() -> PathBuf {

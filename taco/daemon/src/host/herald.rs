@@ -1,6 +1,10 @@
 //! Everyone who is told what happens at the door.
 
-use taco_core::controller::{Event, Sound};
+use serde_json::Value;
+use taco_core::{
+    controller::{Event, Sound},
+    halt::Pace,
+};
 use tokoin_protocol::{device::DeviceId, tokoin::VisitId};
 
 use super::Inputs;
@@ -20,7 +24,7 @@ pub struct Herald {
     webhook: Option<Webhook>,
     home: Option<HomeAssistant>,
     /// What a webhook's body says of the door, since one URL may serve several.
-    door: serde_json::Value,
+    door: Value,
     is_stuck: bool,
 }
 
@@ -56,10 +60,15 @@ impl Herald {
             Event::Locked => std::mem::take(&mut self.is_stuck),
             _ => false,
         };
-        if let Some(webhook) = self.webhook.as_ref().filter(|_| concerns_owner) {
-            webhook.call(&merged(line, self.door.clone()));
+        if concerns_owner {
+            self.call_owner(line);
         }
         self.home.iter().for_each(|home| home.note(event));
+    }
+
+    pub fn announce_pace(&self, pace: Pace) {
+        self.call_owner(self.log.pace(pace));
+        self.home.iter().for_each(|home| home.note_pace(pace));
     }
 
     pub fn sound(&self, sound: Sound) {
@@ -71,5 +80,11 @@ impl Herald {
         drop(self.alarm);
         self.webhook.into_iter().for_each(Webhook::stop);
         self.log.stop();
+    }
+
+    fn call_owner(&self, line: Value) {
+        if let Some(webhook) = &self.webhook {
+            webhook.call(&merged(line, self.door.clone()));
+        }
     }
 }

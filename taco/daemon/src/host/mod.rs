@@ -16,13 +16,20 @@ use taco_core::{
     controller::{Answer, Controller, Event, Motion, Order, Output},
     evidence::{Evidence, Seal},
     gps::Reading,
+    halt::HaltTimer,
     pass,
 };
-use tokio::sync::mpsc;
+use tokio::sync::{mpsc, oneshot};
 use tokoin_policy::Millis;
 use tokoin_protocol::{message::SignedMessage, tokoin::VisitId};
 
-pub use self::{footage::Footage, hands::Hands, herald::Herald, signals::Signals, uptime::Uptime};
+pub use self::{
+    footage::Footage,
+    hands::Hands,
+    herald::Herald,
+    signals::Signals,
+    uptime::{Deadline, Uptime},
+};
 use crate::{
     archive::Archive,
     camera::Sight,
@@ -42,6 +49,8 @@ const MAX_WAITING_INPUTS: usize = 64;
 
 /// What the other threads and tasks send to the loop.
 pub enum Input {
+    /// The link has a new connection, and waits until the controller knows of it.
+    Connected(oneshot::Sender<()>),
     Hint,
     Proof(Vec<u8>),
     Handovers(Vec<u8>),
@@ -61,6 +70,8 @@ pub type Inputs = mpsc::Sender<Input>;
 /// A controller, and all that it acts through.
 pub struct Host<'a> {
     pub controller: Controller,
+    /// `None` on Ethereum, which has a pace of its own and may make no block while it is idle.
+    pub halt_timer: Option<HaltTimer>,
     pub config: &'a Config,
     pub uptime: Uptime,
     pub folder: &'a StateFolder,
@@ -92,6 +103,10 @@ impl Input {
     /// Hands this to the controller, and gives back what is not for it alone.
     pub fn give_to(self, controller: &mut Controller, now: Millis) -> Option<Input> {
         match self {
+            Input::Connected(receipt) => {
+                controller.handle_connection(now);
+                receipt.send(()).ok();
+            }
             Input::Hint => controller.handle_hint(now),
             Input::Proof(proof) => controller.handle_proof(now, &proof),
             Input::Handovers(page) => controller.handle_handovers(now, &page),
@@ -118,6 +133,7 @@ impl Host<'_> {
         loop {
             self.answer_check();
             self.obey()?;
+            self.check_pace();
             if stop_by.is_some_and(|by| self.controller.is_at_rest() || self.uptime.now() >= by) {
                 return Ok(());
             }
@@ -135,10 +151,19 @@ impl Host<'_> {
     }
 
     fn take(&mut self, input: Input) {
+        // The machine's clock may have been corrected since the last input.
+        self.controller.handle_date(0, self.uptime.calendar());
         match input.give_to(&mut self.controller, self.uptime.now()) {
             Some(Input::LockChecked(visit, in_reach)) => self.checked = Some((visit, in_reach)),
             Some(Input::Problem(text)) => self.herald.log.problem(text),
             _ => {}
+        }
+    }
+
+    fn check_pace(&mut self) {
+        let (now, controller) = (self.uptime.now(), &self.controller);
+        if let Some(pace) = self.halt_timer.as_mut().and_then(|it| it.check(now, controller)) {
+            self.herald.announce_pace(pace);
         }
     }
 
@@ -200,7 +225,7 @@ impl Host<'_> {
             (Motion::Unlock { by }, Some(evidence)) => {
                 let pass_payload =
                     pass::payload(&self.controller.progress().genesis, &evidence.visit);
-                let (by, subject) = (self.uptime.instant(by), evidence.subject.clone());
+                let (by, subject) = (self.uptime.deadline(by), evidence.subject.clone());
                 Job::Unlock(order.serial, Opening { by, subject, pass_payload })
             }
             _ => Job::Lock(order.serial),

@@ -5,7 +5,7 @@ mod gate;
 mod gpio;
 mod mqtt;
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use tokoin_protocol::AccountId;
 
@@ -14,6 +14,7 @@ pub use mqtt::Dialect;
 use crate::{
     config::{Config, LockKind},
     failure::Result,
+    host::Deadline,
     pin::Wire,
 };
 
@@ -34,7 +35,7 @@ pub trait Lock: Send {
 #[derive(Clone)]
 pub struct Opening {
     /// If it cannot be sent by then, it must not be sent.
-    pub by: Instant,
+    pub by: Deadline,
     pub subject: AccountId,
     /// What the subject signs to be known in this visit.
     pub pass_payload: Vec<u8>,
@@ -53,7 +54,7 @@ pub enum Fault {
 
 impl Opening {
     pub fn check_time(&self) -> Result<(), Fault> {
-        (Instant::now() < self.by)
+        (!self.by.left().is_zero())
             .then_some(())
             .ok_or_else(|| Fault::Failed("the order to unlock came too late to send".into()))
     }

@@ -16,7 +16,7 @@ use crate::{
     web::{reply, serve, Request},
 };
 
-const SECRET: &str = "whsec_c2VjcmV0IG9mIHRoZSBkb29yJ3Mgb3duZXIhIQ==";
+pub const SECRET: &str = "whsec_c2VjcmV0IG9mIHRoZSBkb29yJ3Mgb3duZXIhIQ==";
 
 /// By openssl, as a receiver would check it.
 fn signature_of(call: &Request) -> String {

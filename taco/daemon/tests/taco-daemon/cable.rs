@@ -6,6 +6,7 @@ use std::{
     path::{Path, PathBuf},
     process::Command,
     sync::{Arc, LazyLock, Mutex},
+    time::Duration,
 };
 
 use rustls::pki_types::{pem::PemObject, CertificateDer, PrivateKeyDer};
@@ -58,6 +59,8 @@ pub struct Cable {
 /// Holds up what a client sends, as a network does that loses a packet and sends it again later.
 #[derive(Default)]
 struct Trap {
+    /// How long all bytes take, either way.
+    delay: Duration,
     bait: Option<&'static str>,
     caught: Option<(Box<dyn Stream>, Vec<u8>)>,
 }
@@ -94,6 +97,15 @@ impl Cable {
 
     pub fn set_plugged(&self, plugged: bool) {
         self.plugged.send_replace(plugged);
+    }
+
+    pub fn set_delay(&self, delay: Duration) {
+        self.trap.lock().unwrap().delay = delay;
+    }
+
+    /// Still takes connections and bytes, but passes nothing on, like a server that is stopped.
+    pub fn hang(&self) {
+        self.set_delay(Duration::MAX);
     }
 
     pub fn hold_up(&self, bait: &'static str) {
@@ -137,6 +149,10 @@ async fn relay(near: TcpStream, end: End, trap: Arc<Mutex<Trap>>) -> io::Result<
         if trap.lock().unwrap().bait.take_if(is_bait).is_some() {
             trap.lock().unwrap().caught = Some((far, out));
             return io::copy(&mut near, &mut io::sink()).await.map(drop);
+        }
+        let delay = trap.lock().unwrap().delay;
+        if !delay.is_zero() {
+            tokio::time::sleep(delay).await;
         }
         far.write_all(&out).await?;
         near.write_all(&back).await.and(near.flush().await)?;

@@ -59,9 +59,10 @@ fn a_clock_that_is_ten_minutes_off_or_decades_behind_is_named_and_the_door_still
         let shift = minutes * 60_000 + minutes.signum() * 30_000;
         door.node.change(|chain| chain.time = chain.time.saturating_add_signed(shift));
         fs::write(door.path("checkpoint.txt"), door.node.chain().checkpoint().to_ticket()).unwrap();
-        let mut daemon = door.guard();
-        assert_finds(&door, "clock", words);
-        assert_finds(&door, "clock", if minutes == YEARS { "it is 490560h" } else { "it is 10m " });
+        let (mut daemon, _blocks) = (door.guard(), door.node.make_blocks());
+        let skew = if minutes == YEARS { "clock it is 490560h" } else { "clock it is 10m " };
+        let failed = failures(&door);
+        assert!(failed.starts_with(skew) && failed.contains(words), "{failed}");
         door.redeem();
         assert_eq!(daemon.until("verdict")["verdict"], "success");
     }

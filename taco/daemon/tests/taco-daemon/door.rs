@@ -158,8 +158,12 @@ impl Daemon {
         while !self.until("problem")["text"].as_str().unwrap().contains(text) {}
     }
 
+    pub fn signal(&self, signal: Signal) {
+        kill_process(Pid::from_child(&self.child.0), signal).unwrap();
+    }
+
     pub fn terminate(mut self) {
-        kill_process(Pid::from_child(&self.child.0), Signal::TERM).unwrap();
+        self.signal(Signal::TERM);
         self.until("stopped");
         assert!(self.child.0.wait().unwrap().success());
     }

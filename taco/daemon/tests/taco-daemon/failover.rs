@@ -1,9 +1,12 @@
 //! Several nodes, of which the first is dead or lies, and TLS.
 
+use std::time::Duration;
+
 use tokoin_protocol::{message::Verdict, Hash};
 
 use crate::{
     broker::Broker,
+    cable::Cable,
     door::Door,
     node::Node,
     smart_lock::{Preset, SmartLock},
@@ -66,6 +69,96 @@ fn a_node_that_stands_still_with_a_true_proof_is_left() {
     daemon.until("ready");
     door.redeem();
     assert_eq!(daemon.until("verdict")["verdict"], "success");
+}
+
+fn list(door: &Door, nodes: &[&Cable]) {
+    let urls = Vec::from_iter(nodes.iter().map(|node| format!("ws://{}", node.address)));
+    door.edit(&format!("{:?}", door.node.url), &format!("{urls:?}"));
+}
+
+/// All nodes but the last hang when the door tells of this step.
+fn hang_at(step: &str, hanging: usize) {
+    let door = Door::new();
+    let nodes = Vec::from_iter((0..=hanging).map(|_| door.node.twin()));
+    list(&door, &Vec::from_iter(&nodes));
+    // The lock's check and the chain are slow, so that each step lasts long enough to be hit.
+    door.edit("[lock]", "[lock]\ncheck = [\"sleep\", \"0.2\"]");
+    door.node.set_lag(Some(Duration::from_millis(200)));
+    nodes[hanging].set_plugged(false);
+    let mut daemon = door.guard();
+    nodes[hanging].set_plugged(true);
+
+    let hang = || nodes[..hanging].iter().for_each(Cable::hang);
+    if step == "ready" {
+        hang();
+        door.redeem();
+    } else {
+        door.redeem();
+        daemon.until(step);
+        hang();
+    }
+    daemon.until("closed");
+    let case = format!("{hanging} at {step}: {:#?}", daemon.seen);
+    assert_eq!(door.node.chain().verdicts(), [Verdict::Success], "{case}");
+}
+
+fn hang_at_each_step(hanging: usize) {
+    std::thread::scope(|scope| {
+        for step in ["ready", "presented", "claimed", "unlocking", "verdict"] {
+            scope.spawn(move || hang_at(step, hanging));
+        }
+    });
+}
+
+#[test]
+fn the_first_node_hangs_at_each_step_and_the_visit_succeeds_on_the_second() {
+    hang_at_each_step(1);
+}
+
+#[test]
+fn three_nodes_hang_at_each_step_and_the_visit_succeeds_on_the_fourth() {
+    hang_at_each_step(3);
+}
+
+#[test]
+fn a_node_that_has_recovered_takes_over_while_the_last_of_the_round_hangs() {
+    let door = Door::new();
+    let [recovered, present, hung] = [(); 3].map(|()| door.node.twin());
+    list(&door, &[&recovered, &present, &hung]);
+    door.edit("[lock]", "[lock]\ncheck = [\"sleep\", \"0.2\"]");
+    recovered.set_plugged(false);
+    hung.hang();
+    let mut daemon = door.guard();
+    recovered.set_plugged(true);
+    door.redeem();
+    daemon.until("presented");
+    present.hang();
+    daemon.until("closed");
+    assert_eq!(door.node.chain().verdicts(), [Verdict::Success], "{:#?}", daemon.seen);
+    assert!(format!("{:?}", daemon.seen).contains("is passed over"), "{:#?}", daemon.seen);
+}
+
+#[test]
+fn a_node_that_is_slow_to_record_the_claim_is_not_left_for_one_that_hangs() {
+    let door = Door::new();
+    let hung = door.node.twin();
+    hung.hang();
+    list(&door, &[&door.node.cable, &hung]);
+    let mut daemon = door.guard();
+    door.node.set_lag(None);
+    door.redeem();
+    daemon.until("claimed");
+    std::thread::sleep(Duration::from_secs(2));
+    door.node.set_lag(Some(Duration::ZERO));
+    assert_eq!(daemon.until("verdict")["verdict"], "success");
+}
+
+#[test]
+fn liars_that_connect_sooner_do_not_crowd_out_a_slow_node() {
+    let (door, liar) = behind_a_bad_node(|node| node.change(|chain| chain.signers = vec![1]));
+    door.node.cable.set_delay(Duration::from_millis(300));
+    list(&door, &[&liar.cable, &door.node.cable, &liar.twin()]);
+    door.start().until("ready");
 }
 
 #[test]

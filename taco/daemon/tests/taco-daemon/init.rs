@@ -90,6 +90,7 @@ fn a_bad_configuration_is_refused_in_one_line_that_names_the_cause() {
     for (old, new, cause) in [
         ("version = 1", "version = 2", "line 3: expected 1, found 2"),
         ("repeat", "repaet", "line 17: unknown field `repaet`"),
+        ("repeat", r#""\r\u001b[2J""#, r"line 17: unknown field `\r\u{1b}[2J`"),
         ("repeat = true", "port = \"tty\"", "either `file` and `repeat`, or `port` and `baud`"),
         ("frames = ", "url = \"rtsp://camera\"\n#", "expected an http:// or https:// URL"),
         ("[lock]", "[lock]\ngpio = { line = 4 }", "or one of `mqtt`, `gpio` and `http`"),

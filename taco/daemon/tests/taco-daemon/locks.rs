@@ -124,7 +124,7 @@ fn an_unlock_that_is_held_up_on_the_way_never_follows_the_lock() {
 fn home_assistant_discovers_the_state_and_is_given_no_command() {
     let (door, mut broker) = (Door::new(), Broker::start());
     door.add(&format!("{}\ndiscovery = \"homeassistant\"", broker.table()));
-    let mut daemon = door.guard();
+    let (mut daemon, _blocks) = (door.guard(), door.node.make_blocks());
     door.redeem();
     daemon.until("closed");
     broker.kill();

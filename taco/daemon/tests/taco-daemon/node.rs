@@ -15,7 +15,7 @@ use jsonrpsee::{
     RpcModule,
 };
 use sp_core::bytes::{from_hex, to_hex};
-use tokio::sync::watch;
+use tokio::{sync::watch, task::JoinSet};
 use tokoin_protocol::{message::SignedMessage, rpc};
 
 use crate::{
@@ -36,6 +36,8 @@ struct Shared {
     proves: AtomicBool,
     /// How long a message takes to be recorded; `None` if it never is.
     lag: Mutex<Option<Duration>>,
+    /// The last message that was not recorded for that reason.
+    swallowed: Mutex<Option<SignedMessage>>,
 }
 
 impl Node {
@@ -45,6 +47,7 @@ impl Node {
             blocks: watch::Sender::new(()),
             proves: true.into(),
             lag: Mutex::new(Some(Duration::ZERO)),
+            swallowed: Mutex::default(),
         });
         let (address, server) = RUNTIME.block_on(async {
             let server = Server::builder().build("127.0.0.1:0").await.unwrap();
@@ -75,6 +78,35 @@ impl Node {
     pub fn set_lag(&self, lag: Option<Duration>) {
         *self.shared.lag.lock().unwrap() = lag;
     }
+
+    pub fn has_swallowed(&self) -> bool {
+        self.shared.swallowed.lock().unwrap().is_some()
+    }
+
+    /// Records that message after all, and later ones at once.
+    pub fn record_swallowed(&self) {
+        let message = self.shared.swallowed.lock().unwrap().take().unwrap();
+        self.change(|chain| chain.submit(&message).unwrap());
+        self.set_lag(Some(Duration::ZERO));
+    }
+
+    /// Makes empty blocks, as a chain does that has not halted, until the result is dropped.
+    pub fn make_blocks(&self) -> JoinSet<()> {
+        let (shared, mut task) = (self.shared.clone(), JoinSet::new());
+        let make = async move {
+            loop {
+                shared.chain.lock().unwrap().advance(250);
+                tokio::time::sleep(Duration::from_millis(250)).await;
+            }
+        };
+        task.spawn_on(make, RUNTIME.handle());
+        task
+    }
+
+    /// Another way to this node, which stands for another node of the same chain.
+    pub fn twin(&self) -> Cable {
+        Cable::to(End::Tcp(self.cable.address))
+    }
 }
 
 fn methods(shared: Arc<Shared>) -> RpcModule<Shared> {
@@ -99,10 +131,13 @@ fn methods(shared: Arc<Shared>) -> RpcModule<Shared> {
     handovers.unwrap();
     let submit =
         module.register_blocking_method(rpc::SUBMIT_DEVICE_MESSAGE, move |params, shared, _| {
-            let Some(lag) = *shared.lag.lock().unwrap() else { return Ok(()) };
-            std::thread::sleep(lag);
             let message = from_hex(&params.one::<String>()?).unwrap();
             let message = SignedMessage::decode_all(&mut &message[..]).unwrap();
+            let Some(lag) = *shared.lag.lock().unwrap() else {
+                *shared.swallowed.lock().unwrap() = Some(message);
+                return Ok(());
+            };
+            std::thread::sleep(lag);
             let taken = shared.chain.lock().unwrap().submit(&message);
             taken.map_err(|rejection| error(rpc::REJECTED, rejection.to_string()))?;
             shared.blocks.send_replace(());

@@ -9,7 +9,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-use serde_json::Value;
+use serde_json::{Map, Value};
 
 /// Only a test that has failed waits this long.
 pub const PATIENCE: Duration = Duration::from_secs(60);
@@ -54,8 +54,11 @@ pub fn example(name: &str) -> PathBuf {
 }
 
 /// One example of each event, by its name.
-static EVENTS: LazyLock<Value> =
-    LazyLock::new(|| serde_json::from_str(include_str!("events-1.json")).unwrap());
+static EVENTS: LazyLock<Value> = LazyLock::new(|| {
+    let versions = [include_str!("events-1.json"), include_str!("events-2.json")];
+    let events = |text| serde_json::from_str::<Map<String, Value>>(text).unwrap();
+    versions.into_iter().flat_map(events).collect()
+});
 
 /// An event may gain keys, but loses none and changes the type of none. Every test that reads
 /// events checks this.

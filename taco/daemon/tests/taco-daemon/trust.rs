@@ -1,5 +1,9 @@
 //! `taco run` while the validators or its own registration change.
 
+use std::fs;
+
+use tokoin_protocol::ticket::Ticket;
+
 use crate::door::Door;
 
 #[test]
@@ -54,4 +58,22 @@ fn a_retired_device_says_so_also_after_a_restart() {
     daemon.until_problem("has retired this device");
     daemon.terminate();
     door.start().until_problem("has retired this device");
+}
+
+#[test]
+fn after_a_restart_without_some_validators_the_door_asks_for_a_checkpoint_and_opens_with_it() {
+    let door = Door::new();
+    let mut daemon = door.guard();
+    door.node.change(|chain| {
+        let signers = std::mem::take(&mut chain.signers);
+        chain.hand_over(1);
+        chain.signers = signers;
+    });
+    door.redeem();
+    daemon.until_problem("give the controller a new checkpoint");
+    daemon.terminate();
+    assert_eq!(door.node.chain().recorded, []);
+
+    fs::write(door.path("checkpoint.txt"), door.node.chain().checkpoint().to_ticket()).unwrap();
+    assert_eq!(door.start().until("verdict")["verdict"], "success");
 }

@@ -1,7 +1,10 @@
 //! The controller's events, as lines of the log.
 
 use defmt::{info, warn, Display2Format as Text};
-use taco_core::controller::{Answer, Event};
+use taco_core::{
+    controller::{Answer, Event},
+    halt::Pace,
+};
 use tokoin_protocol::message::Verdict;
 
 pub fn log(event: &Event) {
@@ -33,5 +36,15 @@ pub fn log(event: &Event) {
             )
         }
         Event::Closed { block } => info!("closed: the visit is closed as of block {}", block),
+    }
+}
+
+pub fn log_pace(pace: Pace) {
+    match pace {
+        Pace::Halted { block } => warn!(
+            "problem: no block after {} is proved: the chain has halted, or the door is cut off",
+            block
+        ),
+        Pace::Resumed { block } => info!("resumed: block {} is proved", block),
     }
 }

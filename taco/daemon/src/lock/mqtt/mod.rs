@@ -116,7 +116,8 @@ impl Line {
     }
 
     async fn unlock(&self, opening: &Opening, deadline: Instant) -> Result<(), Fault> {
-        let mut session = self.open(&self.client_id, deadline.min(opening.by.into())).await?;
+        let by = deadline.min(Instant::now() + opening.by.left());
+        let mut session = self.open(&self.client_id, by).await?;
         if session.is_offline {
             return Err(Fault::Failed(OFFLINE.into()));
         }

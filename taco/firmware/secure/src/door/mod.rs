@@ -18,6 +18,7 @@ use taco_core::{
     contact::Leaf,
     controller::{Answer, Controller, Event, Motion, Order, Output, Sound},
     gps,
+    halt::HaltTimer,
 };
 use taco_drivers::{replies, store};
 use taco_gateway::{Reply, Request, MAX_REPLY_BYTES};
@@ -40,6 +41,7 @@ const MAX_COMPLAINT_BYTES: usize = 120;
 
 struct Door {
     controller: Controller,
+    halt_timer: HaltTimer,
     has_contact: bool,
     receiver: gps::Reader,
     sight: Sight,
@@ -104,6 +106,9 @@ impl Door {
         let is_beep = self.sound == Sound::Warning && now % 1_000 < 2 * PACE;
         ThisBoard::set(Pin::Siren, is_beep || self.sound == Sound::Alarm);
         self.obey();
+        if let Some(pace) = self.halt_timer.check(now, &self.controller) {
+            events::log_pace(pace);
+        }
         self.mind_network(now);
     }
 

@@ -4,7 +4,10 @@ use alloc::string::{String, ToString};
 use core::fmt::Display;
 
 use taco_boards::{Board, ThisBoard};
-use taco_core::controller::{Controller, Setup, Sound};
+use taco_core::{
+    controller::{Controller, Setup, Sound},
+    halt::HaltTimer,
+};
 use taco_drivers::{settings::Node, store};
 use taco_gateway::Route;
 use tokoin_protocol::{device::DeviceKey, storage};
@@ -42,6 +45,7 @@ pub(super) fn door() -> Result<Door, String> {
     gateway::open(&Route { host, path, pin, watched }, random()?);
     defmt::info!("started: device {}", defmt::Display2Format(&format_args!("{device:#x}")));
     Ok(Door {
+        halt_timer: HaltTimer::new(time::now(), &controller),
         controller,
         has_contact: door.has_contact,
         receiver: Default::default(),

@@ -1,0 +1,157 @@
+//! The controller's requests, as calls to one node.
+
+use std::time::Duration;
+
+use codec::Encode;
+use futures::{stream, StreamExt};
+use jsonrpsee::{
+    core::client::{ClientT, Error, Subscription, SubscriptionClientT},
+    rpc_params,
+    ws_client::{HeaderMap, HeaderValue, WsClient, WsClientBuilder},
+};
+use serde::de::IgnoredAny;
+use tokio::{
+    runtime::Handle,
+    sync::{mpsc, oneshot, Notify},
+    time::timeout,
+};
+use tokoin_protocol::{proof::MAX_PROOF_BYTES, rpc, storage};
+use ureq::http::header::AUTHORIZATION;
+
+use super::{peer::Peer, Request};
+use crate::{endpoint::Endpoint, host::Input};
+
+const TIMEOUT: Duration = Duration::from_secs(3);
+/// A proof in hex, and room for the JSON around it.
+const MAX_RESPONSE_BYTES: u32 = 2 * MAX_PROOF_BYTES as u32 + 1024;
+
+pub struct Connection<'a> {
+    pub peer: &'a Peer,
+    client: WsClient,
+    /// Without hints, polling does the work.
+    hints: Option<Subscription<IgnoredAny>>,
+}
+
+impl<'a> Connection<'a> {
+    pub async fn open(peer: &'a Peer) -> Result<Self, Error> {
+        let client = connect(&peer.url).await?;
+        let keys = rpc_params![[to_hex(storage::visit(&peer.device).bytes())]];
+        let hints = client.subscribe("state_subscribeStorage", keys, "state_unsubscribeStorage");
+        let hints = match hints.await {
+            // A proxy may shake hands for a node that hangs.
+            Err(error @ (Error::RequestTimeout | Error::RestartNeeded(_))) => return Err(error),
+            hints => hints.ok(),
+        };
+        Ok(Connection { peer, client, hints })
+    }
+
+    /// Serves until the connection fails, and notifies `leave` whenever the node is of no use.
+    pub async fn serve(mut self, requests: &mut mpsc::Receiver<Request>, leave: &Notify) -> Error {
+        let mut hints = stream::iter(self.hints.take()).flatten().chain(stream::pending());
+        loop {
+            tokio::select! {
+                _ = hints.next() => self.peer.tell(Input::Hint).await,
+                error = self.client.disconnect_reason() => return error,
+                Some(request) = requests.recv() => match self.ask(request).await {
+                    Ok(true) => {}
+                    Ok(false) => leave.notify_one(),
+                    Err(error) => return error,
+                },
+            }
+        }
+    }
+
+    /// Says whether the node was of use. Requests go one at a time, so that it gets messages in the
+    /// order of their making.
+    async fn ask(&self, request: Request) -> Result<bool, Error> {
+        let (peer, client) = (self.peer, &self.client);
+        match request {
+            Request::Prove(keys) => {
+                let keys: Vec<String> = keys.iter().map(|key| to_hex(key)).collect();
+                match client.request::<String, _>(rpc::PROVE, rpc_params![keys]).await {
+                    Ok(proof) => {
+                        peer.forget_complaint();
+                        peer.tell(Input::Proof(from_hex(&proof))).await;
+                        return Ok(true);
+                    }
+                    Err(Error::Call(error)) => {
+                        peer.complain(&format!("gives no proof: {}", error.message())).await;
+                        peer.tell(Input::NoProof).await;
+                    }
+                    Err(error) => return Err(error),
+                }
+            }
+            Request::Handovers(set) => {
+                match client.request::<String, _>(rpc::HANDOVERS, rpc_params![set]).await {
+                    Ok(page) => {
+                        peer.lacks_handovers.set(false);
+                        peer.tell(Input::Handovers(from_hex(&page))).await;
+                        return Ok(true);
+                    }
+                    Err(Error::Call(error)) => {
+                        if !peer.lacks_handovers.replace(true) {
+                            let cause = error.message();
+                            peer.complain(&format!("gives no handovers: {cause}")).await;
+                        }
+                        peer.tell(Input::NoProof).await;
+                    }
+                    Err(error) => return Err(error),
+                }
+            }
+            Request::Submit(message) => {
+                let params = rpc_params![to_hex(&message.encode())];
+                match client.request::<IgnoredAny, _>(rpc::SUBMIT_DEVICE_MESSAGE, params).await {
+                    Ok(_) => return Ok(true),
+                    Err(Error::Call(error)) if error.code() == rpc::REJECTED => {
+                        peer.tell(Input::Rejection(message)).await;
+                        return Ok(true);
+                    }
+                    Err(Error::Call(error)) => {
+                        peer.complain(&format!("takes no message: {}", error.message())).await
+                    }
+                    Err(error) => return Err(error),
+                }
+            }
+        }
+        Ok(false)
+    }
+}
+
+/// Connects on a thread of its own. jsonrpsee blocks its thread while it looks a name up, which must
+/// hold up no other node.
+async fn connect(url: &Endpoint) -> Result<WsClient, Error> {
+    let login = url.login().and_then(|login| HeaderValue::from_str(&login.basic()).ok());
+    let mut builder = WsClientBuilder::default()
+        .max_response_size(MAX_RESPONSE_BYTES)
+        .connection_timeout(TIMEOUT)
+        .request_timeout(TIMEOUT);
+    if let Some(login) = login {
+        // jsonrpsee would hand the password to any host that it is sent on to, even without
+        // TLS. It counts the first connection as a redirection.
+        let headers = HeaderMap::from_iter([(AUTHORIZATION, login)]);
+        builder = builder.set_headers(headers).max_redirections(1);
+    }
+    let (url, runtime) = (url.without_login(), Handle::current());
+    let (mut sender, connected) = oneshot::channel();
+    tokio::task::spawn_blocking(move || {
+        runtime.block_on(async {
+            tokio::select! {
+                biased;
+                () = sender.closed() => {}
+                client = builder.build(url) => drop(sender.send(client)),
+            }
+        })
+    });
+    // The builder's own timeout does not cover the handshake.
+    let client = timeout(TIMEOUT, connected).await.ok().and_then(Result::ok);
+    client.unwrap_or(Err(Error::RequestTimeout))
+}
+
+/// What is not hex becomes no bytes, which the controller finds malformed.
+fn from_hex(text: &str) -> Vec<u8> {
+    hex::decode(text.trim_start_matches("0x")).unwrap_or_default()
+}
+
+fn to_hex(bytes: &[u8]) -> String {
+    format!("0x{}", hex::encode(bytes))
+}

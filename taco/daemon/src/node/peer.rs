@@ -1,0 +1,61 @@
+//! One node of the door's list, and what the owner has been told of it.
+
+use std::cell::Cell;
+
+use jsonrpsee::core::client::Error;
+use tokoin_protocol::device::DeviceId;
+
+use crate::{
+    endpoint::Endpoint,
+    host::{Input, Inputs},
+};
+
+/// How much of a node's own words goes into an event.
+const MAX_COMPLAINT_CHARS: usize = 300;
+/// What jsonrpsee says of a redirect that it may not follow.
+const NOT_FOLLOWED: &str = "No IP address found";
+
+pub struct Peer {
+    pub url: Endpoint,
+    /// The device whose visits it is asked to announce.
+    pub device: DeviceId,
+    /// Kept apart from the last complaint, since a proof comes between any two requests for them.
+    pub lacks_handovers: Cell<bool>,
+    /// What was last wrong with it, so that it is told once.
+    complaint: Cell<Option<String>>,
+    inputs: Inputs,
+}
+
+impl Peer {
+    pub fn new(url: Endpoint, device: DeviceId, inputs: Inputs) -> Self {
+        Peer { url, device, lacks_handovers: Cell::new(false), complaint: Cell::new(None), inputs }
+    }
+
+    pub async fn tell(&self, input: Input) {
+        self.inputs.send(input).await.ok();
+    }
+
+    /// `fault` ends the sentence "the node at URL …".
+    pub async fn complain(&self, fault: &str) {
+        let complaint = format!("the node at {} {fault}", self.url);
+        let complaint: String = complaint.chars().take(MAX_COMPLAINT_CHARS).collect();
+        if self.complaint.replace(Some(complaint.clone())).as_ref() != Some(&complaint) {
+            self.tell(Input::Problem(complaint)).await;
+        }
+    }
+
+    /// Tells why there is no connection.
+    pub async fn complain_of(&self, error: Error) {
+        match error {
+            Error::Transport(error) if error.to_string().contains(NOT_FOLLOWED) => {
+                self.complain("redirects: give the URL that it leads to").await
+            }
+            error => self.complain(&format!("is out of reach: {error}")).await,
+        }
+    }
+
+    /// It works again, so the next fault is told even if it is the same as the last.
+    pub fn forget_complaint(&self) {
+        self.complaint.set(None);
+    }
+}

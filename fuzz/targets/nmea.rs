@@ -2,9 +2,20 @@
 
 #![no_main]
 
-use libfuzzer_sys::fuzz_target;
 use taco_core::gps::Reader;
+use tokoin_fuzz::{fixture, parsers};
 
+parsers! {
+    stream: fixture("examples/door/gps.nmea").chunks(300).map(Vec::from).chain(OTHERS.map(Vec::from)),
+}
+
+/// The kinds of sentence that the recorded door lacks.
+const OTHERS: [&str; 4] = [
+    "$GPGLL,3854.000,N,07702.934,W,120000,A,A",
+    "$GNGNS,120000,3854.000,N,07702.934,W,ANNN,08,1.0,10,0,,,V",
+    "$GPGSA,A,3,04,05,,09,12,,,24,,,,,2.5,1.3,2.1",
+    "$GPGST,120000,1.2,2.0,1.5,30.0,1.8,1.6,3.0",
+];
 const GOOD: [&str; 2] = [
     "GPGGA,120000,3854.000,N,07702.934,W,1,08,1.0,10,M,0,M,,",
     "GPGGA,120001,3854.000,N,07702.934,W,1,08,1.0,10,M,0,M,,",
@@ -16,7 +27,7 @@ fn sentence(body: &[u8]) -> Vec<u8> {
     [b"$", body, format!("*{checksum:02X}\r\n").as_bytes()].concat()
 }
 
-fuzz_target!(|bytes: &[u8]| {
+fn stream(bytes: &[u8]) -> Option<()> {
     let bodies =
         bytes.split(|byte| *byte == b'$').filter_map(|it| it.split(|byte| *byte == b'*').next());
     let mended = bodies.chain(GOOD.map(str::as_bytes)).flat_map(sentence);
@@ -30,4 +41,5 @@ fuzz_target!(|bytes: &[u8]| {
         }
     }
     assert_eq!(reader.finish().unwrap().fix.unwrap().position.lat_e7, 389_000_000);
-});
+    Some(())
+}

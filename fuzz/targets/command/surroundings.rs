@@ -1,0 +1,106 @@
+//! Stands in for what the included files name in crates that are too large to build here.
+
+use sp_core::{ed25519, sr25519};
+use tokoin_protocol::AccountId;
+
+use crate::Result;
+
+pub mod audit {
+    pub fn unproved(cause: impl std::fmt::Display) -> crate::Error {
+        crate::Error::refused("Unproved", cause)
+    }
+}
+
+pub mod command {
+    pub mod input {
+        pub const STDIN: &str = "-";
+    }
+
+    pub mod session {
+        use tokoin_protocol::{tokoin::TokoinId, AccountId};
+
+        use crate::{Error, Result};
+
+        /// Has no stored keys.
+        pub struct Session;
+
+        impl Session {
+            pub fn account(&self, text: &str) -> Result<AccountId> {
+                tokoin_policy::parse_address(text).map_err(Error::bad_input)
+            }
+
+            pub fn tokoin(&self, text: &str) -> Result<TokoinId> {
+                text.parse().map_err(Error::bad_input)
+            }
+        }
+    }
+}
+
+pub mod config {
+    use multiaddr::{Multiaddr, PeerId, Protocol};
+    use serde::Deserialize;
+
+    #[derive(Deserialize)]
+    #[serde(try_from = "Multiaddr")]
+    pub struct MultiaddrWithPeerId {
+        pub multiaddr: Multiaddr,
+        pub peer_id: PeerId,
+    }
+
+    impl TryFrom<Multiaddr> for MultiaddrWithPeerId {
+        type Error = &'static str;
+
+        fn try_from(mut multiaddr: Multiaddr) -> Result<Self, Self::Error> {
+            let Some(Protocol::P2p(peer_id)) = multiaddr.pop() else { return Err("no peer") };
+            Ok(MultiaddrWithPeerId { multiaddr, peer_id })
+        }
+    }
+}
+
+pub mod contracts {
+    pub type Balance = u128;
+
+    pub struct DryRun {
+        pub output: Vec<u8>,
+        pub reverted: bool,
+    }
+
+    pub struct Emitted {
+        pub topics: Vec<tokoin_protocol::Hash>,
+        pub data: Vec<u8>,
+    }
+}
+
+pub type Ed25519Keyring = Keyring<ed25519::Pair>;
+pub type Sr25519Keyring = Keyring<sr25519::Pair>;
+
+/// Has no development keys.
+pub struct Keyring<Pair>(Pair);
+
+impl<Pair> Keyring<Pair> {
+    pub fn iter() -> impl Iterator<Item = Pair> {
+        std::iter::empty()
+    }
+}
+
+/// No key is sealed or opened, so none of this is called.
+pub struct Secret(AccountId);
+pub type Signer = Secret;
+
+impl Secret {
+    pub fn from_uri(_: &str) -> Result<Self> {
+        unreachable!()
+    }
+
+    pub fn expose(&self) -> &str {
+        unreachable!()
+    }
+
+    pub fn signer(&self) -> Result<Self> {
+        unreachable!()
+    }
+
+    pub fn account(&self) -> AccountId {
+        unreachable!()
+    }
+}

@@ -1,0 +1,103 @@
+//! The answers of an Ethereum endpoint, with the fuzzer in place of the endpoint.
+
+#[path = "../../../taco/daemon/src/ethereum/abi.rs"]
+mod abi;
+#[path = "../../../taco/daemon/src/ethereum/reader.rs"]
+mod reader;
+
+use std::sync::LazyLock;
+
+use serde_json::json;
+use sp_crypto_hashing::keccak_256;
+use tokoin_fuzz::{as_file, recorded_policy};
+use tokoin_policy::MAX_GROUPS;
+
+use crate::config::{Config, Ethereum, Ledger};
+
+/// In the answer of `door`: the word of the policy's hash, and how many words come before the
+/// registration.
+const HASH_WORD: usize = 5;
+const HEAD_WORDS: usize = 14 + MAX_GROUPS as usize;
+
+static SETTINGS: LazyLock<Ethereum> = LazyLock::new(|| {
+    let config = Config::read(&as_file("ethereum.toml", &crate::recorded("ethereum.toml")));
+    match config.unwrap().ledger() {
+        Ok(Ledger::Ethereum(settings)) => settings.clone(),
+        _ => panic!("the recorded door is not on Ethereum"),
+    }
+});
+
+/// A presented tokoin whose numbers are all 1, at a door with no registration.
+pub fn seed() -> Vec<u8> {
+    let policy = recorded_policy();
+    let mut words = vec![abi::word(&[1]); HEAD_WORDS - 1];
+    words.extend([abi::word(&(32 * HEAD_WORDS).to_be_bytes()), abi::word(&[0])]);
+    [&(policy.len() as u16).to_le_bytes()[..], &policy, &words.concat()].concat()
+}
+
+/// A policy after its length, and then the answer of `door`. No unsound policy reaches the controller.
+pub fn door(bytes: &[u8]) -> Option<()> {
+    let (length, rest) = bytes.split_first_chunk()?;
+    let (policy, answer) = rest.split_at_checked(u16::from_le_bytes(*length).into())?;
+    let mut answer = answer.to_vec();
+    // The fuzzer would never find the hash.
+    answer.as_chunks_mut().0.get_mut(HASH_WORD).map(|word| *word = keccak_256(policy))?;
+    let length = abi::word(&policy.len().to_be_bytes());
+    let event = [&abi::word(&[0])[..], &abi::word(&[64]), &length, policy].concat();
+    rpc::ANSWERS.set(json!({
+        "eth_call": rpc::to_hex(&answer),
+        "eth_getLogs": [{ "data": rpc::to_hex(&event) }],
+    }));
+
+    let snapshot = reader::Reader::new(&SETTINGS, Default::default()).snapshot(None).ok()?;
+    let visit = snapshot.visit?;
+    assert_eq!(visit.policy.check(), Ok(()));
+    assert_eq!(visit.findings.len(), visit.policy.conditions.len());
+    Some(())
+}
+
+/// Stands in for the daemon's JSON-RPC client.
+mod rpc {
+    use std::cell::RefCell;
+
+    use serde_json::Value;
+    pub use tokoin_words::json::hex as to_hex;
+
+    use crate::endpoint::Endpoint;
+
+    thread_local! {
+        /// By method.
+        pub static ANSWERS: RefCell<Value> = const { RefCell::new(Value::Null) };
+    }
+
+    pub struct Rpc;
+
+    pub enum Fault {
+        Other(String),
+    }
+
+    impl Fault {
+        pub fn other(cause: &str) -> Self {
+            Fault::Other(cause.into())
+        }
+    }
+
+    impl Rpc {
+        pub fn new(_: &Endpoint) -> Self {
+            Rpc
+        }
+
+        pub fn ask(&self, method: &str, _: Value) -> Result<Value, Fault> {
+            Ok(ANSWERS.with_borrow(|answers| answers[method].clone()))
+        }
+
+        /// The chain's id, which serves as its height too.
+        pub fn number<T: TryFrom<u64>>(&self, _: &str, _: Value) -> Result<T, Fault> {
+            super::SETTINGS.chain_id.get().try_into().map_err(|_| Fault::other("too large"))
+        }
+    }
+
+    pub fn from_hex(value: &Value) -> Option<Vec<u8>> {
+        hex::decode(&value.as_str()?[2..]).ok()
+    }
+}

@@ -1,0 +1,159 @@
+//! What `taco` reads on Linux: its configuration and state, and its camera, broker, web clients and
+//! Ethereum endpoint. These parsers are private, so their source files are included.
+
+#![no_main]
+#![allow(dead_code, unused_imports, reason = "the included files hold more than their parsers")]
+
+#[path = "../../../taco/daemon/src/account.rs"]
+mod account;
+#[path = "../../../taco/daemon/src/config/mod.rs"]
+mod config;
+#[path = "../../../taco/daemon/src/lock/mqtt/dialect.rs"]
+mod dialect;
+#[path = "../../../taco/daemon/src/endpoint.rs"]
+mod endpoint;
+mod ethereum;
+#[path = "../../../taco/daemon/src/failure.rs"]
+mod failure;
+#[path = "../../../taco/daemon/src/http_server.rs"]
+mod http_server;
+#[path = "../../../taco/daemon/src/camera/splitter.rs"]
+mod splitter;
+#[path = "../../../taco/daemon/src/state.rs"]
+mod state;
+mod surroundings;
+
+use std::{
+    fs::{self, Permissions},
+    io::BufReader,
+    os::unix::fs::PermissionsExt,
+    sync::LazyLock,
+};
+
+use codec::Encode;
+use dialect::{Bolt, Dialect, News};
+use endpoint::Endpoint;
+use ethereum::door;
+use state::StateFolder;
+use surroundings::{camera, gps, lock, pin, program, webhook};
+use tokio::{io::AsyncReadExt, runtime::Runtime};
+use tokoin_fuzz::{as_file, assert_harmless, fixture, parsers, texts};
+use tokoin_protocol::hash_of;
+
+/// The splitter's limit. It is far below the daemon's, so that inputs reach it.
+const MAX_JPEG_BYTES: usize = 2048;
+
+parsers! {
+    configuration: ["taco", "ethereum", "gate", "pins", "zigbee2mqtt"]
+        .map(|name| recorded(&format!("{name}.toml")))
+        .into_iter()
+        .chain([fixture("examples/door/real.toml")]),
+    state_file: [recorded("state/state"), recorded("state/device.key")],
+    url: texts(["https://name:pass%20word@camera.example:8443/a?b#c", "http://[::1]/"]),
+    mjpeg: [
+        recorded("pattern.jpg"),
+        b"--b\r\n\r\n\xff\xd8\xff\xe1\x00\x04\xff\xd9\xff\x00\xff\xd9\r\n--b\xff\xd8\xff\xd9".to_vec(),
+    ],
+    request: texts(["GET /a?b HTTP/1.1\r\nHost: localhost\r\nAuthorization: Bearer 00\r\n\r\nbody"]),
+    mqtt: texts([
+        r#"z/door {"lock_state":"locked"}"#,
+        r#"z/bridge/state {"state":"online"}"#,
+        "z/door/state LOCKED",
+        "z/door/commandResponse 0",
+        "z/door/connected true",
+        "z/door/availability online",
+    ]),
+    door: [ethereum::seed()],
+}
+
+fn recorded(name: &str) -> Vec<u8> {
+    fixture(&format!("taco/daemon/tests/taco-daemon/door-1/{name}"))
+}
+
+/// A file gives an error on one line, or a door with a ledger and times that are not zero.
+fn configuration(bytes: &[u8]) -> Option<()> {
+    let config = config::Config::read(&as_file("taco.toml", bytes));
+    let config = config.inspect_err(|failure| assert_harmless(failure)).ok()?;
+    let timing = config.timing();
+    assert!(config.ledger().is_ok() && config.state.is_absolute());
+    assert!(![timing.lock, timing.open, timing.quiet, timing.alarm].contains(&0));
+    Some(())
+}
+
+/// A state is taken only with its checksum, and a key only if the file spells it.
+fn state_file(bytes: &[u8]) -> Option<()> {
+    let key_file = as_file("device.key", bytes);
+    fs::set_permissions(&key_file, Permissions::from_mode(0o600)).unwrap();
+    let folder = StateFolder::new(as_file("state", bytes).parent().unwrap());
+    if let Ok(key) = folder.read_key() {
+        let text = tokoin_policy::text::decode(bytes).unwrap().to_lowercase();
+        assert!(text.contains(&hex::encode(key.to_bytes())));
+    }
+    let stored = folder.read_state().ok()?.unwrap();
+    assert_eq!((&stored, hash_of(&stored)).encode(), bytes);
+    Some(())
+}
+
+/// An endpoint prints, and is asked, with no name or password.
+fn url(bytes: &[u8]) -> Option<()> {
+    let endpoint = Endpoint::parse(str::from_utf8(bytes).ok()?, "http")?;
+    assert_harmless(&endpoint);
+    assert!(!endpoint.to_string().contains(['@', '/', '?', '#']));
+    let bare = endpoint.without_login();
+    assert_eq!((bare.username(), bare.password()), ("", None));
+    endpoint.login().map(|login| drop(login.basic()))
+}
+
+/// Frames are whole and within the limit, however the stream is cut into packets.
+fn mjpeg(bytes: &[u8]) -> Option<()> {
+    let frames = |packet: usize| {
+        let mut stream = BufReader::with_capacity(packet, bytes);
+        Vec::from_iter(std::iter::from_fn(|| splitter::next_jpeg(&mut stream).ok()?))
+    };
+    let found = frames(4096);
+    assert_eq!(found, frames(3));
+    for frame in &found {
+        assert!(frame.starts_with(b"\xff\xd8") && frame.ends_with(b"\xff\xd9"));
+        assert!(frame.len() <= MAX_JPEG_BYTES);
+    }
+    (!found.is_empty()).then_some(())
+}
+
+/// The gate writes a head's parts to the guarded service, so none may hold a line end.
+fn request(bytes: &[u8]) -> Option<()> {
+    static RUNTIME: LazyLock<Runtime> = LazyLock::new(|| {
+        tokio::runtime::Builder::new_current_thread().enable_time().build().unwrap()
+    });
+    let (first, second) = bytes.split_at(bytes.len() / 2);
+    let mut stream = tokio::io::join(first.chain(second), Vec::new());
+    let Ok(request) = RUNTIME.block_on(http_server::Request::read(&mut stream)) else {
+        assert!(stream.writer().starts_with(b"HTTP/1.1 4"));
+        return None;
+    };
+    let is_line_end = |byte: &u8| b"\r\n\0".contains(byte);
+    let names = request.headers.iter().map(|(name, _)| name);
+    for word in names.chain([&request.method, &request.target]) {
+        assert!(!word.is_empty() && !word.bytes().any(|byte| byte == b' ' || is_line_end(&byte)));
+    }
+    assert!(!request.headers.iter().flat_map(|(_, value)| value).any(is_line_end));
+    Some(())
+}
+
+/// A topic, a space and a payload. Only the lock's own state says that the bolt is locked.
+fn mqtt(bytes: &[u8]) -> Option<()> {
+    let (topic, payload) = bytes.split_at(bytes.iter().position(|byte| *byte == b' ')?);
+    let topic = str::from_utf8(topic).ok()?;
+    let dialects = [
+        (Dialect::Zigbee2mqtt { topic: "z/door".into(), base: "z".into() }, "z/door"),
+        (Dialect::Nuki { topic: "z/door".into() }, "z/door/state"),
+        (Dialect::Plain { topic: "z/door".into() }, "z/door/state"),
+    ];
+    let mut taken = None;
+    for (dialect, state_topic) in dialects {
+        if let Some(News::Bolt(Bolt::Locked)) = dialect.read(topic, &payload[1..]) {
+            assert_eq!(topic, state_topic);
+            taken = Some(());
+        }
+    }
+    taken
+}

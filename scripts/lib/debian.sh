@@ -3,7 +3,7 @@
 
 # For each package, a command that succeeds if it need not be installed.
 declare -gA is_present=(
-  [build-essential]='has c++' [chromium]='has chromium' [curl]='has curl' [git]='has git'
+  [build-essential]='has c++' [chromium]='has chromium' [curl]='has curl' [faketime]='has faketime' [git]='has git'
   [gnuplot-nox]='has gnuplot' [gpsd]='has gpsd || has /usr/sbin/gpsd' [iproute2]='has ip' [jq]='has jq'
   [libprotobuf-dev]='protoc -o /dev/null google/protobuf/descriptor.proto' [libssl-dev]='pkg-config openssl'
   [mosquitto]='has mosquitto_passwd' [nodejs]='has node' [npm]='has npm' [openssl]='has openssl'

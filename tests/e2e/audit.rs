@@ -1,6 +1,6 @@
 //! The audit index and its proofs, on real nodes.
 
-mod estate;
+pub mod estate;
 
 use std::{fs, process::Output};
 

@@ -69,6 +69,8 @@ async fn members_found_a_chain_in_which_only_their_own_keys_have_power() {
         let account = network.tokoin(&format!("account import {name} {name}.phrase"));
         assert_eq!(account.text("address"), field(entry, "account"));
     }
+    // Until the first block, the chain counts as halted.
+    eventually("a block", async || (network.node("acme").height().await > 0).then_some(())).await;
     let shown = network.tokoin("consortium show").exits(0).clone();
     let genesis = format!("genesis {}\n", shown["genesis"].as_str().unwrap());
     assert!(text(&made.stderr).ends_with(&genesis));

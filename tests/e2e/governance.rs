@@ -24,11 +24,18 @@ pub fn pass(network: &Network, voters: &[&str], motion: &str) {
     assert_eq!(tally.text("result"), "passed");
 }
 
+/// Waits until no change of this member is pending.
+pub async fn seated(network: &Network, member: &str) {
+    let (node, account) = (network.nodes.values().next().unwrap(), signer(member).account());
+    let client = node.client.with_timeout(PATIENCE);
+    let seating = client.seating_once(|seating| seating.is_seated(&account)).await.unwrap();
+    assert!(seating.is_seated(&account), "{seating:?}");
+}
+
 /// Leaves this build's runtime, with its version raised, in the network's `next.wasm`.
 pub fn make_next_runtime(network: &Network) {
-    let built = binaries().join("wbuild/tokoin-runtime/tokoin_runtime.compact.compressed.wasm");
     let script = repository().join("tests/polkadot-js/next-runtime.js");
-    succeed(Command::new("node").args([script, built, network.path("next.wasm")]));
+    succeed(Command::new("node").args([script, built_runtime(), network.path("next.wasm")]));
 }
 
 fn visit(network: &Network, id: &str) -> Reply {
@@ -49,6 +56,7 @@ async fn nodes_and_a_door_follow_until_none_of_the_first_validators_is_left() {
     let [key, proof] = ["consensus_key", "proof"].map(|name| field(&entry, name));
     let add = format!("add //One --consensus-key {key} --proof {proof} --weight 10");
     pass(&network, &["//Alice", "//Bob"], &add);
+    seated(&network, "//One").await;
     // Alice's 4 of 20 decide nothing without the newcomer's 10.
     network.kill("bob");
     assert_eq!(visit(&network, &awake).text("outcome"), "success");

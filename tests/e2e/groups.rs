@@ -1,10 +1,13 @@
 use std::fs;
 
+use codec::Decode;
 use jsonrpsee::core::ClientError;
 use serde_json::json;
 use tokio::task::JoinSet;
 use tokoin::Call;
-use tokoin_protocol::{group::MAX_ASKED_AT_ONCE, rpc, AccountId};
+use tokoin_accumulator::Removal;
+use tokoin_policy::Reason;
+use tokoin_protocol::{group::MAX_ASKED_AT_ONCE, rpc, tokoin::Refusal, AccountId};
 
 use crate::{door::Door, network::*, process::*};
 
@@ -113,9 +116,9 @@ async fn a_member_is_presented_though_the_group_changes_while_their_call_waits()
     eventually("the addition", async || waiting(&network, 1).await).await;
     let (alice, ferdie) = (network.node("alice").client.clone(), signer("//Ferdie"));
     calls.spawn(async move {
-        // After its creation, its transfer and one refusal.
+        // After its creation and its transfer, with no refusal.
         let visit = alice.redeem(&ferdie, &id, None).await.unwrap().visit();
-        visit.is_some_and(|visit| visit.entry == 3)
+        visit.is_some_and(|visit| visit.entry == 2)
     });
     eventually("the redemption", async || waiting(&network, 2).await).await;
     network.start_validator("bob").await;
@@ -179,4 +182,87 @@ async fn more_requests_than_the_node_queues_are_all_answered_while_the_group_is_
     assert!(
         matches!(answer, Err(ClientError::Call(error)) if error.message().contains("up to 1024"))
     );
+}
+
+#[tokio::test]
+async fn members_redeem_and_are_removed_while_a_roster_of_5000_loads() {
+    let network = Network::dev().await;
+    let door = Door::fit_with(&network, "alice", |door| door.set("speed", "1000"));
+    let _taco = door.run().await;
+    let client = &network.node("alice").client;
+    let changes = async || client.group(COURIERS).await.unwrap().changes;
+    let remove = |account: &str| {
+        network.tokoin(&format!("--key //Dave group remove couriers {account}")).exits(0);
+        network.tokoin(&format!("group show couriers {account}")).exits(1);
+    };
+
+    let staff = staff(5_000);
+    write_roster(&network, &staff);
+    let mut load =
+        network.tokoin_command("alice", "--key //Dave group add couriers --roster staff.csv");
+    let mut load = Process::start(&mut load, network.path("load.log"));
+    eventually("a thousand members", async || (changes().await > 1_000).then_some(())).await;
+
+    let mut visits = 0;
+    let loaded = loop {
+        let id = door.order(&network);
+        let redeemed = std::thread::scope(|threads| {
+            threads.spawn(|| remove(&staff[visits].to_string()));
+            network.tokoin(&format!("--key //Ferdie redeem {id}"))
+        });
+        assert_eq!(redeemed.text("outcome"), "success");
+        assert_eq!(redeemed.events(), ["presented", "claimed", "attested"]);
+        visits += 1;
+        if let Some(status) = load.exit_status() {
+            break status;
+        }
+    };
+    assert!(loaded.success());
+    assert_eq!(additions(&network), 5_002);
+
+    let (courier, id) = (signer("//Ferdie"), door.order(&network).parse().unwrap());
+    let kept = client.credentials(&courier.account(), &id, None).await.unwrap();
+    remove("//Ferdie");
+    let refusal = client.redeem_with(&courier, &id, &kept).await.unwrap().refusal();
+    assert!(
+        matches!(refusal, Some(Refusal::Policy { reason: Reason::BadWitness, .. })),
+        "{refusal:?}"
+    );
+    assert_eq!(door.unlocks(), visits);
+}
+
+#[tokio::test]
+async fn the_node_and_the_command_take_a_barred_account_for_no_member() {
+    let network = Network::dev().await;
+    let (alice, manager, staff) = (network.node("alice"), signer("//Dave"), staff(2));
+    let group = |words: &str| network.tokoin(&format!("--key //Dave group {words}"));
+    let standing = async |account: &AccountId| {
+        let has = alice.rpc(rpc::GROUP_HAS, json!([COURIERS, account])).await.unwrap();
+        let witness = alice.rpc(rpc::GROUP_WITNESS, json!([COURIERS, account])).await.unwrap();
+        let shown = group(&format!("show couriers {account}")).lines.remove(0);
+        assert_eq!([has == "0x01", !witness.is_null()], [shown["member"] == true; 2]);
+        (shown["member"] == true, shown["barred"].as_u64().unwrap())
+    };
+    let [overtaken, repeated] = [&staff[0], &staff[1]];
+    group("create couriers").exits(0);
+    group(&format!("add couriers {overtaken}")).exits(0);
+
+    let stale = alice.rpc(rpc::GROUP_REMOVAL, json!([COURIERS, overtaken])).await.unwrap();
+    let stale = hex::decode(&stale.as_str().unwrap()[2..]).unwrap();
+    let stale = Removal::decode(&mut &stale[..]).unwrap();
+    for _ in 0..8 {
+        let call = Call::new("Tokoin", "add_members", (COURIERS, vec![repeated; 32]));
+        alice.client.submit(&manager, &call).await.unwrap();
+    }
+    let call = Call::new("Tokoin", "remove_member", (COURIERS, overtaken, stale));
+    alice.client.submit(&manager, &call).await.unwrap();
+    assert_eq!(standing(overtaken).await, (false, 1));
+    assert_eq!(group(&format!("remove couriers {overtaken}")).exits(0)["barred"], false);
+    assert_eq!(standing(overtaken).await, (false, 0));
+
+    assert_eq!(group(&format!("remove couriers {repeated}")).exits(0)["barred"], true);
+    assert_eq!(standing(repeated).await, (false, 1));
+    group(&format!("remove couriers {repeated}")).exits(1);
+    assert_eq!(group(&format!("add couriers {repeated}")).exits(0)["added"], json!([repeated]));
+    assert_eq!(standing(repeated).await, (true, 0));
 }

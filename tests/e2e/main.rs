@@ -8,9 +8,12 @@
 )]
 
 mod audit;
+mod clocks;
 mod contracts;
+mod crowd;
 mod delivery;
 mod door;
+mod fairness;
 mod faults;
 mod finality;
 mod firmware;
@@ -18,11 +21,16 @@ mod founding;
 mod governance;
 mod groups;
 mod guarding;
+mod halts;
 mod metrics;
 mod network;
 mod policy;
 mod pool;
 mod procedure;
 mod process;
+mod public_node;
 mod released;
+mod restart;
 mod rpc;
+mod seating;
+mod stalled_door;

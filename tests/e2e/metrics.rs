@@ -1,5 +1,7 @@
 //! What an operator sees of a running node.
 
+use std::{collections::BTreeSet, fs, process::Command};
+
 use tokoin_protocol::storage;
 
 use crate::{door::Door, network::*, process::*};
@@ -46,6 +48,31 @@ async fn prometheus_shows_height_rounds_latency_missed_votes_and_redemptions() {
             .then_some(())
     })
     .await;
+}
+
+#[tokio::test]
+async fn every_metric_in_the_alert_rules_and_the_dashboard_is_exported() {
+    let mut network = Network::local(&["bob"]).await;
+    network.start("alice", &["--chain", "local", "--alice", METRICS]).await;
+    let alice = network.node("alice");
+    // Past a turn of Charlie's and of Dave's, whose votes are missed.
+    while alice.transact().await.block < 20 {}
+
+    let files = ["alerts.yml", "dashboard.json"]
+        .map(|name| fs::read_to_string(repository().join("deploy").join(name)).unwrap());
+    let words =
+        files.iter().flat_map(|text| text.split(|c: char| c != '_' && !c.is_alphanumeric()));
+    let is_metric =
+        |word: &&str| ["wbft_", "tokoin_", "substrate_"].iter().any(|it| word.starts_with(it));
+    let mut named = BTreeSet::from_iter(words.filter(is_metric));
+    // This one has no series until a validator signs twice.
+    let rare = named.take("wbft_double_signatures_total").unwrap();
+    succeed(Command::new("grep").args(["-qF", rare]).arg(binaries().join("tokoin-node")));
+
+    let metrics = alice.metrics().await;
+    let exported = BTreeSet::from_iter(metrics.keys().filter_map(|it| it.split('{').next()));
+    assert!(named.contains("wbft_halted") && named.contains("wbft_height"), "{named:?}");
+    assert_eq!(Vec::from_iter(named.difference(&exported)), Vec::<&&str>::new());
 }
 
 #[tokio::test]

@@ -6,9 +6,34 @@ use jsonrpsee::{
     ws_client::WsClientBuilder,
 };
 use serde_json::{json, Value};
-use tokoin::Call;
+use tokoin::{Call, Signer};
+use tokoin_protocol::{
+    storage::{consortium::Motion, quota::MAX_CALL_BYTES},
+    tokoin::Credentials,
+};
 
-use crate::{network::*, process::PATIENCE};
+use crate::{network::*, process::*};
+
+/// Signs and submits each call in turn. Yields 0 for one that the pool takes, or the error's code
+/// and text.
+async fn offer<'a>(
+    node: &Node,
+    calls: impl IntoIterator<Item = (&'a Signer, u64, Call)>,
+) -> (Vec<i32>, String) {
+    let (mut codes, mut causes) = (Vec::new(), String::new());
+    for bytes in node.client.sign_all(calls).await.unwrap() {
+        let transaction = format!("0x{}", hex::encode(bytes));
+        codes.push(match node.rpc("author_submitExtrinsic", json!([transaction])).await {
+            Ok(_) => 0,
+            Err(ClientError::Call(refusal)) => {
+                causes += refusal.message();
+                refusal.code()
+            }
+            Err(error) => panic!("{error}"),
+        });
+    }
+    (codes, causes)
+}
 
 #[tokio::test]
 async fn a_full_pool_keeps_what_it_took_and_has_room_only_for_urgent_calls() {
@@ -78,4 +103,107 @@ async fn a_node_that_catches_up_reports_calls_that_became_invalid_and_sends_on_t
         }
         assert_eq!(is_final, [false, false, true, true], "after {blocks} blocks");
     }
+}
+
+#[tokio::test]
+async fn a_pool_that_one_signer_fills_takes_the_first_call_of_others_and_then_redemptions() {
+    let mut network = Network::new().await;
+    network.start("alice", &["--chain=local", "--alice", "--pool-limit=32"]).await;
+    let node = network.node("alice");
+    let [bob, charlie, dave, eve] = ["//Bob", "//Charlie", "//Dave", "//Eve"].map(signer);
+    let (flood, _) = offer(node, (0..29).map(|nonce| (&eve, nonce, remark()))).await;
+    assert_eq!(flood, [&[0; 28][..], &[1016]].concat());
+
+    let long = Call::new("System", "remark", vec![0_u8; 64 << 10]);
+    let redeem = Call::new("Tokoin", "redeem", ((eve.account(), 1_u32), Credentials::default()));
+    let calls = [
+        (&bob, 0, long),
+        (&bob, 0, remark()),
+        (&bob, 1, remark()),
+        (&charlie, 0, remark()),
+        (&dave, 0, remark()),
+        (&dave, 0, redeem),
+    ];
+    assert_eq!(offer(node, calls).await.0, [1016, 0, 1016, 0, 1016, 0]);
+}
+
+#[tokio::test]
+async fn a_full_pool_takes_a_revocation_and_its_owners_call_before_it() {
+    let mut network = Network::new().await;
+    network.start("alice", &["--chain=local", "--alice", "--pool-limit=16"]).await;
+    let node = network.node("alice");
+    let [bob, dave, eve] = ["//Bob", "//Dave", "//Eve"].map(signer);
+    assert_eq!(offer(node, (0..14).map(|nonce| (&eve, nonce, remark()))).await.0, [0; 14]);
+
+    // Bob's call takes the last place for first calls. Dave's gets in once his revocation waits for it.
+    let revoke = |owner: &Signer| Call::new("Tokoin", "revoke", (owner.account(), 1_u32));
+    let calls = [
+        (&bob, 0, remark()),
+        (&bob, 1, revoke(&bob)),
+        (&dave, 0, remark()),
+        (&dave, 1, revoke(&dave)),
+        (&dave, 0, remark()),
+    ];
+    assert_eq!(offer(node, calls).await.0, [0, 0, 1016, 0, 0]);
+    for owner in [bob, dave] {
+        let address = json!([owner.account().to_string()]);
+        assert_eq!(node.rpc("system_accountNextIndex", address).await.unwrap(), 2);
+    }
+}
+
+#[tokio::test]
+async fn the_only_long_transaction_that_a_pool_takes_is_the_approved_runtime() {
+    let network = Network::dev().await;
+    let (node, eve) = (network.node("alice"), signer("//Eve"));
+    let upgrade = |code: &[u8]| (&eve, 0, Call::new("System", "apply_authorized_upgrade", code));
+    let [approved, other] = [1_u8, 2].map(|byte| vec![byte; MAX_CALL_BYTES]);
+
+    let (codes, cause) = offer(node, [(&eve, 0, Call::new("System", "remark", &other))]).await;
+    assert!(codes == [1002] && cause.contains("the limit is 1048576"), "{codes:?} {cause}");
+    let refuses = async |code: &[u8]| {
+        let (codes, cause) = offer(node, [upgrade(code)]).await;
+        assert!(codes == [1002] && cause.contains("has not approved"), "{codes:?} {cause}");
+    };
+    refuses(&approved).await;
+    let code_hash = tokoin::consortium::code_hash(&approved);
+    node.client.propose(&signer("//Alice"), &Motion::Upgrade { code_hash }).await.unwrap();
+    refuses(&other).await;
+    refuses(&[]).await;
+    // A batch of one call: pallet 0, call 11, with no code.
+    let batch = Call::new("Utility", "batch", vec![(0_u8, 11_u8, Vec::<u8>::new())]);
+    let (codes, cause) = offer(node, [(&eve, 0, batch)]).await;
+    assert!(codes == [1002] && cause.contains("has not approved"), "{codes:?} {cause}");
+    assert_eq!(offer(node, [upgrade(&approved)]).await, (vec![0], String::new()));
+}
+
+#[tokio::test]
+async fn a_peer_loses_no_reputation_for_calls_that_a_quota_refuses() {
+    let mut network = Network::dev().await;
+    let quota = "quota //Ferdie --calls-per-minute 0 --burst 1";
+    network.tokoin(&format!("--key //Alice consortium propose {quota}")).exits(0);
+    network.terminate("alice");
+
+    // This node has not heard of the quota. When it does, it checks only Eve's calls again.
+    network.start("late", &["--chain=dev", "--log=sync=trace"]).await;
+    let [eve, ferdie] = ["//Eve", "//Ferdie"].map(signer);
+    for (by, count) in [(&eve, 20), (&ferdie, 5)] {
+        let calls = (0..count).map(|nonce| (by, nonce, remark()));
+        assert!(offer(network.node("late"), calls).await.0.iter().all(|code| *code == 0));
+    }
+
+    let reputation = "--log=sub-libp2p::peerstore=trace,peerset=trace";
+    network.start("alice", &["--chain=dev", reputation]).await;
+    let (alice, late) = (network.node("alice"), network.node("late"));
+    let judged = async || {
+        let log = late.process.log();
+        let sent: usize =
+            log.split_once(" transactions to ")?.0.rsplit(' ').next()?.parse().ok()?;
+        let log = alice.process.log();
+        let counts = ["Good transaction", "Any transaction (refund)", "Bad transaction"]
+            .map(|reason| log.matches(&format!("Reason: {reason}.")).count());
+        (counts.iter().sum::<usize>() >= sent).then_some(counts)
+    };
+    let [_, refunded, charged] = eventually("the gossip", judged).await;
+    assert!(refunded >= 4 && charged == 0, "{refunded} refunded, {charged} charged");
+    assert_eq!(offer(alice, [(&ferdie, 5, remark())]).await.0, [1010]);
 }

@@ -27,6 +27,10 @@ pub fn binaries() -> PathBuf {
     std::env::current_exe().unwrap().ancestors().nth(2).unwrap().into()
 }
 
+pub fn built_runtime() -> PathBuf {
+    binaries().join("wbuild/tokoin-runtime/tokoin_runtime.compact.compressed.wasm")
+}
+
 pub fn command(binary: &str) -> Command {
     Command::new(binaries().join(binary))
 }

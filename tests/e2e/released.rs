@@ -1,5 +1,7 @@
 //! This build on what each release stored and answered, as recorded in `tests/released`.
 
+mod programs;
+
 use std::{
     collections::BTreeSet,
     fs,

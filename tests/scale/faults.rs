@@ -1,4 +1,5 @@
 //! `faults dead`: what a dead validator costs. `faults soak MINUTES`: four validators under load.
+//! `faults slow [KBIT/S]`: slow links.
 
 use std::{fs, os::unix::fs::MetadataExt, time::Duration};
 
@@ -8,7 +9,7 @@ use tokio::{
     time::{interval, Instant, MissedTickBehavior},
 };
 
-use crate::{network::*, usage::Memory};
+use crate::{network::*, slow_links, usage::Memory};
 
 const VALIDATORS: [&str; 4] = ["alice", "bob", "charlie", "dave"];
 const SAMPLES: usize = 200;
@@ -20,7 +21,9 @@ pub async fn run(arguments: &[String]) {
     match &arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["dead"] => dead().await,
         ["soak", minutes] => soak(minutes.parse().expect("a whole number of minutes")).await,
-        _ => panic!("usage: faults dead | faults soak MINUTES"),
+        ["slow"] => slow_links::run(&[10_000, 2_000]).await,
+        ["slow", rate] => slow_links::run(&[rate.parse().expect("a rate in kbit/s")]).await,
+        _ => panic!("usage: faults dead | faults slow [KBIT/S] | faults soak MINUTES"),
     }
 }
 

@@ -10,18 +10,23 @@
 mod audit;
 mod chain;
 #[allow(dead_code, reason = "the tests use the rest")]
+#[path = "../e2e/crowd.rs"]
+mod crowd;
+#[allow(dead_code, reason = "the tests use the rest")]
 #[path = "../e2e/door.rs"]
 mod door;
 #[path = "../e2e/audit/estate.rs"]
 mod estate;
 mod faults;
 mod groups;
+mod namespaces;
 #[allow(dead_code, reason = "the tests use the rest")]
 #[path = "../e2e/network.rs"]
 mod network;
 #[allow(dead_code, reason = "the tests use the rest")]
 #[path = "../e2e/process.rs"]
 mod process;
+mod slow_links;
 mod usage;
 
 #[tokio::main]

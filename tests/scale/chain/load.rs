@@ -17,7 +17,7 @@ use tokoin::{Call, Client, Signer};
 use tokoin_protocol::{storage, AccountId};
 
 use super::{report::Report, stages::Totals, start};
-use crate::{estate::Estate, network::*};
+use crate::{crowd, estate::Estate, network::*};
 
 /// How many ready transactions a pool holds by default.
 const POOL: usize = 8192;
@@ -29,8 +29,7 @@ const WINDOW: usize = 2_000;
 const IN_FLIGHT: usize = 64;
 const BATCH: usize = 400;
 const POLL: Duration = Duration::from_millis(20);
-/// The indices of `Registry.enrol` and `Tokoin.transfer`, which stay as they are.
-const ENROL: [u8; 2] = [11, 0];
+/// The indices of `Tokoin.transfer`, which stay as they are.
 const TRANSFER: [u8; 2] = [12, 1];
 
 /// Enrols `senders` people, and hands them `count` tokoins. Yields a transfer of each, in rounds
@@ -38,15 +37,11 @@ const TRANSFER: [u8; 2] = [12, 1];
 async fn prepare(client: &Client, senders: usize, count: usize) -> Vec<String> {
     let estate = Estate::register(client).await;
     estate.mint(count).await;
-    let people = Vec::from_iter((1..=senders).map(|seed| signer(&format!("0x{seed:064x}"))));
+    let people = crowd::enrol(client, 1..=senders).await;
     let accounts = Vec::from_iter(people.iter().map(Signer::account));
     let transfer =
         |index: usize, to: &AccountId| (estate.tokoin(index as u32 + 1), to.clone(), None::<()>);
 
-    let member = signer("//Alice");
-    for calls in Vec::from_iter(accounts.iter().map(|account| (ENROL, account))).chunks(BATCH) {
-        client.submit(&member, &Call::new("Utility", "batch_all", calls)).await.unwrap();
-    }
     let gifts = (0..count).map(|index| (TRANSFER, transfer(index, &accounts[index % senders])));
     for calls in Vec::from_iter(gifts).chunks(BATCH) {
         client.submit(&estate.owner, &Call::new("Utility", "batch_all", calls)).await.unwrap();

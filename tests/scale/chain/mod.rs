@@ -6,7 +6,7 @@ mod floor;
 mod heavy;
 mod latency;
 mod load;
-mod report;
+pub mod report;
 mod rest;
 mod stages;
 
@@ -16,7 +16,7 @@ use crate::network::*;
 
 const PARTS: [&str; 8] =
     ["latency", "unlock", "load", "overload", "heavy", "state", "rest", "delay"];
-const NAMES: [&str; 7] = ["alice", "bob", "charlie", "dave", "eve", "ferdie", "one"];
+pub const NAMES: [&str; 7] = ["alice", "bob", "charlie", "dave", "eve", "ferdie", "one"];
 
 /// A part may be followed by `:` and one number of validators.
 pub async fn run(arguments: &[String]) {
@@ -48,7 +48,7 @@ pub async fn run(arguments: &[String]) {
     report.save();
 }
 
-fn flags(validators: usize, name: &str) -> Vec<String> {
+pub fn flags(validators: usize, name: &str) -> Vec<String> {
     let chain = match validators {
         1 => "dev",
         4 => "local",
@@ -72,7 +72,7 @@ async fn start(validators: usize) -> Network {
     network
 }
 
-async fn meet(network: &Network) {
+pub async fn meet(network: &Network) {
     let mut last = network.node("alice").transact().await;
     for node in network.nodes.values() {
         node.reaches(&last).await;

@@ -91,9 +91,11 @@ impl<T: Config> Pallet<T> {
         demand: &Demand,
         call: &impl Metered,
     ) -> Result<(), InvalidTransaction> {
+        // The approval's fields are private, and the first is the code's hash.
         let is_approved = |code: &&[u8]| {
-            frame_system::Pallet::<T>::authorized_upgrade()
-                .is_some_and(|approved| *approved.code_hash() == T::Hashing::hash(code))
+            frame_system::Pallet::<T>::authorized_upgrade().is_some_and(|approved| {
+                approved.encode().starts_with(T::Hashing::hash(code).as_ref())
+            })
         };
         ensure!(call.runtimes().iter().all(is_approved), InvalidTransaction::Call);
         let bytes = demand.bytes.saturating_sub(call.upgrade_bytes() as u64);

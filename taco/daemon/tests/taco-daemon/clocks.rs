@@ -8,12 +8,13 @@ use tokoin_protocol::message::Verdict;
 
 use crate::{command, door::Door, program::eventually};
 
-/// `taco`, for which the C library's date and monotonic clock are off by the last [`shift`].
+/// `taco`, for which the C library's date is off by the last [`shift`].
 fn shifted(door: &Door, offset: &str) -> Command {
     shift(door, offset);
     let mut taco = command();
     taco.env("LD_PRELOAD", "/usr/$LIB/faketime/libfaketimeMT.so.1");
     taco.env("FAKETIME_TIMESTAMP_FILE", door.path("offset")).env("FAKETIME_NO_CACHE", "1");
+    taco.env("FAKETIME_DONT_FAKE_MONOTONIC", "1");
     taco
 }
 
@@ -27,9 +28,7 @@ fn shift(door: &Door, offset: &str) {
 fn a_controller_that_started_a_hundred_days_ahead_needs_only_its_clock_corrected() {
     let door = Door::new();
     door.register();
-    let mut taco = shifted(&door, "+100d");
-    taco.env("FAKETIME_DONT_FAKE_MONOTONIC", "1");
-    let mut daemon = door.start_as(taco);
+    let mut daemon = door.start_as(shifted(&door, "+100d"));
     daemon.until_problem("correct its clock");
     shift(&door, "+0");
     daemon.until("ready");
@@ -38,11 +37,22 @@ fn a_controller_that_started_a_hundred_days_ahead_needs_only_its_clock_corrected
     daemon.terminate();
 }
 
+/// `taco`, whose machine has been suspended for so many seconds once the door has a file `suspended`.
+fn suspendable(door: &Door, seconds: u64) -> Command {
+    let source = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/taco-daemon/suspension.c");
+    let (library, mut cc) = (door.path("suspension.so"), Command::new("cc"));
+    cc.args(["-shared", "-fPIC", "-Wall", "-Werror", &format!("-DSECONDS={seconds}"), source]);
+    assert!(cc.arg("-o").arg(&library).status().unwrap().success());
+    let mut taco = command();
+    taco.env("LD_PRELOAD", library).env("SUSPENDED", door.path("suspended"));
+    taco
+}
+
 /// The proof of the claim reaches the socket while the controller stands still.
 fn stand_still_after_the_claim(is_suspended: bool) {
     let (door, seconds) = (Door::new(), CLAIM_PATIENCE / 1000 + 1);
     door.register();
-    let mut daemon = door.start_as(shifted(&door, "+0"));
+    let mut daemon = door.start_as(suspendable(&door, seconds));
     daemon.until("ready");
     door.node.set_lag(None);
     door.redeem();
@@ -53,8 +63,7 @@ fn stand_still_after_the_claim(is_suspended: bool) {
     door.node.record_swallowed();
     thread::sleep(Duration::from_secs(seconds));
     if is_suspended {
-        // Linux's monotonic clock does not count a suspension.
-        shift(&door, &format!("-{seconds}"));
+        fs::write(door.path("suspended"), "").unwrap();
     }
     daemon.signal(Signal::CONT);
     daemon.until("closed");

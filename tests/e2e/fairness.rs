@@ -1,5 +1,7 @@
 //! Who gets into the next block when many wait. The pool is filled while the chain stands.
 
+use std::os::unix::fs::symlink;
+
 use serde_json::json;
 use tokio::task::JoinSet;
 use tokoin::Call;
@@ -66,7 +68,12 @@ async fn a_redemption_that_asks_contracts_does_not_pass_for_a_light_one() {
     let mut network = Network::local(&["alice", "bob"]).await;
     let client = network.node("alice").client.with_timeout(PATIENCE);
     let (owner, mut heavy) = (Estate::register(&client).await.owner, policy("gate"));
-    let contracts = (1..=4).map(|byte| Condition::Contract([byte; 32].into()));
+    let file = repository().join("ink-contracts/build/approval.contract");
+    symlink(file, network.path("approval.contract")).unwrap();
+    let contracts = (1..=4).map(|hours| {
+        let deploy = format!("--key //Eve contract deploy approval.contract //Alice 1 {hours}h");
+        Condition::Contract(network.tokoin(&deploy).text("contract").parse().unwrap())
+    });
     heavy.conditions = BoundedVec::truncate_from(contracts.collect());
     let mut redemptions = Vec::new();
     // By the calls alone, the first is the heavier.

@@ -24,7 +24,7 @@ pub(crate) const ONLINE_FOR: Duration = Duration::from_secs(7);
 
 /// How often a node asks its peers for what it lacks: with nothing to decide,
 pub(crate) const STATUS_IDLE: Duration = Duration::from_secs(1);
-/// while a height is undecided,
+/// while a height is undecided, at first,
 pub(crate) const STATUS_BUSY: Duration = Duration::from_millis(200);
 /// and on a sign that it is behind.
 pub(crate) const STATUS_BEHIND: Duration = Duration::from_millis(25);
@@ -38,6 +38,12 @@ pub(crate) const OFFER_PERIOD: Duration = Duration::from_secs(1);
 pub const READ_BUDGET: Duration = Duration::from_millis(5);
 
 const LONGEST_TIMEOUT: Duration = Duration::from_secs(10);
+
+/// How often a node asks in `round`: twice in its last wait, but ever more rarely, so that statuses and
+/// their answers cannot keep a slow link full.
+pub(crate) fn status_period(round: u32) -> Duration {
+    (Step::Precommit.timeout(round) / 2).clamp(STATUS_BUSY, STATUS_IDLE)
+}
 
 /// The three steps of a round.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Encode, Decode)]

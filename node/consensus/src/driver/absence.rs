@@ -13,7 +13,7 @@ use crate::{
     timing::{Step, BULKY_BLOCK, FULL_BLOCK, LOCKED_BLOCK, ONLINE_FOR},
     voter::{Cause, Voter},
     wal::Disk,
-    Host,
+    Host, BULKY_BYTES,
 };
 
 impl<H: Host, D: Disk> Driver<H, D> {
@@ -62,7 +62,9 @@ impl<H: Host, D: Disk> Driver<H, D> {
     pub(super) fn next_timeout(&self, voter: &Voter) -> Option<(Duration, Cause)> {
         let timers = voter.timers().map(|(time, round, step)| match step {
             Step::Propose => (time + self.further_wait(round), round, step),
-            _ => (time, round, step),
+            // Else a liar's prevote ends the round while the block is on its way to the others.
+            Step::Prevote => (time + self.locked_block_wait(round), round, step),
+            Step::Precommit => (time, round, step),
         });
         timers.min().map(|(time, round, step)| (time, Cause::Timeout { round, step }))
     }
@@ -75,8 +77,7 @@ impl<H: Host, D: Disk> Driver<H, D> {
         let Some(proposer) = proposer.filter(|it| self.peers.has_validator(&it.key)) else {
             return Duration::ZERO;
         };
-        let locked =
-            self.capacity.travel_time(self.board.reproposed_bytes()).min(LOCKED_BLOCK * round);
+        let locked = self.locked_block_wait(round);
         match round {
             _ if self.tardy.contains(&proposer.key) => locked,
             0 => FULL_BLOCK + self.capacity.travel_time(self.awaited_bytes).min(BULKY_BLOCK),
@@ -84,10 +85,18 @@ impl<H: Host, D: Disk> Driver<H, D> {
         }
     }
 
+    fn locked_block_wait(&self, round: u32) -> Duration {
+        self.capacity.travel_time(self.board.reproposed_bytes()).min(LOCKED_BLOCK * round)
+    }
+
     /// The timeout that need not run its course, if this round's proposer is absent.
     pub(super) fn needless_wait(&self, voter: &Voter) -> Option<Cause> {
         let (round, committee) = (voter.round(), &self.board.committee);
-        if !self.absent.contains(&committee.member(committee.proposer(round))?.key) {
+        let proposer = &committee.member(committee.proposer(round))?.key;
+        // A validator whose link is full seems absent too, and the height may depend on its lock.
+        let is_second_turn = round as usize >= committee.set.validators.len();
+        let may_be_needed = is_second_turn || self.board.reproposed_bytes() > BULKY_BYTES;
+        if !self.absent.contains(proposer) || may_be_needed && self.peers.has_validator(proposer) {
             return None;
         }
         if voter.awaits_proposal(round) {

@@ -12,7 +12,7 @@ use crate::{
     demand::{self, Selection},
     message::{Block, Decision, Message, Signed, Statement, Status, Transactions},
     repeats::SHORT_BYTES,
-    timing::{STATUS_BEHIND, STATUS_BUSY},
+    timing::{status_period, STATUS_BEHIND},
     wal::{Disk, Entry},
     Error, Host, Stage, LOG_TARGET,
 };
@@ -71,7 +71,8 @@ impl<H: Host, D: Disk> Driver<H, D> {
     fn admit(&mut self, source: H::Peer, signed: Signed) {
         let ahead = signed.height.checked_sub(self.height());
         if let Some(ahead) = ahead {
-            self.send_status_within(if ahead == 0 { STATUS_BUSY } else { STATUS_BEHIND });
+            let period = status_period(self.board.round());
+            self.send_status_within(if ahead == 0 { period } else { STATUS_BEHIND });
         }
         let board = match (ahead, &mut self.last_board) {
             (Some(0), _) => &mut self.board,
@@ -124,18 +125,21 @@ impl<H: Host, D: Disk> Driver<H, D> {
         let has: BTreeSet<_> = status.has.iter().collect();
         let lacking = self.board.statements().iter().filter(|(id, _)| !has.contains(id));
         for (id, bytes) in Vec::from_iter(lacking.map(|(id, it)| (*id, it.statement.bulk()))) {
-            if self.is_due(peer, hash_of(&id), bytes) {
+            let is_due = match bytes <= SHORT_BYTES {
+                true => self.repeats.take_short((peer, hash_of(&id)), self.host.elapsed()),
+                false => self.is_due(peer, hash_of(&id), bytes),
+            };
+            if is_due {
                 let signed = self.board.statements().get(&id).cloned();
                 signed.into_iter().for_each(|signed| self.send([peer], &Message::Signed(signed)));
             }
         }
     }
 
-    /// Whether to send now what `peer` lacks, or to wait for a copy that may be on its way.
+    /// Whether to send now a long message that `peer` lacks, or to wait for a copy that may be on its way.
     fn is_due(&mut self, peer: H::Peer, what: Hash, bytes: usize) -> bool {
         let (travel_time, now) = (self.capacity.travel_time(bytes), self.host.elapsed());
-        bytes <= SHORT_BYTES
-            || self.repeats.take((peer, what), travel_time, self.peers.count(), now)
+        self.repeats.take((peer, what), (bytes, travel_time), self.peers.count(), now)
     }
 
     /// Sends every peer the polka that some validator has missed. With it that validator will propose
@@ -150,11 +154,16 @@ impl<H: Host, D: Disk> Driver<H, D> {
         let mut bytes = 0;
         for height in from..self.height() {
             let Some(decision) = self.host.decision(height) else { return };
-            bytes += decision.block.bytes.len();
-            if !self.is_due(peer, decision.block.hash, decision.block.bytes.len()) {
+            let length = decision.block.bytes.len();
+            bytes += length;
+            if length > SHORT_BYTES && !self.is_due(peer, decision.block.hash, length) {
                 return;
             }
-            self.send([peer], &Message::Decided { height, decision });
+            // The peer asks again after each block, while the next ones are on their way.
+            let (what, now) = ((peer, decision.block.hash), self.host.elapsed());
+            if length > SHORT_BYTES || self.repeats.take_first(what, now) || height == from {
+                self.send([peer], &Message::Decided { height, decision });
+            }
             if bytes > CATCH_UP_BYTES {
                 return;
             }

@@ -20,7 +20,7 @@ use crate::{
     peers::Peers,
     repeats::Repeats,
     room::Capacity,
-    timing::{HEARTBEAT, OFFER_DELAY, OFFER_PERIOD, STATUS_BEHIND, STATUS_BUSY, STATUS_IDLE},
+    timing::{status_period, HEARTBEAT, OFFER_DELAY, OFFER_PERIOD, STATUS_BEHIND, STATUS_IDLE},
     voter::{Seat, Voter},
     wal::{Disk, Entry, Log},
     Committee, Error, Host, Notice, Stage, Tip, LOG_TARGET,
@@ -178,7 +178,8 @@ impl<H: Host, D: Disk> Driver<H, D> {
             self.send_status(self.peers.all());
             self.has_new_neighbours = false;
             let is_busy = self.voter.is_some() || !self.board.statements().is_empty();
-            self.status_at = now + if is_busy { STATUS_BUSY } else { STATUS_IDLE };
+            self.status_at =
+                now + if is_busy { status_period(self.board.round()) } else { STATUS_IDLE };
         }
         if now >= self.offer_at {
             self.offer();

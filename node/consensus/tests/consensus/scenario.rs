@@ -81,7 +81,10 @@ impl Scenario {
             net.machines[node].scheme = QUICK;
             net.state(node).clock_error_ms = rng.gen_range(-CLOCK_ERROR_MS..=CLOCK_ERROR_MS);
         }
-        (0..liars).for_each(|node| net.corrupt(node, *LIES.choose(&mut rng).unwrap()));
+        // Among all lies, about one seed in a thousand would show the fault of the first rules.
+        let lies =
+            if sabotage == Some(Sabotage::FirstRules) { &[Lie::Favouring][..] } else { &LIES };
+        (0..liars).for_each(|node| net.corrupt(node, *lies.choose(&mut rng).unwrap()));
         if has_phantom {
             net.corrupt(nodes, Lie::Phantom);
         }
@@ -193,8 +196,11 @@ impl Scenario {
                 self.sync(node);
             }
         }
+        self.net.has_block_sync = true;
         let honest = self.honest();
-        let (decided, reached) = (self.net.decided.len(), self.reached_rounds());
+        let decided = self.net.decided.len();
+        let reached = self.net.reached_round(decided as BlockNumber + 1);
+        self.net.last_hindered_round.insert(decided as BlockNumber + 1, reached);
         for _ in 0..2 {
             let node = *honest.choose(&mut self.net.rng).unwrap();
             if self.net.kilobits_per_second.is_some() {
@@ -205,17 +211,13 @@ impl Scenario {
         for (height, decision) in (1..).zip(&self.net.decided).skip(decided) {
             // One turn of each validator brings out every lock. In the next an honest one succeeds.
             let turns = 2 * self.net.machines[0].set_at(height).validators.len() as u32;
-            let bound = SETTLED_ROUND.max(reached.get(&height).copied().unwrap_or(0)) + turns;
+            let hindered = self.net.last_hindered_round.get(&height).copied().unwrap_or(0);
+            let bound = SETTLED_ROUND.max(hindered) + turns;
             let round = decision.certificate.round;
             assert!(round <= bound, "stalled: block {height} took {round} rounds, over {bound}");
         }
         let height = self.net.decided.len();
         self.net.run_until(|net| honest.iter().all(|&node| net.height(node) >= height));
-    }
-
-    /// The last round in which an honest validator has spoken, for each height.
-    fn reached_rounds(&self) -> BTreeMap<BlockNumber, u32> {
-        self.net.said.keys().filter_map(|(height, slot)| Some((*height, slot.step?.0))).collect()
     }
 
     fn check_stop(&mut self, node: usize) {

@@ -42,13 +42,17 @@ fn search(seeds: Range<u64>, is_traced: bool) -> Tally {
             scenario.net.is_traced = is_traced;
             match outcome(&mut scenario) {
                 Ok(tally) => add(&mut total.lock().unwrap(), tally),
-                Err(rule) => broken.lock().unwrap().push(format!("TOKOIN_SEED={seed}: {rule}")),
+                Err(rule) => {
+                    // At once, as a long search takes minutes.
+                    writeln!(std::io::stderr(), "TOKOIN_SEED={seed}: {rule}").unwrap();
+                    broken.lock().unwrap().push(seed);
+                }
             }
         }
     };
     thread::scope(|scope| (0..cores).for_each(|core| _ = scope.spawn(move || share(core))));
     let broken = broken.into_inner().unwrap();
-    assert!(broken.is_empty(), "{}", broken.join("\n"));
+    assert!(broken.is_empty(), "these seeds break a rule: {broken:?}");
     total.into_inner().unwrap()
 }
 

@@ -24,7 +24,7 @@ use tokoin_protocol::{finality::ValidatorSet, BlockNumber};
 
 use crate::{
     disk::Memory,
-    keys::{key, set},
+    keys::{key, seat, set},
     liars::Lie,
     machine::{Body, Machine, State, GENESIS},
 };
@@ -38,6 +38,8 @@ pub const WEIGHTS: [u32; 4] = [4, 3, 2, 1];
 pub const PATIENCE: Duration = Duration::from_secs(120);
 /// Small, so that every test crosses segments.
 pub const SEGMENT_BYTES: usize = 8 << 10;
+/// A driver leaves a peer that is more blocks behind than this to block sync.
+const CATCH_UP_BLOCKS: usize = 16;
 /// What a node can have waiting for three peers; it drops the rest.
 const BACKLOG_BYTES: u64 = 3 * (12 << 20);
 
@@ -59,6 +61,8 @@ pub struct Simulator {
     /// Each node's uplink, which all its messages share.
     pub kilobits_per_second: Option<u64>,
     pub drops: Filter,
+    /// Whether a node that is too far behind for its peers' answers gets the blocks anyway.
+    pub has_block_sync: bool,
     /// Pairs that are never connected, the lower node first.
     pub unlinked: BTreeSet<(usize, usize)>,
     pub machines: Vec<Machine>,
@@ -74,6 +78,9 @@ pub struct Simulator {
     pub decided_at: Vec<Duration>,
     /// Every proposal and vote that an honest validator sent.
     pub said: BTreeMap<(BlockNumber, Slot), Signed>,
+    /// The last round of each height that an honest validator could not take part in: it lacked the
+    /// block before, or its uplink had yet to recover from gossiping a transaction.
+    pub last_hindered_round: BTreeMap<BlockNumber, u32>,
     pub messages_sent: usize,
     pub bytes_sent: usize,
     /// The nodes on one side of a partition, and whether its connections are known to be down.
@@ -83,6 +90,8 @@ pub struct Simulator {
     in_flight: BTreeMap<(Duration, usize), (usize, usize, Vec<u8>)>,
     /// When each node's uplink will have sent all that waits.
     uplink_free_at: BTreeMap<usize, Duration>,
+    /// The nodes whose uplink has not been free since they gossiped.
+    gossiping: BTreeSet<usize>,
     submitted: u32,
 }
 
@@ -112,6 +121,7 @@ impl Simulator {
             delay_ms: 1..3,
             kilobits_per_second: None,
             drops: Box::new(|_, _| false),
+            has_block_sync: false,
             unlinked: BTreeSet::new(),
             machines: (0..nodes).map(machine).collect(),
             liars: BTreeMap::new(),
@@ -123,6 +133,8 @@ impl Simulator {
             faults: BTreeMap::new(),
             decided: Vec::new(),
             said: BTreeMap::new(),
+            last_hindered_round: BTreeMap::new(),
+            gossiping: BTreeSet::new(),
             messages_sent: 0,
             bytes_sent: 0,
             drivers: (0..nodes).map(|_| None).collect(),
@@ -174,7 +186,10 @@ impl Simulator {
         self.faults.remove(&node);
         let machine = self.machines[node].clone();
         let log = Log::open(machine.disk.clone(), GENESIS, self.segment_bytes).unwrap();
+        let height = self.height(node);
         self.drivers[node] = Some(Driver::new(machine, log).unwrap());
+        // Its log may hold a decision that no node has committed yet.
+        self.record_commits(node, height);
         for peer in self.peers_of(node) {
             self.drive(peer, |driver| driver.connected(node));
             self.drive(node, |driver| driver.connected(peer));
@@ -199,6 +214,14 @@ impl Simulator {
         let missing = self.decided[..height].iter().skip(self.height(node));
         missing.for_each(|new| self.machines[node].append(new));
         self.drive(node, |driver| driver.chain_grew().unwrap());
+    }
+
+    fn sync_those_far_behind(&mut self) {
+        for node in 0..self.machines.len() {
+            if self.height(node) + CATCH_UP_BLOCKS < self.decided.len() {
+                self.sync(node);
+            }
+        }
     }
 
     /// Cuts `side` off from the others, in place of any earlier partition. Liars reach both sides.
@@ -244,6 +267,7 @@ impl Simulator {
         let mut transaction = [start, &self.submitted.to_le_bytes()].concat();
         transaction.resize(length.max(transaction.len()), 0);
         self.add_to_pool(node, &transaction);
+        self.gossiping.insert(node);
         let transactions = vec![transaction.clone()].try_into().unwrap();
         let gossip = Message::Offer { height: 0, transactions };
         for peer in self.peers_of(node) {
@@ -282,6 +306,9 @@ impl Simulator {
         let start = self.now();
         while !is_done(self) {
             assert!(self.step(start + self.patience), "stalled; faults: {:?}", self.faults);
+            if self.has_block_sync {
+                self.sync_those_far_behind();
+            }
         }
         self.now() - start
     }
@@ -355,9 +382,21 @@ impl Simulator {
         let height = self.height(node);
         let Some(outcome) = self.drivers[node].as_mut().map(event) else { return };
 
+        self.record_commits(node, height);
+        let outbox = std::mem::take(&mut self.state(node).outbox);
+        outbox.into_iter().for_each(|(at, to, message)| self.post(at, node, to, message));
+        if let Err(fault) = outcome {
+            self.faults.insert(node, fault);
+            self.crash(node);
+        }
+    }
+
+    /// Checks and keeps the blocks that a node has committed since it had `height`.
+    fn record_commits(&mut self, node: usize, height: usize) {
         let committed = self.state(node).chain[height..].to_vec();
         for (index, decision) in (height..).zip(committed) {
             self.trace(format_args!("{node} commits {} as {}", decision.block.hash, index + 1));
+            self.note_hindered(node, index as BlockNumber + 2);
             match self.decided.get(index) {
                 Some(first) => assert_eq!(first.block, decision.block, "two blocks at a height"),
                 None => {
@@ -366,12 +405,26 @@ impl Simulator {
                 }
             }
         }
-        let outbox = std::mem::take(&mut self.state(node).outbox);
-        outbox.into_iter().for_each(|(at, to, message)| self.post(at, node, to, message));
-        if let Err(fault) = outcome {
-            self.faults.insert(node, fault);
-            self.crash(node);
+    }
+
+    /// The last round in which an honest validator has spoken at this height.
+    pub fn reached_round(&self, height: BlockNumber) -> u32 {
+        let newest_first = self.said.keys().rev().skip_while(|(at, _)| *at > height);
+        let slots = newest_first.take_while(|(at, _)| *at == height);
+        slots.filter_map(|(_, slot)| Some(slot.step?.0)).max().unwrap_or(0)
+    }
+
+    fn note_hindered(&mut self, node: usize, height: BlockNumber) {
+        let is_member = seat(node, self.machines[0].set_at(height)).is_some();
+        if is_member && !self.liars.contains_key(&node) {
+            self.last_hindered_round.insert(height, self.reached_round(height));
         }
+    }
+
+    fn note_gossiping(&mut self, height: BlockNumber) {
+        let (now, free_at) = (self.now(), &self.uplink_free_at);
+        self.gossiping.retain(|node| free_at.get(node).is_some_and(|at| *at > now));
+        self.gossiping.clone().into_iter().for_each(|node| self.note_hindered(node, height));
     }
 
     fn post(&mut self, at: Duration, from: usize, to: usize, message: Message) {
@@ -401,6 +454,7 @@ impl Simulator {
         }
         self.said.insert((signed.height, signed.slot()), signed.clone());
         if signed.slot().vote_round().is_some() {
+            self.note_gossiping(signed.height);
             for (liar, to, answer) in self.answers(author, signed) {
                 self.transmit(at, liar, to, &Message::Signed(answer));
             }

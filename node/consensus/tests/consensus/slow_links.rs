@@ -1,9 +1,12 @@
 //! Long and heavy transactions on links that take seconds for them.
 
-use std::time::Duration;
+use std::{cell::Cell, rc::Rc, time::Duration};
+
+use tokoin_consensus::message::Message;
 
 use crate::{
     keys::{set, QUICK},
+    liars::Lie,
     machine::HEAVY,
     simulator::*,
 };
@@ -77,4 +80,46 @@ fn blocks_grow_on_quick_links_and_stay_small_on_slow_ones() {
     };
     let (quick, slow) = (largest(1_000_000), largest(2_000));
     assert!((1_000..1_030).contains(&quick) && slow < 100, "{quick} and {slow} KiB");
+}
+
+#[test]
+fn a_liars_prevote_ends_no_round_while_a_locked_block_is_on_its_way() {
+    for sender in [BOB, CHARLIE, DAVE] {
+        let mut net = four(500);
+        net.corrupt(ALICE, Lie::Favouring);
+        let long = net.gossip(sender, b"long", 150 << 10);
+        net.run_for(secs(120));
+        let rounds = net.decided.iter().map(|decision| decision.certificate.round).max().unwrap();
+        assert!(net.is_final(&long) && rounds <= 8, "from {sender}: {rounds} rounds");
+    }
+}
+
+#[test]
+fn a_vote_that_a_peer_goes_on_lacking_is_sent_ever_more_rarely() {
+    let (mut net, copies) = (Simulator::four(1, &[ALICE, DAVE]), Rc::new(Cell::new(0)));
+    let counted = copies.clone();
+    net.drops = Box::new(move |to, message| {
+        let is_vote = matches!(message, Message::Signed(it) if it.slot().vote_round().is_some());
+        counted.set(counted.get() + u32::from(is_vote && to == DAVE));
+        is_vote
+    });
+    net.run_for(secs(20));
+    // Dave asks a hundred times.
+    assert!((20..30).contains(&copies.get()), "{} copies", copies.get());
+}
+
+#[test]
+fn a_peer_that_goes_on_lacking_blocks_gets_only_the_first_again() {
+    let (mut net, copies) = (Simulator::four(1, &[ALICE, BOB]), Rc::new(Cell::new(0)));
+    (0..8).for_each(|_| _ = net.transact(ALICE));
+    net.crash(BOB);
+    let counted = copies.clone();
+    net.drops = Box::new(move |_, message| {
+        let is_later = matches!(message, Message::Decided { height: 2.., .. });
+        counted.set(counted.get() + usize::from(is_later));
+        matches!(message, Message::Decided { .. })
+    });
+    net.start(DAVE);
+    net.run_for(secs(10));
+    assert_eq!(copies.get(), net.height(ALICE) - 1);
 }

@@ -1,4 +1,4 @@
-//! Real nodes that are killed, run out of disk, share a key or are sent junk.
+//! Real nodes that are killed, run out of disk or heap, share a key or are sent junk.
 
 use std::{
     fs::{self, File},
@@ -10,6 +10,7 @@ use std::{
 use rustix::fs::{fallocate, statvfs, FallocateFlags};
 use serde_json::{json, Value};
 use tokio::{sync::mpsc, task::JoinSet};
+use tokoin::Call;
 use tokoin_protocol::{
     device::SigningKey,
     message::{Message, Report},
@@ -163,4 +164,27 @@ async fn junk_device_messages_reach_neither_the_store_nor_the_pool() {
 
     let _taco = door.run().await;
     eventually("the true claim in the store", async || stored().await.as_str().map(drop)).await;
+}
+
+#[tokio::test]
+async fn a_block_that_fills_its_builders_heap_is_imported() {
+    let mut network = Network::new().await;
+    let spec = ["build-spec", "--chain=local", "--raw", "--disable-default-bootnode"];
+    let spec = succeed(network.node_command().args(spec));
+    let mut spec: Value = serde_json::from_str(&spec).unwrap();
+    // 4 MiB, which one call can fill.
+    let [key, pages] =
+        [&b":heappages"[..], &64_u64.to_le_bytes()].map(|it| format!("0x{}", hex::encode(it)));
+    spec["genesis"]["raw"]["top"][key] = pages.into();
+    fs::write(network.path("chain.json"), spec.to_string()).unwrap();
+    network.start("alice", &["--chain=chain.json", "--alice"]).await;
+    network.start("bob", &["--chain=chain.json", "--bob"]).await;
+
+    let mut are_final = Vec::new();
+    for kib in [125, 250, 500, 1000] {
+        let call = Call::new("System", "remark", vec![7_u8; kib << 10]);
+        are_final.push(network.node("alice").client.submit(&signer("//Eve"), &call).await.is_ok());
+    }
+    assert!(network.nodes.values().all(|node| !node.process.log().contains("does not execute")));
+    assert!(are_final[0] && !are_final[3], "the builder's limit is not among {are_final:?}");
 }

@@ -1,6 +1,9 @@
 //! The command line: Substrate's standard flags and subcommands.
 
-use std::{io::Write, path::PathBuf};
+use std::{
+    io::Write,
+    path::{Path, PathBuf},
+};
 
 use clap::{CommandFactory, FromArgMatches};
 use sc_cli::{ChainSpec, SubstrateCli};
@@ -125,7 +128,10 @@ pub fn run() -> sc_cli::Result<()> {
     let cli = parse();
     match &cli.subcommand {
         None => {
-            cli.create_runner(&cli.run)?.run_node_until_exit(|config| async { start(config, &cli) })
+            let runner = cli.create_runner(&cli.run)?;
+            // Logging an error flushes the log, so that the cause is the last line.
+            let ended = runner.run_node_until_exit(|config| async { start(config, &cli) });
+            ended.inspect_err(|_| log::error!("The node cannot go on."))
         }
         Some(Subcommand::NewMember(command)) => Ok(command.run()?),
         Some(Subcommand::NewChain(command)) => Ok(command.run()?),
@@ -136,6 +142,10 @@ pub fn run() -> sc_cli::Result<()> {
         Some(Subcommand::ExportChainSpec(command)) => command.run(cli.load_spec(&command.chain)?),
         Some(Subcommand::ExportBlocks(command)) => {
             cli.create_runner(command)?.async_run(|mut config| {
+                let folder = command.output.as_deref().and_then(Path::parent);
+                if let Some(missing) = folder.filter(|it| !Path::new(".").join(it).exists()) {
+                    return Err(sc_cli::Error::from(format!("there is no folder {missing:?}")));
+                }
                 let mut parts = service::open_existing(&mut config)?;
                 // Its end would be logged as a failure.
                 parts.task_manager.keep_alive(parts.import_queue);

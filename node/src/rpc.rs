@@ -102,7 +102,10 @@ impl Rpc {
         let block = self.client.info().finalized_hash;
         let header = lineage::header(&self.client, block).map_err(unavailable)?;
         let certificate = lineage::certificate(&self.client, block).map_err(unavailable)?;
-        let certificate = certificate.ok_or_else(|| unavailable("the chain has no block yet"))?;
+        let certificate = certificate.ok_or_else(|| match header.number {
+            0 => unavailable("the chain has no block yet"),
+            _ => unavailable("the chain has restarted, and has no signed block since"),
+        })?;
         let nodes = self
             .client
             .read_proof(block, &mut keys.iter().map(|key| &key[..]))

@@ -37,7 +37,13 @@ pub struct Parts {
 pub fn open_existing(config: &mut Configuration) -> sc_cli::Result<Parts> {
     match config.database.path().filter(|path| !path.exists()) {
         Some(missing) => Err(format!("there is no database at {missing:?}").into()),
-        None => Ok(open(config, None, None)?),
+        // Substrate passes the database's error on as text.
+        None => open(config, None, None).map_err(|error| match error.to_string() {
+            text if text.contains("is in use") => {
+                "a running node has this database open; stop that node first".into()
+            }
+            _ => error.into(),
+        }),
     }
 }
 

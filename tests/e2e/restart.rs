@@ -2,6 +2,7 @@
 
 use std::{fs, process::Command, time::SystemTime};
 
+use serde_json::{json, Value};
 use tokoin_policy::reader::format_time;
 use tokoin_protocol::{finality::NEWEST_RULES, storage};
 
@@ -46,6 +47,7 @@ async fn the_members_restart_a_chain_that_lost_a_third_of_its_weight_for_good() 
     let (bob, charlie) = (network.node("bob"), network.node("charlie"));
     tokio::join!(bob.reaches(&last), charlie.reaches(&last));
     network.kill("alice");
+    refused(&network, "restart-chain --chain local --base-path bob", "stop that node");
     let (bob, charlie) = (network.node("bob"), network.node("charlie"));
     eventually("one height", async || (bob.height().await == charlie.height().await).then_some(()))
         .await;
@@ -76,7 +78,8 @@ async fn the_members_restart_a_chain_that_lost_a_third_of_its_weight_for_good() 
     taco.logged("new checkpoint").await;
     taco.terminate();
     let audit = |anchor: &str| network.tokoin_on("late", &format!("audit {id} {anchor}"));
-    audit("--verify --checkpoint old.txt").exits(1);
+    let outdated = audit("--verify --checkpoint old.txt");
+    assert!(outdated.exits(1)["error"].to_string().contains("from a new checkpoint"));
     audit(&format!("--verify --genesis {:?}", network.node("late").client.genesis())).exits(1);
     assert_eq!(audit("--bundle old.json --checkpoint old.txt").exits(0)["verified"], true);
 
@@ -92,6 +95,7 @@ async fn the_members_restart_a_chain_that_lost_a_third_of_its_weight_for_good() 
     ["bob", "charlie", "late"].iter().for_each(|name| network.terminate(name));
     let quiet = "--no-mdns --no-telemetry --no-prometheus --listen-addr /ip4/127.0.0.1/tcp/0";
     refused(&network, &format!("--chain other.json --base-path bob {quiet}"), "has another block");
+    refused(&network, "export-blocks --chain local -d bob typo/blocks", "no folder \"typo\"");
     refused(&network, &at_bob, "lacks the node's last restart");
     let check = "check-state --chain new.json --base-path bob";
     node(&network, check).unwrap();
@@ -156,7 +160,9 @@ async fn a_chain_of_the_first_release_restarts_and_then_switches_to_the_newest_r
     let stored = repository().join("tests/released/0.1.0/stored.tar.zst");
     succeed(Command::new("tar").current_dir(&network.folder).args(["--zstd", "-xf"]).arg(stored));
     let spec = node(&network, "restart-chain --dev --base-path alice --time 2020-01-01T00:00Z");
-    fs::write(network.path("new.json"), spec.unwrap()).unwrap();
+    let spec: Value = serde_json::from_str(&spec.unwrap()).unwrap();
+    assert_eq!(spec["properties"]["restarts"], json!([include_str!("restart-1.hex").trim()]));
+    fs::write(network.path("new.json"), spec.to_string()).unwrap();
     network.start("alice", &["--chain", "new.json", "--alice"]).await;
     let alice = network.node("alice");
     alice.transact().await;

@@ -1,9 +1,8 @@
 //! New weight and new keys count only once their nodes have reported as ready.
 
-use std::fs;
+use std::{fs, thread};
 
 use serde_json::json;
-use tokoin::consortium::ProvenKey;
 
 use crate::{
     founding::{field, new_member, start_member},
@@ -62,14 +61,18 @@ async fn an_old_secret_leaves_the_keystore_once_its_successor_is_seated_and_no_s
 
     // The only validator rotates to a key that no running node has.
     let entry = new_member(&network, "absent", &format!("--account {}", member.account()));
-    let [key, proof] =
-        ["consensus_key", "proof"].map(|name| hex::decode(&field(&entry, name)[2..]));
-    let (key, proof) = (key.unwrap().try_into().unwrap(), proof.unwrap().try_into().unwrap());
-    alice.client.rotate_key(&member, &ProvenKey { key, proof }).await.unwrap();
+    let [key, proof] = ["consensus_key", "proof"].map(|name| field(&entry, name));
+    let words = format!("--key //Alice consortium rotate --consensus-key {key} --proof {proof}");
+    let mut waiting = network.tokoin_command("alice", &words);
+    let waiting = thread::spawn(move || Reply::of(&mut waiting));
+    let is_pending = async || alice.client.seating().await.unwrap().changes().pop();
+    eventually("the rotation to wait", is_pending).await;
     alice.transact().await;
     assert!(holds(&first));
 
     let second = rotate();
+    let replaced = waiting.join().unwrap();
+    assert!(replaced.exits(1)["error"].to_string().contains("a later change has replaced"));
     eventually("the old secret to go", async || (!holds(&first)).then_some(())).await;
     assert!(holds(&second) && holds(&spare));
     alice.transact().await;

@@ -14,7 +14,8 @@ const { tokoin } = await owner.create({ what, who: { group: 'couriers' }, how: {
 await owner.transfer(tokoin, courier.address);
 assert((await chain.list(courier.address)).some(({ id }) => id === tokoin));
 assert.equal((await courier.redeem(tokoin)).outcome, 'success');
-assert.equal((await chain.verifyAudit(tokoin)).entries.length, 5);
+const trail = (await chain.verifyAudit(tokoin)).entries.map(({ event }) => event);
+assert.deepEqual(trail, ['created', 'transferred', 'presented', 'claimed', 'attested', 'spent']);
 
 await manager.addMembers('couriers', [helper.address]);
 assert.equal(await chain.isMember('couriers', helper.address), true);

@@ -50,6 +50,10 @@ impl Log {
         self.write(None, "problem", text, json!({}));
     }
 
+    pub fn reached(&self, text: String) {
+        self.write(None, "reached", text, json!({}));
+    }
+
     pub fn page(&self, address: SocketAddr) {
         let text = format!("the door's code is at http://{address}/");
         self.write(None, "page", text, json!({ "address": address.to_string() }));

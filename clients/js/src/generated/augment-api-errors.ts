@@ -594,7 +594,7 @@ declare module '@polkadot/api-base/types/errors' {
        **/
       BadPosition: AugmentedError<ApiType>;
       /**
-       * the proof of removal does not fit the group as it is now
+       * the proof of removal does not fit the group as it is now or lately was
        **/
       BadRemoval: AugmentedError<ApiType>;
       /**

@@ -148,9 +148,13 @@ declare module '@polkadot/api-base/types/events' {
        **/
       Equivocated: AugmentedEvent<ApiType, [member: AccountId32, key: U8aFixed, set: u32, height: u32], { member: AccountId32, key: U8aFixed, set: u32, height: u32 }>;
       /**
-       * A member replaced its consensus key.
+       * A member named its next consensus key. It votes with it once a `NewSet` has it.
        **/
       KeyRotated: AugmentedEvent<ApiType, [member: AccountId32, key: U8aFixed], { member: AccountId32, key: U8aFixed }>;
+      /**
+       * These consensus rules decide the blocks after this one.
+       **/
+      NewRules: AugmentedEvent<ApiType, [rules: u32], { rules: u32 }>;
       /**
        * The validator set of this id decides the blocks after this one.
        **/
@@ -167,6 +171,10 @@ declare module '@polkadot/api-base/types/events' {
        * So much weight is against that the motion cannot pass.
        **/
       Rejected: AugmentedEvent<ApiType, [proposal: u32], { proposal: u32 }>;
+      /**
+       * The node that holds this key is running and in sync.
+       **/
+      ReportedReady: AugmentedEvent<ApiType, [key: U8aFixed], { key: U8aFixed }>;
       /**
        * A member voted. The weights are those of all votes so far, and of all members.
        **/
@@ -473,6 +481,10 @@ declare module '@polkadot/api-base/types/events' {
        * The manager added a member.
        **/
       MemberAdded: AugmentedEvent<ApiType, [group: u32, member: AccountId32], { group: u32, member: AccountId32 }>;
+      /**
+       * The member who was just removed stays in the accumulator, and is barred instead.
+       **/
+      MemberBarred: AugmentedEvent<ApiType, [group: u32, member: AccountId32], { group: u32, member: AccountId32 }>;
       /**
        * The manager removed a member.
        **/

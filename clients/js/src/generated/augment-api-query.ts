@@ -9,7 +9,7 @@ import type { ApiTypes, AugmentedQuery, QueryableStorageEntry } from '@polkadot/
 import type { BTreeSet, Bytes, Null, Option, Struct, U8aFixed, Vec, bool, u128, u32, u64, u8 } from '@polkadot/types-codec';
 import type { AnyNumber, ITuple } from '@polkadot/types-codec/types';
 import type { AccountId32, H256 } from '@polkadot/types/interfaces/runtime';
-import type { FrameSupportDispatchPerDispatchClassWeight, FrameSupportTokensMiscIdAmount, FrameSystemAccountInfo, FrameSystemCodeUpgradeAuthorization, FrameSystemEventRecord, FrameSystemLastRuntimeUpgradeInfo, FrameSystemPhase, PalletBalancesAccountData, PalletBalancesBalanceLock, PalletBalancesReserveData, PalletContractsStorageContractInfo, PalletContractsStorageDeletionQueueManager, PalletContractsWasmCodeInfo, PalletNftsAttributeDeposit, PalletNftsAttributeNamespace, PalletNftsCollectionConfig, PalletNftsCollectionDetails, PalletNftsCollectionMetadata, PalletNftsItemConfig, PalletNftsItemDetails, PalletNftsItemMetadata, PalletNftsPendingSwap, PalletRegistryParticipantsStanding, PalletRegistryRateBucket, PalletRegistryRateLane, PalletTokoinDeadlinesDeadline, PalletTokoinVisitsVisitNotes, SpRuntimeDigest, SpWeightsWeightV2Weight, TokoinProtocolAuditTrail, TokoinProtocolDeviceDeviceKey, TokoinProtocolDeviceRegistration, TokoinProtocolFinalityValidatorSet, TokoinProtocolGroup, TokoinProtocolStorageConsortiumOffence, TokoinProtocolStorageConsortiumProposal, TokoinProtocolStorageQuota, TokoinProtocolStorageQuotaUsage, TokoinProtocolTokoinEnded, TokoinProtocolTokoinTokoinId, TokoinProtocolTokoinUnattestedVisit, TokoinProtocolTokoinUrpo, TokoinProtocolTokoinVisit, TokoinProtocolTokoinVisitId, TokoinRuntimeRuntimeHoldReason } from '@polkadot/types/lookup';
+import type { FrameSupportDispatchPerDispatchClassWeight, FrameSupportTokensMiscIdAmount, FrameSystemAccountInfo, FrameSystemCodeUpgradeAuthorization, FrameSystemEventRecord, FrameSystemLastRuntimeUpgradeInfo, FrameSystemPhase, PalletBalancesAccountData, PalletBalancesBalanceLock, PalletBalancesReserveData, PalletContractsStorageContractInfo, PalletContractsStorageDeletionQueueManager, PalletContractsWasmCodeInfo, PalletNftsAttributeDeposit, PalletNftsAttributeNamespace, PalletNftsCollectionConfig, PalletNftsCollectionDetails, PalletNftsCollectionMetadata, PalletNftsItemConfig, PalletNftsItemDetails, PalletNftsItemMetadata, PalletNftsPendingSwap, PalletRegistryParticipantsStanding, PalletRegistryRateBucket, PalletRegistryRateLane, PalletTokoinDeadlinesDeadline, PalletTokoinVisitsVisitNotes, PalletTokoinWitnessesCheckedWitness, SpRuntimeDigest, SpWeightsWeightV2Weight, TokoinProtocolAuditTrail, TokoinProtocolDeviceDeviceKey, TokoinProtocolDeviceRegistration, TokoinProtocolFinalityReadiness, TokoinProtocolFinalityValidatorSet, TokoinProtocolGroup, TokoinProtocolGroupRecent, TokoinProtocolStorageConsortiumOffence, TokoinProtocolStorageConsortiumProposal, TokoinProtocolStorageQuota, TokoinProtocolStorageQuotaUsage, TokoinProtocolTokoinEnded, TokoinProtocolTokoinTokoinId, TokoinProtocolTokoinUnattestedVisit, TokoinProtocolTokoinUrpo, TokoinProtocolTokoinVisit, TokoinProtocolTokoinVisitId, TokoinRuntimeRuntimeHoldReason } from '@polkadot/types/lookup';
 import type { Observable } from '@polkadot/types/types';
 
 export type __AugmentedQuery<ApiType extends ApiTypes> = AugmentedQuery<ApiType, () => unknown>;
@@ -96,9 +96,17 @@ declare module '@polkadot/api-base/types/storage' {
        **/
       newestProposal: AugmentedQuery<ApiType, () => Observable<u32>, []>;
       /**
+       * The rules to which the chain switches once every validator has reported them.
+       **/
+      nextRules: AugmentedQuery<ApiType, () => Observable<Option<u32>>, []>;
+      /**
        * The record of each member, present or former, whose key has signed twice.
        **/
       offences: AugmentedQuery<ApiType, (arg: AccountId32 | string | Uint8Array) => Observable<Option<TokoinProtocolStorageConsortiumOffence>>, [AccountId32]>;
+      /**
+       * The members as votes and rotations have left them, while that differs from `Members`.
+       **/
+      pendingMembers: AugmentedQuery<ApiType, () => Observable<Option<Vec<ITuple<[AccountId32, U8aFixed, u32]>>>>, []>;
       /**
        * The undecided proposals. One that has lapsed stays until its proposer makes another.
        **/
@@ -112,9 +120,17 @@ declare module '@polkadot/api-base/types/storage' {
        **/
       recentSets: AugmentedQuery<ApiType, (arg: u32 | AnyNumber | Uint8Array) => Observable<Option<Vec<ITuple<[AccountId32, U8aFixed, u32]>>>>, [u32]>;
       /**
+       * The newest report of each key, while a change of members or of rules waits.
+       **/
+      reports: AugmentedQuery<ApiType, () => Observable<Vec<TokoinProtocolFinalityReadiness>>, []>;
+      /**
        * When each member has lately rotated its key.
        **/
       rotations: AugmentedQuery<ApiType, (arg: AccountId32 | string | Uint8Array) => Observable<Vec<u64>>, [AccountId32]>;
+      /**
+       * The consensus rules for the next block. Where it is absent, they are the first.
+       **/
+      rules: AugmentedQuery<ApiType, () => Observable<Option<u32>>, []>;
       /**
        * The set that decides the next block.
        **/
@@ -403,6 +419,18 @@ declare module '@polkadot/api-base/types/storage' {
     };
     tokoin: {
       /**
+       * The accounts that are removed from each group, though its accumulator still holds them.
+       **/
+      barred: AugmentedQuery<ApiType, (arg1: u32 | AnyNumber | Uint8Array, arg2: AccountId32 | string | Uint8Array) => Observable<Option<Null>>, [u32, AccountId32]>;
+      /**
+       * How many accounts are barred from each group, if any are.
+       **/
+      barredCounts: AugmentedQuery<ApiType, (arg: u32 | AnyNumber | Uint8Array) => Observable<Option<u32>>, [u32]>;
+      /**
+       * The witnesses that each subject has shown for visits that are not claimed yet.
+       **/
+      checkedWitnesses: AugmentedQuery<ApiType, (arg: AccountId32 | string | Uint8Array) => Observable<Vec<PalletTokoinWitnessesCheckedWitness>>, [AccountId32]>;
+      /**
        * What falls due, in order of time.
        **/
       deadlines: AugmentedQuery<ApiType, (arg: PalletTokoinDeadlinesDeadline | { time?: any; due?: any } | string | Uint8Array) => Observable<Option<Null>>, [PalletTokoinDeadlinesDeadline]>;
@@ -451,6 +479,10 @@ declare module '@polkadot/api-base/types/storage' {
        **/
       notes: AugmentedQuery<ApiType, (arg: TokoinProtocolTokoinVisitId | { tokoin?: any; entry?: any } | string | Uint8Array) => Observable<PalletTokoinVisitsVisitNotes>, [TokoinProtocolTokoinVisitId]>;
       /**
+       * Each group's latest former accumulators, against which proofs still count.
+       **/
+      recentAccumulators: AugmentedQuery<ApiType, (arg: u32 | AnyNumber | Uint8Array) => Observable<TokoinProtocolGroupRecent>, [u32]>;
+      /**
        * The retired devices that still have tokoins to end.
        **/
       retiringDevices: AugmentedQuery<ApiType, (arg: H256 | string | Uint8Array) => Observable<Option<Null>>, [H256]>;
@@ -466,6 +498,10 @@ declare module '@polkadot/api-base/types/storage' {
        * The one unredeemed policy output of each live tokoin.
        **/
       urpos: AugmentedQuery<ApiType, (arg: TokoinProtocolTokoinTokoinId | { owner?: any; number?: any } | string | Uint8Array) => Observable<Option<TokoinProtocolTokoinUrpo>>, [TokoinProtocolTokoinTokoinId]>;
+      /**
+       * The deadlines of visits once more, so that they wait behind no others.
+       **/
+      visitDeadlines: AugmentedQuery<ApiType, (arg: PalletTokoinDeadlinesDeadline | { time?: any; due?: any } | string | Uint8Array) => Observable<Option<Null>>, [PalletTokoinDeadlinesDeadline]>;
       /**
        * Each device's one open visit.
        **/

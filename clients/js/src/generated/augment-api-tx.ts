@@ -6,10 +6,10 @@
 import '@polkadot/api-base/types/submittable';
 
 import type { ApiTypes, AugmentedSubmittable, SubmittableExtrinsic, SubmittableExtrinsicFunction } from '@polkadot/api-base/types';
-import type { Bytes, Compact, Option, Vec, bool, u128, u16, u32, u64 } from '@polkadot/types-codec';
+import type { Bytes, Compact, Option, U8aFixed, Vec, bool, u128, u16, u32, u64 } from '@polkadot/types-codec';
 import type { AnyNumber, IMethod, ITuple } from '@polkadot/types-codec/types';
 import type { AccountId32, Call, H256, MultiAddress } from '@polkadot/types/interfaces/runtime';
-import type { PalletBalancesAdjustmentDirection, PalletContractsWasmDeterminism, SpWeightsWeightV2Weight, TokoinAccumulatorRemoval, TokoinPolicyPolicy, TokoinPolicyPolicyPosition, TokoinProtocolDeviceSignedRegistration, TokoinProtocolFinalityEquivocation, TokoinProtocolMessageSignedMessage, TokoinProtocolStorageConsortiumMotion, TokoinProtocolStorageConsortiumProvenKey, TokoinProtocolTokoinCredential, TokoinProtocolTokoinTokoinId, TokoinRuntimeOriginCaller } from '@polkadot/types/lookup';
+import type { PalletBalancesAdjustmentDirection, PalletContractsWasmDeterminism, SpWeightsWeightV2Weight, TokoinAccumulatorRemoval, TokoinPolicyPolicy, TokoinPolicyPolicyPosition, TokoinProtocolDeviceSignedRegistration, TokoinProtocolFinalityEquivocation, TokoinProtocolFinalityReadiness, TokoinProtocolMessageSignedMessage, TokoinProtocolStorageConsortiumMotion, TokoinProtocolStorageConsortiumProvenKey, TokoinProtocolTokoinCredential, TokoinProtocolTokoinTokoinId, TokoinRuntimeOriginCaller } from '@polkadot/types/lookup';
 
 export type __AugmentedSubmittable = AugmentedSubmittable<() => unknown>;
 export type __SubmittableExtrinsic<ApiType extends ApiTypes> = SubmittableExtrinsic<ApiType>;
@@ -114,8 +114,13 @@ declare module '@polkadot/api-base/types/submittable' {
        **/
       reportEquivocation: AugmentedSubmittable<(proof: TokoinProtocolFinalityEquivocation | { V1: any } | string | Uint8Array) => SubmittableExtrinsic<ApiType>, [TokoinProtocolFinalityEquivocation]>;
       /**
-       * Replaces the caller's consensus key from the next block. `key` comes from the RPC
-       * `author_rotateKeysWithOwner`. Origin: a member. Emits `KeyRotated`.
+       * Records that a key's node is running and in sync, while a change waits for that. It has
+       * no sender: the key's signature authorises it. Emits `ReportedReady`.
+       **/
+      reportReady: AugmentedSubmittable<(report: TokoinProtocolFinalityReadiness | { key?: any; block?: any; time?: any; rules?: any } | string | Uint8Array, signature: U8aFixed | string | Uint8Array) => SubmittableExtrinsic<ApiType>, [TokoinProtocolFinalityReadiness, U8aFixed]>;
+      /**
+       * Replaces the caller's consensus key, once a node has reported the new one ready. `key`
+       * comes from the RPC `author_rotateKeysWithOwner`. Origin: a member. Emits `KeyRotated`.
        **/
       rotateKey: AugmentedSubmittable<(key: TokoinProtocolStorageConsortiumProvenKey | { key?: any; proof?: any } | string | Uint8Array) => SubmittableExtrinsic<ApiType>, [TokoinProtocolStorageConsortiumProvenKey]>;
       /**
@@ -375,7 +380,8 @@ declare module '@polkadot/api-base/types/submittable' {
     };
     tokoin: {
       /**
-       * Adds accounts to a group. Origin: its manager. Emits `MemberAdded` for each.
+       * Adds accounts to a group, or lifts their bars. Origin: its manager. Emits `MemberAdded`
+       * for each.
        **/
       addMembers: AugmentedSubmittable<(group: u32 | AnyNumber | Uint8Array, members: Vec<AccountId32> | (AccountId32 | string | Uint8Array)[]) => SubmittableExtrinsic<ApiType>, [u32, Vec<AccountId32>]>;
       /**
@@ -401,13 +407,14 @@ declare module '@polkadot/api-base/types/submittable' {
       /**
        * Presents a tokoin to its device. `credentials` has a witness (RPC `tokoin_groupWitness`)
        * for each group in the policy, a `DoorCode` if it asks for presence, and should have a
-       * `WaitsUntil`. Origin: the holder. Emits
+       * `WaitsUntil`, past which the device can no longer claim it. Origin: the holder. Emits
        * `Presented` or `Refused`: a refusal is a successful call, so that the audit trail keeps it.
        **/
       redeem: AugmentedSubmittable<(id: TokoinProtocolTokoinTokoinId | { owner?: any; number?: any } | string | Uint8Array, credentials: Vec<TokoinProtocolTokoinCredential> | (TokoinProtocolTokoinCredential | { Membership: any } | { WaitsUntil: any } | { DoorCode: any } | string | Uint8Array)[]) => SubmittableExtrinsic<ApiType>, [TokoinProtocolTokoinTokoinId, Vec<TokoinProtocolTokoinCredential>]>;
       /**
        * Removes an account from a group, however often it was added. `removal` comes from the
-       * RPC `tokoin_groupRemoval`. Origin: the group's manager. Emits `MemberRemoved`.
+       * RPC `tokoin_groupRemoval`. Origin: the group's manager. Emits `MemberRemoved`, and then
+       * `MemberBarred` if the proof is stale or partial, and so leaves the accumulator as it is.
        **/
       removeMember: AugmentedSubmittable<(group: u32 | AnyNumber | Uint8Array, member: AccountId32 | string | Uint8Array, removal: TokoinAccumulatorRemoval | { accumulator?: any; copies?: any; bezoutExponent?: any; bezoutElement?: any } | string | Uint8Array) => SubmittableExtrinsic<ApiType>, [u32, AccountId32, TokoinAccumulatorRemoval]>;
       /**

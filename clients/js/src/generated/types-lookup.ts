@@ -806,7 +806,15 @@ declare module '@polkadot/types/lookup' {
       readonly set: u32;
       readonly height: u32;
     } & Struct;
-    readonly type: 'Proposed' | 'Voted' | 'Passed' | 'Rejected' | 'Dropped' | 'KeyRotated' | 'NewSet' | 'Equivocated';
+    readonly isReportedReady: boolean;
+    readonly asReportedReady: {
+      readonly key: U8aFixed;
+    } & Struct;
+    readonly isNewRules: boolean;
+    readonly asNewRules: {
+      readonly rules: u32;
+    } & Struct;
+    readonly type: 'Proposed' | 'Voted' | 'Passed' | 'Rejected' | 'Dropped' | 'KeyRotated' | 'NewSet' | 'Equivocated' | 'ReportedReady' | 'NewRules';
   }
 
   /** @name TokoinProtocolStorageConsortiumMotion (56) */
@@ -987,7 +995,12 @@ declare module '@polkadot/types/lookup' {
       readonly from: AccountId32;
       readonly to: AccountId32;
     } & Struct;
-    readonly type: 'Created' | 'Transferred' | 'Modified' | 'Revoked' | 'Presented' | 'Refused' | 'Claimed' | 'Alerted' | 'Attested' | 'Unattested' | 'Spent' | 'Expired' | 'GroupCreated' | 'MemberAdded' | 'MemberRemoved' | 'GroupHandedOver';
+    readonly isMemberBarred: boolean;
+    readonly asMemberBarred: {
+      readonly group: u32;
+      readonly member: AccountId32;
+    } & Struct;
+    readonly type: 'Created' | 'Transferred' | 'Modified' | 'Revoked' | 'Presented' | 'Refused' | 'Claimed' | 'Alerted' | 'Attested' | 'Unattested' | 'Spent' | 'Expired' | 'GroupCreated' | 'MemberAdded' | 'MemberRemoved' | 'GroupHandedOver' | 'MemberBarred';
   }
 
   /** @name TokoinProtocolTokoinTokoinId (63) */
@@ -1478,7 +1491,12 @@ declare module '@polkadot/types/lookup' {
     readonly asReportEquivocation: {
       readonly proof: TokoinProtocolFinalityEquivocation;
     } & Struct;
-    readonly type: 'Propose' | 'Vote' | 'Withdraw' | 'RotateKey' | 'ReportEquivocation';
+    readonly isReportReady: boolean;
+    readonly asReportReady: {
+      readonly report: TokoinProtocolFinalityReadiness;
+      readonly signature: U8aFixed;
+    } & Struct;
+    readonly type: 'Propose' | 'Vote' | 'Withdraw' | 'RotateKey' | 'ReportEquivocation' | 'ReportReady';
   }
 
   /** @name TokoinProtocolFinalityEquivocation (127) */
@@ -1508,7 +1526,15 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Prevote' | 'Precommit' | 'Proposal';
   }
 
-  /** @name PalletRegistryCall (132) */
+  /** @name TokoinProtocolFinalityReadiness (132) */
+  interface TokoinProtocolFinalityReadiness extends Struct {
+    readonly key: U8aFixed;
+    readonly block: u32;
+    readonly time: u64;
+    readonly rules: u32;
+  }
+
+  /** @name PalletRegistryCall (133) */
   interface PalletRegistryCall extends Enum {
     readonly isEnrol: boolean;
     readonly asEnrol: {
@@ -1534,13 +1560,13 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Enrol' | 'Suspend' | 'RegisterDevice' | 'RetireDevice' | 'ReplaceDevice';
   }
 
-  /** @name TokoinProtocolDeviceSignedRegistration (133) */
+  /** @name TokoinProtocolDeviceSignedRegistration (134) */
   interface TokoinProtocolDeviceSignedRegistration extends Struct {
     readonly registration: TokoinProtocolDeviceRegistration;
     readonly signature: TokoinProtocolDeviceDeviceSignature;
   }
 
-  /** @name TokoinProtocolDeviceRegistration (134) */
+  /** @name TokoinProtocolDeviceRegistration (135) */
   interface TokoinProtocolDeviceRegistration extends Struct {
     readonly device: H256;
     readonly owner: AccountId32;
@@ -1550,17 +1576,17 @@ declare module '@polkadot/types/lookup' {
     readonly patternDigest: Option<H256>;
   }
 
-  /** @name TokoinProtocolDeviceDeviceKey (135) */
+  /** @name TokoinProtocolDeviceDeviceKey (136) */
   interface TokoinProtocolDeviceDeviceKey extends U8aFixed {}
 
-  /** @name TokoinProtocolDeviceResource (138) */
+  /** @name TokoinProtocolDeviceResource (139) */
   interface TokoinProtocolDeviceResource extends Struct {
     readonly name: Bytes;
     readonly actions: Vec<Bytes>;
     readonly zones: Vec<TokoinProtocolDeviceZone>;
   }
 
-  /** @name TokoinProtocolDeviceZone (142) */
+  /** @name TokoinProtocolDeviceZone (143) */
   interface TokoinProtocolDeviceZone extends Struct {
     readonly name: Bytes;
     readonly x0: u16;
@@ -1569,10 +1595,10 @@ declare module '@polkadot/types/lookup' {
     readonly y1: u16;
   }
 
-  /** @name TokoinProtocolDeviceDeviceSignature (145) */
+  /** @name TokoinProtocolDeviceDeviceSignature (146) */
   interface TokoinProtocolDeviceDeviceSignature extends U8aFixed {}
 
-  /** @name PalletTokoinCall (146) */
+  /** @name PalletTokoinCall (147) */
   interface PalletTokoinCall extends Enum {
     readonly isCreate: boolean;
     readonly asCreate: {
@@ -1625,7 +1651,7 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Create' | 'Transfer' | 'Modify' | 'Revoke' | 'Redeem' | 'Report' | 'CreateGroup' | 'AddMembers' | 'RemoveMember' | 'HandOverGroup';
   }
 
-  /** @name TokoinPolicyPolicy (147) */
+  /** @name TokoinPolicyPolicy (148) */
   interface TokoinPolicyPolicy extends Struct {
     readonly what: TokoinPolicyPolicyWhat;
     readonly conditions: Vec<TokoinPolicyPolicyCondition>;
@@ -1634,13 +1660,13 @@ declare module '@polkadot/types/lookup' {
     readonly transfers: Option<u32>;
   }
 
-  /** @name TokoinPolicyPolicyWhat (148) */
+  /** @name TokoinPolicyPolicyWhat (149) */
   interface TokoinPolicyPolicyWhat extends Struct {
     readonly resource: Bytes;
     readonly action: Bytes;
   }
 
-  /** @name TokoinPolicyPolicyCondition (150) */
+  /** @name TokoinPolicyPolicyCondition (151) */
   interface TokoinPolicyPolicyCondition extends Enum {
     readonly isAccount: boolean;
     readonly asAccount: AccountId32;
@@ -1675,13 +1701,13 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Account' | 'Group' | 'Period' | 'Circle' | 'All' | 'Any' | 'Not' | 'Weekly' | 'Area' | 'Contract' | 'Presence';
   }
 
-  /** @name TokoinPolicyPolicyPosition (151) */
+  /** @name TokoinPolicyPolicyPosition (152) */
   interface TokoinPolicyPolicyPosition extends Struct {
     readonly latE7: i32;
     readonly lonE7: i32;
   }
 
-  /** @name TokoinPolicyWeekly (153) */
+  /** @name TokoinPolicyWeekly (154) */
   interface TokoinPolicyWeekly extends Struct {
     readonly from: Option<u64>;
     readonly until: Option<u64>;
@@ -1691,20 +1717,20 @@ declare module '@polkadot/types/lookup' {
     readonly zone: TokoinPolicyZone;
   }
 
-  /** @name TokoinPolicyZone (154) */
+  /** @name TokoinPolicyZone (155) */
   interface TokoinPolicyZone extends Struct {
     readonly name: Bytes;
     readonly changes: Vec<TokoinPolicyZoneClockChange>;
     readonly yearly: Option<Vec<TokoinPolicyZoneYearlyChange>>;
   }
 
-  /** @name TokoinPolicyZoneClockChange (156) */
+  /** @name TokoinPolicyZoneClockChange (157) */
   interface TokoinPolicyZoneClockChange extends Struct {
     readonly minute: u32;
     readonly offsetMinutes: i16;
   }
 
-  /** @name TokoinPolicyZoneYearlyChange (161) */
+  /** @name TokoinPolicyZoneYearlyChange (162) */
   interface TokoinPolicyZoneYearlyChange extends Struct {
     readonly earliestDay: u16;
     readonly weekday: u8;
@@ -1712,19 +1738,19 @@ declare module '@polkadot/types/lookup' {
     readonly offsetMinutes: i16;
   }
 
-  /** @name TokoinPolicyArea (162) */
+  /** @name TokoinPolicyArea (163) */
   interface TokoinPolicyArea extends Vec<TokoinPolicyAreaPolygon> {}
 
-  /** @name TokoinPolicyAreaPolygon (164) */
+  /** @name TokoinPolicyAreaPolygon (165) */
   interface TokoinPolicyAreaPolygon extends Struct {
     readonly outline: TokoinPolicyAreaRing;
     readonly holes: Vec<TokoinPolicyAreaRing>;
   }
 
-  /** @name TokoinPolicyAreaRing (165) */
+  /** @name TokoinPolicyAreaRing (166) */
   interface TokoinPolicyAreaRing extends Vec<TokoinPolicyPolicyPosition> {}
 
-  /** @name TokoinPolicyPolicyRule (173) */
+  /** @name TokoinPolicyPolicyRule (174) */
   interface TokoinPolicyPolicyRule extends Enum {
     readonly isWithin: boolean;
     readonly asWithin: {
@@ -1737,7 +1763,7 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Within' | 'StayIn' | 'Steps';
   }
 
-  /** @name TokoinPolicyStepsStep (175) */
+  /** @name TokoinPolicyStepsStep (176) */
   interface TokoinPolicyStepsStep extends Enum {
     readonly isDo: boolean;
     readonly asDo: TokoinPolicyStepsAct;
@@ -1749,14 +1775,14 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Do' | 'Await';
   }
 
-  /** @name TokoinPolicyStepsAct (176) */
+  /** @name TokoinPolicyStepsAct (177) */
   interface TokoinPolicyStepsAct extends Enum {
     readonly isUnlock: boolean;
     readonly isLock: boolean;
     readonly type: 'Unlock' | 'Lock';
   }
 
-  /** @name TokoinPolicyStepsSignal (177) */
+  /** @name TokoinPolicyStepsSignal (178) */
   interface TokoinPolicyStepsSignal extends Enum {
     readonly isDoorOpened: boolean;
     readonly isDoorClosed: boolean;
@@ -1765,7 +1791,7 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'DoorOpened' | 'DoorClosed' | 'Entered' | 'Left';
   }
 
-  /** @name TokoinProtocolTokoinCredential (182) */
+  /** @name TokoinProtocolTokoinCredential (183) */
   interface TokoinProtocolTokoinCredential extends Enum {
     readonly isMembership: boolean;
     readonly asMembership: {
@@ -1779,29 +1805,29 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Membership' | 'WaitsUntil' | 'DoorCode';
   }
 
-  /** @name TokoinAccumulatorElement (183) */
+  /** @name TokoinAccumulatorElement (184) */
   interface TokoinAccumulatorElement extends U8aFixed {}
 
-  /** @name TokoinProtocolMessageSignedMessage (186) */
+  /** @name TokoinProtocolMessageSignedMessage (187) */
   interface TokoinProtocolMessageSignedMessage extends Struct {
     readonly message: TokoinProtocolMessage;
     readonly signature: TokoinProtocolDeviceDeviceSignature;
   }
 
-  /** @name TokoinProtocolMessage (187) */
+  /** @name TokoinProtocolMessage (188) */
   interface TokoinProtocolMessage extends Struct {
     readonly device: H256;
     readonly visit: TokoinProtocolTokoinVisitId;
     readonly report: TokoinProtocolMessageReport;
   }
 
-  /** @name TokoinProtocolTokoinVisitId (188) */
+  /** @name TokoinProtocolTokoinVisitId (189) */
   interface TokoinProtocolTokoinVisitId extends Struct {
     readonly tokoin: TokoinProtocolTokoinTokoinId;
     readonly entry: u32;
   }
 
-  /** @name TokoinProtocolMessageReport (189) */
+  /** @name TokoinProtocolMessageReport (190) */
   interface TokoinProtocolMessageReport extends Enum {
     readonly isClaim: boolean;
     readonly asClaim: {
@@ -1822,13 +1848,13 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Claim' | 'Refuse' | 'Alert' | 'Verdict';
   }
 
-  /** @name TokoinPolicyPolicyFix (192) */
+  /** @name TokoinPolicyPolicyFix (193) */
   interface TokoinPolicyPolicyFix extends Struct {
     readonly position: TokoinPolicyPolicyPosition;
     readonly accuracyCm: u32;
   }
 
-  /** @name TokoinAccumulatorRemoval (194) */
+  /** @name TokoinAccumulatorRemoval (195) */
   interface TokoinAccumulatorRemoval extends Struct {
     readonly accumulator: TokoinAccumulatorElement;
     readonly copies: u8;
@@ -1836,14 +1862,14 @@ declare module '@polkadot/types/lookup' {
     readonly bezoutElement: TokoinAccumulatorElement;
   }
 
-  /** @name TokoinRuntimeOriginCaller (195) */
+  /** @name TokoinRuntimeOriginCaller (196) */
   interface TokoinRuntimeOriginCaller extends Enum {
     readonly isSystem: boolean;
     readonly asSystem: FrameSupportDispatchRawOrigin;
     readonly type: 'System';
   }
 
-  /** @name FrameSupportDispatchRawOrigin (196) */
+  /** @name FrameSupportDispatchRawOrigin (197) */
   interface FrameSupportDispatchRawOrigin extends Enum {
     readonly isRoot: boolean;
     readonly isSigned: boolean;
@@ -1853,13 +1879,13 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Root' | 'Signed' | 'None' | 'Authorized';
   }
 
-  /** @name PalletUtilityError (197) */
+  /** @name PalletUtilityError (198) */
   interface PalletUtilityError extends Enum {
     readonly isTooManyCalls: boolean;
     readonly type: 'TooManyCalls';
   }
 
-  /** @name PalletNftsCollectionDetails (198) */
+  /** @name PalletNftsCollectionDetails (199) */
   interface PalletNftsCollectionDetails extends Struct {
     readonly owner: AccountId32;
     readonly ownerDeposit: u128;
@@ -1869,7 +1895,7 @@ declare module '@polkadot/types/lookup' {
     readonly attributes: u32;
   }
 
-  /** @name PalletNftsCollectionRole (203) */
+  /** @name PalletNftsCollectionRole (204) */
   interface PalletNftsCollectionRole extends Enum {
     readonly isIssuer: boolean;
     readonly isFreezer: boolean;
@@ -1877,44 +1903,44 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Issuer' | 'Freezer' | 'Admin';
   }
 
-  /** @name PalletNftsItemDetails (205) */
+  /** @name PalletNftsItemDetails (206) */
   interface PalletNftsItemDetails extends Struct {
     readonly owner: AccountId32;
     readonly approvals: BTreeMap<AccountId32, Option<u32>>;
     readonly deposit: PalletNftsItemDeposit;
   }
 
-  /** @name PalletNftsItemDeposit (206) */
+  /** @name PalletNftsItemDeposit (207) */
   interface PalletNftsItemDeposit extends Struct {
     readonly account: AccountId32;
     readonly amount: u128;
   }
 
-  /** @name PalletNftsCollectionMetadata (211) */
+  /** @name PalletNftsCollectionMetadata (212) */
   interface PalletNftsCollectionMetadata extends Struct {
     readonly deposit: u128;
     readonly data: Bytes;
   }
 
-  /** @name PalletNftsItemMetadata (212) */
+  /** @name PalletNftsItemMetadata (213) */
   interface PalletNftsItemMetadata extends Struct {
     readonly deposit: PalletNftsItemMetadataDeposit;
     readonly data: Bytes;
   }
 
-  /** @name PalletNftsItemMetadataDeposit (213) */
+  /** @name PalletNftsItemMetadataDeposit (214) */
   interface PalletNftsItemMetadataDeposit extends Struct {
     readonly account: Option<AccountId32>;
     readonly amount: u128;
   }
 
-  /** @name PalletNftsAttributeDeposit (216) */
+  /** @name PalletNftsAttributeDeposit (217) */
   interface PalletNftsAttributeDeposit extends Struct {
     readonly account: Option<AccountId32>;
     readonly amount: u128;
   }
 
-  /** @name PalletNftsPendingSwap (220) */
+  /** @name PalletNftsPendingSwap (221) */
   interface PalletNftsPendingSwap extends Struct {
     readonly desiredCollection: u32;
     readonly desiredItem: Option<u64>;
@@ -1922,14 +1948,14 @@ declare module '@polkadot/types/lookup' {
     readonly deadline: u32;
   }
 
-  /** @name PalletNftsCollectionConfig (221) */
+  /** @name PalletNftsCollectionConfig (222) */
   interface PalletNftsCollectionConfig extends Struct {
     readonly settings: u64;
     readonly maxSupply: Option<u32>;
     readonly mintSettings: PalletNftsMintSettings;
   }
 
-  /** @name PalletNftsCollectionSetting (223) */
+  /** @name PalletNftsCollectionSetting (224) */
   interface PalletNftsCollectionSetting extends Enum {
     readonly isTransferableItems: boolean;
     readonly isUnlockedMetadata: boolean;
@@ -1939,7 +1965,7 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'TransferableItems' | 'UnlockedMetadata' | 'UnlockedAttributes' | 'UnlockedMaxSupply' | 'DepositRequired';
   }
 
-  /** @name PalletNftsMintSettings (224) */
+  /** @name PalletNftsMintSettings (225) */
   interface PalletNftsMintSettings extends Struct {
     readonly mintType: PalletNftsMintType;
     readonly price: Option<u128>;
@@ -1948,7 +1974,7 @@ declare module '@polkadot/types/lookup' {
     readonly defaultItemSettings: u64;
   }
 
-  /** @name PalletNftsMintType (225) */
+  /** @name PalletNftsMintType (226) */
   interface PalletNftsMintType extends Enum {
     readonly isIssuer: boolean;
     readonly isPublic: boolean;
@@ -1957,7 +1983,7 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Issuer' | 'Public' | 'HolderOf';
   }
 
-  /** @name PalletNftsItemSetting (228) */
+  /** @name PalletNftsItemSetting (229) */
   interface PalletNftsItemSetting extends Enum {
     readonly isTransferable: boolean;
     readonly isUnlockedMetadata: boolean;
@@ -1965,12 +1991,12 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Transferable' | 'UnlockedMetadata' | 'UnlockedAttributes';
   }
 
-  /** @name PalletNftsItemConfig (229) */
+  /** @name PalletNftsItemConfig (230) */
   interface PalletNftsItemConfig extends Struct {
     readonly settings: u64;
   }
 
-  /** @name PalletNftsPalletFeature (231) */
+  /** @name PalletNftsPalletFeature (232) */
   interface PalletNftsPalletFeature extends Enum {
     readonly isTrading: boolean;
     readonly isAttributes: boolean;
@@ -1979,7 +2005,7 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Trading' | 'Attributes' | 'Approvals' | 'Swaps';
   }
 
-  /** @name PalletNftsError (232) */
+  /** @name PalletNftsError (233) */
   interface PalletNftsError extends Enum {
     readonly isNoPermission: boolean;
     readonly isUnknownCollection: boolean;
@@ -2029,7 +2055,7 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'NoPermission' | 'UnknownCollection' | 'AlreadyExists' | 'ApprovalExpired' | 'WrongOwner' | 'BadWitness' | 'CollectionIdInUse' | 'ItemsNonTransferable' | 'NotDelegate' | 'WrongDelegate' | 'Unapproved' | 'Unaccepted' | 'ItemLocked' | 'LockedItemAttributes' | 'LockedCollectionAttributes' | 'LockedItemMetadata' | 'LockedCollectionMetadata' | 'MaxSupplyReached' | 'MaxSupplyLocked' | 'MaxSupplyTooSmall' | 'UnknownItem' | 'UnknownSwap' | 'MetadataNotFound' | 'AttributeNotFound' | 'NotForSale' | 'BidTooLow' | 'ReachedApprovalLimit' | 'DeadlineExpired' | 'WrongDuration' | 'MethodDisabled' | 'WrongSetting' | 'InconsistentItemConfig' | 'NoConfig' | 'RolesNotCleared' | 'MintNotStarted' | 'MintEnded' | 'AlreadyClaimed' | 'IncorrectData' | 'WrongOrigin' | 'WrongSignature' | 'IncorrectMetadata' | 'MaxAttributesLimitReached' | 'WrongNamespace' | 'CollectionNotEmpty' | 'WitnessRequired';
   }
 
-  /** @name PalletContractsWasmCodeInfo (234) */
+  /** @name PalletContractsWasmCodeInfo (235) */
   interface PalletContractsWasmCodeInfo extends Struct {
     readonly owner: AccountId32;
     readonly deposit: Compact<u128>;
@@ -2038,7 +2064,7 @@ declare module '@polkadot/types/lookup' {
     readonly codeLen: u32;
   }
 
-  /** @name PalletContractsStorageContractInfo (235) */
+  /** @name PalletContractsStorageContractInfo (236) */
   interface PalletContractsStorageContractInfo extends Struct {
     readonly trieId: Bytes;
     readonly codeHash: H256;
@@ -2050,19 +2076,19 @@ declare module '@polkadot/types/lookup' {
     readonly delegateDependencies: BTreeMap<H256, u128>;
   }
 
-  /** @name PalletContractsStorageDeletionQueueManager (241) */
+  /** @name PalletContractsStorageDeletionQueueManager (242) */
   interface PalletContractsStorageDeletionQueueManager extends Struct {
     readonly insertCounter: u32;
     readonly deleteCounter: u32;
   }
 
-  /** @name PalletContractsSchedule (243) */
+  /** @name PalletContractsSchedule (244) */
   interface PalletContractsSchedule extends Struct {
     readonly limits: PalletContractsScheduleLimits;
     readonly instructionWeights: PalletContractsScheduleInstructionWeights;
   }
 
-  /** @name PalletContractsScheduleLimits (244) */
+  /** @name PalletContractsScheduleLimits (245) */
   interface PalletContractsScheduleLimits extends Struct {
     readonly eventTopics: u32;
     readonly memoryPages: u32;
@@ -2073,12 +2099,12 @@ declare module '@polkadot/types/lookup' {
     readonly eventRefTime: u64;
   }
 
-  /** @name PalletContractsScheduleInstructionWeights (245) */
+  /** @name PalletContractsScheduleInstructionWeights (246) */
   interface PalletContractsScheduleInstructionWeights extends Struct {
     readonly base: u32;
   }
 
-  /** @name PalletContractsEnvironment (247) */
+  /** @name PalletContractsEnvironment (248) */
   interface PalletContractsEnvironment extends Struct {
     readonly accountId: PalletContractsEnvironmentTypeAccountId32;
     readonly balance: PalletContractsEnvironmentTypeU128;
@@ -2088,28 +2114,28 @@ declare module '@polkadot/types/lookup' {
     readonly blockNumber: PalletContractsEnvironmentTypeU32;
   }
 
-  /** @name PalletContractsEnvironmentTypeAccountId32 (248) */
+  /** @name PalletContractsEnvironmentTypeAccountId32 (249) */
   type PalletContractsEnvironmentTypeAccountId32 = Null;
 
-  /** @name PalletContractsEnvironmentTypeU128 (249) */
+  /** @name PalletContractsEnvironmentTypeU128 (250) */
   type PalletContractsEnvironmentTypeU128 = Null;
 
-  /** @name PalletContractsEnvironmentTypeH256 (250) */
+  /** @name PalletContractsEnvironmentTypeH256 (251) */
   type PalletContractsEnvironmentTypeH256 = Null;
 
-  /** @name PalletContractsEnvironmentTypeBlakeTwo256 (251) */
+  /** @name PalletContractsEnvironmentTypeBlakeTwo256 (252) */
   type PalletContractsEnvironmentTypeBlakeTwo256 = Null;
 
-  /** @name SpRuntimeBlakeTwo256 (252) */
+  /** @name SpRuntimeBlakeTwo256 (253) */
   type SpRuntimeBlakeTwo256 = Null;
 
-  /** @name PalletContractsEnvironmentTypeU64 (253) */
+  /** @name PalletContractsEnvironmentTypeU64 (254) */
   type PalletContractsEnvironmentTypeU64 = Null;
 
-  /** @name PalletContractsEnvironmentTypeU32 (254) */
+  /** @name PalletContractsEnvironmentTypeU32 (255) */
   type PalletContractsEnvironmentTypeU32 = Null;
 
-  /** @name PalletContractsError (256) */
+  /** @name PalletContractsError (257) */
   interface PalletContractsError extends Enum {
     readonly isInvalidSchedule: boolean;
     readonly isInvalidCallFlags: boolean;
@@ -2151,19 +2177,19 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'InvalidSchedule' | 'InvalidCallFlags' | 'OutOfGas' | 'OutputBufferTooSmall' | 'TransferFailed' | 'MaxCallDepthReached' | 'ContractNotFound' | 'CodeTooLarge' | 'CodeNotFound' | 'CodeInfoNotFound' | 'OutOfBounds' | 'DecodingFailed' | 'ContractTrapped' | 'ValueTooLarge' | 'TerminatedWhileReentrant' | 'InputForwarded' | 'RandomSubjectTooLong' | 'TooManyTopics' | 'NoChainExtension' | 'XcmDecodeFailed' | 'DuplicateContract' | 'TerminatedInConstructor' | 'ReentranceDenied' | 'StateChangeDenied' | 'StorageDepositNotEnoughFunds' | 'StorageDepositLimitExhausted' | 'CodeInUse' | 'ContractReverted' | 'CodeRejected' | 'Indeterministic' | 'MigrationInProgress' | 'NoMigrationPerformed' | 'MaxDelegateDependenciesReached' | 'DelegateDependencyNotFound' | 'DelegateDependencyAlreadyExists' | 'CannotAddSelfAsDelegateDependency' | 'OutOfTransientStorage';
   }
 
-  /** @name TokoinProtocolFinalityValidatorSet (260) */
+  /** @name TokoinProtocolFinalityValidatorSet (261) */
   interface TokoinProtocolFinalityValidatorSet extends Struct {
     readonly id: u32;
     readonly validators: Vec<TokoinProtocolFinalityValidator>;
   }
 
-  /** @name TokoinProtocolFinalityValidator (262) */
+  /** @name TokoinProtocolFinalityValidator (263) */
   interface TokoinProtocolFinalityValidator extends Struct {
     readonly key: U8aFixed;
     readonly weight: u32;
   }
 
-  /** @name TokoinProtocolStorageConsortiumProposal (265) */
+  /** @name TokoinProtocolStorageConsortiumProposal (268) */
   interface TokoinProtocolStorageConsortiumProposal extends Struct {
     readonly proposer: AccountId32;
     readonly motion: TokoinProtocolStorageConsortiumMotion;
@@ -2171,7 +2197,7 @@ declare module '@polkadot/types/lookup' {
     readonly votes: Vec<ITuple<[AccountId32, bool]>>;
   }
 
-  /** @name TokoinProtocolStorageConsortiumOffence (271) */
+  /** @name TokoinProtocolStorageConsortiumOffence (274) */
   interface TokoinProtocolStorageConsortiumOffence extends Struct {
     readonly count: u32;
     readonly key: U8aFixed;
@@ -2179,7 +2205,7 @@ declare module '@polkadot/types/lookup' {
     readonly recordedIn: u32;
   }
 
-  /** @name PalletConsortiumError (272) */
+  /** @name PalletConsortiumError (275) */
   interface PalletConsortiumError extends Enum {
     readonly isNotMember: boolean;
     readonly isUnknownMember: boolean;
@@ -2199,34 +2225,34 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'NotMember' | 'UnknownMember' | 'AlreadyMember' | 'KeyTaken' | 'BadKeyProof' | 'ZeroWeight' | 'TooManyMembers' | 'LastMember' | 'RotatingTooOften' | 'TooManyProposals' | 'UnknownProposal' | 'Lapsed' | 'NotProposer' | 'CounterFull' | 'NoNewOffence';
   }
 
-  /** @name PalletRegistryParticipantsStanding (273) */
+  /** @name PalletRegistryParticipantsStanding (276) */
   interface PalletRegistryParticipantsStanding extends Enum {
     readonly isActive: boolean;
     readonly isSuspended: boolean;
     readonly type: 'Active' | 'Suspended';
   }
 
-  /** @name TokoinProtocolStorageQuotaUsage (275) */
+  /** @name TokoinProtocolStorageQuotaUsage (278) */
   interface TokoinProtocolStorageQuotaUsage extends Struct {
     readonly tokoins: u32;
     readonly devices: u32;
     readonly groups: u32;
   }
 
-  /** @name PalletRegistryRateLane (277) */
+  /** @name PalletRegistryRateLane (280) */
   interface PalletRegistryRateLane extends Enum {
     readonly isOrdinary: boolean;
     readonly isUrgent: boolean;
     readonly type: 'Ordinary' | 'Urgent';
   }
 
-  /** @name PalletRegistryRateBucket (278) */
+  /** @name PalletRegistryRateBucket (281) */
   interface PalletRegistryRateBucket extends Struct {
     readonly drops: u64;
     readonly at: u64;
   }
 
-  /** @name PalletRegistryError (280) */
+  /** @name PalletRegistryError (283) */
   interface PalletRegistryError extends Enum {
     readonly isNotMember: boolean;
     readonly isNotParticipant: boolean;
@@ -2246,7 +2272,7 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'NotMember' | 'NotParticipant' | 'AlreadyEnrolled' | 'SuspendingMember' | 'OtherOwner' | 'WrongRevision' | 'BadDeviceSignature' | 'BadName' | 'BadZone' | 'ResourceTaken' | 'TooManyTokoins' | 'TooManyDevices' | 'TooManyGroups' | 'UnknownDevice' | 'Retired';
   }
 
-  /** @name TokoinProtocolTokoinUrpo (281) */
+  /** @name TokoinProtocolTokoinUrpo (284) */
   interface TokoinProtocolTokoinUrpo extends Struct {
     readonly tokoin: TokoinProtocolTokoinTokoinId;
     readonly consumed: Option<H256>;
@@ -2257,7 +2283,7 @@ declare module '@polkadot/types/lookup' {
     readonly state: TokoinProtocolTokoinState;
   }
 
-  /** @name TokoinProtocolTokoinState (282) */
+  /** @name TokoinProtocolTokoinState (285) */
   interface TokoinProtocolTokoinState extends Enum {
     readonly isHeld: boolean;
     readonly isPresented: boolean;
@@ -2268,19 +2294,19 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Held' | 'Presented' | 'InUse';
   }
 
-  /** @name TokoinProtocolTokoinEnded (283) */
+  /** @name TokoinProtocolTokoinEnded (286) */
   interface TokoinProtocolTokoinEnded extends Struct {
     readonly ending: TokoinProtocolTokoinEnding;
     readonly lastHolder: AccountId32;
   }
 
-  /** @name TokoinProtocolAuditTrail (284) */
+  /** @name TokoinProtocolAuditTrail (287) */
   interface TokoinProtocolAuditTrail extends Struct {
     readonly entries_: u32;
     readonly hash_: H256;
   }
 
-  /** @name TokoinProtocolTokoinVisit (287) */
+  /** @name TokoinProtocolTokoinVisit (290) */
   interface TokoinProtocolTokoinVisit extends Struct {
     readonly id: TokoinProtocolTokoinVisitId;
     readonly urpo: H256;
@@ -2292,7 +2318,7 @@ declare module '@polkadot/types/lookup' {
     readonly deadline: u64;
   }
 
-  /** @name TokoinPolicyFinding (289) */
+  /** @name TokoinPolicyFinding (292) */
   interface TokoinPolicyFinding extends Enum {
     readonly isTrue: boolean;
     readonly isFalse: boolean;
@@ -2303,26 +2329,26 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'True' | 'False' | 'Unknown' | 'Deferred';
   }
 
-  /** @name TokoinProtocolTokoinUnattestedVisit (292) */
+  /** @name TokoinProtocolTokoinUnattestedVisit (295) */
   interface TokoinProtocolTokoinUnattestedVisit extends Struct {
     readonly device: H256;
     readonly graceUntil: u64;
   }
 
-  /** @name PalletTokoinVisitsVisitNotes (293) */
+  /** @name PalletTokoinVisitsVisitNotes (296) */
   interface PalletTokoinVisitsVisitNotes extends Struct {
     readonly removals: u64;
     readonly claim: Option<U8aFixed>;
     readonly alerts: Vec<TokoinProtocolMessageViolation>;
   }
 
-  /** @name PalletTokoinDeadlinesDeadline (296) */
+  /** @name PalletTokoinDeadlinesDeadline (299) */
   interface PalletTokoinDeadlinesDeadline extends Struct {
     readonly time: U8aFixed;
     readonly due: PalletTokoinDeadlinesDue;
   }
 
-  /** @name PalletTokoinDeadlinesDue (297) */
+  /** @name PalletTokoinDeadlinesDue (300) */
   interface PalletTokoinDeadlinesDue extends Enum {
     readonly isExpiry: boolean;
     readonly asExpiry: TokoinProtocolTokoinTokoinId;
@@ -2333,7 +2359,14 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Expiry' | 'Visit' | 'Grace';
   }
 
-  /** @name TokoinProtocolGroup (298) */
+  /** @name PalletTokoinWitnessesCheckedWitness (302) */
+  interface PalletTokoinWitnessesCheckedWitness extends Struct {
+    readonly device: H256;
+    readonly group: u32;
+    readonly isRemoved: bool;
+  }
+
+  /** @name TokoinProtocolGroup (304) */
   interface TokoinProtocolGroup extends Struct {
     readonly name: Bytes;
     readonly manager: AccountId32;
@@ -2342,7 +2375,20 @@ declare module '@polkadot/types/lookup' {
     readonly removals: u32;
   }
 
-  /** @name PalletTokoinError (299) */
+  /** @name TokoinProtocolGroupRecent (305) */
+  interface TokoinProtocolGroupRecent extends Struct {
+    readonly block: u32;
+    readonly accumulators: Vec<TokoinProtocolGroupFormer>;
+  }
+
+  /** @name TokoinProtocolGroupFormer (307) */
+  interface TokoinProtocolGroupFormer extends Struct {
+    readonly hash_: H256;
+    readonly changes: u32;
+    readonly removed: Option<AccountId32>;
+  }
+
+  /** @name PalletTokoinError (309) */
   interface PalletTokoinError extends Enum {
     readonly isUnknownTokoin: boolean;
     readonly isSpent: boolean;
@@ -2373,10 +2419,10 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'UnknownTokoin' | 'Spent' | 'Revoked' | 'Expired' | 'NotOwner' | 'NotHolder' | 'BeingRedeemed' | 'NoTransfersLeft' | 'ReceiverNotParticipant' | 'ReceiverIsHolder' | 'BadPosition' | 'BadPolicy' | 'PeriodOver' | 'NoUsesLeft' | 'UnknownResource' | 'UnknownAction' | 'UnknownZone' | 'UnknownGroup' | 'BadGroupName' | 'GroupNameTaken' | 'NotManager' | 'BadRemoval' | 'CounterFull' | 'ReportOutOfTurn' | 'UnknownContract';
   }
 
-  /** @name PalletTokoinEvaluationPolicyFlaw (300) */
+  /** @name PalletTokoinEvaluationPolicyFlaw (310) */
   interface PalletTokoinEvaluationPolicyFlaw extends TokoinPolicyCheckFlaw {}
 
-  /** @name TokoinPolicyCheckFlaw (301) */
+  /** @name TokoinPolicyCheckFlaw (311) */
   interface TokoinPolicyCheckFlaw extends Enum {
     readonly isBadName: boolean;
     readonly isUsesOutOfRange: boolean;
@@ -2404,7 +2450,7 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'BadName' | 'UsesOutOfRange' | 'EmptyPeriod' | 'OffEarth' | 'RadiusOutOfRange' | 'WithinOutOfRange' | 'RepeatedRule' | 'TooManyGroups' | 'TwoAccounts' | 'MissingOperand' | 'TooDeep' | 'TooLarge' | 'TooManyVertices' | 'TooManyContracts' | 'NeverTrue' | 'EmptyWindow' | 'BadZone' | 'EmptyRing' | 'RingRoundPole' | 'BadSteps' | 'MisplacedPresence' | 'TimeOutOfRange' | 'TooManyConditions';
   }
 
-  /** @name SpRuntimeMultiSignature (303) */
+  /** @name SpRuntimeMultiSignature (313) */
   interface SpRuntimeMultiSignature extends Enum {
     readonly isEd25519: boolean;
     readonly asEd25519: U8aFixed;
@@ -2417,28 +2463,28 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Ed25519' | 'Sr25519' | 'Ecdsa' | 'Eth';
   }
 
-  /** @name FrameSystemExtensionsAuthorizeCall (306) */
+  /** @name FrameSystemExtensionsAuthorizeCall (316) */
   type FrameSystemExtensionsAuthorizeCall = Null;
 
-  /** @name FrameSystemExtensionsCheckNonZeroSender (307) */
+  /** @name FrameSystemExtensionsCheckNonZeroSender (317) */
   type FrameSystemExtensionsCheckNonZeroSender = Null;
 
-  /** @name FrameSystemExtensionsCheckSpecVersion (308) */
+  /** @name FrameSystemExtensionsCheckSpecVersion (318) */
   type FrameSystemExtensionsCheckSpecVersion = Null;
 
-  /** @name FrameSystemExtensionsCheckTxVersion (309) */
+  /** @name FrameSystemExtensionsCheckTxVersion (319) */
   type FrameSystemExtensionsCheckTxVersion = Null;
 
-  /** @name FrameSystemExtensionsCheckGenesis (310) */
+  /** @name FrameSystemExtensionsCheckGenesis (320) */
   type FrameSystemExtensionsCheckGenesis = Null;
 
-  /** @name PalletRegistryExtensionCheckParticipant (313) */
+  /** @name PalletRegistryExtensionCheckParticipant (323) */
   type PalletRegistryExtensionCheckParticipant = Null;
 
-  /** @name FrameSystemExtensionsCheckNonce (314) */
+  /** @name FrameSystemExtensionsCheckNonce (324) */
   interface FrameSystemExtensionsCheckNonce extends Compact<u32> {}
 
-  /** @name FrameSystemExtensionsCheckWeight (315) */
+  /** @name FrameSystemExtensionsCheckWeight (325) */
   type FrameSystemExtensionsCheckWeight = Null;
 
 } // declare module

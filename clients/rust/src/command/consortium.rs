@@ -4,7 +4,10 @@ mod motion;
 mod overview;
 mod pending;
 
-use std::path::{Path, PathBuf};
+use std::{
+    cell::Cell,
+    path::{Path, PathBuf},
+};
 
 use clap::Subcommand;
 use serde_json::json;
@@ -89,14 +92,19 @@ async fn propose(session: &Session, request: Request) -> Result<Exit> {
 }
 
 async fn vote(session: &Session, id: ProposalId, in_favour: bool) -> Result<Exit> {
+    const UNKNOWN_PROPOSAL: &str = "UnknownProposal";
     let member = session.signer()?;
     let client = session.client().await?;
+    let unknown = |how| Error::refused(UNKNOWN_PROPOSAL, format!("proposal {id} {how}"));
     let (_, proposal) = (client.proposals().await?.into_iter().find(|(open, _)| *open == id))
-        .ok_or_else(|| {
-            let reason = format!("proposal {id} is decided, withdrawn, lapsed or not yet made");
-            Error::refused("UnknownProposal", reason)
-        })?;
-    report(session, &client, &proposal.motion, &client.vote(&member, id, in_favour).await?).await
+        .ok_or_else(|| unknown("is decided, withdrawn, lapsed or not yet made"))?;
+    let tally = client.vote(&member, id, in_favour).await.map_err(|error| match error {
+        Error::Refused { name, .. } if name == UNKNOWN_PROPOSAL => {
+            unknown("was decided, withdrawn or lapsed just before this vote")
+        }
+        other => other,
+    })?;
+    report(session, &client, &proposal.motion, &tally).await
 }
 
 async fn report(
@@ -148,8 +156,18 @@ async fn rotate(session: &Session, new: Option<KeyArguments>) -> Result<Exit> {
         }
     };
     let (receipt, key) = (client.rotate_key(&signer, &new).await?, hex(new.key));
-    let votes = |seating: &Seating| seating.members.iter().any(|member| member.1 == new.key);
-    let (is_seated, json) = pending::outcome(session, &client, votes).await;
+    let is_replaced = Cell::new(false);
+    let is_settled = |seating: &Seating| {
+        let [votes, is_approved] = [&seating.members, &seating.approved]
+            .map(|members| members.iter().any(|member| member.1 == new.key));
+        is_replaced.set(!votes && !is_approved);
+        votes || !is_approved
+    };
+    let (is_seated, json) = pending::outcome(session, &client, is_settled).await;
+    if is_replaced.get() {
+        let reason = format!("a later change has replaced the key {key}; see `consortium show`");
+        return Err(Error::refused("Replaced", reason));
+    }
     let text = match is_seated {
         true => format!("your consensus key is now {key}"),
         false => format!("your old consensus key votes until a node has reported with {key}"),

@@ -121,13 +121,28 @@ fn advice(status: &Status) -> Option<&'static str> {
         Some(cause_of_halt(status))
     } else if status.is_syncing {
         Some("The node is still fetching old blocks. Wait, or ask another.")
-    } else if status.clock_jump != 0 {
+    } else if status.clock_jump < 0 {
+        Some(
+            "Correct the machine's clock. If the new time is right, the node was ahead, and chain \
+             time may be too: see Time in docs/consensus.md.",
+        )
+    } else if status.clock_jump > 0 {
         Some(
             "Correct the machine's clock. If the new time is right, see Time in docs/consensus.md.",
         )
+    } else if is_dated_ahead(status) {
+        Some(
+            "Blocks are coming, but they are dated ahead of the clock. Check the clock; if it is \
+             right, chain time has run ahead: follow docs/restart.md.",
+        )
+    } else if !status.validators.is_empty() && status.spare_weight() < 0 {
+        Some(
+            "The node has lately heard from too little weight. Either it has only just caught up, \
+             or the chain is about to halt. Ask again in ten seconds.",
+        )
     } else {
         let is_far_behind = status.age() > (2 * HALTED_AFTER).cast_signed() && status.height > 0;
-        (is_far_behind || is_dated_ahead(status))
+        is_far_behind
             .then_some("Blocks are coming, but their time is far from the clock. Check the clock.")
     }
 }

@@ -88,6 +88,9 @@ fn status_exits_3_with_the_likely_cause_unless_the_node_is_current() {
         (all(), 3, ["halted", "agrees on no block"]),
         (Status { is_syncing: true, ..running() }, 3, ["syncing", "still fetching"]),
         (Status { clock_jump: i64::MAX, ..running() }, 0, ["days ahead", "Correct the machine's"]),
+        (Status { clock_jump: -300_000, ..running() }, 0, ["5 min back", "the node was ahead"]),
+        (Status { now: TIME - DAY, ..running() }, 0, ["running", "docs/restart.md"]),
+        (Status { validators: most().validators, ..running() }, 0, ["running", "just caught up"]),
     ];
     let runs = run_all(cases.each_ref().map(|(status, ..)| (chain([status.clone()]), "status")));
     for (ran, (_, exit, said)) in runs.iter().zip(cases) {

@@ -63,6 +63,8 @@ pub enum Input {
     LockChecked(VisitId, bool),
     Lock(u32, Answer),
     Problem(String),
+    /// A node of which a problem was told gives proofs again.
+    Reached(String),
 }
 
 pub type Inputs = mpsc::Sender<Input>;
@@ -117,7 +119,7 @@ impl Input {
             Input::Lock(serial, answer) => controller.handle_lock(now, serial, answer),
             Input::Gps(reading) => controller.handle_gps(now, reading),
             Input::Contact(reading) => controller.handle_contact(now, reading),
-            Input::LockChecked(..) | Input::Problem(_) => return Some(self),
+            Input::LockChecked(..) | Input::Problem(_) | Input::Reached(_) => return Some(self),
         }
         None
     }
@@ -156,6 +158,7 @@ impl Host<'_> {
         match input.give_to(&mut self.controller, self.uptime.now()) {
             Some(Input::LockChecked(visit, in_reach)) => self.checked = Some((visit, in_reach)),
             Some(Input::Problem(text)) => self.herald.log.problem(text),
+            Some(Input::Reached(text)) => self.herald.log.reached(text),
             _ => {}
         }
     }

@@ -70,7 +70,7 @@ impl<'a> Connection<'a> {
                 let keys: Vec<String> = keys.iter().map(|key| to_hex(key)).collect();
                 match client.request::<String, _>(rpc::PROVE, rpc_params![keys]).await {
                     Ok(proof) => {
-                        peer.forget_complaint();
+                        peer.withdraw_complaint().await;
                         peer.tell(Input::Proof(from_hex(&proof))).await;
                         return Ok(true);
                     }

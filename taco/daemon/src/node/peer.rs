@@ -50,12 +50,16 @@ impl Peer {
             Error::Transport(error) if error.to_string().contains(NOT_FOLLOWED) => {
                 self.complain("redirects: give the URL that it leads to").await
             }
+            // jsonrpsee's own words ask for a restart, which the link does by itself.
+            Error::RestartNeeded(_) => self.complain("is out of reach: the connection ended").await,
             error => self.complain(&format!("is out of reach: {error}")).await,
         }
     }
 
     /// It works again, so the next fault is told even if it is the same as the last.
-    pub fn forget_complaint(&self) {
-        self.complaint.set(None);
+    pub async fn withdraw_complaint(&self) {
+        if self.complaint.take().is_some() && !self.lacks_handovers.get() {
+            self.tell(Input::Reached(format!("the node at {} answers again", self.url))).await;
+        }
     }
 }

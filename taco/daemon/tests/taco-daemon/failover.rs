@@ -50,6 +50,17 @@ fn a_lying_node_opens_nothing() {
 }
 
 #[test]
+fn the_log_says_when_a_node_is_back() {
+    let door = Door::new();
+    let mut daemon = door.guard();
+    door.node.set_online(false);
+    daemon.until_problem("is out of reach");
+    door.node.set_online(true);
+    daemon.until("reached");
+    assert!(daemon.seen.iter().all(|event| !event.to_string().contains("restart")));
+}
+
+#[test]
 fn the_next_node_takes_over_in_time_for_the_visit() {
     for (name, vice) in VICES {
         let (door, bad) = behind_a_bad_node(vice);

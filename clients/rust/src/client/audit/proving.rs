@@ -8,7 +8,7 @@ use tokoin_policy::{GroupId, Name};
 use tokoin_protocol::{
     audit::Entry,
     bundle::{Anchor, Bundle, BundleError, Part, Verified, MAX_BUNDLE_BYTES},
-    finality::SetId,
+    finality::{CertificateError, SetId},
     listing::Scope,
     proof::{Checkpoint, GenesisProof, Handover, ProofError, StateProof},
     rpc::{self, AUDIT_PAGE, MAX_PROOF_KEYS},
@@ -71,7 +71,17 @@ impl Client {
         let (genesis, scope) = (self.genesis(), scope.clone());
         let bundle = Bundle { version: Version, genesis, scope, genesis_proof, handovers, parts };
         let bundle = Taken::default().add(bundle)?;
-        Ok((bundle.verify(anchor).map_err(unproved)?, bundle))
+        let verified = bundle.verify(anchor).map_err(|flaw| match flaw {
+            BundleError::Proof(ProofError::Certificate(CertificateError::TooLittleWeight {
+                signed: 0,
+                ..
+            })) => unproved(format!(
+                "{flaw}; if the members say that they have restarted the chain without some \
+                 validators, verify from a new checkpoint"
+            )),
+            _ => unproved(flaw),
+        })?;
+        Ok((verified, bundle))
     }
 
     /// What a light client starts from. It is only as good as this node's word.

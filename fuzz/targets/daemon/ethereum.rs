@@ -61,9 +61,12 @@ mod rpc {
     use std::cell::RefCell;
 
     use serde_json::Value;
-    pub use tokoin_words::json::hex as to_hex;
 
     use crate::endpoint::Endpoint;
+
+    pub fn to_hex(bytes: &[u8]) -> String {
+        tokoin_words::json::hex(bytes)
+    }
 
     thread_local! {
         /// By method.

@@ -1,5 +1,6 @@
 // A device with a P-256 key and no door, which says what it is told to. It serves either edition.
-import { keccak256, toHex } from 'viem';
+import { p256 } from '@noble/curves/p256';
+import { concat, keccak256, sha256, toHex } from 'viem';
 import { primitives, toAccount } from './sdk.js';
 
 const NONCE = `0x${'11'.repeat(16)}`;
@@ -32,6 +33,12 @@ export class Device {
       genesis,
       secret,
     );
+  }
+
+  /** Any bytes with its signature, also such as the SDK would never write. */
+  signBytes(kind, body) {
+    const digest = sha256(concat([toHex(kind), this.chain.genesis, body]));
+    return body + p256.sign(digest.slice(2), this.secret.slice(2), { lowS: true }).toCompactHex();
   }
 
   claim = (more) => ({ claim: { nonce: NONCE, urpo: this.visit.urpo, ...more } });

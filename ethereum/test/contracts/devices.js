@@ -1,7 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { p256 } from '@noble/curves/p256';
-import { concat, encodePacked, keccak256, sha256, slice, toHex } from 'viem';
+import { concat, encodePacked, keccak256, slice } from 'viem';
 import { Device } from '../../tools/device.js';
 import { toAccount } from '../../tools/sdk.js';
 import { house, reverts } from '../house.js';
@@ -14,8 +13,7 @@ function takingKey(device, other, revision = 1) {
     device.id,
     slice(bytesOf(other.request({ owner: toAccount(device.owner), name: device.name, revision })), 32, -64),
   ]);
-  const digest = sha256(concat([toHex('tokoin/registration/1'), device.chain.genesis, body]));
-  return `${body}${p256.sign(digest.slice(2), device.secret.slice(2), { lowS: true }).toCompactHex()}`;
+  return device.signBytes('tokoin/registration/1', body);
 }
 
 export function tests(network) {

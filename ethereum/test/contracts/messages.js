@@ -38,6 +38,16 @@ export function tests(network) {
     await stranger.sendDeviceMessage(signed);
   });
 
+  test('a refusal with a reason that the client does not know leaves the trail readable', async () => {
+    const { device, stranger, presented, events } = await house(network);
+    for (const refusal of ['0000ff', '01ff']) {
+      const { id } = await presented();
+      const head = device.sign({ refuse: 'NotOffered' }).slice(0, -2 * 65);
+      await stranger.sendDeviceMessage(device.signBytes('tokoin/message/1', head + refusal));
+      assert.equal((await events(id)).at(-1), 'Unknown');
+    }
+  });
+
   test("a claim records the device's fix, and a verdict its evidence", async () => {
     const { chain, device, presented, say } = await house(network);
     const { id } = await presented();

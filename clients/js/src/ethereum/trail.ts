@@ -7,6 +7,7 @@ import {
   type Millis,
   type Severity,
   UnprovedError,
+  UnreachableError,
   type Verdict,
   type Violation,
 } from '../primitives/index.js';
@@ -84,7 +85,8 @@ function refusalOf(link: Link, refusal: number, detail: number): { code: string;
   try {
     return call('refusal', bytesToHex(Uint8Array.of(refusal, ...fields)));
   } catch (error) {
-    if (error instanceof BadInputError)
+    // The contract takes any reason from a device, and the module calls an unknown one a bad answer.
+    if (error instanceof UnreachableError)
       return { code: 'Unknown', reason: 'the device gave a reason that this client does not know' };
     throw error;
   }

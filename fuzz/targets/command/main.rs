@@ -17,6 +17,8 @@ mod export;
 #[path = "../../../clients/rust/src/command/audit/facts.rs"]
 mod facts;
 mod founding;
+#[path = "../../../clients/rust/src/key.rs"]
+mod key;
 #[path = "../../../clients/rust/src/keystore.rs"]
 mod keystore;
 #[path = "../../../clients/rust/src/command/group/roster.rs"]
@@ -30,6 +32,8 @@ use std::{collections::HashSet, sync::LazyLock};
 use contract::{call, metadata_file};
 use error::{printable, Error, Result};
 use founding::charter_file;
+use key::{Secret, Signer};
+use subxt_signer::{ExposeSecret, SecretUri, DEV_PHRASE};
 use surroundings::*;
 use tokoin_fuzz::{as_file, assert_harmless, examples, fixture, parsers, texts};
 use tokoin_protocol::bundle::{Anchor, Verified};
@@ -45,6 +49,11 @@ parsers! {
     key_file: [fixture("clients/rust/tests/command/key-version-1.json")],
     audit_file: [fixture(AUDIT)],
     charter_file: [fixture("tests/e2e/founding-1/members.toml")],
+    secret: texts([
+        "//Alice",
+        "Bottom drive obey lake curtain smoke basket hold race lonely fit  walk/a//1///password",
+        "0xe5be9a5092b81bca64be81d212e7f2f9eba183bb7a90954f7b76361f6edb5c0a//b",
+    ]),
 }
 
 /// A roster has each account once, and an error quotes nothing raw.
@@ -71,6 +80,15 @@ fn key_file(bytes: &[u8]) -> Option<()> {
     let account = keystore.account(&"fuzzed".parse().unwrap()).map_err(assert_harmless).ok()?;
     let file: serde_json::Value = serde_json::from_slice(bytes).ok()?;
     assert!(file["address"].as_str().is_none_or(|text| text.parse() == Ok(account)));
+    Some(())
+}
+
+/// A secret is stored as text that reads the same. One on the public phrase is called public.
+fn secret(bytes: &[u8]) -> Option<()> {
+    let secret = str::from_utf8(bytes).ok()?.parse::<Secret>().map_err(assert_harmless).ok()?;
+    assert_eq!(secret.expose().parse::<Secret>().unwrap().expose(), secret.expose());
+    let uri: SecretUri = secret.expose().parse().unwrap();
+    assert!(secret.is_public() || uri.phrase.expose_secret() != DEV_PHRASE);
     Some(())
 }
 

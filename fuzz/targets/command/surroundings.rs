@@ -1,9 +1,6 @@
 //! Stands in for what the included files name in crates that are too large to build here.
 
 use sp_core::{ed25519, sr25519};
-use tokoin_protocol::AccountId;
-
-use crate::Result;
 
 pub mod audit {
     pub fn unproved(cause: impl std::fmt::Display) -> crate::Error {
@@ -80,27 +77,5 @@ pub struct Keyring<Pair>(Pair);
 impl<Pair> Keyring<Pair> {
     pub fn iter() -> impl Iterator<Item = Pair> {
         std::iter::empty()
-    }
-}
-
-/// No key is sealed or opened, so none of this is called.
-pub struct Secret(AccountId);
-pub type Signer = Secret;
-
-impl Secret {
-    pub fn from_uri(_: &str) -> Result<Self> {
-        unreachable!()
-    }
-
-    pub fn expose(&self) -> &str {
-        unreachable!()
-    }
-
-    pub fn signer(&self) -> Result<Self> {
-        unreachable!()
-    }
-
-    pub fn account(&self) -> AccountId {
-        unreachable!()
     }
 }

@@ -4,12 +4,14 @@
 mod abi;
 #[path = "../../../taco/daemon/src/ethereum/reader.rs"]
 mod reader;
+#[path = "../../../taco/daemon/src/ethereum/response.rs"]
+mod response;
 
 use std::sync::LazyLock;
 
 use serde_json::json;
 use sp_crypto_hashing::keccak_256;
-use tokoin_fuzz::{as_file, recorded_policy};
+use tokoin_fuzz::{as_file, recorded_policy, texts};
 use tokoin_policy::MAX_GROUPS;
 
 use crate::config::{Config, Ethereum, Ledger};
@@ -27,16 +29,34 @@ static SETTINGS: LazyLock<Ethereum> = LazyLock::new(|| {
     }
 });
 
+pub fn seeds() -> impl Iterator<Item = Vec<u8>> {
+    let bodies = [r#"{"id":1,"result":"0x1f"}"#, r#"{"error":{"code":3,"message":"reverted"}}"#];
+    texts(bodies).into_iter().chain([presented()])
+}
+
 /// A presented tokoin whose numbers are all 1, at a door with no registration.
-pub fn seed() -> Vec<u8> {
+fn presented() -> Vec<u8> {
     let policy = recorded_policy();
     let mut words = vec![abi::word(&[1]); HEAD_WORDS - 1];
     words.extend([abi::word(&(32 * HEAD_WORDS).to_be_bytes()), abi::word(&[0])]);
     [&(policy.len() as u16).to_le_bytes()[..], &policy, &words.concat()].concat()
 }
 
-/// A policy after its length, and then the answer of `door`. No unsound policy reaches the controller.
+/// The bytes serve as a whole JSON-RPC body, and as the contract's data inside one.
 pub fn door(bytes: &[u8]) -> Option<()> {
+    body(bytes).or(contract_data(bytes))
+}
+
+/// A number or bytes are only ever taken from hexadecimal text.
+fn body(bytes: &[u8]) -> Option<()> {
+    let result = response::read(bytes, 200).ok()?;
+    response::number::<u64>(&result).map(drop).or(response::from_hex(&result).map(drop))?;
+    assert!(result.as_str().is_some_and(|text| text.starts_with("0x") && text.is_ascii()));
+    Some(())
+}
+
+/// A policy after its length, and then the answer of `door`. No unsound policy reaches the controller.
+fn contract_data(bytes: &[u8]) -> Option<()> {
     let (length, rest) = bytes.split_first_chunk()?;
     let (policy, answer) = rest.split_at_checked(u16::from_le_bytes(*length).into())?;
     let mut answer = answer.to_vec();
@@ -45,8 +65,8 @@ pub fn door(bytes: &[u8]) -> Option<()> {
     let length = abi::word(&policy.len().to_be_bytes());
     let event = [&abi::word(&[0])[..], &abi::word(&[64]), &length, policy].concat();
     rpc::ANSWERS.set(json!({
-        "eth_call": rpc::to_hex(&answer),
-        "eth_getLogs": [{ "data": rpc::to_hex(&event) }],
+        "eth_call": response::to_hex(&answer),
+        "eth_getLogs": [{ "data": response::to_hex(&event) }],
     }));
 
     let snapshot = reader::Reader::new(&SETTINGS, Default::default()).snapshot(None).ok()?;
@@ -62,11 +82,8 @@ mod rpc {
 
     use serde_json::Value;
 
+    use super::response::Fault;
     use crate::endpoint::Endpoint;
-
-    pub fn to_hex(bytes: &[u8]) -> String {
-        tokoin_words::json::hex(bytes)
-    }
 
     thread_local! {
         /// By method.
@@ -74,16 +91,6 @@ mod rpc {
     }
 
     pub struct Rpc;
-
-    pub enum Fault {
-        Other(String),
-    }
-
-    impl Fault {
-        pub fn other(cause: &str) -> Self {
-            Fault::Other(cause.into())
-        }
-    }
 
     impl Rpc {
         pub fn new(_: &Endpoint) -> Self {
@@ -98,9 +105,5 @@ mod rpc {
         pub fn number<T: TryFrom<u64>>(&self, _: &str, _: Value) -> Result<T, Fault> {
             super::SETTINGS.chain_id.get().try_into().map_err(|_| Fault::other("too large"))
         }
-    }
-
-    pub fn from_hex(value: &Value) -> Option<Vec<u8>> {
-        hex::decode(&value.as_str()?[2..]).ok()
     }
 }

@@ -6,6 +6,8 @@
 
 #[path = "../../../taco/daemon/src/account.rs"]
 mod account;
+#[path = "../../../taco/daemon/src/camera/challenge.rs"]
+mod challenge;
 #[path = "../../../taco/daemon/src/config/mod.rs"]
 mod config;
 #[path = "../../../taco/daemon/src/lock/mqtt/dialect.rs"]
@@ -15,13 +17,25 @@ mod endpoint;
 mod ethereum;
 #[path = "../../../taco/daemon/src/failure.rs"]
 mod failure;
+#[path = "../../../taco/daemon/src/camera/fps.rs"]
+mod fps;
+#[path = "../../../taco/daemon/src/gps/feed.rs"]
+mod gps;
 #[path = "../../../taco/daemon/src/http_server.rs"]
 mod http_server;
+#[path = "../../../taco/daemon/src/lock/gate/pass.rs"]
+mod pass;
+#[path = "../../../taco/daemon/src/pin.rs"]
+mod pin;
+#[path = "../../../taco/daemon/src/program.rs"]
+mod program;
 #[path = "../../../taco/daemon/src/camera/splitter.rs"]
 mod splitter;
 #[path = "../../../taco/daemon/src/state.rs"]
 mod state;
 mod surroundings;
+#[path = "../../../taco/daemon/src/webhook/secret.rs"]
+mod webhook;
 
 use std::{
     fs::{self, Permissions},
@@ -30,15 +44,19 @@ use std::{
     sync::LazyLock,
 };
 
+use challenge::Challenge;
 use codec::Encode;
 use dialect::{Bolt, Dialect, News};
 use endpoint::Endpoint;
 use ethereum::door;
+use pass::Pass;
+use pin::{Pin, Wire};
+use sp_core::{sr25519, Pair};
 use state::StateFolder;
-use surroundings::{camera, gps, lock, pin, program, webhook};
+use surroundings::{camera, lock};
 use tokio::{io::AsyncReadExt, runtime::Runtime};
 use tokoin_fuzz::{as_file, assert_harmless, fixture, parsers, texts};
-use tokoin_protocol::hash_of;
+use tokoin_protocol::{hash_of, AccountId};
 
 /// The splitter's limit. It is far below the daemon's, so that inputs reach it.
 const MAX_JPEG_BYTES: usize = 2048;
@@ -48,13 +66,19 @@ parsers! {
         .map(|name| recorded(&format!("{name}.toml")))
         .into_iter()
         .chain([fixture("examples/door/real.toml")]),
-    state_file: [recorded("state/state"), recorded("state/device.key")],
-    url: texts(["https://name:pass%20word@camera.example:8443/a?b#c", "http://[::1]/"]),
+    state_file: [recorded("state/state"), recorded("state/device.key"), b"1\n".to_vec()],
+    url: texts([
+        "https://name:pass%20word@camera.example:8443/a?b#c\nBasic realm=\"a\"",
+        "http://a:b@c/\nDigest realm=\"a\", qop=\"auth\", nonce=\"1\", algorithm=md5-sess, charset=utf-8",
+        "http://[::1]/",
+    ]),
     mjpeg: [
         recorded("pattern.jpg"),
         b"--b\r\n\r\n\xff\xd8\xff\xe1\x00\x04\xff\xd9\xff\x00\xff\xd9\r\n--b\xff\xd8\xff\xd9".to_vec(),
     ],
-    request: texts(["GET /a?b HTTP/1.1\r\nHost: localhost\r\nAuthorization: Bearer 00\r\n\r\nbody"]),
+    request: [format!("Bearer 0x{:0128}", 1), format!("Basic YWI6{}MDA=", "MDAw".repeat(42))].map(|pass| {
+        format!("GET /a?b HTTP/1.1\r\nHost: [::1]:80\r\nAuthorization: {pass}\r\n\r\nbody").into_bytes()
+    }),
     mqtt: texts([
         r#"z/door {"lock_state":"locked"}"#,
         r#"z/bridge/state {"state":"online"}"#,
@@ -63,7 +87,7 @@ parsers! {
         "z/door/connected true",
         "z/door/availability online",
     ]),
-    door: [ethereum::seed()],
+    door: ethereum::seeds(),
 }
 
 fn recorded(name: &str) -> Vec<u8> {
@@ -80,7 +104,7 @@ fn configuration(bytes: &[u8]) -> Option<()> {
     Some(())
 }
 
-/// A state is taken only with its checksum, and a key only if the file spells it.
+/// A state is taken only with its checksum, and a key or a pin's level only if the file spells it.
 fn state_file(bytes: &[u8]) -> Option<()> {
     let key_file = as_file("device.key", bytes);
     fs::set_permissions(&key_file, Permissions::from_mode(0o600)).unwrap();
@@ -89,19 +113,27 @@ fn state_file(bytes: &[u8]) -> Option<()> {
         let text = tokoin_policy::text::decode(bytes).unwrap().to_lowercase();
         assert!(text.contains(&hex::encode(key.to_bytes())));
     }
+    if let Ok(is_high) = Wire::new(&Pin::File(key_file)).read() {
+        assert_eq!(bytes.contains(&b'1'), is_high);
+    }
     let stored = folder.read_state().ok()?.unwrap();
     assert_eq!((&stored, hash_of(&stored)).encode(), bytes);
     Some(())
 }
 
-/// An endpoint prints, and is asked, with no name or password.
+/// A camera's URL, and on each further line a way in which it asks for the password. An endpoint
+/// prints, and is asked, with no name or password.
 fn url(bytes: &[u8]) -> Option<()> {
-    let endpoint = Endpoint::parse(str::from_utf8(bytes).ok()?, "http")?;
+    let mut lines = str::from_utf8(bytes).ok()?.split('\n');
+    let endpoint = Endpoint::parse(lines.next()?, "http")?;
     assert_harmless(&endpoint);
     assert!(!endpoint.to_string().contains(['@', '/', '?', '#']));
     let bare = endpoint.without_login();
     assert_eq!((bare.username(), bare.password()), ("", None));
-    endpoint.login().map(|login| drop(login.basic()))
+    // The HTTP client passes on no other header.
+    let is_visible = |offer: &&str| offer.bytes().all(|byte| matches!(byte, b'\t' | b' '..=b'~'));
+    let offers = Vec::from_iter(lines.filter(is_visible));
+    Challenge::safest(&offers)?.answer(endpoint.login()?, &bare).ok().map(drop)
 }
 
 /// Frames are whole and within the limit, however the stream is cut into packets.
@@ -119,11 +151,14 @@ fn mjpeg(bytes: &[u8]) -> Option<()> {
     (!found.is_empty()).then_some(())
 }
 
-/// The gate writes a head's parts to the guarded service, so none may hold a line end.
+/// The gate writes a head's parts to the guarded service, so none may hold a line end. No
+/// pass is signed.
 fn request(bytes: &[u8]) -> Option<()> {
     static RUNTIME: LazyLock<Runtime> = LazyLock::new(|| {
         tokio::runtime::Builder::new_current_thread().enable_time().build().unwrap()
     });
+    static SUBJECT: LazyLock<AccountId> =
+        LazyLock::new(|| sr25519::Pair::from_seed(&[1; 32]).public().into());
     let (first, second) = bytes.split_at(bytes.len() / 2);
     let mut stream = tokio::io::join(first.chain(second), Vec::new());
     let Ok(request) = RUNTIME.block_on(http_server::Request::read(&mut stream)) else {
@@ -136,6 +171,9 @@ fn request(bytes: &[u8]) -> Option<()> {
         assert!(!word.is_empty() && !word.bytes().any(|byte| byte == b' ' || is_line_end(&byte)));
     }
     assert!(!request.headers.iter().flat_map(|(_, value)| value).any(is_line_end));
+    request.has_literal_host();
+    let pass = Pass::read(request.header("authorization")?)?;
+    assert!(!pass.is_for(&SUBJECT, b"a visit"));
     Some(())
 }
 

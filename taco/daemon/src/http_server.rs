@@ -1,6 +1,12 @@
 //! As much of an HTTP server as the door's page and the gate need: one request a connection.
 
-use std::{future::Future, io, net::SocketAddr, sync::Arc, time::Duration};
+use std::{
+    future::Future,
+    io,
+    net::{IpAddr, SocketAddr},
+    sync::Arc,
+    time::Duration,
+};
 
 use tokio::{
     io::{AsyncRead, AsyncReadExt, AsyncWrite, AsyncWriteExt},
@@ -80,6 +86,16 @@ impl Request {
     pub fn header(&self, wanted: &str) -> Option<&str> {
         let (_, value) = self.headers.iter().find(|(name, _)| name == wanted)?;
         std::str::from_utf8(value).ok()
+    }
+
+    /// Whether `Host` is `localhost` or an IP address, and so no name that a stranger controls.
+    pub fn has_literal_host(&self) -> bool {
+        let Some(host) = self.header("host") else { return false };
+        let name = host
+            .rsplit_once(':')
+            .filter(|(_, port)| !port.ends_with(']'))
+            .map_or(host, |(name, _)| name);
+        name == "localhost" || name.trim_matches(['[', ']']).parse::<IpAddr>().is_ok()
     }
 
     async fn read_head(stream: &mut impl Stream) -> Result<Self, &'static str> {

@@ -1,16 +1,18 @@
 //! JPEG frames from a network camera or a folder.
 
+mod challenge;
 mod folder;
+mod fps;
 mod network;
 mod shot;
 mod splitter;
 
-use std::{fmt, path::PathBuf, str::FromStr, thread, time::Duration};
+use std::{path::PathBuf, thread};
 
-use serde::Deserialize;
 use tokio::sync::{mpsc, oneshot};
 
 pub use folder::Recording;
+pub use fps::{Fps, DEFAULT_FPS};
 pub use network::Surplus;
 pub use shot::{decode_grey, Shot, MAX_JPEG_BYTES};
 
@@ -18,13 +20,6 @@ use crate::{
     endpoint::Endpoint,
     failure::{Failure, Result},
 };
-
-pub const DEFAULT_FPS: Fps = Fps(5.0);
-
-/// The frames a second at which a recording was made, or that are taken from a camera.
-#[derive(Clone, Copy, Deserialize)]
-#[serde(try_from = "f64")]
-pub struct Fps(f64);
 
 #[derive(Clone)]
 pub enum Source {
@@ -93,36 +88,5 @@ impl Feed {
     /// The door has opened.
     pub fn play(&mut self) {
         self.cue.take().map(|cue| cue.send(()));
-    }
-}
-
-impl Fps {
-    fn period(self) -> Duration {
-        Duration::from_secs_f64(1.0 / self.0)
-    }
-}
-
-impl TryFrom<f64> for Fps {
-    type Error = &'static str;
-
-    fn try_from(fps: f64) -> Result<Self, Self::Error> {
-        (0.5..=120.0)
-            .contains(&fps)
-            .then_some(Fps(fps))
-            .ok_or("expected 0.5 to 120 frames a second")
-    }
-}
-
-impl FromStr for Fps {
-    type Err = &'static str;
-
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
-        text.parse().unwrap_or(f64::NAN).try_into()
-    }
-}
-
-impl fmt::Display for Fps {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.fmt(f)
     }
 }

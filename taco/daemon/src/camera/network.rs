@@ -6,11 +6,10 @@ use std::{
     time::{Duration, Instant},
 };
 
-use digest_auth::{AuthContext, WwwAuthenticateHeader};
 use tokio::sync::mpsc;
 use ureq::{http::StatusCode, Agent, Body};
 
-use super::{splitter::next_jpeg, Fps, Shot, Sight};
+use super::{challenge::Challenge, splitter::next_jpeg, Fps, Shot, Sight};
 use crate::{endpoint::Endpoint, failure::Failure, host::Uptime, http_client};
 
 /// Short enough to connect again before monitoring is lost.
@@ -35,11 +34,6 @@ struct Camera<'a> {
     uptime: Uptime,
     last: Option<Instant>,
     count: u64,
-}
-
-enum Challenge {
-    Basic,
-    Digest(WwwAuthenticateHeader),
 }
 
 /// Ends once nobody wants frames, even if none are coming.
@@ -98,9 +92,7 @@ impl Camera<'_> {
         if response.status() == StatusCode::UNAUTHORIZED && self.url.login().is_some() {
             let offers = response.headers().get_all("www-authenticate").iter();
             let offers: Vec<_> = offers.filter_map(|offer| offer.to_str().ok()).collect();
-            let digest = offers.iter().find_map(|offer| digest_prompt(offer));
-            let is_basic = offers.iter().any(|offer| parameters(offer, "Basic").is_some());
-            self.challenge = digest.map(Challenge::Digest).or(is_basic.then_some(Challenge::Basic));
+            self.challenge = Challenge::safest(&offers);
             response = self.request()?;
         }
         match response.status() {
@@ -114,36 +106,10 @@ impl Camera<'_> {
         let url = self.url.without_login();
         let mut request = self.agent.get(url.as_str()).header("cache-control", "no-cache");
         if let (Some(challenge), Some(login)) = (&mut self.challenge, self.url.login()) {
-            let answer = match challenge {
-                Challenge::Basic => login.basic(),
-                Challenge::Digest(prompt) => {
-                    let target = &url[url::Position::BeforePath..url::Position::AfterQuery];
-                    let context = AuthContext::new(login.name, login.password, target);
-                    prompt.respond(&context).map_err(|error| error.to_string())?.to_string()
-                }
-            };
-            request = request.header("authorization", answer);
+            request = request.header("authorization", challenge.answer(login, &url)?);
         }
         request.call().map_err(|error| error.to_string())
     }
-}
-
-/// What follows the scheme's name in an offer, if that is `scheme` in any letter case.
-fn parameters<'a>(offer: &'a str, scheme: &str) -> Option<&'a str> {
-    let (name, rest) = offer.split_once(' ').unwrap_or((offer, ""));
-    name.eq_ignore_ascii_case(scheme).then_some(rest)
-}
-
-/// HTTP lets these two parameters have any letter case, and `digest_auth` reads only one.
-fn digest_prompt(offer: &str) -> Option<WwwAuthenticateHeader> {
-    let respelt = |pair: &str| match pair.trim().to_ascii_lowercase().split_once('=') {
-        Some((key @ ("algorithm" | "charset"), value)) => {
-            format!("{key}={}", value.to_ascii_uppercase().replace("-SESS", "-sess"))
-        }
-        _ => pair.to_owned(),
-    };
-    let pairs: Vec<_> = parameters(offer, "Digest")?.split(',').map(respelt).collect();
-    digest_auth::parse(&pairs.join(",")).ok()
 }
 
 impl<R: Read> Read for WhileWanted<'_, R> {

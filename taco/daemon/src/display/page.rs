@@ -1,9 +1,6 @@
 //! A page with the door's code as digits and as a QR code, for a browser in kiosk mode.
 
-use std::{
-    io,
-    net::{IpAddr, SocketAddr},
-};
+use std::{io, net::SocketAddr};
 
 use qrcodegen::{QrCode, QrCodeEcc};
 use tokio::{net::TcpStream, sync::watch};
@@ -56,7 +53,7 @@ async fn answer(
     let may_see = match guard {
         Guard::Path(hash) => hash_of(&request.target) == hash,
         // A web site could point its own name at this machine, and have the kiosk read the code.
-        Guard::ThisMachine => request.target == "/" && request.header("host").is_some_and(is_local),
+        Guard::ThisMachine => request.target == "/" && request.has_literal_host(),
     };
     let body = html.borrow().clone();
     let reply = match may_see && request.method == "GET" {
@@ -64,14 +61,6 @@ async fn answer(
         false => Reply::plain("404 Not Found", "there is no such page"),
     };
     reply.send(&mut stream).await
-}
-
-fn is_local(host: &str) -> bool {
-    let name = host
-        .rsplit_once(':')
-        .filter(|(_, port)| !port.ends_with(']'))
-        .map_or(host, |(name, _)| name);
-    name == "localhost" || name.trim_matches(['[', ']']).parse::<IpAddr>().is_ok()
 }
 
 fn render(digits: &str) -> String {

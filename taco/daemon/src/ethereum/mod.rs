@@ -3,6 +3,7 @@
 
 mod abi;
 mod reader;
+mod response;
 mod rpc;
 mod sender;
 
@@ -20,7 +21,7 @@ use tokoin_protocol::{
 pub use self::sender::ensure_gas_account;
 use self::{
     reader::Reader,
-    rpc::Fault,
+    response::Fault,
     sender::{Fate, Sender},
 };
 use crate::{

@@ -19,7 +19,8 @@ use tokoin_protocol::{
 
 use super::{
     abi::{self, Word, Words},
-    rpc::{from_hex, to_hex, Fault, Rpc},
+    response::{from_hex, to_hex, Fault},
+    rpc::Rpc,
 };
 use crate::{account, config::Ethereum};
 

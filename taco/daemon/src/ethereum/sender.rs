@@ -15,7 +15,8 @@ use tokoin_protocol::message::SignedMessage;
 
 use super::{
     abi,
-    rpc::{to_hex, Fault, Rpc},
+    response::{to_hex, Fault},
+    rpc::Rpc,
 };
 use crate::{
     account::{address_text, Address},

@@ -1,11 +1,12 @@
 //! NMEA from a log, a serial port or gpsd.
 
+mod feed;
+
 use std::{
     fs::File,
     io::{self, Read, Write},
     net::TcpStream,
-    num::NonZeroU32,
-    path::{Path, PathBuf},
+    path::Path,
     thread,
     time::Duration,
 };
@@ -14,13 +15,14 @@ use taco_core::gps::{Reader, Reading, DAY, MAX_FIX_AGE};
 use tokoin_policy::text;
 use url::Url;
 
+pub use feed::{Feed, DEFAULT_BAUD};
+
 use crate::{
     config::Gps,
     failure::{Context, Failure, Result},
     host::{Input, Inputs, Uptime},
 };
 
-pub const DEFAULT_BAUD: NonZeroU32 = NonZeroU32::new(9600).expect("it is not zero");
 const MAX_LOG_BYTES: usize = 16 << 20;
 /// The pause between readings of a log whose times do not give one.
 const USUAL_PAUSE: u64 = 1_000;
@@ -60,26 +62,10 @@ pub fn read_log(path: &Path) -> Result<Vec<Reading>> {
     Ok(readings)
 }
 
-/// Where a receiver's sentences come from.
-#[derive(Clone)]
-pub enum Feed {
-    Port { path: PathBuf, baud: NonZeroU32 },
-    Gpsd(Url),
-}
-
 pub struct Receiver {
     port: Box<dyn Read>,
     reader: Reader,
     silence: String,
-}
-
-impl Feed {
-    pub fn gpsd(host: &str) -> Result<Self, &'static str> {
-        (Url::parse(&format!("gpsd://{}", host.trim())).ok())
-            .filter(|url| url.has_host() && url.path().len() <= 1 && url.username().is_empty())
-            .map(Feed::Gpsd)
-            .ok_or("gpsd is at HOST or HOST:PORT")
-    }
 }
 
 impl Receiver {

@@ -1,13 +1,14 @@
 //! Calls the owner's URL, signed as the Standard Webhooks specification says.
 
-use std::{str::FromStr, thread, time::Duration};
+mod secret;
 
-use base64::prelude::{Engine, BASE64_STANDARD};
-use hmac::{Hmac, Mac};
+use std::{thread, time::Duration};
+
 use rand::{rngs::OsRng, Rng};
 use serde_json::Value;
-use sha2::Sha256;
 use ureq::Agent;
+
+pub use secret::Secret;
 
 use crate::{
     config,
@@ -22,9 +23,6 @@ const PATIENCE: Duration = Duration::from_secs(10);
 const RETRIES: u32 = 9;
 const MAX_WAITING_CALLS: usize = 64;
 const FLUSH_PATIENCE: Duration = Duration::from_secs(3);
-
-#[derive(Clone)]
-pub struct Secret(Hmac<Sha256>);
 
 /// Calls go in order, from a thread of their own.
 pub struct Webhook {
@@ -82,32 +80,15 @@ impl Caller {
 
     fn post(&self, id: &str, body: &str) -> Result<(), String> {
         let time = jiff::Timestamp::now().as_second();
-        let mac = self.secret.0.clone().chain_update(format!("{id}.{time}.{body}")).finalize();
         let mut request = (self.agent.post(self.url.without_login().as_str()))
             .content_type("application/json")
             .header("webhook-id", id)
             .header("webhook-timestamp", time)
-            .header(
-                "webhook-signature",
-                format!("v1,{}", BASE64_STANDARD.encode(mac.into_bytes())),
-            );
+            .header("webhook-signature", self.secret.sign(id, time, body));
         if let Some(login) = self.url.login() {
             request = request.header("authorization", login.basic());
         }
         let status = request.send(body).map_err(|error| error.to_string())?.status();
         status.is_success().then_some(()).ok_or_else(|| format!("it answers {status}"))
-    }
-}
-
-impl FromStr for Secret {
-    type Err = &'static str;
-
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let text = text.trim();
-        (BASE64_STANDARD.decode(text.strip_prefix("whsec_").unwrap_or(text)).ok())
-            .filter(|key| (24..=64).contains(&key.len()))
-            .and_then(|key| Hmac::new_from_slice(&key).ok())
-            .map(Secret)
-            .ok_or("a secret is 24 to 64 bytes in base64, as `openssl rand -base64 32` prints")
     }
 }

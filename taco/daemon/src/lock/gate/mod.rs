@@ -1,5 +1,7 @@
 //! The lock of a web service: a proxy that lets through only the subject, only during the visit.
 
+mod pass;
+
 use std::{
     io,
     net::{SocketAddr, TcpStream as BlockingStream},
@@ -8,9 +10,8 @@ use std::{
     time::Duration,
 };
 
-use base64::prelude::{Engine, BASE64_STANDARD};
 use rustls::pki_types::{pem::PemObject, CertificateDer, PrivateKeyDer};
-use sp_core::{crypto::Ss58Codec, ed25519, sr25519, Pair};
+use sp_core::crypto::Ss58Codec;
 use tokio::{
     io::{copy_bidirectional, AsyncWriteExt},
     net::TcpStream,
@@ -20,6 +21,7 @@ use tokio::{
 };
 use tokio_rustls::TlsAcceptor;
 
+use self::pass::Pass;
 use super::{Fault, Lock, Opening};
 use crate::{
     config,
@@ -49,12 +51,12 @@ pub struct Gate {
     timeout: Duration,
     runtime: Handle,
     opening: watch::Sender<Option<Opening>>,
-    porter: Porter,
+    proxy: Proxy,
 }
 
 /// What each connection needs.
 #[derive(Clone)]
-struct Porter {
+struct Proxy {
     upstream: Endpoint,
     tls: Option<TlsAcceptor>,
     opening: watch::Receiver<Option<Opening>>,
@@ -64,15 +66,15 @@ impl Gate {
     pub fn new(config: &config::Gate, timeout: Duration) -> Result<Self> {
         let (opening, watched) = watch::channel(None);
         let tls = config.tls.as_ref().map(acceptor).transpose()?;
-        let porter = Porter { upstream: config.upstream.clone(), tls, opening: watched };
+        let proxy = Proxy { upstream: config.upstream.clone(), tls, opening: watched };
         let runtime = Handle::try_current().or_out_of_reach("cannot start the gate")?;
-        Ok(Gate { listen: config.listen, is_listening: false, timeout, runtime, opening, porter })
+        Ok(Gate { listen: config.listen, is_listening: false, timeout, runtime, opening, proxy })
     }
 }
 
 impl Lock for Gate {
     fn check(&mut self) -> Result<(), Fault> {
-        let upstream = &self.porter.upstream;
+        let upstream = &self.proxy.upstream;
         let reach = |address| BlockingStream::connect_timeout(address, self.timeout);
         let addresses = upstream.url().socket_addrs(|| None).unwrap_or_default();
         (addresses.iter().any(|address| reach(address).is_ok()))
@@ -89,8 +91,8 @@ impl Lock for Gate {
     fn lock(&mut self) -> Result<(), Fault> {
         self.opening.send_replace(None);
         if !self.is_listening {
-            let (_inside, porter) = (self.runtime.enter(), self.porter.clone());
-            http_server::serve(self.listen, move |stream| porter.clone().greet(stream)).map_err(
+            let (_inside, proxy) = (self.runtime.enter(), self.proxy.clone());
+            http_server::serve(self.listen, move |stream| proxy.clone().serve_connection(stream)).map_err(
                 |error| Fault::Failed(format!("cannot listen on {}: {error}", self.listen)),
             )?;
             self.is_listening = true;
@@ -99,12 +101,12 @@ impl Lock for Gate {
     }
 
     fn examine(&mut self) -> Result<String, Fault> {
-        self.check().map(|()| format!("the service at {} is within reach", self.porter.upstream))
+        self.check().map(|()| format!("the service at {} is within reach", self.proxy.upstream))
     }
 }
 
-impl Porter {
-    async fn greet(self, stream: TcpStream) -> io::Result<()> {
+impl Proxy {
+    async fn serve_connection(self, stream: TcpStream) -> io::Result<()> {
         stream.set_nodelay(true)?;
         match self.tls.clone() {
             Some(tls) => self.admit(timeout(PATIENCE, tls.accept(stream)).await??).await,
@@ -114,14 +116,15 @@ impl Porter {
 
     async fn admit(mut self, mut client: impl Stream) -> io::Result<()> {
         let request = Request::read(&mut client).await?;
-        let Some(pass) = pass(&request) else {
+        let Some(pass) = request.header("authorization").and_then(Pass::read) else {
             let headers = "WWW-Authenticate: Basic realm=\"tokoin\"\r\n";
             let body =
                 "redeem a tokoin, and give what `tokoin pass` prints as a bearer token or password";
             return Reply { status: "401 Unauthorized", headers, body }.send(&mut client).await;
         };
-        let is_theirs =
-            |opening: &Option<Opening>| opening.as_ref().is_some_and(|it| is_signed(it, &pass));
+        let is_theirs = |opening: &Option<Opening>| {
+            opening.as_ref().is_some_and(|it| pass.is_for(&it.subject, &it.pass_payload))
+        };
         let opening = match timeout(EARLY, self.opening.wait_for(is_theirs)).await {
             Ok(Ok(opening)) => opening.clone(),
             _ => None,
@@ -171,26 +174,6 @@ async fn relay(
     service.set_nodelay(true)?;
     service.write_all(&bytes).await?;
     copy_bidirectional(client, &mut service).await.map(drop)
-}
-
-/// A bearer token, or the password under any name.
-fn pass(request: &Request) -> Option<[u8; 64]> {
-    let (scheme, value) = request.header("authorization")?.split_once(' ')?;
-    let text = match scheme.to_ascii_lowercase().as_str() {
-        "bearer" => value.into(),
-        "basic" => {
-            let login = String::from_utf8(BASE64_STANDARD.decode(value.trim()).ok()?).ok()?;
-            login.split_once(':')?.1.to_owned()
-        }
-        _ => return None,
-    };
-    hex::decode(text.trim().trim_start_matches("0x")).ok()?.try_into().ok()
-}
-
-fn is_signed(Opening { subject, pass_payload, .. }: &Opening, pass: &[u8; 64]) -> bool {
-    let key: [u8; 32] = subject.clone().into();
-    sr25519::Pair::verify(&(*pass).into(), pass_payload, &key.into())
-        || ed25519::Pair::verify(&(*pass).into(), pass_payload, &key.into())
 }
 
 fn acceptor([certificate, key]: &[PathBuf; 2]) -> Result<TlsAcceptor> {

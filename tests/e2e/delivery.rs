@@ -1,15 +1,15 @@
-use std::{fs, io::Write, path::Path, process::Command};
+use std::{fs, process::Command};
 
 use serde_json::{json, Value};
 
 use crate::{door::Door, network::*, process::*};
 
-fn redeem(network: &Network, id: &str) -> Reply {
+pub fn redeem(network: &Network, id: &str) -> Reply {
     network.tokoin(&format!("--key //Ferdie redeem {id}"))
 }
 
 /// Changes one value of the network's `delivery.json`.
-fn edit_policy(network: &Network, pointer: &str, value: Value) {
+pub fn edit_policy(network: &Network, pointer: &str, value: Value) {
     let path = network.path("delivery.json");
     let mut policy: Value = serde_json::from_slice(&fs::read(&path).unwrap()).unwrap();
     *policy.pointer_mut(pointer).unwrap() = value;
@@ -103,32 +103,4 @@ async fn plain_polkadot_js_mints_transfers_and_reads_a_device_message() {
         node.env("TOKOIN_URL", &network.node("bob").url)
             .env("CLAIM_BLOCK", claim["block"].to_string()),
     );
-}
-
-#[tokio::test]
-async fn a_delivery_on_a_real_gps_log_and_real_footage_gets_both_verdicts() {
-    let Some(data) = std::env::var_os("TOKOIN_FIELD_DATA") else {
-        // Past the test harness, which would swallow it.
-        return writeln!(std::io::stderr(), "skipped: TOKOIN_FIELD_DATA is not set").unwrap();
-    };
-    let quoted = |path: &str| format!("{:?}", Path::new(&data).join(path));
-    let network = Network::dev().await;
-    let door = Door::fit_with(&network, "alice", |door| {
-        door.set("file", &quoted("nmea/mt3339.log"));
-        door.set("pattern", &quoted("video/office/background.jpg"));
-        door.set("frames", &quoted("video/office/frames"));
-        door.set("speed", "1000");
-        door.set("zones", "{ narrow = [60, 0, 200, 240], wide = [60, 0, 310, 240] }");
-    });
-    let _taco = door.run().await;
-    let fixes = fs::read(Path::new(&data).join("nmea/mt3339.expected.json")).unwrap();
-    let fixes: Value = serde_json::from_slice(&fixes).unwrap();
-    edit_policy(&network, "/where/circle/lat", fixes[0]["lat"].clone());
-    edit_policy(&network, "/where/circle/lon", fixes[0]["lon"].clone());
-
-    for (zone, status, outcome) in [("wide", 0, "success"), ("narrow", 1, "over-privileged")] {
-        edit_policy(&network, "/how/stay_in", json!(zone));
-        assert_eq!(redeem(&network, &door.order(&network)).exits(status)["outcome"], outcome);
-    }
-    assert_eq!(door.unlocks(), 2);
 }

@@ -15,6 +15,7 @@ mod delivery;
 mod door;
 mod fairness;
 mod faults;
+mod field;
 mod finality;
 mod firmware;
 mod founding;

@@ -1,4 +1,4 @@
-use std::{env, fs, path::PathBuf};
+use std::fs;
 
 use proptest::prelude::*;
 use serde_json::{json, Value};
@@ -6,8 +6,8 @@ use tokoin_policy::{reader::read, Finding, Fix, Policy, Position, Reason, Wherea
 
 use crate::{accepted, file, refusal, seeded, Scene};
 
-const INSIDE: Finding = Finding::True;
-const OUTSIDE: Finding = Finding::False(Reason::OutsideArea);
+pub const INSIDE: Finding = Finding::True;
+pub const OUTSIDE: Finding = Finding::False(Reason::OutsideArea);
 const UNCERTAIN: Finding = Finding::Unknown(Reason::PositionUncertain);
 
 /// West, south, east and north.
@@ -19,7 +19,7 @@ fn polygon(rings: impl IntoIterator<Item = Value>) -> Value {
     json!({ "type": "Polygon", "coordinates": Vec::from_iter(rings) })
 }
 
-fn text(geojson: &Value) -> String {
+pub fn text(geojson: &Value) -> String {
     file(&format!(r#""where": {{"geojson": {geojson}}}"#))
 }
 
@@ -27,7 +27,7 @@ fn fence(geojson: &Value) -> Policy {
     accepted(&text(geojson))
 }
 
-fn at(policy: &Policy, fix: &str) -> Finding {
+pub fn at(policy: &Policy, fix: &str) -> Finding {
     at_fix(policy, fix.parse().unwrap())
 }
 
@@ -186,33 +186,6 @@ fn a_file_is_found_beside_the_policy_and_its_faults_are_located() {
         .unwrap_err()
         .starts_with("line 2, column 19: in `cut.geojson`, line 2, column 10: "));
     assert!(refusal(&naming("yard.geojson")).ends_with("no file can be read here: use `geojson`"));
-}
-
-#[test]
-fn real_geojson_gives_all_its_known_answers() {
-    let Some(folder) = env::var_os("TOKOIN_FIELD_DATA").map(|data| PathBuf::from(data).join("geo"))
-    else {
-        // Past the harness's capture, so that a passing run shows it.
-        return drop(std::io::Write::write_all(
-            &mut std::io::stderr(),
-            b"skipped: TOKOIN_FIELD_DATA is not set\n",
-        ));
-    };
-    let json = |name: &str| {
-        serde_json::from_slice::<Value>(&fs::read(folder.join(name)).unwrap()).unwrap()
-    };
-    let cases = json("cases.json");
-    assert_eq!(cases.as_array().unwrap().len(), 232);
-    for case in cases.as_array().unwrap() {
-        let name = case["file"].as_str().unwrap();
-        let text = match case["feature"].as_u64() {
-            Some(feature) => text(&json(name)["features"][feature as usize]),
-            None => file(&format!(r#""where": {{"file": "{name}"}}"#)),
-        };
-        let policy = read(&text, Some(&folder)).unwrap().resolve(|_| 0);
-        let expected = if case["inside"] == true { INSIDE } else { OUTSIDE };
-        assert_eq!(at(&policy, &format!("{},{}", case["lat"], case["lon"])), expected, "{case}");
-    }
 }
 
 proptest! {

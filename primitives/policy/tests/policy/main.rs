@@ -3,6 +3,7 @@
 mod area;
 mod check;
 mod evaluate;
+mod field;
 mod logic;
 mod place;
 mod reader;

@@ -1,8 +1,7 @@
 //! Real receivers and real footage, from the folder that `TOKOIN_FIELD_DATA` names.
 
 use std::{
-    fs,
-    io::Write,
+    env, fs,
     os::unix::fs::symlink,
     path::{Path, PathBuf},
 };
@@ -12,13 +11,8 @@ use tokoin_policy::Position;
 
 use crate::{chain::delivery, door::Door, taco};
 
-fn field_data(part: &str) -> Option<PathBuf> {
-    let root = std::env::var_os("TOKOIN_FIELD_DATA");
-    if root.is_none() {
-        // Past the test harness, which would swallow it.
-        writeln!(std::io::stderr(), "skipped: TOKOIN_FIELD_DATA is not set").unwrap();
-    }
-    root.map(|root| Path::new(&root).join(part))
+fn field_data(part: &str) -> PathBuf {
+    Path::new(&env::var_os("TOKOIN_FIELD_DATA").expect("TOKOIN_FIELD_DATA is not set")).join(part)
 }
 
 fn json(path: &Path) -> Vec<Value> {
@@ -26,8 +20,9 @@ fn json(path: &Path) -> Vec<Value> {
 }
 
 #[test]
+#[ignore = "needs TOKOIN_FIELD_DATA"]
 fn every_fix_that_gpsd_reads_in_real_logs_is_read_alike() {
-    let Some(folder) = field_data("nmea") else { return };
+    let folder = field_data("nmea");
     let mut compared = 0;
     for log in fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
         if log.extension().is_none_or(|extension| extension != "log") {
@@ -49,8 +44,9 @@ fn every_fix_that_gpsd_reads_in_real_logs_is_read_alike() {
 }
 
 #[test]
+#[ignore = "needs TOKOIN_FIELD_DATA"]
 fn the_office_footage_gets_both_verdicts_at_a_real_position() {
-    let Some(root) = field_data("") else { return };
+    let root = field_data("");
     for (zone, verdict) in [("60, 0, 200, 240", "over-privileged"), ("60, 0, 310, 240", "success")]
     {
         let door = Door::new();
@@ -72,8 +68,9 @@ fn the_office_footage_gets_both_verdicts_at_a_real_position() {
 }
 
 #[test]
+#[ignore = "needs TOKOIN_FIELD_DATA"]
 fn in_the_lobby_every_walk_is_seen_and_no_switch_of_the_lights() {
-    let Some(lobby) = field_data("video/lobby-lights") else { return };
+    let lobby = field_data("video/lobby-lights");
     let frames = json(&lobby.join("frames.json"));
     let judge = |background: &str, frames: &mut dyn Iterator<Item = &Value>| {
         let folder = tempfile::TempDir::new().unwrap();

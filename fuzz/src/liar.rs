@@ -1,6 +1,6 @@
 //! Three honest validators, and a fourth whose messages an input dictates.
 //!
-//! The fuzzer would never find a hash or a signature. So a step names a block by a number, and the
+//! The fuzzer would never find a hash or a signature. So an action names a block by a number, and the
 //! liar signs with its own key and reuses the votes that the others have sent.
 
 use codec::{Compact, Decode, Encode};
@@ -17,7 +17,7 @@ use crate::{
     simulator::{ms, Simulator, ALL, BOB, CHARLIE, DAVE},
 };
 
-const MAX_STEPS: usize = 64;
+const MAX_ACTIONS: usize = 64;
 /// Those with less than a third of the weight. Charlie proposes first.
 const LIARS: [usize; 3] = [CHARLIE, BOB, DAVE];
 
@@ -28,11 +28,11 @@ type BlockName = u8;
 type Round = Compact<u32>;
 
 #[derive(Encode, Decode)]
-enum Step {
+enum Action {
     /// In units of 4 ms.
     Wait(u8),
     Send(Nodes, Content),
-    /// As [`Step::Send`], about the height before each node's own, or the one after.
+    /// As [`Action::Send`], about the height before each node's own, or the one after.
     SendElsewhere(Nodes, bool, Content),
     Restart(Nodes),
     CutOff(Nodes),
@@ -57,13 +57,13 @@ struct Liar<'a> {
     height: BlockNumber,
 }
 
-/// Plays an input: a byte that picks the liar and the rules, and then steps. No honest validator may
+/// Plays an input: a byte that picks the liar and the rules, and then actions. No honest validator may
 /// stop, and once the liar is silent they must decide another block.
 pub fn play(bytes: &[u8]) -> Option<Simulator> {
     let (setting, mut rest) = bytes.split_first()?;
-    let steps = std::iter::from_fn(|| Step::decode(&mut rest).ok());
-    let steps = Vec::from_iter(steps.take(MAX_STEPS));
-    steps.first()?;
+    let actions = std::iter::from_fn(|| Action::decode(&mut rest).ok());
+    let actions = Vec::from_iter(actions.take(MAX_ACTIONS));
+    actions.first()?;
 
     let liar = LIARS[usize::from(setting >> 2) % LIARS.len()];
     let mut net = Simulator::four(1, &[]);
@@ -71,7 +71,7 @@ pub fn play(bytes: &[u8]) -> Option<Simulator> {
     net.switch_rules_at(BlockNumber::from(setting & 3));
     net.corrupt(liar, Lie::Silent);
     ALL.into_iter().for_each(|node| net.start(node));
-    steps.iter().for_each(|step| take(&mut net, liar, step));
+    actions.iter().for_each(|action| take(&mut net, liar, action));
 
     net.partition(Vec::new(), false);
     let (decided, first_honest) = (net.decided.len(), net.honest().next()?);
@@ -81,9 +81,9 @@ pub fn play(bytes: &[u8]) -> Option<Simulator> {
     Some(net)
 }
 
-/// Inputs that between them have each kind of step, and make honest validators lock by a polka.
+/// Inputs that between them have each kind of action, and make honest validators lock by a polka.
 pub fn seeds() -> Vec<Vec<u8>> {
-    use {Content::*, Step::*, VoteKind::*};
+    use {Action::*, Content::*, VoteKind::*};
     let (all, alice, bob, dave) = (0b1111, 0b0001, 0b0010, 0b1000);
     let [first, second] = [0, 1].map(Compact);
     let wake = Statement::Wake { transactions: vec![b"one".to_vec()].try_into().unwrap() };
@@ -109,17 +109,18 @@ pub fn seeds() -> Vec<Vec<u8>> {
         ],
         vec![Submit(bob), SendElsewhere(all, true, Signed(wake)), Wait(150), Restart(all)],
     ];
-    let encode =
-        |steps: Vec<Step>| [0].into_iter().chain(steps.iter().flat_map(Step::encode)).collect();
+    let encode = |actions: Vec<Action>| {
+        [0].into_iter().chain(actions.iter().flat_map(Action::encode)).collect()
+    };
     scripts.map(encode).into()
 }
 
 /// An input in which the liar sends one message to all.
 pub fn sending(message: Message) -> Vec<u8> {
-    (0_u8, Step::Send(Nodes::MAX, Content::Raw(message))).encode()
+    (0_u8, Action::Send(Nodes::MAX, Content::Raw(message))).encode()
 }
 
-fn take(net: &mut Simulator, liar: usize, step: &Step) {
+fn take(net: &mut Simulator, liar: usize, action: &Action) {
     let honest = |nodes: Nodes| ALL.into_iter().filter(move |&n| n != liar && nodes >> n & 1 == 1);
     let mut send = |nodes, ahead, content| {
         for to in honest(nodes) {
@@ -129,21 +130,21 @@ fn take(net: &mut Simulator, liar: usize, step: &Step) {
             }
         }
     };
-    match *step {
-        Step::Send(nodes, ref content) => send(nodes, 1, content),
-        Step::SendElsewhere(nodes, is_after, ref content) => {
+    match *action {
+        Action::Send(nodes, ref content) => send(nodes, 1, content),
+        Action::SendElsewhere(nodes, is_after, ref content) => {
             send(nodes, if is_after { 2 } else { 0 }, content)
         }
-        Step::Wait(span) => net.run_for(ms(4 * u64::from(span))),
-        Step::Restart(nodes) => {
+        Action::Wait(span) => net.run_for(ms(4 * u64::from(span))),
+        Action::Restart(nodes) => {
             for node in honest(nodes) {
                 // A start would clear the fault.
                 assert!(net.is_running(node), "{:?}", net.faults);
                 net.start(node);
             }
         }
-        Step::CutOff(nodes) => net.partition(honest(nodes).collect(), nodes >= 0x80),
-        Step::Submit(nodes) => honest(nodes).for_each(|node| drop(net.submit(node))),
+        Action::CutOff(nodes) => net.partition(honest(nodes).collect(), nodes >= 0x80),
+        Action::Submit(nodes) => honest(nodes).for_each(|node| drop(net.submit(node))),
     }
 }
 

@@ -1,5 +1,5 @@
 //! The types that Malachite is generic over. It sees a block only as a hash, and no keys at all:
-//! the board has checked every signature before.
+//! the store has checked every signature before.
 
 use std::{array::TryFromSliceError, fmt};
 

@@ -3,7 +3,6 @@
 //! [`Driver`] is the whole protocol, with no socket, file or clock of its own: it reaches the world
 //! through a [`Host`] and a [`wal::Disk`]. The `substrate` feature joins it to a node.
 
-mod board;
 pub mod clock;
 mod committee;
 mod context;
@@ -17,6 +16,7 @@ mod peers;
 mod repeats;
 mod room;
 mod scheme;
+mod statement_store;
 #[cfg(feature = "substrate")]
 mod substrate;
 pub mod timing;

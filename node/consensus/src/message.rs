@@ -8,7 +8,7 @@ use tokoin_protocol::{
     hash_of, BlockNumber, BoundedVec, Hash, Version,
 };
 
-use crate::{timing::Step, Scheme};
+use crate::{timing::RoundStep, Scheme};
 
 /// The largest encoded block.
 pub const MAX_BLOCK_BYTES: usize = 5 << 20;
@@ -76,7 +76,7 @@ pub struct Signed {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Encode, Decode)]
 pub struct Slot {
     /// The round and step; `None` for a wake.
-    pub step: Option<(u32, Step)>,
+    pub step: Option<(u32, RoundStep)>,
     pub author: u16,
 }
 
@@ -204,9 +204,11 @@ impl Signed {
     pub fn slot(&self) -> Slot {
         let step = match self.statement {
             Statement::Wake { .. } => None,
-            Statement::Proposal { round, .. } => Some((round, Step::Propose)),
-            Statement::Vote { round, kind: VoteKind::Prevote, .. } => Some((round, Step::Prevote)),
-            Statement::Vote { round, .. } => Some((round, Step::Precommit)),
+            Statement::Proposal { round, .. } => Some((round, RoundStep::Propose)),
+            Statement::Vote { round, kind: VoteKind::Prevote, .. } => {
+                Some((round, RoundStep::Prevote))
+            }
+            Statement::Vote { round, .. } => Some((round, RoundStep::Precommit)),
         };
         Slot { step, author: self.author }
     }
@@ -221,6 +223,6 @@ impl Signed {
 impl Slot {
     /// The round, if this is the slot of a vote.
     pub fn vote_round(&self) -> Option<u32> {
-        self.step.filter(|(_, step)| *step != Step::Propose).map(|(round, _)| round)
+        self.step.filter(|(_, step)| *step != RoundStep::Propose).map(|(round, _)| round)
     }
 }

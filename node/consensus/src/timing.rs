@@ -42,12 +42,12 @@ const LONGEST_TIMEOUT: Duration = Duration::from_secs(10);
 /// How often a node asks in `round`: twice in its last wait, but ever more rarely, so that statuses and
 /// their answers cannot keep a slow link full.
 pub(crate) fn status_period(round: u32) -> Duration {
-    (Step::Precommit.timeout(round) / 2).clamp(STATUS_BUSY, STATUS_IDLE)
+    (RoundStep::Precommit.timeout(round) / 2).clamp(STATUS_BUSY, STATUS_IDLE)
 }
 
 /// The three steps of a round.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Encode, Decode)]
-pub enum Step {
+pub enum RoundStep {
     #[codec(index = 0)]
     Propose,
     #[codec(index = 1)]
@@ -56,13 +56,13 @@ pub enum Step {
     Precommit,
 }
 
-impl Step {
+impl RoundStep {
     /// Short at first, so a dead proposer costs little; longer each round, so a slow one succeeds.
     pub fn timeout(self, round: u32) -> Duration {
         let (first, growth) = match self {
-            Step::Propose => (250, 250),
-            Step::Prevote => (100, 100),
-            Step::Precommit => (25, 50),
+            RoundStep::Propose => (250, 250),
+            RoundStep::Prevote => (100, 100),
+            RoundStep::Precommit => (25, 50),
         };
         Duration::from_millis(first + growth * u64::from(round)).min(LONGEST_TIMEOUT)
     }

@@ -4,7 +4,7 @@
 //! arithmetic, one for quick jobs and one for slow, and a request waits for them only briefly. It
 //! is then told to ask again, while the work goes on.
 
-mod desk;
+mod proof_cache;
 mod roll;
 mod worker;
 
@@ -25,8 +25,8 @@ use tokoin_policy::GroupId;
 use tokoin_protocol::{storage, AccountId};
 
 use crate::history::{self, History};
-use desk::Desk;
-pub use desk::{Kind, Proof, Request};
+use proof_cache::ProofCache;
+pub use proof_cache::{Kind, Proof, Request};
 use roll::{Roll, Rolls};
 use worker::{Job, Update, Worker};
 
@@ -56,7 +56,7 @@ pub struct Groups {
     history: Arc<History>,
     rolls: Arc<Mutex<Rolls>>,
     readers: Semaphore,
-    desk: Arc<Desk>,
+    cache: Arc<ProofCache>,
     quick: Lane,
     slow: Lane,
 }
@@ -79,8 +79,8 @@ enum Plan {
 
 impl Groups {
     pub fn new(history: Arc<History>) -> Self {
-        let (rolls, desk) = (Arc::new(Mutex::new(Rolls::new())), Arc::new(Desk::new()));
-        let [quick, slow] = [(); 2].map(|()| Worker::new(rolls.clone(), desk.clone()));
+        let (rolls, cache) = (Arc::new(Mutex::new(Rolls::new())), Arc::new(ProofCache::new()));
+        let [quick, slow] = [(); 2].map(|()| Worker::new(rolls.clone(), cache.clone()));
         let weak = Arc::downgrade(&history);
         Groups {
             quick: Lane::start(|jobs| quick.serve(jobs)),
@@ -88,7 +88,7 @@ impl Groups {
             readers: Semaphore::new(SEATS),
             history,
             rolls,
-            desk,
+            cache,
         }
     }
 
@@ -116,18 +116,18 @@ impl Groups {
             let asked_at = *first_changes.get_or_insert(changes);
 
             let lane = if cost <= Prover::READY_FOR { &self.quick } else { &self.slow };
-            if !self.desk.order(request, || lane.jobs.try_send(*job).is_ok()) {
+            if !self.cache.order(request, || lane.jobs.try_send(*job).is_ok()) {
                 return Err(Error::Busy);
             }
             let Ok(_seat) = lane.seats.try_acquire() else { break asked_at };
-            self.desk.wait(request, deadline);
+            self.cache.wait(request, deadline);
             // Go on until a witness has caught up with the group, since earlier clients take no
             // other. A removal cannot be updated.
             if request.kind == Kind::Removal || Instant::now() >= deadline {
                 break asked_at;
             }
         };
-        match self.desk.latest(request) {
+        match self.cache.latest(request) {
             Some((fits, proof)) if fits >= asked_at || self.will_do(request, fits, asked_at)? => {
                 Ok(Some(proof))
             }
@@ -161,7 +161,7 @@ impl Groups {
             return None;
         }
         let changes = roll.changes;
-        let update = match self.desk.latest(request) {
+        let update = match self.cache.latest(request) {
             Some((fits, proof)) if fits >= changes => return Some(Plan::Answer(proof)),
             Some((fits, Proof::Witness(witness))) => (roll.since(fits))
                 .filter(|missed| missed.cost() < roll.size)

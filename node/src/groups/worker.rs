@@ -15,7 +15,7 @@ use tokoin_policy::GroupId;
 use tokoin_protocol::storage;
 
 use super::{
-    desk::{Desk, Kind, Proof, Request},
+    proof_cache::{Kind, Proof, ProofCache, Request},
     roll::Rolls,
 };
 use crate::history::History;
@@ -45,16 +45,16 @@ pub struct Update {
 
 pub struct Worker {
     rolls: Arc<Mutex<Rolls>>,
-    desk: Arc<Desk>,
+    cache: Arc<ProofCache>,
     prover: Prover,
     /// Each with the length of the log that it stands for.
     products: LruMap<GroupId, (u32, Product)>,
 }
 
 impl Worker {
-    pub fn new(rolls: Arc<Mutex<Rolls>>, desk: Arc<Desk>) -> Self {
+    pub fn new(rolls: Arc<Mutex<Rolls>>, cache: Arc<ProofCache>) -> Self {
         let products = LruMap::new(ByLength::new(PRODUCTS));
-        Worker { rolls, desk, prover: Prover::default(), products }
+        Worker { rolls, cache, prover: Prover::default(), products }
     }
 
     pub fn serve(mut self, jobs: Receiver<Job>) {
@@ -91,7 +91,7 @@ impl Worker {
                 .map(|witness| (changes, Proof::Witness(Box::new(witness)))),
             None => self.build(&request, &prime),
         };
-        self.desk.deliver(request, proof);
+        self.cache.deliver(request, proof);
     }
 
     fn build(&mut self, request: &Request, prime: &Prime) -> Option<(u32, Proof)> {

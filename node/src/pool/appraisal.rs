@@ -1,4 +1,4 @@
-//! Whose a transaction is, how urgent and how heavy, for the pool's gate and the order of a block.
+//! Whose a transaction is, how urgent and how heavy, for admission and the order of a block.
 
 use std::time::Duration;
 
@@ -18,7 +18,7 @@ use tokoin_protocol::{
 };
 use tokoin_runtime::{AccountId, Runtime, RuntimeCall, TxExtension};
 
-use super::gate::decode;
+use super::admission::decode;
 use crate::service::Client;
 
 /// Checking a signature and a nonce, which a call's own weight leaves out.

@@ -1,4 +1,4 @@
-//! The pool as the rest of the node sees it: Substrate's, with our gate and upkeep around it.
+//! The pool as the rest of the node sees it: Substrate's, with our admission and upkeep around it.
 
 use std::{collections::HashMap, pin::Pin, sync::Arc, time::Duration};
 
@@ -7,7 +7,7 @@ use sc_transaction_pool_api::*;
 use sp_runtime::{transaction_validity::InvalidTransaction, OpaqueExtrinsic};
 use tokoin_runtime::{Hash, OpaqueBlock as Block};
 
-use super::{error::PoolError, gate::Gate, gossip, upkeep::Upkeep, watch, Entry, Inner};
+use super::{admission::Admission, error::PoolError, gossip, upkeep::Upkeep, watch, Entry, Inner};
 
 type Ready = Box<dyn ReadyTransactions<Item = Arc<Entry>> + Send>;
 type Result<T> = std::result::Result<T, PoolError>;
@@ -16,7 +16,7 @@ type Result<T> = std::result::Result<T, PoolError>;
 #[derive(Clone)]
 pub struct Pool {
     pub(super) inner: Arc<Inner>,
-    pub(super) gate: Gate,
+    pub(super) admission: Admission,
     /// Takes the place of the inner pool's own.
     pub(super) upkeep: Option<Arc<Upkeep>>,
     pub(super) is_for_peers: bool,
@@ -53,11 +53,11 @@ impl TransactionPool for Pool {
         transaction: OpaqueExtrinsic,
     ) -> Result<Hash> {
         let submission = async {
-            self.gate.admit(&self.inner, at, &transaction)?;
+            self.admission.admit(&self.inner, at, &transaction)?;
             self.inner.submit_one(at, source, transaction.clone()).await.map_err(PoolError::of)
         };
         submission.await.map_err(|error| match self.is_for_peers {
-            true => gossip::judge(&self.gate, at, &transaction, &error).into(),
+            true => gossip::judge(&self.admission, at, &transaction, &error).into(),
             false => error,
         })
     }
@@ -68,7 +68,7 @@ impl TransactionPool for Pool {
         source: TransactionSource,
         transaction: OpaqueExtrinsic,
     ) -> Result<Pin<Box<TransactionStatusStreamFor<Self>>>> {
-        self.gate.admit(&self.inner, at, &transaction)?;
+        self.admission.admit(&self.inner, at, &transaction)?;
         let hash = self.hash_of(&transaction);
         let statuses =
             self.inner.submit_and_watch(at, source, transaction).await.map_err(PoolError::of)?;

@@ -14,16 +14,21 @@ use sp_runtime::{
 use tokoin_runtime::{BlockNumber, Hash};
 
 use super::{
+    admission::{decode, Admission},
     error::PoolError,
-    gate::{decode, Gate},
 };
 
 /// For this many blocks after an upgrade, a peer may still pass on what the former runtime took.
 const AFTER_UPGRADE: BlockNumber = 128;
 
 /// The refusal that the network is told: one that costs for junk, and one that does not for the rest.
-pub fn judge(gate: &Gate, at: Hash, transaction: &OpaqueExtrinsic, error: &PoolError) -> Refusal {
-    match is_junk(transaction, error) && has_settled_runtime(gate, at) == Some(true) {
+pub fn judge(
+    admission: &Admission,
+    at: Hash,
+    transaction: &OpaqueExtrinsic,
+    error: &PoolError,
+) -> Refusal {
+    match is_junk(transaction, error) && has_settled_runtime(admission, at) == Some(true) {
         true => Refusal::InvalidTransaction(Call),
         false => Refusal::AlreadyImported(Box::new(())),
     }
@@ -46,9 +51,9 @@ fn is_junk(transaction: &OpaqueExtrinsic, error: &PoolError) -> bool {
 }
 
 /// Whether no upgrade is near. Signatures and encodings hold for one runtime only.
-fn has_settled_runtime(gate: &Gate, at: Hash) -> Option<bool> {
-    let (client, key) = (&gate.client, StorageKey(CODE.into()));
+fn has_settled_runtime(admission: &Admission, at: Hash) -> Option<bool> {
+    let (client, key) = (&admission.client, StorageKey(CODE.into()));
     let earlier = client.hash(client.number(at).ok()??.saturating_sub(AFTER_UPGRADE)).ok()??;
     let code = |block| client.storage_hash(block, &key).ok();
-    Some(code(at)? == code(earlier)? && gate.approved_upgrade(at).ok()?.is_none())
+    Some(code(at)? == code(earlier)? && admission.approved_upgrade(at).ok()?.is_none())
 }

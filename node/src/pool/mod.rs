@@ -1,9 +1,9 @@
 //! Substrate's transaction pool, fitted to blocks that come milliseconds apart.
 
+mod admission;
 mod appraisal;
 mod error;
 mod front;
-mod gate;
 mod gossip;
 mod recheck;
 mod upkeep;
@@ -21,8 +21,8 @@ use sc_transaction_pool::{
 use sc_transaction_pool_api::TransactionPool;
 use tokoin_runtime::OpaqueBlock;
 
+use self::{admission::Admission, upkeep::Upkeep};
 pub use self::{appraisal::appraise, front::Pool};
-use self::{gate::Gate, upkeep::Upkeep};
 use crate::service::Client;
 
 /// As in Substrate, transactions that wait for another have this much less room.
@@ -41,12 +41,12 @@ pub fn start(
     let ready = PoolLimit { count, total_bytes };
     let (essential, registry) = (tasks.spawn_essential_handle(), config.prometheus_registry());
     let is_validator = config.role.is_authority().into();
-    let gate = Gate::new(client.clone(), ready.clone());
+    let admission = Admission::new(client.clone(), ready.clone());
     match params.pool_type {
         TransactionPoolType::ForkAware => {
             let builder = Builder::new(essential, client, is_validator).with_prometheus(registry);
             let inner = Arc::new(builder.with_options(config.transaction_pool.clone()).build());
-            Ok(Arc::new(Pool { inner, gate, upkeep: None, is_for_peers: false }))
+            Ok(Arc::new(Pool { inner, admission, upkeep: None, is_for_peers: false }))
         }
         TransactionPoolType::SingleState => {
             let options = Options {
@@ -76,8 +76,12 @@ pub fn start(
             );
             let upkeep = Arc::new(Upkeep::new(client, basic.pool().clone(), registry)?);
             let inner = Arc::new(TransactionPoolWrapper(Box::new(basic)));
-            let pool =
-                Arc::new(Pool { inner, gate, upkeep: Some(upkeep.clone()), is_for_peers: false });
+            let pool = Arc::new(Pool {
+                inner,
+                admission,
+                upkeep: Some(upkeep.clone()),
+                is_for_peers: false,
+            });
             tasks.spawn_handle().spawn_blocking(
                 "recheck",
                 None,

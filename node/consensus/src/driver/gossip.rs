@@ -45,11 +45,11 @@ impl<H: Host, D: Disk> Driver<H, D> {
                 self.host.spent(Stage::Read, started);
             }
             Ok(Message::Skip(votes)) => {
-                self.board.admit_skip(&votes);
+                self.store.admit_skip(&votes);
                 self.is_stirred = true;
             }
             Ok(Message::Polka { height, block, polka }) if height == self.height() => {
-                self.board.admit_polka(block, polka);
+                self.store.admit_polka(block, polka);
                 self.is_stirred = true;
             }
             Ok(Message::Decided { height, decision }) if height == self.height() => {
@@ -71,23 +71,23 @@ impl<H: Host, D: Disk> Driver<H, D> {
     fn admit(&mut self, source: H::Peer, signed: Signed) {
         let ahead = signed.height.checked_sub(self.height());
         if let Some(ahead) = ahead {
-            let period = status_period(self.board.round());
+            let period = status_period(self.store.round());
             self.send_status_within(if ahead == 0 { period } else { STATUS_BEHIND });
         }
-        let board = match (ahead, &mut self.last_board) {
-            (Some(0), _) => &mut self.board,
-            (Some(1), _) => &mut self.next_board,
+        let store = match (ahead, &mut self.last_store) {
+            (Some(0), _) => &mut self.store,
+            (Some(1), _) => &mut self.next_store,
             (None, Some(last)) if signed.slot().step.is_some() => last,
             _ => return,
         };
         let is_valid = |block: &Block| self.host.execute(&self.tip, block).is_ok();
         let is_new =
-            board.admit(&signed) || ahead == Some(0) && board.admit_locked(&signed, is_valid);
+            store.admit(&signed) || ahead == Some(0) && store.admit_locked(&signed, is_valid);
         if !is_new {
             return;
         }
         self.is_stirred |= ahead.is_some();
-        let Some(author) = board.committee.member(signed.author) else { return };
+        let Some(author) = store.committee.member(signed.author) else { return };
         self.heard_at.insert(author.key, self.host.elapsed());
         self.absent.remove(&author.key);
         if matches!(signed.statement, Statement::Proposal { .. }) {
@@ -114,23 +114,23 @@ impl<H: Host, D: Disk> Driver<H, D> {
         if behind > 0 {
             return self.send_decisions(peer, status.height);
         }
-        if status.round < self.board.round() {
-            self.send([peer], &Message::Skip(self.board.skip()));
+        if status.round < self.store.round() {
+            self.send([peer], &Message::Skip(self.store.skip()));
         }
-        if let Some((block, polka)) = self.board.missed_polka().cloned() {
+        if let Some((block, polka)) = self.store.missed_polka().cloned() {
             if status.round <= polka.round {
                 self.send([peer], &Message::Polka { height: self.height(), block, polka });
             }
         }
         let has: BTreeSet<_> = status.has.iter().collect();
-        let lacking = self.board.statements().iter().filter(|(id, _)| !has.contains(id));
+        let lacking = self.store.statements().iter().filter(|(id, _)| !has.contains(id));
         for (id, bytes) in Vec::from_iter(lacking.map(|(id, it)| (*id, it.statement.bulk()))) {
             let is_due = match bytes <= SHORT_BYTES {
                 true => self.repeats.take_short((peer, hash_of(&id)), self.host.elapsed()),
                 false => self.is_due(peer, hash_of(&id), bytes),
             };
             if is_due {
-                let signed = self.board.statements().get(&id).cloned();
+                let signed = self.store.statements().get(&id).cloned();
                 signed.into_iter().for_each(|signed| self.send([peer], &Message::Signed(signed)));
             }
         }
@@ -145,7 +145,7 @@ impl<H: Host, D: Disk> Driver<H, D> {
     /// Sends every peer the polka that some validator has missed. With it that validator will propose
     /// the locked block at its turn, and not one for which the locked validators cannot vote.
     pub(super) fn pass_on_polka(&mut self) {
-        if let Some((block, polka)) = self.board.take_missed_polka() {
+        if let Some((block, polka)) = self.store.take_missed_polka() {
             self.send(self.peers.all(), &Message::Polka { height: self.height(), block, polka });
         }
     }
@@ -194,10 +194,10 @@ impl<H: Host, D: Disk> Driver<H, D> {
         let seat = self.seat.as_ref();
         let status = Status {
             height: self.height(),
-            round: self.board.round(),
+            round: self.store.round(),
             key: seat.map(|seat| seat.key.verification_key().into()),
             hears: self.peers.validators(),
-            has: BoundedVec::truncate_from(self.board.statements().keys().copied().collect()),
+            has: BoundedVec::truncate_from(self.store.statements().keys().copied().collect()),
         };
         self.send(peers, &Message::Status(status));
     }
@@ -216,7 +216,7 @@ impl<H: Host, D: Disk> Driver<H, D> {
             let travel_time = self.capacity.travel_time(first.len());
             head.is_passed_over(first, height, travel_time, now).then_some(queue)
         });
-        let committee = &self.board.committee;
+        let committee = &self.store.committee;
         let proposer = committee.member(committee.proposer(0));
         let taker = proposer.and_then(|it| self.peers.towards(&it.key, height as usize));
         if let Some(transactions) = passed_over {

@@ -14,12 +14,12 @@ use std::{
 use tokoin_protocol::{finality::ValidatorKey, BlockNumber};
 
 use crate::{
-    board::Board,
     demand::{Demand, Head},
     message::Decision,
     peers::Peers,
     repeats::Repeats,
     room::Capacity,
+    statement_store::StatementStore,
     timing::{status_period, HEARTBEAT, OFFER_DELAY, OFFER_PERIOD, STATUS_BEHIND, STATUS_IDLE},
     voter::{Seat, Voter},
     wal::{Disk, Entry, Log},
@@ -43,11 +43,11 @@ pub struct Driver<H: Host, D> {
     capacity: Capacity,
     tip: Tip,
     /// The statements about the block after the tip.
-    board: Board,
+    store: StatementStore,
     /// Those about the block after that, from peers that decided sooner.
-    next_board: Board,
+    next_store: StatementStore,
     /// Those of the height before. A late one shows that its author is there, or that it lies.
-    last_board: Option<Board>,
+    last_store: Option<StatementStore>,
     absent: BTreeSet<ValidatorKey>,
     tardy: BTreeSet<ValidatorKey>,
     /// When each validator's newest statement came.
@@ -74,8 +74,8 @@ impl<H: Host, D: Disk> Driver<H, D> {
     /// Takes up where the chain and the log left off.
     pub fn new(mut host: H, log: Log<D>) -> Result<Self, Error> {
         let tip = host.tip().map_err(Error::Chain)?;
-        let board = |ahead| board_after(&tip, ahead, &host, &log);
-        let (board, next_board, now) = (board(1)?, board(2)?, host.elapsed());
+        let store = |ahead| store_after(&tip, ahead, &host, &log);
+        let (store, next_store, now) = (store(1)?, store(2)?, host.elapsed());
         let mut driver = Driver {
             host,
             log,
@@ -85,9 +85,9 @@ impl<H: Host, D: Disk> Driver<H, D> {
             heads: Default::default(),
             capacity: Capacity::new(),
             tip,
-            board,
-            next_board,
-            last_board: None,
+            store,
+            next_store,
+            last_store: None,
             absent: BTreeSet::new(),
             tardy: BTreeSet::new(),
             heard_at: BTreeMap::new(),
@@ -125,11 +125,11 @@ impl<H: Host, D: Disk> Driver<H, D> {
 
     /// The set and the height being decided.
     pub fn committee(&self) -> &Committee {
-        &self.board.committee
+        &self.store.committee
     }
 
     pub fn round(&self) -> u32 {
-        self.voter.as_ref().map_or(self.board.round(), Voter::round)
+        self.voter.as_ref().map_or(self.store.round(), Voter::round)
     }
 
     pub fn is_voting(&self) -> bool {
@@ -177,9 +177,9 @@ impl<H: Host, D: Disk> Driver<H, D> {
         if now >= self.status_at {
             self.send_status(self.peers.all());
             self.has_new_neighbours = false;
-            let is_busy = self.voter.is_some() || !self.board.statements().is_empty();
+            let is_busy = self.voter.is_some() || !self.store.statements().is_empty();
             self.status_at =
-                now + if is_busy { status_period(self.board.round()) } else { STATUS_IDLE };
+                now + if is_busy { status_period(self.store.round()) } else { STATUS_IDLE };
         }
         if now >= self.offer_at {
             self.offer();
@@ -197,13 +197,15 @@ impl<H: Host, D: Disk> Driver<H, D> {
 
     /// The height being decided.
     fn height(&self) -> BlockNumber {
-        self.board.committee.height
+        self.store.committee.height
     }
 
-    /// Those on the next board wait for their height, before which the chain would refuse them.
+    /// Those in the next store wait for their height, before which the chain would refuse them.
     fn report_offences(&mut self) {
-        let boards = self.last_board.iter_mut().chain([&mut self.board]);
-        boards.flat_map(Board::take_offences).for_each(|offence| self.host.notice(offence));
+        let stores = self.last_store.iter_mut().chain([&mut self.store]);
+        stores
+            .flat_map(StatementStore::take_offences)
+            .for_each(|offence| self.host.notice(offence));
     }
 
     fn send_status_within(&mut self, delay: Duration) {
@@ -258,13 +260,13 @@ impl<H: Host, D: Disk> Driver<H, D> {
         if tip.height <= self.tip.height {
             return Ok(false);
         }
-        let board = |ahead| board_after(&tip, ahead, &self.host, &self.log);
-        let (fresh, next) = (board(1)?, board(2)?);
-        let early = std::mem::replace(&mut self.next_board, next);
+        let store = |ahead| store_after(&tip, ahead, &self.host, &self.log);
+        let (fresh, next) = (store(1)?, store(2)?);
+        let early = std::mem::replace(&mut self.next_store, next);
         let is_same_set = (&tip.validators, tip.rules) == (&self.tip.validators, self.tip.rules);
         let is_early_good = is_same_set && early.committee.height == fresh.committee.height;
-        let last = std::mem::replace(&mut self.board, if is_early_good { early } else { fresh });
-        if let Some(closed) = self.last_board.replace(last) {
+        let last = std::mem::replace(&mut self.store, if is_early_good { early } else { fresh });
+        if let Some(closed) = self.last_store.replace(last) {
             closed.silent().for_each(|validator| self.host.notice(Notice::Missed(validator)));
         }
         self.demand.settle(tip.has_transactions);
@@ -283,7 +285,7 @@ impl<H: Host, D: Disk> Driver<H, D> {
         if !is_same_set {
             self.absent.clear();
             self.tardy.clear();
-            self.heard_at.retain(|key, _| self.board.committee.index_of(key).is_some());
+            self.heard_at.retain(|key, _| self.store.committee.index_of(key).is_some());
             // What the new set has said so far could not be checked, and was dropped.
             self.send_status_within(Duration::ZERO);
         }
@@ -304,7 +306,7 @@ impl<H: Host, D: Disk> Driver<H, D> {
     }
 
     fn take_seat(&mut self) {
-        let committee = &self.board.committee;
+        let committee = &self.store.committee;
         // Below the log's height its record of what was signed may be gone.
         let key = self.host.signing_key(&committee.set);
         self.seat = key.filter(|_| committee.height >= self.log.height()).and_then(|key| {
@@ -315,14 +317,14 @@ impl<H: Host, D: Disk> Driver<H, D> {
     }
 }
 
-/// An empty board for the block `ahead` after `tip`, if the set stays as it is.
-fn board_after<D: Disk>(
+/// An empty store for the block `ahead` after `tip`, if the set stays as it is.
+fn store_after<D: Disk>(
     tip: &Tip,
     ahead: BlockNumber,
     host: &impl Host,
     log: &Log<D>,
-) -> Result<Board, Error> {
+) -> Result<StatementStore, Error> {
     let height = tip.height.saturating_add(ahead);
     let set = tip.validators.clone();
-    Committee::new(host.scheme(), log.genesis(), set, tip.rules, height).map(Board::new)
+    Committee::new(host.scheme(), log.genesis(), set, tip.rules, height).map(StatementStore::new)
 }

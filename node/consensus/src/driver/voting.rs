@@ -7,7 +7,7 @@ use tokoin_protocol::finality::VoteKind;
 use super::Driver;
 use crate::{
     message::{Decision, Message, Signed, Statement, Transactions},
-    timing::{Step, CLOCK_TOLERANCE, STATUS_BUSY},
+    timing::{RoundStep, CLOCK_TOLERANCE, STATUS_BUSY},
     voter::{Cause, Seat, Voter},
     wal::{Disk, Entry},
     Committee, Error, Host, Stage, LOG_TARGET,
@@ -56,7 +56,7 @@ impl<H: Host, D: Disk> Driver<H, D> {
         if logged.is_empty() && !self.is_block_wanted(&seat, now >= self.heartbeat_at) {
             return Ok(None);
         }
-        let mut voter = Voter::start(&self.board.committee, seat, &logged, self.host.elapsed())?;
+        let mut voter = Voter::start(&self.store.committee, seat, &logged, self.host.elapsed())?;
         for entry in logged {
             let heard = match entry {
                 Entry::Cause(Cause::Heard(signed)) => vec![signed],
@@ -72,8 +72,8 @@ impl<H: Host, D: Disk> Driver<H, D> {
 
     /// Says whether to start, and wakes the others if they lack the reason or the transactions.
     fn is_block_wanted(&mut self, seat: &Seat, heartbeat: bool) -> bool {
-        let statements = self.board.statements();
-        if statements.keys().any(|id| matches!(id.slot.step, Some((_, Step::Propose)))) {
+        let statements = self.store.statements();
+        if statements.keys().any(|id| matches!(id.slot.step, Some((_, RoundStep::Propose)))) {
             return true;
         }
         let is_woken = !statements.is_empty();
@@ -82,8 +82,8 @@ impl<H: Host, D: Disk> Driver<H, D> {
             return false;
         }
         let mut transactions = wanted.handed;
-        transactions.retain(|own| self.board.handed().all(|handed| handed != own));
-        let is_proposer = self.board.committee.proposer(0) == seat.index;
+        transactions.retain(|own| self.store.handed().all(|handed| handed != own));
+        let is_proposer = self.store.committee.proposer(0) == seat.index;
         if !is_proposer && (!is_woken || !transactions.is_empty()) {
             self.wake(seat, transactions);
         }
@@ -92,23 +92,23 @@ impl<H: Host, D: Disk> Driver<H, D> {
 
     /// A wake binds its author to nothing, so it does not wait for the log.
     fn wake(&mut self, seat: &Seat, transactions: Transactions) {
-        let wake = seat.sign(&self.board.committee, Statement::Wake { transactions });
+        let wake = seat.sign(&self.store.committee, Statement::Wake { transactions });
         self.send(self.peers.all(), &Message::Signed(wake.clone()));
-        self.board.insert(wake);
+        self.store.insert(wake);
     }
 
     fn hear_votes(&mut self, voter: &mut Voter) -> Result<(), Error> {
         let now = self.host.elapsed();
         // First, as Malachite drops single votes from far ahead.
-        if self.board.round() > voter.round() && !voter.is_decided() {
-            voter.apply(Cause::Skip(self.board.skip()), now)?;
+        if self.store.round() > voter.round() && !voter.is_decided() {
+            voter.apply(Cause::Skip(self.store.skip()), now)?;
         }
-        if let Some((block, polka)) = self.board.polka().filter(|_| !voter.is_decided()) {
+        if let Some((block, polka)) = self.store.polka().filter(|_| !voter.is_decided()) {
             if polka.round >= voter.round() && voter.polka(polka.round, block).is_none() {
                 voter.apply(Cause::Polka { block: *block, polka: polka.clone() }, now)?;
             }
         }
-        for (id, signed) in self.board.statements() {
+        for (id, signed) in self.store.statements() {
             if id.slot.vote_round().is_some() && !voter.is_decided() && voter.handled.insert(*id) {
                 voter.apply(Cause::Heard(signed.clone()), now)?;
             }
@@ -118,8 +118,8 @@ impl<H: Host, D: Disk> Driver<H, D> {
 
     /// A proposal waits for its round, so that its time is judged when it counts.
     fn next_proposal(&self, voter: &mut Voter) -> Option<Signed> {
-        let (id, proposal) = self.board.statements().iter().find(|(id, _)| {
-            matches!(id.slot.step, Some((round, Step::Propose)) if round <= voter.round())
+        let (id, proposal) = self.store.statements().iter().find(|(id, _)| {
+            matches!(id.slot.step, Some((round, RoundStep::Propose)) if round <= voter.round())
                 && !voter.handled.contains(id)
         })?;
         voter.handled.insert(*id);
@@ -161,7 +161,7 @@ impl<H: Host, D: Disk> Driver<H, D> {
                 target: LOG_TARGET,
                 "not voting for block {height} from validator {author}: {objection}"
             );
-            voter.apply(Cause::Timeout { round, step: Step::Propose }, now)?;
+            voter.apply(Cause::Timeout { round, step: RoundStep::Propose }, now)?;
         }
         if executed.is_ok() {
             voter.apply(Cause::Heard(proposal), now)?;
@@ -173,7 +173,7 @@ impl<H: Host, D: Disk> Driver<H, D> {
     /// No block may be able to show that, since the others may need this one for it.
     fn note_machine_time(&mut self, proposer: u16) {
         self.with_machine_time.insert(proposer);
-        let (committee, own) = (&self.board.committee, self.seat.as_ref().map(|seat| seat.index));
+        let (committee, own) = (&self.store.committee, self.seat.as_ref().map(|seat| seat.index));
         let others = || self.with_machine_time.iter().copied().filter(|other| Some(*other) != own);
         if committee.includes_honest(others()) && committee.is_quorum(others().chain(own)) {
             self.host.accept_machine_time();
@@ -181,7 +181,7 @@ impl<H: Host, D: Disk> Driver<H, D> {
     }
 
     fn propose(&mut self, voter: &mut Voter, round: u32) -> Result<(), Error> {
-        let handed: Vec<_> = self.board.handed().collect();
+        let handed: Vec<_> = self.store.handed().collect();
         let started = self.host.elapsed();
         let mut room = self.capacity.room(round, started);
         let built = self.host.build(&self.tip, &handed, &mut room);
@@ -217,7 +217,7 @@ impl<H: Host, D: Disk> Driver<H, D> {
         Ok(decision)
     }
 
-    /// Puts on the board what the voter knows already.
+    /// Puts in the store what the voter knows already.
     fn post(&mut self, voter: &mut Voter, signed: Signed) {
         if let Statement::Vote { round, kind: VoteKind::Precommit, block: Some(block) } =
             signed.statement
@@ -225,14 +225,14 @@ impl<H: Host, D: Disk> Driver<H, D> {
             voter
                 .polka(round, &block)
                 .into_iter()
-                .for_each(|it| self.board.insert_polka(block, it));
+                .for_each(|it| self.store.insert_polka(block, it));
         }
-        voter.handled.insert(signed.id(&self.board.committee.genesis));
-        self.board.insert(signed);
+        voter.handled.insert(signed.id(&self.store.committee.genesis));
+        self.store.insert(signed);
     }
 
     pub(super) fn verify(&self, Decision { block, certificate }: &Decision) -> Result<(), String> {
-        let Committee { genesis, set, height, scheme, .. } = &self.board.committee;
+        let Committee { genesis, set, height, scheme, .. } = &self.store.committee;
         certificate
             .verify_with(genesis, set, *height, block.hash, scheme.has_signed)
             .map_err(|error| error.to_string())

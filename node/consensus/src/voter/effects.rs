@@ -16,7 +16,7 @@ use super::{Cause, Seat};
 use crate::{
     context::{Context, Proposal, Vote},
     message::{Block, Decision, PerValidator, Polka, Signed, Slot, Statement, StatementId},
-    timing::Step,
+    timing::RoundStep,
     wal::Entry,
     Committee, Error,
 };
@@ -27,7 +27,7 @@ pub struct Effects {
     /// All that this key is known to have signed at this height.
     signed: BTreeMap<Slot, StatementId>,
     pub blocks: BTreeMap<Hash, Block>,
-    pub timers: BTreeMap<(u32, Step), Duration>,
+    pub timers: BTreeMap<(u32, RoundStep), Duration>,
     pub turn: Option<u32>,
     pub round_started: Duration,
     pub unlogged: Vec<Entry>,
@@ -86,7 +86,7 @@ impl Effects {
                 let signature = self.sign_proposal(&proposal)?;
                 return Ok(Resume::SignedProposal(SignedMessage::new(proposal, signature)));
             }
-            // The board has checked every signature, and the driver checks the final certificate.
+            // The store has checked every signature, and the driver checks the final certificate.
             Effect::VerifySignature(..) => return Ok(Resume::SignatureValidity(true)),
             Effect::VerifyCommitCertificate(..)
             | Effect::VerifyPolkaCertificate(..)
@@ -109,7 +109,7 @@ impl Effects {
             Effect::Decide(certificate, ..) => self.decide(certificate)?,
 
             // Statements are queued when signed, peers ask for what they lack, the log holds
-            // causes, and the board sees double votes. The driver passes polkas on from round 0,
+            // causes, and the store sees double votes. The driver passes polkas on from round 0,
             // where Malachite would wait until round 10.
             Effect::PublishConsensusMsg(..)
             | Effect::PublishLivenessMsg(..)
@@ -215,11 +215,11 @@ pub fn prevotes_in(certificate: &PolkaCertificate<Context>) -> PerValidator<(u16
     PerValidator::truncate_from(prevotes.map(|by| (by.address.0, by.signature)).collect())
 }
 
-fn timer(timeout: Timeout) -> Option<(u32, Step)> {
+fn timer(timeout: Timeout) -> Option<(u32, RoundStep)> {
     let step = match timeout.kind {
-        TimeoutKind::Propose => Step::Propose,
-        TimeoutKind::Prevote => Step::Prevote,
-        TimeoutKind::Precommit => Step::Precommit,
+        TimeoutKind::Propose => RoundStep::Propose,
+        TimeoutKind::Prevote => RoundStep::Prevote,
+        TimeoutKind::Precommit => RoundStep::Precommit,
         TimeoutKind::Rebroadcast | TimeoutKind::FinalizeHeight(_) => return None,
     };
     Some((timeout.round.as_u32()?, step))

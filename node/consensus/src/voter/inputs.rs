@@ -11,7 +11,7 @@ use super::Cause;
 use crate::{
     context::{Context, Height, Index, Proposal, Value, Vote},
     message::{Polka, Signed, Statement},
-    timing::Step,
+    timing::RoundStep,
 };
 
 pub fn of(cause: &Cause, height: Height) -> Vec<Input<Context>> {
@@ -34,9 +34,9 @@ pub fn of(cause: &Cause, height: Height) -> Vec<Input<Context>> {
             vec![Input::Propose(value)]
         }
         &Cause::Timeout { round, step } => vec![Input::TimeoutElapsed(match step {
-            Step::Propose => Timeout::propose(round.into()),
-            Step::Prevote => Timeout::prevote(round.into()),
-            Step::Precommit => Timeout::precommit(round.into()),
+            RoundStep::Propose => Timeout::propose(round.into()),
+            RoundStep::Prevote => Timeout::prevote(round.into()),
+            RoundStep::Precommit => Timeout::precommit(round.into()),
         })],
     }
 }

@@ -21,7 +21,7 @@ use self::effects::Effects;
 use crate::{
     context::{Context, Height, Index, Members},
     message::{Block, Decision, PerValidator, Polka, Signed, Statement, StatementId},
-    timing::Step,
+    timing::RoundStep,
     wal::Entry,
     Committee, Error, LOG_TARGET,
 };
@@ -39,7 +39,7 @@ pub enum Cause {
     #[codec(index = 2)]
     Built { round: u32, block: Block },
     #[codec(index = 3)]
-    Timeout { round: u32, step: Step },
+    Timeout { round: u32, step: RoundStep },
     /// A polka as a whole. Malachite would pass over a prevote in it whose author has sent another.
     #[codec(index = 4)]
     Polka { block: Hash, polka: Polka },
@@ -82,7 +82,7 @@ impl Voter {
             value_payload: ValuePayload::ProposalOnly,
             enabled: true,
         };
-        // No queue: other heights stay on their boards.
+        // No queue: other heights stay in their stores.
         let state = State::new(Context(committee.clone()), height, members.clone(), params, 0, 0);
         let effects = Effects::new(committee.clone(), seat, logged);
         let mut voter = Voter { state, effects, handled: BTreeSet::new() };
@@ -127,11 +127,11 @@ impl Voter {
     }
 
     /// When each running timeout ends, with its round and step.
-    pub fn timers(&self) -> impl Iterator<Item = (Duration, u32, Step)> + '_ {
+    pub fn timers(&self) -> impl Iterator<Item = (Duration, u32, RoundStep)> + '_ {
         self.effects.timers.iter().map(|(&(round, step), &time)| (time, round, step))
     }
 
-    pub fn is_timing(&self, round: u32, step: Step) -> bool {
+    pub fn is_timing(&self, round: u32, step: RoundStep) -> bool {
         self.effects.timers.contains_key(&(round, step))
     }
 

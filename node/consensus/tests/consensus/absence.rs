@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use tokoin_consensus::{
     message::{Block, Message, Polka, Signed, Statement},
-    timing::{Step, FULL_BLOCK},
+    timing::{RoundStep, FULL_BLOCK},
     Notice, Scheme,
 };
 use tokoin_protocol::{finality::VoteKind, BlockNumber};
@@ -37,7 +37,7 @@ fn a_dead_proposer_costs_one_timeout_and_then_two_hops_a_turn() {
         net.crash(dead);
         let mut waits = waits(&mut net, client);
         waits.sort();
-        assert!(waits.pop().unwrap() < Step::Propose.timeout(0) + ms(50));
+        assert!(waits.pop().unwrap() < RoundStep::Propose.timeout(0) + ms(50));
         assert!(waits.pop().unwrap() <= ms(6 * 5), "{weights:?} without {dead}: {waits:?}");
     }
 }
@@ -68,7 +68,7 @@ fn a_validator_that_votes_but_never_proposes_gets_that_time_once() {
     let mut waits = waits(&mut net, DAVE);
     waits.sort();
     assert!(waits.pop().unwrap() > FULL_BLOCK);
-    assert!(waits.pop().unwrap() < Step::Propose.timeout(0) * 3, "{waits:?}");
+    assert!(waits.pop().unwrap() < RoundStep::Propose.timeout(0) * 3, "{waits:?}");
 }
 
 #[test]
@@ -90,7 +90,7 @@ fn it_gains_no_time_by_claiming_that_a_huge_block_is_locked() {
         let round = (8..).find(|round| net.committee(height).proposer(*round) == 1).unwrap();
         let claim = Message::Signed(sign(BOB, Statement::Proposal { round, block, polka }));
         [ALICE, CHARLIE, DAVE].into_iter().for_each(|to| net.deliver(BOB, to, &claim.to_bytes()));
-        assert!(net.transact(DAVE) < Step::Propose.timeout(0) * 3);
+        assert!(net.transact(DAVE) < RoundStep::Propose.timeout(0) * 3);
     }
 }
 

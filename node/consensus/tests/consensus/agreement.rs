@@ -1,6 +1,6 @@
 //! Who can decide, and on what network.
 
-use tokoin_consensus::timing::Step;
+use tokoin_consensus::timing::RoundStep;
 
 use crate::{keys::set, simulator::*};
 
@@ -55,7 +55,7 @@ fn a_proposer_of_invalid_blocks_is_passed_over() {
     net.state(CHARLIE).builds_invalid_blocks = true;
     net.settle();
     let slowest = (0..10).map(|_| net.transact(ALICE)).max().unwrap();
-    assert!(slowest < Step::Propose.timeout(0), "{slowest:?}");
+    assert!(slowest < RoundStep::Propose.timeout(0), "{slowest:?}");
     assert!(net.bodies().all(|body| usize::from(body.builder) != CHARLIE));
 }
 

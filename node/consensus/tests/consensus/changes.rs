@@ -1,6 +1,6 @@
 //! Validators that join, leave, gain weight and rotate their keys.
 
-use tokoin_consensus::timing::Step;
+use tokoin_consensus::timing::RoundStep;
 
 use crate::{
     keys::{key, rotated_key, set, set_of},
@@ -35,7 +35,7 @@ fn each_set_takes_over_at_its_height_with_no_restart_and_no_timeout() {
         net.delay_ms = 1..10;
         while net.decided.len() < 14 {
             let wait = net.transact(DAVE);
-            assert!(wait < Step::Propose.timeout(0), "seed {seed}: {wait:?}");
+            assert!(wait < RoundStep::Propose.timeout(0), "seed {seed}: {wait:?}");
         }
         let builders: Vec<_> = net.bodies().map(|body| usize::from(body.builder)).collect();
         assert!(!builders[..3].contains(&EVE) && builders[3..6].contains(&EVE), "{builders:?}");

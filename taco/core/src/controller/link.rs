@@ -24,15 +24,15 @@ const RECORD_PATIENCE: Millis = 1_500;
 const BLOCK_PATIENCE: Millis = 8_000;
 
 /// Notices a node whose proofs are true, but which holds back blocks or messages.
-pub(super) struct Trial {
+pub(super) struct NodeWatchdog {
     block: BlockNumber,
     block_since: Millis,
     waiting_since: Option<Millis>,
 }
 
-impl Trial {
+impl NodeWatchdog {
     pub fn new(now: Millis) -> Self {
-        Trial { block: 0, block_since: now, waiting_since: None }
+        NodeWatchdog { block: 0, block_since: now, waiting_since: None }
     }
 
     /// Whether the node has had its chance; if so, the next one's begins.
@@ -94,9 +94,9 @@ impl Poll {
 /// The messages about the present visit that the chain may not have yet: at most a verdict and one
 /// alert of each kind.
 #[derive(Default)]
-pub(super) struct Outbox(Vec<Letter>);
+pub(super) struct Outbox(Vec<Outgoing>);
 
-struct Letter {
+struct Outgoing {
     message: SignedMessage,
     written: Millis,
     due: Millis,
@@ -104,7 +104,7 @@ struct Letter {
 
 impl Outbox {
     pub fn add(&mut self, now: Millis, message: SignedMessage) {
-        self.0.push(Letter { message, written: now, due: now });
+        self.0.push(Outgoing { message, written: now, due: now });
     }
 
     pub fn clear(&mut self) {
@@ -112,32 +112,32 @@ impl Outbox {
     }
 
     pub fn send_again(&mut self, now: Millis) {
-        self.0.iter_mut().for_each(|letter| letter.due = now);
+        self.0.iter_mut().for_each(|outgoing| outgoing.due = now);
     }
 
     /// Only a proof ends the sending of anything but an alert, which the verdict repeats anyway.
     pub fn rejected(&mut self, message: &SignedMessage) {
-        self.0.retain(|letter| !(letter.is_alert() && letter.message == *message));
+        self.0.retain(|outgoing| !(outgoing.is_alert() && outgoing.message == *message));
     }
 
     /// The messages to send now.
     pub fn take_due(&mut self, now: Millis) -> Vec<SignedMessage> {
-        let has_alerts = self.0.iter().any(Letter::is_alert);
+        let has_alerts = self.0.iter().any(Outgoing::is_alert);
         let mut due = Vec::new();
-        for letter in self.0.iter_mut().filter(|letter| now >= letter.due) {
-            let is_young = now.saturating_sub(letter.written) < ALERT_HEAD_START;
-            if has_alerts && is_young && !letter.is_alert() {
+        for outgoing in self.0.iter_mut().filter(|outgoing| now >= outgoing.due) {
+            let is_young = now.saturating_sub(outgoing.written) < ALERT_HEAD_START;
+            if has_alerts && is_young && !outgoing.is_alert() {
                 continue;
             }
-            let pause = if letter.is_alert() && is_young { RESEND_ALERT } else { RESEND };
-            letter.due = now.saturating_add(pause);
-            due.push(letter.message.clone());
+            let pause = if outgoing.is_alert() && is_young { RESEND_ALERT } else { RESEND };
+            outgoing.due = now.saturating_add(pause);
+            due.push(outgoing.message.clone());
         }
         due
     }
 }
 
-impl Letter {
+impl Outgoing {
     fn is_alert(&self) -> bool {
         matches!(self.message.message.report, Report::Alert(_))
     }

@@ -48,7 +48,7 @@ use crate::{
 };
 use bolt::Bolt;
 use claim::{Checking, Claiming};
-use link::{Outbox, Poll, Trial};
+use link::{NodeWatchdog, Outbox, Poll};
 use presence::Presence;
 use relock::Relock;
 use stay::Stay;
@@ -78,7 +78,7 @@ pub struct Controller {
     problem: Option<Problem>,
     poll: Poll,
     outbox: Outbox,
-    trial: Trial,
+    node_watchdog: NodeWatchdog,
 
     gps: Option<Reading>,
     contact: Contact,
@@ -139,7 +139,7 @@ impl Controller {
             problem: None,
             poll: Poll::default(),
             outbox: Outbox::default(),
-            trial: Trial::new(now),
+            node_watchdog: NodeWatchdog::new(now),
             gps: None,
             contact: Contact::default(),
             presence: setup.has_display.then(|| Presence::new(&setup.entropy)),
@@ -219,7 +219,7 @@ impl Controller {
     /// last one may have swallowed.
     pub fn handle_connection(&mut self, now: Millis) {
         self.handle(now, |this| {
-            (this.trial, this.sought_set) = (Trial::new(now), None);
+            (this.node_watchdog, this.sought_set) = (NodeWatchdog::new(now), None);
             this.outbox.send_again(now);
             this.poll.answered();
             this.poll.hint(now);
@@ -303,7 +303,7 @@ impl Controller {
     fn send(&mut self, now: Millis) {
         let awaits_record =
             matches!(self.phase, Phase::Claiming(_) | Phase::Refusing(_) | Phase::Reporting(_));
-        if self.trial.is_failed(now, self.progress().number, awaits_record) {
+        if self.node_watchdog.is_failed(now, self.progress().number, awaits_record) {
             self.outputs.push_back(Output::OtherNode);
         }
         let due = self.outbox.take_due(now);

@@ -15,7 +15,7 @@ use crate::{
     display::Display,
     failure::{Failure, Outcome, Result},
     gps,
-    host::{self, Footage, Hands, Herald, Host, Signals, Uptime},
+    host::{self, Footage, Host, LockWorker, Notifier, Signals, Uptime},
     ledger::Link,
     lock,
     output::Format,
@@ -33,7 +33,7 @@ async fn guard(config: &Config, folder: &StateFolder, format: Format) -> Result<
     let (uptime, signals) = (Uptime::start(), Signals::listen()?);
     // First of all, so that a door that a crash left open is locked even if the rest fails.
     let (inputs, received) = host::inputs();
-    let hands = Hands::start(lock::of(config)?, inputs.clone());
+    let lock_worker = LockWorker::start(lock::of(config)?, inputs.clone());
 
     let device = Device::read(config)?;
     let setup = device.setup(config, folder)?;
@@ -52,9 +52,9 @@ async fn guard(config: &Config, folder: &StateFolder, format: Format) -> Result<
     let mut controller = Controller::new(uptime.now(), setup).map_err(Failure::bad_input)?;
     let link = Link::connect(config.ledger()?, &mut controller, id, folder, inputs.clone())?;
 
-    let mut herald = Herald::start(config, id, format, &inputs)?;
+    let mut notifier = Notifier::start(config, id, format, &inputs)?;
     if let Some(address) = display.as_ref().and_then(Display::page_address) {
-        herald.log.page(address);
+        notifier.log.page(address);
     }
     let halt_timer =
         config.ledger()?.has_proofs().then(|| HaltTimer::new(uptime.now(), &controller));
@@ -66,14 +66,14 @@ async fn guard(config: &Config, folder: &StateFolder, format: Format) -> Result<
         folder,
         archive: Archive::new(&config.state),
         link,
-        hands: &hands,
+        lock_worker: &lock_worker,
         footage,
         display,
-        herald: &mut herald,
+        notifier: &mut notifier,
         checked: None,
     };
     let result = host.run(received, signals).await;
-    drop(hands);
-    herald.stop();
+    drop(lock_worker);
+    notifier.stop();
     result
 }

@@ -1,8 +1,8 @@
 //! The loop that carries inputs to the controller and does what it says. It decides nothing.
 
 mod footage;
-mod hands;
-mod herald;
+mod lock_worker;
+mod notifier;
 mod signals;
 mod uptime;
 
@@ -25,8 +25,8 @@ use tokoin_protocol::{message::SignedMessage, tokoin::VisitId};
 
 pub use self::{
     footage::Footage,
-    hands::Hands,
-    herald::Herald,
+    lock_worker::LockWorker,
+    notifier::Notifier,
     signals::Signals,
     uptime::{Deadline, Uptime},
 };
@@ -40,7 +40,7 @@ use crate::{
     lock::Opening,
     state::StateFolder,
 };
-use hands::Job;
+use lock_worker::Job;
 
 /// How long a controller that is told to stop waits for its verdict to be recorded, beyond the
 /// lock's time. The next start delivers what is left.
@@ -79,10 +79,10 @@ pub struct Host<'a> {
     pub folder: &'a StateFolder,
     pub archive: Archive,
     pub link: Link,
-    pub hands: &'a Hands,
+    pub lock_worker: &'a LockWorker,
     pub footage: Option<Footage>,
     pub display: Option<Display>,
-    pub herald: &'a mut Herald,
+    pub notifier: &'a mut Notifier,
     /// Whether the lock is within reach, while the camera has yet to answer the same check.
     pub checked: Option<(VisitId, bool)>,
 }
@@ -157,8 +157,8 @@ impl Host<'_> {
         self.controller.handle_date(0, self.uptime.calendar());
         match input.give_to(&mut self.controller, self.uptime.now()) {
             Some(Input::LockChecked(visit, in_reach)) => self.checked = Some((visit, in_reach)),
-            Some(Input::Problem(text)) => self.herald.log.problem(text),
-            Some(Input::Reached(text)) => self.herald.log.reached(text),
+            Some(Input::Problem(text)) => self.notifier.log.problem(text),
+            Some(Input::Reached(text)) => self.notifier.log.reached(text),
             _ => {}
         }
     }
@@ -166,7 +166,7 @@ impl Host<'_> {
     fn check_pace(&mut self) {
         let (now, controller) = (self.uptime.now(), &self.controller);
         if let Some(pace) = self.halt_timer.as_mut().and_then(|it| it.check(now, controller)) {
-            self.herald.announce_pace(pace);
+            self.notifier.announce_pace(pace);
         }
     }
 
@@ -180,7 +180,7 @@ impl Host<'_> {
     fn see(&mut self, mut sight: Sight) {
         let evidence = self.controller.open_visit();
         if let Some(fault) = self.footage.as_mut().and_then(|it| it.take(&mut sight, evidence)) {
-            self.herald.log.problem(fault);
+            self.notifier.log.problem(fault);
         }
         let now = self.uptime.now();
         match sight {
@@ -203,16 +203,16 @@ impl Host<'_> {
                 }
                 Output::Show(code) => {
                     if let Some(fault) = self.display.as_mut().and_then(|it| it.show(code)) {
-                        self.herald.log.problem(format!("the display: {fault}"));
+                        self.notifier.log.problem(format!("the display: {fault}"));
                     }
                 }
                 Output::Check(visit) => {
                     self.checked = None;
                     self.footage.iter_mut().for_each(Footage::start);
-                    self.hands.give(Job::Check(visit))
+                    self.lock_worker.give(Job::Check(visit))
                 }
-                Output::Lock(order) => self.hands.give(self.job(order)),
-                Output::Sound(sound) => self.herald.sound(sound),
+                Output::Lock(order) => self.lock_worker.give(self.job(order)),
+                Output::Sound(sound) => self.notifier.sound(sound),
                 Output::Event(visit, event) => self.announce(visit.as_ref(), &event),
             }
         }
@@ -241,15 +241,15 @@ impl Host<'_> {
             let jpeg = self.footage.as_ref().and_then(|footage| footage.jpeg_of(digest));
             jpeg.map_or(Ok(()), |jpeg| self.archive.keep_picture(digest, jpeg))
         });
-        kept.unwrap_or_else(|fault| self.herald.log.problem(fault.to_string()));
+        kept.unwrap_or_else(|fault| self.notifier.log.problem(fault.to_string()));
     }
 
     fn keep(&self, evidence: &Evidence, seal: &Seal) -> Result<()> {
         self.archive.keep(evidence, seal)?;
         match self.archive.trim(self.config.max_evidence_bytes(), evidence) {
             Ok(0) => {}
-            Ok(visits) => self.herald.log.trimmed(visits),
-            Err(fault) => self.herald.log.problem(fault.to_string()),
+            Ok(visits) => self.notifier.log.trimmed(visits),
+            Err(fault) => self.notifier.log.problem(fault.to_string()),
         }
         Ok(())
     }
@@ -265,7 +265,7 @@ impl Host<'_> {
             }
             _ => None,
         };
-        self.herald.announce(visit, event, frame);
+        self.notifier.announce(visit, event, frame);
     }
 }
 

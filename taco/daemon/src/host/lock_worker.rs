@@ -20,11 +20,11 @@ pub enum Job {
 }
 
 /// Dropping this locks the door, whatever has gone wrong.
-pub struct Hands(Worker<Job>);
+pub struct LockWorker(Worker<Job>);
 
-impl Hands {
+impl LockWorker {
     pub fn start(lock: Box<dyn Lock>, inputs: Inputs) -> Self {
-        Hands(Worker::start(move |jobs| work(lock, &jobs, &inputs)))
+        LockWorker(Worker::start(move |jobs| work(lock, &jobs, &inputs)))
     }
 
     pub fn give(&self, job: Job) {

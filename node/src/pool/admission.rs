@@ -28,14 +28,14 @@ const MAX_SHORT_BYTES: usize = 64 << 10;
 const MAX_DEPTH: u32 = 16;
 
 #[derive(Clone)]
-pub struct Gate {
+pub struct Admission {
     pub(super) client: Arc<Client>,
     limit: PoolLimit,
 }
 
-impl Gate {
+impl Admission {
     pub fn new(client: Arc<Client>, limit: PoolLimit) -> Self {
-        Gate { client, limit }
+        Admission { client, limit }
     }
 
     /// Reads a call by the runtime that this node was built with, so one that only a later runtime

@@ -1,4 +1,4 @@
-//! Where requests for proofs meet the workers' results.
+//! Keeps the proofs that the workers have built, and lets a request wait for one that is ordered.
 
 use std::{collections::HashSet, time::Instant};
 
@@ -30,46 +30,46 @@ pub enum Proof {
     Removal(Box<Removal>),
 }
 
-pub struct Desk {
-    papers: Mutex<Papers>,
+pub struct ProofCache {
+    entries: Mutex<Entries>,
     delivered: Condvar,
 }
 
-struct Papers {
+struct Entries {
     /// Each with the length of the log that it fits.
     proofs: LruMap<Request, (u32, Proof)>,
     ordered: HashSet<Request>,
 }
 
-impl Desk {
+impl ProofCache {
     pub fn new() -> Self {
-        let papers = Papers { proofs: LruMap::new(ByLength::new(KEPT)), ordered: HashSet::new() };
-        Desk { papers: Mutex::new(papers), delivered: Condvar::new() }
+        let entries = Entries { proofs: LruMap::new(ByLength::new(KEPT)), ordered: HashSet::new() };
+        ProofCache { entries: Mutex::new(entries), delivered: Condvar::new() }
     }
 
     /// The last proof that was built, however old.
     pub fn latest(&self, request: &Request) -> Option<(u32, Proof)> {
-        self.papers.lock().proofs.get(request).cloned()
+        self.entries.lock().proofs.get(request).cloned()
     }
 
     /// Calls `enqueue` unless the proof is being built already. `false` if that finds no room.
     pub fn order(&self, request: &Request, enqueue: impl FnOnce() -> bool) -> bool {
-        let ordered = &mut self.papers.lock().ordered;
+        let ordered = &mut self.entries.lock().ordered;
         ordered.contains(request) || enqueue() && ordered.insert(request.clone())
     }
 
     pub fn wait(&self, request: &Request, deadline: Instant) {
-        let pending = |papers: &mut Papers| papers.ordered.contains(request);
-        self.delivered.wait_while_until(&mut self.papers.lock(), pending, deadline);
+        let pending = |entries: &mut Entries| entries.ordered.contains(request);
+        self.delivered.wait_while_until(&mut self.entries.lock(), pending, deadline);
     }
 
     /// With no proof, the old one is dropped too, so that the next attempt starts afresh.
     pub fn deliver(&self, request: Request, proof: Option<(u32, Proof)>) {
-        let mut papers = self.papers.lock();
-        papers.ordered.remove(&request);
-        papers.proofs.remove(&request);
+        let mut entries = self.entries.lock();
+        entries.ordered.remove(&request);
+        entries.proofs.remove(&request);
         if let Some(proof) = proof {
-            papers.proofs.insert(request, proof);
+            entries.proofs.insert(request, proof);
         }
         self.delivered.notify_all();
     }

@@ -18,7 +18,7 @@ use crate::{
     webhook::Webhook,
 };
 
-pub struct Herald {
+pub struct Notifier {
     pub log: Log,
     alarm: Option<Alarm>,
     webhook: Option<Webhook>,
@@ -28,7 +28,7 @@ pub struct Herald {
     is_stuck: bool,
 }
 
-impl Herald {
+impl Notifier {
     pub fn start(
         config: &Config,
         device: DeviceId,
@@ -40,7 +40,7 @@ impl Herald {
             let prefix = &mqtt.discovery.as_ref()?.0;
             Some(HomeAssistant::start(&mqtt.broker, prefix, (device, resource), inputs.clone()))
         });
-        Ok(Herald {
+        Ok(Notifier {
             home: home.transpose()?,
             log: Log::start(format, device, config.ledger()?.has_proofs()),
             alarm: Alarm::start(config, inputs.clone()),

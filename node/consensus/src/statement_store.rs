@@ -13,16 +13,16 @@ use crate::{
     Committee, Notice, BULKY_BYTES,
 };
 
-/// Statements are kept from one round before the board's to this many after it.
+/// Statements are kept from one round before the store's to this many after it.
 const ROUNDS_AHEAD: u32 = 4;
 /// A second statement in a slot shows that its author lies; a third adds nothing.
 const PER_SLOT: usize = 2;
 
-pub struct Board {
+pub struct StatementStore {
     pub committee: Committee,
     round: u32,
     statements: BTreeMap<StatementId, Signed>,
-    /// The newest polka and its block. A liar can keep its own prevote for that off this board.
+    /// The newest polka and its block. A liar can keep its own prevote for that out of this store.
     polka: Option<(Hash, Polka)>,
     /// The last round whose polka was passed on, and the last whose proposal a polka let in.
     polka_passed_on: Option<u32>,
@@ -35,9 +35,9 @@ pub struct Board {
     offences: Vec<Notice>,
 }
 
-impl Board {
+impl StatementStore {
     pub fn new(committee: Committee) -> Self {
-        Board {
+        StatementStore {
             committee,
             round: 0,
             statements: BTreeMap::new(),

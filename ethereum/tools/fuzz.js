@@ -19,6 +19,8 @@ const REPORT = 72;
 const KEY = [68, 101];
 
 const network = await startAnvil();
+// Its output is kept in memory, and it would print every revert.
+await network.rpc.setLoggingEnabled(false);
 const { contracts, genesis } = network.chain;
 const owner = (await network.account('owner')).address;
 const device = new Device(network.chain, owner, 'door');

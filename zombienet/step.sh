@@ -105,7 +105,7 @@ version_on() { rpc "$1" state_getRuntimeVersion | jq -e .specVersion; }
 upgrade() {
   local old new block others other
   old=$(version_on "$node")
-  node "$ZOMBIENET_FOLDER/../tests/polkadot-js/next-runtime.js" "$RUNTIME" next.wasm
+  cp "$NEXT_RUNTIME" next.wasm
   pass "$1" upgrade next.wasm
   block=$(on "$node" --key //Alice consortium upgrade next.wasm | jq -e .block)
   others=$(nodes)

@@ -5,7 +5,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { p256 } from '@noble/curves/p256';
 import fc from 'fast-check';
 import { decodeErrorResult, encodeFunctionData, hexToBytes, toBytes, toHex } from 'viem';
-import { call } from '../../clients/js/dist/primitives/wasm.js';
+import { wasm } from '../../clients/js/dist/primitives/wasm.js';
 import { startAnvil } from './anvil.js';
 import { Device } from './device.js';
 import { registryAbi, tokoinAbi } from './sdk.js';
@@ -54,7 +54,7 @@ async function message(bytes) {
   const [report, refusal] = bytes.slice(REPORT);
   const reasonAt = report === 1 ? [REPORT + 3, REPORT + 2][refusal] : undefined;
   const withKnownReason = bytes.map((byte, index) => (index === reasonAt ? 0 : byte));
-  const isSound = hasEthereumOwner(bytes) && succeeds(() => call('signedMessage', toHex(withKnownReason)));
+  const isSound = hasEthereumOwner(bytes) && succeeds(() => wasm().signedMessage(toHex(withKnownReason)));
   assert.equal(
     await revertOf(contracts.tokoin, tokoinAbi, 'report', toHex(bytes)),
     isSound ? 'UnknownDevice' : 'Malformed',
@@ -68,7 +68,7 @@ async function registration(bytes) {
   const error = await revertOf(contracts.registry, registryAbi, 'registerDevice', signed);
   const isSound =
     hasEthereumOwner(bytes) &&
-    succeeds(() => call('registration', toHex(bytes))) &&
+    succeeds(() => wasm().registration(toHex(bytes))) &&
     succeeds(() => p256.ProjectivePoint.fromHex(bytes.slice(...KEY)));
   assert.notEqual(error, isSound ? 'Malformed' : undefined);
   return error === undefined;
@@ -95,7 +95,7 @@ function registrationSeeds() {
     { resources: [{ name: 'a'.repeat(64), actions: [...'abcd'], zones }] },
     { resources: [...'abcd'].map((name) => ({ name, actions: ['a'], zones: [] })), patternDigest: null },
   ];
-  const encoded = (change) => call('readDeviceRequest', null, toBytes(device.request(change))).encoded;
+  const encoded = (change) => wasm().readDeviceRequest(toBytes(device.request(change))).encoded;
   return changes.map((change) => hexToBytes(encoded(change)).slice(0, -SIGNATURE_BYTES));
 }
 

@@ -12,8 +12,6 @@ mod device;
 mod names;
 #[path = "../../clients/js/wasm/src/policy.rs"]
 mod policy;
-#[path = "../../clients/js/wasm/src/preview.rs"]
-mod preview;
 #[path = "../../clients/js/wasm/src/state.rs"]
 mod state;
 #[path = "../../clients/js/wasm/src/values.rs"]
@@ -55,7 +53,7 @@ fn page() -> Page {
     Page {
         version: Version,
         from: 0,
-        length: 11,
+        length: entries.len() as u64,
         records: (0..).zip(entries).map(record).collect(),
     }
 }
@@ -64,12 +62,12 @@ fn page() -> Page {
 fn answer(bytes: &[u8]) -> Option<()> {
     let served = || Served(hex(bytes));
     let taken = [
-        with_names(|names| state::urpos((vec![served()], names))),
-        with_names(|names| audit::page((served(), names))),
-        state::urpo_openings((vec![served()], vec![0], 1_800_000_000_000)).is_ok(),
+        with_names(|names| state::urpos(vec![served()], names)),
+        with_names(|names| audit::page(served(), 0, names)),
+        state::urpo_openings(vec![served()], vec![0], 1_800_000_000_000).is_ok(),
         state::held_ids(vec![served()]).is_ok(),
         state::ending(served()).is_ok(),
-        state::group_size((served(), Some(served()))).is_ok(),
+        state::group_size(served(), Some(served())).is_ok(),
         state::visit(served()).is_ok(),
         audit::refusal(served()).is_ok(),
         device::registration(served()).is_ok(),

@@ -23,6 +23,7 @@ use tokoin_protocol::{
     listing::{Page, Scope},
     message::SignedMessage,
     proof::{Checkpoint, Handover, StateProof},
+    review::{AuditProof, Review},
     status::Status,
     storage::{self, consortium::Proposal},
     ticket::Ticket,
@@ -43,7 +44,7 @@ parsers! {
     proof: [AUDIT.0.parts[0].proof.encode(), AUDIT.0.handovers.encode()],
     trie: [AUDIT.0.parts[0].proof.encode()],
     trail: hex_lines("primitives/protocol/tests/protocol/trail-version-1.txt"),
-    audit_bundle: [AUDIT.0.encode()],
+    audit_bundle: [AUDIT.0.encode(), (2_u8, &AUDIT.0, 0_u8).encode()],
     evidence_bundle: [evidence_without_pictures(), fixture("taco/drivers/tests/taco-drivers/flash-1.bundle")],
     ticket: [DEVICE, FINALITY].map(|path| {
         fixture_text(path).split_whitespace().find(|it| it.starts_with("tokoin-")).unwrap().into()
@@ -59,7 +60,7 @@ parsers! {
 
 /// The recorded audit bundle, and what it proves.
 static AUDIT: LazyLock<(Bundle, Verified)> = LazyLock::new(|| {
-    let file = fixture("clients/rust/tests/command/audit/bundle-version-1.json");
+    let file = fixture("clients/command/tests/command/audit/bundle-version-1.json");
     let file: serde_json::Value = serde_json::from_slice(&file).unwrap();
     let bytes = hex::decode(&file["proof"].as_str().unwrap()[2..]).unwrap();
     let bundle = Bundle::from_bytes(&bytes).unwrap();
@@ -152,9 +153,10 @@ fn trail(bytes: &[u8]) -> Option<()> {
 
 /// No change to a bundle makes it prove an entry that the chain does not have.
 fn audit_bundle(bytes: &[u8]) -> Option<()> {
-    let (bundle, truth) = (Bundle::from_bytes(bytes).ok()?, &AUDIT.1);
-    assert_eq!(bundle.encode(), bytes);
-    let verified = bundle.verify(&Anchor::Genesis(truth.genesis)).ok()?;
+    let (proof, truth) = (AuditProof::from_bytes(bytes).ok()?, &AUDIT.1);
+    assert_eq!(AuditProof::from_bytes(&proof.to_bytes()).as_ref(), Ok(&proof));
+    let Review { verified, trails } = proof.review(&Anchor::Genesis(truth.genesis)).ok()?;
+    assert!(trails.values().all(|trail| trail.records.iter().all(Vec::is_empty)));
     assert!(verified.records.iter().all(|recorded| truth.records.contains(recorded)));
     assert_eq!((verified.block, verified.time), (truth.block, truth.time));
     Some(())

@@ -6,7 +6,7 @@ use sc_service::Configuration;
 use sp_state_machine::{Ext, OverlayedChanges};
 use tokoin_runtime::{Executive, VERSION};
 
-use crate::service;
+use crate::database;
 
 /// Run this build's migrations on a stopped node's newest state, in memory, and check the result.
 #[derive(clap::Args)]
@@ -35,7 +35,7 @@ impl CliConfiguration for CheckState {
 
 impl CheckState {
     pub fn run(mut config: Configuration) -> sc_cli::Result<()> {
-        let parts = service::open_existing(&mut config)?;
+        let parts = database::open_existing(&mut config)?;
         let (client, version) = (&parts.client, VERSION.spec_version);
         let chain = client.info();
         let block = chain.finalized_number;

@@ -17,10 +17,10 @@ use tokoin_runtime::{Hash, OpaqueBlock};
 use crate::{
     chain_spec::{self, Genesis},
     check_state::CheckState,
-    founding,
+    database, founding,
     history::lineage,
     restart::RestartChain,
-    service, space,
+    service, shutdown, space,
 };
 
 const EXAMPLES: &str = "Examples:
@@ -128,9 +128,11 @@ pub fn run() -> sc_cli::Result<()> {
     let cli = parse();
     match &cli.subcommand {
         None => {
-            let runner = cli.create_runner(&cli.run)?;
+            let ended = cli.create_runner(&cli.run)?.sync_run(|config| {
+                sc_cli::print_node_infos::<Cli>(&config);
+                shutdown::run_until_exit(config, |config| start(config, &cli))
+            });
             // Logging an error flushes the log, so that the cause is the last line.
-            let ended = runner.run_node_until_exit(|config| async { start(config, &cli) });
             ended.inspect_err(|_| log::error!("The node cannot go on."))
         }
         Some(Subcommand::NewMember(command)) => Ok(command.run()?),
@@ -146,7 +148,7 @@ pub fn run() -> sc_cli::Result<()> {
                 if let Some(missing) = folder.filter(|it| !Path::new(".").join(it).exists()) {
                     return Err(sc_cli::Error::from(format!("there is no folder {missing:?}")));
                 }
-                let mut parts = service::open_existing(&mut config)?;
+                let mut parts = database::open_existing(&mut config)?;
                 // Its end would be logged as a failure.
                 parts.task_manager.keep_alive(parts.import_queue);
                 Ok((command.run(parts.client, config.database), parts.task_manager))
@@ -159,7 +161,7 @@ pub fn run() -> sc_cli::Result<()> {
                     return Err(sc_cli::Error::from(format!("there is no file {missing:?}")));
                 }
                 space::check(&config.data_path)?;
-                let parts = service::open(&mut config, None, None)?;
+                let parts = database::open(&mut config, None, None)?;
                 lineage::keep(&parts.client);
                 Ok((command.run(parts.client, parts.import_queue), parts.task_manager))
             })
@@ -190,7 +192,7 @@ fn start(config: Configuration, cli: &Cli) -> sc_cli::Result<sc_service::TaskMan
     }
     space::check(&config.data_path)?;
     let (cache, pool) = (cli.compiled_runtimes.clone(), &cli.run.pool_config);
-    let mut tasks = match config.network.network_backend {
+    Ok(match config.network.network_backend {
         NetworkBackendType::Litep2p => {
             service::start::<Litep2pNetworkBackend>(config, cache, pool, cli.accept_clock)?
         }
@@ -200,9 +202,7 @@ fn start(config: Configuration, cli: &Cli) -> sc_cli::Result<sc_service::TaskMan
             pool,
             cli.accept_clock,
         )?,
-    };
-    tasks.keep_alive(crate::grace::Grace);
-    Ok(tasks)
+    })
 }
 
 /// With its log, a validator votes again only once peers have given it the chain back. A real chain
@@ -212,7 +212,7 @@ fn purge(command: &sc_cli::PurgeChainCmd, config: &Configuration) -> sc_cli::Res
     let is_purged = config.database.path().is_some_and(|database| !database.exists());
     let is_test_chain =
         matches!(config.chain_spec.chain_type(), ChainType::Development | ChainType::Local);
-    let log = service::log_directory(config);
+    let log = database::log_directory(config);
     if is_purged && is_test_chain && log.exists() {
         std::fs::remove_dir_all(log)?;
     }

@@ -17,13 +17,14 @@ use sp_core::offchain::{OffchainStorage as _, STORAGE_PREFIX};
 use tokio::sync::watch;
 use tokoin_protocol::{
     listing::{Page, Recorded, Scope},
+    record::TrailRecord,
     rpc::{AUDIT_PAGE, AUDIT_PAGE_BYTES},
     storage::{self, Key},
     tokoin::TokoinId,
     Version,
 };
 
-use crate::service::{Client, OffchainStorage};
+use crate::client::{Client, OffchainStorage};
 
 /// A key and its value.
 type Pair = (Vec<u8>, Vec<u8>);
@@ -85,6 +86,13 @@ impl History {
             }
         }
         Ok(Page { version: Version, from, length, records })
+    }
+
+    /// One page of the records beside a tokoin's trail.
+    pub fn trail_records(&self, tokoin: &TokoinId, from: u32) -> Result<Vec<TrailRecord>, Error> {
+        let length = self.state(&storage::trail_records(tokoin))?.unwrap_or_default().entries;
+        let page = (from..length).take(AUDIT_PAGE as usize);
+        page.map(|position| self.indexed(&index::trail_record(tokoin, position))).collect()
     }
 
     /// Changes whenever a final block has audit entries.

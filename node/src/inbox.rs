@@ -21,7 +21,7 @@ use tokio::sync::Notify;
 use tokoin_protocol::message::{Rejection, SignedMessage};
 use tokoin_runtime::OpaqueBlock as Block;
 
-use crate::service::{Client, OffchainStorage};
+use crate::client::{Client, OffchainStorage};
 
 /// The node's side of `pallet_tokoin::inbox`.
 pub struct Inbox {

@@ -5,8 +5,9 @@
 mod chain_spec;
 mod check_state;
 mod cli;
+mod client;
+mod database;
 mod founding;
-mod grace;
 mod groups;
 mod history;
 mod inbox;
@@ -18,6 +19,7 @@ mod redemptions;
 mod restart;
 mod rpc;
 mod service;
+mod shutdown;
 mod space;
 mod tasks;
 

@@ -1,8 +1,8 @@
 //! Turns Nagle's algorithm off for RPC connections.
 //!
-//! Substrate's server never does, which holds back the later replies of `submitAndWatch` by 40 ms. It
-//! does not expose its sockets either, so this finds the listeners among the process's descriptors.
-//! On Linux an accepted socket inherits the option.
+//! With it, the later replies of `submitAndWatch` are 40 ms late. `sc-rpc-server` leaves no other
+//! way than to find its listeners among the process's descriptors: it binds and accepts in private,
+//! and has no such setting. On Linux an accepted socket inherits the option.
 
 use std::{fs, io, net::SocketAddr, os::fd::BorrowedFd};
 

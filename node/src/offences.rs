@@ -14,7 +14,7 @@ use tokoin_protocol::{
     Hash,
 };
 
-use crate::{pool::Pool, service::Client};
+use crate::{client::Client, pool::Pool};
 
 /// The most proofs that wait to be reported.
 pub const QUEUE: usize = 128;

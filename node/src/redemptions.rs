@@ -11,7 +11,7 @@ use sp_io::hashing::twox_128;
 use substrate_prometheus_endpoint::{register, CounterVec, Opts, PrometheusError, Registry, U64};
 use tokoin_runtime::{Hash, RuntimeEvent};
 
-use crate::service::Client;
+use crate::client::Client;
 
 /// Registers the counters, and returns the task that keeps them.
 pub fn count(

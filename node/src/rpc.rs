@@ -28,11 +28,16 @@ use tokoin_protocol::{
 
 pub use self::{health::Health, server::start};
 use crate::{
+    client::{Backend, Client},
     groups::{Groups, Kind},
     history::{lineage, History},
     inbox::Inbox,
-    service::Client,
+    pool::Pool,
 };
+
+/// The parts of a node that has its network.
+pub type Node<'a> =
+    sc_service::SpawnTasksParams<'a, tokoin_runtime::OpaqueBlock, Client, Pool, Rpc, Backend>;
 
 /// What the methods work with.
 #[derive(Clone)]
@@ -57,6 +62,7 @@ impl Rpc {
             (rpc::HANDOVERS, Self::handovers),
             (rpc::GENESIS_PROOF, Self::genesis_proof),
             (rpc::AUDIT, |rpc, params| audit::trail(&rpc.history, params)),
+            (rpc::AUDIT_RECORDS, |rpc, params| audit::records(&rpc.history, params)),
             (rpc::AUDIT_LISTING, |rpc, params| audit::listing(&rpc.history, params)),
             (rpc::GROUP_HAS, |rpc, params| groups::has(&rpc.groups, params)),
             (rpc::GROUP_WITNESS, |rpc, params| groups::prove(&rpc.groups, params, Kind::Witness)),

@@ -5,17 +5,9 @@
 
 use futures::FutureExt;
 use sc_client_api::HeaderBackend;
-use sc_service::{config::PrometheusConfig, error::Error, MetricsService, SpawnTasksParams};
-use tokoin_runtime::OpaqueBlock as Block;
+use sc_service::{config::PrometheusConfig, error::Error, MetricsService};
 
-use crate::{
-    pool::Pool,
-    rpc::Rpc,
-    service::{Backend, Client},
-};
-
-/// The parts of a node that has its network.
-pub type Node<'a> = SpawnTasksParams<'a, Block, Client, Pool, Rpc, Backend>;
+use crate::rpc::Node;
 
 /// Puts the consensus key of a name such as `--alice` in the keystore.
 pub fn store_development_key(node: &Node) -> Result<(), Error> {

@@ -29,7 +29,7 @@ type EventRecord = frame_system::EventRecord<RuntimeEvent, Hash>;
 sp_api::impl_runtime_apis! {
     impl sp_api::Core<Block> for Runtime {
         fn version() -> RuntimeVersion {
-            crate::version()
+            crate::VERSION
         }
 
         fn execute_block(block: <Block as BlockT>::LazyBlock) {

@@ -20,7 +20,7 @@ use sp_version::RuntimeVersion;
 use crate::*;
 
 parameter_types! {
-    pub Version: RuntimeVersion = crate::version();
+    pub Version: RuntimeVersion = crate::VERSION;
     pub BlockWeights: limits::BlockWeights = limits::BlockWeights::with_sensible_defaults(
         Weight::from_parts(2 * WEIGHT_REF_TIME_PER_SECOND, u64::MAX),
         Perbill::from_percent(75),

@@ -67,28 +67,27 @@ pub type Executive = frame_executive::Executive<
     AllPalletsWithSystem,
 >;
 
-/// The runtime's name and versions.
-#[sp_version::runtime_version]
-pub const VERSION: RuntimeVersion = RuntimeVersion {
-    spec_name: Cow::Borrowed("tokoin"),
-    impl_name: Cow::Borrowed("tokoin"),
-    authoring_version: 1,
-    spec_version: 4,
-    impl_version: 1,
-    apis: apis::RUNTIME_API_VERSIONS,
-    transaction_version: 1,
-    system_version: 1,
-};
-
-/// The version that the runtime acts on. Its number lies behind a label, where the upgrade tests
-/// raise it; compiling a second runtime for them would add minutes to every build.
-pub fn version() -> RuntimeVersion {
-    // The last field keeps the optimiser from trimming the number's zero bytes off the data.
-    #[repr(C)]
-    struct Labelled([u8; 20], u32, u8);
-    static SPEC: Labelled = Labelled(*b"tokoin/spec_version:", VERSION.spec_version, 1);
-    RuntimeVersion { spec_version: core::hint::black_box(&SPEC).1, ..VERSION }
+/// Defines [`VERSION`]. Substrate's attribute takes the number only as a literal.
+macro_rules! version {
+    ($spec_version:tt) => {
+        /// The runtime's name and versions.
+        #[sp_version::runtime_version]
+        pub const VERSION: RuntimeVersion = RuntimeVersion {
+            spec_name: Cow::Borrowed("tokoin"),
+            impl_name: Cow::Borrowed("tokoin"),
+            authoring_version: 1,
+            spec_version: $spec_version,
+            impl_version: 1,
+            apis: apis::RUNTIME_API_VERSIONS,
+            transaction_version: 1,
+            system_version: 1,
+        };
+    };
 }
+#[cfg(not(feature = "next-version"))]
+version!(4);
+#[cfg(feature = "next-version")]
+version!(5);
 
 /// The extensions of an immortal transaction with this nonce.
 pub fn extensions(nonce: Nonce) -> TxExtension {

@@ -37,9 +37,10 @@ set_up_target() {
   rustup toolchain link cross /usr
 }
 
-# cargo_for TARGET ARGUMENT…: cargo of the toolchain that `set_up_target` gave that target.
-cargo_for() {
-  if has_target "$1"; then cargo "${@:2}"; else cargo +cross "${@:2}"; fi
+# toolchain_for TARGET: sets the target up, and prints the argument with which cargo builds for it, if any.
+toolchain_for() {
+  set_up_target "$1" >&2
+  has_target "$1" || echo +cross
 }
 
 # Cargo goes by file times, which mean nothing between two checkouts that share a target folder.
@@ -47,6 +48,7 @@ claim_target_folder() {
   local stamp=$CARGO_TARGET_DIR/checkout
   if [[ -f $stamp && $(< "$stamp") != "$root" ]]; then
     cargo clean --quiet --release --workspace --locked
+    xtask_cargo clean --package xtask
   fi
   mkdir -p "$CARGO_TARGET_DIR"
   echo "$root" > "$stamp"
@@ -89,6 +91,21 @@ set_up_packages() {
 # The programs that stand around the controller in its tests.
 # shellcheck disable=SC2034 # for the scripts
 door_packages=(mosquitto gpsd openssl chromium zbar-tools)
+# shellcheck disable=SC2034 # for the scripts
+qemu_packages=(qemu-system-arm util-linux)
+# A folder for each board's images, and the emulator's program.
+# shellcheck disable=SC2034 # for the scripts
+firmware=$CARGO_TARGET_DIR/firmware
+
+xtask_cargo() {
+  cargo "$@" --quiet --locked --manifest-path "$root/xtask/Cargo.toml" --target-dir "$CARGO_TARGET_DIR/xtask"
+}
+
+# xtask CHORE…: see xtask/src/main.rs. `cargo run` would set variables on which other builds depend.
+xtask() {
+  xtask_cargo build
+  (cd "$root" && TOKOIN_SELECTION=${selection[*]} "$CARGO_TARGET_DIR/xtask/debug/xtask" "$@")
+}
 
 build() {
   [[ -e $CARGO_TARGET_DIR/release/tokoin-node ]] ||

@@ -1,23 +1,10 @@
 # shellcheck shell=bash
-# TAP, the wallet in clients/tap. Sourced after setup.sh. It needs `set_up_sdk`, and its tests `build --bins`.
+# Serves TAP, the wallet, for the demo. Sourced after setup.sh.
 
 tap=${root:?}/clients/tap
 
-set_up_tap() {
-  set_up_packages "$tap"
-  npm run --prefix "$tap" --silent build -- --logLevel warn
-}
-
-test_tap() {
-  npm test --prefix "$tap" --silent
-}
-
-lint_tap() {
-  npm run --prefix "$tap" --silent lint
-}
-
 # serve_demo_tap FOLDER NODE_URL…: serves a build with the keys of TOKOIN_HOME on loopback, and sets $tap_url.
-# Needs processes.sh.
+# Needs processes.sh, and the SDK built.
 serve_demo_tap() {
   local folder=$1 genesis
   shift

@@ -3,7 +3,7 @@
 
 export ZOMBIENET_FOLDER=${root:?}/zombienet
 export COMPILED_RUNTIMES=$CARGO_TARGET_DIR/compiled-runtimes
-export RUNTIME=${runtime:?}
+export NEXT_RUNTIME=$CARGO_TARGET_DIR/release/wbuild/tokoin-runtime/next.wasm
 
 # The process group of zombienet and its nodes, while a scenario runs.
 group=

@@ -34,8 +34,8 @@ pub async fn seated(network: &Network, member: &str) {
 
 /// Leaves this build's runtime, with its version raised, in the network's `next.wasm`.
 pub fn make_next_runtime(network: &Network) {
-    let script = repository().join("tests/polkadot-js/next-runtime.js");
-    succeed(Command::new("node").args([script, built_runtime(), network.path("next.wasm")]));
+    let next = built_runtime().with_file_name("next.wasm");
+    fs::copy(next, network.path("next.wasm")).expect("`scripts/test e2e` builds it");
 }
 
 fn visit(network: &Network, id: &str) -> Reply {

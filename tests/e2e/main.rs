@@ -30,6 +30,7 @@ mod pool;
 mod procedure;
 mod process;
 mod public_node;
+mod records;
 mod released;
 mod restart;
 mod rpc;

@@ -104,7 +104,8 @@ async fn a_released_chain_answers_as_it_did_takes_this_runtime_and_opens_its_doo
         assert_eq!(network.tokoin("--key //Ferdie redeem //Eve/3").text("outcome"), "success");
         for number in 1..=3 {
             let audit = format!("audit //Eve/{number} --verify --checkpoint door/checkpoint.txt");
-            assert_eq!(network.tokoin(&audit).exits(0)["verified"], true);
+            let audit = network.tokoin(&audit);
+            assert_eq!([&audit.exits(0)["verified"], &audit.exits(0)["legal"]], [true; 2]);
         }
         drop(taco);
         network.terminate("alice");

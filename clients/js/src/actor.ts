@@ -1,13 +1,14 @@
 import type { ApiPromise } from '@polkadot/api';
 
-import { ATTEMPTS, nameBytes, tooBusy } from './groups.js';
+import { nameBytes } from './groups.js';
 import type { Parts } from './parts.js';
+import { errorOf } from './primitives/boundary.js';
 import { decodeDeviceRequest } from './primitives/device.js';
 import { BadInputError, RefusedError } from './primitives/errors.js';
 import { parseAddress, parseTokoinId } from './primitives/names.js';
 import { encodePolicy, readPolicy } from './primitives/policy.js';
 import type { Address, Hex, PolicyInput, Position, Registration, TokoinId } from './primitives/types.js';
-import { badAnswer, call, limits } from './primitives/wasm.js';
+import { badAnswer, limits, wasm } from './primitives/wasm.js';
 import { redeem } from './redeem.js';
 import { isRefusal } from './refusals.js';
 import type { Call } from './submit.js';
@@ -44,7 +45,7 @@ export class Actor {
 
   /** Passes a tokoin on. A `position` goes into its trail, where anyone can read it. */
   async transfer(id: TokoinId, to: Address, position?: Position | null): Promise<Receipt> {
-    const place = position ? call<{ latE7: number; lonE7: number }>('position', position) : null;
+    const place = position ? wasm().position(position) : null;
     return this.submit(this.#tx.tokoin.transfer(idOf(id), parseAddress(to), place));
   }
 
@@ -97,19 +98,18 @@ export class Actor {
 
   /** Removes a member, which takes effect on every tokoin that names the group. */
   async removeMember(group: string, account: Address): Promise<Receipt> {
-    const [{ groups }, member] = [this.#parts, parseAddress(account)];
+    const [{ groups, node }, member] = [this.#parts, parseAddress(account)];
     const id = await groups.idOf(group);
-    for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
+    for (let attempt = 0; attempt < limits().groupAttempts; attempt++) {
       const before = await groups.stored(id);
-      const removal = await groups.removal(id, member, before);
-      if (!removal) throw new RefusedError('NotMember', `${member} is not a member of the group`);
+      const removal = await wasm().fetchRemoval(node, id, before.toHex(), member);
       try {
         return await this.submit(this.#tx.tokoin.removeMember(id, member, removal));
       } catch (error) {
         if (!isRefusal(error, 'BadRemoval') || (await groups.stored(id)).changes.eq(before.changes)) throw error;
       }
     }
-    throw tooBusy();
+    throw errorOf(wasm().tooBusy());
   }
 
   /** Makes another participant the group's manager. */
@@ -125,14 +125,14 @@ export class Actor {
 
   /** Retires a device for good, which revokes all its tokoins. */
   async retireDevice(device: Hex): Promise<Receipt> {
-    return this.submit(this.#tx.registry.retireDevice(call<Hex>('hash', device)));
+    return this.submit(this.#tx.registry.retireDevice(wasm().hash(device)));
   }
 
   /** Retires a device and accepts another's request, or does neither. */
   async replaceDevice(device: Hex, request: string | Uint8Array): Promise<Receipt & { registration: Registration }> {
     const { registration, encoded } = decodeDeviceRequest(request);
     return {
-      ...(await this.submit(this.#tx.registry.replaceDevice(call<Hex>('hash', device), encoded))),
+      ...(await this.submit(this.#tx.registry.replaceDevice(wasm().hash(device), encoded))),
       registration,
     };
   }

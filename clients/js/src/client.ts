@@ -9,8 +9,7 @@ import { BadInputError, RefusedError } from './primitives/errors.js';
 import { addressOf, parseAddress, parseTokoinId } from './primitives/names.js';
 import { checkEvidence, readEvidence, verifyProof } from './primitives/proofs.js';
 import type * as Data from './primitives/types.js';
-import { call } from './primitives/wasm.js';
-import { gatherProof } from './proving.js';
+import { wasm } from './primitives/wasm.js';
 import { repeat } from './repeat.js';
 import { chainTime } from './storage.js';
 import { isListed, newestFirst } from './tokoins.js';
@@ -112,7 +111,7 @@ export class Client {
    */
   async verifyAudit(scope: Chain.Scope, anchor?: Data.Anchor): Promise<Data.VerifiedAudit> {
     const trusted = anchor ?? { genesis: this.genesis };
-    const audit = verifyProof(await gatherProof(this.#parts, scopeText(scope), trusted), trusted);
+    const audit = verifyProof(await wasm().gatherProof(this.#parts.node, scopeText(scope), trusted), trusted);
     return anchor || this.#parts.node.isPinned ? audit : { ...audit, trust: 'node' };
   }
 
@@ -155,8 +154,8 @@ export class Client {
 
   /** Yes only with a witness that fits the group. */
   async isMember(group: string, account: Data.Address): Promise<boolean> {
-    const { groups } = this.#parts;
-    return (await groups.witness(await groups.idOf(group), parseAddress(account))) !== null;
+    const { groups, node } = this.#parts;
+    return (await wasm().fetchWitness(node, await groups.idOf(group), parseAddress(account))) !== null;
   }
 
   /** The participants in a group. The chain keeps no roster, so this asks about each, and misses the unenrolled. */
@@ -173,9 +172,9 @@ export class Client {
   }
 
   async device(device: Data.Hex): Promise<Data.Registration> {
-    const [{ node }, { registry }, id] = [this.#parts, this.api.query, call<Data.Hex>('hash', device)];
+    const [{ node }, { registry }, id] = [this.#parts, this.api.query, wasm().hash(device)];
     const registration = await node.ask(() => registry.devices(id));
-    if (registration.isSome) return call('registration', registration.unwrap().toHex());
+    if (registration.isSome) return wasm().registration(registration.unwrap().toHex());
     const isRetired = (await node.ask(() => registry.retiredDevices(id))).isSome;
     throw isRetired
       ? new RefusedError('Retired', `device ${id} is retired`)
@@ -192,14 +191,14 @@ export class Client {
 
   /** A device's open visit. */
   async visit(device: Data.Hex): Promise<Chain.Visit | null> {
-    const id = call<Data.Hex>('hash', device);
+    const id = wasm().hash(device);
     const visit = await this.#parts.node.ask(() => this.api.query.tokoin.visits(id));
-    return visit.isSome ? call('visit', visit.unwrap().toHex()) : null;
+    return visit.isSome ? wasm().visit(visit.unwrap().toHex()) : null;
   }
 
   /** Hands a device's signed message to the node, which submits it until it is final or invalid. */
   async sendDeviceMessage(signed: Data.Hex): Promise<void> {
-    await this.#parts.node.request('tokoin_submitDeviceMessage', [call('signedMessage', signed)]);
+    await this.#parts.node.request('tokoin_submitDeviceMessage', [wasm().signedMessage(signed)]);
   }
 }
 

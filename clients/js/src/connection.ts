@@ -3,11 +3,11 @@ import { ApiPromise } from '@polkadot/api';
 
 import { BadInputError, RefusedError, TokoinError, UnreachableError } from './primitives/errors.js';
 import type { Hex } from './primitives/types.js';
-import { badAnswer, call, limits, loadPrimitives } from './primitives/wasm.js';
+import { badAnswer, limits, loadPrimitives, wasm } from './primitives/wasm.js';
 import { otherChain, Rotation } from './rotation.js';
 import { MAX_TIMEOUT_MS } from './socket.js';
 import type { ConnectOptions, Status, Stop } from './types.js';
-import { Bell, pause, withinTime } from './waiting.js';
+import { Notifier, pause, withinTime } from './waiting.js';
 
 const DEFAULT_TIMEOUT_MS = 30_000;
 const RETRY_MS = 100;
@@ -35,7 +35,7 @@ export class Connection {
   #isOnChain = false;
   #lastBlockAt = Date.now();
   readonly #closing = new AbortController();
-  readonly #news = new Bell();
+  readonly #news = new Notifier();
   readonly #listeners = new Set<(status: Status) => void>();
   readonly #watchdog: ReturnType<typeof setInterval>;
 
@@ -66,7 +66,7 @@ export class Connection {
       throw new BadInputError("expected a node's URL, such as ws://127.0.0.1:9944");
     }
     await loadPrimitives();
-    const genesis = options.genesis === undefined ? undefined : call<Hex>('hash', options.genesis);
+    const genesis = options.genesis === undefined ? undefined : wasm().hash(options.genesis);
 
     // `connect` must get to each node within its time.
     const greetingMs =
@@ -172,14 +172,14 @@ export class Connection {
     if (height !== this.height) this.#lastBlockAt = Date.now();
     this.height = height;
     this.#report('online');
-    this.#news.ring();
+    this.#news.notify();
   }
 
   #leave(trouble: string): void {
     this.#isOnChain = false;
     this.#trouble = trouble;
     this.#report('offline');
-    this.#news.ring();
+    this.#news.notify();
   }
 
   #report(status: Status): void {

@@ -1,20 +1,13 @@
 /** Audit entries on the node's word. A position means the same on every node, so a reader can always go on. */
 import type { Connection } from './connection.js';
+import type { Page } from './generated/bindings.js';
 import type { Groups } from './groups.js';
 import { BadInputError, RefusedError } from './primitives/errors.js';
 import { parseAddress, parseTokoinId } from './primitives/names.js';
 import type { Entry, Hex, TokoinId } from './primitives/types.js';
-import { badAnswer, call } from './primitives/wasm.js';
+import { wasm } from './primitives/wasm.js';
 import { repeat } from './repeat.js';
 import type { Scope, Stop, WatchOptions } from './types.js';
-
-export interface Page {
-  from: number;
-  /** Of the whole listing so far. */
-  length: number;
-  entries: Entry[];
-  encoded: Hex;
-}
 
 export const noSuchTokoin = (id: TokoinId): RefusedError =>
   new RefusedError('NoSuchTokoin', `there is no tokoin ${id}`);
@@ -23,7 +16,7 @@ export const noSuchTokoin = (id: TokoinId): RefusedError =>
 export function scopeText(scope: Scope): string {
   if (typeof scope !== 'object') return `tokoin:${parseTokoinId(scope)}`;
   if ('account' in scope) return `account:${parseAddress(scope.account)}`;
-  call('name', scope.resource);
+  wasm().nameBytes(scope.resource);
   return `resource:${parseAddress(scope.owner)}/${scope.resource}`;
 }
 
@@ -35,10 +28,7 @@ export class Listings {
 
   async page(scope: string, from: number): Promise<Page> {
     const encoded = await this.node.request<Hex>('tokoin_auditListing', [scope, from]);
-    const page = await this.groups.naming<Omit<Page, 'encoded'>>('page', encoded);
-    if (page.from !== from) throw badAnswer(`it sent position ${page.from}, not ${from}`);
-    if (page.entries.length === 0 && from < page.length) throw badAnswer("it lacks some of the listing's entries");
-    return { ...page, encoded };
+    return this.groups.naming((names) => wasm().page(encoded, from, names));
   }
 
   async length(scope: string): Promise<number> {

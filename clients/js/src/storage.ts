@@ -1,15 +1,11 @@
 /** Storage in bulk and undecoded, since the primitives decode it far faster than polkadot.js does. */
 import type { Connection } from './connection.js';
 import type { Hex, Millis } from './primitives/types.js';
-import { call } from './primitives/wasm.js';
 
 /** So many of the largest policies still fit a node's reply. */
 const VALUES_AT_ONCE = 250;
 /** The most keys that a node lists in one reply. */
 const KEYS_AT_ONCE = 1000;
-
-export const keysOf = (kind: 'urpos' | 'endings' | 'trails' | 'groupNames', of: string[]): Hex[] =>
-  call('keys', { [kind]: of });
 
 export function chunks<T>(items: readonly T[], size: number): T[][] {
   return Array.from({ length: Math.ceil(items.length / size) }, (_, n) => items.slice(n * size, (n + 1) * size));

@@ -3,29 +3,21 @@
  * the pool, so the wait outlasts a reconnection and a call is never made twice.
  */
 import type { SubmittableExtrinsic } from '@polkadot/api/types';
-import type { Event, InvalidTransaction, TransactionValidity } from '@polkadot/types/interfaces';
+import type { Event } from '@polkadot/types/interfaces';
 import type { SignerPayloadJSON } from '@polkadot/types/types';
 
 import { type Block, Blocks } from './blocks.js';
 import { type Connection, NodeError } from './connection.js';
+import type { Forecast } from './generated/bindings.js';
+import { errorOf } from './primitives/boundary.js';
 import { RefusedError, UnreachableError } from './primitives/errors.js';
 import type { Hex } from './primitives/types.js';
-import { badAnswer } from './primitives/wasm.js';
-import { failedCall, turnedAway } from './refusals.js';
+import { badAnswer, limits, wasm } from './primitives/wasm.js';
+import { failedCall } from './refusals.js';
 import type { Receipt, Signer } from './types.js';
 import { pause, Turns } from './waiting.js';
 
-/** A transaction's life in blocks, which may be milliseconds apart. */
-const LIFE = 2048;
-/** Its life starts this many blocks back: a peer that lacks the first block takes it for forged. */
-const LIFE_BEHIND = 64;
-/** How long a transaction may be in no block before it is checked, and offered again. */
-const SILENCE_MS = 500;
-/** How often a call is signed again because its life or its runtime ended first. */
-const RENEWALS = 2;
 const METADATA_POLL_MS = 50;
-/** `TransactionSource::External`. */
-const EXTERNAL = '0x02';
 
 export type Call = SubmittableExtrinsic<'promise'>;
 
@@ -37,6 +29,7 @@ export interface Result {
 
 interface Signed {
   bytes: Hex;
+  signer: string;
   nonce: number;
   /** The first block of its life. */
   birth: number;
@@ -52,7 +45,7 @@ interface Sent extends Signed {
 }
 
 /** Why a transaction that is in no block never will be, though the same call may. */
-type Void = 'overtaken' | 'outdated';
+type Void = NonNullable<Forecast['void']>;
 
 export class Submitter {
   readonly #blocks: Blocks;
@@ -65,23 +58,17 @@ export class Submitter {
 
   async submit(signer: Signer, call: Call): Promise<Result> {
     let [deadline, nonce]: (number | undefined)[] = [];
-    for (let renewals = RENEWALS; ;) {
+    for (let renewals = 0; ;) {
       const sent = await this.#turns.take(signer.address, async () =>
         this.#send(await this.#sign(signer, call, nonce)),
       );
       deadline ??= Date.now() + this.node.timeoutMs;
       const fate: Result | Void = await this.#follow(sent, deadline).catch(inDoubt);
-      if (fate === 'overtaken') {
-        if (Date.now() >= deadline)
-          throw new UnreachableError('other transactions of this account keep taking its turn');
-        nonce = undefined;
-      } else if (fate === 'outdated') {
-        if (renewals-- === 0)
-          throw new RefusedError('Invalid', 'each signature was out of date before a block took it');
-        // The pool may still hold the old one, and so count its nonce as taken.
-        [deadline, nonce] = [undefined, sent.nonce];
-      } else {
-        return fate;
+      if (typeof fate === 'object') return fate;
+      nonce = undefined;
+      if (wasm().isRenewed(fate, renewals, Date.now() >= deadline)) {
+        await this.#awaitRuntime(deadline);
+        [deadline, nonce, renewals] = [undefined, sent.nonce, renewals + 1];
       }
     }
   }
@@ -89,10 +76,10 @@ export class Submitter {
   async #sign(signer: Signer, call: Call, nonce: number | undefined): Promise<Signed> {
     const { registry } = this.node.api;
     nonce ??= await this.node.request<number>('system_accountNextIndex', [signer.address]);
-    const birth = Math.max(0, this.node.height - LIFE_BEHIND);
-    const era = registry.createType('ExtrinsicEra', { current: birth, period: LIFE });
+    const birth = wasm().birth(this.node.height);
+    const era = registry.createType('ExtrinsicEra', { current: birth, period: limits().transactionLife });
     const options = { nonce, era, blockHash: await this.#blocks.hash(birth) };
-    const terms = { nonce, birth, specVersion: this.#specVersion };
+    const terms = { signer: signer.address, nonce, birth, specVersion: this.#specVersion };
     try {
       if (!('signer' in signer)) return { ...terms, bytes: (await call.signAsync(signer, options)).toHex() };
       // An extension shows the transaction's life from this number, which polkadot.js leaves at 0.
@@ -127,46 +114,35 @@ export class Submitter {
   }
 
   async #follow(sent: Sent, deadline: number): Promise<Result | Void> {
-    let checkAt = sent.wasPooled ? Date.now() + SILENCE_MS : 0;
+    const silenceMs = limits().transactionSilenceMs;
+    let checkAt = sent.wasPooled ? Date.now() + silenceMs : 0;
     for (;;) {
       const [height, isDue] = [this.node.height, Date.now() >= checkAt];
       // A node that is behind the last one may not know the transaction's first block.
-      const invalid = isDue && height >= sent.searched ? await this.#invalidity(sent.bytes, height) : undefined;
+      const forecast =
+        isDue && height >= sent.searched
+          ? await wasm().prospect(this.node, sent, height, await this.#blocks.hash(height))
+          : undefined;
       while (sent.searched < height) {
         const block = await this.#blocks.at(++sent.searched);
         if (block.extrinsics.includes(sent.bytes)) return this.#result(sent, block);
       }
-      if (invalid?.isStale) return 'overtaken';
-      const isMisdated = invalid?.isBadProof || invalid?.isAncientBirthBlock;
-      if (isMisdated && (await this.#isOutdated(sent, height, deadline))) return 'outdated';
-      const refusal = invalid && turnedAway(invalid);
-      // A pool may keep it until the quota has room again, so a refusal now could prove false.
-      if (refusal && !(sent.wasPooled && refusal.code === 'OverRate')) throw refusal;
+      if (forecast?.void) return forecast.void;
+      if (forecast?.refusal) throw errorOf(forecast.refusal);
       if (Date.now() > deadline)
         throw new UnreachableError(`the transaction is not final after ${this.node.timeoutMs} ms`);
       if (isDue) {
         if (await this.#offer(sent.bytes)) sent.wasPooled = true;
-        checkAt = Date.now() + SILENCE_MS;
+        checkAt = Date.now() + silenceMs;
       }
-      await this.node.blockAfter(height, SILENCE_MS);
+      await this.node.blockAfter(height, silenceMs);
     }
   }
 
-  /** A signature covers the block of birth and the runtime's version, so the chain calls a late one forged. */
-  async #isOutdated({ birth, specVersion }: Signed, height: number, deadline: number): Promise<boolean> {
-    const block = await this.#blocks.hash(height);
-    const now = await this.node.request<{ specVersion: number }>('state_getRuntimeVersion', [block]);
-    // polkadot.js takes an upgrade up only once it has fetched the metadata.
+  /** Waits until polkadot.js signs for the chain's runtime. It takes an upgrade up only with the metadata. */
+  async #awaitRuntime(deadline: number): Promise<void> {
+    const now = await this.node.request<{ specVersion: number }>('state_getRuntimeVersion', []);
     while (this.#specVersion < now.specVersion && Date.now() < deadline) await pause(METADATA_POLL_MS);
-    return now.specVersion > specVersion || height + 1 >= birth + LIFE;
-  }
-
-  async #invalidity(bytes: Hex, height: number): Promise<InvalidTransaction | undefined> {
-    const block = await this.#blocks.hash(height);
-    const question = ['TaggedTransactionQueue_validate_transaction', EXTERNAL + bytes.slice(2) + block.slice(2), block];
-    const answer = await this.node.request<Hex>('state_call', question);
-    const validity: TransactionValidity = this.node.api.registry.createType('TransactionValidity', answer);
-    return validity.isErr && validity.asErr.isInvalid ? validity.asErr.asInvalid : undefined;
   }
 
   async #result({ bytes, startedAt }: Sent, block: Block): Promise<Result> {

@@ -3,8 +3,8 @@ import type { Connection } from './connection.js';
 import type { Groups } from './groups.js';
 import { type Listings, noSuchTokoin, scopeText } from './listing.js';
 import type { Address, Hex, Opening, Policy, TokoinId } from './primitives/types.js';
-import { badAnswer, call } from './primitives/wasm.js';
-import { chainTime, chunks, keysOf, keysUnder, readAll } from './storage.js';
+import { badAnswer, wasm } from './primitives/wasm.js';
+import { chainTime, chunks, keysUnder, readAll } from './storage.js';
 import type { ListedTokoin, ListOptions, Role, Tokoin } from './types.js';
 
 const TRAILS_AT_ONCE = 32;
@@ -70,14 +70,14 @@ export class Tokoins {
   }
 
   async #held(holder: Address): Promise<TokoinId[]> {
-    const [prefix] = call<[Hex]>('keys', { holdings: holder });
-    return call('heldIds', await keysUnder(this.node, prefix));
+    const [prefix] = wasm().keys({ holdings: holder }) as [Hex];
+    return wasm().heldIds(await keysUnder(this.node, prefix));
   }
 
   /** URPOs come first, so that one that ends between the two reads is still found. */
   async #read(ids: TokoinId[], withEnded: boolean): Promise<Found[]> {
-    const urpos = await present(ids, readAll(this.node, keysOf('urpos', ids)));
-    const decoded = await this.groups.naming<Decoded[]>('urpos', [...urpos.values()]);
+    const urpos = await present(ids, readAll(this.node, wasm().keys({ urpos: ids })));
+    const decoded = await this.groups.naming((names) => wasm().urpos([...urpos.values()], names));
     const retired = await this.#retiredAmong([...new Set(decoded.flatMap(({ device }) => device ?? []))]);
     const live = [...urpos].map(([id, urpo], index): Found => {
       const tokoin = { id, ...splitId(id), ...(decoded[index] as Decoded) };
@@ -90,9 +90,12 @@ export class Tokoins {
 
   async #ended(ids: TokoinId[]): Promise<Found[]> {
     const found = [];
-    for (const some of chunks([...(await present(ids, readAll(this.node, keysOf('endings', ids))))], TRAILS_AT_ONCE)) {
+    for (const some of chunks(
+      [...(await present(ids, readAll(this.node, wasm().keys({ endings: ids }))))],
+      TRAILS_AT_ONCE,
+    )) {
       const read = some.map(async ([id, ending]) => {
-        const ended = call<Omit<Decoded, 'policy'>>('ending', ending);
+        const ended = wasm().ending(ending);
         return { tokoin: { id, ...splitId(id), ...ended, policy: await this.#lastPolicy(id) } };
       });
       found.push(...(await Promise.all(read)));
@@ -119,8 +122,8 @@ export class Tokoins {
       const id = await this.groups.idOf(name);
       if ((await this.groups.membersAmong(id, [holder])).length > 0) memberOf.push(id);
     }
-    const urpos = ready.map(({ urpo }) => urpo);
-    const openings = call<(Opening | null)[]>('urpoOpenings', [urpos, memberOf, await chainTime(this.node)]);
+    const urpos = ready.flatMap(({ urpo }) => urpo ?? []);
+    const openings = wasm().urpoOpenings(urpos, memberOf, await chainTime(this.node));
     return new Map(ready.map(({ tokoin }, index) => [tokoin.id, openings[index]]));
   }
 }

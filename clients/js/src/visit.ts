@@ -2,10 +2,8 @@
 import { scopeText } from './listing.js';
 import type { Parts } from './parts.js';
 import { BadInputError, RefusedError } from './primitives/errors.js';
-import { checkPolicy } from './primitives/policy.js';
-import { verdictMeaning } from './primitives/proofs.js';
 import type { Entry, Millis, TokoinId } from './primitives/types.js';
-import { limits } from './primitives/wasm.js';
+import { fileOf, limits, wasm } from './primitives/wasm.js';
 import type { FollowOptions, Outcome, Progress } from './types.js';
 import { unlessAborted } from './waiting.js';
 
@@ -37,17 +35,17 @@ async function follow(
   for (let next = visit; ;) {
     const height = node.height;
     const entries = await listings.entries(scope, next);
-    if (next === visit) {
-      const [first] = entries;
-      if (first?.event === 'refused' && first.visit === null) {
-        return { ...refused(first, first.code, first.reason), nextOpening: await nextOpening(parts, first) };
-      }
-      if (first?.event !== 'presented')
-        throw new RefusedError('NoSuchVisit', `entry ${visit} of ${id} starts no visit`);
+    const [first] = entries;
+    const isRefusedByChain = first?.event === 'refused' && first.visit === null;
+    if (next === visit && !isRefusedByChain && first?.event !== 'presented') {
+      throw new RefusedError('NoSuchVisit', `entry ${visit} of ${id} starts no visit`);
     }
-    for (const entry of entries.filter((each) => !('visit' in each) || each.visit === visit)) {
-      const outcome = outcomeOf(entry);
-      if (outcome) return outcome;
+    for (const entry of entries) {
+      const { conclusion, isProgress } = wasm().bearing(visit, entry);
+      if (conclusion) {
+        return { ...conclusion, nextOpening: entry.entry === visit ? await nextOpening(parts, entry) : null, entry };
+      }
+      if (!isProgress) continue;
       const progress = onProgress && (await progressOf(parts, entry, waitsUntil));
       signal?.throwIfAborted();
       if (progress) onProgress(progress);
@@ -72,42 +70,11 @@ async function progressOf({ tokoins }: Parts, entry: Entry, waitsUntil: Millis):
   }
 }
 
-function outcomeOf(entry: Entry): Outcome | undefined {
-  const nothing = { severity: null, code: null, nextOpening: null, evidence: null, entry };
-  switch (entry.event) {
-    case 'attested': {
-      const { verdict, severity, evidence } = entry;
-      return { ...nothing, outcome: verdict, reason: verdictMeaning(verdict), severity, evidence };
-    }
-    case 'unattested':
-      return { ...nothing, outcome: 'unattested', reason: 'the device gave no verdict by the deadline' };
-    case 'refused':
-      return refused(entry, entry.code, entry.reason);
-    // The chain takes no modification after the claim.
-    case 'modified':
-      return refused(entry, 'Withdrawn', 'the owner modified the tokoin before the device claimed it');
-    case 'spent':
-    case 'revoked':
-    case 'expired':
-      return refused(
-        entry,
-        entry.event.replace(/^./, (initial) => initial.toUpperCase()),
-        `the tokoin is ${entry.event}`,
-      );
-    default:
-      return undefined;
-  }
-}
-
-function refused(entry: Entry, code: string, reason: string): Outcome {
-  return { outcome: 'refused', severity: null, reason, code, nextOpening: null, evidence: null, entry };
-}
-
 /** Only a courtesy, so a node that does not answer is no failure. */
 async function nextOpening({ tokoins }: Parts, { tokoin: id, time }: Entry): Promise<Millis | null> {
   try {
-    const { policy, device, holder } = await tokoins.one(id);
-    return device === null ? null : checkPolicy(policy.file, { at: time, subject: holder }).nextOpening;
+    const { policy, device } = await tokoins.one(id);
+    return device === null ? null : wasm().openingAfterRefusal(fileOf(JSON.stringify(policy.file)), time);
   } catch {
     return null;
   }

@@ -28,10 +28,10 @@ export function unlessAborted<T>(work: Promise<T>, signal?: AbortSignal): Promis
 }
 
 /** Wakes all who wait. */
-export class Bell {
+export class Notifier {
   readonly #waiting = new Set<() => void>();
 
-  /** Waits for the next ring, for at most `maxMs`. */
+  /** Waits for the next `notify`, for at most `maxMs`. */
   next(maxMs: number): Promise<void> {
     return new Promise((resolve) => {
       const wake = () => {
@@ -44,7 +44,7 @@ export class Bell {
     });
   }
 
-  ring(): void {
+  notify(): void {
     for (const wake of this.#waiting) wake();
   }
 }

@@ -10,6 +10,8 @@ export { run, until };
 
 export const root = fileURLToPath(new URL('../../..', import.meta.url));
 
+export const target = process.env.CARGO_TARGET_DIR ?? join(root, 'target');
+
 export const newFolder = () => mkdtemp(join(tmpdir(), 'tokoin-sdk-'));
 
 async function start(program, args, ready) {

@@ -1,16 +1,16 @@
 // A signature holds for one runtime and some blocks, and a person at an extension can take longer.
 import assert from 'node:assert/strict';
-import { readFile, rm, writeFile } from 'node:fs/promises';
+import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { after, test } from 'node:test';
 
 import { connect, Keyring } from '@tokoin/sdk';
 
-import { newFolder, root, run, startNode } from './harness.js';
+import { startNode, target } from './harness.js';
 
-const [node, folder] = [await startNode(), await newFolder()];
+const node = await startNode();
 const chain = await connect(node.url, { timeoutMs: 180_000 });
-after(() => Promise.all([chain.disconnect(), rm(folder, { recursive: true })]).finally(node.stop));
+after(() => chain.disconnect().finally(node.stop));
 const { api } = chain;
 const keyring = new Keyring({ type: 'sr25519' });
 const [member, other] = ['//Alice', '//Bob'].map((uri) => chain.as(keyring.addFromUri(uri)));
@@ -37,10 +37,7 @@ test('a call whose life in blocks ends while its user decides is signed again', 
 });
 
 test('a call that an upgrade of the runtime overtakes is signed again', async () => {
-  const [present, next] = [join(folder, 'present.wasm'), join(folder, 'next.wasm')];
-  await writeFile(present, (await api.rpc.state.getStorage(':code')).unwrap());
-  await run(process.execPath, [join(root, 'tests/polkadot-js/next-runtime.js'), present, next]);
-  const code = await readFile(next);
+  const code = await readFile(join(target, 'release/wbuild/tokoin-runtime/next.wasm'));
   await member.submit(api.tx.consortium.propose({ Upgrade: { codeHash: api.registry.hash(code) } }));
   const upgrade = () => other.submit(api.tx.system.applyAuthorizedUpgrade(`0x${code.toString('hex')}`));
   assert.equal(await signaturesFor('upgraded', upgrade), 2);

@@ -4,7 +4,6 @@
 //! keys, so this crate needs neither the runtime nor a copy of its metadata.
 
 mod client;
-mod error;
 mod key;
 mod keystore;
 
@@ -17,10 +16,10 @@ pub use client::{
     status::BLOCK_WAIT,
     submit::{Call, Receipt},
     tokoins::Status,
-    visit::{Outcome, Redemption, VisitFollower},
+    visit::{Redemption, VisitFollower},
     Client, DEFAULT_TIMEOUT,
 };
-pub use error::{printable, Error, Result};
 pub use key::{Secret, Signer};
 pub use keystore::{KeyName, Keystore};
+pub use tokoin_client_core::{printable, visit::Outcome, Error, Result};
 pub use tokoin_protocol::{listing::Recorded, status::Status as ChainStatus};

@@ -4,6 +4,7 @@
 mod audit;
 pub mod json;
 mod policy;
+pub mod review;
 
 use std::collections::BTreeMap;
 

@@ -1,14 +1,14 @@
 //! A contract's metadata, the arguments that a user types, and what the contract answers.
 
-#[path = "../../../clients/rust/src/command/contract/amount.rs"]
+#[path = "../../../clients/command/src/contract/amount.rs"]
 mod amount;
-#[path = "../../../clients/rust/src/command/contract/arguments.rs"]
+#[path = "../../../clients/command/src/contract/arguments.rs"]
 mod arguments;
-#[path = "../../../clients/rust/src/command/contract/metadata.rs"]
+#[path = "../../../clients/command/src/contract/metadata.rs"]
 mod metadata;
-#[path = "../../../clients/rust/src/command/contract/results.rs"]
+#[path = "../../../clients/command/src/contract/results.rs"]
 mod results;
-#[path = "../../../clients/rust/src/command/contract/syntax.rs"]
+#[path = "../../../clients/command/src/contract/syntax.rs"]
 mod syntax;
 
 use std::sync::LazyLock;

@@ -10,35 +10,33 @@ extern crate self as sp_keyring;
 extern crate self as tokoin;
 
 mod contract;
-#[path = "../../../clients/rust/src/error.rs"]
-mod error;
-#[path = "../../../clients/rust/src/command/audit/export.rs"]
+#[path = "../../../clients/command/src/audit/export.rs"]
 mod export;
-#[path = "../../../clients/rust/src/command/audit/facts.rs"]
+#[path = "../../../clients/command/src/audit/facts.rs"]
 mod facts;
 mod founding;
 #[path = "../../../clients/rust/src/key.rs"]
 mod key;
 #[path = "../../../clients/rust/src/keystore.rs"]
 mod keystore;
-#[path = "../../../clients/rust/src/command/group/roster.rs"]
+#[path = "../../../clients/command/src/group/roster.rs"]
 mod roster;
-#[path = "../../../clients/rust/src/command/group/sheet.rs"]
+#[path = "../../../clients/command/src/group/sheet.rs"]
 mod sheet;
 mod surroundings;
 
 use std::{collections::HashSet, sync::LazyLock};
 
 use contract::{call, metadata_file};
-use error::{printable, Error, Result};
 use founding::charter_file;
 use key::{Secret, Signer};
 use subxt_signer::{ExposeSecret, SecretUri, DEV_PHRASE};
 use surroundings::*;
+use tokoin_client_core::{printable, Error, Result};
 use tokoin_fuzz::{as_file, assert_harmless, examples, fixture, parsers, texts};
 use tokoin_protocol::bundle::{Anchor, Verified};
 
-const AUDIT: &str = "clients/rust/tests/command/audit/bundle-version-1.json";
+const AUDIT: &str = "clients/command/tests/command/audit/bundle-version-1.json";
 
 parsers! {
     roster_file: examples("docs/groups.md", "csv").into_iter().chain(texts([
@@ -46,7 +44,7 @@ parsers! {
     ])),
     metadata_file: [contract::metadata_seed()],
     call: contract::call_seeds(),
-    key_file: [fixture("clients/rust/tests/command/key-version-1.json")],
+    key_file: [fixture("clients/command/tests/command/key-version-1.json")],
     audit_file: [fixture(AUDIT)],
     charter_file: [fixture("tests/e2e/founding-1/members.toml")],
     secret: texts([
@@ -97,10 +95,12 @@ fn audit_file(bytes: &[u8]) -> Option<()> {
     static TRUTH: LazyLock<Verified> = LazyLock::new(|| {
         let file: serde_json::Value = serde_json::from_slice(&fixture(AUDIT)).unwrap();
         let anchor = Anchor::Genesis(file["genesis"].as_str().unwrap().parse().unwrap());
-        export::verify(&as_file("recorded.json", &fixture(AUDIT)), None, Some(&anchor)).unwrap()
+        export::verify(&as_file("recorded.json", &fixture(AUDIT)), None, Some(&anchor))
+            .unwrap()
+            .verified
     });
     let anchor = Anchor::Genesis(TRUTH.genesis);
     let verified = export::verify(&as_file("audit.json", bytes), Some(&TRUTH.scope), Some(&anchor));
-    assert_eq!(verified.map_err(assert_harmless).ok()?.records, TRUTH.records);
+    assert_eq!(verified.map_err(assert_harmless).ok()?.verified.records, TRUTH.records);
     Some(())
 }

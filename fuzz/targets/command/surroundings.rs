@@ -3,32 +3,28 @@
 use sp_core::{ed25519, sr25519};
 
 pub mod audit {
-    pub fn unproved(cause: impl std::fmt::Display) -> crate::Error {
-        crate::Error::refused("Unproved", cause)
-    }
+    pub use tokoin_client_core::unproved;
 }
 
-pub mod command {
-    pub mod input {
-        pub const STDIN: &str = "-";
-    }
+pub mod input {
+    pub const STDIN: &str = "-";
+}
 
-    pub mod session {
-        use tokoin_protocol::{tokoin::TokoinId, AccountId};
+pub mod session {
+    use tokoin_protocol::{tokoin::TokoinId, AccountId};
 
-        use crate::{Error, Result};
+    use crate::{Error, Result};
 
-        /// Has no stored keys.
-        pub struct Session;
+    /// Has no stored keys.
+    pub struct Session;
 
-        impl Session {
-            pub fn account(&self, text: &str) -> Result<AccountId> {
-                tokoin_policy::parse_address(text).map_err(Error::bad_input)
-            }
+    impl Session {
+        pub fn account(&self, text: &str) -> Result<AccountId> {
+            tokoin_policy::parse_address(text).map_err(Error::bad_input)
+        }
 
-            pub fn tokoin(&self, text: &str) -> Result<TokoinId> {
-                text.parse().map_err(Error::bad_input)
-            }
+        pub fn tokoin(&self, text: &str) -> Result<TokoinId> {
+            text.parse().map_err(Error::bad_input)
         }
     }
 }

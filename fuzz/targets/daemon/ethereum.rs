@@ -9,6 +9,8 @@ mod response;
 
 use std::sync::LazyLock;
 
+use alloy_primitives::U256;
+use alloy_sol_types::SolEvent;
 use serde_json::json;
 use sp_crypto_hashing::keccak_256;
 use tokoin_fuzz::{as_file, recorded_policy, texts};
@@ -16,9 +18,10 @@ use tokoin_policy::MAX_GROUPS;
 
 use crate::config::{Config, Ethereum, Ledger};
 
-/// In the answer of `door`: the word of the policy's hash, and how many words come before the
+/// In the answer of `door`: the words of the policy's hash and the nonce, and how many words come before the
 /// registration.
 const HASH_WORD: usize = 5;
+const NONCE_WORD: usize = 9;
 const HEAD_WORDS: usize = 14 + MAX_GROUPS as usize;
 
 static SETTINGS: LazyLock<Ethereum> = LazyLock::new(|| {
@@ -37,8 +40,10 @@ pub fn seeds() -> impl Iterator<Item = Vec<u8>> {
 /// A presented tokoin whose numbers are all 1, at a door with no registration.
 fn presented() -> Vec<u8> {
     let policy = recorded_policy();
-    let mut words = vec![abi::word(&[1]); HEAD_WORDS - 1];
-    words.extend([abi::word(&(32 * HEAD_WORDS).to_be_bytes()), abi::word(&[0])]);
+    let word = |number: usize| U256::from(number).to_be_bytes::<32>();
+    let mut words = vec![word(1); HEAD_WORDS - 1];
+    words[NONCE_WORD] = word(0);
+    words.extend([word(32 * HEAD_WORDS), word(0)]);
     [&(policy.len() as u16).to_le_bytes()[..], &policy, &words.concat()].concat()
 }
 
@@ -62,8 +67,8 @@ fn contract_data(bytes: &[u8]) -> Option<()> {
     let mut answer = answer.to_vec();
     // The fuzzer would never find the hash.
     answer.as_chunks_mut().0.get_mut(HASH_WORD).map(|word| *word = keccak_256(policy))?;
-    let length = abi::word(&policy.len().to_be_bytes());
-    let event = [&abi::word(&[0])[..], &abi::word(&[64]), &length, policy].concat();
+    let event =
+        abi::Created { tokoin: U256::ZERO, entry: 0, policy: policy.to_vec().into() }.encode_data();
     rpc::ANSWERS.set(json!({
         "eth_call": response::to_hex(&answer),
         "eth_getLogs": [{ "data": response::to_hex(&event) }],

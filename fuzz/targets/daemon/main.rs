@@ -21,8 +21,6 @@ mod failure;
 mod fps;
 #[path = "../../../taco/daemon/src/gps/feed.rs"]
 mod gps;
-#[path = "../../../taco/daemon/src/http_server.rs"]
-mod http_server;
 #[path = "../../../taco/daemon/src/lock/gate/pass.rs"]
 mod pass;
 #[path = "../../../taco/daemon/src/pin.rs"]
@@ -54,7 +52,6 @@ use pin::{Pin, Wire};
 use sp_core::{sr25519, Pair};
 use state::StateFolder;
 use surroundings::{camera, lock};
-use tokio::{io::AsyncReadExt, runtime::Runtime};
 use tokoin_fuzz::{as_file, assert_harmless, fixture, parsers, texts};
 use tokoin_protocol::{hash_of, AccountId};
 
@@ -76,9 +73,8 @@ parsers! {
         recorded("pattern.jpg"),
         b"--b\r\n\r\n\xff\xd8\xff\xe1\x00\x04\xff\xd9\xff\x00\xff\xd9\r\n--b\xff\xd8\xff\xd9".to_vec(),
     ],
-    request: [format!("Bearer 0x{:0128}", 1), format!("Basic YWI6{}MDA=", "MDAw".repeat(42))].map(|pass| {
-        format!("GET /a?b HTTP/1.1\r\nHost: [::1]:80\r\nAuthorization: {pass}\r\n\r\nbody").into_bytes()
-    }),
+    authorization: [format!("Bearer 0x{:0128}", 1), format!("Basic YWI6{}MDA=", "MDAw".repeat(42))]
+        .map(String::into_bytes),
     mqtt: texts([
         r#"z/door {"lock_state":"locked"}"#,
         r#"z/bridge/state {"state":"online"}"#,
@@ -151,28 +147,11 @@ fn mjpeg(bytes: &[u8]) -> Option<()> {
     (!found.is_empty()).then_some(())
 }
 
-/// The gate writes a head's parts to the guarded service, so none may hold a line end. No
-/// pass is signed.
-fn request(bytes: &[u8]) -> Option<()> {
-    static RUNTIME: LazyLock<Runtime> = LazyLock::new(|| {
-        tokio::runtime::Builder::new_current_thread().enable_time().build().unwrap()
-    });
+/// The gate's `Authorization` header. No pass is signed.
+fn authorization(bytes: &[u8]) -> Option<()> {
     static SUBJECT: LazyLock<AccountId> =
         LazyLock::new(|| sr25519::Pair::from_seed(&[1; 32]).public().into());
-    let (first, second) = bytes.split_at(bytes.len() / 2);
-    let mut stream = tokio::io::join(first.chain(second), Vec::new());
-    let Ok(request) = RUNTIME.block_on(http_server::Request::read(&mut stream)) else {
-        assert!(stream.writer().starts_with(b"HTTP/1.1 4"));
-        return None;
-    };
-    let is_line_end = |byte: &u8| b"\r\n\0".contains(byte);
-    let names = request.headers.iter().map(|(name, _)| name);
-    for word in names.chain([&request.method, &request.target]) {
-        assert!(!word.is_empty() && !word.bytes().any(|byte| byte == b' ' || is_line_end(&byte)));
-    }
-    assert!(!request.headers.iter().flat_map(|(_, value)| value).any(is_line_end));
-    request.has_literal_host();
-    let pass = Pass::read(request.header("authorization")?)?;
+    let pass = Pass::read(str::from_utf8(bytes).ok()?)?;
     assert!(!pass.is_for(&SUBJECT, b"a visit"));
     Some(())
 }

@@ -17,7 +17,7 @@ use tokoin_protocol::{
 };
 
 use super::{decode, state, store, stored, Error, Pair};
-use crate::service::Client;
+use crate::client::Client;
 
 const GENESIS_PROOF: &[u8] = b"tokoin/genesis-proof/1";
 

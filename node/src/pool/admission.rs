@@ -17,7 +17,7 @@ use tokoin_protocol::storage::{consortium, quota::MAX_CALL_BYTES};
 use tokoin_runtime::{AccountId, Hash, Nonce, Runtime, UncheckedExtrinsic};
 
 use super::{appraise, error::PoolError, Inner};
-use crate::service::Client;
+use crate::client::Client;
 
 /// One part in this many is kept for the calls that go first, and those that are being checked.
 /// Half of it also takes each signer's first call, so that a few signers cannot shut the rest out.

@@ -19,7 +19,7 @@ use tokoin_protocol::{
 use tokoin_runtime::{AccountId, Runtime, RuntimeCall, TxExtension};
 
 use super::admission::decode;
-use crate::service::Client;
+use crate::client::Client;
 
 /// Checking a signature and a nonce, which a call's own weight leaves out.
 const BASE_WEIGHT: u64 = WEIGHT_PER_CALL / 20;

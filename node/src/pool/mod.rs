@@ -23,7 +23,7 @@ use tokoin_runtime::OpaqueBlock;
 
 use self::{admission::Admission, upkeep::Upkeep};
 pub use self::{appraisal::appraise, front::Pool};
-use crate::service::Client;
+use crate::client::Client;
 
 /// As in Substrate, transactions that wait for another have this much less room.
 const FUTURE_SHARE: usize = 10;

@@ -13,7 +13,7 @@ use tokio::sync::watch;
 use tokoin_protocol::BlockNumber;
 use tokoin_runtime::{Hash, OpaqueBlock as Block};
 
-use crate::service::Client;
+use crate::client::Client;
 
 /// Of the blocks that a sync brought, only this many are read. `recheck` finds what the others took.
 const CATCH_UP: BlockNumber = 64;

@@ -24,7 +24,7 @@ use tokoin_protocol::{
 };
 
 use self::old_keys::OldKeys;
-use crate::{pool::Pool, service::Client};
+use crate::{client::Client, pool::Pool};
 
 /// How long to wait after the pool has refused a report.
 const PAUSE: Duration = Duration::from_millis(200);

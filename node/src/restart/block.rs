@@ -12,7 +12,7 @@ use tokoin_policy::{reader::format_time, Millis};
 use tokoin_protocol::{header, storage, AccountId, BlockNumber, Hash, Version};
 use tokoin_runtime::{Consortium, Header, Registry, Runtime, System, Tokoin, VERSION};
 
-use crate::service::Client;
+use crate::client::Client;
 
 type Result<T> = std::result::Result<T, String>;
 

@@ -15,7 +15,7 @@ use tokoin_policy::{
 use tokoin_protocol::AccountId;
 
 use super::{block, is_in_chain, spec};
-use crate::service::{self, Client};
+use crate::{client::Client, database};
 
 /// Print a chain spec with which a halted chain goes on from a stopped node's newest block.
 #[derive(clap::Args)]
@@ -55,7 +55,7 @@ impl CliConfiguration for RestartChain {
 
 impl RestartChain {
     pub fn run(&self, mut config: Configuration) -> sc_cli::Result<()> {
-        let parts = service::open_existing(&mut config)?;
+        let parts = database::open_existing(&mut config)?;
         let mut restarts = spec::in_spec(&config)?;
         check_earlier(&restarts, &parts.client)?;
 

@@ -2,7 +2,7 @@
 
 mod block;
 mod command;
-mod spec;
+pub mod spec;
 
 use std::sync::Arc;
 
@@ -16,7 +16,7 @@ pub use spec::in_spec;
 use tokoin_consensus::restart::Restart;
 use tokoin_runtime::OpaqueBlock;
 
-use crate::{history::lineage, service::Client};
+use crate::{client::Client, history::lineage};
 
 /// Imports each of the spec's restarts as soon as the chain has its parent: now, or when it has
 /// caught up. Fails if the chain has another block there.

@@ -28,6 +28,12 @@ pub fn trail(history: &History, params: Params) -> RpcResult<Option<Bytes>> {
     Ok(Some(scale(Vec::from_iter(page.records.into_iter().map(|recorded| recorded.entry)))))
 }
 
+pub fn records(history: &History, params: Params) -> RpcResult<Option<Bytes>> {
+    let (tokoin, from): (String, u32) = params.parse()?;
+    let tokoin: TokoinId = tokoin.parse().map_err(invalid)?;
+    Ok(Some(scale(history.trail_records(&tokoin, from).map_err(unavailable)?)))
+}
+
 pub fn listing(history: &History, params: Params) -> RpcResult<Option<Bytes>> {
     let (scope, from) = place(params)?;
     Ok(Some(scale(history.page(&scope, from).map_err(unavailable)?)))

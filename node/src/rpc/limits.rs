@@ -13,7 +13,7 @@ use tokoin_protocol::rpc;
 use tokoin_runtime::Hash;
 
 use super::invalid;
-use crate::service::Client;
+use crate::client::Client;
 
 /// The most calls in a batch, unless a flag gives another number.
 pub const MAX_BATCH: u32 = 1024;

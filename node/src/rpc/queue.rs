@@ -28,7 +28,7 @@ use super::{
     limits::{self, Pace},
     unavailable,
 };
-use crate::service::Client;
+use crate::client::Client;
 
 /// The most calls of one connection that run, or whose long reply it has no room for yet.
 const PER_CONNECTION: usize = 16;

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use sc_rpc_server::{BatchRequestConfig, RpcSpawnHandle};
 use sc_service::error::Error;
 
-use super::{application, limits::MAX_BATCH, queue, streams::Streams, substrate, Health};
-use crate::{nodelay, tasks::Node};
+use super::{application, limits::MAX_BATCH, queue, streams::Streams, substrate, Health, Node};
+use crate::nodelay;
 
 pub fn start(node: &mut Node, health: Health) -> Result<(), Error> {
     for listener in node.config.rpc.addr.iter_mut().flatten() {

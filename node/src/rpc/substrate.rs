@@ -25,8 +25,8 @@ use substrate_frame_rpc_system::SystemApiServer as AccountApiServer;
 use tokoin_policy::parse_address;
 use tokoin_runtime::{AccountId, Hash, Nonce};
 
+use super::Node;
 use super::{application, invalid, limits::argument, streams::Streams, Health};
-use crate::tasks::Node;
 
 /// As in Substrate, for one connection.
 const MAX_BROADCASTS: usize = 16;

@@ -8,10 +8,11 @@ use sp_runtime::traits::Zero;
 use tokoin_policy::Name;
 use tokoin_protocol::{
     device::{Registration, SignedRegistration},
+    record::SignedDescription,
     AccountId, Hash,
 };
 
-use crate::{Config, Devices, Error, Event, Item, Pallet, Resources};
+use crate::{Config, Descriptions, Devices, Error, Event, Item, Pallet, Resources};
 
 impl<T: Config> Pallet<T> {
     /// The hash to which devices bind their signatures.
@@ -71,8 +72,33 @@ impl<T: Config> Pallet<T> {
             );
             Resources::<T>::insert(&owner, &resource.name, device);
         }
+        if signer != registration.key {
+            Descriptions::<T>::remove(device);
+        }
         Devices::<T>::insert(device, registration);
         Self::deposit_event(Event::DeviceRegistered { device, owner, revision });
+        Ok(())
+    }
+
+    pub(crate) fn do_describe_device(
+        owner: AccountId,
+        signed: SignedDescription,
+    ) -> DispatchResult {
+        let SignedDescription { description, signature } = signed;
+        let (device, serial) = (description.device, description.serial);
+        ensure!(!Self::is_retired(&device), Error::<T>::Retired);
+        let registration = Devices::<T>::get(device).ok_or(Error::<T>::UnknownDevice)?;
+        ensure!(registration.owner == owner, Error::<T>::OtherOwner);
+        ensure!(!Self::has_retired_key(&registration), Error::<T>::Retired);
+        let is_newer = Descriptions::<T>::get(device).is_none_or(|last| last.serial < serial);
+        ensure!(is_newer, Error::<T>::OldDescription);
+        let payload = description.payload(&Self::genesis());
+        ensure!(
+            tokoin_host::device::has_signed(registration.key, &payload, signature),
+            Error::<T>::BadDeviceSignature
+        );
+        Descriptions::<T>::insert(device, description);
+        Self::deposit_event(Event::DeviceDescribed { device, serial });
         Ok(())
     }
 

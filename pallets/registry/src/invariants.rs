@@ -26,6 +26,10 @@ impl<T: Config> Pallet<T> {
             owners.push(device.owner);
         }
         ensure!(Resources::<T>::iter_keys().count() == resources, "a resource has no device");
+        ensure!(
+            Descriptions::<T>::iter_keys().all(Devices::<T>::contains_key),
+            "a description has no device"
+        );
         ensure!(Self::usage_is(Item::Device, owners), "an owner's count of devices is wrong");
         Ok(())
     }

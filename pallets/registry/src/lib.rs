@@ -33,6 +33,7 @@ pub mod pallet {
     use tokoin_policy::{Millis, Name};
     use tokoin_protocol::{
         device::{DeviceId, DeviceKey, Registration, SignedRegistration},
+        record::{Description, SignedDescription},
         storage::quota::{Quota, Usage},
         AccountId, Hash,
     };
@@ -64,6 +65,10 @@ pub mod pallet {
     /// Each device's current registration.
     #[pallet::storage]
     pub type Devices<T> = StorageMap<_, Blake2_128Concat, DeviceId, Registration>;
+
+    /// What each device has said about itself, under its present key.
+    #[pallet::storage]
+    pub type Descriptions<T> = StorageMap<_, Blake2_128Concat, DeviceId, Description>;
 
     /// The device that guards each resource, by owner and name.
     #[pallet::storage]
@@ -123,6 +128,8 @@ pub mod pallet {
         DeviceRegistered { device: DeviceId, owner: AccountId, revision: u32 },
         /// An owner retired a device.
         DeviceRetired { device: DeviceId, owner: AccountId },
+        /// An owner stored what a device says about itself.
+        DeviceDescribed { device: DeviceId, serial: u64 },
     }
 
     #[pallet::error]
@@ -157,6 +164,8 @@ pub mod pallet {
         UnknownDevice,
         /// the device, or its key, is retired for good
         Retired,
+        /// the device has already signed this description, or a later one
+        OldDescription,
     }
 
     #[pallet::call]
@@ -207,6 +216,14 @@ pub mod pallet {
             let owner = Self::ensure_participant(origin)?;
             Self::do_retire_device(owner.clone(), device)?;
             Self::do_register_device(owner, request)
+        }
+
+        /// Stores the records that a device has signed about itself, in place of its earlier ones.
+        /// Origin: its owner. Emits `DeviceDescribed`.
+        #[pallet::call_index(5)]
+        #[pallet::weight(measured::register_device::<T>() * 2)]
+        pub fn describe_device(origin: OriginFor<T>, signed: SignedDescription) -> DispatchResult {
+            Self::do_describe_device(Self::ensure_participant(origin)?, signed)
         }
     }
 }

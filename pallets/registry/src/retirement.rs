@@ -6,7 +6,10 @@ use tokoin_protocol::{
     AccountId,
 };
 
-use crate::{Config, Devices, Error, Event, Item, Pallet, Resources, RetiredDevices, RetiredKeys};
+use crate::{
+    Config, Descriptions, Devices, Error, Event, Item, Pallet, Resources, RetiredDevices,
+    RetiredKeys,
+};
 
 /// What else ends with a device.
 pub trait OnRetirement {
@@ -35,6 +38,7 @@ impl<T: Config> Pallet<T> {
         ensure!(registration.owner == owner, Error::<T>::OtherOwner);
 
         Devices::<T>::remove(device);
+        Descriptions::<T>::remove(device);
         for resource in &registration.resources {
             Resources::<T>::remove(&owner, &resource.name);
         }

@@ -6,12 +6,14 @@ use sp_runtime::SaturatedConversion;
 use tokoin_policy::Millis;
 use tokoin_protocol::{
     audit::{Entry, Step},
+    record::{Record, TrailRecord},
     tokoin::{Ending, TokoinId},
+    BlockNumber,
 };
 
 use crate::{
     index::{self, JournalLength},
-    Config, Event, Pallet, Trails,
+    Config, Event, Pallet, TrailRecords, Trails,
 };
 
 impl<T: Config> Pallet<T> {
@@ -19,10 +21,12 @@ impl<T: Config> Pallet<T> {
         T::Time::now()
     }
 
-    /// Returns the index of the new entry.
-    pub(crate) fn record(tokoin: &TokoinId, step: Step) -> u32 {
-        let block = frame_system::Pallet::<T>::block_number().saturated_into();
-        let entry = Entry { block, time: Self::now(), step };
+    pub(crate) fn block() -> BlockNumber {
+        frame_system::Pallet::<T>::block_number().saturated_into()
+    }
+
+    pub(crate) fn record(tokoin: &TokoinId, step: Step) {
+        let entry = Entry { block: Self::block(), time: Self::now(), step };
         let trail = Trails::<T>::get(tokoin);
         Trails::<T>::insert(tokoin, trail.advance(tokoin, &entry));
         sp_io::offchain_index::set(&index::audit_entry(tokoin, trail.entries), &entry.encode());
@@ -30,7 +34,15 @@ impl<T: Config> Pallet<T> {
         JournalLength::put(position.saturating_add(1));
         sp_io::offchain_index::set(&index::journal(position), &(tokoin, trail.entries).encode());
         Self::deposit_event(event_of(tokoin.clone(), trail.entries, entry.step));
-        trail.entries
+    }
+
+    /// Writes a record beside the tokoin's trail, after its newest entry.
+    pub fn add_record(tokoin: &TokoinId, record: Record) {
+        let entries = Trails::<T>::get(tokoin).entries;
+        let record = TrailRecord { block: Self::block(), time: Self::now(), entries, record };
+        let before = TrailRecords::<T>::get(tokoin);
+        TrailRecords::<T>::insert(tokoin, record.extend(tokoin, before));
+        sp_io::offchain_index::set(&index::trail_record(tokoin, before.entries), &record.encode());
     }
 }
 

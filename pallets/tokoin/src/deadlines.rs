@@ -6,17 +6,22 @@
 use alloc::vec::Vec;
 
 use codec::{Decode, DecodeWithMemTracking, Encode, MaxEncodedLen};
-use frame_support::{dispatch::DispatchClass, storage::with_storage_layer, traits::OnTimestampSet};
+use frame_support::{
+    dispatch::{DispatchClass, DispatchResult},
+    storage::with_storage_layer,
+    traits::OnTimestampSet,
+};
 use frame_system::Phase;
 use scale_info::TypeInfo;
 use sp_runtime::DispatchError;
 use tokoin_policy::Millis;
 use tokoin_protocol::{
     device::DeviceId,
+    life_cycle::Operation,
     tokoin::{TokoinId, VisitId},
 };
 
-use crate::{weights, Config, Deadlines, Pallet, Urpos, VisitDeadlines, Visits};
+use crate::{weights, Config, Deadlines, Error, Pallet, Urpos, VisitDeadlines, Visits};
 
 /// The most deadlines that one block handles.
 pub const MAX_DUE_PER_BLOCK: usize = 64;
@@ -95,6 +100,19 @@ impl<T: Config> Pallet<T> {
         let result = Self::time_out(&device);
         ExecutionPhase::set(caller);
         result.map(|()| true)
+    }
+
+    fn time_out(device: &DeviceId) -> DispatchResult {
+        let visit = Visits::<T>::get(device).ok_or(Error::<T>::ReportOutOfTurn)?;
+        Self::apply(&visit.id.tokoin, Operation::TimeOut)
+    }
+
+    fn expire(id: &TokoinId) -> DispatchResult {
+        Self::end_if_retired(id)?;
+        match Urpos::<T>::contains_key(id) {
+            true => Self::apply(id, Operation::Expire),
+            false => Ok(()),
+        }
     }
 
     /// Handles up to `limit` of a queue's overdue deadlines, and returns how many.

@@ -54,10 +54,8 @@ impl Facts for ChainFacts<'_> {
 }
 
 impl<T: Config> Pallet<T> {
-    /// Checks a policy that `owner` wants on a tokoin, and returns the device that will enforce it.
+    /// Checks that all which the policy names exists, and returns the device that will enforce it.
     pub(crate) fn admit(owner: &AccountId, policy: &Policy) -> Result<DeviceId, Error<T>> {
-        policy.check().map_err(|flaw| Error::BadPolicy(PolicyFlaw(flaw)))?;
-        ensure!(!Self::has_run_out(policy), Error::<T>::PeriodOver);
         ensure!(policy.groups().all(Groups::<T>::contains_key), Error::<T>::UnknownGroup);
         ensure!(policy.contracts().all(T::Contracts::exists), Error::<T>::UnknownContract);
         Self::device_for(owner, policy)
@@ -76,7 +74,7 @@ impl<T: Config> Pallet<T> {
         Ok(guard.device)
     }
 
-    /// A suspended owner cannot revoke, nor a suspended manager remove, so their doors stay shut.
+    /// Refuses if the owner or a group's manager is suspended, since they cannot revoke or remove.
     pub(crate) fn check_overseers(owner: &AccountId, policy: &Policy) -> Result<(), Refusal> {
         ensure!(Registry::<T>::is_active(owner), Refusal::OwnerSuspended);
         let mut groups = policy.groups().filter_map(Groups::<T>::get);

@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 use codec::{Decode, Encode};
 use frame_support::ensure;
 use frame_system::offchain::{CreateAuthorizedTransaction, SubmitTransaction};
-use sp_runtime::{offchain::storage::StorageValueRef, SaturatedConversion};
+use sp_runtime::offchain::storage::StorageValueRef;
 use tokoin_policy::Millis;
 use tokoin_protocol::{
     message::{Rejection, SignedMessage},
@@ -78,7 +78,7 @@ impl<T: Config> Pallet<T> {
     }
 
     pub(crate) fn submit_waiting_messages() {
-        let block: BlockNumber = frame_system::Pallet::<T>::block_number().saturated_into();
+        let block = Self::block();
         let mut inbox = Self::still_waiting();
         for waiting in inbox.iter_mut().filter(|waiting| waiting.submit_from <= block) {
             let call = Call::<T>::report { signed: waiting.signed.clone() };

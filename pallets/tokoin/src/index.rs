@@ -23,6 +23,11 @@ pub fn audit_entry(tokoin: &TokoinId, index: u32) -> Vec<u8> {
     (b"tokoin/audit/1", tokoin, index).encode()
 }
 
+/// Where a `record::TrailRecord` is kept.
+pub fn trail_record(tokoin: &TokoinId, index: u32) -> Vec<u8> {
+    (b"tokoin/record/1", tokoin, index).encode()
+}
+
 /// Where a `group::Change` is kept.
 pub fn group_change(group: GroupId, index: u32) -> Vec<u8> {
     (b"tokoin/group/1", group, index).encode()

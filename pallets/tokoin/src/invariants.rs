@@ -59,7 +59,9 @@ impl<T: Config> Pallet<T> {
             urpo.uses_spent <= urpo.policy.uses && (is_in_use || urpo.uses_left() > 0),
             "a tokoin has outlived its uses"
         );
-        let is_claimed = Self::visit_of(urpo).map(|visit| visit.claim.is_some());
+        let is_claimed = Visits::<T>::get(urpo.device)
+            .filter(|visit| visit.id.tokoin == *id)
+            .map(|visit| visit.claim.is_some());
         ensure!(
             is_claimed == (urpo.state != State::Held).then_some(is_in_use),
             "a tokoin's state does not fit its visit"
@@ -81,6 +83,10 @@ impl<T: Config> Pallet<T> {
             visits.iter().all(Notes::<T>::contains_key)
                 && Notes::<T>::iter_keys().count() == visits.len(),
             "the visits and their notes differ"
+        );
+        ensure!(
+            VisitConditions::<T>::iter_keys().all(Visits::<T>::contains_key),
+            "conditions belong to no visit"
         );
         Ok(())
     }

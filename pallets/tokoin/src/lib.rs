@@ -1,6 +1,7 @@
 //! The life of a tokoin: URPOs, groups, redemption and attestations.
 //!
-//! Calls are thin and hand over to one file a feature. Each error's doc line is what users read.
+//! A call checks who makes it, and `life_cycle.rs` does the rest. Each error's doc line is what
+//! users read.
 
 #![cfg_attr(not(feature = "std"), no_std)]
 
@@ -15,6 +16,7 @@ pub mod inbox;
 pub mod index;
 #[cfg(feature = "std")]
 mod invariants;
+mod life_cycle;
 mod measured;
 mod mirror;
 mod ownership;
@@ -51,7 +53,9 @@ pub mod pallet {
         audit::Trail,
         device::DeviceId,
         group::{Group, Recent, MAX_ADDED_AT_ONCE},
+        life_cycle::Operation,
         message::{SignedMessage, Verdict, Violation},
+        record::Records,
         tokoin::{Credentials, Ended, Refusal, TokoinId, UnattestedVisit, Urpo, Visit, VisitId},
         AccountId, Hash,
     };
@@ -92,6 +96,10 @@ pub mod pallet {
     #[pallet::storage]
     pub type Trails<T> = StorageMap<_, Blake2_128Concat, TokoinId, Trail, ValueQuery>;
 
+    /// The count and running hash of the records beside each trail that has any.
+    #[pallet::storage]
+    pub type TrailRecords<T> = StorageMap<_, Blake2_128Concat, TokoinId, Trail, ValueQuery>;
+
     /// How many tokoins each owner has minted.
     #[pallet::storage]
     pub type Minted<T> = StorageMap<_, Blake2_128Concat, AccountId, u32, ValueQuery>;
@@ -125,6 +133,11 @@ pub mod pallet {
     /// Each device's one open visit.
     #[pallet::storage]
     pub type Visits<T> = StorageMap<_, Blake2_128Concat, DeviceId, Visit>;
+
+    /// What each device must enforce on its open visit besides the policy. A device that does not
+    /// know one of these conditions refuses the visit.
+    #[pallet::storage]
+    pub type VisitConditions<T> = StorageMap<_, Blake2_128Concat, DeviceId, Records, ValueQuery>;
 
     /// Visits that passed their deadline and still take a late verdict.
     #[pallet::storage]
@@ -334,14 +347,18 @@ pub mod pallet {
         #[pallet::call_index(2)]
         #[pallet::weight(weights::modify::<T>())]
         pub fn modify(origin: OriginFor<T>, id: TokoinId, policy: Policy) -> DispatchResult {
-            Self::do_modify(Registry::<T>::ensure_participant(origin)?, id, policy)
+            Self::as_owner(
+                Registry::<T>::ensure_participant(origin)?,
+                id,
+                Operation::Modify { policy },
+            )
         }
 
         /// Ends a tokoin; during a visit, as soon as that is over. Origin: the owner. Emits `Revoked`.
         #[pallet::call_index(3)]
         #[pallet::weight(weights::revoke::<T>())]
         pub fn revoke(origin: OriginFor<T>, id: TokoinId) -> DispatchResult {
-            Self::do_revoke(Registry::<T>::ensure_participant(origin)?, id)
+            Self::as_owner(Registry::<T>::ensure_participant(origin)?, id, Operation::Revoke)
         }
 
         /// Presents a tokoin to its device. `credentials` has a witness (RPC `tokoin_groupWitness`)

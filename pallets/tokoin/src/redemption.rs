@@ -1,14 +1,17 @@
-//! Redeem: the chain checks all that it can know, and hands the tokoin to the device.
+//! The chain's part of the paper's PolicyCheck: all that it can know at a redemption, and again at
+//! the claim.
 
 use alloc::collections::BTreeMap;
 
-use frame_support::{dispatch::DispatchResult, ensure};
+use frame_support::ensure;
+use pallet_registry::Pallet as Registry;
 use sp_runtime::DispatchError;
 use tokoin_accumulator::Element;
-use tokoin_policy::{Decision, Finding, Findings, GroupId, Millis, Reason, Whereabouts};
+use tokoin_policy::{Condition, Decision, Finding, Findings, Fix, GroupId, Reason, Whereabouts};
 use tokoin_protocol::{
-    audit::Step,
-    tokoin::{Credential, DoorCode, Refusal, State, TokoinId, Urpo, Visit, VisitId, CLAIM_WINDOW},
+    device::DeviceId,
+    life_cycle::{Admission, Operation},
+    tokoin::{Credential, DoorCode, Refusal, TokoinId, Urpo, Visit, CLAIM_WINDOW},
     AccountId,
 };
 
@@ -17,14 +20,6 @@ use crate::{evaluation::ChainFacts, Config, Endings, Error, LateAttempts, Pallet
 /// How many attempts to redeem an ended tokoin are recorded. Its owner could not stop any more.
 pub const MAX_LATE_ATTEMPTS: u8 = 100;
 
-/// What the chain hands to the device with a tokoin.
-struct Admission {
-    findings: Findings,
-    door_code: Option<DoorCode>,
-    /// The end of the claim window, or of the holder's wait if that comes first.
-    deadline: Millis,
-}
-
 impl<T: Config> Pallet<T> {
     /// Returns how many contracts it may have asked.
     pub(crate) fn do_redeem(
@@ -32,16 +27,11 @@ impl<T: Config> Pallet<T> {
         id: TokoinId,
         credentials: &[Credential],
     ) -> Result<usize, DispatchError> {
-        let mut contracts = 0;
         // Only a holder's attempt is recorded, or anyone could fill another's trail.
-        let refusal = match Urpos::<T>::get(&id) {
+        let (checked, contracts) = match Urpos::<T>::get(&id) {
             Some(urpo) => {
                 ensure!(urpo.holder == subject, Error::<T>::NotHolder);
-                contracts = urpo.policy.contracts().count();
-                match Self::examine(&urpo, credentials) {
-                    Ok(admission) => return Self::present(urpo, admission).map(|()| contracts),
-                    Err(refusal) => refusal,
-                }
+                (Self::examine(&urpo, credentials), urpo.policy.contracts().count())
             }
             None => {
                 let ended = Endings::<T>::get(&id).ok_or(Error::<T>::UnknownTokoin)?;
@@ -49,16 +39,15 @@ impl<T: Config> Pallet<T> {
                 let attempts = LateAttempts::<T>::get(&id);
                 ensure!(attempts < MAX_LATE_ATTEMPTS, Self::why_gone(&id));
                 LateAttempts::<T>::insert(&id, attempts + 1);
-                Refusal::Ended(ended.ending)
+                (Err(Refusal::Ended(ended.ending)), 0)
             }
         };
-        Self::record(&id, Step::Refused { subject, visit: None, refusal });
-        Ok(contracts)
+        Self::apply(&id, Operation::Redeem(checked)).map(|()| contracts)
     }
 
     fn examine(urpo: &Urpo, credentials: &[Credential]) -> Result<Admission, Refusal> {
-        ensure!(urpo.state == State::Held, Refusal::AlreadyRedeeming);
-        // Only the owner moves a tokoin to another device, so retiring one misses none that opens it.
+        // Refuse if the resource now has another device. Otherwise retiring that device would miss
+        // this tokoin.
         let guard = Self::device_for(&urpo.tokoin.owner, &urpo.policy);
         ensure!(guard.is_ok_and(|guard| guard == urpo.device), Refusal::NotOffered);
         Self::check_overseers(&urpo.tokoin.owner, &urpo.policy)?;
@@ -110,21 +99,38 @@ impl<T: Config> Pallet<T> {
         })
     }
 
-    fn present(urpo: Urpo, admission: Admission) -> DispatchResult {
-        let Admission { findings, door_code, deadline } = admission;
-        let urpo = Self::succeed(urpo, |next| next.state = State::Presented)?;
-        let entry = Self::record(&urpo.tokoin, Step::Presented { subject: urpo.holder.clone() });
-        let visit = Visit {
-            urpo: urpo.hash(),
-            id: VisitId { tokoin: urpo.tokoin, entry },
-            subject: urpo.holder,
-            policy: urpo.policy,
-            findings,
-            door_code,
-            claim: None,
-            deadline,
-        };
-        Self::open_visit(&urpo.device, &visit);
-        Ok(())
+    /// All that may have changed since the redemption, and the device's position.
+    pub(crate) fn recheck(
+        device: &DeviceId,
+        visit: &Visit,
+        fix: Option<Fix>,
+    ) -> Result<(), Refusal> {
+        let policy = &visit.policy;
+        ensure!(Self::now() < visit.deadline, Refusal::NotClaimed);
+        ensure!(Registry::<T>::is_active(&visit.subject), Refusal::SubjectSuspended);
+        Self::check_overseers(&visit.id.tokoin.owner, policy)?;
+        ensure!(
+            Self::device_for(&visit.id.tokoin.owner, policy).ok() == Some(*device),
+            Refusal::NotOffered
+        );
+
+        let findings = policy.evaluate(&ChainFacts {
+            subject: &visit.subject,
+            now: Self::now(),
+            whereabouts: fix.map_or(Whereabouts::NoFix, Whereabouts::At),
+            // Only the device can check a code, and by claiming it says that it has.
+            presence: visit
+                .door_code
+                .map_or(Finding::Unknown(Reason::NoDoorCode), |_| Finding::True),
+            membership: &Self::memberships_at_claim(device, visit),
+            contract: &|contract| {
+                policy.recorded(&visit.findings, &Condition::Contract(contract.clone()))
+            },
+        });
+        match policy.decide(&findings) {
+            Decision::Allow => Ok(()),
+            Decision::Deny { condition, reason } => Err(Refusal::Policy { condition, reason }),
+            Decision::Defer => Err(Refusal::NotClaimed),
+        }
     }
 }

@@ -3,11 +3,14 @@
 use frame_support::{ensure, pallet_prelude::*};
 use pallet_registry::{Devices, Pallet as Registry};
 use tokoin_protocol::{
-    message::{Message, Rejection, Report, SignedMessage, Verdict},
-    tokoin::Visit,
+    life_cycle::{Attestation, Operation},
+    message::{Message, Rejection, Report, SignedMessage},
+    record::claimed_hash,
 };
 
-use crate::{Config, Error, Notes, Pallet, Trails, UnattestedVisits, Visits};
+use crate::{
+    life_cycle::Change, Config, Error, Pallet, Trails, UnattestedVisits, VisitConditions, Visits,
+};
 
 /// Device messages go ahead of all calls: someone is waiting at a door.
 const PRIORITY: TransactionPriority = 1 << 32;
@@ -17,7 +20,7 @@ impl<T: Config> Pallet<T> {
     pub fn check_message(signed: &SignedMessage) -> Result<(), Rejection> {
         let SignedMessage { message, signature } = signed;
         let device = Devices::<T>::get(message.device).ok_or(Rejection::UnknownDevice)?;
-        Self::check_turn(message)?;
+        Self::check_turn(message).map(drop)?;
         ensure!(!Registry::<T>::has_retired_key(&device), Rejection::BadSignature);
         let payload = message.payload(&Registry::<T>::genesis());
         ensure!(
@@ -27,29 +30,31 @@ impl<T: Config> Pallet<T> {
         Ok(())
     }
 
-    /// Whether the report fits its visit now. Returns the visit, or `None` if it is unattested.
-    pub(crate) fn check_turn(message: &Message) -> Result<Option<Visit>, Rejection> {
-        let Some(visit) =
-            Visits::<T>::get(message.device).filter(|visit| visit.id == message.visit)
-        else {
-            let unattested = UnattestedVisits::<T>::get(&message.visit);
-            ensure!(
-                unattested.is_some_and(|visit| visit.device == message.device),
-                Rejection::NoSuchVisit
-            );
-            ensure!(matches!(message.report, Report::Verdict { .. }), Rejection::OutOfTurn);
-            return Ok(None);
-        };
-        let claimed = visit.claim.is_some();
-        let in_turn = match &message.report {
-            Report::Claim { urpo, .. } => !claimed && *urpo == visit.urpo,
-            Report::Refuse(_) => !claimed,
-            Report::Alert(violation) => {
-                claimed && !Notes::<T>::get(&visit.id).alerts.contains(violation)
+    /// What the report would do, if it fits its visit now.
+    pub(crate) fn check_turn(message: &Message) -> Result<Change, Rejection> {
+        let Message { device, visit: id, report } = message;
+        let open = Visits::<T>::get(device).filter(|visit| visit.id == *id);
+        let is_unattested =
+            || UnattestedVisits::<T>::get(id).is_some_and(|it| it.device == *device);
+        ensure!(open.is_some() || is_unattested(), Rejection::NoSuchVisit);
+
+        let operation = match (open, report.clone()) {
+            (Some(visit), Report::Claim { nonce, urpo, fix }) => {
+                let expected = claimed_hash(visit.urpo, &VisitConditions::<T>::get(device));
+                (urpo == expected).then_some(Operation::Claim { nonce, fix })
             }
-            Report::Verdict { verdict, .. } => claimed || *verdict == Verdict::NotOpened,
+            (Some(_), Report::Refuse(refusal)) => Some(Operation::Refuse(refusal)),
+            (Some(_), Report::Alert(violation)) => Some(Operation::Alert(violation)),
+            (open, Report::Verdict { claim: nonce, verdict, evidence }) => {
+                let attestation = Attestation { nonce, verdict, evidence };
+                match open {
+                    Some(_) => Some(Operation::Attest(attestation)),
+                    None => Self::claim_of(id).map(|it| Operation::AttestLate(it, attestation)),
+                }
+            }
+            (None, _) => None,
         };
-        in_turn.then_some(Some(visit)).ok_or(Rejection::OutOfTurn)
+        operation.and_then(|it| Self::plan(&id.tokoin, it).ok()).ok_or(Rejection::OutOfTurn)
     }
 
     /// What a pool asks of a message.
@@ -79,22 +84,13 @@ impl<T: Config> Pallet<T> {
     }
 
     pub(crate) fn do_report(message: Message) -> DispatchResult {
-        let open = Self::check_turn(&message).map_err(|_| Error::<T>::ReportOutOfTurn)?;
-        let Message { device, visit: id, report } = message;
-        match (open, report) {
-            (Some(visit), Report::Claim { nonce, fix, .. }) => {
-                Self::claim(&device, visit, nonce, fix)
+        let change = Self::check_turn(&message).map_err(|_| Error::<T>::ReportOutOfTurn)?;
+        if let Report::Claim { fix, .. } = message.report {
+            let visit = Visits::<T>::get(message.device).ok_or(Error::<T>::ReportOutOfTurn)?;
+            if let Err(refusal) = Self::recheck(&message.device, &visit, fix) {
+                return Self::apply(&visit.id.tokoin, Operation::Refuse(refusal));
             }
-            (Some(visit), Report::Refuse(refusal)) => Self::refuse(&device, visit, refusal),
-            (Some(_), Report::Alert(violation)) => Self::alert(&id, violation),
-            (Some(visit), Report::Verdict { claim, verdict, evidence }) => {
-                Self::attest(&device, visit, claim, verdict, evidence)
-            }
-            (None, Report::Verdict { claim, verdict, evidence }) => {
-                Self::attest_late(&id, claim, verdict, evidence);
-                Ok(())
-            }
-            (None, _) => Err(Error::<T>::ReportOutOfTurn.into()),
         }
+        Self::store(change)
     }
 }

@@ -6,7 +6,7 @@
 use alloc::vec::Vec;
 
 use tokoin_policy::Millis;
-use tokoin_protocol::tokoin::VERDICT_MARGIN;
+use tokoin_protocol::life_cycle::longest_visit;
 
 use crate::{Config, Deadline, Deadlines, Due, Pallet, VisitDeadlines, Visits};
 
@@ -19,7 +19,7 @@ impl<T: Config> Pallet<T> {
             if let Some(expiry) = visit.policy.expires_at() {
                 Self::schedule(expiry, Due::Expiry(visit.id.tokoin.clone()));
             }
-            let longest = visit.policy.visit_millis().saturating_add(VERDICT_MARGIN);
+            let longest = longest_visit(&visit.policy);
             let latest = now.saturating_add(if visit.claim.is_some() { longest } else { 0 });
             if visit.deadline <= latest {
                 continue;

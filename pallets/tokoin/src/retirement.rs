@@ -6,25 +6,14 @@ use alloc::vec::Vec;
 
 use frame_support::{dispatch::DispatchResult, storage::with_storage_layer};
 use pallet_registry::{OnRetirement, Pallet as Registry};
-use tokoin_protocol::{
-    audit::Step,
-    device::DeviceId,
-    tokoin::{Ending, Refusal, TokoinId},
-};
+use tokoin_protocol::{device::DeviceId, life_cycle::Operation, tokoin::TokoinId};
 
 use crate::{Config, DeviceTokoins, Pallet, RetiringDevices, Urpos, Visits, MAX_DUE_PER_BLOCK};
 
 impl<T: Config> OnRetirement for Pallet<T> {
     fn retired(device: &DeviceId) -> DispatchResult {
         if let Some(visit) = Visits::<T>::get(device) {
-            let id = visit.id.clone();
-            Self::close_visit(device, &visit);
-            match visit.claim {
-                // The door may have opened, and the key that could say more no longer counts.
-                Some(_) => drop(Self::record(&id.tokoin, Step::Unattested { visit: id.entry })),
-                None => Self::record_refusal(visit, Refusal::Ended(Ending::Revoked)),
-            }
-            Self::end_if_retired(&id.tokoin)?;
+            Self::apply(&visit.id.tokoin, Operation::RetireDevice)?;
         }
         RetiringDevices::<T>::insert(device, ());
         Self::sweep(device, MAX_DUE_PER_BLOCK);
@@ -36,7 +25,7 @@ impl<T: Config> Pallet<T> {
     pub(crate) fn end_if_retired(id: &TokoinId) -> DispatchResult {
         match Urpos::<T>::get(id) {
             Some(urpo) if Registry::<T>::is_retired(&urpo.device) => {
-                Self::end(urpo, Ending::Revoked)
+                Self::apply(id, Operation::RetireDevice)
             }
             _ => Ok(()),
         }

@@ -3,11 +3,9 @@
 
 use frame_support::dispatch::DispatchResult;
 use pallet_registry::{Item, Pallet as Registry};
-use sp_runtime::DispatchError;
-use tokoin_policy::Policy;
 use tokoin_protocol::{
-    audit::Step,
-    tokoin::{Ended, Ending, TokoinId, Urpo},
+    life_cycle::Illegal,
+    tokoin::{Ended, TokoinId, Urpo},
 };
 
 use crate::{Config, DeviceTokoins, Due, Endings, Error, Pallet, Urpos};
@@ -23,16 +21,7 @@ impl<T: Config> Pallet<T> {
     }
 
     pub(crate) fn why_gone(id: &TokoinId) -> Error<T> {
-        match Endings::<T>::get(id).map(|ended| ended.ending) {
-            Some(Ending::Spent) => Error::Spent,
-            Some(Ending::Revoked) => Error::Revoked,
-            Some(Ending::Expired) => Error::Expired,
-            None => Error::UnknownTokoin,
-        }
-    }
-
-    pub(crate) fn has_run_out(policy: &Policy) -> bool {
-        policy.expires_at().is_some_and(|expiry| expiry <= Self::now())
+        Endings::<T>::get(id).map_or(Illegal::Unminted, |ended| Illegal::Ended(ended.ending)).into()
     }
 
     /// Stores a tokoin's first URPO.
@@ -45,13 +34,8 @@ impl<T: Config> Pallet<T> {
         Ok(())
     }
 
-    /// Consumes `urpo`, and stores and returns the one that follows it.
-    pub(crate) fn succeed(
-        urpo: Urpo,
-        change: impl FnOnce(&mut Urpo),
-    ) -> Result<Urpo, DispatchError> {
-        let mut next = Urpo { consumed: Some(urpo.hash()), ..urpo.clone() };
-        change(&mut next);
+    /// Replaces `urpo` with the one that consumes it.
+    pub(crate) fn succeed(urpo: &Urpo, next: &Urpo) -> DispatchResult {
         if next.holder != urpo.holder {
             Self::move_item(&urpo.tokoin, &urpo.holder, &next.holder)?;
         }
@@ -60,22 +44,21 @@ impl<T: Config> Pallet<T> {
             DeviceTokoins::<T>::insert(next.device, &next.tokoin, ());
         }
         if next.policy.expires_at() != urpo.policy.expires_at() {
-            Self::cancel_expiry(&urpo);
-            Self::schedule_expiry(&next);
+            Self::cancel_expiry(urpo);
+            Self::schedule_expiry(next);
         }
-        Urpos::<T>::insert(&next.tokoin, &next);
-        Ok(next)
+        Urpos::<T>::insert(&next.tokoin, next);
+        Ok(())
     }
 
     /// Consumes `urpo` with none to follow.
-    pub(crate) fn end(urpo: Urpo, ending: Ending) -> DispatchResult {
+    pub(crate) fn end(urpo: &Urpo, ended: Ended) -> DispatchResult {
         Registry::<T>::vacate(&urpo.tokoin.owner, Item::Tokoin);
         DeviceTokoins::<T>::remove(urpo.device, &urpo.tokoin);
         Self::burn_item(&urpo.tokoin, &urpo.holder)?;
-        Self::cancel_expiry(&urpo);
+        Self::cancel_expiry(urpo);
         Urpos::<T>::remove(&urpo.tokoin);
-        Endings::<T>::insert(&urpo.tokoin, Ended { ending, last_holder: urpo.holder });
-        Self::record(&urpo.tokoin, Step::Ended(ending));
+        Endings::<T>::insert(&urpo.tokoin, ended);
         Ok(())
     }
 

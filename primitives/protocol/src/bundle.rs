@@ -135,6 +135,15 @@ impl Bundle {
 
     /// Checks every trail against a block that `anchor`'s validators, or their successors, made final.
     pub fn verify(&self, anchor: &Anchor) -> Result<Verified, BundleError> {
+        self.verify_parts(anchor, |_, _| Ok(()))
+    }
+
+    /// The same, and shows `inspect` each part with the state that it proves.
+    pub(crate) fn verify_parts(
+        &self,
+        anchor: &Anchor,
+        mut inspect: impl FnMut(&Part, &ProvedState) -> Result<(), BundleError>,
+    ) -> Result<Verified, BundleError> {
         let mut lineage = Lineage::new(anchor, self)?;
         let (mut records, mut trails, mut groups) = (Vec::new(), BTreeMap::new(), BTreeMap::new());
         let mut first = None;
@@ -155,6 +164,7 @@ impl Bundle {
                 let id = state.read(&storage::group_named(name))?;
                 groups.insert(id.ok_or(BundleError::NoSuchGroup(name.clone()))?, name.clone());
             }
+            inspect(part, &state)?;
         }
 
         let (block, time) = first.ok_or(ProofError::Incomplete)?;

@@ -12,11 +12,16 @@ pub mod device;
 pub mod finality;
 pub mod group;
 pub mod header;
+pub mod life_cycle;
 pub mod listing;
 pub mod message;
+pub mod pass;
 // A runtime checks no proofs of itself, and sp-core gives it no hasher for them.
 #[cfg(not(substrate_runtime))]
 pub mod proof;
+pub mod record;
+#[cfg(not(substrate_runtime))]
+pub mod review;
 pub mod rpc;
 pub mod status;
 pub mod storage;

@@ -97,7 +97,12 @@ impl StateProof {
 
     /// The value under `key` that the sender claims, with no check that the block is final.
     pub fn claimed<T: Decode>(&self, key: &Key<T>) -> Result<Option<T>, ProofError> {
-        ProvedState::new(&self.header, &self.nodes).read(key)
+        self.claimed_state().read(key)
+    }
+
+    /// All that the sender claims, with no check that the block is final.
+    pub fn claimed_state(&self) -> ProvedState {
+        ProvedState::new(&self.header, &self.nodes)
     }
 }
 

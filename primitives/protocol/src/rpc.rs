@@ -22,6 +22,10 @@ pub const GENESIS_PROOF: &str = "tokoin_genesisProof";
 /// entries from that index on; none past the end.
 pub const AUDIT: &str = "tokoin_audit";
 
+/// `(tokoin: "ADDRESS/NUMBER", from: number) -> SCALE Vec<record::TrailRecord>`: up to
+/// [`AUDIT_PAGE`] of the records beside the trail, from that index on; none past the end.
+pub const AUDIT_RECORDS: &str = "tokoin_auditRecords";
+
 /// `(scope: text of a Scope, from: number) -> SCALE listing::Page`: up to [`AUDIT_PAGE`] records
 /// from that position on; none past the end.
 pub const AUDIT_LISTING: &str = "tokoin_auditListing";

@@ -15,6 +15,7 @@ use crate::{
     device::{DeviceId, Registration},
     finality::{SetId, ValidatorKey, ValidatorSet},
     group::{Group, Recent},
+    record::{Description, Records},
     tokoin::{Ended, TokoinId, UnattestedVisit, Urpo, Visit, VisitId},
     AccountId, BlockNumber,
 };
@@ -76,6 +77,11 @@ pub fn device(device: &DeviceId) -> Key<Registration> {
     Key::value("Registry", "Devices").at(device)
 }
 
+/// What a device has said about itself.
+pub fn description(device: &DeviceId) -> Key<Description> {
+    Key::value("Registry", "Descriptions").at(device)
+}
+
 /// Present if the device is retired.
 pub fn retired(device: &DeviceId) -> Key<()> {
     Key::value("Registry", "RetiredDevices").at(device)
@@ -99,6 +105,16 @@ pub fn ended(tokoin: &TokoinId) -> Key<Ended> {
 /// A tokoin's audit counter and running hash.
 pub fn trail(tokoin: &TokoinId) -> Key<Trail> {
     Key::value("Tokoin", "Trails").at(tokoin)
+}
+
+/// The count and running hash of the records beside a tokoin's trail, if it has any.
+pub fn trail_records(tokoin: &TokoinId) -> Key<Trail> {
+    Key::value("Tokoin", "TrailRecords").at(tokoin)
+}
+
+/// What a device must enforce on its open visit besides the policy, if anything.
+pub fn visit_conditions(device: &DeviceId) -> Key<Records> {
+    Key::value("Tokoin", "VisitConditions").at(device)
 }
 
 /// A device's open visit.

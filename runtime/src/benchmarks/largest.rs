@@ -11,6 +11,7 @@ use tokoin_policy::*;
 use tokoin_protocol::{
     device::{self, *},
     message::{Message, Report, SignedMessage},
+    record::{Description, Record, SignedDescription, MAX_RECORDS, MAX_RECORD_BYTES},
     tokoin::{Credential, TokoinId, Visit},
 };
 
@@ -158,6 +159,12 @@ impl Estate {
 
     pub fn visit(&self) -> Visit {
         pallet_tokoin::Visits::<Runtime>::get(self.device).unwrap()
+    }
+
+    pub fn description(&self, serial: u64) -> SignedDescription {
+        let record = Record { tag: 0, body: bounded(repeat_n(0, MAX_RECORD_BYTES as usize)) };
+        let records = bounded(repeat_n(record, MAX_RECORDS as usize));
+        Description { device: self.device, serial, records }.sign(&Registry::genesis(), &secret(0))
     }
 
     pub fn message(&self, report: Report) -> SignedMessage {

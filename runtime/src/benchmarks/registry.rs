@@ -47,6 +47,18 @@ mod benchmarks {
         }
     }
 
+    /// The largest description, in place of another.
+    #[benchmark]
+    fn describe_device() {
+        let estate = Estate::new(0);
+        call(&estate.owner, Registrar::describe_device { signed: estate.description(0) });
+        let signed = estate.description(1);
+        #[block]
+        {
+            call(&estate.owner, Registrar::describe_device { signed });
+        }
+    }
+
     /// In a visit, and with as many tokoins as one call ends.
     #[benchmark]
     fn retire_device() {

@@ -1,6 +1,5 @@
 //! The journal, from which nodes build their listings.
 
-use codec::DecodeAll;
 use pallet_tokoin::index::{self, JournalLength};
 use sp_io::TestExternalities;
 use tokoin_protocol::tokoin::TokoinId;
@@ -10,13 +9,8 @@ use crate::{chain::*, door::*};
 
 /// Each entry's tokoin number and index, checked against the length in state.
 fn journal(chain: &mut TestExternalities) -> Vec<(u32, u32)> {
-    chain.persist_offchain_overlay();
-    let database = chain.offchain_db();
-    let journal = Vec::from_iter(
-        ((0..).map_while(|position| database.get(&index::journal(position))))
-            .map(|bytes| <(TokoinId, u32)>::decode_all(&mut &bytes[..]).unwrap())
-            .map(|(tokoin, index)| (tokoin.number, index)),
-    );
+    let journal: Vec<(TokoinId, u32)> = indexed(chain, |position| index::journal(position.into()));
+    let journal = Vec::from_iter(journal.into_iter().map(|(tokoin, index)| (tokoin.number, index)));
     assert_eq!(chain.execute_with(JournalLength::get), journal.len() as u64);
     journal
 }

@@ -3,6 +3,7 @@
 use codec::{Decode, Encode};
 use frame_support::{assert_noop, storage::with_transaction};
 use frame_system::offchain::CreateAuthorizedTransaction;
+use pallet_tokoin::{index, Trails};
 use sp_io::TestExternalities;
 use sp_keyring::Sr25519Keyring as Person;
 use sp_runtime::{
@@ -10,7 +11,12 @@ use sp_runtime::{
     ApplyExtrinsicResult, BuildStorage, DispatchError, DispatchResult, TransactionOutcome,
 };
 use tokoin_policy::Millis;
-use tokoin_protocol::{message::SignedMessage, storage::Key};
+use tokoin_protocol::{
+    audit::Trail,
+    life_cycle::{replay, Legality},
+    message::SignedMessage,
+    storage::Key,
+};
 use tokoin_runtime::*;
 
 pub type Call = pallet_tokoin::Call<Runtime>;
@@ -32,12 +38,26 @@ pub fn new_chain() -> TestExternalities {
     chain
 }
 
-/// Whatever the test does, it must leave the pallets' invariants whole.
+/// Whatever the test does, it must leave the pallets' invariants whole, and every trail legal.
 pub fn with_chain(test: impl FnOnce()) {
-    new_chain().execute_with(|| {
+    let mut chain = new_chain();
+    chain.execute_with(|| {
         test();
         assert_eq!(try_state(), Ok(()));
     });
+    for (id, trail) in chain.execute_with(|| Vec::from_iter(Trails::<Runtime>::iter())) {
+        let entries = indexed(&mut chain, |position| index::audit_entry(&id, position));
+        assert_eq!(Trail::of(&id, &entries), trail);
+        assert_eq!(replay(&id.owner, &entries, &[]), Legality::Legal, "{entries:#?}");
+    }
+}
+
+/// What the runtime has written to the node's index under these keys, from position 0 on.
+pub fn indexed<T: Decode>(chain: &mut TestExternalities, key: impl Fn(u32) -> Vec<u8>) -> Vec<T> {
+    chain.persist_offchain_overlay();
+    let database = chain.offchain_db();
+    let values = (0..).map_while(|position| database.get(&key(position)));
+    values.map(|bytes| T::decode(&mut &bytes[..]).unwrap()).collect()
 }
 
 fn begin_block(number: BlockNumber, parent: Hash, now: Millis) {

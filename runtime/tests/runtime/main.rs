@@ -17,6 +17,7 @@ mod model;
 mod policy;
 mod quotas;
 mod random;
+mod records;
 mod registry;
 mod retirement;
 mod surface;

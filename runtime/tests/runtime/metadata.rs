@@ -1,6 +1,10 @@
 //! The runtime's metadata against each release's: anything may be added, and nothing may change.
 
-use std::{collections::BTreeSet, fs, path::Path};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    fs,
+    path::Path,
+};
 
 use codec::Decode;
 use frame_metadata::{v15::*, RuntimeMetadata, RuntimeMetadataPrefixed};
@@ -143,6 +147,39 @@ fn calls_events_errors_storage_and_apis_are_as_in_every_release() {
     for release in releases {
         let released = decode(&fs::read(release.join("metadata.scale")).unwrap());
         assert_eq!(breaks(&released, &current()), [""; 0], "{release:?}");
+    }
+}
+
+/// The forms of each of this chain's own types, by path. Calls, events and errors are left out,
+/// since programs read those by the metadata.
+fn own_types(metadata: &Metadata) -> BTreeMap<String, Vec<String>> {
+    let own = [
+        "tokoin_protocol",
+        "tokoin_policy",
+        "pallet_consortium",
+        "pallet_registry",
+        "pallet_tokoin",
+    ];
+    let types =
+        metadata.types.types.iter().map(|it| (it.ty.path.segments.join("::"), &it.ty.type_def));
+    (types.filter(|(path, _)| {
+        own.iter().any(|it| path.starts_with(it)) && !path.contains("::pallet::")
+    }))
+    .map(|(path, it)| (path, shape(it).into_iter().map(|form| form.0).collect()))
+    .collect()
+}
+
+/// Released programs decode these whole, or compare them. A new fact goes in a record beside them.
+#[test]
+fn a_released_type_takes_no_new_variant_or_field() {
+    let release = Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/released/0.1.0+feade14");
+    let released = own_types(&decode(&fs::read(release.join("metadata.scale")).unwrap()));
+    for name in ["Refusal", "Verdict", "Motion", "Registration", "Visit", "Report", "Condition"] {
+        assert!(released.keys().any(|path| path.ends_with(&format!("::{name}"))), "{name}");
+    }
+    let current = own_types(&current());
+    for (path, forms) in &released {
+        assert_eq!(current.get(path), Some(forms), "{path}");
     }
 }
 

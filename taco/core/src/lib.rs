@@ -1,4 +1,5 @@
-//! The door controller without I/O: light client, GPS, vision and procedure.
+//! The door controller without I/O. A [`follower`] turns proofs into facts, [`vision`] turns frames
+//! into observations, the [`door`] turns both into orders, and the [`controller`] joins them.
 //!
 //! The daemon and the firmware run this same code, so it has no socket, file or clock, and no input
 //! makes it hold more than a fixed amount of memory. Every `now` is the host's uptime in
@@ -10,10 +11,12 @@ extern crate alloc;
 
 pub mod contact;
 pub mod controller;
+pub mod door;
 pub mod evidence;
+pub mod follower;
 pub mod gps;
 pub mod halt;
 pub mod light_client;
-pub mod pass;
+pub mod observation;
 pub mod registration;
 pub mod vision;

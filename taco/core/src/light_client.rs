@@ -115,14 +115,6 @@ impl LightClient {
         Ok(())
     }
 
-    /// Takes a block on the host's word, unless it is older than the last.
-    #[cfg(feature = "unproved")]
-    pub(crate) fn believe(&mut self, number: BlockNumber, time: Millis) -> Result<(), Distrust> {
-        self.check_order(number)?;
-        (self.progress.number, self.progress.time) = (number, time);
-        Ok(())
-    }
-
     fn hand_over(&mut self, handover: &Handover) -> Result<(), Distrust> {
         let next = handover.verify(&self.progress.genesis, &self.progress.validators)?;
         self.check_order(handover.header.number)?;

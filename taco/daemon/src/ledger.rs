@@ -1,13 +1,16 @@
 //! The link to whichever ledger the door follows.
 
-use taco_core::controller::{Controller, Output};
+use taco_core::controller::{Controller, Output, Setup};
+#[cfg(feature = "ethereum")]
+use taco_core::follower::EthereumFollower;
+use tokoin_policy::Millis;
 use tokoin_protocol::device::DeviceId;
 
 #[cfg(feature = "ethereum")]
 use crate::ethereum::Adapter;
 use crate::{
     config::Ledger,
-    failure::Result,
+    failure::{Failure, Result},
     host::Inputs,
     node::{Node, Request},
     state::StateFolder,
@@ -19,11 +22,22 @@ pub enum Link {
     Ethereum(Adapter),
 }
 
+/// A controller with this ledger's follower.
+pub fn controller(ledger: &Ledger, now: Millis, setup: Setup) -> Result<Controller> {
+    let controller = match ledger {
+        Ledger::Tokoin { .. } => Controller::new(now, setup),
+        #[cfg(feature = "ethereum")]
+        Ledger::Ethereum(settings) => Controller::following(now, setup, |progress| {
+            Box::new(EthereumFollower { progress, claim_patience: settings.claim_patience() })
+        }),
+    };
+    controller.map_err(Failure::bad_input)
+}
+
 impl Link {
     #[cfg_attr(not(feature = "ethereum"), expect(unused_variables))]
     pub fn connect(
         ledger: Ledger,
-        controller: &mut Controller,
         device: DeviceId,
         folder: &StateFolder,
         inputs: Inputs,
@@ -34,15 +48,13 @@ impl Link {
             }
             #[cfg(feature = "ethereum")]
             Ledger::Ethereum(settings) => {
-                controller.set_claim_patience(settings.claim_patience());
                 Link::Ethereum(Adapter::start(settings, device, folder, inputs)?)
             }
         })
     }
 
-    /// Does what `controller` asks of the ledger, and ignores any other output.
-    #[cfg_attr(not(feature = "ethereum"), expect(unused_variables))]
-    pub fn serve(&self, output: Output, controller: &Controller) {
+    /// Does what the controller asks of the ledger, and ignores any other output.
+    pub fn serve(&self, output: Output) {
         match self {
             Link::Tokoin(node) => match output {
                 Output::Prove(keys) => node.send(Request::Prove(keys)),
@@ -53,7 +65,7 @@ impl Link {
             },
             #[cfg(feature = "ethereum")]
             Link::Ethereum(adapter) => match output {
-                Output::Prove(_) => adapter.look(controller.visit().cloned()),
+                Output::Read(visit) => adapter.look(visit),
                 Output::Submit(message) => adapter.submit(message),
                 _ => {}
             },

@@ -115,7 +115,9 @@ async fn validators_of_unequal_weight_are_upgraded_in_turn_and_the_rules_change_
 }
 
 /// Others use all that is new since the release.
-async fn use_new_features(network: &Network) {
+async fn use_new_features(network: &Network, door: &Door) {
+    crate::records::describe(network, door).await;
+
     // A member whose node never runs stays pending.
     let entry = new_member(network, "absent", &format!("--account {}", signer("//Two").account()));
     let [key, proof] = ["consensus_key", "proof"].map(|name| field(&entry, name));
@@ -146,7 +148,7 @@ async fn the_released_node_command_door_and_sdk_work_on_a_chain_that_uses_new_fe
     network.start_as("old", released(&network.node_command()), &["--chain=chain.json"]).await;
     let door = Door::fit(&network);
     let _taco = old_taco(&door).await;
-    use_new_features(&network).await;
+    use_new_features(&network, &door).await;
 
     for node in ["alice", "old"] {
         network.node(node).reaches(&network.node("alice").transact().await).await;

@@ -13,7 +13,7 @@ import {
   type TokoinId,
   UnreachableError,
 } from '../primitives/index.js';
-import { call } from '../primitives/wasm.js';
+import { wasm } from '../primitives/wasm.js';
 import { tokoinAbi } from './abi.js';
 import { attempt, refused } from './failures.js';
 import { follow } from './following.js';
@@ -86,7 +86,7 @@ export class Actor {
   }
 
   async createGroup(name: string): Promise<Receipt> {
-    call('name', name);
+    wasm().nameBytes(name);
     return this.send('groups', 'createGroup', [name]);
   }
 
@@ -187,6 +187,6 @@ function requestIn(file: string | Uint8Array): { encoded: Hex; registration: Reg
 }
 
 function positionOf(position?: Position): { given: boolean; lat: number; lon: number; accuracyCm: number } {
-  const place = position ? call<{ latE7: number; lonE7: number }>('position', position) : { latE7: 0, lonE7: 0 };
+  const place = position ? wasm().position(position) : { latE7: 0, lonE7: 0 };
   return { given: Boolean(position), lat: place.latE7, lon: place.lonE7, accuracyCm: 0 };
 }

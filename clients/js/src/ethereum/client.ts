@@ -9,7 +9,7 @@ import {
   type Registration,
   type TokoinId,
 } from '../primitives/index.js';
-import { call } from '../primitives/wasm.js';
+import { wasm } from '../primitives/wasm.js';
 import { tokoinAbi } from './abi.js';
 import { Actor } from './actor.js';
 import { attempt, refused } from './failures.js';
@@ -143,7 +143,7 @@ export class Client {
     return attempt(async () => {
       const encoded = await this.link.registry.read.registrationOf([parseDevice(id)]);
       if (encoded === '0x') throw new RefusedError('NoSuchDevice', `device ${id} is unknown or retired`);
-      const registration = call<Registration>('registration', encoded);
+      const registration = wasm().registration(encoded);
       return { ...registration, owner: fromAccount(registration.owner) };
     });
   }

@@ -1,7 +1,8 @@
 /** From a mined redemption to its outcome, and watching the trail. */
 import { parseEventLogs, type TransactionReceipt } from 'viem';
 
-import { UnreachableError, verdictMeaning } from '../primitives/index.js';
+import { UnreachableError } from '../primitives/index.js';
+import { wasm } from '../primitives/wasm.js';
 import { pause } from '../waiting.js';
 import { tokoinAbi } from './abi.js';
 import { attempt } from './failures.js';
@@ -13,8 +14,6 @@ import type { Entry, Outcome, RedeemOptions, Stop, WatchOptions } from './types.
 
 /** A watch of a long past gives its entries as it goes. */
 const MAX_BLOCKS_AT_ONCE = 1000n;
-const NOTHING = { severity: null, code: null, evidence: null, entry: null };
-const UNATTESTED = { ...NOTHING, outcome: 'unattested', reason: 'the device gave no verdict by the deadline' } as const;
 
 export async function follow(
   link: Link,
@@ -43,9 +42,9 @@ export async function follow(
     const isOpen = open?.tokoin === tokoinIdOf(token) && open.visit === visit;
     // After a reorganisation, its end can be in a block of a height that was searched before.
     for (const entry of await entriesOf(link, token, isOpen ? next : receipt.blockNumber, number)) {
-      const outcome = entry.entry >= visit ? outcomeOf(entry, visit) : undefined;
-      if (outcome) return outcome;
-      if (entry.entry < unseen) continue;
+      const { conclusion, isProgress } = wasm().bearing(visit, entry);
+      if (conclusion) return { ...conclusion, entry };
+      if (!isProgress || entry.entry < unseen) continue;
       unseen = entry.entry + 1;
       if (entry.event === 'presented' || entry.event === 'claimed') {
         claimed = entry.event === 'claimed';
@@ -105,31 +104,12 @@ export function watch(link: Link, token: bigint | null, onEntry: (entry: Entry) 
   };
 }
 
-function outcomeOf(entry: Entry, visit: number): Outcome | undefined {
-  if (entry.event === 'refused' && (entry.entry === visit || entry.visit === visit)) {
-    return { ...NOTHING, outcome: 'refused', code: entry.code, reason: entry.reason, entry };
-  }
-  if (entry.event === 'modified') {
-    return {
-      ...NOTHING,
-      outcome: 'refused',
-      code: 'Withdrawn',
-      reason: 'the owner modified the tokoin before the device claimed it',
-      entry,
-    };
-  }
-  if (entry.event === 'attested' && entry.visit === visit) {
-    const { verdict, severity, evidence } = entry;
-    return { outcome: verdict, severity, reason: verdictMeaning(verdict), code: null, evidence, entry };
-  }
-  return entry.event === 'unattested' ? { ...UNATTESTED, entry } : undefined;
-}
-
 /** A visit that is gone with no event. With no cause for that, the endpoint's logs lag behind its state. */
 async function lapsed(link: Link, token: bigint, claimed: boolean, isOverdue: boolean): Promise<Outcome | undefined> {
   const { state } = await tokoinOf(link, token);
-  const code = state === 'expired' ? 'Expired' : state === 'revoked' ? 'Revoked' : null;
-  if (!code && !isOverdue) return undefined;
-  if (claimed) return UNATTESTED;
-  return { ...NOTHING, outcome: 'refused', ...(code ? { code, reason: `the tokoin is ${state}` } : notClaimed(link)) };
+  const ending = state === 'expired' || state === 'revoked' ? state : null;
+  if (!ending && !isOverdue) return undefined;
+  const event = claimed ? 'unattested' : ending;
+  const unclaimed = { outcome: 'refused', severity: null, evidence: null, ...notClaimed(link) } as const;
+  return { ...((event && wasm().conclusionOf(event)) ?? unclaimed), entry: null };
 }

@@ -12,7 +12,7 @@ import {
   type PolicyInput,
   readPolicy,
 } from '../primitives/index.js';
-import { call, fileOf } from '../primitives/wasm.js';
+import { fileOf, wasm } from '../primitives/wasm.js';
 import type { tokoinAbi } from './abi.js';
 import { fromPublicKey, toAccount } from './names.js';
 
@@ -86,7 +86,7 @@ function required(conditions: Condition[]): Condition[] {
 /** The reader knows only SS58, so each `account` that is an Ethereum address is respelt for it. */
 function forReader(input: PolicyInput): PolicyInput {
   if (typeof input !== 'string' && !ArrayBuffer.isView(input)) return respelt(input, 0) as PolicyInput;
-  const text = call<string>('policyText', null, fileOf(input));
+  const text = wasm().policyText(fileOf(input));
   return text.replace(/(?<="account"\s{0,64}:\s{0,64}")0x\w*(?=")/g, toAccount);
 }
 

@@ -11,7 +11,8 @@ import {
   type Verdict,
   type Violation,
 } from '../primitives/index.js';
-import { call, UnnamedGroups } from '../primitives/wasm.js';
+import { UnnamedGroups } from '../primitives/boundary.js';
+import { wasm } from '../primitives/wasm.js';
 import { tokoinAbi } from './abi.js';
 import { groupNames } from './groups.js';
 import type { Link } from './link.js';
@@ -83,7 +84,7 @@ function refusalOf(link: Link, refusal: number, detail: number): { code: string;
   if (refusal === NOT_CLAIMED) return notClaimed(link);
   const fields = refusal === POLICY ? [0, detail] : refusal === ENDED ? [detail] : [];
   try {
-    return call('refusal', bytesToHex(Uint8Array.of(refusal, ...fields)));
+    return wasm().refusal(bytesToHex(Uint8Array.of(refusal, ...fields)));
   } catch (error) {
     // The contract takes any reason from a device, and the module calls an unknown one a bad answer.
     if (error instanceof UnreachableError)

@@ -502,6 +502,10 @@ declare module '@polkadot/api-base/types/errors' {
        **/
       NotParticipant: AugmentedError<ApiType>;
       /**
+       * the device has already signed this description, or a later one
+       **/
+      OldDescription: AugmentedError<ApiType>;
+      /**
        * the device's request or registration names another owner
        **/
       OtherOwner: AugmentedError<ApiType>;

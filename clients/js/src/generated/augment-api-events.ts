@@ -398,6 +398,10 @@ declare module '@polkadot/api-base/types/events' {
     };
     registry: {
       /**
+       * An owner stored what a device says about itself.
+       **/
+      DeviceDescribed: AugmentedEvent<ApiType, [device: H256, serial: u64], { device: H256, serial: u64 }>;
+      /**
        * An owner accepted a device's registration, or a revision of it.
        **/
       DeviceRegistered: AugmentedEvent<ApiType, [device: H256, owner: AccountId32, revision: u32], { device: H256, owner: AccountId32, revision: u32 }>;

@@ -893,7 +893,12 @@ declare module '@polkadot/types/lookup' {
       readonly device: H256;
       readonly owner: AccountId32;
     } & Struct;
-    readonly type: 'Enrolled' | 'Suspended' | 'DeviceRegistered' | 'DeviceRetired';
+    readonly isDeviceDescribed: boolean;
+    readonly asDeviceDescribed: {
+      readonly device: H256;
+      readonly serial: u64;
+    } & Struct;
+    readonly type: 'Enrolled' | 'Suspended' | 'DeviceRegistered' | 'DeviceRetired' | 'DeviceDescribed';
   }
 
   /** @name PalletTokoinEvent (62) */
@@ -1557,7 +1562,11 @@ declare module '@polkadot/types/lookup' {
       readonly device: H256;
       readonly request: TokoinProtocolDeviceSignedRegistration;
     } & Struct;
-    readonly type: 'Enrol' | 'Suspend' | 'RegisterDevice' | 'RetireDevice' | 'ReplaceDevice';
+    readonly isDescribeDevice: boolean;
+    readonly asDescribeDevice: {
+      readonly signed: TokoinProtocolRecordSignedDescription;
+    } & Struct;
+    readonly type: 'Enrol' | 'Suspend' | 'RegisterDevice' | 'RetireDevice' | 'ReplaceDevice' | 'DescribeDevice';
   }
 
   /** @name TokoinProtocolDeviceSignedRegistration (134) */
@@ -1598,7 +1607,26 @@ declare module '@polkadot/types/lookup' {
   /** @name TokoinProtocolDeviceDeviceSignature (146) */
   interface TokoinProtocolDeviceDeviceSignature extends U8aFixed {}
 
-  /** @name PalletTokoinCall (147) */
+  /** @name TokoinProtocolRecordSignedDescription (147) */
+  interface TokoinProtocolRecordSignedDescription extends Struct {
+    readonly description: TokoinProtocolRecordDescription;
+    readonly signature: TokoinProtocolDeviceDeviceSignature;
+  }
+
+  /** @name TokoinProtocolRecordDescription (148) */
+  interface TokoinProtocolRecordDescription extends Struct {
+    readonly device: H256;
+    readonly serial: u64;
+    readonly records: Vec<TokoinProtocolRecord>;
+  }
+
+  /** @name TokoinProtocolRecord (150) */
+  interface TokoinProtocolRecord extends Struct {
+    readonly tag: u16;
+    readonly body: Bytes;
+  }
+
+  /** @name PalletTokoinCall (153) */
   interface PalletTokoinCall extends Enum {
     readonly isCreate: boolean;
     readonly asCreate: {
@@ -1651,7 +1679,7 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Create' | 'Transfer' | 'Modify' | 'Revoke' | 'Redeem' | 'Report' | 'CreateGroup' | 'AddMembers' | 'RemoveMember' | 'HandOverGroup';
   }
 
-  /** @name TokoinPolicyPolicy (148) */
+  /** @name TokoinPolicyPolicy (154) */
   interface TokoinPolicyPolicy extends Struct {
     readonly what: TokoinPolicyPolicyWhat;
     readonly conditions: Vec<TokoinPolicyPolicyCondition>;
@@ -1660,13 +1688,13 @@ declare module '@polkadot/types/lookup' {
     readonly transfers: Option<u32>;
   }
 
-  /** @name TokoinPolicyPolicyWhat (149) */
+  /** @name TokoinPolicyPolicyWhat (155) */
   interface TokoinPolicyPolicyWhat extends Struct {
     readonly resource: Bytes;
     readonly action: Bytes;
   }
 
-  /** @name TokoinPolicyPolicyCondition (151) */
+  /** @name TokoinPolicyPolicyCondition (157) */
   interface TokoinPolicyPolicyCondition extends Enum {
     readonly isAccount: boolean;
     readonly asAccount: AccountId32;
@@ -1701,13 +1729,13 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Account' | 'Group' | 'Period' | 'Circle' | 'All' | 'Any' | 'Not' | 'Weekly' | 'Area' | 'Contract' | 'Presence';
   }
 
-  /** @name TokoinPolicyPolicyPosition (152) */
+  /** @name TokoinPolicyPolicyPosition (158) */
   interface TokoinPolicyPolicyPosition extends Struct {
     readonly latE7: i32;
     readonly lonE7: i32;
   }
 
-  /** @name TokoinPolicyWeekly (154) */
+  /** @name TokoinPolicyWeekly (160) */
   interface TokoinPolicyWeekly extends Struct {
     readonly from: Option<u64>;
     readonly until: Option<u64>;
@@ -1717,20 +1745,20 @@ declare module '@polkadot/types/lookup' {
     readonly zone: TokoinPolicyZone;
   }
 
-  /** @name TokoinPolicyZone (155) */
+  /** @name TokoinPolicyZone (161) */
   interface TokoinPolicyZone extends Struct {
     readonly name: Bytes;
     readonly changes: Vec<TokoinPolicyZoneClockChange>;
     readonly yearly: Option<Vec<TokoinPolicyZoneYearlyChange>>;
   }
 
-  /** @name TokoinPolicyZoneClockChange (157) */
+  /** @name TokoinPolicyZoneClockChange (163) */
   interface TokoinPolicyZoneClockChange extends Struct {
     readonly minute: u32;
     readonly offsetMinutes: i16;
   }
 
-  /** @name TokoinPolicyZoneYearlyChange (162) */
+  /** @name TokoinPolicyZoneYearlyChange (168) */
   interface TokoinPolicyZoneYearlyChange extends Struct {
     readonly earliestDay: u16;
     readonly weekday: u8;
@@ -1738,19 +1766,19 @@ declare module '@polkadot/types/lookup' {
     readonly offsetMinutes: i16;
   }
 
-  /** @name TokoinPolicyArea (163) */
+  /** @name TokoinPolicyArea (169) */
   interface TokoinPolicyArea extends Vec<TokoinPolicyAreaPolygon> {}
 
-  /** @name TokoinPolicyAreaPolygon (165) */
+  /** @name TokoinPolicyAreaPolygon (171) */
   interface TokoinPolicyAreaPolygon extends Struct {
     readonly outline: TokoinPolicyAreaRing;
     readonly holes: Vec<TokoinPolicyAreaRing>;
   }
 
-  /** @name TokoinPolicyAreaRing (166) */
+  /** @name TokoinPolicyAreaRing (172) */
   interface TokoinPolicyAreaRing extends Vec<TokoinPolicyPolicyPosition> {}
 
-  /** @name TokoinPolicyPolicyRule (174) */
+  /** @name TokoinPolicyPolicyRule (180) */
   interface TokoinPolicyPolicyRule extends Enum {
     readonly isWithin: boolean;
     readonly asWithin: {
@@ -1763,7 +1791,7 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Within' | 'StayIn' | 'Steps';
   }
 
-  /** @name TokoinPolicyStepsStep (176) */
+  /** @name TokoinPolicyStepsStep (182) */
   interface TokoinPolicyStepsStep extends Enum {
     readonly isDo: boolean;
     readonly asDo: TokoinPolicyStepsAct;
@@ -1775,14 +1803,14 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Do' | 'Await';
   }
 
-  /** @name TokoinPolicyStepsAct (177) */
+  /** @name TokoinPolicyStepsAct (183) */
   interface TokoinPolicyStepsAct extends Enum {
     readonly isUnlock: boolean;
     readonly isLock: boolean;
     readonly type: 'Unlock' | 'Lock';
   }
 
-  /** @name TokoinPolicyStepsSignal (178) */
+  /** @name TokoinPolicyStepsSignal (184) */
   interface TokoinPolicyStepsSignal extends Enum {
     readonly isDoorOpened: boolean;
     readonly isDoorClosed: boolean;
@@ -1791,7 +1819,7 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'DoorOpened' | 'DoorClosed' | 'Entered' | 'Left';
   }
 
-  /** @name TokoinProtocolTokoinCredential (183) */
+  /** @name TokoinProtocolTokoinCredential (189) */
   interface TokoinProtocolTokoinCredential extends Enum {
     readonly isMembership: boolean;
     readonly asMembership: {
@@ -1805,29 +1833,29 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Membership' | 'WaitsUntil' | 'DoorCode';
   }
 
-  /** @name TokoinAccumulatorElement (184) */
+  /** @name TokoinAccumulatorElement (190) */
   interface TokoinAccumulatorElement extends U8aFixed {}
 
-  /** @name TokoinProtocolMessageSignedMessage (187) */
+  /** @name TokoinProtocolMessageSignedMessage (193) */
   interface TokoinProtocolMessageSignedMessage extends Struct {
     readonly message: TokoinProtocolMessage;
     readonly signature: TokoinProtocolDeviceDeviceSignature;
   }
 
-  /** @name TokoinProtocolMessage (188) */
+  /** @name TokoinProtocolMessage (194) */
   interface TokoinProtocolMessage extends Struct {
     readonly device: H256;
     readonly visit: TokoinProtocolTokoinVisitId;
     readonly report: TokoinProtocolMessageReport;
   }
 
-  /** @name TokoinProtocolTokoinVisitId (189) */
+  /** @name TokoinProtocolTokoinVisitId (195) */
   interface TokoinProtocolTokoinVisitId extends Struct {
     readonly tokoin: TokoinProtocolTokoinTokoinId;
     readonly entry: u32;
   }
 
-  /** @name TokoinProtocolMessageReport (190) */
+  /** @name TokoinProtocolMessageReport (196) */
   interface TokoinProtocolMessageReport extends Enum {
     readonly isClaim: boolean;
     readonly asClaim: {
@@ -1848,13 +1876,13 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Claim' | 'Refuse' | 'Alert' | 'Verdict';
   }
 
-  /** @name TokoinPolicyPolicyFix (193) */
+  /** @name TokoinPolicyPolicyFix (199) */
   interface TokoinPolicyPolicyFix extends Struct {
     readonly position: TokoinPolicyPolicyPosition;
     readonly accuracyCm: u32;
   }
 
-  /** @name TokoinAccumulatorRemoval (195) */
+  /** @name TokoinAccumulatorRemoval (201) */
   interface TokoinAccumulatorRemoval extends Struct {
     readonly accumulator: TokoinAccumulatorElement;
     readonly copies: u8;
@@ -1862,14 +1890,14 @@ declare module '@polkadot/types/lookup' {
     readonly bezoutElement: TokoinAccumulatorElement;
   }
 
-  /** @name TokoinRuntimeOriginCaller (196) */
+  /** @name TokoinRuntimeOriginCaller (202) */
   interface TokoinRuntimeOriginCaller extends Enum {
     readonly isSystem: boolean;
     readonly asSystem: FrameSupportDispatchRawOrigin;
     readonly type: 'System';
   }
 
-  /** @name FrameSupportDispatchRawOrigin (197) */
+  /** @name FrameSupportDispatchRawOrigin (203) */
   interface FrameSupportDispatchRawOrigin extends Enum {
     readonly isRoot: boolean;
     readonly isSigned: boolean;
@@ -1879,13 +1907,13 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Root' | 'Signed' | 'None' | 'Authorized';
   }
 
-  /** @name PalletUtilityError (198) */
+  /** @name PalletUtilityError (204) */
   interface PalletUtilityError extends Enum {
     readonly isTooManyCalls: boolean;
     readonly type: 'TooManyCalls';
   }
 
-  /** @name PalletNftsCollectionDetails (199) */
+  /** @name PalletNftsCollectionDetails (205) */
   interface PalletNftsCollectionDetails extends Struct {
     readonly owner: AccountId32;
     readonly ownerDeposit: u128;
@@ -1895,7 +1923,7 @@ declare module '@polkadot/types/lookup' {
     readonly attributes: u32;
   }
 
-  /** @name PalletNftsCollectionRole (204) */
+  /** @name PalletNftsCollectionRole (210) */
   interface PalletNftsCollectionRole extends Enum {
     readonly isIssuer: boolean;
     readonly isFreezer: boolean;
@@ -1903,44 +1931,44 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Issuer' | 'Freezer' | 'Admin';
   }
 
-  /** @name PalletNftsItemDetails (206) */
+  /** @name PalletNftsItemDetails (212) */
   interface PalletNftsItemDetails extends Struct {
     readonly owner: AccountId32;
     readonly approvals: BTreeMap<AccountId32, Option<u32>>;
     readonly deposit: PalletNftsItemDeposit;
   }
 
-  /** @name PalletNftsItemDeposit (207) */
+  /** @name PalletNftsItemDeposit (213) */
   interface PalletNftsItemDeposit extends Struct {
     readonly account: AccountId32;
     readonly amount: u128;
   }
 
-  /** @name PalletNftsCollectionMetadata (212) */
+  /** @name PalletNftsCollectionMetadata (218) */
   interface PalletNftsCollectionMetadata extends Struct {
     readonly deposit: u128;
     readonly data: Bytes;
   }
 
-  /** @name PalletNftsItemMetadata (213) */
+  /** @name PalletNftsItemMetadata (219) */
   interface PalletNftsItemMetadata extends Struct {
     readonly deposit: PalletNftsItemMetadataDeposit;
     readonly data: Bytes;
   }
 
-  /** @name PalletNftsItemMetadataDeposit (214) */
+  /** @name PalletNftsItemMetadataDeposit (220) */
   interface PalletNftsItemMetadataDeposit extends Struct {
     readonly account: Option<AccountId32>;
     readonly amount: u128;
   }
 
-  /** @name PalletNftsAttributeDeposit (217) */
+  /** @name PalletNftsAttributeDeposit (223) */
   interface PalletNftsAttributeDeposit extends Struct {
     readonly account: Option<AccountId32>;
     readonly amount: u128;
   }
 
-  /** @name PalletNftsPendingSwap (221) */
+  /** @name PalletNftsPendingSwap (227) */
   interface PalletNftsPendingSwap extends Struct {
     readonly desiredCollection: u32;
     readonly desiredItem: Option<u64>;
@@ -1948,14 +1976,14 @@ declare module '@polkadot/types/lookup' {
     readonly deadline: u32;
   }
 
-  /** @name PalletNftsCollectionConfig (222) */
+  /** @name PalletNftsCollectionConfig (228) */
   interface PalletNftsCollectionConfig extends Struct {
     readonly settings: u64;
     readonly maxSupply: Option<u32>;
     readonly mintSettings: PalletNftsMintSettings;
   }
 
-  /** @name PalletNftsCollectionSetting (224) */
+  /** @name PalletNftsCollectionSetting (230) */
   interface PalletNftsCollectionSetting extends Enum {
     readonly isTransferableItems: boolean;
     readonly isUnlockedMetadata: boolean;
@@ -1965,7 +1993,7 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'TransferableItems' | 'UnlockedMetadata' | 'UnlockedAttributes' | 'UnlockedMaxSupply' | 'DepositRequired';
   }
 
-  /** @name PalletNftsMintSettings (225) */
+  /** @name PalletNftsMintSettings (231) */
   interface PalletNftsMintSettings extends Struct {
     readonly mintType: PalletNftsMintType;
     readonly price: Option<u128>;
@@ -1974,7 +2002,7 @@ declare module '@polkadot/types/lookup' {
     readonly defaultItemSettings: u64;
   }
 
-  /** @name PalletNftsMintType (226) */
+  /** @name PalletNftsMintType (232) */
   interface PalletNftsMintType extends Enum {
     readonly isIssuer: boolean;
     readonly isPublic: boolean;
@@ -1983,7 +2011,7 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Issuer' | 'Public' | 'HolderOf';
   }
 
-  /** @name PalletNftsItemSetting (229) */
+  /** @name PalletNftsItemSetting (235) */
   interface PalletNftsItemSetting extends Enum {
     readonly isTransferable: boolean;
     readonly isUnlockedMetadata: boolean;
@@ -1991,12 +2019,12 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Transferable' | 'UnlockedMetadata' | 'UnlockedAttributes';
   }
 
-  /** @name PalletNftsItemConfig (230) */
+  /** @name PalletNftsItemConfig (236) */
   interface PalletNftsItemConfig extends Struct {
     readonly settings: u64;
   }
 
-  /** @name PalletNftsPalletFeature (232) */
+  /** @name PalletNftsPalletFeature (238) */
   interface PalletNftsPalletFeature extends Enum {
     readonly isTrading: boolean;
     readonly isAttributes: boolean;
@@ -2005,7 +2033,7 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Trading' | 'Attributes' | 'Approvals' | 'Swaps';
   }
 
-  /** @name PalletNftsError (233) */
+  /** @name PalletNftsError (239) */
   interface PalletNftsError extends Enum {
     readonly isNoPermission: boolean;
     readonly isUnknownCollection: boolean;
@@ -2055,7 +2083,7 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'NoPermission' | 'UnknownCollection' | 'AlreadyExists' | 'ApprovalExpired' | 'WrongOwner' | 'BadWitness' | 'CollectionIdInUse' | 'ItemsNonTransferable' | 'NotDelegate' | 'WrongDelegate' | 'Unapproved' | 'Unaccepted' | 'ItemLocked' | 'LockedItemAttributes' | 'LockedCollectionAttributes' | 'LockedItemMetadata' | 'LockedCollectionMetadata' | 'MaxSupplyReached' | 'MaxSupplyLocked' | 'MaxSupplyTooSmall' | 'UnknownItem' | 'UnknownSwap' | 'MetadataNotFound' | 'AttributeNotFound' | 'NotForSale' | 'BidTooLow' | 'ReachedApprovalLimit' | 'DeadlineExpired' | 'WrongDuration' | 'MethodDisabled' | 'WrongSetting' | 'InconsistentItemConfig' | 'NoConfig' | 'RolesNotCleared' | 'MintNotStarted' | 'MintEnded' | 'AlreadyClaimed' | 'IncorrectData' | 'WrongOrigin' | 'WrongSignature' | 'IncorrectMetadata' | 'MaxAttributesLimitReached' | 'WrongNamespace' | 'CollectionNotEmpty' | 'WitnessRequired';
   }
 
-  /** @name PalletContractsWasmCodeInfo (235) */
+  /** @name PalletContractsWasmCodeInfo (241) */
   interface PalletContractsWasmCodeInfo extends Struct {
     readonly owner: AccountId32;
     readonly deposit: Compact<u128>;
@@ -2064,7 +2092,7 @@ declare module '@polkadot/types/lookup' {
     readonly codeLen: u32;
   }
 
-  /** @name PalletContractsStorageContractInfo (236) */
+  /** @name PalletContractsStorageContractInfo (242) */
   interface PalletContractsStorageContractInfo extends Struct {
     readonly trieId: Bytes;
     readonly codeHash: H256;
@@ -2076,19 +2104,19 @@ declare module '@polkadot/types/lookup' {
     readonly delegateDependencies: BTreeMap<H256, u128>;
   }
 
-  /** @name PalletContractsStorageDeletionQueueManager (242) */
+  /** @name PalletContractsStorageDeletionQueueManager (248) */
   interface PalletContractsStorageDeletionQueueManager extends Struct {
     readonly insertCounter: u32;
     readonly deleteCounter: u32;
   }
 
-  /** @name PalletContractsSchedule (244) */
+  /** @name PalletContractsSchedule (250) */
   interface PalletContractsSchedule extends Struct {
     readonly limits: PalletContractsScheduleLimits;
     readonly instructionWeights: PalletContractsScheduleInstructionWeights;
   }
 
-  /** @name PalletContractsScheduleLimits (245) */
+  /** @name PalletContractsScheduleLimits (251) */
   interface PalletContractsScheduleLimits extends Struct {
     readonly eventTopics: u32;
     readonly memoryPages: u32;
@@ -2099,12 +2127,12 @@ declare module '@polkadot/types/lookup' {
     readonly eventRefTime: u64;
   }
 
-  /** @name PalletContractsScheduleInstructionWeights (246) */
+  /** @name PalletContractsScheduleInstructionWeights (252) */
   interface PalletContractsScheduleInstructionWeights extends Struct {
     readonly base: u32;
   }
 
-  /** @name PalletContractsEnvironment (248) */
+  /** @name PalletContractsEnvironment (254) */
   interface PalletContractsEnvironment extends Struct {
     readonly accountId: PalletContractsEnvironmentTypeAccountId32;
     readonly balance: PalletContractsEnvironmentTypeU128;
@@ -2114,28 +2142,28 @@ declare module '@polkadot/types/lookup' {
     readonly blockNumber: PalletContractsEnvironmentTypeU32;
   }
 
-  /** @name PalletContractsEnvironmentTypeAccountId32 (249) */
+  /** @name PalletContractsEnvironmentTypeAccountId32 (255) */
   type PalletContractsEnvironmentTypeAccountId32 = Null;
 
-  /** @name PalletContractsEnvironmentTypeU128 (250) */
+  /** @name PalletContractsEnvironmentTypeU128 (256) */
   type PalletContractsEnvironmentTypeU128 = Null;
 
-  /** @name PalletContractsEnvironmentTypeH256 (251) */
+  /** @name PalletContractsEnvironmentTypeH256 (257) */
   type PalletContractsEnvironmentTypeH256 = Null;
 
-  /** @name PalletContractsEnvironmentTypeBlakeTwo256 (252) */
+  /** @name PalletContractsEnvironmentTypeBlakeTwo256 (258) */
   type PalletContractsEnvironmentTypeBlakeTwo256 = Null;
 
-  /** @name SpRuntimeBlakeTwo256 (253) */
+  /** @name SpRuntimeBlakeTwo256 (259) */
   type SpRuntimeBlakeTwo256 = Null;
 
-  /** @name PalletContractsEnvironmentTypeU64 (254) */
+  /** @name PalletContractsEnvironmentTypeU64 (260) */
   type PalletContractsEnvironmentTypeU64 = Null;
 
-  /** @name PalletContractsEnvironmentTypeU32 (255) */
+  /** @name PalletContractsEnvironmentTypeU32 (261) */
   type PalletContractsEnvironmentTypeU32 = Null;
 
-  /** @name PalletContractsError (257) */
+  /** @name PalletContractsError (263) */
   interface PalletContractsError extends Enum {
     readonly isInvalidSchedule: boolean;
     readonly isInvalidCallFlags: boolean;
@@ -2177,19 +2205,19 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'InvalidSchedule' | 'InvalidCallFlags' | 'OutOfGas' | 'OutputBufferTooSmall' | 'TransferFailed' | 'MaxCallDepthReached' | 'ContractNotFound' | 'CodeTooLarge' | 'CodeNotFound' | 'CodeInfoNotFound' | 'OutOfBounds' | 'DecodingFailed' | 'ContractTrapped' | 'ValueTooLarge' | 'TerminatedWhileReentrant' | 'InputForwarded' | 'RandomSubjectTooLong' | 'TooManyTopics' | 'NoChainExtension' | 'XcmDecodeFailed' | 'DuplicateContract' | 'TerminatedInConstructor' | 'ReentranceDenied' | 'StateChangeDenied' | 'StorageDepositNotEnoughFunds' | 'StorageDepositLimitExhausted' | 'CodeInUse' | 'ContractReverted' | 'CodeRejected' | 'Indeterministic' | 'MigrationInProgress' | 'NoMigrationPerformed' | 'MaxDelegateDependenciesReached' | 'DelegateDependencyNotFound' | 'DelegateDependencyAlreadyExists' | 'CannotAddSelfAsDelegateDependency' | 'OutOfTransientStorage';
   }
 
-  /** @name TokoinProtocolFinalityValidatorSet (261) */
+  /** @name TokoinProtocolFinalityValidatorSet (267) */
   interface TokoinProtocolFinalityValidatorSet extends Struct {
     readonly id: u32;
     readonly validators: Vec<TokoinProtocolFinalityValidator>;
   }
 
-  /** @name TokoinProtocolFinalityValidator (263) */
+  /** @name TokoinProtocolFinalityValidator (269) */
   interface TokoinProtocolFinalityValidator extends Struct {
     readonly key: U8aFixed;
     readonly weight: u32;
   }
 
-  /** @name TokoinProtocolStorageConsortiumProposal (268) */
+  /** @name TokoinProtocolStorageConsortiumProposal (274) */
   interface TokoinProtocolStorageConsortiumProposal extends Struct {
     readonly proposer: AccountId32;
     readonly motion: TokoinProtocolStorageConsortiumMotion;
@@ -2197,7 +2225,7 @@ declare module '@polkadot/types/lookup' {
     readonly votes: Vec<ITuple<[AccountId32, bool]>>;
   }
 
-  /** @name TokoinProtocolStorageConsortiumOffence (274) */
+  /** @name TokoinProtocolStorageConsortiumOffence (280) */
   interface TokoinProtocolStorageConsortiumOffence extends Struct {
     readonly count: u32;
     readonly key: U8aFixed;
@@ -2205,7 +2233,7 @@ declare module '@polkadot/types/lookup' {
     readonly recordedIn: u32;
   }
 
-  /** @name PalletConsortiumError (275) */
+  /** @name PalletConsortiumError (281) */
   interface PalletConsortiumError extends Enum {
     readonly isNotMember: boolean;
     readonly isUnknownMember: boolean;
@@ -2225,34 +2253,34 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'NotMember' | 'UnknownMember' | 'AlreadyMember' | 'KeyTaken' | 'BadKeyProof' | 'ZeroWeight' | 'TooManyMembers' | 'LastMember' | 'RotatingTooOften' | 'TooManyProposals' | 'UnknownProposal' | 'Lapsed' | 'NotProposer' | 'CounterFull' | 'NoNewOffence';
   }
 
-  /** @name PalletRegistryParticipantsStanding (276) */
+  /** @name PalletRegistryParticipantsStanding (282) */
   interface PalletRegistryParticipantsStanding extends Enum {
     readonly isActive: boolean;
     readonly isSuspended: boolean;
     readonly type: 'Active' | 'Suspended';
   }
 
-  /** @name TokoinProtocolStorageQuotaUsage (278) */
+  /** @name TokoinProtocolStorageQuotaUsage (284) */
   interface TokoinProtocolStorageQuotaUsage extends Struct {
     readonly tokoins: u32;
     readonly devices: u32;
     readonly groups: u32;
   }
 
-  /** @name PalletRegistryRateLane (280) */
+  /** @name PalletRegistryRateLane (286) */
   interface PalletRegistryRateLane extends Enum {
     readonly isOrdinary: boolean;
     readonly isUrgent: boolean;
     readonly type: 'Ordinary' | 'Urgent';
   }
 
-  /** @name PalletRegistryRateBucket (281) */
+  /** @name PalletRegistryRateBucket (287) */
   interface PalletRegistryRateBucket extends Struct {
     readonly drops: u64;
     readonly at: u64;
   }
 
-  /** @name PalletRegistryError (283) */
+  /** @name PalletRegistryError (289) */
   interface PalletRegistryError extends Enum {
     readonly isNotMember: boolean;
     readonly isNotParticipant: boolean;
@@ -2269,10 +2297,11 @@ declare module '@polkadot/types/lookup' {
     readonly isTooManyGroups: boolean;
     readonly isUnknownDevice: boolean;
     readonly isRetired: boolean;
-    readonly type: 'NotMember' | 'NotParticipant' | 'AlreadyEnrolled' | 'SuspendingMember' | 'OtherOwner' | 'WrongRevision' | 'BadDeviceSignature' | 'BadName' | 'BadZone' | 'ResourceTaken' | 'TooManyTokoins' | 'TooManyDevices' | 'TooManyGroups' | 'UnknownDevice' | 'Retired';
+    readonly isOldDescription: boolean;
+    readonly type: 'NotMember' | 'NotParticipant' | 'AlreadyEnrolled' | 'SuspendingMember' | 'OtherOwner' | 'WrongRevision' | 'BadDeviceSignature' | 'BadName' | 'BadZone' | 'ResourceTaken' | 'TooManyTokoins' | 'TooManyDevices' | 'TooManyGroups' | 'UnknownDevice' | 'Retired' | 'OldDescription';
   }
 
-  /** @name TokoinProtocolTokoinUrpo (284) */
+  /** @name TokoinProtocolTokoinUrpo (290) */
   interface TokoinProtocolTokoinUrpo extends Struct {
     readonly tokoin: TokoinProtocolTokoinTokoinId;
     readonly consumed: Option<H256>;
@@ -2283,7 +2312,7 @@ declare module '@polkadot/types/lookup' {
     readonly state: TokoinProtocolTokoinState;
   }
 
-  /** @name TokoinProtocolTokoinState (285) */
+  /** @name TokoinProtocolTokoinState (291) */
   interface TokoinProtocolTokoinState extends Enum {
     readonly isHeld: boolean;
     readonly isPresented: boolean;
@@ -2294,19 +2323,19 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Held' | 'Presented' | 'InUse';
   }
 
-  /** @name TokoinProtocolTokoinEnded (286) */
+  /** @name TokoinProtocolTokoinEnded (292) */
   interface TokoinProtocolTokoinEnded extends Struct {
     readonly ending: TokoinProtocolTokoinEnding;
     readonly lastHolder: AccountId32;
   }
 
-  /** @name TokoinProtocolAuditTrail (287) */
+  /** @name TokoinProtocolAuditTrail (293) */
   interface TokoinProtocolAuditTrail extends Struct {
     readonly entries_: u32;
     readonly hash_: H256;
   }
 
-  /** @name TokoinProtocolTokoinVisit (290) */
+  /** @name TokoinProtocolTokoinVisit (296) */
   interface TokoinProtocolTokoinVisit extends Struct {
     readonly id: TokoinProtocolTokoinVisitId;
     readonly urpo: H256;
@@ -2318,7 +2347,7 @@ declare module '@polkadot/types/lookup' {
     readonly deadline: u64;
   }
 
-  /** @name TokoinPolicyFinding (292) */
+  /** @name TokoinPolicyFinding (298) */
   interface TokoinPolicyFinding extends Enum {
     readonly isTrue: boolean;
     readonly isFalse: boolean;
@@ -2329,26 +2358,26 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'True' | 'False' | 'Unknown' | 'Deferred';
   }
 
-  /** @name TokoinProtocolTokoinUnattestedVisit (295) */
+  /** @name TokoinProtocolTokoinUnattestedVisit (301) */
   interface TokoinProtocolTokoinUnattestedVisit extends Struct {
     readonly device: H256;
     readonly graceUntil: u64;
   }
 
-  /** @name PalletTokoinVisitsVisitNotes (296) */
+  /** @name PalletTokoinVisitsVisitNotes (302) */
   interface PalletTokoinVisitsVisitNotes extends Struct {
     readonly removals: u64;
     readonly claim: Option<U8aFixed>;
     readonly alerts: Vec<TokoinProtocolMessageViolation>;
   }
 
-  /** @name PalletTokoinDeadlinesDeadline (299) */
+  /** @name PalletTokoinDeadlinesDeadline (305) */
   interface PalletTokoinDeadlinesDeadline extends Struct {
     readonly time: U8aFixed;
     readonly due: PalletTokoinDeadlinesDue;
   }
 
-  /** @name PalletTokoinDeadlinesDue (300) */
+  /** @name PalletTokoinDeadlinesDue (306) */
   interface PalletTokoinDeadlinesDue extends Enum {
     readonly isExpiry: boolean;
     readonly asExpiry: TokoinProtocolTokoinTokoinId;
@@ -2359,14 +2388,14 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Expiry' | 'Visit' | 'Grace';
   }
 
-  /** @name PalletTokoinWitnessesCheckedWitness (302) */
+  /** @name PalletTokoinWitnessesCheckedWitness (308) */
   interface PalletTokoinWitnessesCheckedWitness extends Struct {
     readonly device: H256;
     readonly group: u32;
     readonly isRemoved: bool;
   }
 
-  /** @name TokoinProtocolGroup (304) */
+  /** @name TokoinProtocolGroup (310) */
   interface TokoinProtocolGroup extends Struct {
     readonly name: Bytes;
     readonly manager: AccountId32;
@@ -2375,20 +2404,20 @@ declare module '@polkadot/types/lookup' {
     readonly removals: u32;
   }
 
-  /** @name TokoinProtocolGroupRecent (305) */
+  /** @name TokoinProtocolGroupRecent (311) */
   interface TokoinProtocolGroupRecent extends Struct {
     readonly block: u32;
     readonly accumulators: Vec<TokoinProtocolGroupFormer>;
   }
 
-  /** @name TokoinProtocolGroupFormer (307) */
+  /** @name TokoinProtocolGroupFormer (313) */
   interface TokoinProtocolGroupFormer extends Struct {
     readonly hash_: H256;
     readonly changes: u32;
     readonly removed: Option<AccountId32>;
   }
 
-  /** @name PalletTokoinError (309) */
+  /** @name PalletTokoinError (315) */
   interface PalletTokoinError extends Enum {
     readonly isUnknownTokoin: boolean;
     readonly isSpent: boolean;
@@ -2419,10 +2448,10 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'UnknownTokoin' | 'Spent' | 'Revoked' | 'Expired' | 'NotOwner' | 'NotHolder' | 'BeingRedeemed' | 'NoTransfersLeft' | 'ReceiverNotParticipant' | 'ReceiverIsHolder' | 'BadPosition' | 'BadPolicy' | 'PeriodOver' | 'NoUsesLeft' | 'UnknownResource' | 'UnknownAction' | 'UnknownZone' | 'UnknownGroup' | 'BadGroupName' | 'GroupNameTaken' | 'NotManager' | 'BadRemoval' | 'CounterFull' | 'ReportOutOfTurn' | 'UnknownContract';
   }
 
-  /** @name PalletTokoinEvaluationPolicyFlaw (310) */
+  /** @name PalletTokoinEvaluationPolicyFlaw (316) */
   interface PalletTokoinEvaluationPolicyFlaw extends TokoinPolicyCheckFlaw {}
 
-  /** @name TokoinPolicyCheckFlaw (311) */
+  /** @name TokoinPolicyCheckFlaw (317) */
   interface TokoinPolicyCheckFlaw extends Enum {
     readonly isBadName: boolean;
     readonly isUsesOutOfRange: boolean;
@@ -2450,7 +2479,7 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'BadName' | 'UsesOutOfRange' | 'EmptyPeriod' | 'OffEarth' | 'RadiusOutOfRange' | 'WithinOutOfRange' | 'RepeatedRule' | 'TooManyGroups' | 'TwoAccounts' | 'MissingOperand' | 'TooDeep' | 'TooLarge' | 'TooManyVertices' | 'TooManyContracts' | 'NeverTrue' | 'EmptyWindow' | 'BadZone' | 'EmptyRing' | 'RingRoundPole' | 'BadSteps' | 'MisplacedPresence' | 'TimeOutOfRange' | 'TooManyConditions';
   }
 
-  /** @name SpRuntimeMultiSignature (313) */
+  /** @name SpRuntimeMultiSignature (319) */
   interface SpRuntimeMultiSignature extends Enum {
     readonly isEd25519: boolean;
     readonly asEd25519: U8aFixed;
@@ -2463,28 +2492,28 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Ed25519' | 'Sr25519' | 'Ecdsa' | 'Eth';
   }
 
-  /** @name FrameSystemExtensionsAuthorizeCall (316) */
+  /** @name FrameSystemExtensionsAuthorizeCall (322) */
   type FrameSystemExtensionsAuthorizeCall = Null;
 
-  /** @name FrameSystemExtensionsCheckNonZeroSender (317) */
+  /** @name FrameSystemExtensionsCheckNonZeroSender (323) */
   type FrameSystemExtensionsCheckNonZeroSender = Null;
 
-  /** @name FrameSystemExtensionsCheckSpecVersion (318) */
+  /** @name FrameSystemExtensionsCheckSpecVersion (324) */
   type FrameSystemExtensionsCheckSpecVersion = Null;
 
-  /** @name FrameSystemExtensionsCheckTxVersion (319) */
+  /** @name FrameSystemExtensionsCheckTxVersion (325) */
   type FrameSystemExtensionsCheckTxVersion = Null;
 
-  /** @name FrameSystemExtensionsCheckGenesis (320) */
+  /** @name FrameSystemExtensionsCheckGenesis (326) */
   type FrameSystemExtensionsCheckGenesis = Null;
 
-  /** @name PalletRegistryExtensionCheckParticipant (323) */
+  /** @name PalletRegistryExtensionCheckParticipant (329) */
   type PalletRegistryExtensionCheckParticipant = Null;
 
-  /** @name FrameSystemExtensionsCheckNonce (324) */
+  /** @name FrameSystemExtensionsCheckNonce (330) */
   interface FrameSystemExtensionsCheckNonce extends Compact<u32> {}
 
-  /** @name FrameSystemExtensionsCheckWeight (325) */
+  /** @name FrameSystemExtensionsCheckWeight (331) */
   type FrameSystemExtensionsCheckWeight = Null;
 
 } // declare module

@@ -1,9 +1,9 @@
 import { BadInputError, UnprovedError } from './errors.js';
 import type { Address, DeviceMessage, Hex, Picture, Registration, Resource, Zone } from './types.js';
-import { call, fileOf, limits } from './wasm.js';
+import { fileOf, limits, wasm } from './wasm.js';
 
 export function decodeDeviceRequest(file: string | Uint8Array): { registration: Registration; encoded: Hex } {
-  return call('readDeviceRequest', null, fileOf(file));
+  return wasm().readDeviceRequest(fileOf(file));
 }
 
 /** What the request from `taco init` asks for. The chain checks its signature when the owner accepts it. */
@@ -12,7 +12,7 @@ export const readDeviceRequest = (file: string | Uint8Array): Registration => de
 /** Checks that a JPEG file is the standard pattern that a registration names. */
 export function checkPattern(jpeg: Uint8Array, { patternDigest }: Pick<Registration, 'patternDigest'>): Picture {
   if (patternDigest === null) throw new UnprovedError('the device has no camera, and so no pattern');
-  const digest = call<Hex>('pictureDigest', null, jpeg);
+  const digest = wasm().pictureDigest(jpeg);
   if (digest !== patternDigest) throw new UnprovedError("the picture is not the device's standard pattern");
   return { jpeg: new Uint8Array(jpeg), digest };
 }
@@ -24,7 +24,7 @@ export function checkPattern(jpeg: Uint8Array, { patternDigest }: Pick<Registrat
 export function zonesSetting(zones: Zone[]): string {
   if (zones.length > limits().zones) throw new BadInputError(`a resource has at most ${limits().zones} zones`);
   const settings = zones.map(({ name, x0, y0, x1, y1 }, index) => {
-    call('name', name);
+    wasm().nameBytes(name);
     const corners = [x0, y0, x1, y1];
     if (zones.findIndex((zone) => zone.name === name) < index)
       throw new BadInputError(`two zones are named \`${name}\``);
@@ -43,9 +43,9 @@ export function signDeviceRequest(
   genesis: Hex,
   secretKey: Hex,
 ): string {
-  return call('signDeviceRequest', [request, genesis, secretKey]);
+  return wasm().signDeviceRequest(request, genesis, secretKey);
 }
 
 /** A message of such a device, for `sendDeviceMessage`. */
 export const signDeviceMessage = (message: DeviceMessage, genesis: Hex, secretKey: Hex): Hex =>
-  call('signDeviceMessage', [message, genesis, secretKey]);
+  wasm().signDeviceMessage(message, genesis, secretKey);

@@ -1,5 +1,5 @@
 /** All that needs no chain, and so loads no polkadot.js. Await `loadPrimitives()` first. */
-export { accumulator, type Removal } from './accumulator.js';
+export { accumulator } from './accumulator.js';
 export { checkPattern, readDeviceRequest, signDeviceMessage, signDeviceRequest, zonesSetting } from './device.js';
 export * from './errors.js';
 export * from './names.js';

@@ -1,6 +1,7 @@
+import { toJson } from './boundary.js';
 import { PolicyError } from './errors.js';
 import type { Address, Condition, Decision, Facts, Hex, Millis, Opening, Policy, PolicyInput } from './types.js';
-import { call, fileOf, toJson } from './wasm.js';
+import { fileOf, wasm } from './wasm.js';
 
 export interface OpeningsOptions {
   /** By default, now. */
@@ -14,32 +15,37 @@ export interface OpeningsOptions {
 }
 
 /** Checks a policy, and puts it in plain words. */
-export const readPolicy = (policy: PolicyInput): Policy => callWith('readPolicy', null, policy);
+export const readPolicy = (policy: PolicyInput): Policy => withFile(policy, (file) => wasm().readPolicy(file));
 
 /** A policy as the chain stores it, given the id of each of its groups. */
 export const encodePolicy = (policy: PolicyInput, groupIds: Record<string, number> = {}): Hex =>
-  callWith('encodePolicy', groupIds, policy);
+  withFile(policy, (file) => wasm().encodePolicy(file, groupIds));
 
 /** The reverse of `encodePolicy`. */
 export function decodePolicy(
   encoded: Hex,
   groupIds: Record<string, number> = {},
 ): Policy & { conditions: Condition[] } {
-  return call('decodePolicy', [encoded, Object.entries(groupIds).map(([name, id]) => [id, name])]);
+  return wasm().decodePolicy(
+    encoded,
+    Object.entries(groupIds).map(([name, id]) => [id, name]),
+  );
 }
 
 /** Evaluates a policy as the chain and the door would. A fact that is not given is unknown. */
 export const checkPolicy = (policy: PolicyInput, facts: Facts = {}): Decision =>
-  callWith('checkPolicy', { ...facts, at: facts.at ?? Date.now() }, policy);
+  withFile(policy, (file) => wasm().checkPolicy(file, { ...facts, at: facts.at ?? Date.now() }));
 
 /** When a subject can get in, if the place, the door's code and any contract are in their favour. */
 export const policyOpenings = (policy: PolicyInput, options: OpeningsOptions = {}): Opening[] =>
-  callWith('policyOpenings', { ...options, from: options.from ?? Date.now(), limit: options.limit ?? 10 }, policy);
+  withFile(policy, (file) =>
+    wasm().policyOpenings(file, { ...options, from: options.from ?? Date.now(), limit: options.limit ?? 10 }),
+  );
 
-function callWith<T>(name: string, argument: unknown, policy: PolicyInput): T {
-  if (typeof policy === 'string' || ArrayBuffer.isView(policy)) return call(name, argument, fileOf(policy));
+function withFile<T>(policy: PolicyInput, use: (file: Uint8Array) => T): T {
+  if (typeof policy === 'string' || ArrayBuffer.isView(policy)) return use(fileOf(policy));
   try {
-    return call(name, argument, fileOf(toJson(policy ?? null, keepingEveryClause)));
+    return use(fileOf(toJson(policy ?? null, keepingEveryClause)));
   } catch (error) {
     // A line and a column mean nothing to one who gave an object.
     throw error instanceof PolicyError ? new PolicyError(error.reason) : error;

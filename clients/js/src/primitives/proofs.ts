@@ -1,29 +1,18 @@
-import type { Anchor, Evidence, EvidencePicture, Hex, Verdict, VerifiedAudit } from './types.js';
-import { call } from './wasm.js';
-
-type Placed = Omit<EvidencePicture, 'jpeg'> & { place: [number, number] };
-
-const MEANINGS: Record<Verdict, string> = {
-  'over-privileged': 'the subject left the permitted zone',
-  'monitoring-lost': 'the device could not watch the whole visit',
-  overtime: 'the visit took longer than the policy allows',
-  unconfirmed: 'the lock never confirmed the unlock; the use is spent',
-  success: 'the door opened and the subject kept to the policy',
-  'not-opened': 'the door did not open; the use is not spent',
-};
+import type { Anchor, Evidence, Hex, Verdict, VerifiedAudit } from './types.js';
+import { wasm } from './wasm.js';
 
 /** A verdict as a sentence. */
-export const verdictMeaning = (verdict: Verdict): string => MEANINGS[verdict];
+export const verdictMeaning = (verdict: Verdict): string => wasm().verdictMeaning(verdict) ?? '';
 
 /** Verifies the `proof` of an audit, or of a file from `tokoin audit --export`, with no network. */
 export function verifyProof(proof: Hex, anchor: Anchor): VerifiedAudit {
-  const proved = call<Omit<VerifiedAudit, 'trust' | 'proof'>>('verifyProof', [proof, anchor]);
+  const proved = wasm().verifyProof(proof, anchor);
   return { ...proved, trust: 'genesis' in anchor ? 'genesis' : 'checkpoint', proof };
 }
 
 /** Opens a bundle from `taco export`, and checks that its parts belong together. Anyone can make one up. */
 export function readEvidence(bundle: Uint8Array): Evidence {
-  const evidence = call<Omit<Evidence, 'pictures'> & { pictures: Placed[] }>('readEvidence', null, bundle);
+  const evidence = wasm().readEvidence(bundle);
   const pictures = evidence.pictures.map(({ place, ...picture }) => ({
     ...picture,
     jpeg: new Uint8Array(bundle.subarray(...place)),
@@ -33,6 +22,6 @@ export function readEvidence(bundle: Uint8Array): Evidence {
 
 /** Opens a bundle, and checks it against the digest in a proved trail. The verdict is then the chain's. */
 export function checkEvidence(bundle: Uint8Array, proof: Hex, anchor: Anchor): Evidence {
-  const onChain = call<Pick<Evidence, 'verdict' | 'severity'>>('checkEvidence', [proof, anchor], bundle);
+  const onChain = wasm().checkEvidence(bundle, proof, anchor);
   return { ...readEvidence(bundle), ...onChain };
 }

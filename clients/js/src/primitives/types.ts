@@ -125,6 +125,8 @@ export interface ClauseValue {
   text: string;
   value: 'true' | 'false' | 'unknown';
   reason: string | null;
+  /** When a window that is closed now opens. */
+  nextOpening: Millis | null;
   operands: ClauseValue[];
 }
 
@@ -177,8 +179,21 @@ export interface VerifiedAudit {
   time: Millis;
   /** How many changes of validators were followed. */
   handovers: number;
+  /** Whether each step of each trail was legal, by the same rules that the chain runs. */
+  legal: boolean;
+  /** Why not, and what this release had to skip. */
+  remarks: Remark[];
   /** All that proves them, for `verifyProof` to check again with no network. */
   proof: Hex;
+}
+
+/** Something that the reader of a verified audit should know besides. `text` is a sentence. */
+export interface Remark {
+  tokoin: TokoinId;
+  kind: 'illegal-step' | 'later-rules' | 'unknown-record' | 'records-not-proved';
+  /** The entry that it is about, or that the record follows. */
+  entry: number | null;
+  text: string;
 }
 
 /** A rectangle of the camera's picture in pixels, origin top left, `x1` and `y1` exclusive. */
@@ -255,4 +270,12 @@ export interface DeviceMessage {
   tokoin: TokoinId;
   visit: number;
   report: Report;
+}
+
+/** Proves what an accumulator becomes without any copy of one prime. */
+export interface Removal {
+  accumulator: Hex;
+  copies: number;
+  bezoutExponent: Hex;
+  bezoutElement: Hex;
 }

@@ -1,42 +1,44 @@
 //! Registrations, and what a device signs.
 
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 use serde_json::{json, Value};
 use tokoin_policy::Name;
 use tokoin_protocol::{
     device::{DeviceKey, Registration, Resource, SignedRegistration, SigningKey, Zone},
-    message::{Message, Nonce, Report, Severity, SignedMessage, Verdict, Violation},
+    message::{Message, Nonce, Report, Severity, Verdict, Violation},
     ticket::{Ticket, MAX_TICKET_BYTES},
     tokoin::{Refusal, TokoinId, VisitId},
     BoundedVec, Hash,
 };
 use tokoin_words::json::hex;
+use tsify::Tsify;
 
 use crate::{
-    values::{scale, text_of, Address, Place, Scale, Served, Text},
+    values::{scale, text_of, Address, Hex, Place, Scale, Served, Text},
     Failure, Result,
 };
 
-type Secret = Scale<[u8; 32]>;
+pub type Secret = Scale<[u8; 32]>;
 
-#[derive(Deserialize)]
+#[derive(Deserialize, Tsify)]
 #[serde(rename_all = "camelCase")]
 pub struct Request {
     owner: Address,
     #[serde(default)]
     revision: u32,
+    #[tsify(optional, type = "string | null")]
     pattern_digest: Option<Scale<Hash>>,
     resources: Vec<RequestedResource>,
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, Tsify)]
 struct RequestedResource {
     name: Text<Name>,
     actions: Vec<Text<Name>>,
     zones: Vec<RequestedZone>,
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, Tsify)]
 struct RequestedZone {
     name: Text<Name>,
     x0: u16,
@@ -45,7 +47,7 @@ struct RequestedZone {
     y1: u16,
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, Tsify)]
 pub struct Said {
     device: Scale<Hash>,
     tokoin: Text<TokoinId>,
@@ -53,33 +55,43 @@ pub struct Said {
     report: Reported,
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, Tsify)]
 #[serde(rename_all = "camelCase")]
 enum Reported {
     Claim {
         nonce: Scale<Nonce>,
         urpo: Scale<Hash>,
+        #[tsify(optional)]
         fix: Option<Place>,
     },
     Refuse(Unable),
     Alert {
         violation: String,
+        #[tsify(optional)]
         severity: Option<String>,
     },
     Verdict {
         nonce: Scale<Nonce>,
         verdict: String,
+        #[tsify(optional)]
         severity: Option<String>,
         evidence: Scale<Hash>,
     },
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, Tsify)]
 enum Unable {
     CameraUnavailable,
     LockUnavailable,
     StepsUnsupported,
     NotOffered,
+}
+
+#[derive(Serialize, Tsify)]
+pub struct DeviceRequest {
+    #[tsify(type = "Data.Registration")]
+    registration: Value,
+    encoded: Hex,
 }
 
 const VIOLATIONS: [Violation; 4] = [
@@ -89,20 +101,18 @@ const VIOLATIONS: [Violation; 4] = [
     Violation::Overtime,
 ];
 
-pub fn read_request(file: &[u8]) -> Result<Value> {
+pub fn read_request(file: &[u8]) -> Result<DeviceRequest> {
     // UTF-16 doubles the size.
     let text = text_of(file, 2 * MAX_TICKET_BYTES + 2, "the device's request")?;
     let request = SignedRegistration::from_ticket(&text).map_err(Failure::bad_input)?;
-    Ok(json!({ "registration": view(&request.registration), "encoded": scale(&request) }))
+    Ok(DeviceRequest { registration: view(&request.registration), encoded: scale(&request) })
 }
 
 pub fn registration(served: Served) -> Result<Value> {
     Ok(view(&served.decode()?))
 }
 
-pub fn sign_request(
-    (request, Scale(genesis), secret): (Request, Scale<Hash>, Secret),
-) -> Result<String> {
+pub fn sign_request(request: Request, genesis: Hash, secret: Secret) -> Result<String> {
     let secret = signing_key(secret)?;
     let key = DeviceKey::of(&secret);
     let resources = request.resources.into_iter().map(resource).collect::<Result<_>>()?;
@@ -117,14 +127,15 @@ pub fn sign_request(
     Ok(registration.sign(&genesis, &secret).to_ticket())
 }
 
-pub fn sign_message((said, Scale(genesis), secret): (Said, Scale<Hash>, Secret)) -> Result<String> {
+pub fn sign_message(said: Said, genesis: Hash, secret: Secret) -> Result<String> {
     let visit = VisitId { tokoin: said.tokoin.0, entry: said.visit };
     let message = Message { device: said.device.0, visit, report: report(said.report)? };
     Ok(scale(&message.sign(&genesis, &signing_key(secret)?)))
 }
 
-pub fn signed_message(Scale(signed): Scale<SignedMessage>) -> Result<String> {
-    Ok(scale(&signed))
+pub fn verdict_named(name: &str, severity: &Option<String>) -> Result<Verdict> {
+    let others = [Verdict::Unconfirmed, Verdict::Success, Verdict::NotOpened];
+    named(VIOLATIONS.into_iter().map(Verdict::from).chain(others), name, severity)
 }
 
 fn view(registration: &Registration) -> Value {
@@ -171,9 +182,7 @@ fn report(reported: Reported) -> Result<Report> {
             Report::Alert(named(VIOLATIONS.into_iter(), &violation, &severity)?)
         }
         Reported::Verdict { nonce, verdict, severity, evidence } => {
-            let others = [Verdict::Unconfirmed, Verdict::Success, Verdict::NotOpened];
-            let all = VIOLATIONS.into_iter().map(Verdict::from).chain(others);
-            let verdict = named(all, &verdict, &severity)?;
+            let verdict = verdict_named(&verdict, &severity)?;
             Report::Verdict { claim: nonce.0, verdict, evidence: evidence.0 }
         }
     })

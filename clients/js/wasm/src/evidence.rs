@@ -3,18 +3,25 @@
 use std::collections::BTreeMap;
 
 use codec::Encode;
+use serde::Serialize;
 use serde_json::{json, Value};
 use taco_core::evidence::{picture_digest, Breach, Bundle, Flaw, Moment, Trace};
 use tokoin_protocol::message::Verdict;
 use tokoin_words::json::hex;
+use tsify::Tsify;
 
 use crate::{
-    audit::{verified, Trusted},
+    audit::{review, Trusted},
     Failure, Result,
 };
 
-pub fn digest(jpeg: &[u8]) -> Value {
-    hex(picture_digest(jpeg)).into()
+/// The chain's verdict on some evidence.
+#[derive(Serialize, Tsify)]
+pub struct Judgement {
+    #[tsify(type = "Verdict")]
+    verdict: String,
+    #[tsify(type = "Severity | null")]
+    severity: Option<String>,
 }
 
 pub fn read(file: &[u8]) -> Result<Value> {
@@ -35,12 +42,11 @@ pub fn read(file: &[u8]) -> Result<Value> {
     }))
 }
 
-/// The chain's verdict on this evidence, and its severity.
-pub fn check(file: &[u8], (proof, trusted): (String, Trusted)) -> Result<Value> {
-    let proved = verified(&proof, trusted)?;
+pub fn check(file: &[u8], proof: &str, trusted: Trusted) -> Result<Judgement> {
+    let proved = review(proof, trusted)?.verified;
     let verdict = open(file)?.check_against(&proved.genesis, &proved.records);
     let verdict = verdict.map_err(Failure::unproved)?;
-    Ok(json!({ "verdict": verdict.to_string(), "severity": verdict.severity_name() }))
+    Ok(Judgement { verdict: verdict.to_string(), severity: verdict.severity_name() })
 }
 
 fn open(file: &[u8]) -> Result<Bundle> {

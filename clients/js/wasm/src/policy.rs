@@ -4,17 +4,20 @@ use std::collections::BTreeMap;
 
 use codec::Decode;
 use serde_json::{json, Value};
+use tokoin_client_core::preview::Unminted;
 use tokoin_policy::{
     reader::{self, Draft, MAX_POLICY_BYTES},
     Condition, Flaw, GroupId, Policy, Weekly,
 };
-use tokoin_words::{json::hex, Groups, Words};
+use tokoin_words::{json::hex, Words};
 
 use crate::{
     names::{words_for, Names},
-    values::{scale, text_of, Scale},
+    values::{scale, text_of},
     Failure, Result,
 };
+
+pub type GroupIds = BTreeMap<String, GroupId>;
 
 pub fn text(file: &[u8]) -> Result<String> {
     text_of(file, MAX_POLICY_BYTES, "the policy")
@@ -28,23 +31,16 @@ fn draft(file: &[u8]) -> Result<Draft> {
     })
 }
 
-/// The policy of a file, with its groups numbered in order.
-pub fn off_chain(file: &[u8]) -> Result<(Policy, Words)> {
-    let mut groups = Groups::new();
-    let policy = draft(file)?.resolve(|name| {
-        let id = groups.len() as GroupId;
-        groups.insert(id, name.clone());
-        id
-    });
-    Ok((policy, Words::of_groups(groups)))
+pub fn unminted(file: &[u8]) -> Result<Unminted> {
+    draft(file).map(Unminted::new)
 }
 
 pub fn read(file: &[u8]) -> Result<Value> {
-    let (policy, words) = off_chain(file)?;
+    let Unminted { policy, words } = unminted(file)?;
     view(&policy, &words)
 }
 
-pub fn encode(file: &[u8], ids: BTreeMap<String, GroupId>) -> Result<String> {
+pub fn encode(file: &[u8], ids: GroupIds) -> Result<String> {
     let mut unknown = None;
     let policy = draft(file)?.resolve(|name| {
         ids.get(&name.to_string()).copied().unwrap_or_else(|| {
@@ -56,7 +52,7 @@ pub fn encode(file: &[u8], ids: BTreeMap<String, GroupId>) -> Result<String> {
 }
 
 /// An encoded policy, with the flat list of conditions that a chain evaluates.
-pub fn decode((Scale(policy), names): (Scale<Policy>, Names)) -> Result<Value> {
+pub fn decode(policy: Policy, names: Names) -> Result<Value> {
     policy.check().map_err(Failure::bad_input)?;
     let mut view = view(&policy, &words_for([&policy].into_iter(), names)?)?;
     set(&mut view, "conditions", policy.conditions.iter().map(condition).collect());
@@ -83,9 +79,8 @@ fn condition(condition: &Condition) -> Value {
 }
 
 /// The sentence for the payload of the pallet's `BadPolicy`.
-pub fn flaw(Scale(error): Scale<[u8; 4]>) -> Result<Option<String>> {
-    let [_, payload @ ..] = error;
-    Ok(Flaw::decode(&mut &payload[..]).ok().map(|flaw| flaw.to_string()))
+pub fn flaw([_, payload @ ..]: [u8; 4]) -> Option<String> {
+    Flaw::decode(&mut &payload[..]).ok().map(|flaw| flaw.to_string())
 }
 
 pub fn view(policy: &Policy, words: &Words) -> Result<Value> {

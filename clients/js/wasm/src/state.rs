@@ -1,106 +1,90 @@
 //! Users' values as the chain takes them, and the chain's tokoins and visits as JSON.
 
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 use serde_json::{json, Value};
-use tokoin_accumulator::Element;
-use tokoin_policy::{GroupId, Millis, Name};
+use tokoin_client_core::{
+    groups,
+    preview::{openings, Opening},
+    transaction,
+};
+use tokoin_policy::{GroupId, Millis};
 use tokoin_protocol::{
-    bundle, group, rpc,
-    storage::{self, quota},
+    device, group, rpc, storage,
     tokoin::{Ended, Ending, State, TokoinId, Urpo, Visit, CLAIM_WINDOW},
-    AccountId, Hash,
 };
 use tokoin_words::json::hex;
+use tsify::Tsify;
 
 use crate::{
     names::{words_for, Names},
     policy::{set, view},
-    preview::{openings, Opening},
-    values::{scale, Address, Place, Scale, Served, Text},
+    values::{scale, Address, Hex, Place, Served, Text},
     Result,
 };
 
-#[derive(Deserialize)]
+#[derive(Deserialize, Tsify)]
 #[serde(rename_all = "camelCase")]
 pub enum Keys {
     Urpos(Vec<Text<TokoinId>>),
     Endings(Vec<Text<TokoinId>>),
-    Trails(Vec<Text<TokoinId>>),
-    GroupNames(Vec<Text<Name>>),
     Holdings(Address),
     BarredCounts(Vec<GroupId>),
-    /// The group, its recent accumulators, and the member's bar.
-    Membership(GroupId, Address),
-    Now,
 }
 
-pub fn limits() -> Value {
-    json!({
-        "addedAtOnce": group::MAX_ADDED_AT_ONCE,
-        "askedAtOnce": group::MAX_ASKED_AT_ONCE,
-        "members": group::MAX_MEMBERS,
-        "proofKeys": rpc::MAX_PROOF_KEYS,
-        "proofBytes": bundle::MAX_BUNDLE_BYTES,
-        "fileBytes": taco_core::evidence::MAX_BUNDLE_BYTES,
-        "zones": tokoin_protocol::device::MAX_ZONES,
-        "claimWindowMs": CLAIM_WINDOW,
-        "rejected": rpc::REJECTED,
-        "unavailable": rpc::UNAVAILABLE,
-        "overRate": quota::OVER_RATE,
-        "overBurst": quota::OVER_BURST,
-    })
+/// The protocol's constants.
+#[derive(Serialize, Tsify)]
+#[serde(rename_all = "camelCase")]
+pub struct Limits {
+    added_at_once: u32,
+    members: u32,
+    group_attempts: usize,
+    zones: u32,
+    claim_window_ms: Millis,
+    transaction_life: u64,
+    transaction_silence_ms: u64,
+    rejected: i32,
+    unavailable: i32,
 }
 
-pub fn address(Address(account): Address) -> Result<String> {
-    Ok(account.to_string())
+/// A position as the chain takes it.
+#[derive(Serialize, Tsify)]
+#[serde(rename_all = "camelCase")]
+pub struct Coordinates {
+    lat_e7: i32,
+    lon_e7: i32,
 }
 
-pub fn address_of(Scale(account): Scale<AccountId>) -> Result<String> {
-    Ok(account.to_string())
+pub fn limits() -> Limits {
+    Limits {
+        added_at_once: group::MAX_ADDED_AT_ONCE,
+        members: group::MAX_MEMBERS,
+        group_attempts: groups::ATTEMPTS,
+        zones: device::MAX_ZONES,
+        claim_window_ms: CLAIM_WINDOW,
+        transaction_life: transaction::LIFE,
+        transaction_silence_ms: transaction::SILENCE.as_millis() as u64,
+        rejected: rpc::REJECTED,
+        unavailable: rpc::UNAVAILABLE,
+    }
 }
 
-pub fn public_key_of(Address(account): Address) -> Result<String> {
-    Ok(hex(account))
-}
-
-pub fn tokoin_id(Text(id): Text<TokoinId>) -> Result<String> {
-    Ok(id.to_string())
-}
-
-/// A name's bytes, with no length before them.
-pub fn name(Text(name): Text<Name>) -> Result<String> {
-    Ok(hex(name.to_string()))
-}
-
-pub fn hash(Scale(hash): Scale<Hash>) -> Result<String> {
-    Ok(hex(hash))
-}
-
-pub fn position(place: Place) -> Result<Value> {
+pub fn position(place: &Place) -> Result<Coordinates> {
     let position = place.fix()?.position;
-    Ok(json!({ "latE7": position.lat_e7, "lonE7": position.lon_e7 }))
+    Ok(Coordinates { lat_e7: position.lat_e7, lon_e7: position.lon_e7 })
 }
 
-pub fn keys(keys: Keys) -> Result<Vec<String>> {
+pub fn keys(keys: Keys) -> Vec<Hex> {
     fn each<T, V>(items: Vec<Text<T>>, key: fn(&T) -> storage::Key<V>) -> Vec<String> {
         items.iter().map(|Text(item)| hex(key(item).bytes())).collect()
     }
-    Ok(match keys {
+    match keys {
         Keys::Urpos(ids) => each(ids, storage::urpo),
         Keys::Endings(ids) => each(ids, storage::ended),
-        Keys::Trails(ids) => each(ids, storage::trail),
-        Keys::GroupNames(names) => each(names, storage::group_named),
         Keys::Holdings(Address(holder)) => vec![hex(storage::holdings(&holder).bytes())],
         Keys::BarredCounts(groups) => {
             groups.into_iter().map(|group| hex(storage::barred_count(group).bytes())).collect()
         }
-        Keys::Membership(group, Address(member)) => vec![
-            hex(storage::group(group).bytes()),
-            hex(storage::recent_accumulators(group).bytes()),
-            hex(storage::barred(group, &member).bytes()),
-        ],
-        Keys::Now => vec![hex(storage::now().bytes())],
-    })
+    }
 }
 
 /// The tokoins in what follows the prefix of some holdings' keys.
@@ -108,7 +92,7 @@ pub fn held_ids(tails: Vec<Served>) -> Result<Vec<String>> {
     tails.iter().map(|tail| Ok(tail.decode::<([u8; 16], TokoinId)>()?.1.to_string())).collect()
 }
 
-pub fn urpos((urpos, names): (Vec<Served>, Names)) -> Result<Vec<Value>> {
+pub fn urpos(urpos: Vec<Served>, names: Names) -> Result<Vec<Value>> {
     let urpos = urpos.iter().map(Served::decode).collect::<Result<Vec<Urpo>>>()?;
     let words = words_for(urpos.iter().map(|urpo| &urpo.policy), names)?;
     let tokoin = |urpo: &Urpo| {
@@ -130,7 +114,9 @@ pub fn urpos((urpos, names): (Vec<Served>, Names)) -> Result<Vec<Value>> {
 
 /// When its holder, who is in these groups, can next redeem each URPO.
 pub fn urpo_openings(
-    (urpos, groups, now): (Vec<Served>, Vec<GroupId>, Millis),
+    urpos: Vec<Served>,
+    groups: Vec<GroupId>,
+    now: Millis,
 ) -> Result<Vec<Option<Opening>>> {
     let opening = |urpo: &Served| {
         let Urpo { policy, holder, .. } = urpo.decode()?;
@@ -148,23 +134,9 @@ pub fn ending(served: Served) -> Result<Value> {
 }
 
 /// Less the barred accounts, if their count is given.
-pub fn group_size((stored, barred): (Served, Option<Served>)) -> Result<u32> {
+pub fn group_size(stored: Served, barred: Option<Served>) -> Result<u32> {
     let barred = barred.map_or(Ok(0), |count| count.decode::<u32>())?;
     Ok(stored.decode::<group::Group>()?.size().saturating_sub(barred))
-}
-
-/// Whether a proof of `member` against `fitted` counts in this group, given its recent accumulators.
-pub fn proof_counts(
-    (stored, recent, Scale(fitted), Address(member)): (
-        Served,
-        Option<Served>,
-        Scale<Element>,
-        Address,
-    ),
-) -> Result<bool> {
-    let recent = recent.map(|recent| recent.decode::<group::Recent>()).transpose()?;
-    Ok(stored.decode::<group::Group>()?.accumulator == fitted
-        || recent.is_some_and(|recent| recent.has(&fitted, &member)))
 }
 
 pub fn visit(served: Served) -> Result<Value> {

@@ -4,13 +4,18 @@ use std::{fmt::Display, str::FromStr};
 
 use codec::{DecodeAll, Encode};
 use serde::{de::Error, Deserialize, Deserializer, Serialize};
+use tokoin_client_core::{Error as ClientError, UNPROVED};
 use tokoin_policy::{parse_address, text, Fix, GroupId};
 use tokoin_protocol::AccountId;
 use tokoin_words::json::hex;
+use tsify::Tsify;
 
 pub type Result<T> = std::result::Result<T, Failure>;
 
-#[derive(Serialize)]
+/// `0x` and hexadecimal digits.
+pub type Hex = String;
+
+#[derive(Serialize, Tsify)]
 #[serde(tag = "kind", rename_all = "kebab-case")]
 pub enum Failure {
     BadInput {
@@ -21,7 +26,11 @@ pub enum Failure {
         line: usize,
         column: usize,
     },
-    BadAnswer {
+    Refused {
+        code: String,
+        message: String,
+    },
+    Unreachable {
         message: String,
     },
     Unproved {
@@ -45,10 +54,11 @@ pub struct Scale<T>(pub T);
 #[derive(Deserialize)]
 pub struct Served(pub String);
 
-#[derive(Deserialize)]
+#[derive(Deserialize, Tsify)]
 pub struct Place {
     lat: f64,
     lon: f64,
+    #[tsify(optional)]
     accuracy_m: Option<f64>,
 }
 
@@ -59,6 +69,19 @@ impl Failure {
 
     pub fn unproved(cause: impl Display) -> Self {
         Failure::Unproved { message: cause.to_string() }
+    }
+}
+
+impl From<ClientError> for Failure {
+    fn from(error: ClientError) -> Self {
+        match error {
+            ClientError::BadInput(message) => Failure::BadInput { message },
+            ClientError::Unreachable(message) => Failure::Unreachable { message },
+            ClientError::Refused { name, reason } => match reason.strip_prefix(UNPROVED) {
+                Some(cause) => Failure::unproved(cause),
+                None => Failure::Refused { code: name, message: reason },
+            },
+        }
     }
 }
 
@@ -83,8 +106,8 @@ impl<'de, T: DecodeAll> Deserialize<'de> for Scale<T> {
 
 impl Served {
     pub fn decode<T: DecodeAll>(&self) -> Result<T> {
-        decode(&self.0).ok_or_else(|| Failure::BadAnswer {
-            message: "a value is malformed, or needs a newer SDK".into(),
+        decode(&self.0).ok_or_else(|| {
+            ClientError::bad_answer("a value is malformed, or needs a newer SDK").into()
         })
     }
 }

@@ -3,24 +3,20 @@
 mod listing;
 mod proving;
 
-use std::{collections::VecDeque, ops::Range, time::Instant};
+use std::{collections::VecDeque, ops::Range};
 
 use futures::FutureExt;
-use subxt::{
-    rpcs::{client::RpcSubscription, methods::legacy::Bytes, rpc_params},
-    Config, SubstrateConfig,
-};
+use subxt::{rpcs::client::RpcSubscription, Config, SubstrateConfig};
+use tokoin_client_core::listing::{no_such_tokoin, served};
+pub use tokoin_client_core::unproved;
 use tokoin_protocol::{
     audit::{Entry, Trail},
     rpc, storage,
     tokoin::TokoinId,
 };
 
-pub use self::{
-    listing::{Pages, Watcher},
-    proving::unproved,
-};
-use super::{decode, stalled, tokoins::no_such_tokoin, Client, RETRY_PAUSE};
+pub use self::listing::{Pages, Watcher};
+use super::{stalled, Client};
 use crate::{Error, Recorded, Result};
 
 type Heads = RpcSubscription<<SubstrateConfig as Config>::Header>;
@@ -64,25 +60,8 @@ impl Client {
     }
 
     async fn entries(&self, tokoin: &TokoinId, range: Range<u32>) -> Result<Vec<Entry>> {
-        let entries = self.entries_served(tokoin, range.clone()).await?;
+        let entries = served(self, rpc::AUDIT, tokoin, range.clone()).await?;
         (entries.len() == range.len()).then_some(entries).ok_or_else(missing_entries)
-    }
-
-    /// As many of these entries as the node has, once its index has had time to catch up.
-    async fn entries_served(&self, tokoin: &TokoinId, mut range: Range<u32>) -> Result<Vec<Entry>> {
-        let mut entries = Vec::new();
-        let mut progress = Instant::now();
-        while !range.is_empty() && progress.elapsed() < self.timeout {
-            let params = rpc_params![tokoin.to_string(), range.start];
-            let page: Vec<Entry> = decode(&self.request::<Bytes>(rpc::AUDIT, params).await?)?;
-            if page.is_empty() {
-                tokio::time::sleep(RETRY_PAUSE).await;
-            } else {
-                entries.extend(page.into_iter().zip(&mut range).map(|(entry, _)| entry));
-                progress = Instant::now();
-            }
-        }
-        Ok(entries)
     }
 }
 

@@ -119,10 +119,7 @@ impl Client {
 
     /// A participant's own quota, or else the default.
     pub async fn quota(&self, account: &AccountId) -> Result<Quota> {
-        match self.read(&quota::of(account)).await? {
-            Some(own) => Ok(own),
-            None => self.default_quota().await,
-        }
+        tokoin_client_core::transaction::quota_of(self, account).await
     }
 
     /// The live state that counts against a participant's quota.

@@ -21,8 +21,9 @@ use std::{
     time::{Duration, Instant},
 };
 
-use codec::{Decode, DecodeAll, Encode};
+use codec::{Decode, Encode};
 use serde::de::DeserializeOwned;
+use serde_json::Value;
 use subxt::{
     backend::LegacyBackend,
     config::RpcConfigFor,
@@ -32,6 +33,10 @@ use subxt::{
     },
     OnlineClient, SubstrateConfig,
 };
+use tokoin_client_core::{
+    node::{decode, RETRY_PAUSE},
+    proving, Node,
+};
 use tokoin_protocol::{
     message::SignedMessage, proof::StateProof, rpc, storage::Key, BlockNumber, Hash,
 };
@@ -40,8 +45,6 @@ use crate::{printable, Error, Result};
 
 /// How long a client waits for an answer, for finality, or for the next block.
 pub const DEFAULT_TIMEOUT: Duration = Duration::from_secs(30);
-/// The pause before asking again a node that is not ready.
-const RETRY_PAUSE: Duration = Duration::from_millis(20);
 /// Replaces the socket's own limit of a minute on each request, which would cut a longer wait short.
 const NO_LIMIT: Duration = Duration::from_secs(u32::MAX as u64);
 
@@ -118,9 +121,7 @@ impl Client {
 
     /// A proof of these storage keys at the newest final block. The caller verifies it.
     pub async fn prove(&self, keys: &[&[u8]]) -> Result<StateProof> {
-        let keys: Vec<Bytes> = keys.iter().map(|key| Bytes(key.to_vec())).collect();
-        let proof: Bytes = self.request(rpc::PROVE, rpc_params![keys]).await?;
-        StateProof::from_bytes(&proof).map_err(Error::bad_answer)
+        proving::prove(self, keys).await
     }
 
     /// Hands a device's message to the node, which submits it until it is final or invalid.
@@ -188,9 +189,32 @@ impl Client {
     }
 }
 
-fn decode<T: Decode>(mut bytes: &[u8]) -> Result<T> {
-    T::decode_all(&mut bytes)
-        .map_err(|_| Error::bad_answer("a value is malformed, or needs a newer tokoin"))
+impl Node for Client {
+    type Error = Error;
+
+    fn genesis(&self) -> Hash {
+        self.chain.genesis_hash()
+    }
+
+    fn timeout(&self) -> Duration {
+        self.timeout
+    }
+
+    fn now(&self) -> Duration {
+        self.connected.elapsed()
+    }
+
+    async fn pause(&self, length: Duration) {
+        tokio::time::sleep(length).await;
+    }
+
+    async fn request(&self, method: &str, params: Vec<Value>, timeout: Duration) -> Result<Value> {
+        let mut encoded = RpcParams::new();
+        for param in params {
+            encoded.push(param).map_err(Error::bad_input)?;
+        }
+        self.with_timeout(timeout).request(method, encoded).await
+    }
 }
 
 fn height(number: u64) -> Result<BlockNumber> {

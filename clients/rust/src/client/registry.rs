@@ -4,6 +4,7 @@ use tokoin_policy::Name;
 use tokoin_protocol::{
     device::{DeviceId, Registration, SignedRegistration},
     finality::ValidatorKey,
+    record::{Description, SignedDescription},
     storage, AccountId,
 };
 
@@ -51,6 +52,20 @@ impl Client {
         request: &SignedRegistration,
     ) -> Result<Receipt> {
         self.submit(owner, &Call::new("Registry", "replace_device", (device, request))).await
+    }
+
+    /// As its owner, stores the records that a device has signed about itself.
+    pub async fn describe_device(
+        &self,
+        owner: &Signer,
+        signed: &SignedDescription,
+    ) -> Result<Receipt> {
+        self.submit(owner, &Call::new("Registry", "describe_device", signed)).await
+    }
+
+    /// What a device has last said about itself, if anything.
+    pub async fn description(&self, device: &DeviceId) -> Result<Option<Description>> {
+        self.read(&storage::description(device)).await
     }
 
     /// A device's current registration.

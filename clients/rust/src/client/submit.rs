@@ -9,27 +9,16 @@ use subxt::{
     error::DispatchError,
     ext::scale_encode::{self, EncodeAsFields, FieldIter, TypeResolver},
     rpcs::{self, methods::legacy::TransactionStatus},
-    transactions::{StaticPayload, TransactionInvalid, ValidationResult},
+    transactions::StaticPayload,
     ArcMetadata,
 };
+use tokoin_client_core::transaction::{self, birth, Prospect, Sent, Void, LIFE, SILENCE};
 use tokoin_policy::Flaw;
-use tokoin_protocol::{
-    storage::{
-        self,
-        quota::{OVER_BURST, OVER_RATE},
-    },
-    AccountId, BlockNumber, Hash,
-};
+use tokoin_protocol::{storage, BlockNumber, Hash};
 
 use super::{events, height, AtBlock, Client, RETRY_PAUSE};
 use crate::{printable, Error, Event, Result, Signer};
 
-/// A transaction's life in blocks, which may be milliseconds apart. Half of `BlockHashCount`.
-const LIFE: u64 = 2048;
-/// Its life starts this many blocks back: a peer that lacks the first block takes it for forged.
-const LIFE_BEHIND: u64 = 64;
-/// How long the pool may be silent about a transaction before the chain is asked.
-const SILENCE: Duration = Duration::from_millis(500);
 /// The pause between offers of a transaction that the pool has let go.
 const OFFER_PAUSE: Duration = Duration::from_millis(100);
 
@@ -63,18 +52,14 @@ type Extensions = DefaultExtrinsicParamsBuilder<subxt::SubstrateConfig>;
 
 /// A transaction on its way to a block.
 struct Pending {
-    bytes: Vec<u8>,
-    signer: AccountId,
+    sent: Sent,
+    nonce: u64,
     signed_at: AtBlock,
-    /// Whether a pool has ever taken it. From then on, any node may hold it.
-    was_pooled: bool,
 }
 
 enum Fate {
     Final(Hash),
-    /// It can never take effect: another transaction has its nonce, the runtime is upgraded, or
-    /// its life is over.
-    Void,
+    Void(Void),
 }
 
 impl Call {
@@ -103,9 +88,9 @@ impl Client {
     /// the node's word that another transaction has taken its nonce, that it was signed for a
     /// runtime that an upgrade has replaced, or that it has expired.
     pub async fn submit(&self, signer: &Signer, call: &Call) -> Result<Receipt> {
-        let deadline = Instant::now() + self.timeout;
-        while Instant::now() < deadline {
-            let mut pending = self.sign(signer, call).await?;
+        let (mut deadline, mut nonce, mut renewals) = (Instant::now() + self.timeout, None, 0);
+        loop {
+            let mut pending = self.sign(signer, call, nonce.take()).await?;
             let submitted = Instant::now();
             let fate = self.in_time(self.send(&mut pending)).await.unwrap_or_else(|_| {
                 let late = format!("the transaction is not final after {:?}", self.timeout);
@@ -117,13 +102,16 @@ impl Client {
                     let (block, events) = self.result_of(&pending, block_hash).await?;
                     return Ok(Receipt { block, block_hash, submitted, final_after, events });
                 }
-                Fate::Void => {
+                Fate::Void(void) => {
+                    if transaction::is_renewed(void, renewals, Instant::now() >= deadline)? {
+                        (deadline, nonce) = (Instant::now() + self.timeout, Some(pending.nonce));
+                        renewals += 1;
+                    }
                     let pause = rand::thread_rng().gen_range(Duration::ZERO..RETRY_PAUSE);
                     tokio::time::sleep(pause).await;
                 }
             }
         }
-        Err(Error::Unreachable("other transactions of this account keep taking its turn".into()))
     }
 
     /// Signs each call with its signer's given nonce, for `author_submitExtrinsic`. They never expire.
@@ -136,32 +124,34 @@ impl Client {
         calls.into_iter().map(sign).collect()
     }
 
-    async fn sign(&self, signer: &Signer, call: &Call) -> Result<Pending> {
+    async fn sign(&self, signer: &Signer, call: &Call, nonce: Option<u64>) -> Result<Pending> {
         let at = self.ask(self.chain.at_current_block()).await?;
-        let account = signer.0.public_key().to_account_id();
-        let (nonce, birth_hash) = tokio::try_join!(
+        let (account, birth) = (signer.0.public_key().to_account_id(), birth(at.block_number()));
+        let (next_nonce, birth_hash) = tokio::try_join!(
             self.ask(self.methods.system_account_next_index(&account)),
-            self.block_hash(birth(&at)),
+            self.block_hash(birth),
         )?;
+        let nonce = nonce.unwrap_or(next_nonce);
         let extensions =
-            Extensions::new().nonce(nonce).mortal_from_unchecked(LIFE, birth(&at), birth_hash);
-        let bytes = seal(&at, signer, call, extensions)?;
-        Ok(Pending { bytes, signer: signer.account(), signed_at: at, was_pooled: false })
+            Extensions::new().nonce(nonce).mortal_from_unchecked(LIFE, birth, birth_hash);
+        let (bytes, spec_version) = (seal(&at, signer, call, extensions)?, at.spec_version());
+        let sent = Sent { bytes, signer: signer.account(), birth, spec_version, was_pooled: false };
+        Ok(Pending { sent, nonce, signed_at: at })
     }
 
     async fn send(&self, pending: &mut Pending) -> Result<Fate> {
-        let answer = self.methods.author_submit_and_watch_extrinsic(&pending.bytes).await;
+        let answer = self.methods.author_submit_and_watch_extrinsic(&pending.sent.bytes).await;
         let mut statuses = match answer {
             Ok(statuses) => statuses,
             Err(rpcs::Error::User(error)) if error.code == NONCE_IN_POOL => {
-                return Ok(Fate::Void);
+                return Ok(Fate::Void(Void::Overtaken));
             }
             Err(rpcs::Error::User(error)) if [INVALID, POOL_FULL].contains(&error.code) => {
                 return self.fate_outside_pool(pending).await;
             }
             Err(error) => return Err(self.no_answer(error)),
         };
-        pending.was_pooled = true;
+        pending.sent.was_pooled = true;
         loop {
             use TransactionStatus::*;
             let Ok(status) = tokio::time::timeout(SILENCE, statuses.next()).await else {
@@ -191,39 +181,30 @@ impl Client {
                 return Ok(fate);
             }
             // A refusal may only mean that gossip has brought it back; the chain will tell.
-            let offer = self.methods.author_submit_extrinsic(&pending.bytes).await;
-            pending.was_pooled |= offer.is_ok();
+            let offer = self.methods.author_submit_extrinsic(&pending.sent.bytes).await;
+            pending.sent.was_pooled |= offer.is_ok();
             tokio::time::sleep(OFFER_PAUSE).await;
         }
     }
 
     /// `None` while a block could still take the transaction.
     async fn fate_on_chain(&self, pending: &Pending) -> Result<Option<Fate>> {
-        let Pending { bytes, signer, signed_at, was_pooled } = pending;
+        let Pending { sent, signed_at, .. } = pending;
         let at = self.ask(self.chain.at_current_block()).await?;
-        let validity = self.ask(at.transactions().from_bytes(bytes.clone()).validate()).await?;
-        let ValidationResult::Invalid(cause) = validity else { return Ok(None) };
-        // A pool may keep it until the quota has room again, so a refusal now could prove false.
-        let may_wait = *was_pooled && cause == TransactionInvalid::Custom(OVER_RATE);
-        if may_wait && self.quota(signer).await?.calls_per_minute > 0 {
-            return Ok(None);
-        }
-        let last = birth(signed_at).saturating_add(LIFE - 1);
+        let unless_found =
+            match transaction::prospect(self, sent, at.block_number(), at.block_hash()).await? {
+                Prospect::Open => return Ok(None),
+                Prospect::Void(void) => Ok(Some(Fate::Void(void))),
+                Prospect::Refused(refusal) => Err(with_advice(refusal)),
+            };
+        let last = sent.birth.saturating_add(LIFE - 1);
         for number in signed_at.block_number()..=at.block_number().min(last) {
             let block = self.block_hash(number).await?;
-            if self.place_in(block, bytes).await?.is_some() {
+            if self.place_in(block, &sent.bytes).await?.is_some() {
                 return Ok(Some(Fate::Final(block)));
             }
         }
-        let is_outlived = at.spec_version() > signed_at.spec_version() || at.block_number() >= last;
-        match cause {
-            TransactionInvalid::Stale => Ok(Some(Fate::Void)),
-            // The signature covers the runtime's version and the first block of its life.
-            TransactionInvalid::BadProof | TransactionInvalid::AncientBirthBlock if is_outlived => {
-                Ok(Some(Fate::Void))
-            }
-            cause => Err(turned_away(&cause)),
-        }
+        unless_found
     }
 
     /// The height of the block and the transaction's index, if the block has it.
@@ -237,7 +218,7 @@ impl Client {
     /// A transaction runs on the runtime that it was signed for, so that one's metadata reads its
     /// events. The block's own is already the next one's, if the block holds an upgrade.
     async fn result_of(&self, pending: &Pending, block: Hash) -> Result<(BlockNumber, Vec<Event>)> {
-        let Pending { bytes, signed_at, .. } = pending;
+        let Pending { sent: Sent { bytes, .. }, signed_at, .. } = pending;
         let read = async {
             let key = storage::events();
             let (events, place) = tokio::try_join!(
@@ -279,11 +260,6 @@ fn seal(at: &AtBlock, signer: &Signer, call: &Call, extensions: Extensions) -> R
     Ok(signed.map_err(Error::bad_answer)?.into_encoded())
 }
 
-/// The first block in the life of a transaction that is signed at this one.
-fn birth(signed_at: &AtBlock) -> u64 {
-    signed_at.block_number().saturating_sub(LIFE_BEHIND)
-}
-
 fn in_doubt(error: Error) -> Error {
     match error {
         Error::Unreachable(cause) => {
@@ -293,22 +269,12 @@ fn in_doubt(error: Error) -> Error {
     }
 }
 
-fn turned_away(cause: &TransactionInvalid) -> Error {
-    match cause {
-        TransactionInvalid::BadSigner => {
-            Error::refused("BadSigner", "the signing account is not enrolled or suspended")
+fn with_advice(refusal: Error) -> Error {
+    match refusal {
+        Error::Refused { name, reason } if name == "OverRate" || name == "OverBurst" => {
+            Error::refused(&name, format!("{reason}; `tokoin account quota` shows it"))
         }
-        TransactionInvalid::Custom(OVER_RATE) => Error::refused(
-            "OverRate",
-            "the account has used up its quota of calls for now; `tokoin account quota` shows the rate",
-        ),
-        TransactionInvalid::Custom(OVER_BURST) => Error::refused(
-            "OverBurst",
-            "the account's quota never allows this many calls or bytes at once; `tokoin account quota` shows it",
-        ),
-        other => {
-            Error::refused("Invalid", format!("the chain takes no such transaction: {other:?}"))
-        }
+        other => other,
     }
 }
 

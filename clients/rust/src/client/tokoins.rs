@@ -1,5 +1,6 @@
 //! Creating, passing on, changing and finding tokoins.
 
+use tokoin_client_core::listing::no_such_tokoin;
 use tokoin_policy::{Policy, Position};
 use tokoin_protocol::{
     storage,
@@ -84,8 +85,4 @@ impl Client {
         let keys = self.keys_under(&storage::holdings(holder), self.head().await?).await?;
         Ok(keys.into_iter().map(|(tokoin, _)| tokoin).collect())
     }
-}
-
-pub(super) fn no_such_tokoin(tokoin: &TokoinId) -> Error {
-    Error::refused("NoSuchTokoin", format!("there is no tokoin {tokoin}"))
 }

@@ -1,23 +1,18 @@
 //! Redeeming a tokoin, and following the visit to its outcome.
 
-use tokoin_policy::{Millis, Reason};
+use tokoin_client_core::{
+    redemption,
+    visit::{self, role_of, Role},
+};
 use tokoin_protocol::{
     audit::Step,
-    message::Verdict,
-    storage,
-    tokoin::{Credential, Credentials, DoorCode, Refusal, TokoinId, VisitId, MAX_CREDENTIALS},
+    pass, storage,
+    tokoin::{Credentials, DoorCode, Refusal, TokoinId, VisitId},
     AccountId,
 };
 
 use super::{tokoins::Status, Client};
-use crate::{Call, Error, Follower, Receipt, Recorded, Result, Signer};
-
-/// How long a redemption and its claim may take together, from the time of the newest block once
-/// the witnesses are fetched. On an idle chain that time is a few seconds old.
-const PATIENCE: Millis = 30_000;
-
-/// How often to redeem again because a group changed meanwhile.
-const RETRIES: usize = 3;
+use crate::{Call, Error, Follower, Outcome, Receipt, Recorded, Result, Signer};
 
 /// A redemption that the chain has recorded.
 #[derive(Clone, Debug)]
@@ -25,18 +20,6 @@ pub struct Redemption {
     pub receipt: Receipt,
     /// Its entry: `Presented` or `Refused`.
     pub recorded: Recorded,
-}
-
-/// How a redemption ended.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Outcome {
-    /// By the chain or by the device.
-    Refused(Refusal),
-    /// The owner modified the tokoin before the device claimed it.
-    Withdrawn,
-    Verdict(Verdict),
-    /// The deadline passed with no verdict.
-    Unattested,
 }
 
 /// Yields the entries of one visit that follow its presentation.
@@ -72,22 +55,15 @@ impl Client {
         tokoin: &TokoinId,
         code: Option<DoorCode>,
     ) -> Result<Redemption> {
-        let attempt = async || {
+        let mut retries = 0;
+        loop {
             let credentials = self.credentials(&holder.account(), tokoin, code).await?;
-            self.redeem_with(holder, tokoin, &credentials).await
-        };
-        let mut redemption = attempt().await?;
-        for _ in 0..RETRIES {
-            // Each witness was checked, so its group has changed since.
-            let Step::Refused {
-                refusal: Refusal::Policy { reason: Reason::BadWitness, .. }, ..
-            } = redemption.recorded.entry.step
-            else {
-                break;
-            };
-            redemption = attempt().await?;
+            let attempt = self.redeem_with(holder, tokoin, &credentials).await?;
+            match attempt.refusal().map(visit::code) {
+                Some(code) if redemption::is_retried(&code, retries) => retries += 1,
+                _ => return Ok(attempt),
+            }
         }
-        Ok(redemption)
     }
 
     /// Redeems with exactly these credentials.
@@ -115,18 +91,7 @@ impl Client {
         tokoin: &TokoinId,
         code: Option<DoorCode>,
     ) -> Result<Credentials> {
-        let urpo = self.read(&storage::urpo(tokoin)).await?;
-        let groups = Vec::from_iter(urpo.iter().flat_map(|urpo| urpo.policy.groups()));
-        let mut credentials = Vec::from_iter(code.map(Credential::DoorCode));
-        for group in groups {
-            let witness = self.witness(group, subject).await?;
-            credentials.extend(witness.map(|witness| Credential::Membership { group, witness }));
-        }
-        let now = self.read(&storage::now()).await?.unwrap_or(0);
-        credentials.push(Credential::WaitsUntil(now.saturating_add(PATIENCE)));
-        credentials.try_into().map_err(|_| {
-            Error::bad_input(format!("a redemption shows at most {MAX_CREDENTIALS} credentials"))
-        })
+        Ok(redemption::credentials(self, subject, tokoin, code).await?.0)
     }
 
     /// The subject's pass to a guarded web service, for the visit that `tokoin` has open.
@@ -138,7 +103,7 @@ impl Client {
         let visit = visit
             .filter(|visit| visit.id.tokoin == *tokoin && visit.subject == subject.account())
             .ok_or_else(|| Error::refused("NoVisit", "you have no visit open with this tokoin"))?;
-        Ok(subject.0.sign(&taco_core::pass::payload(&self.genesis(), &visit.id)).0)
+        Ok(subject.0.sign(&pass::payload(&self.genesis(), &visit.id)).0)
     }
 
     /// Follows a visit from its presentation on.
@@ -167,23 +132,10 @@ impl VisitFollower {
     pub async fn next(&mut self) -> Result<(Recorded, Option<Outcome>)> {
         loop {
             let recorded = self.trail.next().await?;
-            let outcome = match recorded.entry.step {
-                Step::Claimed { visit, .. } if visit == self.visit => None,
-                Step::Alerted { visit, .. } if visit == self.visit => None,
-                Step::RevokedInUse => None,
-                Step::Refused { visit, refusal, .. } if visit == Some(self.visit) => {
-                    Some(Outcome::Refused(refusal))
-                }
-                Step::Attested { visit, verdict, .. } if visit == self.visit => {
-                    Some(Outcome::Verdict(verdict))
-                }
-                Step::Unattested { visit } if visit == self.visit => Some(Outcome::Unattested),
-                // The chain takes no modification after the claim.
-                Step::Modified { .. } => Some(Outcome::Withdrawn),
-                Step::Ended(ending) => Some(Outcome::Refused(Refusal::Ended(ending))),
-                _ => continue,
-            };
-            return Ok((recorded, outcome));
+            match role_of(self.visit, recorded.index, &recorded.entry.step) {
+                (Role::Unrelated, _) => {}
+                (_, outcome) => return Ok((recorded, outcome)),
+            }
         }
     }
 }

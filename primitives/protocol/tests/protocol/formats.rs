@@ -1,12 +1,16 @@
 use codec::{DecodeAll, Encode};
 use p256::ecdsa::Signature;
+use scale_info::{TypeDef, TypeInfo};
 use sp_runtime::{generic, traits::BlakeTwo256, DigestItem};
 use tokoin_protocol::{
+    audit::Step,
     device::{DeviceKey, DeviceSignature, SigningKey},
     finality::{ConsensusLog, ENGINE_ID},
     header::Header,
+    life_cycle::RulesChange,
     message::{Message, Report, Severity, Verdict},
     proof::Checkpoint,
+    record::{Record, Records},
     ticket::{BadTicket, Ticket},
     tokoin::{TokoinId, VisitId},
     AccountId, Hash, Version,
@@ -59,6 +63,24 @@ fn the_twin_of_a_device_signature_is_refused() {
     assert!(!key.has_signed(&payload, &DeviceSignature(twin.to_bytes().into())));
     assert!(!key.has_signed(&payload, &DeviceSignature([0; 64])));
     assert!(!DeviceKey([0; 33]).has_signed(&payload, &signature));
+}
+
+/// The runtime's metadata freezes every other released type, but has no `Step`.
+#[test]
+fn a_step_takes_no_new_variant() {
+    let TypeDef::Variant(steps) = Step::type_info().type_def else { unreachable!() };
+    assert_eq!(Vec::from_iter(steps.variants.iter().map(|it| it.index)), Vec::from_iter(0..=10));
+}
+
+#[test]
+fn a_record_is_its_tag_its_length_and_its_body() {
+    let (known, unknown) = ([1, 0, 2 << 2, 5, 0], [9, 1, 3 << 2, 7, 7, 7]);
+    let bytes = [&[2 << 2][..], &unknown, &known].concat();
+    let records = Records::decode_all(&mut &bytes[..]).expect("two records");
+    let read = Vec::from_iter(records.iter().map(|it| (it.tag, it.read::<RulesChange>())));
+    assert_eq!(read, [(0x109, None), (1, Some(RulesChange(5)))]);
+    assert_eq!(Record::of(&RulesChange(5)).encode(), [&[1][..], &known].concat());
+    assert!(Record::decode_all(&mut &(1_u16, vec![0_u8; 513]).encode()[..]).is_err());
 }
 
 #[test]

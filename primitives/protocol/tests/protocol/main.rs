@@ -3,6 +3,7 @@
 mod certificates;
 mod equivocations;
 mod formats;
+mod life_cycle;
 mod listings;
 mod proofs;
 mod recorded;

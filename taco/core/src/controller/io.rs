@@ -8,6 +8,7 @@ use tokoin_protocol::{
     finality::SetId,
     message::{SignedMessage, Verdict},
     proof::Checkpoint,
+    record::Tag,
     tokoin::{DoorCode, Refusal, VisitId},
     AccountId, BlockNumber, Hash,
 };
@@ -75,6 +76,9 @@ pub enum Output {
     /// Ask a node for the handovers from this validator set on. Answer with `handle_handovers` or
     /// `handle_no_proof`.
     Handovers(SetId),
+    /// Read the device's state on Ethereum, and whether this visit is settled. Answer with
+    /// `handle_reply`.
+    Read(Option<VisitId>),
     /// This node lies, lags or passes nothing on. Connect to another, if there is one, and call
     /// `handle_connection`.
     OtherNode,
@@ -197,6 +201,10 @@ pub enum Problem {
     NoDisplay,
     #[error("too many wrong codes: this tokoin's next counts in {seconds} s")]
     Guessing { seconds: u64 },
+    #[error(
+        "the visit has a condition of kind {0}, which only a later release of the controller knows"
+    )]
+    UnknownCondition(Tag),
     #[error("the claim was not proved final in time")]
     ClaimLate,
     #[error("the policy no longer holds: {0}")]

@@ -8,6 +8,12 @@ use tokoin_protocol::{
     BlockNumber,
 };
 
+use crate::door::Awaited;
+
+/// How often to ask for a proof, and to tick, while the subject waits for the chain.
+const EAGER: Millis = 10;
+/// How often to ask for a proof otherwise. Hints make it sooner.
+const PATIENT: Millis = 500;
 /// How long a request for a proof may stay unanswered.
 const PROOF_PATIENCE: Millis = 2_000;
 /// How long to keep asking after a hint, which a node may send before the block is final.
@@ -22,6 +28,44 @@ const ALERT_HEAD_START: Millis = 1_000;
 const RECORD_PATIENCE: Millis = 1_500;
 /// How long a node may show no newer block. Even an idle chain makes one every 3 s.
 const BLOCK_PATIENCE: Millis = 8_000;
+
+/// The controller's traffic with its node.
+pub(super) struct Link {
+    pub poll: Poll,
+    pub outbox: Outbox,
+    pub watchdog: NodeWatchdog,
+}
+
+impl Link {
+    pub fn new(now: Millis) -> Self {
+        Link { poll: Poll::default(), outbox: Outbox::default(), watchdog: NodeWatchdog::new(now) }
+    }
+
+    /// Goes on with another node.
+    pub fn restart(&mut self, now: Millis) {
+        self.watchdog = NodeWatchdog::new(now);
+        self.outbox.send_again(now);
+        self.poll.hint(now);
+    }
+
+    pub fn tick_interval(&self, has_visit: bool) -> Millis {
+        match has_visit || self.poll.is_hurried() {
+            true => EAGER,
+            false => PATIENT,
+        }
+    }
+
+    /// Whether to ask now; if so, the request counts as sent.
+    pub fn is_time_to_ask(&mut self, now: Millis, awaited: Option<Awaited>) -> bool {
+        let interval = match awaited {
+            _ if self.poll.is_hurried() => EAGER,
+            Some(Awaited::Claim) => EAGER,
+            Some(Awaited::End) => 10 * EAGER,
+            None => PATIENT,
+        };
+        self.poll.take_turn(now, interval)
+    }
+}
 
 /// Notices a node whose proofs are true, but which holds back blocks or messages.
 pub(super) struct NodeWatchdog {
@@ -79,8 +123,7 @@ impl Poll {
         self.in_flight = false;
     }
 
-    /// Whether to ask now; if so, the request counts as sent.
-    pub fn take_turn(&mut self, now: Millis, interval: Millis) -> bool {
+    fn take_turn(&mut self, now: Millis, interval: Millis) -> bool {
         let waited = |time| self.last.is_none_or(|last| now.saturating_sub(last) >= time);
         let is_due =
             if self.in_flight { waited(PROOF_PATIENCE) } else { self.hinted || waited(interval) };

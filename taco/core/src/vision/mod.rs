@@ -15,4 +15,6 @@ mod watch;
 pub use pattern::{Pattern, PatternError};
 pub use picture::{Picture, PictureError, Rectangle, MAX_SIDE, MIN_SIDE};
 pub use waking::{Liveness, Waking};
-pub use watch::{Watch, MAX_BLINDNESS, MAX_FRAME_GAP};
+pub use watch::{Watch, MAX_BLINDNESS};
+
+pub use crate::observation::MAX_FRAME_GAP;

@@ -7,7 +7,10 @@ use alloc::{vec, vec::Vec};
 use core::iter::zip;
 
 use tokoin_policy::Millis;
-use tokoin_protocol::message::{Severity, Violation};
+use tokoin_protocol::{
+    message::{Severity, Violation},
+    Hash,
+};
 
 use super::{
     blobs::{blobs, Blob},
@@ -16,10 +19,11 @@ use super::{
     pattern::Pattern,
     picture::{Picture, Rectangle},
 };
-use crate::evidence::Trace;
+use crate::{
+    evidence::Trace,
+    observation::{Observation, Room, MAX_FRAME_GAP},
+};
 
-/// Monitoring is lost when frames stop or freeze for this long.
-pub const MAX_FRAME_GAP: Millis = 5_000;
 /// Monitoring is lost when frames do not show the room for this long.
 pub const MAX_BLINDNESS: Millis = 1_000;
 
@@ -120,15 +124,37 @@ impl Watch {
     /// Whether somebody came and the room has been still for `quiet` since, with no more left in
     /// it than a parcel.
     pub fn has_left(&self, quiet: Millis) -> bool {
-        let is_still =
-            |seen: &Seen| seen.last_motion.is_none_or(|at| seen.taken.saturating_sub(at) > quiet);
-        let has_gone = self.has_seen_somebody() && !self.sees_somebody();
-        !self.blind && has_gone && self.seen.as_ref().is_some_and(is_still)
+        self.room().is_left(quiet)
     }
 
     /// Every place where something has been.
     pub fn trace(&self) -> Option<Trace> {
         self.seen.as_ref().map(|seen| Trace::new(seen.previous.grid.columns, &seen.ever_occupied))
+    }
+
+    /// What the door is told of the last frame, which had this hash and showed this violation.
+    pub fn observation(&self, frame: Hash, violation: Option<Violation>) -> Observation {
+        let (is_live, is_fullest) = (self.is_live(), self.is_fullest());
+        Observation {
+            frame,
+            is_live,
+            room: self.room(),
+            violation,
+            is_fullest,
+            trace: self.trace(),
+        }
+    }
+
+    fn room(&self) -> Room {
+        let Some(seen) = self.seen.as_ref().filter(|_| self.has_seen_somebody()) else {
+            return Room::Unvisited;
+        };
+        let still_for = seen.last_motion.map_or(Millis::MAX, |at| seen.taken.saturating_sub(at));
+        match self.sees_somebody() {
+            true => Room::Occupied,
+            false if self.blind || still_for == 0 => Room::Unsettled,
+            false => Room::Deserted { still_for },
+        }
     }
 
     fn look(&mut self, pattern: &Pattern, taken: Millis, picture: Picture) -> Option<Severity> {

@@ -44,6 +44,8 @@ pub struct Chain {
     pub registration: Option<Registration>,
     pub visit: Option<Visit>,
     pub unattested: Option<VisitId>,
+    /// Stored as they are, in place of anything under the same key.
+    pub raw: Vec<(Vec<u8>, Vec<u8>)>,
     /// Every report that was taken, in order.
     pub recorded: Vec<Report>,
 }
@@ -136,6 +138,7 @@ impl Chain {
             registration: None,
             visit: None,
             unattested: None,
+            raw: Vec::new(),
             recorded: Vec::new(),
         }
     }
@@ -255,6 +258,9 @@ impl Chain {
                 let late = UnattestedVisit { device: *device, grace_until: Millis::MAX };
                 trie.insert(storage::unattested(visit).bytes(), &late.encode()).unwrap();
             }
+        }
+        for (key, value) in &self.raw {
+            trie.insert(key, value).unwrap();
         }
         drop(trie);
         let mut recorder = Recorder::<Layout>::new();

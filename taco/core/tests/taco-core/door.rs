@@ -13,7 +13,7 @@ use tokoin_protocol::{
     hash_of,
     message::{Report, SignedMessage, Verdict},
     storage,
-    tokoin::DoorCode,
+    tokoin::{DoorCode, VisitId},
     BoundedVec, Hash,
 };
 
@@ -65,6 +65,7 @@ pub struct Door {
     /// Each with its time.
     pub sounds: Vec<(Millis, Sound)>,
     pub node_changes: usize,
+    pub asked_about: Option<VisitId>,
 }
 
 /// A tiled wall, with sensor noise that changes from `tick` to tick.
@@ -82,7 +83,7 @@ fn picture(view: View, tick: usize) -> Picture {
     Picture::new(SIDE, SIDE, &(0..SIDE * SIDE).map(pixel).collect::<Vec<_>>()).unwrap()
 }
 
-fn copy(setup: &Setup) -> Setup {
+pub fn copy(setup: &Setup) -> Setup {
     Setup {
         key: setup.key.clone(),
         registration: setup.registration.clone(),
@@ -144,6 +145,7 @@ impl Door {
             seals: Vec::new(),
             sounds: Vec::new(),
             node_changes: 0,
+            asked_about: None,
         };
         door.wait(STEP);
         door
@@ -190,7 +192,9 @@ impl Door {
     pub fn proof_by(&self, chain: &Chain) -> Vec<u8> {
         let id = &self.setup.registration.device;
         let (now, device, visit) = (storage::now(), storage::device(id), storage::visit(id));
-        chain.prove(&[now.bytes(), device.bytes(), visit.bytes()].map(Vec::from))
+        let conditions = storage::visit_conditions(id);
+        chain
+            .prove(&[now.bytes(), device.bytes(), visit.bytes(), conditions.bytes()].map(Vec::from))
     }
 
     pub fn deliver(&mut self, proof: &[u8]) {
@@ -305,6 +309,7 @@ impl Door {
                 self.controller.handle_handovers(now, &self.chain.handovers_from(set))
             }
             Output::Prove(_) | Output::Handovers(_) => self.controller.handle_no_proof(now),
+            Output::Read(visit) => self.asked_about = visit,
             Output::Show(code) => self.codes.push(code),
             Output::Submit(message) => {
                 match self.messages_pass.then(|| self.chain.submit(&message)) {

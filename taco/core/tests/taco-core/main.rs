@@ -3,9 +3,11 @@
 mod alarm;
 mod chain;
 mod claim;
+mod conditions;
 mod dates;
 mod deferred;
 mod door;
+mod ethereum;
 mod evidence;
 mod failover;
 mod gps;
@@ -13,13 +15,12 @@ mod halt;
 mod handovers;
 mod light_client;
 mod mishaps;
+mod observations;
 mod presence;
 mod registration;
 mod relock;
 mod stay;
 mod steps;
-#[cfg(feature = "unproved")]
-mod unproved;
 mod waking;
 
 use proptest::test_runner::{Config, RngSeed};

@@ -26,10 +26,10 @@ use crate::{
     drawing::{Drawing, ZONE_COLOURS},
     endpoint::Endpoint,
     events::{advice, halt_text},
-    failure::{Failure, Outcome, Result},
+    failure::{Outcome, Result},
     gps,
     host::{self, Input, Uptime},
-    ledger::Link,
+    ledger::{self, Link},
     lock,
     output::{fix_text, Format},
     pin::Wire,
@@ -138,9 +138,8 @@ impl Probe {
         let stored = setup.stored.map(|stored| Stored { visit: None, ..stored });
         let (uptime, (inputs, received)) = (Uptime::start(), host::inputs());
         let device = setup.registration.device;
-        let mut controller =
-            Controller::new(0, Setup { stored, ..setup }).map_err(Failure::bad_input)?;
-        let link = Link::connect(ledger, &mut controller, device, folder, inputs)?;
+        let controller = ledger::controller(&ledger, 0, Setup { stored, ..setup })?;
+        let link = Link::connect(ledger, device, folder, inputs)?;
         Ok(Probe { controller, link, received, uptime })
     }
 
@@ -176,8 +175,8 @@ impl Probe {
     async fn step(&mut self) -> Result<Option<Event>, String> {
         match self.controller.poll_output() {
             Some(Output::Event(_, event)) => return Ok(Some(event)),
-            Some(output @ (Output::Prove(_) | Output::Handovers(_))) => {
-                self.link.serve(output, &self.controller)
+            Some(output @ (Output::Prove(_) | Output::Handovers(_) | Output::Read(_))) => {
+                self.link.serve(output)
             }
             Some(_) => {}
             None => {

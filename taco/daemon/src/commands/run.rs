@@ -2,10 +2,7 @@
 
 use std::path::Path;
 
-use taco_core::{
-    controller::{Controller, Setup},
-    halt::HaltTimer,
-};
+use taco_core::{controller::Setup, halt::HaltTimer};
 
 use crate::{
     archive::Archive,
@@ -13,10 +10,10 @@ use crate::{
     contact,
     device::Device,
     display::Display,
-    failure::{Failure, Outcome, Result},
+    failure::{Outcome, Result},
     gps,
     host::{self, Footage, Host, LockWorker, Notifier, Signals, Uptime},
-    ledger::Link,
+    ledger::{self, Link},
     lock,
     output::Format,
     state::StateFolder,
@@ -49,8 +46,8 @@ async fn guard(config: &Config, folder: &StateFolder, format: Format) -> Result<
     let footage =
         camera.map(|(camera, (pattern, shot))| Footage::new(&camera.source, pattern, shot));
     let setup = Setup { calendar: Some(uptime.calendar()), ..setup };
-    let mut controller = Controller::new(uptime.now(), setup).map_err(Failure::bad_input)?;
-    let link = Link::connect(config.ledger()?, &mut controller, id, folder, inputs.clone())?;
+    let controller = ledger::controller(&config.ledger()?, uptime.now(), setup)?;
+    let link = Link::connect(config.ledger()?, id, folder, inputs.clone())?;
 
     let mut notifier = Notifier::start(config, id, format, &inputs)?;
     if let Some(address) = display.as_ref().and_then(Display::page_address) {

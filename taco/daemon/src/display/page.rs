@@ -1,18 +1,25 @@
 //! A page with the door's code as digits and as a QR code, for a browser in kiosk mode.
 
-use std::{io, net::SocketAddr};
+use std::{
+    future::ready,
+    net::{IpAddr, SocketAddr},
+};
 
+use hyper::{
+    header::{CONTENT_SECURITY_POLICY, CONTENT_TYPE, HOST},
+    http::uri::Authority,
+    Method, StatusCode,
+};
 use qrcodegen::{QrCode, QrCodeEcc};
-use tokio::{net::TcpStream, sync::watch};
+use tokio::sync::watch;
 use tokoin_protocol::{hash_of, Hash};
 
 use crate::{
     failure::{Context, Result},
-    http_server::{self, Reply, Request},
+    http_server::{self, Request, Response},
 };
 
-const HEADERS: &str = "Content-Type: text/html; charset=utf-8\r\n\
-    Content-Security-Policy: default-src 'none'; style-src 'unsafe-inline'; frame-ancestors 'none'\r\n";
+const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; frame-ancestors 'none'";
 /// The light border that a scanner needs, in modules.
 const QUIET_ZONE: i32 = 4;
 
@@ -33,9 +40,14 @@ impl Page {
     pub fn serve(address: SocketAddr, secret: Option<&str>) -> Result<Self> {
         let guard = secret.map_or(Guard::ThisMachine, |it| Guard::Path(hash_of(&format!("/{it}"))));
         let (html, shown) = watch::channel(render(""));
-        let address =
-            http_server::serve(address, move |stream| answer(stream, guard, shown.clone()))
-                .or_out_of_reach(format!("`display.listen`: cannot listen on {address}"))?;
+        let serve = move |stream| {
+            let shown = shown.clone();
+            http_server::answer_requests(stream, move |it| {
+                ready(answer(&it, guard, &shown.borrow()))
+            })
+        };
+        let address = http_server::listen(address, serve)
+            .or_out_of_reach(format!("`display.listen`: cannot listen on {address}"))?;
         Ok(Page { address, html })
     }
 
@@ -44,23 +56,27 @@ impl Page {
     }
 }
 
-async fn answer(
-    mut stream: TcpStream,
-    guard: Guard,
-    html: watch::Receiver<String>,
-) -> io::Result<()> {
-    let request = Request::read(&mut stream).await?;
+fn answer(request: &Request, guard: Guard, html: &str) -> Response {
+    let target = request.uri().to_string();
     let may_see = match guard {
-        Guard::Path(hash) => hash_of(&request.target) == hash,
+        Guard::Path(hash) => hash_of(&target) == hash,
         // A web site could point its own name at this machine, and have the kiosk read the code.
-        Guard::ThisMachine => request.target == "/" && request.has_literal_host(),
+        Guard::ThisMachine => target == "/" && has_literal_host(request),
     };
-    let body = html.borrow().clone();
-    let reply = match may_see && request.method == "GET" {
-        true => Reply { status: "200 OK", headers: HEADERS, body: &body },
-        false => Reply::plain("404 Not Found", "there is no such page"),
-    };
-    reply.send(&mut stream).await
+    let headers = [(CONTENT_TYPE, "text/html; charset=utf-8"), (CONTENT_SECURITY_POLICY, POLICY)];
+    match may_see && request.method() == Method::GET {
+        true => http_server::text(html, headers),
+        false => http_server::refusal(StatusCode::NOT_FOUND, "there is no such page"),
+    }
+}
+
+/// Whether `Host` is `localhost` or an IP address, and so no name that a stranger controls.
+fn has_literal_host(request: &Request) -> bool {
+    let authority =
+        request.headers().get(HOST).and_then(|it| Authority::try_from(it.as_bytes()).ok());
+    authority.is_some_and(|it| {
+        it.host() == "localhost" || it.host().trim_matches(['[', ']']).parse::<IpAddr>().is_ok()
+    })
 }
 
 fn render(digits: &str) -> String {

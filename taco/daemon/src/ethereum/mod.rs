@@ -12,6 +12,7 @@ use std::{
     thread,
 };
 
+use alloy_sol_types::SolValue;
 use sp_crypto_hashing::keccak_256;
 use tokoin_protocol::{
     device::DeviceId, finality::ValidatorSet, message::SignedMessage, proof::Checkpoint,
@@ -41,8 +42,8 @@ pub struct Adapter {
     messages: SyncSender<Box<SignedMessage>>,
 }
 
-/// Tells the owner of each fault once.
-struct Teller {
+/// Hands results to the controller, and tells the owner of each fault once.
+struct Reporter {
     inputs: Inputs,
     endpoint: String,
     told: Option<String>,
@@ -57,9 +58,12 @@ impl Adapter {
         inputs: Inputs,
     ) -> Result<Self> {
         let (reader, sender) = (Reader::new(settings, device), Sender::new(settings, folder)?);
-        let teller =
-            || Teller { inputs: inputs.clone(), endpoint: settings.rpc.0.to_string(), told: None };
-        let (of_reader, of_sender) = (teller(), teller());
+        let reporter = || Reporter {
+            inputs: inputs.clone(),
+            endpoint: settings.rpc.0.to_string(),
+            told: None,
+        };
+        let (of_reader, of_sender) = (reporter(), reporter());
         let (looks, wanted) = mpsc::sync_channel(1);
         let (messages, waiting) = mpsc::sync_channel(MAX_WAITING_REQUESTS);
         thread::spawn(move || read(reader, wanted, of_reader));
@@ -80,7 +84,7 @@ impl Adapter {
 /// Its genesis is the contract's `domain`, to which the device's signatures are bound. It has no
 /// validators, so no proof verifies against it.
 pub fn checkpoint(settings: &Ethereum) -> Checkpoint {
-    let chain = abi::word(&settings.chain_id.get().to_be_bytes());
+    let chain = settings.chain_id.get().abi_encode();
     let domain = keccak_256(&[b"tokoin/ethereum/1", &chain[..], &settings.contract].concat());
     let validators = ValidatorSet { id: 0, validators: Default::default() };
     Checkpoint { version: Version, genesis: domain.into(), number: 0, time: 0, validators }
@@ -93,15 +97,15 @@ pub async fn examine_funds(settings: &Ethereum, folder: &StateFolder) -> Result<
     examined.map_err(|error| error.to_string())?.map_err(|fault| cut(&fault.to_string()))
 }
 
-fn read(mut reader: Reader, wanted: Receiver<Option<VisitId>>, mut teller: Teller) {
-    teller.tell(Input::Hint);
+fn read(mut reader: Reader, wanted: Receiver<Option<VisitId>>, mut reporter: Reporter) {
+    reporter.tell(Input::Hint);
     for last in wanted {
-        let snapshot = teller.note(reader.snapshot(last), "shows no state");
-        teller.tell(snapshot.map_or(Input::NoProof, |it| Input::Unproved(Box::new(it))));
+        let snapshot = reporter.note(reader.snapshot(last), "shows no state");
+        reporter.tell(snapshot.map_or(Input::NoProof, |it| Input::Stated(Box::new(it))));
     }
 }
 
-fn send(mut sender: Sender, waiting: Receiver<Box<SignedMessage>>, mut teller: Teller) {
+fn send(mut sender: Sender, waiting: Receiver<Box<SignedMessage>>, mut reporter: Reporter) {
     while let Ok(first) = waiting.recv() {
         // A slow endpoint must not put copies of a stale claim before the verdict.
         let mut messages = vec![first];
@@ -111,16 +115,16 @@ fn send(mut sender: Sender, waiting: Receiver<Box<SignedMessage>>, mut teller: T
             }
         }
         for message in messages {
-            match teller.note(sender.submit(&message), "takes no message") {
-                Some(Fate::Sent) => teller.tell(Input::Hint),
-                Some(Fate::Rejected) => teller.tell(Input::Rejection(message)),
+            match reporter.note(sender.submit(&message), "takes no message") {
+                Some(Fate::Sent) => reporter.tell(Input::Hint),
+                Some(Fate::Rejected) => reporter.tell(Input::Rejection(message)),
                 Some(Fate::Waiting) | None => {}
             }
         }
     }
 }
 
-impl Teller {
+impl Reporter {
     fn tell(&self, input: Input) {
         self.inputs.blocking_send(input).ok();
     }

@@ -5,20 +5,21 @@ use std::{
     time::{Duration, Instant},
 };
 
+use alloy_primitives::{B256, U256};
+use alloy_sol_types::{SolCall, SolEvent};
 use codec::DecodeAll;
 use serde_json::json;
 use sp_crypto_hashing::keccak_256;
-use taco_core::controller::Snapshot;
-use tokoin_policy::{Condition, Finding, Findings, GroupId, Millis, Policy, Reason, MAX_GROUPS};
+use taco_core::follower::Snapshot;
+use tokoin_policy::{Condition, Finding, Findings, Policy, Reason};
 use tokoin_protocol::{
     device::{DeviceId, Registration},
-    message::Nonce,
-    tokoin::{DoorCode, TokoinId, Visit, VisitId},
-    AccountId, BlockNumber,
+    tokoin::{TokoinId, Visit, VisitId},
+    BlockNumber,
 };
 
 use super::{
-    abi::{self, Word, Words},
+    abi::{doorCall, doorReturn, Created, Modified, OpenVisit},
     response::{from_hex, to_hex, Fault},
     rpc::Rpc,
 };
@@ -26,8 +27,6 @@ use crate::{account, config::Ethereum};
 
 /// The controller asks far more often than an endpoint would bear.
 const PAUSE: Duration = Duration::from_millis(100);
-const POLICY_EVENTS: [&str; 2] =
-    ["Created(uint256,uint32,bytes)", "Modified(uint256,uint32,bytes)"];
 
 pub struct Reader {
     rpc: Rpc,
@@ -37,29 +36,7 @@ pub struct Reader {
     /// The last question and its answer. `None` after a fault, when the chain's id is checked again.
     answered: Option<(Option<VisitId>, Snapshot)>,
     /// The last policy, by its hash.
-    policy: Option<(Word, Policy)>,
-}
-
-/// What `door` returns.
-struct Door {
-    time: Millis,
-    visit: OpenVisit,
-    awaits_verdict: bool,
-    registration: Option<Registration>,
-}
-
-/// The contract's struct of this name.
-struct OpenVisit {
-    tokoin: [u8; 24],
-    entry: u32,
-    urpo: Word,
-    subject: AccountId,
-    policy_hash: Word,
-    policy_block: u64,
-    deadline: Millis,
-    claim: Option<Nonce>,
-    door_code: Option<DoorCode>,
-    groups: Vec<GroupId>,
+    policy: Option<(B256, Policy)>,
 }
 
 impl Reader {
@@ -101,13 +78,19 @@ impl Reader {
     }
 
     fn read(&mut self, number: BlockNumber, last: Option<&VisitId>) -> Result<Snapshot, Fault> {
-        let arguments = [self.device.0, last.and_then(key_of).unwrap_or_default()].concat();
-        let data = to_hex(&abi::call("door(bytes32,uint256)", &arguments));
+        let key = last.and_then(key_of).unwrap_or_default();
+        let data = to_hex(&doorCall { device: self.device.0.into(), last: key }.abi_encode());
         let call = json!({ "to": to_hex(&self.settings.contract), "data": data });
         let answer = self.rpc.ask("eth_call", json!([call, format!("{number:#x}")]))?;
-        let Door { time, visit, awaits_verdict, registration } = (from_hex(&answer))
-            .and_then(|answer| Door::decode(&mut Words::new(&answer)))
-            .ok_or_else(|| Fault::other("there is no Tokoin contract at `contract`"))?;
+        let foreign = || Fault::other("there is no Tokoin contract at `contract`");
+        let doorReturn { time, visit, awaitsVerdict: awaits_verdict, registration } =
+            from_hex(&answer)
+                .and_then(|answer| doorCall::abi_decode_returns_validate(&answer).ok())
+                .ok_or_else(foreign)?;
+        let registration = match &registration[..] {
+            [] => None,
+            mut bytes => Some(Registration::decode_all(&mut bytes).map_err(|_| foreign())?),
+        };
 
         let visit = match visit.id() {
             Some(id) => {
@@ -117,26 +100,36 @@ impl Reader {
             None => None,
         };
         let settled = last.filter(|_| !awaits_verdict).cloned();
-        Ok(Snapshot { number, time, registration, visit, settled })
+        Ok(Snapshot {
+            number,
+            time: time.to(),
+            registration,
+            visit,
+            conditions: Default::default(),
+            settled,
+        })
     }
 
     /// The policy from the tokoin's events that has the hash which the contract stores.
     fn policy_of(&mut self, visit: &OpenVisit) -> Result<Policy, Fault> {
-        if let Some((_, policy)) = self.policy.as_ref().filter(|it| it.0 == visit.policy_hash) {
+        if let Some((_, policy)) = self.policy.as_ref().filter(|it| it.0 == visit.policyHash) {
             return Ok(policy.clone());
         }
-        let block = format!("{:#x}", visit.policy_block);
-        let events = POLICY_EVENTS.map(|event| to_hex(&keccak_256(event.as_bytes())));
+        let block = format!("{:#x}", visit.policyBlock);
+        let events =
+            [Created::SIGNATURE_HASH, Modified::SIGNATURE_HASH].map(|hash| to_hex(&hash.0));
         let filter = json!({
             "address": to_hex(&self.settings.contract),
             "fromBlock": block,
             "toBlock": block,
-            "topics": [events, to_hex(&abi::word(&visit.tokoin))],
+            "topics": [events, to_hex(&visit.tokoin.to_be_bytes::<32>())],
         });
         let logs = self.rpc.ask("eth_getLogs", json!([filter]))?;
         let bytes = (logs.as_array().into_iter().flatten())
-            .filter_map(|log| policy_in(&from_hex(log.get("data")?)?))
-            .find(|bytes| keccak_256(bytes) == visit.policy_hash)
+            // The two events have the same data.
+            .filter_map(|log| Created::abi_decode_data(&from_hex(log.get("data")?)?).ok())
+            .map(|(_, policy)| policy)
+            .find(|bytes| keccak_256(bytes) == visit.policyHash.0)
             .ok_or_else(|| {
                 Fault::other("no event holds a policy with the presented tokoin's hash")
             })?;
@@ -147,45 +140,18 @@ impl Reader {
         let policy =
             Policy::decode_all(&mut &bytes[..]).map_err(|_| flawed("it does not decode".into()))?;
         policy.check().map_err(|flaw| flawed(flaw.to_string()))?;
-        self.policy = Some((visit.policy_hash, policy.clone()));
+        self.policy = Some((visit.policyHash, policy.clone()));
         Ok(policy)
     }
 }
 
-impl Door {
-    fn decode(words: &mut Words) -> Option<Self> {
-        Some(Door {
-            time: words.number()?,
-            visit: OpenVisit::decode(words)?,
-            awaits_verdict: words.flag()?,
-            registration: match words.bytes()? {
-                [] => None,
-                mut bytes => Some(Registration::decode_all(&mut bytes).ok()?),
-            },
-        })
-    }
-}
-
 impl OpenVisit {
-    fn decode(words: &mut Words) -> Option<Self> {
-        Some(OpenVisit {
-            tokoin: words.low()?,
-            entry: words.number()?,
-            urpo: words.word()?,
-            subject: account::of_address(&words.low()?),
-            policy_hash: words.word()?,
-            policy_block: words.number()?,
-            deadline: words.number()?,
-            claim: words.flag()?.then_some(*words.word()?.first_chunk()?),
-            door_code: words.flag()?.then_some(words.number()?),
-            groups: (0..MAX_GROUPS).map(|_| words.number()).collect::<Option<_>>()?,
-        })
-    }
-
-    /// `None` if the device has no visit.
+    /// `None` if the device has no visit. A token's id is its owner's address and then its number.
     fn id(&self) -> Option<VisitId> {
-        let owner = account::of_address(self.tokoin.first_chunk()?);
-        let number = u32::from_be_bytes(*self.tokoin.last_chunk()?);
+        let id: [u8; 32] = self.tokoin.to_be_bytes();
+        let (rest, number) = id.split_last_chunk()?;
+        let (owner, number) =
+            (account::of_address(rest.last_chunk()?), u32::from_be_bytes(*number));
         (number != 0).then_some(VisitId { tokoin: TokoinId { owner, number }, entry: self.entry })
     }
 
@@ -197,20 +163,23 @@ impl OpenVisit {
             Condition::Contract(_) => Finding::of_contract(None),
             _ => Finding::Deferred,
         });
-        let findings = Findings::truncate_from(findings.collect());
-        let OpenVisit { urpo, subject, door_code, claim, deadline, .. } = self;
-        Visit { id, urpo: urpo.into(), subject, policy, findings, door_code, claim, deadline }
+        Visit {
+            id,
+            urpo: self.urpo.0.into(),
+            subject: account::of_address(&self.subject.into_array()),
+            findings: Findings::truncate_from(findings.collect()),
+            policy,
+            door_code: self.hasDoorCode.then_some(self.doorCode),
+            claim: self.claimed.then_some(self.nonce.0),
+            deadline: self.deadline.to(),
+        }
     }
 }
 
 /// The key under which the contract keeps a visit.
-fn key_of(VisitId { tokoin, entry }: &VisitId) -> Option<Word> {
+fn key_of(VisitId { tokoin, entry }: &VisitId) -> Option<U256> {
     let owner = account::address_of(&tokoin.owner)?;
-    Some(abi::word(&[&owner[..], &tokoin.number.to_be_bytes(), &entry.to_be_bytes()].concat()))
-}
-
-/// The data of `Created` and `Modified` is the entry, and then the policy.
-fn policy_in(data: &[u8]) -> Option<Vec<u8>> {
-    let mut words = Words::new(data);
-    words.word().and_then(|_| words.bytes()).map(Vec::from)
+    U256::try_from_be_slice(
+        &[&owner[..], &tokoin.number.to_be_bytes(), &entry.to_be_bytes()].concat(),
+    )
 }

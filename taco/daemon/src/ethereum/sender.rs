@@ -5,6 +5,7 @@
 
 use std::time::{Duration, Instant};
 
+use alloy_sol_types::SolCall;
 use codec::Encode;
 use k256::ecdsa::SigningKey;
 use rand::rngs::OsRng;
@@ -14,7 +15,7 @@ use sp_crypto_hashing::keccak_256;
 use tokoin_protocol::message::SignedMessage;
 
 use super::{
-    abi,
+    abi::reportCall,
     response::{to_hex, Fault},
     rpc::Rpc,
 };
@@ -84,7 +85,7 @@ impl Sender {
         if unmined.and_then(|last| last.sent).is_some_and(|sent| sent.elapsed() < STUCK) {
             return Ok(Fate::Waiting);
         }
-        let data = abi::call("report(bytes)", &abi::only_bytes(&message.encode()));
+        let data = reportCall { message: message.encode().into() }.abi_encode();
         let call = json!({ "to": to_hex(&self.settings.contract), "data": to_hex(&data) });
         match self.rpc.ask("eth_call", json!([call, "latest"])) {
             Err(Fault::Reverted) => return Ok(Fate::Rejected),

@@ -15,13 +15,13 @@ use taco_core::{
     contact::Leaf,
     controller::{Answer, Controller, Event, Motion, Order, Output},
     evidence::{Evidence, Seal},
+    follower::Reply,
     gps::Reading,
     halt::HaltTimer,
-    pass,
 };
 use tokio::sync::{mpsc, oneshot};
 use tokoin_policy::Millis;
-use tokoin_protocol::{message::SignedMessage, tokoin::VisitId};
+use tokoin_protocol::{message::SignedMessage, pass, tokoin::VisitId};
 
 pub use self::{
     footage::Footage,
@@ -56,7 +56,7 @@ pub enum Input {
     Handovers(Vec<u8>),
     NoProof,
     #[cfg(feature = "ethereum")]
-    Unproved(Box<taco_core::controller::Snapshot>),
+    Stated(Box<taco_core::follower::Snapshot>),
     Rejection(Box<SignedMessage>),
     Gps(Reading),
     Contact(Option<Leaf>),
@@ -110,11 +110,11 @@ impl Input {
                 receipt.send(()).ok();
             }
             Input::Hint => controller.handle_hint(now),
-            Input::Proof(proof) => controller.handle_proof(now, &proof),
-            Input::Handovers(page) => controller.handle_handovers(now, &page),
-            Input::NoProof => controller.handle_no_proof(now),
+            Input::Proof(proof) => controller.handle_reply(now, Reply::Proof(&proof)),
+            Input::Handovers(page) => controller.handle_reply(now, Reply::Handovers(&page)),
+            Input::NoProof => controller.handle_reply(now, Reply::Missing),
             #[cfg(feature = "ethereum")]
-            Input::Unproved(snapshot) => controller.handle_unproved(now, *snapshot),
+            Input::Stated(snapshot) => controller.handle_reply(now, Reply::Stated(snapshot)),
             Input::Rejection(message) => controller.handle_rejection(now, &message),
             Input::Lock(serial, answer) => controller.handle_lock(now, serial, answer),
             Input::Gps(reading) => controller.handle_gps(now, reading),
@@ -198,9 +198,11 @@ impl Host<'_> {
                     self.folder.write_state(&stored)?
                 }
                 Output::Evidence(evidence, seal) => self.keep(&evidence, &seal)?,
-                Output::Prove(_) | Output::Handovers(_) | Output::Submit(_) | Output::OtherNode => {
-                    self.link.serve(output, &self.controller)
-                }
+                Output::Prove(_)
+                | Output::Handovers(_)
+                | Output::Read(_)
+                | Output::Submit(_)
+                | Output::OtherNode => self.link.serve(output),
                 Output::Show(code) => {
                     if let Some(fault) = self.display.as_mut().and_then(|it| it.show(code)) {
                         self.notifier.log.problem(format!("the display: {fault}"));

@@ -1,15 +1,14 @@
 //! A web service as the resource.
 
 use std::{
-    io::Write,
-    net::TcpListener,
+    io::{self, BufRead, BufReader, Read, Write},
+    net::{TcpListener, TcpStream},
     sync::{Arc, Mutex},
     time::Duration,
 };
 
 use sp_core::{crypto::Ss58Codec, ed25519, sr25519, Pair};
-use taco_core::pass::payload;
-use tokoin_protocol::{message::Report, tokoin::Refusal, AccountId};
+use tokoin_protocol::{message::Report, pass::payload, tokoin::Refusal, AccountId};
 
 use crate::{
     cable::{certificate_file, Cable},
@@ -27,10 +26,20 @@ struct Guarded {
 
 impl Guarded {
     fn new() -> Self {
+        let [certificate, key] = ["server.pem", "server.key"].map(certificate_file);
+        Self::with(&format!("certificate = {certificate:?}\nkey = {key:?}"))
+    }
+
+    fn with(settings: &str) -> Self {
         let served = Arc::<Mutex<Vec<Request>>>::default();
         let log = served.clone();
         let service = serve(move |request, stream| {
             log.lock().unwrap().push(request.clone());
+            if request.line.contains("/echo") {
+                let head = "101 Switching Protocols\r\nConnection: Upgrade\r\nUpgrade: websocket";
+                write!(stream, "HTTP/1.1 {head}\r\n\r\n")?;
+                return io::copy(&mut stream.try_clone()?, stream).map(drop);
+            }
             if !request.line.contains("/endless") {
                 return reply(stream, "200 OK", request.body.as_bytes());
             }
@@ -43,12 +52,11 @@ impl Guarded {
         let port = TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap().port();
         let door = Door::new();
         door.remove_camera();
-        let [certificate, key] = ["server.pem", "server.key"].map(certificate_file);
         door.replace(
             "lock",
             &format!(
                 "[lock.http]\nlisten = \"127.0.0.1:{port}\"\nupstream = \"http://gate:pw@{}\"\n\
-                 certificate = {certificate:?}\nkey = {key:?}",
+                 {settings}",
                 service.address
             ),
         );
@@ -71,6 +79,68 @@ impl Guarded {
     fn get(&self, path: &str, pass: &str) -> (u16, String) {
         curl(&["--oauth2-bearer", pass, &format!("{}{path}", self.url)])
     }
+}
+
+/// One connection to a gate without TLS.
+struct Client(BufReader<TcpStream>);
+
+impl Client {
+    fn of(gate: &Guarded) -> Self {
+        let stream =
+            TcpStream::connect(gate.url.replace("https://localhost", "127.0.0.1")).unwrap();
+        stream.set_read_timeout(Some(Duration::from_secs(60))).unwrap();
+        Client(BufReader::new(stream))
+    }
+
+    /// The status of the answer. Its body is empty, or is left unread.
+    fn get(&mut self, path: &str, pass: &str, headers: &str) -> u16 {
+        let request =
+            format!("GET {path} HTTP/1.1\r\nAuthorization: Bearer {pass}\r\n{headers}\r\n");
+        self.0.get_mut().write_all(request.as_bytes()).unwrap();
+        let lines = self.0.by_ref().lines().map(Result::unwrap);
+        Vec::from_iter(lines.take_while(|line| !line.is_empty()))[0][9..12].parse().unwrap()
+    }
+}
+
+/// A gate without TLS during a visit, and the subject's pass.
+fn open_for(seconds: u32) -> (Guarded, String) {
+    let (mut gate, subject) = (Guarded::with(""), sr25519::Pair::from_seed(&[1; 32]));
+    let pass = hex::encode(subject.sign(&gate.redeem(subject.public().into(), seconds)));
+    gate.daemon.until("unlocked");
+    (gate, pass)
+}
+
+#[test]
+fn each_request_on_a_kept_connection_needs_the_pass() {
+    let (gate, pass) = open_for(60);
+    for (other, status) in [("", 401), (&*"00".repeat(64), 403)] {
+        let mut client = Client::of(&gate);
+        assert_eq!(client.get("/first", &pass, ""), 200);
+        assert_eq!(client.get("/second", &pass, "Connection: X-Tokoin-Subject\r\n"), 200);
+        assert_eq!(client.get("/third", other, ""), status);
+    }
+    let served = gate.served.lock().unwrap();
+    assert_eq!(served.len(), 4);
+    assert!(served.iter().all(|request| request.headers.contains_key("x-tokoin-subject")));
+}
+
+#[test]
+fn a_web_socket_is_passed_on_until_the_visit_ends_and_no_other_upgrade_is() {
+    let (mut gate, pass) = open_for(8);
+    let upgrade = |protocol| format!("Connection: Upgrade\r\nUpgrade: {protocol}\r\n");
+    assert_eq!(Client::of(&gate).get("/echo", &pass, &upgrade("h2c")), 502);
+    assert_eq!(Client::of(&gate).get("/echo", "", &upgrade("websocket")), 401);
+
+    let mut client = Client::of(&gate);
+    assert_eq!(client.get("/echo", &pass, &upgrade("WebSocket")), 101);
+    client.0.get_mut().write_all(b"hello").unwrap();
+    // It ends only because the visit does.
+    assert_eq!(io::read_to_string(client.0).unwrap(), "hello");
+    assert_eq!(gate.daemon.until("verdict")["verdict"], "success");
+
+    let served = gate.served.lock().unwrap();
+    let asked = Vec::from_iter(served.iter().map(|it| it.headers.get("upgrade").cloned()));
+    assert_eq!(asked, [None, Some("websocket".into())]);
 }
 
 #[test]

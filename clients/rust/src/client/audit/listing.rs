@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 
 use subxt::rpcs::{client::RpcSubscription, methods::legacy::Bytes, rpc_params};
+use tokoin_client_core::listing::{self, Cursor};
 use tokoin_protocol::{
     listing::{Page, Recorded, Scope},
     rpc,
@@ -16,9 +17,7 @@ use crate::{
 /// Yields a listing page by page, up to the length that it had at the first.
 pub struct Pages {
     client: Client,
-    scope: Scope,
-    next: u64,
-    end: Option<u64>,
+    cursor: Cursor,
 }
 
 /// Yields a listing's entries in the chain's order, each once, and waits for new ones.
@@ -35,13 +34,12 @@ pub struct Watcher {
 impl Client {
     /// One page of a listing, from this position on.
     pub async fn page(&self, scope: &Scope, from: u64) -> Result<Page> {
-        let params = rpc_params![scope.to_string(), from];
-        page_at(from, &self.request(rpc::AUDIT_LISTING, params).await?)
+        listing::page(self, scope, from).await
     }
 
     /// A whole listing, oldest entry first.
     pub fn listing(&self, scope: &Scope) -> Pages {
-        Pages { client: self.clone(), scope: scope.clone(), next: 0, end: None }
+        Pages { client: self.clone(), cursor: Cursor::new(scope.clone()) }
     }
 
     /// Starts to watch a listing at `cursor`, or else from the next block.
@@ -64,17 +62,7 @@ impl Client {
 impl Pages {
     /// The next entries, or `None` after the last.
     pub async fn next(&mut self) -> Result<Option<Vec<Recorded>>> {
-        if self.end.is_some_and(|end| self.next >= end) {
-            return Ok(None);
-        }
-        let page = self.client.page(&self.scope, self.next).await?;
-        let end = *self.end.get_or_insert(page.length);
-        if page.records.is_empty() && self.next < end {
-            return Err(Error::bad_answer("it lacks some of the listing's entries"));
-        }
-        let positions = self.next..end;
-        self.next = page.next();
-        Ok(Some(page.records.into_iter().zip(positions).map(|(recorded, _)| recorded).collect()))
+        self.cursor.next(&self.client).await
     }
 }
 
@@ -94,8 +82,8 @@ impl Watcher {
             }
             match tokio::time::timeout(client.timeout, self.pages.next()).await {
                 Ok(Some(page)) => {
-                    let page = page_at(self.cursor, &page.map_err(Error::bad_answer)?)?;
-                    self.waiting = page.records.into();
+                    let page = decode(&page.map_err(Error::bad_answer)?)?;
+                    self.waiting = listing::starting_at(self.cursor, page)?.records.into();
                 }
                 // The connection drops a subscription whose reader has fallen far behind.
                 Ok(None) if self.cursor > self.subscribed_at => {
@@ -114,11 +102,4 @@ impl Watcher {
             }
         }
     }
-}
-
-fn page_at(from: u64, bytes: &Bytes) -> Result<Page> {
-    let page: Page = decode(bytes)?;
-    let skipped = || Error::bad_answer(format!("it sent position {}, not {from}", page.from));
-    (page.from == from).then_some(()).ok_or_else(skipped)?;
-    Ok(page)
 }

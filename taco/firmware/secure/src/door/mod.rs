@@ -191,8 +191,8 @@ impl Door {
                 Output::Prove(keys) => gateway::ask(&Request::Prove(keys)),
                 Output::Handovers(set) => gateway::ask(&Request::Handovers(set)),
                 Output::Submit(message) => gateway::ask(&Request::Submit(message.encode())),
-                // The modem reaches one node, and the board has no display.
-                Output::OtherNode | Output::Show(_) => {}
+                // The modem reaches one Tokoin node, and the board has no display.
+                Output::OtherNode | Output::Read(_) | Output::Show(_) => {}
                 Output::Check(visit) => self.sight.check(&mut self.controller, visit),
                 Output::Lock(order) => self.drive(order),
                 Output::Sound(sound) => self.sound = sound,

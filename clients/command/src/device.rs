@@ -1,0 +1,223 @@
+//! `device`: the owner's side of setting up and retiring a controller.
+
+use std::path::{Path, PathBuf};
+
+use clap::Subcommand;
+use serde_json::{json, Value};
+use tokoin::{Client, Error, Result};
+use tokoin_policy::{reader::format_time, Name};
+use tokoin_protocol::{
+    device::{DeviceId, Registration, SignedRegistration, Zone},
+    storage,
+    ticket::Ticket,
+    AccountId,
+};
+use tokoin_words::json::{hex, merged};
+
+use crate::{
+    input,
+    output::{table, Exit},
+    session::Session,
+};
+
+/// Set up, inspect and retire door controllers
+#[derive(Subcommand)]
+#[command(after_help = "Example:\n  tokoin --key customer device accept request.txt")]
+pub enum Command {
+    /// Print the ticket from which a controller starts to trust the chain
+    #[command(after_help = "Example:\n  tokoin device checkpoint > checkpoint.txt")]
+    Checkpoint,
+    /// As its owner, sign a controller's request to register or to change
+    #[command(after_help = "Example:\n  tokoin --key customer device accept request.txt")]
+    Accept {
+        /// The request ticket, or - for standard input
+        file: PathBuf,
+        /// Only show what would be accepted
+        #[arg(long)]
+        dry_run: bool,
+    },
+    /// Show a registered device
+    #[command(after_help = "Example:\n  tokoin device show front-door --owner customer")]
+    Show {
+        /// A resource's name, or a device's 0x id
+        resource: String,
+        /// The resource's owner [default: that of --key]
+        #[arg(long, value_name = "ACCOUNT")]
+        owner: Option<String>,
+    },
+    /// As its owner, retire a device for good and revoke all its tokoins
+    #[command(after_help = "Example:\n  tokoin --key customer device retire front-door")]
+    Retire {
+        /// One of its resources' names, or its 0x id
+        resource: String,
+        /// Only show what would be retired
+        #[arg(long)]
+        dry_run: bool,
+    },
+    /// Retire a device and accept another in its place; the old one's tokoins are revoked
+    #[command(after_help = "\
+Example:
+  tokoin --key customer device replace front-door request.txt")]
+    Replace {
+        /// One of the old device's resources' names, or its 0x id
+        resource: String,
+        /// The new device's request ticket, or - for standard input
+        file: PathBuf,
+        /// Only show what would be retired and accepted
+        #[arg(long)]
+        dry_run: bool,
+    },
+}
+
+enum Wanted {
+    Device(DeviceId),
+    GuardOf(AccountId, Name),
+}
+
+impl Wanted {
+    fn new(session: &Session, resource: &str, owner: Option<&str>) -> Result<Self> {
+        match resource.parse() {
+            Ok(device) if resource.starts_with("0x") => Ok(Wanted::Device(device)),
+            _ => {
+                let name = resource.parse().map_err(Error::bad_input)?;
+                Ok(Wanted::GuardOf(session.account_or_own(owner)?, name))
+            }
+        }
+    }
+
+    async fn find(self, client: &Client) -> Result<Registration> {
+        let device = match self {
+            Wanted::Device(device) => device,
+            Wanted::GuardOf(owner, name) => client.device_of(&owner, &name).await?,
+        };
+        client.device(&device).await
+    }
+}
+
+impl Command {
+    pub async fn run(self, session: &Session) -> Result<Exit> {
+        match self {
+            Command::Checkpoint => checkpoint(session).await,
+            Command::Accept { file, dry_run } => accept(session, &file, dry_run).await,
+            Command::Show { resource, owner } => show(session, &resource, owner.as_deref()).await,
+            Command::Retire { resource, dry_run } => {
+                retire(session, &resource, None, dry_run).await
+            }
+            Command::Replace { resource, file, dry_run } => {
+                retire(session, &resource, Some(input::ticket(&file)?), dry_run).await
+            }
+        }
+    }
+}
+
+async fn checkpoint(session: &Session) -> Result<Exit> {
+    let checkpoint = session.client().await?.checkpoint().await?;
+    let (set, time) = (&checkpoint.validators, format_time(checkpoint.time));
+    if !session.out.json {
+        let mut rows = vec![
+            ("genesis", hex(checkpoint.genesis)),
+            ("block", format!("{} at {time}", checkpoint.number)),
+        ];
+        let weighted = set.validators.iter().map(|v| format!("{} weight {}", hex(v.key), v.weight));
+        rows.extend(weighted.map(|text| ("validator", text)));
+        session.out.note(table(rows));
+    }
+    let validators =
+        set.validators.iter().map(|v| json!({ "key": hex(v.key), "weight": v.weight }));
+    let json = json!({
+        "ticket": checkpoint.to_ticket(), "genesis": hex(checkpoint.genesis),
+        "block": checkpoint.number, "time": time, "set": set.id,
+        "validators": Vec::from_iter(validators),
+    });
+    session.out.done(json, checkpoint.to_ticket())
+}
+
+async fn accept(session: &Session, file: &Path, dry_run: bool) -> Result<Exit> {
+    let request: SignedRegistration = input::ticket(file)?;
+    let (json, rows) = describe(session, &request.registration);
+    if dry_run {
+        return session.out.done(json, table(rows));
+    }
+    let owner = session.signer()?;
+    let receipt = session.client().await?.register_device(&owner, &request).await?;
+    session.out.finalized(&receipt, json, format!("{}\naccepted", table(rows)))
+}
+
+async fn show(session: &Session, resource: &str, owner: Option<&str>) -> Result<Exit> {
+    let wanted = Wanted::new(session, resource, owner)?;
+    let client = session.client().await?;
+    let registration = wanted.find(&client).await?;
+    let (device, (json, mut rows)) = (registration.device, describe(session, &registration));
+    let visit =
+        client.read(&storage::visit(&device)).await?.map(|visit| visit.id.tokoin.to_string());
+    rows.push(("visit", visit.clone().unwrap_or_else(|| "none".into())));
+    // This release reads no kind of record that a device signs.
+    let records = client.description(&device).await?.into_iter().flat_map(|it| it.records);
+    let unknown = Vec::from_iter(records.map(|record| record.tag));
+    let mut json = merged(json, json!({ "visit": visit }));
+    if !unknown.is_empty() {
+        rows.push((
+            "records",
+            format!("skipped kinds {unknown:?}, which only a later release reads"),
+        ));
+        json = merged(json, json!({ "unknown_records": unknown }));
+    }
+    session.out.done(json, table(rows))
+}
+
+async fn retire(
+    session: &Session,
+    resource: &str,
+    successor: Option<SignedRegistration>,
+    dry_run: bool,
+) -> Result<Exit> {
+    let wanted = Wanted::new(session, resource, None)?;
+    let owner = (!dry_run).then(|| session.signer()).transpose()?;
+    let client = session.client().await?;
+    let old = wanted.find(&client).await?;
+    let (retired, rows) = describe(session, &old);
+    let (mut json, mut text) = (json!({ "retired": retired }), table(rows));
+    if let Some(request) = &successor {
+        let (accepted, rows) = describe(session, &request.registration);
+        json = merged(json, accepted);
+        text = format!("{text}\ngives way to\n{}", table(rows));
+    }
+    let Some(owner) = owner else { return session.out.done(json, text) };
+    let receipt = match &successor {
+        Some(request) => client.replace_device(&owner, &old.device, request).await?,
+        None => client.retire_device(&owner, &old.device).await?,
+    };
+    let done = if successor.is_some() { "replaced" } else { "retired" };
+    session.out.finalized(&receipt, json, format!("{text}\n{done}; its tokoins are revoked"))
+}
+
+fn describe(
+    session: &Session,
+    registration: &Registration,
+) -> (Value, Vec<(&'static str, String)>) {
+    let Registration { device, owner, revision, key, resources, pattern_digest } = registration;
+    let mut rows = vec![
+        ("device", hex(device)),
+        ("owner", session.words().account(owner)),
+        ("revision", revision.to_string()),
+        ("key", hex(key.0)),
+        ("pattern", pattern_digest.map_or_else(|| "none".into(), hex)),
+    ];
+    let mut resources_json = Vec::new();
+    for resource in resources {
+        let actions = Vec::from_iter(resource.actions.iter().map(Name::to_string));
+        rows.push(("resource", format!("{}: {}", resource.name, actions.join(", "))));
+        let mut zones = Vec::new();
+        for Zone { name, x0, y0, x1, y1 } in &resource.zones {
+            rows.push(("zone", format!("{name}: {x0},{y0},{x1},{y1}")));
+            zones.push(json!({ "name": name.to_string(), "x0": x0, "y0": y0, "x1": x1, "y1": y1 }));
+        }
+        let name = resource.name.to_string();
+        resources_json.push(json!({ "name": name, "actions": actions, "zones": zones }));
+    }
+    let json = json!({
+        "device": hex(device), "owner": owner, "revision": revision, "key": hex(key.0),
+        "pattern_digest": pattern_digest.map(hex), "resources": resources_json,
+    });
+    (json, rows)
+}

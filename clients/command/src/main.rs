@@ -1,0 +1,140 @@
+//! The `tokoin` command: its grammar, and the module that carries out each command.
+
+mod account;
+mod audit;
+mod consortium;
+mod contract;
+mod device;
+mod group;
+mod input;
+mod names;
+mod output;
+mod pass;
+mod policy;
+mod redeem;
+mod session;
+mod staleness;
+mod status;
+mod tokoins;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+use clap_complete::Shell;
+use serde_json::json;
+use tokoin::{Error, Result};
+
+use output::{Exit, Output};
+use session::{Options, Session};
+
+/// Mint, pass on, redeem and audit tokoins: rights to open something, held like coins.
+#[derive(Parser)]
+#[command(
+    name = "tokoin",
+    version,
+    after_help = "\
+Example:
+  tokoin --key //Alice create examples/delivery.json
+
+Environment:
+  TOKOIN_HOME        where keys are stored [default: ~/.tokoin]
+  TOKOIN_PASSPHRASE  the stored key's passphrase [default: ask]
+
+Exit status:
+  0 done or allowed, 1 refused, denied or violated, 2 bad input, 3 out of reach or halted"
+)]
+struct Cli {
+    #[command(flatten)]
+    options: Options,
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Create(tokoins::Create),
+    Transfer(tokoins::Transfer),
+    Modify(tokoins::Modify),
+    Revoke(tokoins::Revoke),
+    Redeem(redeem::Redeem),
+    Pass(pass::Pass),
+    Show(tokoins::Show),
+    List(tokoins::List),
+    Audit(audit::Audit),
+    Watch(audit::Watch),
+    Status(status::ShowStatus),
+    #[command(subcommand)]
+    Account(account::Command),
+    #[command(subcommand)]
+    Group(group::Command),
+    #[command(subcommand)]
+    Device(device::Command),
+    #[command(subcommand)]
+    Consortium(consortium::Command),
+    #[command(subcommand)]
+    Contract(contract::Command),
+    #[command(subcommand)]
+    Policy(policy::Command),
+    /// Print the script with which a shell completes this command
+    #[command(
+        after_help = "Example:\n  tokoin completions bash > tokoin.bash && source tokoin.bash"
+    )]
+    Completions {
+        shell: Shell,
+    },
+}
+
+#[tokio::main(flavor = "current_thread")]
+async fn main() -> ExitCode {
+    run().await.into()
+}
+
+async fn run() -> Exit {
+    let Cli { options, command } = match Cli::try_parse() {
+        Ok(cli) => cli,
+        Err(error) => return usage(&error),
+    };
+    let session = Session::new(options);
+    command.run(&session).await.unwrap_or_else(|error| session.out.failure(&error))
+}
+
+impl Command {
+    async fn run(self, session: &Session) -> Result<Exit> {
+        match self {
+            Command::Create(command) => command.run(session).await,
+            Command::Transfer(command) => command.run(session).await,
+            Command::Modify(command) => command.run(session).await,
+            Command::Revoke(command) => command.run(session).await,
+            Command::Redeem(command) => command.run(session).await,
+            Command::Pass(command) => command.run(session).await,
+            Command::Show(command) => command.run(session).await,
+            Command::List(command) => command.run(session).await,
+            Command::Audit(command) => command.run(session).await,
+            Command::Watch(command) => command.run(session).await,
+            Command::Status(command) => command.run(session).await,
+            Command::Account(command) => command.run(session).await,
+            Command::Group(command) => command.run(session).await,
+            Command::Device(command) => command.run(session).await,
+            Command::Consortium(command) => command.run(session).await,
+            Command::Contract(command) => command.run(session).await,
+            Command::Policy(command) => command.run(session),
+            Command::Completions { shell } => {
+                let mut script = Vec::new();
+                clap_complete::generate(shell, &mut Cli::command(), "tokoin", &mut script);
+                let script = String::from_utf8_lossy(&script);
+                session.out.done(json!({ "script": script }), &script)
+            }
+        }
+    }
+}
+
+/// A script that asked for JSON gets it even when the command line does not parse.
+fn usage(error: &clap::Error) -> Exit {
+    if !error.use_stderr() || !std::env::args_os().any(|argument| argument == "--json") {
+        error.exit();
+    }
+    let text = error.render().to_string();
+    let cause = text.split("\n\n").next().unwrap_or_default().trim_start_matches("error: ");
+    let cause = cause.split_whitespace().collect::<Vec<_>>().join(" ");
+    Output { json: true }.failure(&Error::bad_input(tokoin::printable(cause)))
+}

@@ -1,0 +1,164 @@
+//! The global options, and what they lead to: a node, a key, and accounts by name.
+//!
+//! Commands read all their input before they connect, so bad input is told as such with no node.
+
+use std::{
+    cell::Cell,
+    env,
+    path::PathBuf,
+    time::{Duration, Instant},
+};
+
+use tokoin::{Client, Error, KeyName, Keystore, Result, Signer, BLOCK_WAIT, DEFAULT_TIMEOUT};
+use tokoin_policy::parse_address;
+use tokoin_protocol::{
+    tokoin::{BadTokoinId, TokoinId},
+    AccountId,
+};
+use tokoin_words::Words;
+
+use crate::{input, output::Output, staleness};
+
+/// The pause between offers of a call that is over its signer's rate.
+const REST: Duration = Duration::from_secs(2);
+/// Longer than the default quota needs to have room for any call.
+const LONGEST_REST: Duration = Duration::from_secs(300);
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Global options")]
+pub struct Options {
+    /// The node
+    #[arg(long, global = true, env = "TOKOIN_URL", default_value = "ws://127.0.0.1:9944")]
+    #[arg(hide_env_values = true)]
+    url: String,
+    /// Who signs: a stored key's name, or a public development key such as //Alice
+    #[arg(long, global = true, env = "TOKOIN_KEY", hide_env_values = true)]
+    key: Option<String>,
+    /// The longest wait for an answer, for finality or for the next block
+    #[arg(long, global = true, env = "TOKOIN_TIMEOUT", value_name = "SECONDS")]
+    #[arg(default_value_t = DEFAULT_TIMEOUT.as_secs())]
+    #[arg(value_parser = clap::value_parser!(u64).range(1..=3600))]
+    timeout: u64,
+    /// Print one JSON object a line
+    #[arg(long, global = true)]
+    json: bool,
+}
+
+pub struct Session {
+    options: Options,
+    pub out: Output,
+    has_rested: Cell<bool>,
+}
+
+impl Session {
+    pub fn new(options: Options) -> Self {
+        Session { out: Output { json: options.json }, options, has_rested: Cell::new(false) }
+    }
+
+    /// Connects to the node, and warns whenever its newest block is old.
+    pub async fn client(&self) -> Result<Client> {
+        let client = self.connect().await?;
+        staleness::warn(client.with_timeout(self.timeout().min(BLOCK_WAIT)), self.out).await;
+        Ok(client)
+    }
+
+    /// Connects with no warning.
+    pub async fn connect(&self) -> Result<Client> {
+        Client::connect_with_timeout(self.options.url.trim(), self.timeout()).await
+    }
+
+    pub fn keystore(&self) -> Result<Keystore> {
+        let home = env::var_os("TOKOIN_HOME").filter(|home| !home.is_empty()).map(PathBuf::from);
+        let home = home.or_else(|| Some(env::home_dir()?.join(".tokoin")));
+        let home = home.ok_or_else(|| Error::bad_input("set TOKOIN_HOME to a folder for keys"))?;
+        Ok(Keystore::at(&home))
+    }
+
+    /// Words that know the stored keys. One that cannot be read only goes by its address.
+    pub fn words(&self) -> Words {
+        let mut words = Words::default();
+        if let Ok(keystore) = self.keystore() {
+            let named = |name: KeyName| Some((keystore.account(&name).ok()?, name.to_string()));
+            words.accounts.extend(keystore.names().into_iter().flatten().filter_map(named));
+        }
+        words
+    }
+
+    /// Opens the key that `--key` names.
+    pub fn signer(&self) -> Result<Signer> {
+        let key = self.key()?;
+        if is_development_key(key) {
+            return Signer::from_uri(key);
+        }
+        let name: KeyName = key.parse().map_err(|_| {
+            Error::bad_input(
+                "--key takes a stored key's name or a development key such as //Alice; \
+                 `tokoin account import` stores a secret",
+            )
+        })?;
+        let keystore = self.keystore()?;
+        // A missing key should not cost a prompt.
+        keystore.account(&name)?;
+        keystore.unlock(&name, &input::passphrase(&name)?)
+    }
+
+    /// An address, a stored key's name, or a development key.
+    pub fn account(&self, text: &str) -> Result<AccountId> {
+        let text = text.trim();
+        if is_development_key(text) {
+            return Ok(Signer::from_uri(text)?.account());
+        }
+        match text.parse::<KeyName>() {
+            Ok(name) => self.keystore()?.account(&name),
+            Err(_) => parse_address(text).map_err(|error| {
+                // Its start tells one argument from another, and gives away no mistaken secret.
+                let start: String = text.chars().take(6).collect();
+                Error::bad_input(format!("account `{}…`: {error}", tokoin::printable(start)))
+            }),
+        }
+    }
+
+    /// That account, or else the one that `--key` names.
+    pub fn account_or_own(&self, text: Option<&str>) -> Result<AccountId> {
+        self.account(text.map_or_else(|| self.key(), Ok)?)
+    }
+
+    /// A tokoin's id, with its owner in any form that [`Session::account`] takes.
+    pub fn tokoin(&self, text: &str) -> Result<TokoinId> {
+        let (owner, number) = (text.trim().rsplit_once('/'))
+            .and_then(|(owner, number)| Some((owner, number.parse().ok()?)))
+            .ok_or_else(|| Error::bad_input(BadTokoinId))?;
+        Ok(TokoinId { owner: self.account(owner)?, number })
+    }
+
+    /// Repeats a heavy call until the signer's quota has room for it.
+    pub async fn within_quota<T>(&self, call: impl AsyncFn() -> Result<T>) -> Result<T> {
+        let start = Instant::now();
+        loop {
+            match call().await {
+                Err(Error::Refused { name, .. })
+                    if name == "OverRate" && start.elapsed() < LONGEST_REST =>
+                {
+                    if !self.has_rested.replace(true) {
+                        self.out.note("waiting for the account's quota; a vote can raise it");
+                    }
+                    tokio::time::sleep(REST).await;
+                }
+                result => return result,
+            }
+        }
+    }
+
+    fn timeout(&self) -> Duration {
+        Duration::from_secs(self.options.timeout)
+    }
+
+    fn key(&self) -> Result<&str> {
+        let key = self.options.key.as_deref().map(str::trim).filter(|key| !key.is_empty());
+        key.ok_or_else(|| Error::bad_input("name a key with --key or TOKOIN_KEY"))
+    }
+}
+
+fn is_development_key(text: &str) -> bool {
+    text.starts_with("//")
+}

@@ -1,0 +1,57 @@
+//! What a holder shows at a redemption, and when they try again.
+
+use tokoin_policy::Millis;
+use tokoin_protocol::{
+    storage,
+    tokoin::{Credential, Credentials, DoorCode, TokoinId, MAX_CREDENTIALS},
+    AccountId,
+};
+
+use crate::{groups, node::read, Error, Node, Result};
+
+/// How long a redemption and its claim may take together, from the time of the newest block once
+/// the witnesses are fetched. On an idle chain that time is a few seconds old.
+const PATIENCE: Millis = 30_000;
+/// How often to redeem again because a group changed meanwhile.
+const RETRIES: u32 = 3;
+const MAX_CODE_DIGITS: usize = 9;
+
+/// A checked witness for each of the policy's groups that has `subject` as a member, and the time
+/// after which the redemption must not open the door. That time is also returned by itself.
+pub async fn credentials<N: Node>(
+    node: &N,
+    subject: &AccountId,
+    tokoin: &TokoinId,
+    code: Option<DoorCode>,
+) -> Result<(Credentials, Millis), N::Error> {
+    let urpo = read(node, &storage::urpo(tokoin)).await?;
+    let groups = Vec::from_iter(urpo.iter().flat_map(|urpo| urpo.policy.groups()));
+    let mut credentials = Vec::from_iter(code.map(Credential::DoorCode));
+    for group in groups {
+        let witness = groups::witness(node, group, subject).await?;
+        credentials.extend(witness.map(|witness| Credential::Membership { group, witness }));
+    }
+    let waits_until = read(node, &storage::now()).await?.unwrap_or(0).saturating_add(PATIENCE);
+    credentials.push(Credential::WaitsUntil(waits_until));
+    let credentials = credentials.try_into().map_err(|_| {
+        Error::bad_input(format!("a redemption shows at most {MAX_CREDENTIALS} credentials"))
+    })?;
+    Ok((credentials, waits_until))
+}
+
+/// Whether to redeem once more after the chain's own refusal with this [`code`].
+///
+/// Each witness was checked, so if the chain turns one away, its group has changed since.
+///
+/// [`code`]: crate::visit::code
+pub fn is_retried(code: &str, retries_so_far: u32) -> bool {
+    code == "BadWitness" && retries_so_far < RETRIES
+}
+
+/// Reads the code that a door shows. A display may put its digits in groups.
+pub fn parse_door_code(text: &str) -> Result<DoorCode> {
+    let digits = text.replace(|c: char| c.is_whitespace() || c == '-', "");
+    let is_code = digits.len() <= MAX_CODE_DIGITS && digits.bytes().all(|it| it.is_ascii_digit());
+    let code = digits.parse().ok().filter(|_| is_code);
+    code.ok_or_else(|| Error::bad_input("expected the digits that the door shows"))
+}

@@ -1,0 +1,73 @@
+//! How values cross between JavaScript and Rust: as JSON, checked on the way in.
+
+use js_sys::{ArrayBuffer, Uint8Array, JSON};
+use serde::{de::DeserializeOwned, Serialize};
+use taco_core::evidence::MAX_BUNDLE_BYTES;
+use wasm_bindgen::prelude::*;
+
+use crate::Failure;
+
+#[wasm_bindgen(raw_module = "../primitives/boundary.js")]
+extern "C" {
+    #[wasm_bindgen(catch, js_name = toJson)]
+    fn to_json(value: &JsValue) -> Result<Option<String>, JsValue>;
+
+    #[wasm_bindgen(js_name = errorOf)]
+    fn error_of(failure: JsValue) -> JsValue;
+}
+
+/// What a function throws: the SDK's error for a [`Failure`], or one that JavaScript itself threw.
+pub struct Thrown(pub JsValue);
+
+/// The bytes of a user's file.
+pub struct File(pub Vec<u8>);
+
+pub trait FromJs: Sized {
+    fn from_js(value: JsValue) -> Result<Self, Thrown>;
+}
+
+impl<T: DeserializeOwned> FromJs for T {
+    fn from_js(value: JsValue) -> Result<Self, Thrown> {
+        let json = to_json(&value).map_err(Thrown)?;
+        // Through a `Value`, so that an error names no place in a text that the user never wrote.
+        let read = serde_json::from_str(json.as_deref().unwrap_or("null"));
+        Ok(read.and_then(serde_json::from_value).map_err(Failure::bad_input)?)
+    }
+}
+
+impl FromJs for File {
+    fn from_js(value: JsValue) -> Result<Self, Thrown> {
+        if !ArrayBuffer::is_view(&value) {
+            return Err(Failure::bad_input("expected the bytes of a file, as a Uint8Array").into());
+        }
+        let bytes = Uint8Array::new(&value);
+        if bytes.length() as usize > MAX_BUNDLE_BYTES {
+            let cause = format!("the file is larger than the limit of {MAX_BUNDLE_BYTES} bytes");
+            return Err(Failure::bad_input(cause).into());
+        }
+        Ok(File(bytes.to_vec()))
+    }
+}
+
+pub fn to_js(value: &impl Serialize) -> JsValue {
+    let json = serde_json::to_string(value).unwrap_or_default();
+    JSON::parse(&json).unwrap_or(JsValue::NULL)
+}
+
+impl From<Failure> for Thrown {
+    fn from(failure: Failure) -> Self {
+        Thrown(error_of(to_js(&failure)))
+    }
+}
+
+impl From<tokoin_client_core::Error> for Thrown {
+    fn from(error: tokoin_client_core::Error) -> Self {
+        Failure::from(error).into()
+    }
+}
+
+impl From<Thrown> for JsValue {
+    fn from(Thrown(error): Thrown) -> Self {
+        error
+    }
+}

@@ -1,0 +1,216 @@
+//! The module's functions. Each one's TypeScript signature is generated from its line here.
+
+#![allow(non_snake_case, reason = "the names are JavaScript's")]
+
+use serde_json::Value;
+use tokoin_accumulator::{Element, Prime};
+use tokoin_client_core::{
+    groups::too_busy,
+    preview::Opening,
+    redemption,
+    transaction::{self, Void},
+    visit::Event,
+};
+use tokoin_policy::{GroupId, Millis, Name};
+use tokoin_protocol::{
+    listing::Scope,
+    message::SignedMessage,
+    tokoin::{DoorCode, TokoinId},
+    AccountId, Hash,
+};
+use tokoin_words::json::hex;
+use wasm_bindgen::prelude::*;
+
+use crate::{
+    accumulator,
+    audit::{self, Page, Refused, Trusted},
+    boundary::{to_js, File, FromJs, Thrown},
+    device::{self, DeviceRequest, Request, Said, Secret},
+    evidence::{self, Judgement},
+    names::Names,
+    node::{Connection, Forecast, Sent, Shown},
+    policy::{self, GroupIds},
+    preview::{self, Asked, Given},
+    state::{self, Coordinates, Keys, Limits},
+    values::{scale, Address, Hex, Place, Scale, Served, Text},
+    visit::{self, Bearing, Conclusion, VisitEntry},
+    Failure,
+};
+
+/// Rust's names for types, in TypeScript.
+#[wasm_bindgen(typescript_custom_section)]
+const TYPES: &str = "
+import type * as Data from '../primitives/types.js';
+import type * as Chain from '../types.js';
+type Vec<T> = T[];
+type Option<T> = T | null;
+type bool = boolean;
+type u32 = number;
+type u64 = number;
+type GroupId = number;
+type DoorCode = number;
+type Millis = number;
+type String = string;
+type Address = string;
+type Event = Data.Entry['event'];
+type Hex = Data.Hex;
+type Served = string;
+type Text<_> = string;
+type Scale<_> = string;
+type Secret = string;
+type File = Uint8Array;
+type Names = (readonly [number, string])[];
+type GroupIds = Record<string, number>;
+type Void = 'overtaken' | 'outdated';
+type Verdict = Data.Verdict;
+type Severity = Data.Severity;
+type Opening = Data.Opening;
+";
+
+/// Declares types that cross as text, and so need only a name in TypeScript.
+macro_rules! spelled {
+    ($($name:ident),*) => {
+        #[wasm_bindgen(typescript_custom_section)]
+        const _: &str = concat!($("type ", stringify!($name), " = never;\n"),*);
+    };
+}
+
+/// Declares JSON whose type is one of the SDK's public ones.
+macro_rules! public {
+    ($($name:ident = $typescript:literal;)*) => {$(
+        type $name = Value;
+        #[wasm_bindgen(typescript_custom_section)]
+        const _: &str = concat!("type ", stringify!($name), " = ", $typescript, ";");
+    )*};
+}
+
+/// Exports each function with its arguments checked, and declares its signature.
+macro_rules! export {
+    ($(fn $name:ident($($argument:ident: $type:ty),*) -> $result:ty = $body:expr;)*) => {$(
+        export!(@ [] "(" ")" $name($($argument: $type),*) -> $result = $body);
+    )*};
+    ($(async fn $name:ident($($argument:ident: $type:ty),*) -> $result:ty = $body:expr;)*) => {$(
+        export!(@ [async] "Promise<" ">" $name($($argument: $type),*) -> $result = $body);
+    )*};
+    (@ [$($async:tt)?] $open:literal $close:literal
+        $name:ident($($argument:ident: $type:ty),*) -> $result:ty = $body:expr) => {
+        #[wasm_bindgen(skip_typescript)]
+        pub $($async)? fn $name($($argument: JsValue),*) -> Result<JsValue, Thrown> {
+            $(let $argument = <$type>::from_js($argument)?;)*
+            let result: $result = $body;
+            Ok(to_js(&result))
+        }
+        #[wasm_bindgen(typescript_custom_section)]
+        const _: &str = concat!(
+            "export function ", stringify!($name), "(",
+            $(stringify!($argument), ": ", stringify!($type), ", ",)*
+            "): ", $open, stringify!($result), $close, ";"
+        );
+    };
+}
+
+type Seed = [u8; 32];
+type ModuleError = [u8; 4];
+type EncodedPolicy = tokoin_policy::Policy;
+
+spelled!(AccountId, Element, EncodedPolicy, Hash, ModuleError, Name, Nonce, Prime, Scope, Seed);
+spelled!(SignedMessage, TokoinId);
+
+public! {
+    Audit = "Omit<Data.VerifiedAudit, 'trust' | 'proof'>";
+    Decision = "Data.Decision";
+    DecodedPolicy = "Data.Policy & { conditions: Data.Condition[] }";
+    EndedTokoin = "Omit<LiveTokoin, 'policy'>";
+    LiveTokoin = "Omit<Chain.Tokoin, 'id' | 'owner' | 'number'>";
+    PlacedEvidence = "Omit<Data.Evidence, 'pictures'> & {
+        pictures: (Omit<Data.EvidencePicture, 'jpeg'> & { place: [number, number] })[] }";
+    Policy = "Data.Policy";
+    Registration = "Data.Registration";
+    Removal = "Data.Removal";
+    Visit = "Chain.Visit";
+}
+
+export! {
+    fn limits() -> Limits = state::limits();
+    fn address(text: Address) -> String = text.0.to_string();
+    fn addressOf(key: Scale<AccountId>) -> String = key.0.to_string();
+    fn publicKeyOf(address: Address) -> Hex = hex(address.0);
+    fn tokoinId(text: Text<TokoinId>) -> String = text.0.to_string();
+    fn nameBytes(name: Text<Name>) -> Hex = hex(name.0.to_string());
+    fn hash(text: Scale<Hash>) -> Hex = hex(text.0);
+    fn position(place: Place) -> Coordinates = state::position(&place)?;
+    fn doorCode(text: String) -> DoorCode = redemption::parse_door_code(&text)?;
+
+    fn keys(keys: Keys) -> Vec<Hex> = state::keys(keys);
+    fn heldIds(tails: Vec<Served>) -> Vec<String> = state::held_ids(tails)?;
+    fn urpos(urpos: Vec<Served>, names: Names) -> Vec<LiveTokoin> = state::urpos(urpos, names)?;
+    fn urpoOpenings(urpos: Vec<Served>, groups: Vec<GroupId>, now: Millis) -> Vec<Option<Opening>> =
+        state::urpo_openings(urpos, groups, now)?;
+    fn ending(ended: Served) -> EndedTokoin = state::ending(ended)?;
+    fn groupSize(group: Served, barred: Option<Served>) -> u32 = state::group_size(group, barred)?;
+    fn visit(stored: Served) -> Visit = state::visit(stored)?;
+
+    fn policyText(file: File) -> String = policy::text(&file.0)?;
+    fn readPolicy(file: File) -> Policy = policy::read(&file.0)?;
+    fn encodePolicy(file: File, ids: GroupIds) -> Hex = policy::encode(&file.0, ids)?;
+    fn decodePolicy(encoded: Scale<EncodedPolicy>, names: Names) -> DecodedPolicy =
+        policy::decode(encoded.0, names)?;
+    fn flaw(error: Scale<ModuleError>) -> Option<String> = policy::flaw(error.0);
+    fn checkPolicy(file: File, facts: Given) -> Decision = preview::check(&file.0, facts)?;
+    fn policyOpenings(file: File, asked: Asked) -> Vec<Opening> = preview::openings(&file.0, asked)?;
+    fn openingAfterRefusal(file: File, now: Millis) -> Option<Millis> =
+        preview::opening_after_refusal(&file.0, now)?;
+
+    fn page(page: Served, from: u64, names: Names) -> Page = audit::page(page, from, names)?;
+    fn refusal(encoded: Served) -> Refused = audit::refusal(encoded)?;
+    fn verifyProof(proof: String, anchor: Trusted) -> Audit = audit::verify(&proof, anchor)?;
+    fn readEvidence(file: File) -> PlacedEvidence = evidence::read(&file.0)?;
+    fn checkEvidence(file: File, proof: String, anchor: Trusted) -> Judgement =
+        evidence::check(&file.0, &proof, anchor)?;
+    fn pictureDigest(jpeg: File) -> Hex = hex(taco_core::evidence::picture_digest(&jpeg.0));
+
+    fn bearing(attempt: u32, entry: VisitEntry) -> Bearing = visit::bearing(attempt, entry)?;
+    fn conclusionOf(event: Event) -> Option<Conclusion> = visit::conclusion_of(event);
+    fn verdictMeaning(verdict: String) -> Option<String> = visit::meaning(&verdict);
+    fn isRetried(code: String, retries: u32) -> bool = redemption::is_retried(&code, retries);
+    fn birth(height: u64) -> u64 = transaction::birth(height);
+    fn isRenewed(cause: Void, renewals: u32, isLate: bool) -> bool =
+        transaction::is_renewed(cause, renewals, isLate)?;
+    fn tooBusy() -> Failure = too_busy().into();
+
+    fn readDeviceRequest(file: File) -> DeviceRequest = device::read_request(&file.0)?;
+    fn registration(stored: Served) -> Registration = device::registration(stored)?;
+    fn signDeviceRequest(request: Request, genesis: Scale<Hash>, secret: Secret) -> String =
+        device::sign_request(request, genesis.0, secret)?;
+    fn signDeviceMessage(message: Said, genesis: Scale<Hash>, secret: Secret) -> Hex =
+        device::sign_message(message, genesis.0, secret)?;
+    fn signedMessage(signed: Scale<SignedMessage>) -> Hex = scale(&signed.0);
+
+    fn modulus() -> Hex = hex(tokoin_accumulator::modulus());
+    fn emptyAccumulator() -> Hex = scale(&Element::empty());
+    fn prime(seed: Scale<Seed>) -> Hex = scale(&Prime::derive(&seed.0));
+    fn memberPrime(group: GroupId, member: Address) -> Hex = accumulator::member_prime(group, member);
+    fn accumulate(before: Scale<Element>, primes: Vec<Scale<Prime>>) -> Hex =
+        accumulator::add(before.0, primes);
+    fn hasMember(group: Scale<Element>, prime: Scale<Prime>, witness: Scale<Element>) -> bool =
+        group.0.has_member(&prime.0, &witness.0);
+    fn witness(primes: Vec<Scale<Prime>>, prime: Scale<Prime>) -> Option<Hex> =
+        accumulator::witness(primes, prime.0);
+    fn removal(primes: Vec<Scale<Prime>>, prime: Scale<Prime>) -> Option<Removal> =
+        accumulator::removal(primes, prime.0);
+}
+
+export! {
+    async fn gatherProof(node: Connection, scope: Text<Scope>, anchor: Trusted) -> Hex =
+        node.gather_proof(&scope.0, anchor).await?;
+    async fn areMembers(node: Connection, group: GroupId, accounts: Vec<Address>) -> Vec<bool> =
+        node.are_members(group, accounts).await?;
+    async fn fetchWitness(node: Connection, group: GroupId, member: Address) -> Option<Hex> =
+        node.witness(group, member).await?;
+    async fn fetchRemoval(node: Connection, id: GroupId, group: Served, member: Address) -> Hex =
+        node.removal(id, group, member).await?;
+    async fn credentials(node: Connection, subject: Address, id: Text<TokoinId>, code: Option<DoorCode>) -> Shown =
+        node.credentials(subject, &id.0, code).await?;
+    async fn prospect(node: Connection, sent: Sent, height: u64, block: Scale<Hash>) -> Forecast =
+        node.prospect(sent, height, block).await?;
+}

@@ -1,0 +1,46 @@
+//! What a review of trails finds beyond their entries.
+
+use serde_json::{json, Value};
+use tokoin_protocol::{life_cycle::Legality, review::Review};
+
+/// Whether each step of each trail is shown to be legal.
+pub fn is_legal(review: &Review) -> bool {
+    review.trails.values().all(|trail| trail.legality == Legality::Legal)
+}
+
+/// Each thing that the reader should know besides: its `tokoin`, `kind`, `entry` and `text`.
+pub fn remarks(review: &Review) -> Vec<Value> {
+    let mut remarks = Vec::new();
+    for (tokoin, trail) in &review.trails {
+        let mut remark = |kind: &str, entry: Option<u32>, text: String| {
+            let tokoin = tokoin.to_string();
+            remarks.push(json!({ "tokoin": tokoin, "kind": kind, "entry": entry, "text": text }));
+        };
+        match trail.legality {
+            Legality::Legal => {}
+            Legality::Illegal { entry } => remark(
+                "illegal-step",
+                Some(entry),
+                format!("entry {entry} of {tokoin} is not a legal step, though validators signed it"),
+            ),
+            Legality::LaterRules { entry } => remark(
+                "later-rules",
+                Some(entry),
+                format!("from entry {entry}, {tokoin} follows rules that only a later release can check"),
+            ),
+        }
+        if trail.records.is_none() {
+            let text =
+                format!("the proof does not show whether {tokoin} has records beside its trail");
+            remark("records-not-proved", None, text);
+        }
+        for unknown in trail.unknown_records() {
+            let (tag, block) = (unknown.record.tag, unknown.block);
+            let text = format!(
+                "skipped a record of {tokoin} in block {block}: only a later release reads its kind, {tag}"
+            );
+            remark("unknown-record", unknown.entries.checked_sub(1), text);
+        }
+    }
+    remarks
+}

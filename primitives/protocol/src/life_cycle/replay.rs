@@ -1,0 +1,120 @@
+//! Replays an audit trail through [`advance`], to show that each step was legal.
+//!
+//! A trail names no signers, witnesses or nonces, so the replay takes the chain's word for those.
+
+use alloc::{collections::BTreeMap, vec, vec::Vec};
+
+use codec::{Decode, Encode};
+
+use super::{advance, Admission, Attestation, Claim, Effect, Moment, Operation, Stage, Transition};
+use crate::{
+    audit::{Entry, Step},
+    message::Nonce,
+    record::{Fact, Tag, TrailRecord},
+    AccountId,
+};
+
+/// The version of the rules in [`advance`]. A trail with no [`RulesChange`] follows version 1.
+pub const RULES: u16 = 1;
+
+const NONCE: Nonce = [0; 16];
+
+/// A record beside a trail: the entries after it follow this version of the rules.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode)]
+pub struct RulesChange(pub u16);
+
+impl Fact for RulesChange {
+    const TAG: Tag = 1;
+}
+
+/// What a replay finds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Legality {
+    Legal,
+    /// No operation writes this entry after those before it.
+    Illegal {
+        entry: u32,
+    },
+    /// The entries before this one are legal. The rest follow rules that this release does not know.
+    LaterRules {
+        entry: u32,
+    },
+}
+
+/// Replays the whole trail of one of `owner`'s tokoins, with the records beside it.
+pub fn replay(owner: &AccountId, entries: &[Entry], records: &[TrailRecord]) -> Legality {
+    let is_later = |it: &&TrailRecord| {
+        it.record.tag == RulesChange::TAG && it.record.read() != Some(RulesChange(RULES))
+    };
+    let later_from = records.iter().find(is_later).map(|it| it.entries);
+    let mut replay = Replay { owner, stage: Stage::Unminted, unattested: BTreeMap::new() };
+    let (mut rest, mut entry) = (entries, 0);
+    while !rest.is_empty() {
+        if later_from.is_some_and(|first| first <= entry) {
+            return Legality::LaterRules { entry };
+        }
+        let Some(written) = replay.explain(rest, entry) else { return Legality::Illegal { entry } };
+        rest = rest.get(written..).unwrap_or_default();
+        entry = entry.saturating_add(written as u32);
+    }
+    Legality::Legal
+}
+
+struct Replay<'a> {
+    owner: &'a AccountId,
+    stage: Stage,
+    /// The claims that still take a late verdict, by visit.
+    unattested: BTreeMap<u32, Claim>,
+}
+
+impl Replay<'_> {
+    /// Does the operation that wrote the first of these entries, and returns how many it wrote.
+    fn explain(&mut self, entries: &[Entry], entry: u32) -> Option<usize> {
+        let first = entries.first()?;
+        let at = Moment { now: first.time, entry };
+        let fits = |it: &Transition| {
+            let together = entries.iter().take_while(|entry| entry.block == first.block);
+            let written = together.take(it.steps.len()).map(|entry| &entry.step);
+            !it.steps.is_empty() && written.eq(&it.steps)
+        };
+        let Transition { next, steps, effects } = (self.causes_of(&first.step).into_iter())
+            .filter_map(|operation| advance(self.stage.clone(), operation, at).ok())
+            .find(fits)?;
+        for effect in effects {
+            match effect {
+                Effect::AwaitLateVerdict(claim) => self.unattested.insert(claim.visit, claim),
+                Effect::ForgetClaim { visit } => self.unattested.remove(&visit),
+                _ => None,
+            };
+        }
+        self.stage = next;
+        Some(steps.len())
+    }
+
+    /// The operations whose first entry this step could be.
+    fn causes_of(&self, step: &Step) -> Vec<Operation> {
+        use Operation::*;
+
+        match step.clone() {
+            Step::Created { policy } => vec![Create { owner: self.owner.clone(), policy }],
+            Step::Transferred { to, position, .. } => vec![Transfer { to, position }],
+            Step::Modified { policy } => vec![Modify { policy }],
+            Step::RevokedInUse => vec![Revoke],
+            Step::Presented { .. } => vec![Redeem(Ok(Admission::default()))],
+            Step::Refused { visit: None, refusal, .. } => vec![Redeem(Err(refusal))],
+            Step::Refused { refusal, .. } => vec![Revoke, Expire, Refuse(refusal)],
+            Step::Claimed { fix, .. } => vec![Claim { nonce: NONCE, fix }],
+            Step::Alerted { violation, .. } => vec![Alert(violation)],
+            Step::Attested { visit, verdict, evidence, late } => {
+                let attestation = Attestation { nonce: NONCE, verdict, evidence };
+                let claim = self.unattested.get(&visit).cloned();
+                match late {
+                    true => Vec::from_iter(claim.map(|claim| AttestLate(claim, attestation))),
+                    false => vec![Attest(attestation)],
+                }
+            }
+            Step::Unattested { .. } => vec![TimeOut, RetireDevice],
+            Step::Ended(_) => vec![Revoke, Expire],
+        }
+    }
+}

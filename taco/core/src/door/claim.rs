@@ -1,0 +1,241 @@
+//! From a proved redemption to the order to unlock, which only `Door::open` gives.
+
+use alloc::{boxed::Box, vec::Vec};
+
+use tokoin_policy::{Finding, Millis};
+use tokoin_protocol::{
+    device::Registration,
+    message::{Nonce, Report},
+    record::Tag,
+    tokoin::{Refusal, Visit, VisitId},
+    BlockNumber, Hash,
+};
+
+use super::{
+    admission::{admit, Terms},
+    stay::Stay,
+    steps::Sensor,
+    Directive, Door, Phase,
+};
+use crate::{
+    controller::{Event, Motion, Output, Problem},
+    evidence::{Course, Evidence, Readings, Unlock},
+    follower::Snapshot,
+};
+
+pub(super) struct Block {
+    pub number: BlockNumber,
+    pub time: Millis,
+    /// A condition of the block's visit that this release cannot enforce.
+    pub unknown_condition: Option<Tag>,
+}
+
+pub(super) struct Checking {
+    pub visit: Visit,
+    terms: Terms,
+    until: Millis,
+}
+
+pub(super) struct Claiming {
+    pub evidence: Evidence,
+    presence: Finding,
+    until: Millis,
+}
+
+impl Door {
+    /// The answer to [`Output::Check`]: whether the lock is within reach, and the camera sees the room.
+    pub fn take_check(
+        &mut self,
+        now: Millis,
+        visit: &VisitId,
+        lock_in_reach: bool,
+        sees_room: bool,
+    ) {
+        let Phase::Checking(checking) = &self.phase else { return };
+        if checking.visit.id != *visit {
+            return;
+        }
+        let needs_camera = self.fittings.has_camera || checking.terms.zone.is_some();
+        if needs_camera && !(self.fittings.has_camera && sees_room) {
+            self.refuse(visit.clone(), Refusal::CameraUnavailable);
+        } else if !lock_in_reach || !self.bolt.is_locked() {
+            self.refuse(visit.clone(), Refusal::LockUnavailable);
+        } else {
+            let (visit, terms) = (checking.visit.clone(), checking.terms.clone());
+            self.claim(now, &visit, terms);
+        }
+    }
+
+    /// Acts on the newest block that the ledger's follower believes.
+    pub fn take_facts(&mut self, now: Millis, snapshot: Snapshot) {
+        let Snapshot { number, time, registration, visit, conditions, settled } = snapshot;
+        // This release knows no kind of condition.
+        let unknown_condition = conditions.first().map(|condition| condition.tag);
+        self.block = Block { number, time, unknown_condition };
+        self.compare_registration(registration);
+
+        let ours = visit.as_ref().filter(|visit| Some(&visit.id) == self.visit());
+        match (&self.phase, ours) {
+            (Phase::Checking(_) | Phase::Claiming(_), None) => self.end(Event::Withdrawn),
+            (Phase::Claiming(_), Some(visit)) if visit.claim.is_some() => self.open(now, visit),
+            (Phase::Refusing(_), _) if ours.is_none_or(|visit| visit.claim.is_some()) => {
+                self.end(Event::Closed { block: self.block.number })
+            }
+            (Phase::Reporting(evidence), None) if settled.as_ref() == Some(&evidence.visit) => {
+                self.end(Event::Closed { block: self.block.number })
+            }
+            _ => {}
+        }
+
+        if let (Phase::Idle, Some(visit), false) = (&self.phase, visit, self.stopping) {
+            self.receive(now, visit);
+        }
+    }
+
+    pub(super) fn time_claim(&mut self, now: Millis) {
+        match &self.phase {
+            Phase::Checking(checking) if now >= checking.until => {
+                self.refuse(checking.visit.id.clone(), Refusal::LockUnavailable)
+            }
+            Phase::Claiming(claiming) if now >= claiming.until => {
+                let evidence = claiming.evidence.clone();
+                self.tell(Event::Problem(Problem::ClaimLate));
+                self.close(now, evidence);
+            }
+            _ => {}
+        }
+    }
+
+    fn compare_registration(&mut self, held: Option<Registration>) {
+        let (revision, was_registered) = (self.identity.revision, self.identity.is_registered);
+        let problem = self.identity.compare(held);
+        if self.identity.revision != revision {
+            self.store();
+        }
+        match problem {
+            Some(problem) => self.complain(problem),
+            None if self.problem.take().is_some() || !was_registered => {
+                self.tell(Event::Ready { block: self.block.number })
+            }
+            None => {}
+        }
+    }
+
+    fn receive(&mut self, now: Millis, visit: Visit) {
+        if let Some(nonce) = visit.claim {
+            // Claimed in a life of which no record is left, so the door may have opened unwatched.
+            let evidence = Evidence { unlock: Unlock::Unconfirmed, ..self.evidence(&visit, nonce) };
+            return self.interrupt(now, evidence);
+        }
+        if self.block.time >= visit.deadline {
+            self.presence.void(now, &visit);
+            return self.show_code(now);
+        }
+        let (id, subject) = (visit.id.clone(), visit.subject.clone());
+        let presented = Event::Presented { subject, block: self.block.number };
+        self.output([Output::Event(Some(id.clone()), presented)]);
+        let (presence, problem) = self.presence.find(now, &visit);
+        self.show_code(now);
+        let problem = self.block.unknown_condition.map(Problem::UnknownCondition).or(problem);
+        self.output(problem.map(|it| Output::Event(Some(id.clone()), Event::Problem(it))));
+        match self.admit(now, &visit, presence) {
+            Ok(terms) => {
+                // The check may have to wait for an order to lock.
+                let until = now.saturating_add(self.fittings.timing.lock.saturating_mul(2));
+                self.phase = Phase::Checking(Box::new(Checking { visit, terms, until }));
+                self.output([Output::Check(id)]);
+            }
+            Err(refusal) => self.refuse(id, refusal),
+        }
+    }
+
+    fn admit(&self, now: Millis, visit: &Visit, presence: Finding) -> Result<Terms, Refusal> {
+        if !self.identity.is_registered || self.block.unknown_condition.is_some() {
+            return Err(Refusal::NotOffered);
+        }
+        let needs =
+            |sensor: Sensor| sensor.is_needed_by(visit.policy.steps().into_iter().flatten());
+        if needs(Sensor::Camera) && !self.fittings.has_camera
+            || needs(Sensor::Contact) && !self.contact.works(now)
+        {
+            return Err(Refusal::StepsUnsupported);
+        }
+        let fix = self.gps.and_then(|gps| gps.fix_at(now));
+        admit(visit, &self.identity.registration, self.block.time, fix, presence)
+    }
+
+    fn refuse(&mut self, visit: VisitId, refusal: Refusal) {
+        self.phase = Phase::Refusing(visit.clone());
+        self.tell(Event::Refused(refusal));
+        self.report(visit, Report::Refuse(refusal));
+    }
+
+    fn claim(&mut self, now: Millis, visit: &Visit, Terms { fix, presence, .. }: Terms) {
+        let nonce = self.identity.draw_nonce();
+        let evidence = Evidence { fix, ..self.evidence(visit, nonce) };
+        let until = now.saturating_add(self.fittings.claim_patience);
+        self.phase = Phase::Claiming(Box::new(Claiming { evidence, presence, until }));
+        self.store();
+        self.report(visit.id.clone(), Report::Claim { nonce, urpo: visit.urpo, fix });
+        self.tell(Event::Claimed { fix });
+    }
+
+    /// `visit` is the one being claimed, and the newest block shows that the chain has taken a claim for it.
+    fn open(&mut self, now: Millis, visit: &Visit) {
+        let Phase::Claiming(claiming) = &self.phase else { return };
+        let (mut evidence, by) = (claiming.evidence.clone(), claiming.until);
+        if visit.claim != Some(evidence.nonce) || visit.urpo != evidence.urpo {
+            // An earlier claim, of which no record is left; `receive` deals with that.
+            return self.end(Event::Withdrawn);
+        }
+        (evidence.block, evidence.time) = (self.block.number, self.block.time);
+        let terms = match self.admit(now, visit, claiming.presence) {
+            Ok(terms) => terms,
+            Err(refusal) => {
+                self.tell(Event::Problem(Problem::Lapsed(refusal)));
+                return self.close(now, evidence);
+            }
+        };
+
+        evidence.unlock = Unlock::Unconfirmed;
+        self.directives.push_back(Directive::Watch(terms.zone));
+        self.directives.push_back(Directive::StopSending);
+        self.phase = Phase::Open(Box::new(Stay::new(
+            now,
+            evidence,
+            &visit.policy,
+            self.fittings.has_camera,
+        )));
+        self.store();
+        self.order(now, Motion::Unlock { by });
+        self.tell(Event::Unlocking { block: self.block.number });
+    }
+
+    fn end(&mut self, event: Event) {
+        self.tell(event);
+        self.directives.push_back(Directive::StopSending);
+        self.phase = Phase::Idle;
+        self.store();
+    }
+
+    fn evidence(&self, visit: &Visit, nonce: Nonce) -> Evidence {
+        Evidence {
+            course: Course::Plain,
+            visit: visit.id.clone(),
+            urpo: visit.urpo,
+            subject: visit.subject.clone(),
+            nonce,
+            fix: None,
+            block: self.block.number,
+            time: self.block.time,
+            unlock: Unlock::NotSent,
+            breaches: Vec::new(),
+            pattern: self.identity.registration.pattern_digest,
+            frames: 0,
+            frames_hash: Hash::zero(),
+            trace: None,
+            locked: false,
+            readings: Readings::default(),
+        }
+    }
+}

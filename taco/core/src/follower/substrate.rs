@@ -1,0 +1,109 @@
+//! Follows a Tokoin chain, by storage proofs that its light client has checked.
+
+use alloc::{boxed::Box, vec};
+
+use tokoin_policy::Millis;
+use tokoin_protocol::{
+    device::DeviceId, finality::SetId, proof::Checkpoint, storage, tokoin::VisitId,
+};
+
+use super::{Follower, News, Reply, Snapshot};
+use crate::{
+    controller::Output,
+    light_client::{Block, Distrust, LightClient},
+};
+
+/// How long after drawing its nonce the door still opens on a claim's proof.
+pub const CLAIM_PATIENCE: Millis = 5_000;
+
+pub struct SubstrateFollower {
+    client: LightClient,
+    device: DeviceId,
+    /// A later validator set that a node has named, and should show the handovers to.
+    sought_set: Option<SetId>,
+}
+
+impl Follower for SubstrateFollower {
+    fn progress(&self) -> &Checkpoint {
+        self.client.progress()
+    }
+
+    fn claim_patience(&self) -> Millis {
+        CLAIM_PATIENCE
+    }
+
+    fn question(&self, visit: Option<&VisitId>) -> Output {
+        if self.sought_set.is_some() {
+            return Output::Handovers(self.trusted_set());
+        }
+        let mut keys = vec![
+            storage::now().bytes().to_vec(),
+            storage::device(&self.device).bytes().to_vec(),
+            storage::visit(&self.device).bytes().to_vec(),
+            storage::visit_conditions(&self.device).bytes().to_vec(),
+        ];
+        keys.extend(visit.map(|id| storage::unattested(id).bytes().to_vec()));
+        Output::Prove(keys)
+    }
+
+    fn take(
+        &mut self,
+        now: Millis,
+        reply: Reply,
+        visit: Option<&VisitId>,
+    ) -> Result<News, Distrust> {
+        match reply {
+            Reply::Proof(proof) => match self.client.verify(now, proof) {
+                Err(Distrust::Ahead { offered, .. }) => {
+                    self.sought_set = Some(offered);
+                    Ok(News::Incomplete)
+                }
+                block => Ok(News::Facts(Box::new(self.read(&block?, visit)?))),
+            },
+            Reply::Handovers(page) => self.take_handovers(now, page),
+            Reply::Stated(_) | Reply::Missing => {
+                self.sought_set = None;
+                Ok(News::Nothing)
+            }
+        }
+    }
+
+    fn learn_date(&mut self, now: Millis, date: Millis) {
+        self.client.learn_date(now, date);
+    }
+}
+
+impl SubstrateFollower {
+    pub fn new(client: LightClient, device: DeviceId) -> Self {
+        SubstrateFollower { client, device, sought_set: None }
+    }
+
+    fn take_handovers(&mut self, now: Millis, page: &[u8]) -> Result<News, Distrust> {
+        let (trusted, sought) = (self.trusted_set(), self.sought_set.take());
+        self.client.follow(now, page)?;
+        if self.trusted_set() == trusted {
+            return sought
+                .map_or(Ok(News::Nothing), |offered| Err(Distrust::Ahead { offered, trusted }));
+        }
+        self.sought_set = sought.filter(|sought| *sought > self.trusted_set());
+        Ok(News::Incomplete)
+    }
+
+    fn read(&self, block: &Block, busy_with: Option<&VisitId>) -> Result<Snapshot, Distrust> {
+        let Block { number, time, state } = block;
+        // A proof that was asked for before this visit began may not cover the key.
+        let is_settled = |id: &&_| matches!(state.read(&storage::unattested(id)), Ok(None));
+        Ok(Snapshot {
+            number: *number,
+            time: *time,
+            registration: state.read(&storage::device(&self.device))?,
+            visit: state.read(&storage::visit(&self.device))?,
+            conditions: state.read(&storage::visit_conditions(&self.device))?.unwrap_or_default(),
+            settled: busy_with.filter(is_settled).cloned(),
+        })
+    }
+
+    fn trusted_set(&self) -> SetId {
+        self.progress().validators.id
+    }
+}

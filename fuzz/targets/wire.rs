@@ -60,7 +60,7 @@ parsers! {
 
 /// The recorded audit bundle, and what it proves.
 static AUDIT: LazyLock<(Bundle, Verified)> = LazyLock::new(|| {
-    let file = fixture("clients/command/tests/command/audit/bundle-version-1.json");
+    let file = fixture("clients/rust/tests/command/audit/bundle-version-1.json");
     let file: serde_json::Value = serde_json::from_slice(&file).unwrap();
     let bytes = hex::decode(&file["proof"].as_str().unwrap()[2..]).unwrap();
     let bundle = Bundle::from_bytes(&bytes).unwrap();

@@ -21,6 +21,8 @@ fn main() -> Result<(), Box<dyn Error>> {
 
     println!("cargo::rustc-link-search={}", folder.display());
     println!("cargo::rustc-link-arg-bins=--nmagic");
+    // Merges functions that have the same code.
+    println!("cargo::rustc-link-arg-bins=--icf=all");
     println!("cargo::rustc-link-arg-bins=-Tlink.x");
     if is_secure {
         println!("cargo::rustc-link-arg-bins=-Tdefmt.x");

@@ -5,7 +5,7 @@ pub mod estate;
 use std::{fs, process::Output};
 
 use serde_json::{json, Value};
-use tokoin::{consortium::Motion, Client, Receipt, Recorded};
+use tokoin_client::{consortium::Motion, Client, Receipt, Recorded};
 use tokoin_protocol::{listing::Scope, rpc::AUDIT_PAGE, storage};
 
 use self::estate::{policy, Estate};

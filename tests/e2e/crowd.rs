@@ -3,7 +3,7 @@
 use jsonrpsee::{core::client::ClientT, rpc_params, ws_client::WsClientBuilder};
 use serde_json::{json, Value};
 use tokio::task::JoinSet;
-use tokoin::{Call, Client, Signer};
+use tokoin_client::{Call, Client, Signer};
 use tokoin_policy::GroupId;
 use tokoin_protocol::{group::MAX_ADDED_AT_ONCE, AccountId};
 

@@ -4,8 +4,8 @@ use std::os::unix::fs::symlink;
 
 use serde_json::json;
 use tokio::task::JoinSet;
-use tokoin::Call;
 use tokoin_accumulator::Element;
+use tokoin_client::Call;
 use tokoin_policy::Condition;
 use tokoin_protocol::{
     tokoin::{Credential, Credentials},

@@ -10,7 +10,7 @@ use std::{
 use rustix::fs::{fallocate, statvfs, FallocateFlags};
 use serde_json::{json, Value};
 use tokio::{sync::mpsc, task::JoinSet};
-use tokoin::Call;
+use tokoin_client::Call;
 use tokoin_protocol::{
     device::SigningKey,
     message::{Message, Report},
@@ -157,7 +157,7 @@ async fn junk_device_messages_reach_neither_the_store_nor_the_pool() {
         message.visit.entry += u32::from(number % 2);
         let junk = message.sign(&alice.client.genesis(), &stranger);
         let answer = alice.client.submit_device_message(&junk).await;
-        assert!(matches!(answer, Err(tokoin::Error::Refused { .. })), "{answer:?}");
+        assert!(matches!(answer, Err(tokoin_client::Error::Refused { .. })), "{answer:?}");
     }
     assert_eq!(stored().await, Value::Null);
     assert_eq!(alice.rpc("author_pendingExtrinsics", json!([])).await.unwrap(), json!([]));

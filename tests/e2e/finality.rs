@@ -24,7 +24,7 @@ async fn weight_decides_and_the_chain_resumes_when_alice_returns() {
     // Alice may have voted for one more block before she died.
     let last = bob.height().await.unwrap() + 1;
     let stalled = bob.submit(&signer("//Ferdie"), &remark()).await;
-    assert!(matches!(stalled, Err(tokoin::Error::Unreachable(_))), "{stalled:?}");
+    assert!(matches!(stalled, Err(tokoin_client::Error::Unreachable(_))), "{stalled:?}");
     for name in ["bob", "charlie", "dave"] {
         assert!(network.node(name).height().await <= last);
     }

@@ -4,7 +4,7 @@ use std::{fs, process::Command};
 
 use serde_json::json;
 use tokio::{sync::mpsc, task::JoinSet};
-use tokoin::Error;
+use tokoin_client::Error;
 
 use crate::{
     door::Door,
@@ -134,7 +134,7 @@ async fn a_flooder_is_held_to_its_quota_at_every_node_while_others_get_through()
     for node in network.nodes.values().cycle().take(30) {
         let client = node.client.clone();
         // Each fails, since only a member may enrol, and counts all the same.
-        let call = tokoin::Call::new("Registry", "enrol", signer("//Nobody").account());
+        let call = tokoin_client::Call::new("Registry", "enrol", signer("//Nobody").account());
         flood.spawn(async move { client.submit(&signer("//Ferdie"), &call).await });
     }
     network.node("alice").transact().await;

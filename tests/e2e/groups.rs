@@ -4,8 +4,8 @@ use codec::Decode;
 use jsonrpsee::core::ClientError;
 use serde_json::json;
 use tokio::task::JoinSet;
-use tokoin::Call;
 use tokoin_accumulator::Removal;
+use tokoin_client::Call;
 use tokoin_policy::Reason;
 use tokoin_protocol::{group::MAX_ASKED_AT_ONCE, rpc, tokoin::Refusal, AccountId};
 

@@ -13,7 +13,7 @@ use tokio::{
     net::TcpStream,
     sync::{Mutex, MutexGuard},
 };
-use tokoin::{Call, Client, Receipt, Signer};
+use tokoin_client::{Call, Client, Receipt, Signer};
 use tokoin_protocol::BlockNumber;
 
 use crate::process::*;

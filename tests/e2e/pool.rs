@@ -6,7 +6,7 @@ use jsonrpsee::{
     ws_client::WsClientBuilder,
 };
 use serde_json::{json, Value};
-use tokoin::{Call, Signer};
+use tokoin_client::{Call, Signer};
 use tokoin_protocol::{
     storage::{consortium::Motion, quota::MAX_CALL_BYTES},
     tokoin::Credentials,
@@ -165,7 +165,7 @@ async fn the_only_long_transaction_that_a_pool_takes_is_the_approved_runtime() {
         assert!(codes == [1002] && cause.contains("has not approved"), "{codes:?} {cause}");
     };
     refuses(&approved).await;
-    let code_hash = tokoin::consortium::code_hash(&approved);
+    let code_hash = tokoin_client::consortium::code_hash(&approved);
     node.client.propose(&signer("//Alice"), &Motion::Upgrade { code_hash }).await.unwrap();
     refuses(&other).await;
     refuses(&[]).await;

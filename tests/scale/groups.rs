@@ -4,8 +4,8 @@ use std::time::{Duration, Instant};
 
 use codec::Encode;
 use serde_json::json;
-use tokoin::Client;
 use tokoin_accumulator::{Changes, Element, Prime, Product, Prover};
+use tokoin_client::Client;
 use tokoin_policy::GroupId;
 use tokoin_protocol::{
     group::{member_seed, Group, MAX_ADDED_AT_ONCE},

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use tokio::{task::JoinSet, time::interval};
-use tokoin::{Call, Client, Signer};
+use tokoin_client::{Call, Client, Signer};
 use tokoin_protocol::{
     storage::{consortium::Motion, quota::Quota},
     tokoin::Credentials,

@@ -5,7 +5,7 @@ use std::fs;
 use anyhow::{ensure, Result};
 use xshell::{cmd, Shell};
 
-use crate::checkout::Checkout;
+use crate::{checkout::Checkout, compile::cargo_home};
 
 pub const PLATFORM: &str = "thumbv8m.main-none-eabi";
 const WORLDS: [&str; 4] = ["--package", "taco-secure", "--package", "taco-network"];
@@ -15,7 +15,7 @@ const FLASH_BUDGET: u64 = 630 * 1024 * 4 / 5;
 
 pub fn build_images(checkout: &Checkout, board: &str) -> Result<()> {
     let (sh, toolchain) = (enter(checkout)?, checkout.toolchain_for(PLATFORM)?);
-    cmd!(sh, "cargo {toolchain...} build --release --locked --target {PLATFORM} {WORLDS...} --features {board}").run()?;
+    cmd!(sh, "cargo {toolchain...} build --release --locked --target {PLATFORM} {WORLDS...} --features {board}").env("CARGO_ENCODED_RUSTFLAGS", short_paths(checkout)?).run()?;
     let folder = sh.create_dir(checkout.target.join("firmware").join(board))?;
     let hostile = (board == "mps2").then_some("hostile");
     for image in ["secure", "network"].into_iter().chain(hostile) {
@@ -62,6 +62,14 @@ pub fn lint(checkout: &Checkout) -> Result<()> {
     }
     Ok(cmd!(sh, "cargo {toolchain...} clippy --locked --package taco-emulator -- --deny warnings")
         .run()?)
+}
+
+/// Flags that cut this machine's folders from the paths in panics' locations, which take flash.
+fn short_paths(checkout: &Checkout) -> Result<String> {
+    let registries = checkout.sh.read_dir(format!("{}/registry/src", cargo_home()?));
+    let folders = registries.unwrap_or_default().into_iter().chain([checkout.root.clone()]);
+    let flags = folders.map(|folder| format!("--remap-path-prefix={}/=", folder.display()));
+    Ok(Vec::from_iter(flags).join("\x1f"))
 }
 
 /// The code and the initial data of one of the chip's images.

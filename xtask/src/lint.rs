@@ -9,12 +9,12 @@ const LINK_CHECKER: &str = "xtask/links";
 const NODE: &[&str] = &["sc-", "tokoin-node", "tokoin-consensus"];
 const CHAIN: &[&str] = &["frame-support", "frame-system", "pallet-", "tokoin-runtime"];
 const DOOR: &[&str] = &["taco"];
-const CLIENT: &[&str] = &["tokoin ", "tokoin-command"];
+const CLIENT: &[&str] = &["tokoin ", "tokoin-client "];
 
 /// Packages, and the beginnings of the names of crates that they must not need.
 const LAYERS: [(&[&str], &[&[&str]]); 7] = [
-    (&["tokoin-command", "taco"], &[NODE, CHAIN]),
-    (&["tokoin"], &[NODE, CHAIN, DOOR, &["clap"]]),
+    (&["tokoin", "taco"], &[NODE, CHAIN]),
+    (&["tokoin-client"], &[NODE, CHAIN, DOOR, &["clap"]]),
     (&["tokoin-client-core"], &[NODE, CHAIN, DOOR, CLIENT, &["tokio ", "subxt"]]),
     (
         &["tokoin-accumulator", "tokoin-policy", "tokoin-protocol", "tokoin-words"],

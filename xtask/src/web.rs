@@ -62,14 +62,14 @@ fn bind(wasm: &Path, folder: &Path) -> Result<()> {
     if is_newer(&folder.join("bindings.d.ts"), wasm) {
         return Ok(());
     }
-    let mut module = walrus::Module::from_file(wasm)?;
+    let mut module = walrus::ModuleConfig::new().generate_name_section(false).parse_file(wasm)?;
     // Drops libsecp256k1's exports. Nothing calls them, and they would import its missing C code.
     let unused = module.exports.iter().filter(|it| it.name.starts_with("rustsecp256k1"));
     Vec::from_iter(unused.map(|it| it.id())).into_iter().for_each(|id| module.exports.delete(id));
 
     let mut bindgen = Bindgen::new();
     bindgen.input_module("bindings", module).web(true)?.typescript(true);
-    bindgen.omit_default_module_path(true).remove_name_section(true).generate(folder)
+    bindgen.omit_default_module_path(true).generate(folder)
 }
 
 /// The crate's `.cargo/config.toml` names the platform.

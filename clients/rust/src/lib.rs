@@ -1,25 +1,4 @@
-//! A client for a Tokoin chain, and the store of its user's keys.
-//!
-//! Calls and events are encoded by the node's own metadata, and storage is read by the protocol's
-//! keys, so this crate needs neither the runtime nor a copy of its metadata.
+//! The client library under its first name. Depend on `tokoin-client` to build it without the
+//! command.
 
-mod client;
-mod key;
-mod keystore;
-
-pub use client::{
-    audit::{self, Follower, Watcher},
-    consortium, contracts,
-    events::Event,
-    groups,
-    registry::Member,
-    status::BLOCK_WAIT,
-    submit::{Call, Receipt},
-    tokoins::Status,
-    visit::{Redemption, VisitFollower},
-    Client, DEFAULT_TIMEOUT,
-};
-pub use key::{Secret, Signer};
-pub use keystore::{KeyName, Keystore};
-pub use tokoin_client_core::{printable, visit::Outcome, Error, Result};
-pub use tokoin_protocol::{listing::Recorded, status::Status as ChainStatus};
+pub use tokoin_client::*;

@@ -1,14 +1,14 @@
 //! A contract's metadata, the arguments that a user types, and what the contract answers.
 
-#[path = "../../../clients/command/src/contract/amount.rs"]
+#[path = "../../../clients/rust/src/contract/amount.rs"]
 mod amount;
-#[path = "../../../clients/command/src/contract/arguments.rs"]
+#[path = "../../../clients/rust/src/contract/arguments.rs"]
 mod arguments;
-#[path = "../../../clients/command/src/contract/metadata.rs"]
+#[path = "../../../clients/rust/src/contract/metadata.rs"]
 mod metadata;
-#[path = "../../../clients/command/src/contract/results.rs"]
+#[path = "../../../clients/rust/src/contract/results.rs"]
 mod results;
-#[path = "../../../clients/command/src/contract/syntax.rs"]
+#[path = "../../../clients/rust/src/contract/syntax.rs"]
 mod syntax;
 
 use std::sync::LazyLock;

@@ -10,18 +10,18 @@ extern crate self as sp_keyring;
 extern crate self as tokoin;
 
 mod contract;
-#[path = "../../../clients/command/src/audit/export.rs"]
+#[path = "../../../clients/rust/src/audit/export.rs"]
 mod export;
-#[path = "../../../clients/command/src/audit/facts.rs"]
+#[path = "../../../clients/rust/src/audit/facts.rs"]
 mod facts;
 mod founding;
-#[path = "../../../clients/rust/src/key.rs"]
+#[path = "../../../clients/library/src/key.rs"]
 mod key;
-#[path = "../../../clients/rust/src/keystore.rs"]
+#[path = "../../../clients/library/src/keystore.rs"]
 mod keystore;
-#[path = "../../../clients/command/src/group/roster.rs"]
+#[path = "../../../clients/rust/src/group/roster.rs"]
 mod roster;
-#[path = "../../../clients/command/src/group/sheet.rs"]
+#[path = "../../../clients/rust/src/group/sheet.rs"]
 mod sheet;
 mod surroundings;
 
@@ -36,7 +36,7 @@ use tokoin_client_core::{printable, Error, Result};
 use tokoin_fuzz::{as_file, assert_harmless, examples, fixture, parsers, texts};
 use tokoin_protocol::bundle::{Anchor, Verified};
 
-const AUDIT: &str = "clients/command/tests/command/audit/bundle-version-1.json";
+const AUDIT: &str = "clients/rust/tests/command/audit/bundle-version-1.json";
 
 parsers! {
     roster_file: examples("docs/groups.md", "csv").into_iter().chain(texts([
@@ -44,7 +44,7 @@ parsers! {
     ])),
     metadata_file: [contract::metadata_seed()],
     call: contract::call_seeds(),
-    key_file: [fixture("clients/command/tests/command/key-version-1.json")],
+    key_file: [fixture("clients/rust/tests/command/key-version-1.json")],
     audit_file: [fixture(AUDIT)],
     charter_file: [fixture("tests/e2e/founding-1/members.toml")],
     secret: texts([

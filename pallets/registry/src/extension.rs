@@ -29,17 +29,8 @@ const URGENT_PRIORITY: TransactionPriority = 1 << 8;
 ///
 /// It encodes to no bytes, so a client that has never heard of it signs correctly. It reads the
 /// nonce from the bytes that follow, so `CheckNonce` must be the next extension.
-#[derive(
-    CloneNoBound,
-    DebugNoBound,
-    DefaultNoBound,
-    EqNoBound,
-    PartialEqNoBound,
-    Encode,
-    Decode,
-    DecodeWithMemTracking,
-    TypeInfo,
-)]
+#[derive(CloneNoBound, DebugNoBound, DefaultNoBound, EqNoBound, PartialEqNoBound)]
+#[derive(Encode, Decode, DecodeWithMemTracking, TypeInfo)]
 #[scale_info(skip_type_params(T))]
 pub struct CheckParticipant<T>(PhantomData<T>);
 

@@ -10,18 +10,8 @@ use tokoin_protocol::AccountId;
 use crate::{Config, Error, Event, Pallet, Participants};
 
 /// Whether an enrolled account may act.
-#[derive(
-    Clone,
-    Copy,
-    Debug,
-    PartialEq,
-    Eq,
-    Encode,
-    Decode,
-    DecodeWithMemTracking,
-    MaxEncodedLen,
-    TypeInfo,
-)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub enum Standing {
     #[codec(index = 0)]
     Active,

@@ -34,9 +34,8 @@ type ExecutionPhase = StorageValue<System, Phase>;
 const TIMESTAMP: Phase = Phase::ApplyExtrinsic(0);
 
 /// Something that falls due.
-#[derive(
-    Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo,
-)]
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub enum Due {
     /// The end of a tokoin's period.
     #[codec(index = 0)]
@@ -50,9 +49,8 @@ pub enum Due {
 }
 
 /// A key of the queue.
-#[derive(
-    Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo,
-)]
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub struct Deadline {
     /// Big-endian, so that the trie's order is the order of time.
     time: [u8; 8],

@@ -14,18 +14,8 @@ use tokoin_protocol::{
 use crate::{Config, Due, Error, Notes, Pallet, UnattestedVisits, VisitConditions, Visits};
 
 /// What the chain remembers of a visit, beside the [`Visit`] that its device proves.
-#[derive(
-    Default,
-    Clone,
-    Debug,
-    PartialEq,
-    Eq,
-    Encode,
-    Decode,
-    DecodeWithMemTracking,
-    MaxEncodedLen,
-    TypeInfo,
-)]
+#[derive(Default, Clone, Debug, PartialEq, Eq)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub struct VisitNotes {
     /// How many removals the policy's groups had seen when the witnesses were checked. It decides
     /// the claim only for a witness that is not in `CheckedWitnesses`.

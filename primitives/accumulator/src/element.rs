@@ -10,9 +10,8 @@ use crate::{
 };
 
 /// A number below the modulus, big-endian. Other bytes decode, but verify nothing.
-#[derive(
-    Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo,
-)]
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub struct Element(pub [u8; 256]);
 
 impl Element {

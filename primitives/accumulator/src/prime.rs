@@ -6,9 +6,8 @@ use crypto_primes::hazmat::{lucas_test, AStarBase, LucasCheck, MillerRabin};
 use scale_info::TypeInfo;
 
 /// A prime of exactly 256 bits, big-endian. Other bytes decode, but are a member of nothing.
-#[derive(
-    Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo,
-)]
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub struct Prime(pub [u8; 32]);
 
 impl Prime {

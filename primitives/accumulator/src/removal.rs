@@ -11,9 +11,8 @@ use scale_info::TypeInfo;
 use crate::{modulus::GENERATOR, Element, Prime};
 
 /// Proves what an accumulator becomes without any copy of one prime.
-#[derive(
-    Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo,
-)]
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub struct Removal {
     /// The accumulator without the member.
     pub accumulator: Element,

@@ -17,24 +17,21 @@ const HALF_TURN: i64 = 1_800_000_000;
 const TURN: i64 = 2 * HALF_TURN;
 
 /// The places that are in at least one polygon.
-#[derive(
-    Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo,
-)]
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub struct Area(pub BoundedVec<Polygon, ConstU32<MAX_RINGS>>);
 
 /// The places that are in its outline and in none of its holes.
-#[derive(
-    Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo,
-)]
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub struct Polygon {
     pub outline: Ring,
     pub holes: BoundedVec<Ring, ConstU32<MAX_RINGS>>,
 }
 
 /// Vertices in either winding. The last is joined to the first.
-#[derive(
-    Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo,
-)]
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub struct Ring(pub BoundedVec<Position, ConstU32<MAX_VERTICES>>);
 
 /// A place in 10⁻⁷ degrees, which may lie past the 180th meridian.

@@ -27,19 +27,8 @@ pub const MIN_RADIUS_CM: u32 = 100;
 pub const MAX_RADIUS_CM: u32 = 10_000 * 100_000;
 
 /// Why no tokoin may carry a policy.
-#[derive(
-    thiserror::Error,
-    Clone,
-    Copy,
-    Debug,
-    PartialEq,
-    Eq,
-    Encode,
-    Decode,
-    DecodeWithMemTracking,
-    MaxEncodedLen,
-    TypeInfo,
-)]
+#[derive(thiserror::Error, Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub enum Flaw {
     #[codec(index = 0)]
     #[error("{}", BadName)]

@@ -7,18 +7,8 @@ use sp_core::{bounded::BoundedVec, ConstU32};
 use crate::MAX_CONDITIONS;
 
 /// The value of one condition. Only `True` opens.
-#[derive(
-    Clone,
-    Copy,
-    Debug,
-    PartialEq,
-    Eq,
-    Encode,
-    Decode,
-    DecodeWithMemTracking,
-    MaxEncodedLen,
-    TypeInfo,
-)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub enum Finding {
     #[codec(index = 0)]
     True,
@@ -36,19 +26,8 @@ pub enum Finding {
 pub type Findings = BoundedVec<Finding, ConstU32<MAX_CONDITIONS>>;
 
 /// Why a condition is not true.
-#[derive(
-    thiserror::Error,
-    Clone,
-    Copy,
-    Debug,
-    PartialEq,
-    Eq,
-    Encode,
-    Decode,
-    DecodeWithMemTracking,
-    MaxEncodedLen,
-    TypeInfo,
-)]
+#[derive(thiserror::Error, Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub enum Reason {
     #[codec(index = 0)]
     #[error("the subject is not the account that the policy names")]

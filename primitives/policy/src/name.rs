@@ -10,9 +10,8 @@ use sp_core::{bounded::BoundedVec, ConstU32};
 pub const MAX_NAME_BYTES: u32 = 64;
 
 /// A short line of text. Decoding checks only its length: call [`Name::check`] on outside input.
-#[derive(
-    Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo,
-)]
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub struct Name(BoundedVec<u8, ConstU32<MAX_NAME_BYTES>>);
 
 /// The text cannot serve as a name.

@@ -50,18 +50,16 @@ impl MaxEncodedLen for Policy {
 }
 
 /// An action on one of the owner's resources.
-#[derive(
-    Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo,
-)]
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub struct What {
     pub resource: Name,
     pub action: Name,
 }
 
 /// Something that must be true before the door opens.
-#[derive(
-    Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo,
-)]
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub enum Condition {
     /// The subject is this account.
     #[codec(index = 0)]
@@ -99,9 +97,8 @@ pub enum Condition {
 }
 
 /// Something that the controller enforces while the door is open.
-#[derive(
-    Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo,
-)]
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub enum Rule {
     /// The visit ends within this time.
     #[codec(index = 0)]
@@ -115,36 +112,16 @@ pub enum Rule {
 }
 
 /// A point on the earth (WGS 84), in units of 10⁻⁷ degree.
-#[derive(
-    Clone,
-    Copy,
-    Debug,
-    PartialEq,
-    Eq,
-    Encode,
-    Decode,
-    DecodeWithMemTracking,
-    MaxEncodedLen,
-    TypeInfo,
-)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub struct Position {
     pub lat_e7: i32,
     pub lon_e7: i32,
 }
 
 /// A measured position and the radius of its error circle.
-#[derive(
-    Clone,
-    Copy,
-    Debug,
-    PartialEq,
-    Eq,
-    Encode,
-    Decode,
-    DecodeWithMemTracking,
-    MaxEncodedLen,
-    TypeInfo,
-)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub struct Fix {
     pub position: Position,
     pub accuracy_cm: u32,
@@ -208,6 +185,9 @@ impl Policy {
         &'a self,
         pick: impl FnMut(&'a Condition) -> Option<T>,
     ) -> impl Iterator<Item = T> {
-        self.conditions.iter().filter_map(pick).collect::<BTreeSet<_>>().into_iter()
+        // `collect` would link a sort into the firmware.
+        let mut distinct = BTreeSet::new();
+        distinct.extend(self.conditions.iter().filter_map(pick));
+        distinct.into_iter()
     }
 }

@@ -16,9 +16,8 @@ pub const SECONDS_A_DAY: u32 = MINUTES_A_DAY as u32 * 60;
 const DAY: i64 = SECONDS_A_DAY as i64;
 
 /// The same hours on some days of each week, within a period.
-#[derive(
-    Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo,
-)]
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub struct Weekly {
     pub from: Option<Millis>,
     pub until: Option<Millis>,

@@ -11,9 +11,8 @@ pub const MAX_ZONE_CHANGES: u32 = 512;
 pub(crate) const MINUTES_A_DAY: i64 = 24 * 60;
 
 /// What a zone's clocks show, from its first change on.
-#[derive(
-    Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo,
-)]
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub struct Zone {
     /// The IANA name, for people. It decides nothing.
     pub name: Name,
@@ -24,36 +23,16 @@ pub struct Zone {
 }
 
 /// From this minute after 1970-01-01T00:00Z, the clocks are `offset_minutes` ahead of UTC.
-#[derive(
-    Clone,
-    Copy,
-    Debug,
-    PartialEq,
-    Eq,
-    Encode,
-    Decode,
-    DecodeWithMemTracking,
-    MaxEncodedLen,
-    TypeInfo,
-)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub struct ClockChange {
     pub minute: u32,
     pub offset_minutes: i16,
 }
 
 /// A change on the first `weekday` on or after a day of the year, all in UTC.
-#[derive(
-    Clone,
-    Copy,
-    Debug,
-    PartialEq,
-    Eq,
-    Encode,
-    Decode,
-    DecodeWithMemTracking,
-    MaxEncodedLen,
-    TypeInfo,
-)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub struct YearlyChange {
     /// Counted from 1 March, so that a leap day moves nothing.
     pub earliest_day: u16,

@@ -12,9 +12,8 @@ use crate::{
 };
 
 /// One thing that happened to a tokoin.
-#[derive(
-    Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo,
-)]
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub struct Entry {
     pub block: BlockNumber,
     pub time: Millis,
@@ -22,9 +21,8 @@ pub struct Entry {
 }
 
 /// What happened. `visit` is the index of that visit's `Presented` entry.
-#[derive(
-    Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo,
-)]
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub enum Step {
     #[codec(index = 0)]
     Created { policy: Policy },
@@ -55,19 +53,8 @@ pub enum Step {
 }
 
 /// Commits to a tokoin's whole history, and stays when the tokoin ends.
-#[derive(
-    Default,
-    Clone,
-    Copy,
-    Debug,
-    PartialEq,
-    Eq,
-    Encode,
-    Decode,
-    DecodeWithMemTracking,
-    MaxEncodedLen,
-    TypeInfo,
-)]
+#[derive(Default, Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub struct Trail {
     pub entries: u32,
     pub hash: Hash,

@@ -26,39 +26,18 @@ pub const MAX_ZONES: u32 = 8;
 pub type DeviceId = Hash;
 
 /// A P-256 public key, SEC1-compressed.
-#[derive(
-    Clone,
-    Copy,
-    Debug,
-    PartialEq,
-    Eq,
-    Encode,
-    Decode,
-    DecodeWithMemTracking,
-    MaxEncodedLen,
-    TypeInfo,
-)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub struct DeviceKey(pub [u8; 33]);
 
 /// An ECDSA P-256 signature over SHA-256: `r`, then `s`, which must be in the lower half.
-#[derive(
-    Clone,
-    Copy,
-    Debug,
-    PartialEq,
-    Eq,
-    Encode,
-    Decode,
-    DecodeWithMemTracking,
-    MaxEncodedLen,
-    TypeInfo,
-)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub struct DeviceSignature(pub [u8; 64]);
 
 /// A rectangle of the camera's picture in pixels, origin top left, `x1` and `y1` exclusive.
-#[derive(
-    Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo,
-)]
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub struct Zone {
     pub name: Name,
     pub x0: u16,
@@ -68,9 +47,8 @@ pub struct Zone {
 }
 
 /// Something that a device guards. Its name is unique among its owner's resources.
-#[derive(
-    Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo,
-)]
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub struct Resource {
     pub name: Name,
     pub actions: BoundedVec<Name, ConstU32<MAX_ACTIONS>>,
@@ -78,9 +56,8 @@ pub struct Resource {
 }
 
 /// What owner and device agree on. Both sign it, and each later revision.
-#[derive(
-    Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo,
-)]
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub struct Registration {
     pub device: DeviceId,
     pub owner: AccountId,
@@ -93,9 +70,8 @@ pub struct Registration {
 }
 
 /// A registration with the device's signature: by `key` at first, and later by the key on chain.
-#[derive(
-    Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo,
-)]
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub struct SignedRegistration {
     pub registration: Registration,
     pub signature: DeviceSignature,

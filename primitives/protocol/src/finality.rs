@@ -39,36 +39,16 @@ pub type ValidatorKey = [u8; 32];
 pub type VoteSignature = [u8; 64];
 
 /// One voter.
-#[derive(
-    Clone,
-    Copy,
-    Debug,
-    PartialEq,
-    Eq,
-    Encode,
-    Decode,
-    DecodeWithMemTracking,
-    MaxEncodedLen,
-    TypeInfo,
-)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub struct Validator {
     pub key: ValidatorKey,
     pub weight: u32,
 }
 
 /// The voters of a span of blocks. Votes name a validator by its index here.
-#[derive(
-    Default,
-    Clone,
-    Debug,
-    PartialEq,
-    Eq,
-    Encode,
-    Decode,
-    DecodeWithMemTracking,
-    MaxEncodedLen,
-    TypeInfo,
-)]
+#[derive(Default, Clone, Debug, PartialEq, Eq)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub struct ValidatorSet {
     pub id: SetId,
     pub validators: BoundedVec<Validator, ConstU32<MAX_VALIDATORS>>,

@@ -20,9 +20,8 @@ pub const MAX_ASKED_AT_ONCE: usize = 1024;
 pub const MAX_FORMER_ACCUMULATORS: u32 = 200;
 
 /// A group as the chain stores it.
-#[derive(
-    Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo,
-)]
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub struct Group {
     pub name: Name,
     pub manager: AccountId,
@@ -78,9 +77,8 @@ impl Recent {
 }
 
 /// One line of a group's log. A bar changes no accumulator, and has no line.
-#[derive(
-    Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo,
-)]
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub enum Change {
     /// The prime is kept because finding it again is slow.
     #[codec(index = 0)]

@@ -21,9 +21,8 @@ use crate::{
 pub type Nonce = [u8; 16];
 
 /// A device's word about one visit.
-#[derive(
-    Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo,
-)]
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub struct Message {
     pub device: DeviceId,
     pub visit: VisitId,
@@ -31,18 +30,16 @@ pub struct Message {
 }
 
 /// A message with the device's signature.
-#[derive(
-    Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo,
-)]
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub struct SignedMessage {
     pub message: Message,
     pub signature: DeviceSignature,
 }
 
 /// What a device can say.
-#[derive(
-    Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo,
-)]
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub enum Report {
     /// The policy holds here; the device will open once this is final.
     #[codec(index = 0)]
@@ -61,20 +58,8 @@ pub enum Report {
 }
 
 /// How far a subject went beyond the zone.
-#[derive(
-    PartialOrd,
-    Ord,
-    Clone,
-    Copy,
-    Debug,
-    PartialEq,
-    Eq,
-    Encode,
-    Decode,
-    DecodeWithMemTracking,
-    MaxEncodedLen,
-    TypeInfo,
-)]
+#[derive(PartialOrd, Ord, Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub enum Severity {
     #[codec(index = 0)]
     Minor,
@@ -83,18 +68,8 @@ pub enum Severity {
 }
 
 /// A breach of the policy's `how`, or of the device's means to watch it.
-#[derive(
-    Clone,
-    Copy,
-    Debug,
-    PartialEq,
-    Eq,
-    Encode,
-    Decode,
-    DecodeWithMemTracking,
-    MaxEncodedLen,
-    TypeInfo,
-)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub enum Violation {
     #[codec(index = 0)]
     OverPrivileged(Severity),
@@ -105,18 +80,8 @@ pub enum Violation {
 }
 
 /// The outcome of a visit. The first of these that applies counts.
-#[derive(
-    Clone,
-    Copy,
-    Debug,
-    PartialEq,
-    Eq,
-    Encode,
-    Decode,
-    DecodeWithMemTracking,
-    MaxEncodedLen,
-    TypeInfo,
-)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub enum Verdict {
     #[codec(index = 0)]
     OverPrivileged(Severity),
@@ -135,19 +100,8 @@ pub enum Verdict {
 }
 
 /// Why the chain does not take a message.
-#[derive(
-    thiserror::Error,
-    Clone,
-    Copy,
-    Debug,
-    PartialEq,
-    Eq,
-    Encode,
-    Decode,
-    DecodeWithMemTracking,
-    MaxEncodedLen,
-    TypeInfo,
-)]
+#[derive(thiserror::Error, Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub enum Rejection {
     #[codec(index = 0)]
     #[error("the device is not registered")]

@@ -35,9 +35,8 @@ pub trait Fact: Encode + Decode {
 }
 
 /// One fact, of a kind that the reader may not know.
-#[derive(
-    Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo,
-)]
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub struct Record {
     pub tag: Tag,
     pub body: BoundedVec<u8, ConstU32<MAX_RECORD_BYTES>>,
@@ -54,9 +53,8 @@ pub struct TrailRecord {
 }
 
 /// What a device says about itself, beside its registration.
-#[derive(
-    Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo,
-)]
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub struct Description {
     pub device: DeviceId,
     /// Higher than in the description that it replaces, so that an old one cannot be replayed.
@@ -65,9 +63,8 @@ pub struct Description {
 }
 
 /// A description with the signature of the device's registered key.
-#[derive(
-    Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo,
-)]
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub struct SignedDescription {
     pub description: Description,
     pub signature: DeviceSignature,

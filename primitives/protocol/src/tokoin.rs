@@ -20,19 +20,8 @@ pub const VERDICT_GRACE: Millis = 7 * 24 * 60 * 60_000;
 pub const MAX_CREDENTIALS: u32 = tokoin_policy::MAX_GROUPS + 8;
 
 /// Names a tokoin for ever. As text: `ADDRESS/NUMBER`.
-#[derive(
-    PartialOrd,
-    Ord,
-    Clone,
-    Debug,
-    PartialEq,
-    Eq,
-    Encode,
-    Decode,
-    DecodeWithMemTracking,
-    MaxEncodedLen,
-    TypeInfo,
-)]
+#[derive(PartialOrd, Ord, Clone, Debug, PartialEq, Eq)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub struct TokoinId {
     pub owner: AccountId,
     /// Counts the owner's tokoins, from 1.
@@ -40,9 +29,8 @@ pub struct TokoinId {
 }
 
 /// The unredeemed policy output of a live tokoin. Each operation consumes it and makes the next.
-#[derive(
-    Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo,
-)]
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub struct Urpo {
     pub tokoin: TokoinId,
     /// The hash of the URPO that this one consumed; `None` at creation.
@@ -56,18 +44,8 @@ pub struct Urpo {
 }
 
 /// Where a live tokoin is.
-#[derive(
-    Clone,
-    Copy,
-    Debug,
-    PartialEq,
-    Eq,
-    Encode,
-    Decode,
-    DecodeWithMemTracking,
-    MaxEncodedLen,
-    TypeInfo,
-)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub enum State {
     /// With its holder.
     #[codec(index = 0)]
@@ -81,18 +59,8 @@ pub enum State {
 }
 
 /// How a tokoin ended.
-#[derive(
-    Clone,
-    Copy,
-    Debug,
-    PartialEq,
-    Eq,
-    Encode,
-    Decode,
-    DecodeWithMemTracking,
-    MaxEncodedLen,
-    TypeInfo,
-)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub enum Ending {
     #[codec(index = 0)]
     Spent,
@@ -103,9 +71,8 @@ pub enum Ending {
 }
 
 /// What stays of an ended tokoin, beside its trail.
-#[derive(
-    Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo,
-)]
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub struct Ended {
     pub ending: Ending,
     pub last_holder: AccountId,
@@ -113,9 +80,8 @@ pub struct Ended {
 
 /// Something that a holder shows at redemption.
 #[allow(clippy::large_enum_variant, reason = "most are witnesses, in a short list")]
-#[derive(
-    Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo,
-)]
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub enum Credential {
     /// An accumulator witness.
     #[codec(index = 0)]
@@ -137,9 +103,8 @@ pub type DoorCode = u32;
 pub type Credentials = BoundedVec<Credential, ConstU32<MAX_CREDENTIALS>>;
 
 /// Names one redemption for ever.
-#[derive(
-    Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo,
-)]
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub struct VisitId {
     pub tokoin: TokoinId,
     /// The index of the `Presented` entry in the tokoin's trail.
@@ -147,9 +112,8 @@ pub struct VisitId {
 }
 
 /// A device's one visit: all that it needs to decide, under one storage key.
-#[derive(
-    Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo,
-)]
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub struct Visit {
     pub id: VisitId,
     /// The hash of the presented URPO.
@@ -167,28 +131,16 @@ pub struct Visit {
 }
 
 /// A visit that passed its deadline with no verdict, and may still get a late one.
-#[derive(
-    Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo,
-)]
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub struct UnattestedVisit {
     pub device: DeviceId,
     pub grace_until: Millis,
 }
 
 /// Why a redemption opened nothing.
-#[derive(
-    thiserror::Error,
-    Clone,
-    Copy,
-    Debug,
-    PartialEq,
-    Eq,
-    Encode,
-    Decode,
-    DecodeWithMemTracking,
-    MaxEncodedLen,
-    TypeInfo,
-)]
+#[derive(thiserror::Error, Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub enum Refusal {
     #[codec(index = 0)]
     #[error("{reason}")]

@@ -19,4 +19,5 @@ pub mod halt;
 pub mod light_client;
 pub mod observation;
 pub mod registration;
+pub mod sort;
 pub mod vision;

@@ -127,15 +127,16 @@ impl Shelf {
 /// From the newest back.
 fn whole_records(labels: &[Option<Label>]) -> Vec<Found> {
     let starts = labels.iter().enumerate();
-    let mut found: Vec<_> = starts
-        .filter_map(|(first, label)| Some(Found { first, label: (*label)? }))
-        .filter(|Found { first, label }| {
+    let found = starts.filter_map(|(first, label)| Some(Found { first, label: (*label)? })).filter(
+        |Found { first, label }| {
             let parts = labels.iter().cycle().skip(*first).take(label.pages()).zip(0..=u8::MAX);
             parts.into_iter().all(|(it, part)| *it == Some(Label { part, ..*label }))
-        })
-        .collect();
-    found.sort_unstable_by_key(|it| core::cmp::Reverse(it.label.serial));
-    found
+        },
+    );
+    let order =
+        taco_core::sort::sorted(found.map(|it| (core::cmp::Reverse(it.label.serial), it.first)));
+    let at = |(_, first): (_, usize)| Some(Found { first, label: (*labels.get(first)?)? });
+    order.into_iter().filter_map(at).collect()
 }
 
 fn write(flash: &mut impl Flash, page: usize, bytes: &Page) -> Result<(), StoreFault> {

@@ -1,6 +1,6 @@
 //! An owner with a gate and a shed, whose device never answers.
 
-use tokoin::{Call, Client, Receipt, Signer};
+use tokoin_client::{Call, Client, Receipt, Signer};
 use tokoin_policy::{reader, Policy};
 use tokoin_protocol::{
     device::{DeviceKey, Registration, Resource, SigningKey},

@@ -3,7 +3,7 @@
 use std::{fs, path::PathBuf, process::Command};
 
 use serde_json::json;
-use tokoin::Call;
+use tokoin_client::Call;
 use tokoin_protocol::{
     finality::{Rules, NEWEST_RULES},
     AccountId,

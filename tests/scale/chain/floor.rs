@@ -5,7 +5,7 @@ use std::{fs::File, io::Write, thread::available_parallelism, time::Instant};
 use codec::Encode;
 use jsonrpsee::{core::client::ClientT, rpc_params, ws_client::WsClientBuilder};
 use serde_json::{json, Value};
-use tokoin::Receipt;
+use tokoin_client::Receipt;
 use tokoin_protocol::{proof::StateProof, storage};
 
 use super::report::{Report, Samples};

@@ -3,11 +3,11 @@
 use std::{fs, time::Instant};
 
 use codec::{Compact, Encode};
-use tokoin::{
+use tokoin_accumulator::Prime;
+use tokoin_client::{
     contracts::{Invocation, Target},
     Call, Client, Signer,
 };
-use tokoin_accumulator::Prime;
 use tokoin_protocol::{
     group::{member_seed, MAX_ADDED_AT_ONCE},
     AccountId,

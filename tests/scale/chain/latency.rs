@@ -8,7 +8,7 @@ use std::{
 };
 
 use serde_json::json;
-use tokoin::{Outcome, Receipt, Signer};
+use tokoin_client::{Outcome, Receipt, Signer};
 use tokoin_protocol::{
     device::DeviceKey,
     message::{Message, Report as Said, Verdict},

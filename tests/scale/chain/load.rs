@@ -13,7 +13,7 @@ use jsonrpsee::{
 };
 use serde_json::Value;
 use tokio::task::JoinSet;
-use tokoin::{Call, Client, Signer};
+use tokoin_client::{Call, Client, Signer};
 use tokoin_protocol::{storage, AccountId};
 
 use super::{report::Report, stages::Totals, start};

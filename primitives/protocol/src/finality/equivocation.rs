@@ -10,18 +10,8 @@ use super::{Ballot, SetId, ValidatorKey, ValidatorSet, VoteKind, VoteSignature};
 use crate::{BlockNumber, Hash};
 
 /// What a validator signs in one step of a round. `None` is a vote for no block.
-#[derive(
-    Clone,
-    Copy,
-    Debug,
-    PartialEq,
-    Eq,
-    Encode,
-    Decode,
-    DecodeWithMemTracking,
-    MaxEncodedLen,
-    TypeInfo,
-)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub enum Stance {
     #[codec(index = 0)]
     Prevote(Option<Hash>),
@@ -34,9 +24,8 @@ pub enum Stance {
 }
 
 /// Two conflicting signatures by one validator. The variant is the format's version.
-#[derive(
-    Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo,
-)]
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub enum Equivocation {
     #[codec(index = 1)]
     V1 {

@@ -13,18 +13,8 @@ use crate::{BlockNumber, Hash};
 pub const REPORT_LIFETIME: Millis = 30_000;
 
 /// What a node reports. It dates from its block, so to send it again later shows nothing.
-#[derive(
-    Clone,
-    Copy,
-    Debug,
-    PartialEq,
-    Eq,
-    Encode,
-    Decode,
-    DecodeWithMemTracking,
-    MaxEncodedLen,
-    TypeInfo,
-)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub struct Readiness {
     pub key: ValidatorKey,
     /// The node's newest block.

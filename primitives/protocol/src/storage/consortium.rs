@@ -23,9 +23,8 @@ pub const PROPOSAL_LIFETIME: Millis = 7 * 24 * 60 * 60_000;
 pub type ProposalId = u32;
 
 /// A consensus key, with its holder's word that it is this member's.
-#[derive(
-    Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo,
-)]
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub struct ProvenKey {
     pub key: ValidatorKey,
     /// The key's signature of `POP_` and the account, as `author_rotateKeysWithOwner` gives it.
@@ -33,9 +32,8 @@ pub struct ProvenKey {
 }
 
 /// All that a vote can do.
-#[derive(
-    Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo,
-)]
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub enum Motion {
     /// Makes `account` a member, and enrols it as a participant.
     #[codec(index = 0)]
@@ -60,9 +58,8 @@ pub enum Motion {
 }
 
 /// A motion that is being voted on.
-#[derive(
-    Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo,
-)]
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub struct Proposal {
     pub proposer: AccountId,
     pub motion: Motion,
@@ -72,9 +69,8 @@ pub struct Proposal {
 }
 
 /// The record of a member whose key has signed twice.
-#[derive(
-    Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo,
-)]
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub struct Offence {
     /// How many of the member's offences have been recorded. The other fields are of the newest.
     pub count: u32,

@@ -16,20 +16,8 @@ pub const OVER_BURST: u8 = 101;
 pub const MAX_CALL_BYTES: usize = 1 << 20;
 
 /// The limits of one participant.
-#[derive(
-    Clone,
-    Copy,
-    Debug,
-    PartialEq,
-    Eq,
-    Encode,
-    Decode,
-    DecodeWithMemTracking,
-    MaxEncodedLen,
-    TypeInfo,
-    Serialize,
-    Deserialize,
-)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 #[serde(crate = "sp_core::serde", rename_all = "camelCase", deny_unknown_fields)]
 pub struct Quota {
     /// The lasting rate. A heavy or long call counts as several.
@@ -45,19 +33,8 @@ pub struct Quota {
 }
 
 /// How much of its quota on live state a participant uses.
-#[derive(
-    Default,
-    Clone,
-    Copy,
-    Debug,
-    PartialEq,
-    Eq,
-    Encode,
-    Decode,
-    DecodeWithMemTracking,
-    MaxEncodedLen,
-    TypeInfo,
-)]
+#[derive(Default, Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub struct Usage {
     pub tokoins: u32,
     pub devices: u32,

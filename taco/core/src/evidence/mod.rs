@@ -122,8 +122,7 @@ impl Evidence {
     pub fn pictures(&self) -> Vec<Hash> {
         let key_frames = self.readings.key_frames.iter().map(|frame| frame.digest);
         let breaches = self.breaches.iter().filter_map(|breach| breach.frame);
-        let mut digests: Vec<_> = key_frames.chain(breaches).chain(self.pattern).collect();
-        digests.sort_unstable();
+        let mut digests = crate::sort::sorted(key_frames.chain(breaches).chain(self.pattern));
         digests.dedup();
         digests
     }

@@ -1,6 +1,7 @@
 //! The standard pattern: the empty room, and the edges by which the camera knows that it sees it.
 
-use alloc::vec::Vec;
+use alloc::{collections::BinaryHeap, vec::Vec};
+use core::cmp::Reverse;
 
 use super::picture::{Level, Picture, Rectangle, STOP};
 
@@ -32,17 +33,22 @@ impl Pattern {
     /// Takes `picture` as the empty room.
     pub fn new(picture: Picture) -> Result<Self, PatternError> {
         let columns = picture.grid.columns;
-        let mut edges: Vec<(u16, u16)> = (0..picture.grid.len())
+        let edges = (0..picture.grid.len())
             .flat_map(|cell| [(cell, cell + 1), (cell, cell + columns)])
             .filter(|(from, to)| {
                 *to < picture.grid.len() && (to - from == columns || to % columns != 0)
             })
             .map(|(from, to)| (from as u16, to as u16))
-            .filter(|edge| step(&picture, edge).abs() >= EDGE)
-            .collect();
-        edges.sort_unstable_by_key(|edge| (-step(&picture, edge).abs(), *edge));
-        edges.truncate(MAX_EDGES);
-        edges.shrink_to_fit();
+            .map(|edge| (Reverse(step(&picture, &edge).abs()), edge))
+            .filter(|(Reverse(step), _)| *step >= EDGE);
+        let mut strongest = BinaryHeap::new();
+        for edge in edges {
+            strongest.push(edge);
+            if strongest.len() > MAX_EDGES {
+                strongest.pop();
+            }
+        }
+        let edges = Vec::from_iter(strongest.into_sorted_vec().iter().map(|(_, edge)| *edge));
         if edges.len() < MIN_EDGES {
             return Err(PatternError::Featureless);
         }

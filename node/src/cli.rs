@@ -112,13 +112,17 @@ impl SubstrateCli for Cli {
 fn parse() -> Cli {
     let command = Cli::command()
         .args_conflicts_with_subcommands(true)
-        // There are no forks, and the fork-aware pool drops a subscriber that falls behind.
+        // Use the single-state pool. There are no forks, and the fork-aware pool drops a subscriber
+        // that falls behind.
         .mut_arg("pool_type", |arg| arg.default_value("single-state"))
-        // Gossip can outrun the block that makes a transaction valid; a ban would then shut it out.
+        // Ban nothing. Gossip can outrun the block that makes a transaction valid; a ban would then
+        // shut it out.
         .mut_arg("tx_ban_seconds", |arg| arg.default_value("0"))
-        // Five copies of one large block would take a slow link five times as long.
+        // Download a block from one peer at a time. Five copies of one large block would take a
+        // slow link five times as long.
         .mut_arg("max_parallel_downloads", |arg| arg.default_value("1"))
-        // Each block leaves outdated nodes in the cache, which would fill the usual GiB in an hour.
+        // Keep the trie cache small. Each block leaves outdated nodes in the cache, which would
+        // fill the usual GiB in an hour.
         .mut_arg("trie_cache_size", |arg| arg.default_value("33554432"));
     Cli::from_arg_matches(&command.get_matches()).unwrap_or_else(|error| error.exit())
 }
@@ -149,7 +153,7 @@ pub fn run() -> sc_cli::Result<()> {
                     return Err(sc_cli::Error::from(format!("there is no folder {missing:?}")));
                 }
                 let mut parts = database::open_existing(&mut config)?;
-                // Its end would be logged as a failure.
+                // Keep the import queue running. Its end would be logged as a failure.
                 parts.task_manager.keep_alive(parts.import_queue);
                 Ok((command.run(parts.client, config.database), parts.task_manager))
             })

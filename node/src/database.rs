@@ -25,7 +25,8 @@ pub struct Parts {
 pub fn open_existing(config: &mut Configuration) -> sc_cli::Result<Parts> {
     match config.database.path().filter(|path| !path.exists()) {
         Some(missing) => Err(format!("there is no database at {missing:?}").into()),
-        // Substrate passes the database's error on as text.
+        // Recognise a locked database by its message. Substrate passes the database's error on as
+        // text.
         None => open(config, None, None).map_err(|error| match error.to_string() {
             text if text.contains("is in use") => {
                 "a running node has this database open; stop that node first".into()
@@ -41,7 +42,8 @@ pub fn open(
     compiled_runtimes: Option<PathBuf>,
     telemetry: Option<TelemetryHandle>,
 ) -> Result<Parts, Error> {
-    // Audit trails and witnesses come from this index, and a gap in it cannot be filled later.
+    // Always index. Audit trails and witnesses come from this index, and a gap in it cannot be
+    // filled later.
     config.offchain_worker.indexing_enabled = true;
 
     let executor = executor(config, compiled_runtimes)?;

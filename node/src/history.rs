@@ -121,7 +121,8 @@ impl History {
     async fn announce_growth(self) {
         let mut blocks = self.client.every_import_notification_stream();
         while blocks.next().await.is_some() {
-            // It fails only if the state has been pruned already, and then a later block follows.
+            // Ignore a failure. It fails only if the state has been pruned already, and then a
+            // later block follows.
             if let Ok(length) = self.journal_length() {
                 (self.journal_length)
                     .send_if_modified(|known| std::mem::replace(known, length) != length);

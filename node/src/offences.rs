@@ -34,7 +34,7 @@ pub async fn report(
                 proof.height()
             );
         }
-        // The usual cause is that another node's report is in the pool already.
+        // Only log a failure. The usual cause is that another node's report is in the pool already.
         if let Err(error) = submit(&client, &pool, proof).await {
             log::debug!(target: "bft", "did not report a double signature: {error}");
         }

@@ -27,7 +27,7 @@ pub fn run_until_exit(
     let (registry, told) = (tasks.into_task_registry(), Instant::now());
     while let Some(task) = registry.running_tasks().into_keys().next() {
         if told.elapsed() >= PATIENCE {
-            // Dropping Tokio would wait for it for ever.
+            // Exit at once. Dropping Tokio would wait for it for ever.
             log::error!("The task {} did not stop within {PATIENCE:?}.", task.name);
             std::process::exit(1);
         }

@@ -16,7 +16,7 @@ pub fn check(folder: &Path) -> Result<(), String> {
         return Ok(());
     };
     let free = disk.f_bavail.saturating_mul(disk.f_frsize) >> 20;
-    // A file system with no size has nothing to run out of.
+    // Pass it. A file system with no size has nothing to run out of.
     if free >= RESERVE_MIB || disk.f_blocks == 0 {
         return Ok(());
     }

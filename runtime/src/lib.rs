@@ -134,7 +134,8 @@ mod runtime {
     )]
     pub struct Runtime;
 
-    // Or the pool would take an upgrade as a bare extrinsic, which validators refuse in a block.
+    // Disable unsigned calls. Or the pool would take an upgrade as a bare extrinsic, which
+    // validators refuse in a block.
     #[runtime::pallet_index(0)]
     #[runtime::disable_unsigned]
     pub type System = frame_system;

@@ -14,15 +14,19 @@ stop_processes() {
 
 # start LOG PATTERN COMMAND…: runs the command in the background until its log shows the pattern.
 start() {
-  local log=$1 pattern=$2 deadline=$((SECONDS + 180))
-  shift 2
-  : > "$log"
-  nohup "$@" < /dev/null >> "$log" 2>&1 &
+  : > "$1"
+  nohup "${@:3}" < /dev/null >> "$1" 2>&1 &
   pids+=($!)
-  until grep -q "$pattern" "$log"; do
+  await_line "$1" "$2" "$3"
+}
+
+# await_line LOG PATTERN NAME: of the command that was started last.
+await_line() {
+  local deadline=$((SECONDS + 180))
+  until grep -q "$2" "$1"; do
     if ! kill -0 $! 2> /dev/null || ((SECONDS > deadline)); then
-      tail "$log" >&2
-      die "$1 did not start"
+      tail "$1" >&2
+      die "$3 did not start"
     fi
     sleep 0.05
   done
@@ -61,6 +65,9 @@ set_up_board() {
     "${board[@]}" --set-up
 }
 
-start_board() { start door.log 'ready:' "${board[@]}" --node "${1#ws://}"; }
+start_board() {
+  start door.log 'ready:' "${board[@]}" --node "${1#ws://}"
+  await_line door.log 'located:' "the board's GPS"
+}
 
 count_unlocks_board() { grep -c '^pin: unlock on' door.log; }

@@ -4,7 +4,7 @@ import { nameBytes } from './groups.js';
 import type { Parts } from './parts.js';
 import { errorOf } from './primitives/boundary.js';
 import { decodeDeviceRequest } from './primitives/device.js';
-import { BadInputError, RefusedError } from './primitives/errors.js';
+import { BadInputError } from './primitives/errors.js';
 import { parseAddress, parseTokoinId } from './primitives/names.js';
 import { encodePolicy, readPolicy } from './primitives/policy.js';
 import type { Address, Hex, PolicyInput, Position, Registration, TokoinId } from './primitives/types.js';
@@ -90,7 +90,7 @@ export class Actor {
     }
     const wanted = [...new Set(accounts.map(parseAddress))];
     const id = await groups.idOf(group);
-    // Each further copy of a member would take a place in the group for good.
+    // Leave out those who are members already. Each further copy of a member would take a place in the group for good.
     const members = await groups.membersAmong(id, wanted);
     const added = wanted.filter((account) => !members.includes(account));
     return { ...(await this.submit(this.#tx.tokoin.addMembers(id, added))), added };

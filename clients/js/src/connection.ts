@@ -68,7 +68,7 @@ export class Connection {
     await loadPrimitives();
     const genesis = options.genesis === undefined ? undefined : wasm().hash(options.genesis);
 
-    // `connect` must get to each node within its time.
+    // Share the timeout among the nodes. `connect` must get to each node within its time.
     const greetingMs =
       urls.length === 1 ? timeoutMs : Math.min(patienceOf(timeoutMs), Math.ceil(timeoutMs / urls.length));
     const provider = new Rotation(urls, genesis, greetingMs);
@@ -219,7 +219,7 @@ function ready(provider: Rotation, nodes: number, unreachable: (cause: string) =
       if (--nodes === 0) reject(refusal ?? unreachable(cause?.message ?? LOST));
     });
     const api = new ApiPromise({ provider, noInitWarn: true });
-    // This one fails with the first node, and would end a process if nobody heard it.
+    // Ignore its failure. This one fails with the first node, and would end a process if nobody heard it.
     api.isReadyOrError.catch(() => undefined);
     void api.isReady.then(resolve);
     void provider.connect();

@@ -31,10 +31,10 @@ async function present({ node, submitter }: Parts, signer: Signer, id: TokoinId,
     tx,
     events: { tokoin: known },
   } = node.api;
-  const shown = registry.createType(
+  const shown = registry.createType<Vec<TokoinProtocolTokoinCredential>>(
     'Vec<TokoinProtocolTokoinCredential>',
     credentials,
-  ) as Vec<TokoinProtocolTokoinCredential>;
+  );
   const { events } = await submitter.submit(signer, tx.tokoin.redeem(splitId(id), shown));
   for (const event of events) {
     const data = known.Presented.is(event) ? event.data : known.Refused.is(event) ? event.data : undefined;

@@ -129,7 +129,7 @@ export class Rotation implements Provider {
   #subscribeAgain(socket: Socket): void {
     for (const [id, subscription] of this.#subscriptions) {
       const [type, , , callback] = subscription.request;
-      // That would submit a transaction again.
+      // Never renew an `author_` subscription. That would submit a transaction again.
       if (type.startsWith('author_')) {
         this.#subscriptions.delete(id);
         continue;

@@ -82,7 +82,8 @@ export class Submitter {
     const terms = { signer: signer.address, nonce, birth, specVersion: this.#specVersion };
     try {
       if (!('signer' in signer)) return { ...terms, bytes: (await call.signAsync(signer, options)).toHex() };
-      // An extension shows the transaction's life from this number, which polkadot.js leaves at 0.
+      // Give the extension the block's number. An extension shows the transaction's life from this number, which
+      // polkadot.js leaves at 0.
       const blockNumber = registry.createType('BlockNumber', birth).toHex();
       const sign = signer.signer.signPayload?.bind(signer.signer);
       const extension = sign ? { signPayload: (it: SignerPayloadJSON) => sign({ ...it, blockNumber }) } : signer.signer;
@@ -118,7 +119,8 @@ export class Submitter {
     let checkAt = sent.wasPooled ? Date.now() + silenceMs : 0;
     for (;;) {
       const [height, isDue] = [this.node.height, Date.now() >= checkAt];
-      // A node that is behind the last one may not know the transaction's first block.
+      // Ask only a node that has caught up. A node that is behind the last one may not know the transaction's first
+      // block.
       const forecast =
         isDue && height >= sent.searched
           ? await wasm().prospect(this.node, sent, height, await this.#blocks.hash(height))

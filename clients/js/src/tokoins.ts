@@ -81,7 +81,7 @@ export class Tokoins {
     const retired = await this.#retiredAmong([...new Set(decoded.flatMap(({ device }) => device ?? []))]);
     const live = [...urpos].map(([id, urpo], index): Found => {
       const tokoin = { id, ...splitId(id), ...(decoded[index] as Decoded) };
-      // The chain takes some blocks to end all the tokoins of a retired device.
+      // Show it as revoked already. The chain takes some blocks to end all the tokoins of a retired device.
       if (!retired.has(tokoin.device)) return { tokoin, urpo };
       return { tokoin: { ...tokoin, state: 'revoked', revoked: true, usesLeft: 0, device: null } };
     });

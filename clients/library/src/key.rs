@@ -66,7 +66,8 @@ impl FromStr for Secret {
     /// Forgives the case and spacing of the phrase. The path and its password are taken as written.
     fn from_str(text: &str) -> Result<Self> {
         let text = text.trim();
-        // To the parser below, no text at all means the public development phrase.
+        // Refuse empty text. To the parser below, no text at all means the public development
+        // phrase.
         if text.is_empty() {
             return Err(Error::bad_input("the secret is empty"));
         }

@@ -184,7 +184,7 @@ impl Keystore {
 }
 
 fn cipher(passphrase: &str, salt: &[u8], log_n: u8) -> Result<XSalsa20Poly1305> {
-    // Keyboards differ in how they compose an accented letter.
+    // Normalise it. Keyboards differ in how they compose an accented letter.
     let mut passphrase = passphrase.into();
     bip39::Mnemonic::normalize_utf8_cow(&mut passphrase);
     let passphrase = Zeroizing::new(passphrase.into_owned());

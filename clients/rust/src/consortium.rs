@@ -146,7 +146,8 @@ async fn rotate(session: &Session, new: Option<KeyArguments>) -> Result<Exit> {
             let member = member.ok_or_else(|| {
                 Error::refused("NotMember", "only a member of the consortium may do this")
             })?;
-            // A key made on any other node would silence the member's validator.
+            // Refuse unless this node holds the key. A key made on any other node would silence the
+            // member's validator.
             if !client.holds_consensus_key(&member.key).await? {
                 let reason = "this node lacks your consensus key: point --url at your validator, \
                               or give --consensus-key and --proof";

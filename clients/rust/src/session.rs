@@ -97,7 +97,8 @@ impl Session {
             )
         })?;
         let keystore = self.keystore()?;
-        // A missing key should not cost a prompt.
+        // Look for the key before asking for its passphrase. A missing key should not cost a
+        // prompt.
         keystore.account(&name)?;
         keystore.unlock(&name, &input::passphrase(&name)?)
     }
@@ -111,7 +112,8 @@ impl Session {
         match text.parse::<KeyName>() {
             Ok(name) => self.keystore()?.account(&name),
             Err(_) => parse_address(text).map_err(|error| {
-                // Its start tells one argument from another, and gives away no mistaken secret.
+                // Quote only its start. Its start tells one argument from another, and gives away
+                // no mistaken secret.
                 let start: String = text.chars().take(6).collect();
                 Error::bad_input(format!("account `{}…`: {error}", tokoin::printable(start)))
             }),

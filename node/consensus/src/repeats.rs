@@ -54,7 +54,8 @@ impl<Id: Ord> Repeats<Id> {
         peers: u32,
         now: Duration,
     ) -> bool {
-        // A peer asks at this period, so a quicker message has had its time already.
+        // Take one period off the wait. A peer asks at this period, so a quicker message has had
+        // its time already.
         let due = now + travel_time.saturating_sub(STATUS_BUSY);
         let repeat = self.wanted.entry((peer, what)).or_insert(Repeat { due, sent: 0 });
         // If one repeat is not enough, the link may be slower than it seemed: a liar can vote for a

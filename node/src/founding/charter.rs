@@ -61,7 +61,7 @@ impl Charter {
         if !(1..=MAX_VALIDATORS as usize).contains(&self.members.len()) {
             return Err(format!("list 1 to {MAX_VALIDATORS} members, each under [[member]]"));
         }
-        // The name becomes a folder's.
+        // Allow only plain characters. The name becomes a folder's.
         if !self.name.to_string().bytes().all(|it| it.is_ascii_alphanumeric() || it == b'-') {
             return Err("a chain's name has only ASCII letters, digits and hyphens".into());
         }
@@ -90,7 +90,8 @@ impl Member {
     }
 
     fn clash(&self, other: &Member) -> Option<String> {
-        // Substrate refuses to start if two boot nodes claim one address.
+        // Refuse an address that is given twice. Substrate refuses to start if two boot nodes claim
+        // one address.
         let is_same_place = (self.address.as_ref().zip(other.address.as_ref()))
             .is_some_and(|(one, two)| one.multiaddr == two.multiaddr && one.peer_id != two.peer_id);
         let shared = [

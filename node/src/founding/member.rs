@@ -82,7 +82,8 @@ impl NewMember {
         ]
         .concat();
         fs::write(folder.join("member.toml"), &entry)?;
-        // Once the entry is handed out, a lost key would count against every quorum.
+        // Flush the keys to disk first. Once the entry is handed out, a lost key would count
+        // against every quorum.
         rustix::fs::syncfs(File::open(folder)?)?;
         Ok(entry)
     }

@@ -64,7 +64,8 @@ impl Worker {
     /// Serves at a low priority, and between jobs prepares for the chain's largest group. The
     /// history is weak so that a long job does not keep the database open when the node stops.
     pub fn serve_in_background(mut self, jobs: Receiver<Job>, history: Weak<History>) {
-        // Elsewhere this would slow the whole process, not the thread.
+        // Lower the priority on Linux only. Elsewhere this would slow the whole process, not the
+        // thread.
         #[cfg(target_os = "linux")]
         if let Err(error) = rustix::process::nice(10) {
             log::warn!("Large groups' proofs keep the node's own priority: {error}");

@@ -27,7 +27,8 @@ fn certificate_key(block: Hash) -> Vec<u8> {
 
 /// Copies what the database still has, and from now on each handover before it can be pruned.
 pub fn keep(client: &Arc<Client>) {
-    // The client runs import actions in a major sync only if someone listens for every block.
+    // Listen for every block. The client runs import actions in a major sync only if someone
+    // listens for every block.
     let blocks = client.every_import_notification_stream();
     std::thread::spawn(|| futures::executor::block_on_stream(blocks).for_each(drop));
 

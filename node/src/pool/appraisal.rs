@@ -41,7 +41,8 @@ pub fn appraise(client: &Client, transaction: &OpaqueExtrinsic) -> Appraisal {
     };
     let (urgency, weight) = match call {
         Some(_) if is_unsigned => (Urgency::Unsigned, 0),
-        // It declares the weight of as many contracts as a policy can name, and most name none.
+        // Count the contracts that the policy really names. It declares the weight of as many
+        // contracts as a policy can name, and most name none.
         Some(RuntimeCall::Tokoin(pallet_tokoin::Call::redeem { id, credentials })) => {
             let extras = Extras { contracts_asked: contracts(client, &id), visit_timed_out: false };
             (Urgency::Urgent, redemption_with::<Runtime>(&credentials, extras).ref_time())

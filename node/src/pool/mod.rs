@@ -62,7 +62,7 @@ pub fn start(
             };
             let api = Arc::new(FullChainApi::new(client.clone(), registry, &essential));
             let chain = client.info();
-            // The light kind starts no task of its own.
+            // Use light revalidation. The light kind starts no task of its own.
             let basic = BasicPool::with_revalidation_type(
                 options,
                 is_validator,

@@ -33,7 +33,8 @@ impl Upkeep {
         graph: Arc<Graph>,
         registry: Option<&Registry>,
     ) -> Result<Self, PrometheusError> {
-        // The registry wants Substrate's very words. Its own counter is private, and would stay at 0.
+        // Register a counter under Substrate's name and help text. The registry wants Substrate's
+        // very words. Its own counter is private, and would stay at 0.
         let pruned = Counter::new(
             "substrate_sub_txpool_block_transactions_pruned",
             "Total number of transactions that was requested to be pruned by block events",

@@ -24,7 +24,8 @@ pub fn until_gone(upkeep: Arc<Upkeep>, hash: Hash, statuses: Statuses) -> Status
                 if let Ok(status) = tokio::time::timeout(PERIOD, statuses.next()).await {
                     break Some(status);
                 } else if !upkeep.holds(&hash) {
-                    // If a block took it, the pool will have said so by then.
+                    // Wait until the pool has seen the newest block. If a block took it, the pool
+                    // will have said so by then.
                     upkeep.reaches(upkeep.client.info().finalized_hash).await;
                     break statuses.next().now_or_never();
                 }

@@ -56,14 +56,16 @@ pub fn run(
             let head = Head { client: &client, number, hash };
             let clock = status.borrow().as_ref().filter(|it| it.is_current()).map(|it| it.now);
             let time = head.read(&storage::now()).ok().flatten();
-            // A node that gets old blocks one by one counts as current too.
+            // Compare the block's time with the clock too. A node that gets old blocks one by one
+            // counts as current too.
             if clock.zip(time).is_none_or(|(clock, time)| clock.abs_diff(time) > HALTED_AFTER) {
                 continue;
             }
             if let Err(error) = old_keys.delete(&head, &keystore) {
                 log::warn!("Cannot delete a former consensus key from the keystore: {error}");
             }
-            // The usual cause of an error is that the last report is still in the pool.
+            // Only log a failure. The usual cause of an error is that the last report is still in
+            // the pool.
             if let Err(error) = report(&head, &pool, &keystore).await {
                 log::debug!(target: "bft", "did not report as ready: {error}");
                 tokio::time::sleep(PAUSE).await;

@@ -40,7 +40,8 @@ impl OldKeys {
             return Ok(());
         }
         for key in replaced(head, set, own_keys(keystore))? {
-            // Substrate's keystore cannot delete. It names a key's file by the type and the key.
+            // Remove the key's file. Substrate's keystore cannot delete. It names a key's file by
+            // the type and the key.
             match fs::remove_file(folder.join(hex::encode([&KEY_TYPE.0[..], &key].concat()))) {
                 Ok(()) => log::info!("Deleted the former consensus key {:?}", Hash::from(key)),
                 // A development key has no file.

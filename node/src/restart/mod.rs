@@ -25,14 +25,15 @@ pub fn apply(config: &Configuration, client: &Arc<Client>) -> Result<(), String>
     if restarts.is_empty() {
         return Ok(());
     }
-    // An import can prune the parent's certificate.
+    // Copy the certificates first. An import can prune the parent's certificate.
     lineage::copy_what_is_left(client);
     let mut blocks = client.every_import_notification_stream();
     if import_due(&restarts, client)? {
         return Ok(());
     }
 
-    // A validator that waited for a peer to send the restart would vote for another block there.
+    // Import the restart here as soon as it is due. A validator that waited for a peer to send the
+    // restart would vote for another block there.
     let client = client.clone();
     tokio::spawn(async move {
         while blocks.next().await.is_some() {
@@ -58,7 +59,8 @@ fn import_due(restarts: &[Restart], client: &Client) -> Result<bool, String> {
                 return Ok(false);
             }
             let imported = import(restart, client);
-            // Block sync may have been quicker, and have pruned the parent's state.
+            // Fail only if the restart is not in the chain. Block sync may have been quicker, and
+            // have pruned the parent's state.
             if !is_in_chain(restart, client)? {
                 return Err(format!("cannot import the restart at block {height}: {imported:?}"));
             }
@@ -71,7 +73,7 @@ fn import_due(restarts: &[Restart], client: &Client) -> Result<bool, String> {
 fn import(restart: &Restart, client: &Client) -> Result<ImportResult, String> {
     // With this origin the client notifies its subscribers.
     let block = restart.execute::<OpaqueBlock>(client, BlockOrigin::ConsensusBroadcast)?;
-    // The client's import is async in name only.
+    // Block on it. The client's import is async in name only.
     futures::executor::block_on(client.import_block(block)).map_err(|error| error.to_string())
 }
 

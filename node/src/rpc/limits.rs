@@ -46,7 +46,7 @@ pub enum Pace {
 /// Refuses parameters that are longer than the method can need, before anything reads them.
 pub fn check_length(method: &str, params: &Params) -> RpcResult<()> {
     let limit = match method {
-        // The text is base 58, which takes quadratic time to read.
+        // Keep the parameters short. The text is base 58, which takes quadratic time to read.
         "bitswap_v1_get" => 512,
         rpc::GROUP_HAS => 128 << 10,
         "state_queryStorageAt"
@@ -144,7 +144,7 @@ pub fn check_work(
                 false => Ok(()),
             }
         }
-        // It goes through two whole states, whichever keys it is given.
+        // Refuse it. It goes through two whole states, whichever keys it is given.
         "archive_v1_storageDiff" => Err(invalid("a public node does not compare states")),
         _ => Ok(()),
     }

@@ -52,9 +52,11 @@ impl<T: Config> Pallet<T> {
     /// The member whom `proof` names, with its set, unless there is nothing new to record.
     fn accused(proof: &Equivocation) -> Result<(Member, ValidatorSet), InvalidTransaction> {
         let Equivocation::V1 { set, height, author, .. } = *proof;
-        // A record of a height far ahead would shield its offender from all later ones.
+        // Refuse a height that the chain has not reached. A record of a height far ahead would
+        // shield its offender from all later ones.
         ensure!(height <= Self::height().saturating_add(1), InvalidTransaction::Future);
-        // So would one that the thief of a former key makes up.
+        // Refuse one past its set's last block too. So would one that the thief of a former key
+        // makes up.
         let last = LastBlocks::<T>::get(set);
         ensure!(last.is_none_or(|last| height <= last), InvalidTransaction::BadProof);
         let members = RecentSets::<T>::get(set).ok_or(InvalidTransaction::Stale)?;

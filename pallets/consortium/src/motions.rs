@@ -27,7 +27,8 @@ impl<T: Config> Pallet<T> {
     pub(crate) fn enact(motion: &Motion) -> DispatchResult {
         match motion {
             Motion::AddValidator { account, key, weight } => {
-                // A key that nobody holds would count against every quorum.
+                // Require proof of the key. A key that nobody holds would count against every
+                // quorum.
                 ensure!(key.belongs_to(account), Error::<T>::BadKeyProof);
                 Self::add_member(account, key.key, *weight)?;
                 T::Governed::enrol(account);

@@ -33,7 +33,7 @@ impl<T: Config> Pallet<T> {
 
     /// Treats the proposals and rotations that are dated after `now` as made at `now`.
     pub fn set_time_back(now: Millis) {
-        // One of the wrong date would count again on that date.
+        // Drop the reports. One of the wrong date would count again on that date.
         Reports::<T>::kill();
         for (id, mut proposal) in Vec::from_iter(Proposals::<T>::iter()) {
             proposal.lapses_at = proposal.lapses_at.min(now.saturating_add(PROPOSAL_LIFETIME));

@@ -84,7 +84,8 @@ impl<T: Config> Pallet<T> {
         let mut seating = Self::seating();
         let next = seating.next_members();
         if next != seating.members {
-            // While it waited, a newcomer was no member, and so could be suspended.
+            // Make each newcomer active. While it waited, a newcomer was no member, and so could be
+            // suspended.
             let newcomers = next.iter().filter(|(account, ..)| !has(&seating.members, account));
             newcomers.for_each(|(account, ..)| T::Governed::enrol(account));
             let leavers = seating.members.iter().filter(|(account, ..)| !has(&next, account));

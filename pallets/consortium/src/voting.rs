@@ -42,7 +42,8 @@ impl<T: Config> Pallet<T> {
         (proposal.votes.try_push((member.clone(), in_favour)))
             .map_err(|_| Error::<T>::TooManyMembers)?;
 
-        // Whoever blocks need, motions need too, so those who keep the chain running can govern it.
+        // Count votes by the weights that count for blocks. Whoever blocks need, motions need too,
+        // so those who keep the chain running can govern it.
         let members = Members::<T>::get();
         let voters = ValidatorSet::of(0, &members);
         let total_weight = voters.total_weight();

@@ -91,7 +91,8 @@ impl<T: Config> Pallet<T> {
         demand: &Demand,
         call: &impl Metered,
     ) -> Result<(), InvalidTransaction> {
-        // The approval's fields are private, and the first is the code's hash.
+        // Read the approval's bytes. The approval's fields are private, and the first is the code's
+        // hash.
         let is_approved = |code: &&[u8]| {
             frame_system::Pallet::<T>::authorized_upgrade().is_some_and(|approved| {
                 approved.encode().starts_with(T::Hashing::hash(code).as_ref())

@@ -120,7 +120,7 @@ impl<T: Config> Pallet<T> {
             .take(limit)
             .collect();
         for deadline in &overdue {
-            // Handling an earlier one may have cancelled it.
+            // Skip one that is no longer scheduled. Handling an earlier one may have cancelled it.
             if Self::unschedule(deadline) {
                 Self::fall_due(&deadline.due);
             }

@@ -86,7 +86,8 @@ impl<T: Config> Pallet<T> {
                 <T as CreateAuthorizedTransaction<Call<T>>>::create_authorized_transaction(
                     call.into(),
                 );
-            // The pool refuses one that it already has; any other failure is retried all the same.
+            // Ignore a failure. The pool refuses one that it already has; any other failure is
+            // retried all the same.
             let _ = SubmitTransaction::<T, Call<T>>::submit_transaction(transaction);
             waiting.submit_from = block.saturating_add(RETRY_BLOCKS);
         }

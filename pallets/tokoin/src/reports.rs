@@ -61,7 +61,8 @@ impl<T: Config> Pallet<T> {
     pub fn authorize_report(signed: &SignedMessage) -> TransactionValidityWithRefund {
         let Message { visit, report, .. } = &signed.message;
         Self::check_message(signed).map_err(|rejection| -> TransactionValidityError {
-            // Gossip can outrun the block that opens a visit, and a pool bans what it finds invalid.
+            // Call a message about a later entry unknown, not invalid. Gossip can outrun the block
+            // that opens a visit, and a pool bans what it finds invalid.
             match visit.entry >= Trails::<T>::get(&visit.tokoin).entries {
                 true => UnknownTransaction::Custom(rejection as u8).into(),
                 false => InvalidTransaction::Custom(rejection as u8).into(),
@@ -69,7 +70,8 @@ impl<T: Config> Pallet<T> {
         })?;
         // An alert goes before the verdict that would close its visit.
         let priority = PRIORITY + u64::from(matches!(report, Report::Alert(_)));
-        // Messages count against no quota, so a pool holds only those that one visit could use.
+        // Tag each by its visit and kind. Messages count against no quota, so a pool holds only
+        // those that one visit could use.
         let turn = match report {
             Report::Claim { .. } => (0_u8, None),
             Report::Refuse(_) => (1, None),

@@ -15,7 +15,8 @@ impl<T: Config> Pallet<T> {
     /// later claim as made at `now`. A visit would otherwise keep its door until the wrong date.
     pub fn set_time_back(now: Millis) {
         for (device, mut visit) in Vec::from_iter(Visits::<T>::iter()) {
-            // The wrong date may have passed the expiry, which a visit lets go by.
+            // Schedule the expiry again. The wrong date may have passed the expiry, which a visit
+            // lets go by.
             if let Some(expiry) = visit.policy.expires_at() {
                 Self::schedule(expiry, Due::Expiry(visit.id.tokoin.clone()));
             }

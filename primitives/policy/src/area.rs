@@ -101,7 +101,8 @@ impl Ring {
             return Err(Flaw::OffEarth);
         }
         let eastward = |(a, b): (Point, Point)| b.east - a.east;
-        // Such a ring has no inside: either pole could be meant.
+        // Refuse a ring that circles the earth. Such a ring has no inside: either pole could be
+        // meant.
         if self.edges().map(eastward).sum::<i64>() != 0 {
             return Err(Flaw::RingRoundPole);
         }

@@ -237,7 +237,7 @@ pub(crate) fn check_uses(uses: u32) -> Result<(), Flaw> {
 }
 
 fn check_period(from: Option<Millis>, until: Option<Millis>) -> Result<(), Flaw> {
-    // No calendar can print a later time, so no file could say it.
+    // Bound the times. No calendar can print a later time, so no file could say it.
     require([from, until].iter().flatten().all(|time| *time <= LAST_TIME), Flaw::TimeOutOfRange)?;
     require(until.is_none_or(|until| from.unwrap_or(0) < until), Flaw::EmptyPeriod)
 }

@@ -185,7 +185,7 @@ impl Policy {
         &'a self,
         pick: impl FnMut(&'a Condition) -> Option<T>,
     ) -> impl Iterator<Item = T> {
-        // `collect` would link a sort into the firmware.
+        // Insert one by one. `collect` would link a sort into the firmware.
         let mut distinct = BTreeSet::new();
         distinct.extend(self.conditions.iter().filter_map(pick));
         distinct.into_iter()

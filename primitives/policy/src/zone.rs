@@ -62,7 +62,7 @@ impl Zone {
         let (Some(last), None, Some(yearly)) = (last, stretch.end, &self.yearly) else {
             return stretch;
         };
-        // The estimate of the year may be one off.
+        // Try the neighbouring years too. The estimate of the year may be one off.
         let year = year_near(minute / MINUTES_A_DAY);
         let changes =
             (year - 2..=year + 2).flat_map(|year| yearly.map(|rule| (rule.at(year), rule)));

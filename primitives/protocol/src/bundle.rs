@@ -169,7 +169,8 @@ impl Bundle {
 
         let (block, time) = first.ok_or(ProofError::Incomplete)?;
         if let Scope::Tokoin(tokoin) = &self.scope {
-            // In a later part, its running hash would cover more entries than are shown.
+            // Require the trail in the first part. In a later part, its running hash would cover
+            // more entries than are shown.
             if self.parts.first().is_none_or(|part| part.trails.is_empty()) {
                 return Err(BundleError::Misplaced(tokoin.clone().into()));
             }

@@ -34,7 +34,8 @@ impl HaltTimer {
             let was_halted = core::mem::replace(self, HaltTimer::new(now, controller)).is_halted;
             return was_halted.then_some(Pace::Resumed { block });
         }
-        // While proofs are distrusted, that is the cause, and the controller has named it.
+        // Report no halt meanwhile. While proofs are distrusted, that is the cause, and the
+        // controller has named it.
         let is_overdue = now.saturating_sub(self.since) > HALTED_AFTER;
         if self.is_halted || !is_overdue || controller.is_distrustful() {
             return None;

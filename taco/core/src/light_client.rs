@@ -107,7 +107,8 @@ impl LightClient {
             Vec::<Handover>::decode_all(&mut page).map_err(|_| ProofError::Malformed)?;
         self.check_trust(now, self.progress.time)?;
         for handover in &handovers {
-            // The answer to a repeated request starts with those that are already followed.
+            // Skip those of past sets. The answer to a repeated request starts with those that are
+            // already followed.
             if !self.is_past(&handover.header) {
                 self.hand_over(handover)?;
             }

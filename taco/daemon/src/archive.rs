@@ -81,7 +81,8 @@ impl Archive {
             return Ok(0);
         }
         let mut visits = self.visits()?;
-        // A file that cannot be read may name any picture.
+        // Keep all pictures if any evidence is unreadable. A file that cannot be read may name any
+        // picture.
         let knows_all =
             visits.len() == sizes.keys().filter(|it| has_extension(it, EVIDENCE)).count();
         visits.retain(|visit| visit != newest);

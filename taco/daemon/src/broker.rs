@@ -16,7 +16,8 @@ const KEEP_ALIVE: Duration = Duration::from_secs(30);
 pub fn options(broker: &Endpoint, client_id: &str) -> Result<MqttOptions, String> {
     let url = broker.url();
     let port = url.port().unwrap_or(if broker.is_secure() { 8883 } else { 1883 });
-    // TLS takes this as the server's name, in which an IPv6 address has no brackets.
+    // Strip the brackets. TLS takes this as the server's name, in which an IPv6 address has no
+    // brackets.
     let host = url.host_str().unwrap_or_default().trim_matches(['[', ']']);
     let mut options = MqttOptions::new(client_id, host, port);
     options.set_keep_alive(KEEP_ALIVE).set_max_packet_size(MAX_PACKET_BYTES, MAX_PACKET_BYTES);

@@ -123,7 +123,7 @@ pub fn main() -> ExitCode {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "taco", &mut script);
             let script = String::from_utf8_lossy(&script);
-            // `Format` would escape the line breaks.
+            // Print it directly. `Format` would escape the line breaks.
             print_line(&if cli.json {
                 json!({ "script": script }).to_string()
             } else {

@@ -25,7 +25,8 @@ impl Endpoint {
             .then(|| Url::parse(text).ok())?
             .filter(|url| matches!(url.scheme().strip_prefix(scheme), Some("" | "s")))
             .filter(|url| url.host_str().is_some_and(|host| !host.is_empty()))
-            // A bare `/`, `?` or `#` in a password would make its start the port, which is printed.
+            // Refuse a stray `@`. A bare `/`, `?` or `#` in a password would make its start the
+            // port, which is printed.
             .filter(|url| {
                 !(url.username().is_empty() && url.port().is_some() && text.contains('@'))
             })

@@ -58,7 +58,8 @@ impl HomeAssistant {
         (device, resource): (DeviceId, &Name),
         inputs: Inputs,
     ) -> Result<Self> {
-        // The resource's name is the owner's text, and stays out of topics.
+        // Name the topics by the device's id. The resource's name is the owner's text, and stays
+        // out of topics.
         let id = format!("{:016x}", device.to_low_u64_be());
         let (state_topic, availability) =
             (format!("taco/{id}/state"), format!("taco/{id}/availability"));

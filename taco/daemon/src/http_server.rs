@@ -65,7 +65,7 @@ pub async fn answer_requests<Answer: Future<Output = Response>>(
     answer: impl Fn(Request) -> Answer,
 ) -> io::Result<()> {
     let service = service_fn(|request| {
-        // hyper bounds its buffer, which is not quite the head.
+        // Measure the head too. hyper bounds its buffer, which is not quite the head.
         let answer = (head_bytes(&request) <= MAX_HEAD_BYTES).then(|| answer(request));
         async {
             Ok::<_, Infallible>(match answer {

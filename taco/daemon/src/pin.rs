@@ -79,7 +79,8 @@ impl Wire {
 
     pub fn set(&mut self, is_high: bool) -> Result<(), String> {
         if let Pin::File(path) = &self.pin {
-            // A slip in the path must cost no file.
+            // Write only to a file that already reads as a pin. A slip in the path must cost no
+            // file.
             read_value(path)?;
             return write_value(path, if is_high { "1" } else { "0" });
         }

@@ -52,7 +52,7 @@ impl Program {
             .args(&self.arguments)
             .current_dir(folder)
             .stdin(Stdio::null())
-            // Standard output is for events.
+            // Send the program's output to standard error. Standard output is for events.
             .stdout(io::stderr())
             .process_group(group.id().as_raw_pid())
             .spawn()

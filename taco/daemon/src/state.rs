@@ -125,7 +125,7 @@ impl StateFolder {
 
 /// Reads a regular file of at most `max_bytes`.
 pub fn read_file(path: &Path, max_bytes: usize) -> io::Result<Vec<u8>> {
-    // Opening a pipe would wait for ever.
+    // Take only a regular file. Opening a pipe would wait for ever.
     if !fs::metadata(path)?.is_file() {
         return Err(io::Error::other("it is not a file"));
     }
@@ -157,7 +157,8 @@ pub fn replace(path: &Path, bytes: &[u8]) -> Result<()> {
 pub fn replace_as(path: &Path, bytes: &[u8], mode: u32) -> Result<()> {
     let draft = path.with_added_extension("new");
     let write = || {
-        // One that a crash left behind, or somebody planted, keeps neither its mode nor its target.
+        // Remove an old draft. One that a crash left behind, or somebody planted, keeps neither its
+        // mode nor its target.
         fs::remove_file(&draft).ok();
         let mut file = OpenOptions::new().write(true).create_new(true).mode(mode).open(&draft)?;
         file.write_all(bytes)?;
@@ -165,7 +166,7 @@ pub fn replace_as(path: &Path, bytes: &[u8], mode: u32) -> Result<()> {
         fs::rename(&draft, path)?;
         File::open(std::path::absolute(path)?.parent().unwrap_or(path))?.sync_all()
     };
-    // Half a file must not keep the last room on a full disk.
+    // Remove the draft if writing fails. Half a file must not keep the last room on a full disk.
     write()
         .inspect_err(|_| drop(fs::remove_file(&draft)))
         .or_out_of_reach(format!("cannot write {path:?}"))

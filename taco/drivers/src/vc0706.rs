@@ -59,7 +59,7 @@ impl<Port: Read + Write> Camera<Port> {
         if !(1..=MAX_JPEG_BYTES).contains(&length) {
             return Err(CameraFault::Length(length));
         }
-        // The chip sends whole words.
+        // Round the length up. The chip sends whole words.
         let mut jpeg = vec![0; length.next_multiple_of(4)];
         for (index, chunk) in jpeg.chunks_mut(CHUNK_BYTES).enumerate() {
             let [start, count] = [index * CHUNK_BYTES, chunk.len()].map(|it| it as u32);

@@ -74,6 +74,7 @@ impl<'a> Board<'a> {
     pub async fn run(&self) -> Running {
         let mut running = self.start("network");
         running.logged("ready:").await;
+        running.logged("located:").await;
         running
     }
 

@@ -76,7 +76,7 @@ export class Actor {
       const doorCode = options.code === undefined ? null : parseDoorCode(options.code);
       const { policy, state } = await tokoinOf(this.link, token);
       const memberships = await this.memberships(state === 'held' ? (policy?.groups ?? []) : []);
-      // The newest block of a quiet chain is old.
+      // Count from the clock if that is later. The newest block of a quiet chain is old.
       const waitsUntil = Math.max((await head(this.link)).time, Date.now()) + this.link.claimWindow;
       const credentials = { waitsUntil, hasDoorCode: doorCode !== null, doorCode: doorCode ?? 0, memberships };
       options.signal?.throwIfAborted();

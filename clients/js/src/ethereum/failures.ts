@@ -39,10 +39,10 @@ export function errorOf(cause: BaseError): TokoinError {
   if (/insufficient funds|exceeds (the balance|allowance)/i.test(cause.message)) {
     return new RefusedError('InsufficientFunds', 'the account cannot pay for the gas', { cause });
   }
-  // viem takes any internal error of the endpoint for a revert.
+  // Check the message too. viem takes any internal error of the endpoint for a revert.
   if (revert && /revert|out of gas|EVM error/i.test(cause.details)) {
     return new RefusedError('Reverted', 'the call reverts, and names no cause', { cause });
   }
-  // The long message holds the URL, which may hold a token.
+  // Give only the short message. The long message holds the URL, which may hold a token.
   return new UnreachableError(`the endpoint gave no usable answer: ${cause.details || cause.shortMessage}`, { cause });
 }

@@ -40,7 +40,8 @@ export async function follow(
     const { device, terms } = (record ??= await stored(link, token, receipt.blockNumber));
     const open = await visitAt(link, device, number);
     const isOpen = open?.tokoin === tokoinIdOf(token) && open.visit === visit;
-    // After a reorganisation, its end can be in a block of a height that was searched before.
+    // Once the visit is closed, search from its start. After a reorganisation, its end can be in a block of a height
+    // that was searched before.
     for (const entry of await entriesOf(link, token, isOpen ? next : receipt.blockNumber, number)) {
       const { conclusion, isProgress } = wasm().bearing(visit, entry);
       if (conclusion) return { ...conclusion, entry };
@@ -55,7 +56,7 @@ export async function follow(
     }
     if (!isOpen) return lapsed(link, token, claimed, time >= deadline);
     [next, deadline] = [number + 1n, open.deadline];
-    // A development chain makes blocks only for transactions.
+    // Wait for the deadline by the clock. A development chain makes blocks only for transactions.
     patientUntil = Date.now() + (open.deadline - time) + link.timeoutMs;
     return undefined;
   };

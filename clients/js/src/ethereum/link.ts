@@ -45,7 +45,7 @@ export function open(endpoint: Endpoint, options: Omit<ConnectOptions, 'contract
     throw new BadInputError('an endpoint is an http:// or https:// URL, or a transport');
   }
   const transport = typeof endpoint === 'string' ? http(endpoint, { timeout: timeoutMs }) : endpoint;
-  // A contract's answer must never send the client to another host.
+  // Turn off-chain lookups off. A contract's answer must never send the client to another host.
   const rpc = createPublicClient({ transport, pollingInterval: pollMs, cacheTime: 0, ccipRead: false });
   return { transport, rpc, confirmations, timeoutMs, pollMs };
 }

@@ -75,7 +75,7 @@ export class Sender {
         hash,
         confirmations: confirmations + 1,
         timeout: timeoutMs,
-        // A wallet's cancellation must not pass for the call.
+        // Wait for this very transaction. A wallet's cancellation must not pass for the call.
         checkReplacement: false,
       });
     } catch (cause) {

@@ -86,7 +86,8 @@ function refusalOf(link: Link, refusal: number, detail: number): { code: string;
   try {
     return wasm().refusal(bytesToHex(Uint8Array.of(refusal, ...fields)));
   } catch (error) {
-    // The contract takes any reason from a device, and the module calls an unknown one a bad answer.
+    // Report an unknown reason as such. The contract takes any reason from a device, and the module calls an unknown
+    // one a bad answer.
     if (error instanceof UnreachableError)
       return { code: 'Unknown', reason: 'the device gave a reason that this client does not know' };
     throw error;

@@ -47,7 +47,7 @@ function withFile<T>(policy: PolicyInput, use: (file: Uint8Array) => T): T {
   try {
     return use(fileOf(toJson(policy ?? null, keepingEveryClause)));
   } catch (error) {
-    // A line and a column mean nothing to one who gave an object.
+    // Drop the place. A line and a column mean nothing to one who gave an object.
     throw error instanceof PolicyError ? new PolicyError(error.reason) : error;
   }
 }

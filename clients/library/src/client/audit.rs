@@ -85,7 +85,8 @@ impl Follower {
     async fn await_block(&mut self) -> Result<()> {
         let mut head = self.announced().await?;
         if head.is_none() {
-            // Either end drops the subscription of a reader that falls behind; the node, unheard.
+            // Subscribe again. Either end drops the subscription of a reader that falls behind; the
+            // node, unheard.
             self.heads = self.client.heads().await?;
             head = self.announced().await?.filter(|head| *head > self.head);
         }

@@ -168,7 +168,8 @@ impl Client {
         }
         let call = Call::new("System", "apply_authorized_upgrade", code);
         let receipt = self.submit(participant, &call).await?;
-        // The call succeeds even then, and uses up the approval.
+        // Look for a rejection among the events. The call succeeds even then, and uses up the
+        // approval.
         let rejection =
             receipt.events.iter().find(|e| e.is("System", "RejectedInvalidAuthorizedUpgrade"));
         let Some(rejection) = rejection else { return Ok(receipt) };

@@ -132,7 +132,8 @@ impl Client {
             time: trial.gas.time.saturating_add(SPARE_GAS.time),
             proof_size: trial.gas.proof_size.saturating_add(SPARE_GAS.proof_size),
         };
-        // With no limit, a contract that changed in between could take the caller's whole balance.
+        // Limit the deposit. With no limit, a contract that changed in between could take the
+        // caller's whole balance.
         let deposit = trial.deposit.saturating_add(trial.deposit / 4);
         let cost = (Compact(*value), gas, Some(Compact(deposit)));
         let call = match target {

@@ -69,7 +69,7 @@ impl Client {
 
     /// Connects, with another limit than [`DEFAULT_TIMEOUT`] on this and every later wait.
     pub async fn connect_with_timeout(url: &str, timeout: Duration) -> Result<Self> {
-        // A password for a proxy may stand before the host.
+        // Show only what follows the `@`. A password for a proxy may stand before the host.
         let shown = match url.rsplit_once('@') {
             Some((_, host)) => printable(format!("…@{host}")),
             None => printable(url),

@@ -155,7 +155,8 @@ impl Client {
         loop {
             use TransactionStatus::*;
             let Ok(status) = tokio::time::timeout(SILENCE, statuses.next()).await else {
-                // The pool says nothing when a block gives the nonce to another transaction.
+                // Ask the chain. The pool says nothing when a block gives the nonce to another
+                // transaction.
                 match self.fate_on_chain(pending).await? {
                     Some(fate) => return Ok(fate),
                     None => continue,
@@ -180,7 +181,8 @@ impl Client {
             if let Some(fate) = self.fate_on_chain(pending).await? {
                 return Ok(fate);
             }
-            // A refusal may only mean that gossip has brought it back; the chain will tell.
+            // Ignore a refusal. A refusal may only mean that gossip has brought it back; the chain
+            // will tell.
             let offer = self.methods.author_submit_extrinsic(&pending.sent.bytes).await;
             pending.sent.was_pooled |= offer.is_ok();
             tokio::time::sleep(OFFER_PAUSE).await;

@@ -38,7 +38,7 @@ pub fn header() -> impl Iterator<Item = String> {
 /// An entry's row of CSV. Its sentence begins with a word of ours.
 pub fn row(entry: &Value) -> impl Iterator<Item = String> + '_ {
     let cells = facts(entry).map(|(name, value)| match value.map(plain) {
-        // A spreadsheet would take it for a formula, a number or a date.
+        // Mark it as text. A spreadsheet would take it for a formula, a number or a date.
         Some(text) if USERS_TEXT.contains(&name) && !text.starts_with(char::is_alphabetic) => {
             format!("'{text}")
         }

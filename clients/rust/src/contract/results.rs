@@ -213,7 +213,7 @@ impl<'a> Decoder<'a> {
         let is_negative = signed && bytes.last().is_some_and(|byte| *byte >= 0x80);
         let number = (bytes.iter().rev())
             .fold(-i128::from(is_negative), |n, byte| n << 8 | i128::from(*byte));
-        // Few readers of JSON keep 128 bits.
+        // Write the widest numbers as text. Few readers of JSON keep 128 bits.
         Ok(match (width, signed) {
             (16, true) => number.to_string().into(),
             (16, false) => number.cast_unsigned().to_string().into(),

@@ -12,7 +12,7 @@ export async function loadDemoPeople(): Promise<DemoPerson[]> {
   const [response] = await Promise.all([fetch('./demo-people.json'), cryptoWaitReady()]);
   const listed = (await response.json()) as { name: string; about: string; phrase: string }[];
   const people = listed.map(({ name, about, phrase }) => ({ ...identityOf('demo', name, phrase), about }));
-  // Each demo makes new keys under the old names.
+  // Replace the contacts. Each demo makes new keys under the old names.
   write('contacts', Object.fromEntries(people.map(({ address, name }) => [address, name])));
   return people;
 }

@@ -60,7 +60,7 @@ export default function LeafletMap(props: MapProps & { tiles?: string }): ReactN
     return () => void made.remove();
   }, []);
 
-  // The user's own panning lasts until there is something new to look at.
+  // Move the map only when its subject changes. The user's own panning lasts until there is something new to look at.
   const subject = JSON.stringify(view ?? [fence, pins]);
   const look = useEffectEvent((shown: L.Map) => {
     const { bounds } = drawing();

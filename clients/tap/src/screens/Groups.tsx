@@ -17,7 +17,8 @@ function AddMember({ group, onAdded, onClose }: { group: string; onAdded: () => 
   const [text, setText] = useState('');
   const add = async () => {
     const account = addressIn(text);
-    // The list shows only participants, so anyone else would be a member that nobody sees.
+    // Refuse an account that is not enrolled. The list shows only participants, so anyone else would be a member that
+    // nobody sees.
     if ((await client().participant(account)).standing === 'unenrolled') throw new Error('that account is not enrolled yet');
     const { added } = await actor().addMembers(group, [account]);
     toast(added.length > 0 ? 'Added' : 'Already a member');

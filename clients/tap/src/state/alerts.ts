@@ -65,7 +65,7 @@ function notify({ id, kind, time }: Alert): void {
 export function useAlertWatch(): void {
   const { chain, identity: { address }, tokoins } = useWallet();
   const name = useLogName();
-  // A long past must not hold up the list.
+  // Start only once the list is there. A long past must not hold up the list.
   const mayStart = tokoins.value !== undefined || tokoins.error !== undefined;
 
   useEffect(() => {

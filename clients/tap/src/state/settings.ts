@@ -19,7 +19,7 @@ const matches = (value: unknown, form: RegExp) => typeof value === 'string' && f
 
 function checked(given: object): Settings {
   const { nodes, genesis, tiles, attribution } = given as Record<string, unknown>;
-  // A misspelt `genesis` must not pass for none.
+  // Refuse an unknown key. A misspelt `genesis` must not pass for none.
   const unknown = Object.keys(given).find((key) => !KEYS.includes(key));
   if (unknown !== undefined) throw new Error(`unknown setting \`${unknown}\``);
   const isNode = (url: unknown) => matches(url, /^wss?:\/\/\S+$/) && URL.canParse(url as string);

@@ -123,7 +123,7 @@ export function FileButton({ label, maxMiB, look = 'plain', onFile }: FileProps)
         if (file.size > maxMiB * 2 ** 20) throw new Error(`the file is larger than the limit of ${maxMiB} MiB`);
         await onFile(new Uint8Array(await file.arrayBuffer()));
       } finally {
-        // So that the same file can be chosen again once it is mended.
+        // Clear the input, so that the same file can be chosen again once it is mended.
         input.value = '';
       }
     });

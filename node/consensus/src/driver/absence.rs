@@ -63,7 +63,8 @@ impl<H: Host, D: Disk> Driver<H, D> {
     pub(super) fn next_timeout(&self, voter: &Voter) -> Option<(Duration, Cause)> {
         let timers = voter.timers().map(|(time, round, step)| match step {
             RoundStep::Propose => (time + self.further_wait(round), round, step),
-            // Else a liar's prevote ends the round while the block is on its way to the others.
+            // Wait longer for a locked block. Otherwise a liar's prevote ends the round while the
+            // block is on its way to the others.
             RoundStep::Prevote => (time + self.locked_block_wait(round), round, step),
             RoundStep::Precommit => (time, round, step),
         });

@@ -55,7 +55,8 @@ impl<H: Host, D: Disk> Driver<H, D> {
             Ok(Message::Decided { height, decision }) if height == self.height() => {
                 self.catch_up(peer, decision)?;
             }
-            // From further ahead, the pool might take a good transaction for a bad one and ban it.
+            // Take offers only for the near heights. From further ahead, the pool might take a good
+            // transaction for a bad one and ban it.
             Ok(Message::Offer { height, transactions }) if height <= self.height() => {
                 if self.peers.take_offer(peer, self.host.elapsed()) {
                     self.host.submit(transactions.into_inner());
@@ -171,7 +172,8 @@ impl<H: Host, D: Disk> Driver<H, D> {
     }
 
     fn catch_up(&mut self, peer: H::Peer, decision: Decision) -> Result<(), Error> {
-        // The certificate vouches for the hash alone, not for the bytes that came with it.
+        // Check the block, unless it is known. The certificate vouches for the hash alone, not for
+        // the bytes that came with it.
         let known = self.voter.as_ref().and_then(|voter| voter.block(&decision.block.hash));
         let is_known = known == Some(&decision.block);
         let checked = self.verify(&decision).and_then(|()| match is_known {

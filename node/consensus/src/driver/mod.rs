@@ -186,7 +186,8 @@ impl<H: Host, D: Disk> Driver<H, D> {
             self.offer_at = now + OFFER_PERIOD;
             self.repeats.forget_old(now);
             if self.seat.is_none() {
-                // The chain may be waiting for this very key, so the next height may never come.
+                // Look for the key now. The chain may be waiting for this very key, so the next
+                // height may never come.
                 self.take_seat();
             }
         }
@@ -307,7 +308,7 @@ impl<H: Host, D: Disk> Driver<H, D> {
 
     fn take_seat(&mut self) {
         let committee = &self.store.committee;
-        // Below the log's height its record of what was signed may be gone.
+        // Sign nothing there. Below the log's height its record of what was signed may be gone.
         let key = self.host.signing_key(&committee.set);
         self.seat = key.filter(|_| committee.height >= self.log.height()).and_then(|key| {
             let index = committee.index_of(&key.verification_key().into())?;

@@ -31,7 +31,7 @@ pub struct Executed<B: ChainBlock> {
 
 impl<B: ChainBlock> Executed<B> {
     pub fn new(block: B, changes: StorageChanges<B>) -> Result<Self, String> {
-        // The client takes ready-made changes on trust.
+        // Check the state root here. The client takes ready-made changes on trust.
         if changes.transaction_storage_root != *block.header().state_root() {
             return Err("its state root is wrong".into());
         }

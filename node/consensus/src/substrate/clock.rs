@@ -70,7 +70,7 @@ impl Clock {
         let (steady, Some(boot)) = (self.steady.get(), &self.boot) else { return };
         if self.saved.is_none_or(|saved| saved.booted.abs_diff(steady.booted) > DRIFT) {
             self.saved = Some(steady);
-            // Through another name, as half a number would be a wrong time.
+            // Write to another name and rename, as half a number would be a wrong time.
             let (new, millis) = (self.file.with_extension("new"), steady.booted.as_millis());
             let written = fs::write(&new, format!("{VERSION} {boot} {millis}\n"));
             if let Err(error) = written.and_then(|()| fs::rename(&new, &self.file)) {

@@ -21,7 +21,7 @@ pub struct Health {
 
 impl Health {
     pub fn new(status: watch::Sender<Option<Status>>) -> Self {
-        // A node that has just started has had no time to find its peers.
+        // Give no warning at first. A node that has just started has had no time to find its peers.
         Health { status, remind_at: REMINDER, has_warned_of_halt: false }
     }
 

@@ -117,7 +117,8 @@ impl<B: ChainBlock, C: ChainClient<B>> BlockImport<B> for Importer<B, C> {
     }
 
     async fn import_block(&self, block: BlockImportParams<B>) -> Result<ImportResult, Self::Error> {
-        // The queue lets warp-synced headers past the verifier.
+        // Refuse a block with no certificate here too. The queue lets warp-synced headers past the
+        // verifier.
         if block.justifications.is_none() {
             return Err(sp_consensus::Error::InvalidJustification);
         }

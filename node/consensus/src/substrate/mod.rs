@@ -134,7 +134,7 @@ where
         offences,
         prometheus,
     } = params;
-    // The plain import stream is silent during a major sync.
+    // Listen for every import. The plain import stream is silent during a major sync.
     let mut imports = client.every_import_notification_stream();
     let mut arrivals = pool.import_notification_stream();
     let (sender, mut events) = mpsc::unbounded_channel();
@@ -185,7 +185,8 @@ where
         // What has arrived goes before any timeout: a busy node must not blame the proposer.
         let started = Instant::now();
         while let Some((peer, bytes)) = inbox.pop() {
-            // The driver must know of a connection before its first message.
+            // Take the waiting events first. The driver must know of a connection before its first
+            // message.
             while let Ok(event) = events.try_recv() {
                 handle(&mut driver, event);
             }

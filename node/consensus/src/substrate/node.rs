@@ -227,7 +227,8 @@ where
             Some(tip) => tip.height.max(height.saturating_sub(RECENT_BLOCKS)),
             None => height,
         };
-        // Before the slow part: a sync that goes on meanwhile prunes this state within moments.
+        // Read the validators before the slow part: a sync that goes on meanwhile prunes this state
+        // within moments.
         let validators = chain::validators_after(&*self.client, hash)?;
         let rules = chain::read(&*self.client, hash, &storage::rules())?.unwrap_or(FIRST_RULES);
         let time = chain::read(&*self.client, hash, &storage::now())?.unwrap_or(0);
@@ -288,7 +289,7 @@ where
         // With this origin the client notifies its subscribers, and the service announces the block.
         let origin = BlockOrigin::ConsensusBroadcast;
         let import = self.take_executed(parent, block)?.into_final(origin, certificate);
-        // The client's import is async in name only.
+        // Block on it. The client's import is async in name only.
         match futures::executor::block_on(self.client.import_block(import)).map_err(text)? {
             ImportResult::Imported(_) | ImportResult::AlreadyInChain => Ok(()),
             refusal => Err(format!("the database answered {refusal:?}")),
@@ -305,7 +306,8 @@ where
     }
 
     fn ready(&mut self) -> impl Iterator<Item = Transaction> {
-        // A node that is far behind would ask for blocks that were decided long ago.
+        // Offer no transactions during a major sync. A node that is far behind would ask for blocks
+        // that were decided long ago.
         let is_current = !self.sync.is_major_syncing();
         is_current.then(|| self.transactions.ready()).into_iter().flatten()
     }

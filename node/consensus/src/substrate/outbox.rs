@@ -25,7 +25,8 @@ impl Outbox {
             loop {
                 waiting.filled().await;
                 while let Some(((), message)) = waiting.pop() {
-                    // An error need not be the end: libp2p may move the sink to another connection.
+                    // Go on after an error. An error need not be the end: libp2p may move the sink
+                    // to another connection.
                     let _ = sink.send_async_notification(message).await;
                 }
             }

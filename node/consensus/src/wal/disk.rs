@@ -44,7 +44,7 @@ impl Directory {
             Some((open, file)) if open == segment => file,
             _ => {
                 let file = File::options().create(true).append(true).open(self.path_of(segment))?;
-                // A new file's name is durable only once its directory is.
+                // Sync the directory. A new file's name is durable only once its directory is.
                 File::open(&self.path)?.sync_all()?;
                 file
             }
@@ -76,7 +76,8 @@ impl Disk for Directory {
         let mut file = self.file(segment)?;
         file.write_all(bytes)?;
         file.sync_data().inspect_err(|_| {
-            // Linux now counts those pages as written, so a restart would read them back and trust them.
+            // Cut the failed write off. Linux now counts those pages as written, so a restart would
+            // read them back and trust them.
             let length = file.metadata().map(|it| it.len().saturating_sub(bytes.len() as u64));
             let _ = length.and_then(|length| file.set_len(length));
         })

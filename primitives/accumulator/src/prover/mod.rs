@@ -132,7 +132,7 @@ fn checked(primes: &[Prime]) -> Product {
 fn product(primes: &[Prime]) -> BigUint {
     match primes {
         [] => 1u8.into(),
-        // A bogus zero must not become a divisor.
+        // Take at least 1. A bogus zero must not become a divisor.
         [prime] => number(&prime.0).max(1u8.into()),
         _ => {
             let (left, right) = primes.split_at(primes.len() / 2);

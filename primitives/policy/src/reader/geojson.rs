@@ -65,7 +65,8 @@ impl Found {
         let rings = field.list("rings")?.into_iter().map(|ring| self.ring(ring));
         let mut rings = rings.collect::<Result<Vec<_>, _>>()?;
         let outline = rings.remove(0);
-        // It would enclose nothing, and so exclude nothing under a `not`.
+        // Refuse a hole that surrounds its outline. It would enclose nothing, and so exclude
+        // nothing under a `not`.
         if rings.iter().any(|hole| hole.surrounds(&outline)) {
             return Err(field.fault("a hole surrounds its outline: the outer ring comes first"));
         }
@@ -77,7 +78,7 @@ impl Found {
     fn ring(&mut self, field: Field) -> Result<Ring, Fault> {
         let pairs = field.list("positions")?.into_iter().map(|at| Ok((at, lon_and_lat(at)?)));
         let pairs = pairs.collect::<Result<Vec<_>, Fault>>()?;
-        // Maps that scroll on past the 180th meridian save 190 for −170.
+        // Recognise such longitudes. Maps that scroll on past the 180th meridian save 190 for −170.
         let scrolled = pairs.iter().all(|(_, (lon, _))| {
             (HALF_TURN_E7 / 2..=HALF_TURN_E7 * 3 / 2).contains(&lon.saturating_abs())
         });

@@ -19,7 +19,8 @@ const SETTLED_YEARS: std::ops::Range<i64> = 2101..2129;
 
 /// Finds a zone in the built-in database, so that a file means the same on every machine.
 pub(super) fn parse_zone(name: &str) -> Result<TimeZone, String> {
-    // The database has these two, with no daylight saving, which those who type them rarely mean.
+    // Refuse `EST` and `MST`. The database has these two, with no daylight saving, which those who
+    // type them rarely mean.
     for (abbreviation, meant) in [("EST", "America/New_York"), ("MST", "America/Denver")] {
         if name.eq_ignore_ascii_case(abbreviation) {
             return Err(format!("an abbreviation is ambiguous: did you mean `{meant}`?"));

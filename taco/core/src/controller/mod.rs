@@ -13,7 +13,7 @@ use alloc::{boxed::Box, collections::VecDeque};
 
 pub use io::*;
 use link::Link;
-pub use stored::{Mismatch, Record, Stored};
+pub use stored::{Mismatch, Stored, StoredVisit};
 use tokoin_policy::Millis;
 use tokoin_protocol::{message::SignedMessage, proof::Checkpoint, tokoin::VisitId, Version};
 
@@ -69,7 +69,8 @@ impl Controller {
             // that the members have since set back.
             let is_later = stored.progress.time >= checkpoint.time
                 && stored.progress.number >= checkpoint.number;
-            // Keys that have been retired could have signed any time.
+            // Keep the stored progress only if its set is not the older. Keys that have been
+            // retired could have signed any time.
             if is_later && stored.progress.validators.id >= checkpoint.validators.id {
                 checkpoint = stored.progress;
             }

@@ -14,12 +14,12 @@ pub struct Stored {
     pub progress: Checkpoint,
     /// The revision of the registration that was last proved.
     pub revision: Option<u32>,
-    pub visit: Option<Record>,
+    pub visit: Option<StoredVisit>,
 }
 
 /// A visit that the chain may still hold.
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
-pub enum Record {
+pub enum StoredVisit {
     /// Claimed, and not yet judged.
     #[codec(index = 0)]
     Open(Evidence),
@@ -37,10 +37,10 @@ pub enum Mismatch {
     Device,
 }
 
-impl Record {
+impl StoredVisit {
     /// The evidence so far.
     pub fn evidence(&self) -> &Evidence {
-        let (Record::Open(evidence) | Record::Judged(evidence)) = self;
+        let (StoredVisit::Open(evidence) | StoredVisit::Judged(evidence)) = self;
         evidence
     }
 }

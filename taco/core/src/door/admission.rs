@@ -75,7 +75,7 @@ pub(super) fn admit(
     match decide(fix.map_or(Whereabouts::NoFix, Whereabouts::At)) {
         Decision::Allow => Ok(Terms { zone, fix, presence }),
         Decision::Deny { condition, reason } => Err(Refusal::Policy { condition, reason }),
-        // Nobody is left to defer to.
+        // Refuse. Nobody is left to defer to.
         Decision::Defer => Err(Refusal::Policy { condition: 0, reason: Reason::FindingsMismatch }),
     }
 }

@@ -140,7 +140,7 @@ impl Door {
         self.output(problem.map(|it| Output::Event(Some(id.clone()), Event::Problem(it))));
         match self.admit(now, &visit, presence) {
             Ok(terms) => {
-                // The check may have to wait for an order to lock.
+                // Allow twice the lock's time. The check may have to wait for an order to lock.
                 let until = now.saturating_add(self.fittings.timing.lock.saturating_mul(2));
                 self.phase = Phase::Checking(Box::new(Checking { visit, terms, until }));
                 self.output([Output::Check(id)]);

@@ -38,7 +38,7 @@ use self::{
 };
 use crate::{
     contact::{Contact, Leaf},
-    controller::{Answer, Event, Motion, Output, Problem, Record, Timing},
+    controller::{Answer, Event, Motion, Output, Problem, StoredVisit, Timing},
     evidence::Evidence,
     gps::Reading,
 };
@@ -79,7 +79,7 @@ pub enum Directive {
     /// Keep this across a power cut before going on. [`Door::start`] takes it back.
     Store {
         revision: Option<u32>,
-        visit: Option<Box<Record>>,
+        visit: Option<Box<StoredVisit>>,
     },
     /// Send this to the ledger until told to stop.
     Send(Box<SignedMessage>),
@@ -139,12 +139,12 @@ impl Door {
     }
 
     /// Locks, and ends any visit that was stored before a restart.
-    pub fn start(&mut self, now: Millis, revision: Option<u32>, visit: Option<Record>) {
+    pub fn start(&mut self, now: Millis, revision: Option<u32>, visit: Option<StoredVisit>) {
         self.identity.revision = revision;
         self.lock(now);
         match visit {
-            Some(Record::Open(evidence)) => self.interrupt(now, evidence),
-            Some(Record::Judged(evidence)) => self.announce(evidence),
+            Some(StoredVisit::Open(evidence)) => self.interrupt(now, evidence),
+            Some(StoredVisit::Judged(evidence)) => self.announce(evidence),
             None => {}
         }
     }
@@ -249,7 +249,8 @@ impl Door {
             self.order(now, Motion::Lock);
         }
         self.time_claim(now);
-        // A visit that is on its way to opening needs the lock at rest, and ends by locking anyway.
+        // Relock only while no visit is under way. A visit that is on its way to opening needs the
+        // lock at rest, and ends by locking anyway.
         if !self.may_open() && self.relock.is_due(now, self.contact.leaf()) {
             self.lock_afresh(now);
         }
@@ -271,10 +272,10 @@ impl Door {
     pub fn store(&mut self) {
         let visit = match &self.phase {
             Phase::Idle | Phase::Checking(_) | Phase::Refusing(_) => None,
-            Phase::Claiming(claiming) => Some(Record::Open(claiming.evidence.clone())),
-            Phase::Open(stay) => Some(Record::Open(stay.evidence())),
-            Phase::Locking(evidence) => Some(Record::Open(evidence.clone())),
-            Phase::Reporting(evidence) => Some(Record::Judged(evidence.clone())),
+            Phase::Claiming(claiming) => Some(StoredVisit::Open(claiming.evidence.clone())),
+            Phase::Open(stay) => Some(StoredVisit::Open(stay.evidence())),
+            Phase::Locking(evidence) => Some(StoredVisit::Open(evidence.clone())),
+            Phase::Reporting(evidence) => Some(StoredVisit::Judged(evidence.clone())),
         };
         let (revision, visit) = (self.identity.revision, visit.map(Box::new));
         self.directives.push_back(Directive::Store { revision, visit });

@@ -161,7 +161,8 @@ impl Progress {
                 return Some(Turn::Lock);
             }
             Step::Do(Act::Lock) if bolt.is_locked() => now,
-            // A slow lock must not use up the subject's time.
+            // Call it overtime only once the lock has answered. A slow lock must not use up the
+            // subject's time.
             Step::Do(Act::Lock) => {
                 return (now >= end && !bolt.is_moving()).then_some(OVERTIME);
             }

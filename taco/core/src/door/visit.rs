@@ -109,7 +109,8 @@ impl Door {
         if !stay.begun || !stay.has_steps_to_take() {
             return None;
         }
-        // Once the door has relocked with nobody behind it, no step can come.
+        // If nobody came, wait only while the door is unlocked. Once the door has relocked with
+        // nobody behind it, no step can come.
         let time = if stay.somebody_came() {
             stay.within
         } else {
@@ -141,7 +142,7 @@ impl Door {
         let is_over = must_lock && !has_camera && stay.may_end()
             || stay.first_breach.is_some_and(|at| now.saturating_sub(at) >= AFTERMATH);
 
-        // A device that its owner has retired or changed keeps no door open.
+        // Lock. A device that its owner has retired or changed keeps no door open.
         if must_lock || stay.begun && !self.identity.is_registered {
             self.lock(now);
         }
@@ -169,7 +170,8 @@ impl Door {
             return;
         }
         stay.first_breach.get_or_insert(now);
-        // The order to lock takes the place of an unanswered order to unlock.
+        // Count the stay as begun. The order to lock takes the place of an unanswered order to
+        // unlock.
         stay.begun = true;
         let visit = stay.visit().clone();
         let nobody_came = violation == Violation::Overtime && !stay.somebody_came();

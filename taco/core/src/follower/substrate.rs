@@ -91,7 +91,8 @@ impl SubstrateFollower {
 
     fn read(&self, block: &Block, busy_with: Option<&VisitId>) -> Result<Snapshot, Distrust> {
         let Block { number, time, state } = block;
-        // A proof that was asked for before this visit began may not cover the key.
+        // Take only a proved absence. A proof that was asked for before this visit began may not
+        // cover the key.
         let is_settled = |id: &&_| matches!(state.read(&storage::unattested(id)), Ok(None));
         Ok(Snapshot {
             number: *number,

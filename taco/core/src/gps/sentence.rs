@@ -53,7 +53,8 @@ impl Sentence {
             SentenceType::RMC => {
                 let void = raw.data.split(',').nth(1) == Some("V");
                 let Ok(rmc) = parse_rmc(raw) else {
-                    // Receivers with no fix fill the other fields with anything.
+                    // Take a void sentence even if it does not parse. Receivers with no fix fill
+                    // the other fields with anything.
                     return void.then_some(Sentence { place: Some(Place::Void), ..blank });
                 };
                 let valid = !void && measures(rmc.faa_mode);
@@ -75,7 +76,8 @@ impl Sentence {
                 }
             }
             SentenceType::GLL => {
-                // Before version 2.3 the sentence had no mode field, on which nmea insists.
+                // Add an empty mode field. Before version 2.3 the sentence had no mode field, on
+                // which nmea insists.
                 let data = format!("{},", raw.data);
                 let data = if raw.data.split(',').count() == 6 { &data } else { raw.data };
                 let gll = parse_gll(NmeaSentence { data, ..raw }).ok()?;
@@ -86,7 +88,8 @@ impl Sentence {
                 }
             }
             SentenceType::GNS => {
-                // nmea reads the modes of two constellations, and receivers list up to six.
+                // Pass on only the best mode. nmea reads the modes of two constellations, and
+                // receivers list up to six.
                 let modes = raw.data.split(',').nth(5)?;
                 let best = modes.chars().find(|mode| "ADFPR".contains(*mode)).unwrap_or('N');
                 let (before, after) = raw.data.split_at_checked(field_offset(raw.data, 5))?;
@@ -128,7 +131,7 @@ fn measures(mode: Option<FaaMode>) -> bool {
 fn place(valid: bool, lat: Option<f64>, lon: Option<f64>) -> Option<Place> {
     let position = lat.and_then(e7).zip(lon.and_then(e7));
     let position = position.map(|(lat_e7, lon_e7)| Position { lat_e7, lon_e7 });
-    // 0,0 is what a receiver's empty memory says.
+    // Take 0,0 for no fix. 0,0 is what a receiver's empty memory says.
     let plausible = |at: &Position| valid && at.is_on_earth() && (at.lat_e7, at.lon_e7) != (0, 0);
     Some(position.filter(plausible).map_or(Place::Void, Place::At))
 }

@@ -51,7 +51,8 @@ impl<'a> Difference<'a> {
         let expected: Vec<_> = earlier.greys.iter().map(|was| scaled(*was)).collect();
         let levels: Vec<_> = later.greys.iter().map(|is| level(*is)).collect();
         let pairs = || zip(&expected, &levels);
-        // Levels are far too small to overflow, and a check would keep these from being vectorised.
+        // Subtract unchecked. Levels are far too small to overflow, and a check would keep these
+        // from being vectorised.
         let exposure =
             median(&mut pairs().map(|(was, is)| is.wrapping_sub(*was)).collect::<Vec<_>>());
         let exposed = |was: &Level| was.wrapping_add(exposure).clamp(BLACK, WHITE);

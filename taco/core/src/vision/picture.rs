@@ -96,7 +96,8 @@ impl Picture {
         for band in pixels.chunks_exact(width * grid.side) {
             sums.fill(0);
             for row in band.chunks_exact(width) {
-                // It cannot overflow, and a check would keep the loop from being vectorised.
+                // Add unchecked. It cannot overflow, and a check would keep the loop from being
+                // vectorised.
                 zip(&mut sums, row).for_each(|(sum, it)| *sum = sum.wrapping_add(u32::from(*it)));
             }
             let mean = |run: &[u32]| ((run.iter().sum::<u32>() + area / 2) / area) as u8;

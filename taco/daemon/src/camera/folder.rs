@@ -23,7 +23,7 @@ pub struct Recording {
 impl Recording {
     pub fn list(folder: &Path, fps: Fps) -> Result<Self> {
         let doing = format!("cannot list the frames in {folder:?}");
-        // A link that is moved during the visit must not mix two recordings.
+        // Resolve the link once. A link that is moved during the visit must not mix two recordings.
         let entries = fs::canonicalize(folder).and_then(fs::read_dir).or_bad_input(&doing)?;
         let mut files = Vec::new();
         for (count, entry) in entries.enumerate() {

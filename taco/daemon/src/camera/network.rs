@@ -69,7 +69,8 @@ impl Camera<'_> {
         let mut input = BufReader::new(WhileWanted(body.into_reader(), self.sights));
         let mut is_first = true;
         while let Some(jpeg) = next_jpeg(&mut input).map_err(|error| error.to_string())? {
-            // A stream at the very rate that is wanted must not lose every other frame to jitter.
+            // Drop only a frame that is clearly early. A stream at the very rate that is wanted
+            // must not lose every other frame to jitter.
             let is_early = self.last.is_some_and(|last| last.elapsed() < self.period.mul_f32(0.8));
             if std::mem::take(&mut is_first) || !is_early || self.surplus == Surplus::Keep {
                 self.send(jpeg);

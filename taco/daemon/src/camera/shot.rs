@@ -82,7 +82,8 @@ pub fn decode_grey(jpeg: &[u8]) -> Result<(usize, usize, Vec<u8>), String> {
     if !jpeg.starts_with(&[0xff, 0xd8]) {
         return Err("it is not a JPEG image".into());
     }
-    // A lenient decoder fills a damaged frame with grey, which would look like an intruder.
+    // Decode strictly. A lenient decoder fills a damaged frame with grey, which would look like an
+    // intruder.
     let options = DecoderOptions::default().set_strict_mode(true);
     let options = options.jpeg_set_out_colorspace(ColorSpace::Luma);
     let mut decoder = JpegDecoder::new_with_options(ZCursor::new(jpeg), options);

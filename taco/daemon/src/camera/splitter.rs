@@ -32,7 +32,7 @@ pub fn next_jpeg(input: &mut impl BufRead) -> io::Result<Option<Vec<u8>>> {
             END => return Ok(Some(jpeg)),
             // An escaped byte, and the markers with no length.
             0x00 | 0x01 | 0xd0..=0xd7 => {}
-            // A segment may hold a whole thumbnail.
+            // Skip it by its length. A segment may hold a whole thumbnail.
             _ => {
                 let mut length = [0; 2];
                 input.read_exact(&mut length)?;

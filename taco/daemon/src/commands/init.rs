@@ -27,7 +27,7 @@ pub fn retake_pattern(path: &Path, format: Format) -> Result<Outcome> {
     let config = Config::read(path)?;
     let camera =
         config.camera.as_ref().ok_or_else(|| Failure::bad_input("there is no [camera]"))?;
-    // A request from a new key would not be this door's.
+    // Fail if there is no key. A request from a new key would not be this door's.
     StateFolder::new(&config.state).read_key()?;
     take_pattern(&config, camera)?;
     remark("once the owner has accepted the request, restart `taco run`");

@@ -28,7 +28,7 @@ pub fn run(path: &Path, format: Format) -> Result<Outcome> {
 
 async fn guard(config: &Config, folder: &StateFolder, format: Format) -> Result<()> {
     let (uptime, signals) = (Uptime::start(), Signals::listen()?);
-    // First of all, so that a door that a crash left open is locked even if the rest fails.
+    // Start the lock first, so that a door that a crash left open is locked even if the rest fails.
     let (inputs, received) = host::inputs();
     let lock_worker = LockWorker::start(lock::of(config)?, inputs.clone());
 

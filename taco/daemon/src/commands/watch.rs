@@ -136,7 +136,8 @@ impl Judge {
 
     /// The verdict, and the frame of the first step over the line even if a graver one followed.
     fn conclude(mut self) -> (Verdict, Option<String>) {
-        // Nobody can say how a recording that ends in the dark went on.
+        // Count a blind end as lost monitoring. Nobody can say how a recording that ends in the
+        // dark went on.
         self.breaches.extend(self.blind_since.map(|name| (Violation::MonitoringLost, name)));
         let verdicts = self.breaches.iter().map(|(violation, _)| Verdict::from(*violation));
         let verdict = verdicts.fold(Verdict::Success, Verdict::or_graver);

@@ -60,7 +60,8 @@ fn answer(request: &Request, guard: Guard, html: &str) -> Response {
     let target = request.uri().to_string();
     let may_see = match guard {
         Guard::Path(hash) => hash_of(&target) == hash,
-        // A web site could point its own name at this machine, and have the kiosk read the code.
+        // Require a literal host. A web site could point its own name at this machine, and have the
+        // kiosk read the code.
         Guard::ThisMachine => target == "/" && has_literal_host(request),
     };
     let headers = [(CONTENT_TYPE, "text/html; charset=utf-8"), (CONTENT_SECURITY_POLICY, POLICY)];

@@ -107,7 +107,8 @@ fn read(mut reader: Reader, wanted: Receiver<Option<VisitId>>, mut reporter: Rep
 
 fn send(mut sender: Sender, waiting: Receiver<Box<SignedMessage>>, mut reporter: Reporter) {
     while let Ok(first) = waiting.recv() {
-        // A slow endpoint must not put copies of a stale claim before the verdict.
+        // Send each waiting message once. A slow endpoint must not put copies of a stale claim
+        // before the verdict.
         let mut messages = vec![first];
         for message in waiting.try_iter() {
             if !messages.contains(&message) {

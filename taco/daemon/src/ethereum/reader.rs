@@ -133,7 +133,7 @@ impl Reader {
             .ok_or_else(|| {
                 Fault::other("no event holds a policy with the presented tokoin's hash")
             })?;
-        // The contract cannot read a policy, so nothing has checked this one yet.
+        // Check the policy. The contract cannot read a policy, so nothing has checked this one yet.
         let flawed = |cause: String| {
             Fault::Other(format!("the presented tokoin's policy is unfit: {cause}"))
         };

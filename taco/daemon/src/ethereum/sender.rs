@@ -80,7 +80,8 @@ impl Sender {
     pub fn submit(&mut self, message: &SignedMessage) -> Result<Fate, Fault> {
         let account = to_hex(&address_of(&self.key));
         let nonce = self.rpc.number("eth_getTransactionCount", json!([account, "latest"]))?;
-        // An endpoint that lags may name a nonce that is used already.
+        // Compare the nonce with that of the last transaction. An endpoint that lags may name a
+        // nonce that is used already.
         let unmined = self.last.filter(|last| last.nonce >= nonce);
         if unmined.and_then(|last| last.sent).is_some_and(|sent| sent.elapsed() < STUCK) {
             return Ok(Fate::Waiting);

@@ -121,7 +121,8 @@ pub fn start(gps: &Gps, uptime: Uptime, inputs: Inputs) -> Result<()> {
     match gps {
         Gps::File { path, repeat } => {
             let (readings, repeat) = (read_log(path)?, *repeat);
-            // The first is there before any node can present a visit.
+            // Give the first reading at once. The first is there before any node can present a
+            // visit.
             if let Some(first) = readings.first() {
                 inputs.try_send(Input::Gps(Reading { received: uptime.now(), ..*first })).ok();
             }

@@ -40,7 +40,8 @@ fn work(mut lock: Box<dyn Lock>, jobs: &mpsc::Receiver<Job>, inputs: &Inputs) {
             Job::Lock(_) => lock.lock(),
             Job::Unlock(_, opening) => opening.check_time().and_then(|()| lock.unlock(opening)),
         };
-        // A lock that is told again and again fails for the same reason each time.
+        // Report a fault once. A lock that is told again and again fails for the same reason each
+        // time.
         let fault = result.as_ref().err().map(|fault| format!("the lock: {fault}"));
         if std::mem::replace(&mut complaint, fault.clone()) != fault {
             fault.map(|fault| inputs.blocking_send(Input::Problem(fault)));

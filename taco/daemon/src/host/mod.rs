@@ -96,7 +96,7 @@ pub fn block_on<T>(work: impl Future<Output = Result<T>>) -> Result<T> {
     let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build();
     let runtime = runtime.or_out_of_reach("cannot start")?;
     let result = runtime.block_on(work);
-    // A name lookup that hangs is no reason to stay.
+    // Do not wait for blocking tasks. A name lookup that hangs is no reason to stay.
     runtime.shutdown_background();
     result
 }
@@ -153,7 +153,7 @@ impl Host<'_> {
     }
 
     fn take(&mut self, input: Input) {
-        // The machine's clock may have been corrected since the last input.
+        // Pass the date on. The machine's clock may have been corrected since the last input.
         self.controller.handle_date(0, self.uptime.calendar());
         match input.give_to(&mut self.controller, self.uptime.now()) {
             Some(Input::LockChecked(visit, in_reach)) => self.checked = Some((visit, in_reach)),

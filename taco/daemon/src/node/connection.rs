@@ -38,7 +38,7 @@ impl<'a> Connection<'a> {
         let keys = rpc_params![[to_hex(storage::visit(&peer.device).bytes())]];
         let hints = client.subscribe("state_subscribeStorage", keys, "state_unsubscribeStorage");
         let hints = match hints.await {
-            // A proxy may shake hands for a node that hangs.
+            // Give the connection up. A proxy may shake hands for a node that hangs.
             Err(error @ (Error::RequestTimeout | Error::RestartNeeded(_))) => return Err(error),
             hints => hints.ok(),
         };
@@ -126,8 +126,8 @@ async fn connect(url: &Endpoint) -> Result<WsClient, Error> {
         .connection_timeout(TIMEOUT)
         .request_timeout(TIMEOUT);
     if let Some(login) = login {
-        // jsonrpsee would hand the password to any host that it is sent on to, even without
-        // TLS. It counts the first connection as a redirection.
+        // Follow no redirect. jsonrpsee would hand the password to any host that it is sent on to,
+        // even without TLS. It counts the first connection as a redirection.
         let headers = HeaderMap::from_iter([(AUTHORIZATION, login)]);
         builder = builder.set_headers(headers).max_redirections(1);
     }
@@ -142,7 +142,7 @@ async fn connect(url: &Endpoint) -> Result<WsClient, Error> {
             }
         })
     });
-    // The builder's own timeout does not cover the handshake.
+    // Limit the whole connection attempt. The builder's own timeout does not cover the handshake.
     let client = timeout(TIMEOUT, connected).await.ok().and_then(Result::ok);
     client.unwrap_or(Err(Error::RequestTimeout))
 }

@@ -111,11 +111,12 @@ impl Link {
 
     /// Drops all that was meant for the last node, and tells the controller of the new one.
     async fn start_afresh(&mut self) {
-        // What waited for the connection is stale, a claim above all.
+        // Drop the waiting requests. What waited for the connection is stale, a claim above all.
         while self.requests.try_recv().is_ok() {}
         let (receipt, taken) = oneshot::channel();
         self.inputs.send(Input::Connected(receipt)).await.ok();
-        // Until the controller has taken that input, its orders to leave are about the last node.
+        // Wait for its receipt. Until the controller has taken that input, its orders to leave are
+        // about the last node.
         taken.await.ok();
         self.leave.notified().now_or_never();
     }

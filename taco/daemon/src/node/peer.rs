@@ -50,7 +50,8 @@ impl Peer {
             Error::Transport(error) if error.to_string().contains(NOT_FOLLOWED) => {
                 self.complain("redirects: give the URL that it leads to").await
             }
-            // jsonrpsee's own words ask for a restart, which the link does by itself.
+            // Use other words. jsonrpsee's own words ask for a restart, which the link does by
+            // itself.
             Error::RestartNeeded(_) => self.complain("is out of reach: the connection ended").await,
             error => self.complain(&format!("is out of reach: {error}")).await,
         }

@@ -52,7 +52,7 @@ impl<const IN: usize, const OUT: usize> Serial<IN, OUT> {
 
     /// Sends what is queued without the help of interrupts, as before a reset.
     pub fn drain(&self) {
-        // A stuck port must not hold the reset up for good.
+        // Wait a bounded time. A stuck port must not hold the reset up for good.
         for _ in 0..1_000_000 {
             if self.serve() {
                 break;

@@ -18,7 +18,7 @@ pub fn set_up(mut wire: UnixStream) -> Result<()> {
     for (number, line) in (1..).zip(io::stdin().lock().split(b'\n')) {
         let line = line?;
         let line = line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&line).trim_ascii();
-        // The board would not answer these once.
+        // Skip empty lines and comments. The board would not answer these once.
         if line.is_empty() || line.starts_with(b"#") {
             continue;
         } else if line.iter().any(|byte| byte.is_ascii_control() && *byte != b'\t') {

@@ -50,7 +50,7 @@ pub fn print_pins(trace: ChildStderr, footage: &Footage) {
     let mut pins = 0;
     for line in BufReader::new(trace).lines().map_while(Result::ok) {
         let Some((_, write)) = line.split_once("FPGAIO write: offset ") else {
-            // The board has an Ethernet port, which nothing uses.
+            // Hide QEMU's warning. The board has an Ethernet port, which nothing uses.
             if !line.ends_with("has no peer") {
                 say(&line);
             }

@@ -73,7 +73,7 @@ pub async unsafe fn start(spawner: Spawner) -> Route {
 pub async fn connect(route: &Route) -> Lost {
     let mut rest = [0; 64];
     while with_timeout(PAUSE, (&MODEM).read(&mut rest)).await.is_ok() {
-        // A sign of life, or a node that never falls silent could have the board restarted.
+        // Give a sign of life, or a node that never falls silent could have the board restarted.
         secure::deliver(taco_gateway::Reply::Void);
     }
     let Err(cause): Result<Infallible, _> = match &route.pin {

@@ -66,7 +66,7 @@ impl Link {
                 let kind = self.awaited.take().filter(|_| message.error.is_none());
                 secure::deliver(kind.unwrap_or(Reply::Void));
                 self.answer.signal(message.error);
-                // The writing half may append, and must do so before the next message does.
+                // Yield. The writing half may append, and must do so before the next message does.
                 embassy_futures::yield_now().await;
             } else {
                 secure::deliver(Reply::Hint);
@@ -75,7 +75,7 @@ impl Link {
     }
 
     async fn speak(&self, route: &Route, mut writer: impl Write) -> Result<Infallible, Lost> {
-        // What waited for the connection is stale, a claim above all.
+        // Drop the waiting requests. What waited for the connection is stale, a claim above all.
         while secure::next_request().is_some() {}
         // If this is refused, polling does the work.
         let watched = format!("[{}]", quoted(&route.watched));

@@ -31,7 +31,7 @@ pub async fn serve(route: &Route, pin: &[u8]) -> Result<Infallible, Lost> {
     let (mut incoming, mut outgoing) = (vec![0; RECORD_BYTES], vec![0; OUTGOING_BYTES]);
     let mut tls = TlsConnection::new(&MODEM, &mut incoming, &mut outgoing);
 
-    // An address is no server name (RFC 6066).
+    // Send a name only for a host name. An address is no server name (RFC 6066).
     let name =
         route.host.split(':').next().filter(|it| it.bytes().any(|byte| byte.is_ascii_alphabetic()));
     let name = name.filter(|name| !name.starts_with('['));
@@ -39,7 +39,7 @@ pub async fn serve(route: &Route, pin: &[u8]) -> Result<Infallible, Lost> {
     let opened = async { Ok(tls.open(TlsContext::new(&config, &mut pinned)).await) };
     match (patiently("the TLS handshake", opened).await?, pinned.is_proved) {
         (Ok(()), true) => {}
-        // The library lets a server leave its proof out.
+        // Check that the server proved its key. The library lets a server leave its proof out.
         (Ok(()) | Err(TlsError::InvalidSignature), _) => {
             return Err("the endpoint does not hold the pinned key".into())
         }

@@ -85,7 +85,8 @@ impl Watcher {
                     let page = decode(&page.map_err(Error::bad_answer)?)?;
                     self.waiting = listing::starting_at(self.cursor, page)?.records.into();
                 }
-                // The connection drops a subscription whose reader has fallen far behind.
+                // Subscribe again. The connection drops a subscription whose reader has fallen far
+                // behind.
                 Ok(None) if self.cursor > self.subscribed_at => {
                     self.pages = client.subscribe(&self.scope, self.cursor).await?;
                     self.subscribed_at = self.cursor;
@@ -96,7 +97,8 @@ impl Watcher {
                     if std::mem::replace(&mut head, now) == now {
                         return Err(stalled(client.timeout));
                     }
-                    // A node whose index fails ends the subscription unheard, but says so here.
+                    // Ask for a page. A node whose index fails ends the subscription unheard, but
+                    // says so here.
                     client.page(&self.scope, self.cursor).await?;
                 }
             }

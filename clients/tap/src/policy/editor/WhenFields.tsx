@@ -38,7 +38,7 @@ export function WhenFields({ when, onChange }: { when?: When; onChange: (when?: 
     dates: () => set({ days: undefined, between: undefined, until: when?.until ?? inDays(3, '20:00', zone) }),
     weekly: () => set({ days: EVERY_DAY.slice(0, 5), between: ['09:00', '17:00'] }),
   };
-  // A half-typed date reads as empty, which must not pass for "no end".
+  // Tell a half-typed date from none. A half-typed date reads as empty, which must not pass for "no end".
   const dateField = (end: 'from' | 'until', label: string) => {
     const take = (input: HTMLInputElement) => set({ [end]: input.validity.badInput ? '' : input.value || undefined });
     return (

@@ -6,7 +6,7 @@ import { MAX_NAME } from '../../state/contacts.ts';
 import { Field, Form } from '../../ui/forms.tsx';
 import { Page } from '../../ui/Page.tsx';
 
-export interface StepProps {
+export interface PageProps {
   onBack: () => void;
   onSignIn: (identity: Identity) => void;
 }
@@ -16,7 +16,7 @@ export const Phrase = ({ phrase }: { phrase: string }): ReactNode => (
 );
 
 /** `phrase` throws if what `children` asked for is wrong. */
-function KeyForm({ submit, phrase, onSignIn, children }: Pick<StepProps, 'onSignIn'> & { submit: string; phrase: () => string; children: ReactNode }): ReactNode {
+function KeyForm({ submit, phrase, onSignIn, children }: Pick<PageProps, 'onSignIn'> & { submit: string; phrase: () => string; children: ReactNode }): ReactNode {
   const [name, setName] = useState('');
   const [passphrase, setPassphrase] = useState('');
   return (
@@ -29,7 +29,7 @@ function KeyForm({ submit, phrase, onSignIn, children }: Pick<StepProps, 'onSign
   );
 }
 
-export function NewKey({ onBack, onSignIn }: StepProps): ReactNode {
+export function NewKey({ onBack, onSignIn }: PageProps): ReactNode {
   const [phrase] = useState(newPhrase);
   const words = phrase.split(' ');
   const [asked] = useState(() => Math.floor(Math.random() * words.length));
@@ -53,7 +53,7 @@ export function NewKey({ onBack, onSignIn }: StepProps): ReactNode {
   );
 }
 
-export function RestoreKey({ onBack, onSignIn }: StepProps): ReactNode {
+export function RestoreKey({ onBack, onSignIn }: PageProps): ReactNode {
   const [text, setText] = useState('');
   return (
     <Page title="Restore your key" back={onBack}>

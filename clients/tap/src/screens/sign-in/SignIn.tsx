@@ -11,9 +11,9 @@ import { Field, Form } from '../../ui/forms.tsx';
 import { Brand, Page } from '../../ui/Page.tsx';
 import { Failure, Spinner } from '../../ui/states.tsx';
 import { isolated } from '../../ui/words.ts';
-import { NewKey, RestoreKey, type StepProps } from './NewKey.tsx';
+import { NewKey, RestoreKey, type PageProps } from './NewKey.tsx';
 
-type Step = { name: 'welcome' | 'new' | 'restore' } | { name: 'unlock'; key: SealedKey } | { name: 'extension'; identities: Identity[] };
+type Page = { name: 'welcome' | 'new' | 'restore' } | { name: 'unlock'; key: SealedKey } | { name: 'extension'; identities: Identity[] };
 
 function Option({ badge, name, about, onClick }: { badge: ReactNode; name: string; about: string; onClick: () => void }): ReactNode {
   return (
@@ -25,7 +25,7 @@ function Option({ badge, name, about, onClick }: { badge: ReactNode; name: strin
   );
 }
 
-function Unlock({ sealed, onBack, onSignIn }: StepProps & { sealed: SealedKey }): ReactNode {
+function Unlock({ sealed, onBack, onSignIn }: PageProps & { sealed: SealedKey }): ReactNode {
   const [passphrase, setPassphrase] = useState('');
   return (
     <Page title={`Hello, ${isolated(sealed.name)}`} back={onBack} lead="If you have lost the passphrase, go back and restore the key from its backup phrase.">
@@ -41,7 +41,7 @@ interface Props {
   onSignIn: (identity: Identity) => void;
 }
 
-function Welcome({ demoPeople, onSignIn, onStep }: Props & { onStep: (step: Step) => void }): ReactNode {
+function Welcome({ demoPeople, onSignIn, onPage }: Props & { onPage: (page: Page) => void }): ReactNode {
   const { run, isPending, error } = useAction();
   const keys = storedKeys();
   const play = (person: DemoPerson) => {
@@ -50,7 +50,7 @@ function Welcome({ demoPeople, onSignIn, onStep }: Props & { onStep: (step: Step
   };
   return (
     <Page title="Your door, your rules" lead="Let in a courier, a cleaner or a guest without handing over a key, and see what happened.">
-      {keys.map((key) => <Option key={key.address} badge={<KeyRound />} name={key.name} about={shortAddress(key.address)} onClick={() => onStep({ name: 'unlock', key })} />)}
+      {keys.map((key) => <Option key={key.address} badge={<KeyRound />} name={key.name} about={shortAddress(key.address)} onClick={() => onPage({ name: 'unlock', key })} />)}
       {demoPeople.length > 0 && (
         <section className="stack tight">
           <h2>Try the demo as</h2>
@@ -58,9 +58,9 @@ function Welcome({ demoPeople, onSignIn, onStep }: Props & { onStep: (step: Step
         </section>
       )}
       <div className="stack tight">
-        <button type="button" className={keys.length + demoPeople.length === 0 ? 'primary' : ''} onClick={() => onStep({ name: 'new' })}><Plus />Make a new key</button>
-        <button type="button" onClick={() => onStep({ name: 'restore' })}><RotateCcw />Restore from a backup phrase</button>
-        <button type="button" onClick={() => run(async () => onStep({ name: 'extension', identities: await extensionIdentities() }))}>
+        <button type="button" className={keys.length + demoPeople.length === 0 ? 'primary' : ''} onClick={() => onPage({ name: 'new' })}><Plus />Make a new key</button>
+        <button type="button" onClick={() => onPage({ name: 'restore' })}><RotateCcw />Restore from a backup phrase</button>
+        <button type="button" onClick={() => run(async () => onPage({ name: 'extension', identities: await extensionIdentities() }))}>
           {isPending ? <Spinner /> : <Puzzle />}Use a wallet extension
         </button>
         <Failure error={error} />
@@ -70,18 +70,18 @@ function Welcome({ demoPeople, onSignIn, onStep }: Props & { onStep: (step: Step
 }
 
 export function SignIn({ demoPeople, onSignIn }: Props): ReactNode {
-  const [step, setStep] = useState<Step>({ name: 'welcome' });
-  const props = { onSignIn, onBack: () => setStep({ name: 'welcome' }) };
+  const [page, setPage] = useState<Page>({ name: 'welcome' });
+  const props = { onSignIn, onBack: () => setPage({ name: 'welcome' }) };
   return (
     <main className="sign-in">
       <Brand />
-      {step.name === 'welcome' && <Welcome demoPeople={demoPeople} onSignIn={onSignIn} onStep={setStep} />}
-      {step.name === 'new' && <NewKey {...props} />}
-      {step.name === 'restore' && <RestoreKey {...props} />}
-      {step.name === 'unlock' && <Unlock sealed={step.key} {...props} />}
-      {step.name === 'extension' && (
+      {page.name === 'welcome' && <Welcome demoPeople={demoPeople} onSignIn={onSignIn} onPage={setPage} />}
+      {page.name === 'new' && <NewKey {...props} />}
+      {page.name === 'restore' && <RestoreKey {...props} />}
+      {page.name === 'unlock' && <Unlock sealed={page.key} {...props} />}
+      {page.name === 'extension' && (
         <Page title="Choose an account" back={props.onBack}>
-          {step.identities.map((identity, index) => (
+          {page.identities.map((identity, index) => (
             <Option key={index} badge={<Puzzle />} name={identity.name} about={shortAddress(identity.address)} onClick={() => onSignIn(identity)} />
           ))}
         </Page>

@@ -119,7 +119,8 @@ impl Connection {
     /// Each request has a connection of its own to the service, which cannot then close one that is
     /// idle just as it is used.
     async fn relay(&self, mut request: Request, opening: &Opening) -> Result<Response, Failure> {
-        // Any other protocol, such as HTTP/2, would carry requests that the gate does not see.
+        // Pass on only an upgrade to a WebSocket. Any other protocol, such as HTTP/2, would carry
+        // requests that the gate does not see.
         let protocol = request.headers().get(UPGRADE).map(HeaderValue::as_bytes);
         let is_web_socket = protocol.is_some_and(|it| it.eq_ignore_ascii_case(b"websocket"));
         let client_end = is_web_socket.then(|| upgrade::on(&mut request));

@@ -128,7 +128,7 @@ impl Line {
     async fn lock(&self, deadline: Instant) -> Result<(), Fault> {
         let mut session = self.open(&self.client_id, deadline).await?;
         if session.is_offline {
-            // That may be out of date, and an order to lock does no harm.
+            // Order it to lock anyway. That may be out of date, and an order to lock does no harm.
             session.send(self.dialect.order(false)).map_err(Fault::Unknown)?;
             by(deadline, session.catch_up()).await.map_err(Fault::Unknown)?;
             return Err(Fault::Unknown(OFFLINE.into()));

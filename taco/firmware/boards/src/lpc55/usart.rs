@@ -48,7 +48,7 @@ pub fn start() {
 pub fn set_baud(port: Port, baud: u32) {
     let usart = registers(port);
     let divider = (SERIAL_HZ / SAMPLES + baud / 2) / baud;
-    // The port's interrupt must not find it half set.
+    // Set it with interrupts off. The port's interrupt must not find it half set.
     critical_section::with(|_| {
         usart.cfg.reset();
         usart.fifocfg.modify(|_, w| {

@@ -44,6 +44,7 @@ struct Door {
     halt_timer: HaltTimer,
     has_contact: bool,
     receiver: gps::Reader,
+    has_had_fix: bool,
     sight: Sight,
     sound: Sound,
     network_is_stopped: bool,
@@ -127,11 +128,15 @@ impl Door {
 
     fn hear(&mut self, byte: u8) {
         if let Some(reading) = self.receiver.push(time::now(), byte) {
-            // The board has no calendar, and each restart would renew its trust in old validators.
+            // Take the date from GPS. The board has no calendar, and each restart would renew its
+            // trust in old validators.
             if let Some(date) = reading.fix.and(reading.time) {
                 self.controller.handle_date(time::now(), date);
             }
             self.controller.handle_gps(time::now(), reading);
+            if reading.fix.is_some() && !core::mem::replace(&mut self.has_had_fix, true) {
+                defmt::info!("located: the receiver has its first fix");
+            }
         }
     }
 
@@ -223,7 +228,8 @@ impl Door {
     fn announce(&mut self, event: &Event) {
         match event {
             Event::Presented { .. } => self.work_at_redemption = self.work_at_proof,
-            // A picture that finds no room must not cost the alert.
+            // Keep the picture if there is room. A picture that finds no room must not cost the
+            // alert.
             Event::Alert(breach) => {
                 let kept = self
                     .sight

@@ -49,6 +49,7 @@ pub(super) fn door() -> Result<Door, String> {
         controller,
         has_contact: door.has_contact,
         receiver: Default::default(),
+        has_had_fix: false,
         sight,
         sound: Sound::Off,
         network_is_stopped: false,

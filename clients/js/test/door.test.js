@@ -35,6 +35,7 @@ test('a delivery opens the door once, tells its progress, and leaves a trail tha
     ],
   );
   const audit = await chain.verifyAudit(id, { checkpoint: door.checkpoint });
+  assert.deepEqual([audit.legal, audit.remarks], [true, []]);
   const events = audit.entries.map(({ event }) => event);
   assert.deepEqual(events, ['created', 'transferred', 'transferred', 'presented', 'claimed', 'attested', 'spent']);
   assert.equal(audit.trust, 'checkpoint');

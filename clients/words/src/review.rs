@@ -18,11 +18,14 @@ pub fn remarks(review: &Review) -> Vec<Value> {
         };
         match trail.legality {
             Legality::Legal => {}
-            Legality::Illegal { entry } => remark(
-                "illegal-step",
-                Some(entry),
-                format!("entry {entry} of {tokoin} is not a legal step, though validators signed it"),
-            ),
+            Legality::Illegal { entry } => {
+                let doubt = match trail.records {
+                    Some(_) => ", though validators signed it",
+                    None => ", unless a record that is left out names later rules",
+                };
+                let text = format!("entry {entry} of {tokoin} is not a legal step{doubt}");
+                remark("illegal-step", Some(entry), text)
+            }
             Legality::LaterRules { entry } => remark(
                 "later-rules",
                 Some(entry),
@@ -30,8 +33,7 @@ pub fn remarks(review: &Review) -> Vec<Value> {
             ),
         }
         if trail.records.is_none() {
-            let text =
-                format!("the proof does not show whether {tokoin} has records beside its trail");
+            let text = format!("the proof leaves out any records beside the trail of {tokoin}");
             remark("records-not-proved", None, text);
         }
         for unknown in trail.unknown_records() {

@@ -18,7 +18,7 @@ use scale_info::{meta_type, PortableRegistry, Registry, TypeInfo};
 use serde_json::json;
 use tokoin_fuzz::{as_file, assert_harmless};
 
-use crate::{command::session::Session, contracts::DryRun};
+use crate::{contracts::DryRun, session::Session};
 
 type Balance = u128;
 type Timestamp = u64;

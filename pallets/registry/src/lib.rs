@@ -221,7 +221,7 @@ pub mod pallet {
         /// Stores the records that a device has signed about itself, in place of its earlier ones.
         /// Origin: its owner. Emits `DeviceDescribed`.
         #[pallet::call_index(5)]
-        #[pallet::weight(measured::register_device::<T>() * 2)]
+        #[pallet::weight(measured::describe_device::<T>())]
         pub fn describe_device(origin: OriginFor<T>, signed: SignedDescription) -> DispatchResult {
             Self::do_describe_device(Self::ensure_participant(origin)?, signed)
         }

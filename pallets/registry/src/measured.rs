@@ -8,17 +8,21 @@ fn cost<T: Config>(micros: u64, reads: u64, writes: u64) -> Weight {
 }
 
 pub fn enrol<T: Config>() -> Weight {
-    cost::<T>(157, 3, 2)
+    cost::<T>(157, 4, 2)
 }
 
 pub fn suspend<T: Config>() -> Weight {
-    cost::<T>(126, 2, 1)
+    cost::<T>(126, 3, 1)
 }
 
 pub fn register_device<T: Config>() -> Weight {
     cost::<T>(708, 5, 5)
 }
 
+pub fn describe_device<T: Config>() -> Weight {
+    cost::<T>(370, 6, 1)
+}
+
 pub fn retire_device<T: Config>() -> Weight {
-    cost::<T>(34053, 662, 859)
+    cost::<T>(35839, 662, 862)
 }

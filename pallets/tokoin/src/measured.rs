@@ -8,7 +8,7 @@ fn cost<T: Config>(micros: u64, reads: u64, writes: u64) -> Weight {
 }
 
 pub fn create<T: Config>() -> Weight {
-    cost::<T>(890, 27, 14)
+    cost::<T>(890, 29, 14)
 }
 
 pub fn transfer<T: Config>() -> Weight {
@@ -16,15 +16,15 @@ pub fn transfer<T: Config>() -> Weight {
 }
 
 pub fn modify<T: Config>() -> Weight {
-    cost::<T>(1789, 22, 10)
+    cost::<T>(1789, 23, 12)
 }
 
 pub fn revoke<T: Config>() -> Weight {
-    cost::<T>(925, 15, 19)
+    cost::<T>(952, 16, 21)
 }
 
 pub fn redeem<T: Config>() -> Weight {
-    cost::<T>(1532, 25, 6)
+    cost::<T>(1532, 25, 7)
 }
 
 pub fn question<T: Config>() -> Weight {
@@ -32,19 +32,19 @@ pub fn question<T: Config>() -> Weight {
 }
 
 pub fn authorize_report<T: Config>() -> Weight {
-    cost::<T>(724, 5, 0)
+    cost::<T>(812, 9, 0)
 }
 
 pub fn claim<T: Config>() -> Weight {
-    cost::<T>(1627, 26, 7)
+    cost::<T>(1654, 36, 9)
 }
 
 pub fn verdict<T: Config>() -> Weight {
-    cost::<T>(910, 14, 19)
+    cost::<T>(912, 15, 21)
 }
 
 pub fn fall_due<T: Config>() -> Weight {
-    cost::<T>(1003, 17, 21)
+    cost::<T>(1003, 19, 23)
 }
 
 pub fn create_group<T: Config>() -> Weight {
@@ -56,7 +56,7 @@ pub fn add_members<T: Config>(count: u64) -> Weight {
 }
 
 pub fn remove_member<T: Config>(count: u64) -> Weight {
-    cost::<T>(3868, 2, 1) + cost::<T>(762, 0, 0) * count
+    cost::<T>(3868, 5, 3) + cost::<T>(762, 0, 0) * count
 }
 
 pub fn hand_over_group<T: Config>() -> Weight {

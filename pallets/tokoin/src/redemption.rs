@@ -11,7 +11,7 @@ use tokoin_policy::{Condition, Decision, Finding, Findings, Fix, GroupId, Reason
 use tokoin_protocol::{
     device::DeviceId,
     life_cycle::{Admission, Operation},
-    tokoin::{Credential, DoorCode, Refusal, TokoinId, Urpo, Visit, CLAIM_WINDOW},
+    tokoin::{Credential, DoorCode, Refusal, State, TokoinId, Urpo, Visit, CLAIM_WINDOW},
     AccountId,
 };
 
@@ -46,6 +46,8 @@ impl<T: Config> Pallet<T> {
     }
 
     fn examine(urpo: &Urpo, credentials: &[Credential]) -> Result<Admission, Refusal> {
+        // Ask no contract for a tokoin that the life cycle refuses anyway.
+        ensure!(urpo.state == State::Held, Refusal::AlreadyRedeeming);
         // Refuse if the resource now has another device. Otherwise retiring that device would miss
         // this tokoin.
         let guard = Self::device_for(&urpo.tokoin.owner, &urpo.policy);

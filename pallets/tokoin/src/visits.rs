@@ -75,8 +75,7 @@ impl<T: Config> Pallet<T> {
     pub(crate) fn await_late_verdict(device: &DeviceId, visit: &Visit, claim: Claim) {
         let grace_until = visit.deadline.saturating_add(VERDICT_GRACE);
         let (claim, alerts) = (Some(claim.nonce), BoundedVec::truncate_from(claim.alerts));
-        let removals = Self::removals(&visit.policy);
-        Notes::<T>::insert(&visit.id, VisitNotes { removals, claim, alerts });
+        Notes::<T>::insert(&visit.id, VisitNotes { claim, alerts, ..Default::default() });
         UnattestedVisits::<T>::insert(&visit.id, UnattestedVisit { device: *device, grace_until });
         Self::schedule(grace_until, Due::Grace(visit.id.clone()));
     }

@@ -39,7 +39,7 @@ pub struct Review {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct TrailReview {
     pub legality: Legality,
-    /// `None` if the proof does not cover the records, as one from an earlier release may not.
+    /// `None` if the proof leaves the records out, as one from an earlier release does.
     pub records: Option<Vec<TrailRecord>>,
 }
 
@@ -71,6 +71,9 @@ impl AuditProof {
         let (mut tokoins, mut proved) = (Vec::new(), Vec::new());
         let verified = self.bundle.verify_parts(anchor, |part, state| {
             tokoins.extend(part.trails.iter().map(|(tokoin, _)| tokoin.clone()));
+            if !part.trails.is_empty() || !part.groups.is_empty() {
+                return Ok(());
+            }
             for tokoin in tokoins.get(proved.len()..).unwrap_or_default() {
                 match state.read(&storage::trail_records(tokoin)) {
                     Err(ProofError::Incomplete) => break,

@@ -54,6 +54,8 @@ type Extensions = DefaultExtrinsicParamsBuilder<subxt::SubstrateConfig>;
 struct Pending {
     sent: Sent,
     nonce: u64,
+    /// Whether it has the nonce of an outdated one, which the pool may still hold.
+    is_renewal: bool,
     signed_at: AtBlock,
 }
 
@@ -131,22 +133,24 @@ impl Client {
             self.ask(self.methods.system_account_next_index(&account)),
             self.block_hash(birth),
         )?;
-        let nonce = nonce.unwrap_or(next_nonce);
+        let (is_renewal, nonce) = (nonce.is_some(), nonce.unwrap_or(next_nonce));
         let extensions =
             Extensions::new().nonce(nonce).mortal_from_unchecked(LIFE, birth, birth_hash);
         let (bytes, spec_version) = (seal(&at, signer, call, extensions)?, at.spec_version());
         let sent = Sent { bytes, signer: signer.account(), birth, spec_version, was_pooled: false };
-        Ok(Pending { sent, nonce, signed_at: at })
+        Ok(Pending { sent, nonce, is_renewal, signed_at: at })
     }
 
     async fn send(&self, pending: &mut Pending) -> Result<Fate> {
         let answer = self.methods.author_submit_and_watch_extrinsic(&pending.sent.bytes).await;
         let mut statuses = match answer {
             Ok(statuses) => statuses,
-            Err(rpcs::Error::User(error)) if error.code == NONCE_IN_POOL => {
+            Err(rpcs::Error::User(error)) if error.code == NONCE_IN_POOL && !pending.is_renewal => {
                 return Ok(Fate::Void(Void::Overtaken));
             }
-            Err(rpcs::Error::User(error)) if [INVALID, POOL_FULL].contains(&error.code) => {
+            Err(rpcs::Error::User(error))
+                if [INVALID, NONCE_IN_POOL, POOL_FULL].contains(&error.code) =>
+            {
                 return self.fate_outside_pool(pending).await;
             }
             Err(error) => return Err(self.no_answer(error)),

@@ -1,16 +1,21 @@
 //! Replays an audit trail through [`advance`], to show that each step was legal.
 //!
-//! A trail names no signers, witnesses or nonces, so the replay takes the chain's word for those.
+//! A trail holds no signers, witnesses, contracts' answers or door codes, so the replay takes the
+//! chain's word for those.
 
 use alloc::{collections::BTreeMap, vec, vec::Vec};
 
 use codec::{Decode, Encode};
+use tokoin_policy::{Decision, Facts, Finding, Fix, GroupId, Millis, Whereabouts};
 
-use super::{advance, Admission, Attestation, Claim, Effect, Moment, Operation, Stage, Transition};
+use super::{
+    advance, Admission, Attestation, Claim, Effect, Moment, Operation, Right, Stage, Transition,
+};
 use crate::{
     audit::{Entry, Step},
     message::Nonce,
     record::{Fact, Tag, TrailRecord},
+    tokoin::CLAIM_WINDOW,
     AccountId,
 };
 
@@ -47,7 +52,8 @@ pub fn replay(owner: &AccountId, entries: &[Entry], records: &[TrailRecord]) -> 
         it.record.tag == RulesChange::TAG && it.record.read() != Some(RulesChange(RULES))
     };
     let later_from = records.iter().find(is_later).map(|it| it.entries);
-    let mut replay = Replay { owner, stage: Stage::Unminted, unattested: BTreeMap::new() };
+    let mut replay =
+        Replay { owner, stage: Stage::Unminted, presented: 0, unattested: BTreeMap::new() };
     let (mut rest, mut entry) = (entries, 0);
     while !rest.is_empty() {
         if later_from.is_some_and(|first| first <= entry) {
@@ -63,6 +69,8 @@ pub fn replay(owner: &AccountId, entries: &[Entry], records: &[TrailRecord]) -> 
 struct Replay<'a> {
     owner: &'a AccountId,
     stage: Stage,
+    /// When the newest visit began.
+    presented: Millis,
     /// The claims that still take a late verdict, by visit.
     unattested: BTreeMap<u32, Claim>,
 }
@@ -71,6 +79,11 @@ impl Replay<'_> {
     /// Does the operation that wrote the first of these entries, and returns how many it wrote.
     fn explain(&mut self, entries: &[Entry], entry: u32) -> Option<usize> {
         let first = entries.first()?;
+        match first.step {
+            Step::Presented { .. } => self.presented = first.time,
+            Step::Claimed { fix, .. } if !self.admits(first.time, fix) => return None,
+            _ => {}
+        }
         let at = Moment { now: first.time, entry };
         let fits = |it: &Transition| {
             let together = entries.iter().take_while(|entry| entry.block == first.block);
@@ -89,6 +102,14 @@ impl Replay<'_> {
         }
         self.stage = next;
         Some(steps.len())
+    }
+
+    /// Whether a claim is in time, and nothing in the trail shows that the policy denies it.
+    fn admits(&self, now: Millis, fix: Option<Fix>) -> bool {
+        let Some(Right { holder, policy, .. }) = self.stage.right() else { return false };
+        let decision = policy.decide(&policy.evaluate(&TrailFacts { holder, now, fix }));
+        now.saturating_sub(self.presented) < CLAIM_WINDOW
+            && !matches!(decision, Decision::Deny { .. })
     }
 
     /// The operations whose first entry this step could be.
@@ -116,5 +137,38 @@ impl Replay<'_> {
             Step::Unattested { .. } => vec![TimeOut, RetireDevice],
             Step::Ended(_) => vec![Revoke, Expire],
         }
+    }
+}
+
+/// What a trail shows of a claim. It leaves the rest to the chain.
+struct TrailFacts<'a> {
+    holder: &'a AccountId,
+    now: Millis,
+    fix: Option<Fix>,
+}
+
+impl Facts for TrailFacts<'_> {
+    fn subject(&self) -> Option<&AccountId> {
+        Some(self.holder)
+    }
+
+    fn membership(&self, _: GroupId) -> Finding {
+        Finding::Deferred
+    }
+
+    fn contract(&self, _: &AccountId) -> Finding {
+        Finding::Deferred
+    }
+
+    fn presence(&self) -> Finding {
+        Finding::Deferred
+    }
+
+    fn now(&self) -> Millis {
+        self.now
+    }
+
+    fn whereabouts(&self) -> Whereabouts {
+        self.fix.map_or(Whereabouts::NoFix, Whereabouts::At)
     }
 }

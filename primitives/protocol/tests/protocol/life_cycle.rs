@@ -101,6 +101,30 @@ fn the_first_illegal_step_is_named() {
 }
 
 #[test]
+fn a_claim_that_is_late_or_that_the_policy_denies_is_illegal() {
+    let claimed = |policy: Policy, presented: u64, claimed: u64| {
+        let mut entries = trail(4, &[]);
+        for (entry, time) in entries.iter_mut().zip([0, 0, presented, claimed]) {
+            entry.time = time;
+        }
+        let created = Entry { block: 1, time: 0, step: Step::Created { policy } };
+        replay(
+            &OWNER,
+            &Vec::from_iter([created].into_iter().chain(entries.into_iter().skip(1))),
+            &[],
+        )
+    };
+    let only =
+        |condition| Policy { conditions: BoundedVec::truncate_from(vec![condition]), ..policy(1) };
+    let illegal = Legality::Illegal { entry: 3 };
+    assert_eq!(claimed(policy(1), 0, 29_999), Legality::Legal);
+    assert_eq!(claimed(policy(1), 0, 30_000), illegal);
+    assert_eq!(claimed(policy(1), UNTIL - 1, UNTIL), illegal);
+    assert_eq!(claimed(only(Condition::Account(OWNER)), 0, 0), illegal);
+    assert_eq!(claimed(only(Condition::Group(7)), 0, 0), Legality::Legal);
+}
+
+#[test]
 fn a_trail_is_judged_only_as_far_as_its_rules_are_known() {
     let entries = trail(2, &[transferred(GUEST, OWNER)]);
     let judged = |version, from| {

@@ -1,16 +1,19 @@
 //! The replay of a trail, and the records beside it.
 
+use std::fs;
+
 use serde_json::{json, Value};
 use tokoin_protocol::{
     audit::Trail,
     life_cycle::RulesChange,
     record::{Record, TrailRecord},
+    review::AuditProof,
     storage,
 };
 
 use super::{audit_after, delivery, VERIFY};
 use crate::{
-    node::{tokoin, Chain, TIME},
+    node::{scale, tokoin, Chain, TIME},
     user::User,
 };
 
@@ -53,6 +56,18 @@ fn later_rules_and_unknown_records_are_skipped_and_named_also_from_a_bundle() {
     drop(node);
     let offline = user.run("--json audit --bundle a.json --checkpoint checkpoint.txt");
     assert_eq!(remarks(offline.lines(0)), expected);
+
+    let mut file: Value = serde_json::from_slice(&fs::read(user.path("a.json")).unwrap()).unwrap();
+    let proof =
+        AuditProof::from_bytes(&hex::decode(&file["proof"].as_str().unwrap()[2..]).unwrap());
+    file["proof"] = scale(proof.unwrap().bundle);
+    user.write("b.json", file.to_string());
+    let stripped = user.run("--json audit --bundle b.json --checkpoint checkpoint.txt");
+    assert!(stripped.err.contains("unless a record that is left out"));
+    assert_eq!(
+        remarks(stripped.lines(0)),
+        json!([["illegal-step", 0], ["records-not-proved", null]])
+    );
 }
 
 #[test]

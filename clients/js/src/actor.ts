@@ -2,6 +2,7 @@ import type { ApiPromise } from '@polkadot/api';
 
 import { nameBytes } from './groups.js';
 import type { Parts } from './parts.js';
+import { check, checkOptions } from './primitives/arguments.js';
 import { errorOf } from './primitives/boundary.js';
 import { decodeDeviceRequest } from './primitives/device.js';
 import { BadInputError } from './primitives/errors.js';
@@ -23,6 +24,7 @@ export class Actor {
 
   /** @internal */
   constructor(parts: Parts, signer: Signer) {
+    check('the signer', signer, 'an object');
     this.address = parseAddress(signer.address);
     this.#parts = parts;
     this.#signer = signer;
@@ -64,6 +66,7 @@ export class Actor {
    * attempt, so that is an outcome; anyone else's is an error.
    */
   async redeem(id: TokoinId, options: RedeemOptions = {}): Promise<Outcome> {
+    checkOptions(options);
     return redeem(this.#parts, this.#signer, parseTokoinId(id), options);
   }
 
@@ -85,6 +88,7 @@ export class Actor {
   /** Adds up to 32 accounts, all or none. `added` leaves out those who were members. */
   async addMembers(group: string, accounts: Address[]): Promise<Receipt & { added: Address[] }> {
     const [{ groups }, { addedAtOnce }] = [this.#parts, limits()];
+    check('the accounts', accounts, 'a list');
     if (accounts.length > addedAtOnce) {
       throw new BadInputError(`at most ${addedAtOnce} accounts are added at once, not ${accounts.length}`);
     }

@@ -5,6 +5,7 @@ import { Connection } from './connection.js';
 import { noSuchTokoin, scopeText } from './listing.js';
 import { LiveList } from './live-list.js';
 import { type Parts, partsOn } from './parts.js';
+import { check, checkOptions } from './primitives/arguments.js';
 import { BadInputError, RefusedError } from './primitives/errors.js';
 import { addressOf, parseAddress, parseTokoinId } from './primitives/names.js';
 import { checkEvidence, readEvidence, verifyProof } from './primitives/proofs.js';
@@ -80,6 +81,7 @@ export class Client {
 
   /** The tokoins that an account owns or holds, highest number first. */
   async list(account: Data.Address, options: Chain.ListOptions = {}): Promise<Chain.ListedTokoin[]> {
+    checkOptions(options);
     const [{ tokoins }, address] = [this.#parts, parseAddress(account)];
     const seen = await tokoins.seenBy(address, await tokoins.candidates(address, roleOf(options)), options.ended);
     return seen.filter((tokoin) => isListed(tokoin, options)).sort(newestFirst);
@@ -91,6 +93,8 @@ export class Client {
     onList: (tokoins: Chain.ListedTokoin[]) => void,
     options: Chain.ListOptions & Pick<Chain.WatchOptions, 'onError'> = {},
   ): Chain.Stop {
+    check('the listener', onList, 'a function');
+    checkOptions(options);
     const live = new LiveList(this.#parts, parseAddress(account), { role: roleOf(options), ended: options.ended });
     return repeat(this.#parts.node, options.onError, async (tell) => {
       const list = await live.advance();
@@ -134,11 +138,14 @@ export class Client {
     onEntry: (entry: Data.Entry, cursor: number) => void,
     options: Chain.WatchOptions = {},
   ): Chain.Stop {
+    check('the listener', onEntry, 'a function');
+    checkOptions(options);
     return this.#parts.listings.watch(scope === 'all' ? scope : scopeText(scope), onEntry, options);
   }
 
   /** Follows a visit, past or present, to its outcome. `visit` is the index of its `presented` entry. */
-  followVisit(id: Data.TokoinId, visit: number, options: Chain.FollowOptions = {}): Promise<Chain.Outcome> {
+  async followVisit(id: Data.TokoinId, visit: number, options: Chain.FollowOptions = {}): Promise<Chain.Outcome> {
+    checkOptions(options);
     return followVisit(this.#parts, id, visit, options);
   }
 

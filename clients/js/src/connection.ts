@@ -1,6 +1,7 @@
 /** The link to a chain, which comes back by itself, and on which every wait has a limit. */
 import { ApiPromise } from '@polkadot/api';
 
+import { checkOptions } from './primitives/arguments.js';
 import { BadInputError, RefusedError, TokoinError, UnreachableError } from './primitives/errors.js';
 import type { Hex } from './primitives/types.js';
 import { badAnswer, limits, loadPrimitives, wasm } from './primitives/wasm.js';
@@ -57,6 +58,7 @@ export class Connection {
   }
 
   static async open(url: string | string[], options: ConnectOptions): Promise<Connection> {
+    checkOptions(options);
     const { timeoutMs = DEFAULT_TIMEOUT_MS } = options;
     if (!(timeoutMs > 0 && timeoutMs <= MAX_TIMEOUT_MS)) {
       throw new BadInputError(`timeoutMs is above 0 and at most ${MAX_TIMEOUT_MS}`);

@@ -14,7 +14,7 @@ export const noSuchTokoin = (id: TokoinId): RefusedError =>
 
 /** A scope as the node's RPC spells it. */
 export function scopeText(scope: Scope): string {
-  if (typeof scope !== 'object') return `tokoin:${parseTokoinId(scope)}`;
+  if (typeof scope !== 'object' || scope === null) return `tokoin:${parseTokoinId(scope)}`;
   if ('account' in scope) return `account:${parseAddress(scope.account)}`;
   wasm().nameBytes(scope.resource);
   return `resource:${parseAddress(scope.owner)}/${scope.resource}`;

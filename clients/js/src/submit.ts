@@ -9,6 +9,7 @@ import type { SignerPayloadJSON } from '@polkadot/types/types';
 import { type Block, Blocks } from './blocks.js';
 import { type Connection, NodeError } from './connection.js';
 import type { Forecast } from './generated/bindings.js';
+import { check } from './primitives/arguments.js';
 import { errorOf } from './primitives/boundary.js';
 import { RefusedError, UnreachableError } from './primitives/errors.js';
 import type { Hex } from './primitives/types.js';
@@ -57,6 +58,7 @@ export class Submitter {
   }
 
   async submit(signer: Signer, call: Call): Promise<Result> {
+    check("the call's `signAsync`", (call as { signAsync?: unknown } | undefined)?.signAsync, 'a function');
     let [deadline, nonce]: (number | undefined)[] = [];
     for (let renewals = 0; ;) {
       const sent = await this.#turns.take(signer.address, async () =>

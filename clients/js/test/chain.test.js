@@ -69,6 +69,23 @@ test("a refusal is typed, and carries the chain's name and reason", async () => 
   await assert.rejects(seller.transfer(id, courier.address, { lat: NaN, lon: 0 }), { kind: 'bad-input' });
 });
 
+test('an argument of the wrong kind is bad input, and nothing is sent', async () => {
+  const id = await give(courier);
+  for (const mistake of [
+    ...[null, '12345678', { onProgress: 5 }, { signal: {} }].map((options) => () => courier.redeem(id, options)),
+    () => connect(node.url, { timeoutMs: '5000' }),
+    () => chain.as(),
+    () => chain.audit(null),
+    () => chain.list(owner.address, null),
+    () => chain.watch(id),
+    () => owner.addMembers('couriers', courier.address),
+    () => owner.submit({}),
+  ]) {
+    await assert.rejects(async () => mistake(), { kind: 'bad-input' }, String(mistake));
+  }
+  assert.equal((await chain.audit(id)).at(-1).event, 'transferred');
+});
+
 test('a refused redemption says why, and when the policy opens', async () => {
   const { outcome, code, nextOpening } = await courier.redeem(
     await give(courier, { ...anyone, when: { from: '2045-01-01T00:00Z' } }),

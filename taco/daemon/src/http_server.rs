@@ -12,7 +12,7 @@ use hyper::{
 };
 use hyper_util::rt::{TokioIo, TokioTimer};
 use tokio::{
-    io::{AsyncRead, AsyncReadExt, AsyncWrite, AsyncWriteExt},
+    io::{AsyncRead, AsyncWrite, AsyncWriteExt},
     net::{TcpListener, TcpStream},
     sync::Semaphore,
     time::timeout,
@@ -59,7 +59,7 @@ where
     Ok(address)
 }
 
-/// Answers one connection's requests, until it is closed or upgraded.
+/// Answers one connection's requests, until it is upgraded, or the client closes its half.
 pub async fn answer_requests<Answer: Future<Output = Response>>(
     stream: impl AsyncRead + AsyncWrite + Send + Unpin + 'static,
     answer: impl Fn(Request) -> Answer,
@@ -78,7 +78,7 @@ pub async fn answer_requests<Answer: Future<Output = Response>>(
     });
     let mut server = http1::Builder::new();
     server.timer(TokioTimer::new()).header_read_timeout(PATIENCE).max_buf_size(MAX_HEAD_BYTES);
-    let connection = server.half_close(true).serve_connection(TokioIo::new(stream), service);
+    let connection = server.serve_connection(TokioIo::new(stream), service);
     connection.with_upgrades().await.map_err(io::Error::other)
 }
 
@@ -113,5 +113,5 @@ fn twice(stream: TcpStream) -> io::Result<[TcpStream; 2]> {
 /// the reply.
 async fn close(mut stream: TcpStream) -> io::Result<u64> {
     stream.shutdown().await.ok();
-    tokio::io::copy(&mut stream.take(4 * MAX_HEAD_BYTES as u64), &mut tokio::io::sink()).await
+    tokio::io::copy(&mut stream, &mut tokio::io::sink()).await
 }

@@ -2,6 +2,7 @@
 import { type Address, type ContractFunctionArgs, type ContractFunctionName, isHex, parseEventLogs } from 'viem';
 
 import { decodeDeviceRequest } from '../primitives/device.js';
+import { checkOptions } from '../primitives/arguments.js';
 import { parseDoorCode } from '../primitives/door-code.js';
 import {
   BadInputError,
@@ -73,6 +74,7 @@ export class Actor {
   redeem(id: TokoinId, options: RedeemOptions = {}): Promise<Outcome & { receipt: Receipt }> {
     return attempt(async () => {
       const token = tokenIdOf(id);
+      checkOptions(options);
       const doorCode = options.code === undefined ? null : parseDoorCode(options.code);
       const { policy, state } = await tokoinOf(this.link, token);
       const memberships = await this.memberships(state === 'held' ? (policy?.groups ?? []) : []);

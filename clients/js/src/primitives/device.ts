@@ -1,3 +1,4 @@
+import { check } from './arguments.js';
 import { BadInputError, UnprovedError } from './errors.js';
 import type { Address, DeviceMessage, Hex, Picture, Registration, Resource, Zone } from './types.js';
 import { fileOf, limits, wasm } from './wasm.js';
@@ -10,7 +11,9 @@ export function decodeDeviceRequest(file: string | Uint8Array): { registration: 
 export const readDeviceRequest = (file: string | Uint8Array): Registration => decodeDeviceRequest(file).registration;
 
 /** Checks that a JPEG file is the standard pattern that a registration names. */
-export function checkPattern(jpeg: Uint8Array, { patternDigest }: Pick<Registration, 'patternDigest'>): Picture {
+export function checkPattern(jpeg: Uint8Array, registration: Pick<Registration, 'patternDigest'>): Picture {
+  check('the registration', registration, 'an object');
+  const { patternDigest } = registration;
   if (patternDigest === null) throw new UnprovedError('the device has no camera, and so no pattern');
   const digest = wasm().pictureDigest(jpeg);
   if (digest !== patternDigest) throw new UnprovedError("the picture is not the device's standard pattern");
@@ -22,6 +25,7 @@ export function checkPattern(jpeg: Uint8Array, { patternDigest }: Pick<Registrat
  * this line, `taco init` checks them against the pattern and prints the request for `acceptDevice`.
  */
 export function zonesSetting(zones: Zone[]): string {
+  check('the zones', zones, 'a list');
   if (zones.length > limits().zones) throw new BadInputError(`a resource has at most ${limits().zones} zones`);
   const settings = zones.map(({ name, x0, y0, x1, y1 }, index) => {
     wasm().nameBytes(name);

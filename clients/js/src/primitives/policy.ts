@@ -1,3 +1,4 @@
+import { check } from './arguments.js';
 import { toJson } from './boundary.js';
 import { PolicyError } from './errors.js';
 import type { Address, Condition, Decision, Facts, Hex, Millis, Opening, Policy, PolicyInput } from './types.js';
@@ -33,14 +34,18 @@ export function decodePolicy(
 }
 
 /** Evaluates a policy as the chain and the door would. A fact that is not given is unknown. */
-export const checkPolicy = (policy: PolicyInput, facts: Facts = {}): Decision =>
-  withFile(policy, (file) => wasm().checkPolicy(file, { ...facts, at: facts.at ?? Date.now() }));
+export function checkPolicy(policy: PolicyInput, facts: Facts = {}): Decision {
+  check('the facts', facts, 'an object');
+  return withFile(policy, (file) => wasm().checkPolicy(file, { ...facts, at: facts.at ?? Date.now() }));
+}
 
 /** When a subject can get in, if the place, the door's code and any contract are in their favour. */
-export const policyOpenings = (policy: PolicyInput, options: OpeningsOptions = {}): Opening[] =>
-  withFile(policy, (file) =>
+export function policyOpenings(policy: PolicyInput, options: OpeningsOptions = {}): Opening[] {
+  check('the options', options, 'an object');
+  return withFile(policy, (file) =>
     wasm().policyOpenings(file, { ...options, from: options.from ?? Date.now(), limit: options.limit ?? 10 }),
   );
+}
 
 function withFile<T>(policy: PolicyInput, use: (file: Uint8Array) => T): T {
   if (typeof policy === 'string' || ArrayBuffer.isView(policy)) return use(fileOf(policy));

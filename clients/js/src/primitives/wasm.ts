@@ -11,9 +11,11 @@ let constants: bindings.Limits | undefined;
  * Loads the WebAssembly module, once. `connect` does so too.
  * @param bytes The module, for a bundler that does not copy `@tokoin/sdk/tokoin.wasm` by itself.
  */
-export function loadPrimitives(bytes?: BufferSource): Promise<void> {
+export function loadPrimitives(bytes?: ArrayBuffer | ArrayBufferView): Promise<void> {
   loading ??= (async () => {
-    await bindings.default({ module_or_path: await WebAssembly.compile(bytes ?? (await wasmBytes())) });
+    await bindings.default({
+      module_or_path: await WebAssembly.compile((bytes as BufferSource | undefined) ?? (await wasmBytes())),
+    });
     constants = bindings.limits();
   })().catch((cause: unknown) => {
     loading = undefined;
@@ -22,8 +24,10 @@ export function loadPrimitives(bytes?: BufferSource): Promise<void> {
   return loading;
 }
 
+/** @internal */
 export const wasm = (): typeof bindings => (constants ? bindings : notLoaded());
 
+/** @internal */
 export const limits = (): bindings.Limits => constants ?? notLoaded();
 
 export const fileOf = (input: string | Uint8Array): Uint8Array =>

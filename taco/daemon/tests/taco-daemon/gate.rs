@@ -35,6 +35,10 @@ impl Guarded {
         let log = served.clone();
         let service = serve(move |request, stream| {
             log.lock().unwrap().push(request.clone());
+            if request.line.contains("/quiet") {
+                stream.write_all(b"HTTP/1.1 200 OK\r\n\r\n.")?;
+                return stream.read_exact(&mut [0]);
+            }
             if request.line.contains("/echo") {
                 let head = "101 Switching Protocols\r\nConnection: Upgrade\r\nUpgrade: websocket";
                 write!(stream, "HTTP/1.1 {head}\r\n\r\n")?;
@@ -122,6 +126,30 @@ fn each_request_on_a_kept_connection_needs_the_pass() {
     let served = gate.served.lock().unwrap();
     assert_eq!(served.len(), 4);
     assert!(served.iter().all(|request| request.headers.contains_key("x-tokoin-subject")));
+}
+
+#[test]
+fn clients_that_leave_a_quiet_stream_give_their_places_back() {
+    let (gate, pass) = open_for(60);
+    for _ in 0..200 {
+        assert_eq!(Client::of(&gate).get("/quiet", &pass, ""), 200);
+    }
+}
+
+#[test]
+fn an_answer_that_comes_before_the_end_of_an_upload_is_passed_on() {
+    let (gate, pass) = open_for(60);
+    for _ in 0..20 {
+        let mut client = Client::of(&gate);
+        let head = format!(
+            "POST / HTTP/1.1\r\nAuthorization: Bearer {pass}\r\nTransfer-Encoding: chunked"
+        );
+        // The service reads no chunked body. It answers at once, and closes.
+        let request =
+            format!("{head}\r\n\r\n{:x}\r\n{}\r\n0\r\n\r\n", 3 << 20, " ".repeat(3 << 20));
+        client.0.get_mut().write_all(request.as_bytes()).unwrap();
+        assert_eq!(client.0.lines().next().unwrap().unwrap(), "HTTP/1.1 200 OK");
+    }
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 mod pass;
 mod proxy;
+mod upload;
 
 use std::{
     net::{SocketAddr, TcpStream as BlockingStream},

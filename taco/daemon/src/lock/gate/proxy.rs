@@ -15,7 +15,7 @@ use sp_core::crypto::Ss58Codec;
 use tokio::{io::copy_bidirectional, net::TcpStream, sync::watch, task::JoinSet, time::timeout};
 use tokio_rustls::TlsAcceptor;
 
-use super::pass::Pass;
+use super::{pass::Pass, upload::Upload};
 use crate::{
     endpoint::Endpoint,
     http_server::{answer_requests, refusal, Request, Response, PATIENCE},
@@ -151,6 +151,8 @@ impl Connection {
         let address = format!("{}:{port}", url.host_str().unwrap_or_default());
         let stream = timeout(PATIENCE, TcpStream::connect(address)).await??;
         stream.set_nodelay(true)?;
+        let (reading, writing) = stream.into_split();
+        let stream = tokio::io::join(reading, Upload(writing));
         let (sender, connection) = http1::handshake(TokioIo::new(stream)).await?;
         let mut tasks = self.tasks.lock().map_err(|_| "poisoned")?;
         while tasks.try_join_next().is_some() {}

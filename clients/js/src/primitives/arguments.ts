@@ -1,0 +1,29 @@
+/** Checks what plain JavaScript may pass in place of an argument, before anything is sent. */
+import { BadInputError } from './errors.js';
+
+const KINDS = {
+  'an object': (value: unknown) => typeof value === 'object' && value !== null,
+  'a function': (value: unknown) => typeof value === 'function',
+  'a number': (value: unknown) => typeof value === 'number',
+  'a list': Array.isArray,
+  'an AbortSignal': (value: unknown) => typeof (value as AbortSignal | null)?.throwIfAborted === 'function',
+};
+const OPTIONS: Record<string, keyof typeof KINDS> = {
+  onError: 'a function',
+  onProgress: 'a function',
+  signal: 'an AbortSignal',
+  timeoutMs: 'a number',
+};
+
+export function check(name: string, value: unknown, kind: keyof typeof KINDS): void {
+  if (!KINDS[kind](value)) throw new BadInputError(`${name} must be ${kind}`);
+}
+
+/** An option that is null counts as left out. */
+export function checkOptions(options: unknown): void {
+  check('the options', options, 'an object');
+  for (const [name, kind] of Object.entries(OPTIONS)) {
+    const value = (options as Record<string, unknown>)[name];
+    if (value !== undefined && value !== null) check(`\`${name}\``, value, kind);
+  }
+}

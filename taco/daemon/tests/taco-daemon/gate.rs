@@ -2,7 +2,7 @@
 
 use std::{
     io::{self, BufRead, BufReader, Read, Write},
-    net::{TcpListener, TcpStream},
+    net::{SocketAddr, TcpListener, TcpStream},
     sync::{Arc, Mutex},
     time::Duration,
 };
@@ -27,10 +27,11 @@ struct Guarded {
 impl Guarded {
     fn new() -> Self {
         let [certificate, key] = ["server.pem", "server.key"].map(certificate_file);
-        Self::with(&format!("certificate = {certificate:?}\nkey = {key:?}"))
+        Self::with(&format!("certificate = {certificate:?}\nkey = {key:?}"), None)
     }
 
-    fn with(settings: &str) -> Self {
+    /// `upstream` takes the place of the usual service.
+    fn with(settings: &str, upstream: Option<SocketAddr>) -> Self {
         let served = Arc::<Mutex<Vec<Request>>>::default();
         let log = served.clone();
         let service = serve(move |request, stream| {
@@ -61,7 +62,7 @@ impl Guarded {
             &format!(
                 "[lock.http]\nlisten = \"127.0.0.1:{port}\"\nupstream = \"http://gate:pw@{}\"\n\
                  {settings}",
-                service.address
+                upstream.unwrap_or(service.address)
             ),
         );
         door.register();
@@ -107,8 +108,8 @@ impl Client {
 }
 
 /// A gate without TLS during a visit, and the subject's pass.
-fn open_for(seconds: u32) -> (Guarded, String) {
-    let (mut gate, subject) = (Guarded::with(""), sr25519::Pair::from_seed(&[1; 32]));
+fn open_for(seconds: u32, upstream: Option<SocketAddr>) -> (Guarded, String) {
+    let (mut gate, subject) = (Guarded::with("", upstream), sr25519::Pair::from_seed(&[1; 32]));
     let pass = hex::encode(subject.sign(&gate.redeem(subject.public().into(), seconds)));
     gate.daemon.until("unlocked");
     (gate, pass)
@@ -116,7 +117,7 @@ fn open_for(seconds: u32) -> (Guarded, String) {
 
 #[test]
 fn each_request_on_a_kept_connection_needs_the_pass() {
-    let (gate, pass) = open_for(60);
+    let (gate, pass) = open_for(60, None);
     for (other, status) in [("", 401), (&*"00".repeat(64), 403)] {
         let mut client = Client::of(&gate);
         assert_eq!(client.get("/first", &pass, ""), 200);
@@ -130,7 +131,7 @@ fn each_request_on_a_kept_connection_needs_the_pass() {
 
 #[test]
 fn clients_that_leave_a_quiet_stream_give_their_places_back() {
-    let (gate, pass) = open_for(60);
+    let (gate, pass) = open_for(60, None);
     for _ in 0..200 {
         assert_eq!(Client::of(&gate).get("/quiet", &pass, ""), 200);
     }
@@ -138,23 +139,31 @@ fn clients_that_leave_a_quiet_stream_give_their_places_back() {
 
 #[test]
 fn an_answer_that_comes_before_the_end_of_an_upload_is_passed_on() {
-    let (gate, pass) = open_for(60);
+    let service = TcpListener::bind("127.0.0.1:0").unwrap();
+    let (gate, pass) = open_for(60, service.local_addr().ok());
+    std::thread::spawn(move || {
+        for mut stream in service.incoming().flatten() {
+            stream
+                .read_exact(&mut [0; 1000])
+                .and_then(|()| reply(&mut stream, "413 Large", b""))
+                .ok();
+        }
+    });
     for _ in 0..20 {
         let mut client = Client::of(&gate);
         let head = format!(
             "POST / HTTP/1.1\r\nAuthorization: Bearer {pass}\r\nTransfer-Encoding: chunked"
         );
-        // The service reads no chunked body. It answers at once, and closes.
         let request =
             format!("{head}\r\n\r\n{:x}\r\n{}\r\n0\r\n\r\n", 3 << 20, " ".repeat(3 << 20));
         client.0.get_mut().write_all(request.as_bytes()).unwrap();
-        assert_eq!(client.0.lines().next().unwrap().unwrap(), "HTTP/1.1 200 OK");
+        assert_eq!(client.0.lines().next().unwrap().unwrap(), "HTTP/1.1 413 Large");
     }
 }
 
 #[test]
 fn a_web_socket_is_passed_on_until_the_visit_ends_and_no_other_upgrade_is() {
-    let (mut gate, pass) = open_for(8);
+    let (mut gate, pass) = open_for(8, None);
     let upgrade = |protocol| format!("Connection: Upgrade\r\nUpgrade: {protocol}\r\n");
     assert_eq!(Client::of(&gate).get("/echo", &pass, &upgrade("h2c")), 502);
     assert_eq!(Client::of(&gate).get("/echo", "", &upgrade("websocket")), 401);

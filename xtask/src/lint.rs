@@ -37,11 +37,9 @@ pub fn set_up(checkout: &Checkout) -> Result<()> {
     checkout.install_packages(LINK_CHECKER)
 }
 
-/// Needs the SDK, TAP and the Ethereum edition built.
+/// All but the linters of the web parts, which run where those are built.
 pub fn all(checkout: &Checkout) -> Result<()> {
     cmd!(checkout.sh, "cargo fmt --all --check").run()?;
-    // This comes first, since a test builds the SDK again.
-    web::lint(checkout)?;
     shell_scripts(checkout)?;
     cited_tests(checkout)?;
     links(checkout)?;

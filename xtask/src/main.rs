@@ -35,6 +35,8 @@ fn run(checkout: &Checkout, arguments: &[&str]) -> Result<()> {
     match arguments {
         ["test"] => test::all(checkout),
         ["test", part] => test::part(checkout, part),
+        ["build-side-parts"] => test::build_side_parts(checkout),
+        ["test-beside-nodes"] => test::beside_nodes(checkout),
         ["lint"] => lint::all(checkout),
         ["build", parts @ ..] => parts.iter().try_for_each(|part| build(checkout, part)),
         ["ship-contract-metadata"] => contracts::ship_metadata(checkout),

@@ -5,7 +5,7 @@ use std::path::Path;
 use anyhow::{ensure, Context, Result};
 use xshell::cmd;
 
-use crate::{checkout::Checkout, test::build};
+use crate::{checkout::Checkout, test::build_programs};
 
 /// Builds by the release's own scripts, in the same target folder, which spares what is unchanged.
 const BUILD: &str = r#"source "$1/source/scripts/lib/setup.sh" && source "$root/scripts/lib/sdk.sh"
@@ -21,7 +21,7 @@ pub fn test(checkout: &Checkout) -> Result<()> {
         build_release(checkout, &commit, &folder)?;
     }
     checkout.set_up(&["claim_target_folder"]).run()?;
-    build(checkout, "--bins")?;
+    build_programs(checkout)?;
     let tests = ["--test", "e2e", "--", "--ignored", "released::programs::"];
     Ok(checkout.cargo("test").args(tests).env("TOKOIN_RELEASED", folder).run()?)
 }

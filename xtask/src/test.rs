@@ -12,26 +12,40 @@ use crate::{
     web::{self, ETHEREUM, SDK, TAP},
 };
 
+/// Keeps both cores busy: the tests on real nodes mostly wait, so the others run beside them.
 pub fn all(checkout: &Checkout) -> Result<()> {
     lint::set_up(checkout)?;
-    let parts = ["build", "contracts", "emulator", "sdk", "tap", "ethereum"];
-    let side_builds = Job::start(0, &parts)?;
-    build(checkout, "--all-targets")?;
+    let side_builds = Job::start(0, &["build-side-parts"])?;
+    checkout.set_up(&["build", "--bins", "--tests"]).run()?;
     next_runtime::build(checkout)?;
     side_builds.finish()?;
-    contracts::check_shipped_metadata(checkout)?;
 
+    let others = Job::start(0, &["test-beside-nodes"])?;
     let linters = Job::start(19, &["lint"])?;
-    checkout.cargo("test").arg("--no-fail-fast").run()?;
-    on_field_data(checkout, &["--tests"])?;
-    firmware::check_chip_images(checkout)?;
-    for folder in [SDK, TAP, ETHEREUM] {
-        checkout.npm(folder, "test").run()?;
-    }
+    let on_nodes = checkout.cargo("test").args(["--test", "e2e"]).run();
+    others.finish()?;
+    on_nodes?;
     newcomer::test_demo(checkout)?;
     zombienet(checkout)?;
     linters.finish()?;
+    on_field_data(checkout, &["--tests"])?;
     newcomer::test_package(checkout)
+}
+
+/// Builds all that lies beside the workspace. The web parts are linted here, since a test builds
+/// the SDK again.
+pub fn build_side_parts(checkout: &Checkout) -> Result<()> {
+    contracts::build(checkout)?;
+    contracts::check_shipped_metadata(checkout)?;
+    firmware::build_emulator(checkout)?;
+    firmware::check_chip_images(checkout)?;
+    web::build_and_lint(checkout)
+}
+
+/// Every test but those of `tests/`.
+pub fn beside_nodes(checkout: &Checkout) -> Result<()> {
+    checkout.cargo("test").args(["--no-fail-fast", "--exclude", "tokoin-tests"]).run()?;
+    [SDK, TAP, ETHEREUM].iter().try_for_each(|folder| Ok(checkout.npm(folder, "test").run()?))
 }
 
 pub fn part(checkout: &Checkout, part: &str) -> Result<()> {
@@ -45,12 +59,12 @@ pub fn part(checkout: &Checkout, part: &str) -> Result<()> {
         checkout.install_packages("tests/polkadot-js")?;
     }
     if ["contracts", "e2e", "firmware", "sdk", "tap", "ethereum"].contains(&part) {
-        build(checkout, "--bins")?;
+        build_programs(checkout)?;
     }
     if ["e2e", "sdk"].contains(&part) {
         next_runtime::build(checkout)?;
     }
-    if ["sdk", "tap", "ethereum", "lint"].contains(&part) {
+    if ["sdk", "tap", "ethereum"].contains(&part) {
         web::build_sdk(checkout)?;
     }
     match part {
@@ -78,8 +92,7 @@ pub fn part(checkout: &Checkout, part: &str) -> Result<()> {
         "zombienet" => zombienet(checkout),
         "lint" => {
             lint::set_up(checkout)?;
-            web::build_tap(checkout)?;
-            web::build_ethereum(checkout)?;
+            web::build_and_lint(checkout)?;
             lint::all(checkout)
         }
         _ => {
@@ -90,8 +103,8 @@ pub fn part(checkout: &Checkout, part: &str) -> Result<()> {
     }
 }
 
-pub fn build(checkout: &Checkout, targets: &str) -> Result<()> {
-    Ok(checkout.set_up(&["build", targets]).run()?)
+pub fn build_programs(checkout: &Checkout) -> Result<()> {
+    Ok(checkout.set_up(&["build", "--bins"]).run()?)
 }
 
 /// Runs the tests in modules named `field`, which a plain `cargo test` reports as ignored.

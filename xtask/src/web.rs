@@ -44,7 +44,10 @@ pub fn build_ethereum(checkout: &Checkout) -> Result<()> {
     Ok(checkout.npm(ETHEREUM, "build").run()?)
 }
 
-pub fn lint(checkout: &Checkout) -> Result<()> {
+pub fn build_and_lint(checkout: &Checkout) -> Result<()> {
+    build_sdk(checkout)?;
+    build_tap(checkout)?;
+    build_ethereum(checkout)?;
     let (sh, toolchain) = (enter_module(checkout)?, &checkout.toolchain_for(SDK_PLATFORM)?);
     cmd!(sh, "cargo {toolchain...} fmt --check").run()?;
     // As part of a build, clippy reuses the built dependencies; `cargo clippy` would check them again.

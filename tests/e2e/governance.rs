@@ -113,12 +113,13 @@ async fn an_upgrade_under_load_fails_no_transaction_and_stops_no_node_or_door() 
     assert_eq!(upgraded.exits(0)["runtime_version"], version + 1);
 
     let before = reported.len();
-    let redeemed = visit(&network, &id);
-    assert_eq!(redeemed.text("outcome"), "success");
+    assert_eq!(visit(&network, &id).text("outcome"), "success");
     eventually("more load", async || (reported.len() > before + 1).then_some(())).await;
     drop(reported);
     load.join_all().await;
 
+    // Visit again. Under load, the node may have pruned the state of the first claim's block.
+    let redeemed = visit(&network, &door.order(&network));
     let claim = redeemed.lines.iter().find(|line| line["event"] == "claimed").unwrap();
     let mut plain = Command::new("node");
     plain.arg(repository().join("tests/polkadot-js/plain-api.js"));

@@ -12,7 +12,9 @@ after(() => rm(folder, { recursive: true }));
 test("the generated types are those of the node's runtime; `npm run generate` renews them", async () => {
   const [committed, fresh] = [join(sdk, 'src/generated'), join(folder, 'generated')];
   await run(process.execPath, [join(sdk, 'scripts/generate-types.js'), fresh]);
-  assert.deepEqual(await readdir(committed), await readdir(fresh));
+  // Each build writes the module's bindings anew.
+  const names = (await readdir(committed)).filter((name) => !name.startsWith('bindings.'));
+  assert.deepEqual(names, await readdir(fresh));
   for (const name of await readdir(fresh)) {
     const [old, now] = await Promise.all([committed, fresh].map((place) => readFile(join(place, name), 'utf8')));
     assert.ok(old === now, `src/generated/${name} is stale`);

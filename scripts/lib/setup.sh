@@ -109,6 +109,6 @@ xtask() {
 
 build() {
   [[ -e $CARGO_TARGET_DIR/release/tokoin-node ]] ||
-    note "Building into $CARGO_TARGET_DIR. The first build takes about 40 minutes on two cores, and 10 GB."
+    note "Building into $CARGO_TARGET_DIR. The first build takes about 12 minutes on two fast cores, and 10 GB."
   cargo build "${selection[@]}" "$@"
 }

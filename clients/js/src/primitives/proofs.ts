@@ -1,8 +1,18 @@
 import type { Anchor, Evidence, Hex, Verdict, VerifiedAudit } from './types.js';
 import { wasm } from './wasm.js';
 
+/** Kept here because callers need them before the Wasm is loaded. A test holds them to Rust's. */
+const MEANINGS: Record<Verdict, string> = {
+  'over-privileged': 'the subject left the permitted zone',
+  'monitoring-lost': 'the device could not watch the whole visit',
+  overtime: 'the visit took longer than the policy allows',
+  unconfirmed: 'the lock never confirmed the unlock; the use is spent',
+  success: 'the door opened and the subject kept to the policy',
+  'not-opened': 'the door did not open; the use is not spent',
+};
+
 /** A verdict as a sentence. */
-export const verdictMeaning = (verdict: Verdict): string => wasm().verdictMeaning(verdict) ?? '';
+export const verdictMeaning = (verdict: Verdict): string => MEANINGS[verdict];
 
 /** Verifies the `proof` of an audit, or of a file from `tokoin audit --export`, with no network. */
 export function verifyProof(proof: Hex, anchor: Anchor): VerifiedAudit {

@@ -36,7 +36,6 @@ pub enum Keys {
 #[serde(rename_all = "camelCase")]
 pub struct Limits {
     added_at_once: u32,
-    members: u32,
     group_attempts: usize,
     zones: u32,
     claim_window_ms: Millis,
@@ -57,7 +56,6 @@ pub struct Coordinates {
 pub fn limits() -> Limits {
     Limits {
         added_at_once: group::MAX_ADDED_AT_ONCE,
-        members: group::MAX_MEMBERS,
         group_attempts: groups::ATTEMPTS,
         zones: device::MAX_ZONES,
         claim_window_ms: CLAIM_WINDOW,

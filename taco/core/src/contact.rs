@@ -15,7 +15,7 @@ pub enum Leaf {
 }
 
 /// What the readings so far amount to.
-#[derive(Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Contact {
     /// `None` if the contact could not be read, or never was.
     reading: Option<Leaf>,

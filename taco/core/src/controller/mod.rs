@@ -217,6 +217,11 @@ impl Controller {
         self.handle(now, |this| this.door.take_check(now, visit, lock_in_reach, sees_room));
     }
 
+    /// The other answer to [`Output::Check`]: the host has no room to store a visit.
+    pub fn handle_no_room(&mut self, now: Millis, visit: &VisitId) {
+        self.handle(now, |this| this.door.decline(visit));
+    }
+
     /// The camera's next frame. It counts only while [`Controller::is_watching`].
     pub fn handle_frame(&mut self, now: Millis, frame: Frame) {
         self.handle(now, |this| {

@@ -10,7 +10,7 @@ use tokoin_protocol::{
 };
 
 /// What an admitted visit rests on.
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub(super) struct Terms {
     pub zone: Option<Zone>,
     /// `None` unless the policy asks: the chain need not learn where the door is.

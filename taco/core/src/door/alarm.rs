@@ -10,7 +10,7 @@ const CHIME: Millis = 2_000;
 const NOTICE: Millis = 30_000;
 
 /// A time limit that is running.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Limit {
     pub start: Millis,
     pub allowed: Millis,
@@ -28,7 +28,7 @@ impl Limit {
 }
 
 /// Times the sounds. Each method gives the sound to make, if it changes.
-#[derive(Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Sounder {
     until: Option<Millis>,
 }

@@ -7,13 +7,14 @@ use crate::controller::{Answer, Motion, Order};
 /// How long after a failure the lock is told again to lock.
 const RETRY: Millis = 2_000;
 
+#[derive(Clone, Debug)]
 pub(super) struct Bolt {
     patience: Millis,
     serial: u32,
     state: State,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum State {
     Locked,
     MaybeUnlocked,

@@ -23,6 +23,7 @@ use crate::{
     follower::Snapshot,
 };
 
+#[derive(Clone, Debug)]
 pub(super) struct Block {
     pub number: BlockNumber,
     pub time: Millis,
@@ -30,12 +31,14 @@ pub(super) struct Block {
     pub unknown_condition: Option<Tag>,
 }
 
+#[derive(Clone, Debug)]
 pub(super) struct Checking {
     pub visit: Visit,
     terms: Terms,
     until: Millis,
 }
 
+#[derive(Clone, Debug)]
 pub(super) struct Claiming {
     pub evidence: Evidence,
     presence: Finding,
@@ -63,6 +66,13 @@ impl Door {
         } else {
             let (visit, terms) = (checking.visit.clone(), checking.terms.clone());
             self.claim(now, &visit, terms);
+        }
+    }
+
+    /// Refuses the visit that is being checked, for a cause that the ledger has no word for.
+    pub fn decline(&mut self, visit: &VisitId) {
+        if matches!(&self.phase, Phase::Checking(checking) if checking.visit.id == *visit) {
+            self.refuse(visit.clone(), Refusal::NotClaimed);
         }
     }
 

@@ -13,6 +13,7 @@ use crate::{
     evidence::{Evidence, Seal},
 };
 
+#[derive(Clone, Debug)]
 pub(super) struct Identity {
     key: SigningKey,
     genesis: Hash,

@@ -44,6 +44,7 @@ use crate::{
 };
 
 /// One door, and the visit that it is busy with.
+#[derive(Clone, Debug)]
 pub struct Door {
     identity: Identity,
     fittings: Fittings,
@@ -63,6 +64,7 @@ pub struct Door {
 }
 
 /// What a door is fitted with, and the times that follow from that and from its ledger.
+#[derive(Clone, Debug)]
 pub struct Fittings {
     /// Whether observations come while the door is open.
     pub has_camera: bool,
@@ -73,7 +75,7 @@ pub struct Fittings {
 }
 
 /// Something that the door wants done, in the order given.
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Directive {
     Host(Output),
     /// Keep this across a power cut before going on. [`Door::start`] takes it back.
@@ -96,6 +98,7 @@ pub enum Awaited {
     End,
 }
 
+#[derive(Clone, Debug)]
 enum Phase {
     Idle,
     /// Waits for the camera and the lock to be checked.

@@ -27,6 +27,7 @@ const MAX_DOUBLINGS: u32 = 3;
 /// How long after a tokoin's last wrong code its count is dropped.
 const MEMORY: Millis = 15 * 60_000;
 
+#[derive(Clone, Debug)]
 pub(super) struct Presence {
     has_display: bool,
     secret: Hash,
@@ -36,13 +37,14 @@ pub(super) struct Presence {
     guessers: Vec<Guesser>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 struct Code {
     digits: DoorCode,
     shown: Millis,
 }
 
 /// Counted by tokoin: only the owner can make more of those, and no holder can stall another's.
+#[derive(Clone, Debug)]
 struct Guesser {
     /// `None` stands for all that found the list full.
     tokoin: Option<TokoinId>,

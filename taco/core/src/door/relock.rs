@@ -4,7 +4,7 @@ use tokoin_policy::Millis;
 
 use crate::contact::Leaf;
 
-#[derive(Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Relock {
     /// A lock that was still busy with an unlock may have said "locked", and opened after all.
     at: Option<Millis>,

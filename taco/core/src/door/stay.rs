@@ -10,6 +10,7 @@ use crate::{
     observation::{Room, MAX_FRAME_GAP},
 };
 
+#[derive(Clone, Debug)]
 pub(super) struct Stay {
     pub evidence: Evidence,
     /// `None` at a door with no camera.

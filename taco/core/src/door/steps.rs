@@ -18,7 +18,7 @@ use crate::{
 /// How far the camera and the contact may disagree about which of two events came first.
 pub const SENSOR_SKEW: Millis = 2_000;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Sensor {
     Contact,
     Camera,
@@ -33,6 +33,7 @@ pub(super) enum Turn {
 
 const OVERTIME: Turn = Turn::Breach(Violation::Overtime);
 
+#[derive(Clone, Debug)]
 pub(super) struct Progress {
     steps: Steps,
     /// When each of the first steps was done.
@@ -47,7 +48,7 @@ pub(super) struct Progress {
     lock_is_ordered: bool,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 enum Occupancy {
     Empty,
     Occupied,

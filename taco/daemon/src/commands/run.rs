@@ -5,14 +5,13 @@ use std::path::Path;
 use taco_core::{controller::Setup, halt::HaltTimer};
 
 use crate::{
-    archive::Archive,
     config::Config,
     contact,
     device::Device,
     display::Display,
     failure::{Outcome, Result},
     gps,
-    host::{self, Footage, Host, LockWorker, Notifier, Signals, Uptime},
+    host::{self, Footage, Host, LockWorker, Notifier, Signals, Storage, Uptime},
     ledger::{self, Link},
     lock,
     output::Format,
@@ -32,6 +31,7 @@ async fn guard(config: &Config, folder: &StateFolder, format: Format) -> Result<
     let (inputs, received) = host::inputs();
     let lock_worker = LockWorker::start(lock::of(config)?, inputs.clone());
 
+    let storage = Storage::open(config, folder)?;
     let device = Device::read(config)?;
     let setup = device.setup(config, folder)?;
     let id = setup.registration.device;
@@ -45,6 +45,7 @@ async fn guard(config: &Config, folder: &StateFolder, format: Format) -> Result<
     let camera = config.camera.as_ref().zip(device.pattern.zip(device.pattern_shot));
     let footage =
         camera.map(|(camera, (pattern, shot))| Footage::new(&camera.source, pattern, shot));
+    let footage = footage.transpose()?;
     let setup = Setup { calendar: Some(uptime.calendar()), ..setup };
     let controller = ledger::controller(&config.ledger()?, uptime.now(), setup)?;
     let link = Link::connect(config.ledger()?, id, folder, inputs.clone())?;
@@ -60,8 +61,7 @@ async fn guard(config: &Config, folder: &StateFolder, format: Format) -> Result<
         halt_timer,
         config,
         uptime,
-        folder,
-        archive: Archive::new(&config.state),
+        storage,
         link,
         lock_worker: &lock_worker,
         footage,

@@ -1,10 +1,12 @@
 //! The door's one TOML file.
 
 mod actuators;
+mod contact;
 #[cfg(feature = "ethereum")]
 mod ethereum;
 mod ledger;
 mod sensors;
+mod services;
 mod values;
 
 use std::{
@@ -19,18 +21,19 @@ use tokoin_protocol::AccountId;
 
 #[cfg(feature = "ethereum")]
 pub use self::ledger::Ethereum;
-use self::values::{Between, Topic, WebUrl};
+use self::values::Between;
 pub use self::{
     actuators::{Alarm, AlarmKind, Gate, Lock, LockKind, Screen},
+    contact::Contact,
     ledger::Ledger,
-    sensors::{Camera, Contact, Gps},
+    sensors::{Camera, Gps},
+    services::{Mqtt, Webhook},
 };
 use crate::{
     camera::Source,
     endpoint::Endpoint,
     failure::{Context, Failure, Result},
     gps::Feed,
-    webhook::Secret,
 };
 
 const MAX_BYTES: usize = 64 * 1024;
@@ -72,23 +75,6 @@ pub struct Resource {
     pub action: Option<String>,
     #[serde(default)]
     pub zones: BTreeMap<String, Vec<u16>>,
-}
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Mqtt {
-    #[serde(deserialize_with = "values::broker")]
-    pub broker: Endpoint,
-    /// Home Assistant's discovery prefix.
-    pub discovery: Option<Topic>,
-}
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Webhook {
-    pub url: WebUrl,
-    #[serde(deserialize_with = "values::parsed")]
-    pub secret: Secret,
 }
 
 impl Config {
@@ -148,9 +134,7 @@ impl Config {
             *path = folder.join(&path);
         }
         self.lock.locate(folder);
-        if let Some(contact) = &mut self.contact {
-            contact.pin.locate(folder);
-        }
+        self.contact.iter_mut().for_each(|contact| contact.locate(folder));
         if let Some(Alarm { kind: AlarmKind::Gpio(relay), .. }) = &mut self.alarm {
             relay.pin.locate(folder);
         }

@@ -1,4 +1,4 @@
-//! `[gps]`, `[camera]` and `[contact]`.
+//! `[gps]` and `[camera]`.
 
 use std::{num::NonZeroU32, path::PathBuf};
 
@@ -8,7 +8,6 @@ use super::values::{Between, WebUrl};
 use crate::{
     camera::{Fps, Source, DEFAULT_FPS},
     gps::{Feed, DEFAULT_BAUD},
-    pin::Pin,
 };
 
 #[derive(Deserialize)]
@@ -47,22 +46,6 @@ struct CameraKeys {
     quiet_seconds: Option<Between<1, 600>>,
 }
 
-#[derive(Clone, Deserialize)]
-#[serde(try_from = "ContactKeys")]
-pub struct Contact {
-    pub pin: Pin,
-    pub is_high_when_open: bool,
-}
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-struct ContactKeys {
-    file: Option<PathBuf>,
-    line: Option<u32>,
-    chip: Option<PathBuf>,
-    open: Between<0, 1>,
-}
-
 impl TryFrom<GpsKeys> for Gps {
     type Error = &'static str;
 
@@ -95,14 +78,5 @@ impl TryFrom<CameraKeys> for Camera {
             _ => return Err("[camera] takes either `url`, or `frames` and `speed`"),
         };
         Ok(Camera { pattern: keys.pattern, source, quiet_seconds: keys.quiet_seconds })
-    }
-}
-
-impl TryFrom<ContactKeys> for Contact {
-    type Error = &'static str;
-
-    fn try_from(keys: ContactKeys) -> Result<Self, Self::Error> {
-        let pin = Pin::new(keys.file, keys.line, keys.chip)?;
-        Ok(Contact { pin, is_high_when_open: keys.open.0 == 1 })
     }
 }

@@ -8,7 +8,10 @@ use taco_core::{
 };
 use tokoin_protocol::Hash;
 
-use crate::camera::{Feed, Shot, Sight, Source, Surplus};
+use crate::{
+    camera::{Feed, Shot, Sight, Source, Surplus},
+    failure::Result,
+};
 
 pub struct Footage {
     source: Source,
@@ -31,8 +34,8 @@ struct Held {
 
 impl Footage {
     /// `shot` is the file that `pattern` was made from.
-    pub fn new(source: &Source, pattern: Pattern, shot: Shot) -> Self {
-        Footage {
+    pub fn new(source: &Source, pattern: Pattern, shot: Shot) -> Result<Self> {
+        Ok(Footage {
             source: source.clone(),
             pattern,
             feed: None,
@@ -40,7 +43,7 @@ impl Footage {
             view: None,
             waking: None,
             has_faulted: false,
-        }
+        })
     }
 
     pub fn start(&mut self) {

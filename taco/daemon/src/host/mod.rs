@@ -4,6 +4,7 @@ mod footage;
 mod lock_worker;
 mod notifier;
 mod signals;
+mod storage;
 mod uptime;
 
 use std::{
@@ -14,7 +15,6 @@ use std::{
 use taco_core::{
     contact::Leaf,
     controller::{Answer, Controller, Event, Motion, Order, Output},
-    evidence::{Evidence, Seal},
     follower::Reply,
     gps::Reading,
     halt::HaltTimer,
@@ -28,17 +28,16 @@ pub use self::{
     lock_worker::LockWorker,
     notifier::Notifier,
     signals::Signals,
+    storage::Storage,
     uptime::{Deadline, Uptime},
 };
 use crate::{
-    archive::Archive,
     camera::Sight,
     config::Config,
     display::Display,
     failure::{Context, Result},
     ledger::Link,
     lock::Opening,
-    state::StateFolder,
 };
 use lock_worker::Job;
 
@@ -76,8 +75,7 @@ pub struct Host<'a> {
     pub halt_timer: Option<HaltTimer>,
     pub config: &'a Config,
     pub uptime: Uptime,
-    pub folder: &'a StateFolder,
-    pub archive: Archive,
+    pub storage: Storage<'a>,
     pub link: Link,
     pub lock_worker: &'a LockWorker,
     pub footage: Option<Footage>,
@@ -194,10 +192,11 @@ impl Host<'_> {
         while let Some(output) = self.controller.poll_output() {
             match output {
                 Output::Store(stored) => {
-                    stored.visit.iter().for_each(|it| self.keep_pictures(it.evidence()));
-                    self.folder.write_state(&stored)?
+                    self.storage.store(&stored, self.footage.as_ref(), &self.notifier.log)?
                 }
-                Output::Evidence(evidence, seal) => self.keep(&evidence, &seal)?,
+                Output::Evidence(evidence, seal) => {
+                    self.storage.keep(&evidence, &seal, &self.notifier.log)?
+                }
                 Output::Prove(_)
                 | Output::Handovers(_)
                 | Output::Read(_)
@@ -208,11 +207,7 @@ impl Host<'_> {
                         self.notifier.log.problem(format!("the display: {fault}"));
                     }
                 }
-                Output::Check(visit) => {
-                    self.checked = None;
-                    self.footage.iter_mut().for_each(Footage::start);
-                    self.lock_worker.give(Job::Check(visit))
-                }
+                Output::Check(visit) => self.check(visit),
                 Output::Lock(order) => self.lock_worker.give(self.job(order)),
                 Output::Sound(sound) => self.notifier.sound(sound),
                 Output::Event(visit, event) => self.announce(visit.as_ref(), &event),
@@ -222,6 +217,16 @@ impl Host<'_> {
             self.footage.iter_mut().for_each(Footage::stop);
         }
         Ok(())
+    }
+
+    fn check(&mut self, visit: VisitId) {
+        self.checked = None;
+        if let Err(fault) = self.storage.reserve(&self.notifier.log) {
+            self.notifier.log.problem(fault.to_string());
+            return self.controller.handle_no_room(self.uptime.now(), &visit);
+        }
+        self.footage.iter_mut().for_each(Footage::start);
+        self.lock_worker.give(Job::Check(visit))
     }
 
     /// An order to unlock whose visit has ended meanwhile becomes one to lock.
@@ -235,25 +240,6 @@ impl Host<'_> {
             }
             _ => Job::Lock(order.serial),
         }
-    }
-
-    /// A picture that finds no room must not cost the alert.
-    fn keep_pictures(&self, evidence: &Evidence) {
-        let kept = evidence.pictures().iter().try_for_each(|digest| {
-            let jpeg = self.footage.as_ref().and_then(|footage| footage.jpeg_of(digest));
-            jpeg.map_or(Ok(()), |jpeg| self.archive.keep_picture(digest, jpeg))
-        });
-        kept.unwrap_or_else(|fault| self.notifier.log.problem(fault.to_string()));
-    }
-
-    fn keep(&self, evidence: &Evidence, seal: &Seal) -> Result<()> {
-        self.archive.keep(evidence, seal)?;
-        match self.archive.trim(self.config.max_evidence_bytes(), evidence) {
-            Ok(0) => {}
-            Ok(visits) => self.notifier.log.trimmed(visits),
-            Err(fault) => self.notifier.log.problem(fault.to_string()),
-        }
-        Ok(())
     }
 
     fn announce(&mut self, visit: Option<&VisitId>, event: &Event) {

@@ -44,7 +44,7 @@ impl Notifier {
             home: home.transpose()?,
             log: Log::start(format, device, config.ledger()?.has_proofs()),
             alarm: Alarm::start(config, inputs.clone()),
-            webhook: config.webhook.as_ref().map(|hook| Webhook::start(hook, inputs.clone())),
+            webhook: Webhook::start(config, inputs)?,
             door: serde_json::json!({ "device": format!("{device:#x}"), "resource": resource.to_string() }),
             is_stuck: false,
         })

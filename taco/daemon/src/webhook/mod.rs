@@ -11,8 +11,9 @@ use ureq::Agent;
 pub use secret::Secret;
 
 use crate::{
-    config,
+    config::Config,
     endpoint::Endpoint,
+    failure::Result,
     host::{Input, Inputs},
     http_client,
     worker::Queue,
@@ -38,7 +39,9 @@ struct Caller {
 }
 
 impl Webhook {
-    pub fn start(config: &config::Webhook, inputs: Inputs) -> Self {
+    /// `None` for a door that has no webhook.
+    pub fn start(config: &Config, inputs: &Inputs) -> Result<Option<Self>> {
+        let Some(config) = &config.webhook else { return Ok(None) };
         let caller = Caller {
             agent: http_client::agent(PATIENCE),
             url: config.url.0.clone(),
@@ -46,7 +49,7 @@ impl Webhook {
             inputs: inputs.clone(),
         };
         let calls = Queue::start(MAX_WAITING_CALLS, move |body| caller.deliver(&body));
-        Webhook { calls, inputs }
+        Ok(Some(Webhook { calls, inputs: inputs.clone() }))
     }
 
     pub fn call(&self, body: &Value) {

@@ -6,7 +6,10 @@
 use std::sync::Arc;
 
 use futures::StreamExt;
-use pallet_tokoin::inbox::{InboxApi, KEY};
+use pallet_tokoin::{
+    inbox::{InboxApi, KEY},
+    notices::NoticeApi,
+};
 use parking_lot::Mutex;
 use sc_client_api::{BlockchainEvents, HeaderBackend};
 use sc_transaction_pool_api::OffchainTransactionPoolFactory;
@@ -18,7 +21,10 @@ use sp_core::offchain::{
 };
 use sp_offchain::OffchainWorkerApi;
 use tokio::sync::Notify;
-use tokoin_protocol::message::{Rejection, SignedMessage};
+use tokoin_protocol::{
+    message::{Rejection, SignedMessage},
+    notice::SignedNotice,
+};
 use tokoin_runtime::OpaqueBlock as Block;
 
 use crate::client::{Client, OffchainStorage};
@@ -55,6 +61,13 @@ impl Inbox {
         let best = self.client.info().best_hash;
         let answer = self.runtime(self.storage.clone()).accept_message(best, signed)?;
         Ok(answer.inspect(|()| self.arrival.notify_one()))
+    }
+
+    /// Offers the pool a notice if the chain would take it now.
+    pub fn pass_on(&self, signed: SignedNotice) -> Result<Result<(), Rejection>, ApiError> {
+        let (best, mut runtime) = (self.client.info().best_hash, self.client.runtime_api());
+        runtime.register_extension(self.pool.offchain_transaction_pool(best));
+        runtime.submit_notice(best, signed)
     }
 
     /// Runs until the node stops. It calls the runtime, so spawn it as a blocking task.

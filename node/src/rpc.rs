@@ -21,6 +21,7 @@ use sc_client_api::{HeaderBackend, ProofProvider};
 use sp_core::Bytes;
 use tokoin_protocol::{
     message::{Rejection, SignedMessage},
+    notice::SignedNotice,
     proof::{ProofError, StateProof, MAX_PROOF_BYTES},
     rpc::{self, MAX_KEY_BYTES, MAX_PROOF_KEYS, REJECTED, UNAVAILABLE},
     Version,
@@ -89,9 +90,15 @@ impl Rpc {
     }
 
     fn submit_device_message(&self, params: Params) -> RpcResult<Option<Bytes>> {
-        let signed = SignedMessage::decode_all(&mut &params.one::<Bytes>()?[..])
-            .map_err(|_| invalid("the bytes are not a signed device message"))?;
-        match self.inbox.accept(signed).map_err(unavailable)? {
+        let bytes: Bytes = params.one()?;
+        let answer = if let Ok(message) = SignedMessage::decode_all(&mut &bytes[..]) {
+            self.inbox.accept(message)
+        } else if let Ok(notice) = SignedNotice::decode_all(&mut &bytes[..]) {
+            self.inbox.pass_on(notice)
+        } else {
+            return Err(invalid("the bytes are not a signed device message"));
+        };
+        match answer.map_err(unavailable)? {
             Ok(()) => Ok(None),
             Err(full @ Rejection::InboxFull) => Err(unavailable(full)),
             Err(rejection) => Err(error(REJECTED, rejection)),

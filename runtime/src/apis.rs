@@ -20,6 +20,7 @@ use sp_version::RuntimeVersion;
 use tokoin_protocol::{
     finality::{Equivocation, Readiness, VoteSignature},
     message::{Rejection, SignedMessage},
+    notice::SignedNotice,
 };
 
 use crate::{config::BlockWeights, *};
@@ -123,6 +124,12 @@ sp_api::impl_runtime_apis! {
     impl pallet_tokoin::inbox::InboxApi<Block> for Runtime {
         fn accept_message(signed: SignedMessage) -> Result<(), Rejection> {
             Tokoin::accept_message(signed)
+        }
+    }
+
+    impl pallet_tokoin::notices::NoticeApi<Block> for Runtime {
+        fn submit_notice(signed: SignedNotice) -> Result<(), Rejection> {
+            Tokoin::submit_notice(signed)
         }
     }
 

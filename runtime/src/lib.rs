@@ -85,9 +85,9 @@ macro_rules! version {
     };
 }
 #[cfg(not(feature = "next-version"))]
-version!(4);
-#[cfg(feature = "next-version")]
 version!(5);
+#[cfg(feature = "next-version")]
+version!(6);
 
 /// The extensions of an immortal transaction with this nonce.
 pub fn extensions(nonce: Nonce) -> TxExtension {

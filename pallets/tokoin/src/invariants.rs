@@ -13,6 +13,7 @@ impl<T: Config> Pallet<T> {
     pub fn try_state() -> Result<(), &'static str> {
         Self::try_tokoins()?;
         Self::try_visits()?;
+        Self::try_notices()?;
         Self::try_witnesses()?;
         Self::try_deadlines()?;
         Self::try_groups()
@@ -40,6 +41,19 @@ impl<T: Config> Pallet<T> {
             Registry::<T>::usage_is(Item::Tokoin, owners),
             "an owner's count of tokoins is wrong"
         );
+        Ok(())
+    }
+
+    fn try_notices() -> Result<(), &'static str> {
+        for device in Notices::<T>::iter_keys() {
+            let tallies = Notices::<T>::get(device);
+            ensure!(!tallies.is_empty(), "a device's notices do not decode");
+            ensure!(!Registry::<T>::is_retired(&device), "a retired device takes notices");
+            for tally in tallies {
+                let records = TrailRecords::<T>::get(&tally.visit.tokoin).entries;
+                ensure!(u32::from(tally.count) <= records, "a notice is not beside its trail");
+            }
+        }
         Ok(())
     }
 

@@ -19,6 +19,7 @@ mod invariants;
 mod life_cycle;
 mod measured;
 mod mirror;
+pub mod notices;
 mod ownership;
 mod redemption;
 mod reports;
@@ -55,6 +56,7 @@ pub mod pallet {
         group::{Group, Recent, MAX_ADDED_AT_ONCE},
         life_cycle::Operation,
         message::{SignedMessage, Verdict, Violation},
+        notice::{IncidentCode, NoticeTallies, SignedNotice},
         record::Records,
         tokoin::{Credentials, Ended, Refusal, TokoinId, UnattestedVisit, Urpo, Visit, VisitId},
         AccountId, Hash,
@@ -146,6 +148,10 @@ pub mod pallet {
     /// What the chain remembers of each open or unattested visit, and the device need not prove.
     #[pallet::storage]
     pub type Notes<T> = StorageMap<_, Blake2_128Concat, VisitId, VisitNotes, ValueQuery>;
+
+    /// Each device's last claimed visits, and the notices that it has given of them.
+    #[pallet::storage]
+    pub type Notices<T> = StorageMap<_, Blake2_128Concat, DeviceId, NoticeTallies, ValueQuery>;
 
     /// What falls due, in order of time.
     #[pallet::storage]
@@ -256,6 +262,9 @@ pub mod pallet {
         GroupHandedOver { group: GroupId, from: AccountId, to: AccountId },
         /// The member who was just removed stays in the accumulator, and is barred instead.
         MemberBarred { group: GroupId, member: AccountId },
+        /// The device gave notice of its door: 1 left unlocked, 2 locked again, 3 held open, or
+        /// 4 unlocked late.
+        Noticed { tokoin: TokoinId, visit: u32, incident: IncidentCode },
     }
 
     #[pallet::error]
@@ -442,6 +451,18 @@ pub mod pallet {
             to: AccountId,
         ) -> DispatchResult {
             Self::do_hand_over_group(Registry::<T>::ensure_participant(origin)?, group, to)
+        }
+
+        /// Records a device's notice about its door, beside the trail of a visit that it claimed.
+        /// Like `report`, it has no sender, and goes to the RPC `tokoin_submitDeviceMessage`. Emits
+        /// `Noticed`.
+        #[pallet::call_index(10)]
+        #[pallet::weight(weights::notify::<T>())]
+        #[pallet::authorize(|_source, signed| Pallet::<T>::authorize_notice(signed))]
+        #[pallet::weight_of_authorize(measured::authorize_report::<T>())]
+        pub fn notify(origin: OriginFor<T>, signed: SignedNotice) -> DispatchResult {
+            ensure_authorized(origin)?;
+            Self::do_notify(signed.notice)
         }
     }
 }

@@ -1,11 +1,15 @@
 //! Which device messages the chain takes. The pool, the node's inbox and the block all ask here.
 
+use alloc::vec::Vec;
+
 use frame_support::{ensure, pallet_prelude::*};
 use pallet_registry::{Devices, Pallet as Registry};
 use tokoin_protocol::{
+    device::{DeviceSignature, Registration},
     life_cycle::{Attestation, Operation},
     message::{Message, Rejection, Report, SignedMessage},
     record::claimed_hash,
+    Hash,
 };
 
 use crate::{
@@ -13,7 +17,7 @@ use crate::{
 };
 
 /// Device messages go ahead of all calls: someone is waiting at a door.
-const PRIORITY: TransactionPriority = 1 << 32;
+pub(crate) const PRIORITY: TransactionPriority = 1 << 32;
 
 impl<T: Config> Pallet<T> {
     /// Checks the visit first, so that junk costs no signature check.
@@ -21,13 +25,18 @@ impl<T: Config> Pallet<T> {
         let SignedMessage { message, signature } = signed;
         let device = Devices::<T>::get(message.device).ok_or(Rejection::UnknownDevice)?;
         Self::check_turn(message).map(drop)?;
-        ensure!(!Registry::<T>::has_retired_key(&device), Rejection::BadSignature);
-        let payload = message.payload(&Registry::<T>::genesis());
-        ensure!(
-            tokoin_host::device::has_signed(device.key, &payload, *signature),
-            Rejection::BadSignature
-        );
-        Ok(())
+        Self::check_signature(&device, |genesis| message.payload(genesis), *signature)
+    }
+
+    pub(crate) fn check_signature(
+        device: &Registration,
+        payload: impl FnOnce(&Hash) -> Vec<u8>,
+        signature: DeviceSignature,
+    ) -> Result<(), Rejection> {
+        ensure!(!Registry::<T>::has_retired_key(device), Rejection::BadSignature);
+        let payload = payload(&Registry::<T>::genesis());
+        let is_signed = tokoin_host::device::has_signed(device.key, &payload, signature);
+        is_signed.then_some(()).ok_or(Rejection::BadSignature)
     }
 
     /// What the report would do, if it fits its visit now.

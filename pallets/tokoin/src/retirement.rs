@@ -8,13 +8,16 @@ use frame_support::{dispatch::DispatchResult, storage::with_storage_layer};
 use pallet_registry::{OnRetirement, Pallet as Registry};
 use tokoin_protocol::{device::DeviceId, life_cycle::Operation, tokoin::TokoinId};
 
-use crate::{Config, DeviceTokoins, Pallet, RetiringDevices, Urpos, Visits, MAX_DUE_PER_BLOCK};
+use crate::{
+    Config, DeviceTokoins, Notices, Pallet, RetiringDevices, Urpos, Visits, MAX_DUE_PER_BLOCK,
+};
 
 impl<T: Config> OnRetirement for Pallet<T> {
     fn retired(device: &DeviceId) -> DispatchResult {
         if let Some(visit) = Visits::<T>::get(device) {
             Self::apply(&visit.id.tokoin, Operation::RetireDevice)?;
         }
+        Notices::<T>::remove(device);
         RetiringDevices::<T>::insert(device, ());
         Self::sweep(device, MAX_DUE_PER_BLOCK);
         Ok(())

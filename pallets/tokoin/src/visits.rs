@@ -59,6 +59,7 @@ impl<T: Config> Pallet<T> {
     pub(crate) fn await_verdict(device: &DeviceId, visit: &Visit, nonce: Nonce, deadline: Millis) {
         Self::remove_visit(device, visit);
         Self::insert_visit(device, &Visit { claim: Some(nonce), deadline, ..visit.clone() });
+        Self::await_notices(device, &visit.id);
     }
 
     pub(crate) fn note_alert(visit: &VisitId, violation: Violation) -> Result<(), Error<T>> {

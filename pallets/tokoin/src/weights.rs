@@ -45,11 +45,17 @@ pub fn revoke<T: Config>() -> Weight {
     measured::revoke::<T>() + visit_notes::<T>()
 }
 
-/// A refusal or an alert does less than either. A claim also looks for a bar in each group.
+/// A refusal or an alert does less than either. A claim also looks for a bar in each group, and
+/// rewrites its device's `Notices`.
 pub fn report<T: Config>() -> Weight {
     measured::claim::<T>().max(measured::verdict::<T>())
         + visit_notes::<T>()
-        + T::DbWeight::get().reads_writes(MAX_GROUPS.into(), 1)
+        + T::DbWeight::get().reads_writes(u64::from(MAX_GROUPS) + 1, 2)
+}
+
+/// A notice writes two small items and an event, which is a part of what a verdict does.
+pub fn notify<T: Config>() -> Weight {
+    measured::verdict::<T>()
 }
 
 /// One deadline, or one tokoin of a retired device.

@@ -15,6 +15,7 @@ pub mod header;
 pub mod life_cycle;
 pub mod listing;
 pub mod message;
+pub mod notice;
 pub mod pass;
 // A runtime checks no proofs of itself, and sp-core gives it no hasher for them.
 #[cfg(not(substrate_runtime))]

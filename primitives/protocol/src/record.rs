@@ -14,6 +14,7 @@ use crate::{
     audit::Trail,
     device::{DeviceId, DeviceSignature, SigningKey},
     hash_of,
+    notice::{Incident, Noticed},
     tokoin::TokoinId,
     BlockNumber, BoundedVec, Hash,
 };
@@ -83,6 +84,12 @@ impl Record {
 }
 
 impl TrailRecord {
+    /// The visit and the incident, if this is a notice that this release can read.
+    pub fn notice(&self) -> Option<(u32, Incident)> {
+        let Noticed { visit, code } = self.record.read()?;
+        Some((visit, Incident::of_code(code)?))
+    }
+
     /// The count and running hash of a tokoin's records, with this one added.
     pub fn extend(&self, tokoin: &TokoinId, before: Trail) -> Trail {
         let hash = hash_of(&(b"tokoin/record/1", tokoin, before, self));

@@ -115,6 +115,8 @@ impl AuditProof {
 impl TrailReview {
     /// The records of kinds that this release cannot read.
     pub fn unknown_records(&self) -> impl Iterator<Item = &TrailRecord> {
-        self.records.iter().flatten().filter(|it| it.record.tag != RulesChange::TAG)
+        let is_known =
+            |it: &TrailRecord| it.record.tag == RulesChange::TAG || it.notice().is_some();
+        self.records.iter().flatten().filter(move |it| !is_known(it))
     }
 }

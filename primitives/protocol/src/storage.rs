@@ -15,6 +15,7 @@ use crate::{
     device::{DeviceId, Registration},
     finality::{SetId, ValidatorKey, ValidatorSet},
     group::{Group, Recent},
+    notice::NoticeTallies,
     record::{Description, Records},
     tokoin::{Ended, TokoinId, UnattestedVisit, Urpo, Visit, VisitId},
     AccountId, BlockNumber,
@@ -115,6 +116,11 @@ pub fn trail_records(tokoin: &TokoinId) -> Key<Trail> {
 /// What a device must enforce on its open visit besides the policy, if anything.
 pub fn visit_conditions(device: &DeviceId) -> Key<Records> {
     Key::value("Tokoin", "VisitConditions").at(device)
+}
+
+/// The visits of a device that take notices. It is absent under a runtime that takes none.
+pub fn notice_tallies(device: &DeviceId) -> Key<NoticeTallies> {
+    Key::value("Tokoin", "Notices").at(device)
 }
 
 /// A device's open visit.

@@ -21,11 +21,15 @@ pub(crate) struct Contact {
     reading: Option<Leaf>,
     settled: Option<Leaf>,
     last_read: Millis,
+    /// When the door last opened or closed.
+    moved: Option<Millis>,
 }
 
 impl Contact {
-    /// A switch bounces, so a change counts when the next reading agrees.
-    pub fn take(&mut self, now: Millis, reading: Option<Leaf>) {
+    /// Yields how the door now stands, if it has moved. A switch bounces, so a change counts when
+    /// the next reading agrees.
+    pub fn take(&mut self, now: Millis, reading: Option<Leaf>) -> Option<Leaf> {
+        let before = self.settled;
         if reading.is_some() {
             self.last_read = now;
             if self.settled.is_none() || reading == self.reading {
@@ -33,8 +37,21 @@ impl Contact {
             }
         }
         self.reading = reading;
+        let movement = self.settled.filter(|leaf| before.is_some_and(|before| before != *leaf));
+        self.moved = movement.map(|_| now).or(self.moved);
+        movement
     }
 
+    /// Whether the door is known to be open now.
+    pub fn is_open(&self, now: Millis) -> bool {
+        self.settled == Some(Leaf::Open) && !self.is_lost(now)
+    }
+
+    pub fn has_moved_within(&self, now: Millis, time: Millis) -> bool {
+        self.moved.is_some_and(|moved| now.saturating_sub(moved) < time)
+    }
+
+    /// How the door last stood, however long ago that was.
     pub fn leaf(&self) -> Option<Leaf> {
         self.settled
     }

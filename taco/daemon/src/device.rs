@@ -51,6 +51,7 @@ impl Device {
             key,
             pattern: self.pattern.clone(),
             has_display: config.display.is_some(),
+            hardware: config.hardware(),
             timing: config.timing(),
             calendar: None,
             entropy: OsRng.gen(),

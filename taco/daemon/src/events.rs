@@ -4,17 +4,18 @@ use std::{net::SocketAddr, time::Duration};
 
 use serde_json::{json, Value};
 use taco_core::{
-    controller::{Answer, Event, Problem},
+    controller::{Answer, Event, Position, Problem},
     halt::Pace,
     light_client::Distrust,
 };
 use tokoin_protocol::{
-    device::DeviceId, finality::CertificateError, message::Verdict, proof::ProofError,
-    status::HALTED_AFTER, tokoin::VisitId, BlockNumber,
+    device::DeviceId, finality::CertificateError, message::Verdict, notice::Incident,
+    proof::ProofError, status::HALTED_AFTER, tokoin::VisitId, BlockNumber,
 };
 
 use crate::{
     account::{self, tokoin_text},
+    battery::Part,
     output::{fix_json, fix_text, merged, print_line, step_text, Format},
     worker::Queue,
 };
@@ -62,6 +63,18 @@ impl Log {
     pub fn trimmed(&self, visits: usize) {
         let text = format!("the evidence of {visits} old visits is deleted to keep under the cap");
         self.write(None, "trimmed", text, json!({ "visits": visits }));
+    }
+
+    /// Yields the line as JSON.
+    pub fn low_battery(&self, part: Part) -> Value {
+        let text = format!("the battery of the {} is low", part.name());
+        self.write(None, "problem", text, json!({ "battery": part.name() }))
+    }
+
+    /// Yields the line as JSON.
+    pub fn tampered(&self) -> Value {
+        let (name, text, keys) = intrusion("tampered", "the door contact has been tampered with");
+        self.write(None, name, text, keys)
     }
 
     /// Yields the line as JSON. A halt is a `problem`, so that whatever watches for those sees it.
@@ -118,8 +131,10 @@ impl Log {
                 ("unlocking", text, json!({ "block": block }))
             }
             Event::Unlock(Answer::Confirmed) => plain("unlocked", "the lock confirms"),
-            Event::Unlock(Answer::Failed) => plain("unlock-failed", "the bolt did not move"),
-            Event::Unlock(Answer::Unknown) => {
+            Event::Unlock(Answer::Failed | Answer::Unsent) => {
+                plain("unlock-failed", "the bolt did not move")
+            }
+            Event::Unlock(Answer::Unknown | Answer::Silent) => {
                 plain("unlock-unconfirmed", "the lock does not confirm")
             }
             Event::Step { index, step } => {
@@ -129,6 +144,11 @@ impl Log {
             Event::Warning { left } => {
                 let seconds = left.div_ceil(1000);
                 ("warning", format!("overtime in {seconds} s"), json!({ "seconds": seconds }))
+            }
+            Event::ShutTheDoor { left } => {
+                let seconds = left.div_ceil(1000);
+                let text = format!("the door stands open, and must be shut within {seconds} s");
+                ("warning", text, json!({ "seconds": seconds }))
             }
             Event::Alert(breach) => {
                 let verdict = Verdict::from(breach.violation);
@@ -141,6 +161,29 @@ impl Log {
             }
             Event::Locked => plain("locked", "the lock confirms"),
             Event::LockFailed => plain("lock-failed", "the door may be unlocked"),
+            Event::Turned(position) => {
+                let position = match position {
+                    Position::Locked => "locked",
+                    Position::Unlocked => "unlocked",
+                    Position::Between => "between",
+                };
+                let text =
+                    format!("the bolt has moved with no order from the controller: {position}");
+                ("turned", text, json!({ "position": position }))
+            }
+            Event::OpenedWhileLocked { is_certain: true } => intrusion(
+                "opened-while-locked",
+                "the door opened while the lock said that it was locked",
+            ),
+            Event::OpenedWhileLocked { is_certain: false } => {
+                plain("opened", "the door opened while locked: by a key, from inside, or by force")
+            }
+            Event::Incident(secured @ Incident::Secured) => plain("secured", &secured.to_string()),
+            // An `alert`, so that whatever watches for those sees it.
+            Event::Incident(incident) => {
+                let keys = json!({ "violation": incident.name(), "severity": null, "frame": null });
+                ("alert", incident.to_string(), keys)
+            }
             Event::Verdict { verdict, evidence, frames } => (
                 "verdict",
                 format!("{} after {frames} frames, evidence {evidence:#x}", verdict.graded()),
@@ -169,6 +212,11 @@ impl Log {
         self.lines.offer(self.format.line(&line, &keys));
         keys
     }
+}
+
+/// It is a `problem`, since every `alert` names a tokoin.
+fn intrusion(sign: &str, text: &str) -> (&'static str, String, Value) {
+    ("problem", text.into(), json!({ "intrusion": sign }))
 }
 
 /// A problem, and what to do about it.

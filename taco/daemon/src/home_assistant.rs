@@ -6,12 +6,12 @@ use rumqttc::{Event as Traffic, LastWill, MqttOptions, Packet, QoS};
 use serde::Serialize;
 use serde_json::{json, Value};
 use taco_core::{
-    controller::{Answer, Event, Sound},
+    controller::{Answer, Event, Position, Sound},
     halt::Pace,
 };
 use tokio::sync::watch;
 use tokoin_policy::Name;
-use tokoin_protocol::device::DeviceId;
+use tokoin_protocol::{device::DeviceId, notice::Incident};
 
 use crate::{
     broker,
@@ -23,12 +23,13 @@ use crate::{
 const RECONNECT_PAUSE: Duration = Duration::from_secs(2);
 
 /// Each entity's component, key in [`State`], name and device class.
-const ENTITIES: [(&str, &str, &str, Option<&str>); 5] = [
+const ENTITIES: [(&str, &str, &str, Option<&str>); 6] = [
     ("sensor", "status", "Status", None),
     ("sensor", "verdict", "Last verdict", None),
     ("binary_sensor", "unlocked", "Lock", Some("lock")),
     ("binary_sensor", "alarm", "Alarm", Some("safety")),
     ("binary_sensor", "halted", "Chain", Some("problem")),
+    ("binary_sensor", "battery_low", "Battery", Some("battery")),
 ];
 
 #[derive(Clone, PartialEq, Serialize)]
@@ -39,6 +40,7 @@ struct State {
     unlocked: bool,
     alarm: bool,
     halted: bool,
+    battery_low: bool,
 }
 
 pub struct HomeAssistant(watch::Sender<State>);
@@ -92,6 +94,7 @@ impl HomeAssistant {
             unlocked: true,
             alarm: false,
             halted: false,
+            battery_low: false,
         };
         let (sender, state) = watch::channel(state);
         let publisher = Publisher { broker: broker.clone(), state_topic, greeting, inputs };
@@ -105,7 +108,10 @@ impl HomeAssistant {
             Event::Ready { .. } | Event::Closed { .. } | Event::Withdrawn => state.status = "ready",
             Event::Problem(_) if state.status != "visit" => state.status = "problem",
             Event::Presented { .. } => state.status = "visit",
-            Event::Unlocking { .. } | Event::Unlock(Answer::Confirmed) | Event::LockFailed => {
+            Event::Unlock(Answer::Unsent) => state.unlocked = false,
+            Event::Unlocking { .. } | Event::Unlock(_) | Event::LockFailed => state.unlocked = true,
+            Event::Turned(position) => state.unlocked = *position != Position::Locked,
+            Event::Incident(Incident::LeftUnlocked | Incident::UnlockedLate) => {
                 state.unlocked = true
             }
             Event::Locked => state.unlocked = false,
@@ -116,6 +122,10 @@ impl HomeAssistant {
 
     pub fn note_pace(&self, pace: Pace) {
         self.change(|state| state.halted = matches!(pace, Pace::Halted { .. }));
+    }
+
+    pub fn note_battery(&self, is_low: bool) {
+        self.change(|state| state.battery_low = is_low);
     }
 
     pub fn hear(&self, sound: Sound) {

@@ -60,6 +60,7 @@ impl Link {
                 Output::Prove(keys) => node.send(Request::Prove(keys)),
                 Output::Handovers(set) => node.send(Request::Handovers(set)),
                 Output::Submit(message) => node.send(Request::Submit(message)),
+                Output::Notify(notice) => node.send(Request::Notify(notice)),
                 Output::OtherNode => node.leave(),
                 _ => {}
             },

@@ -153,7 +153,13 @@ impl Settings {
             registration: registration::first(key, owner, resource, pattern_digest),
             checkpoint: self.checkpoint.clone().ok_or_else(|| missing("checkpoint"))?,
             pattern,
-            timing: Timing { lock: LOCK_PATIENCE, open, quiet, alarm },
+            timing: Timing {
+                lock: LOCK_PATIENCE,
+                open,
+                held: Timing::usual_hold(open),
+                quiet,
+                alarm,
+            },
             node: self.node.clone().ok_or_else(|| missing("node"))?,
             has_contact: self.has_contact,
         })

@@ -7,6 +7,7 @@ use tokoin_protocol::{
     device::{Registration, SigningKey},
     finality::SetId,
     message::{SignedMessage, Verdict},
+    notice::{Incident, SignedNotice},
     proof::Checkpoint,
     record::Tag,
     tokoin::{DoorCode, Refusal, VisitId},
@@ -33,11 +34,20 @@ pub struct Setup {
     pub pattern: Option<Pattern>,
     /// Whether the host can obey [`Output::Show`]. If not, no subject can prove presence.
     pub has_display: bool,
+    pub hardware: Hardware,
     pub timing: Timing,
     /// The date at which uptime was zero, if the host has a clock.
     pub calendar: Option<Millis>,
     /// Secret random bytes, new at every start, from which nonces and door codes are drawn.
     pub entropy: [u8; 32],
+}
+
+/// How the door is locked and sensed.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Hardware {
+    /// A bolt must wait for the door to shut. A strike may lock while it is open.
+    pub has_bolt: bool,
+    pub has_contact: bool,
 }
 
 /// The times that depend on the door.
@@ -47,10 +57,19 @@ pub struct Timing {
     pub lock: Millis,
     /// The longest that the door stays unlocked.
     pub open: Millis,
+    /// The longest that the door may stand open in a visit.
+    pub held: Millis,
     /// How long the room must be empty and still for the subject to have left.
     pub quiet: Millis,
     /// How long the alarm sounds after a violation.
     pub alarm: Millis,
+}
+
+impl Timing {
+    /// The usual [`Timing::held`], for this [`Timing::open`].
+    pub const fn usual_hold(open: Millis) -> Millis {
+        open.saturating_add(30_000)
+    }
 }
 
 /// One frame of the camera.
@@ -86,6 +105,8 @@ pub enum Output {
     Show(DoorCode),
     /// Hand this to a node. If it refuses, call `handle_rejection`.
     Submit(Box<SignedMessage>),
+    /// Hand this to a node, in the same way. It needs no answer.
+    Notify(Box<SignedNotice>),
     /// See whether the lock is within reach, take a picture, and answer with `handle_check`.
     Check(VisitId),
     /// Move the bolt after all earlier orders, and answer with `handle_lock`.
@@ -117,7 +138,7 @@ pub struct Order {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Motion {
     Lock,
-    /// If the order cannot leave by this uptime, it must not leave, and has [`Answer::Failed`].
+    /// If the order cannot leave by this uptime, it must not leave, and has [`Answer::Unsent`].
     Unlock {
         by: Millis,
     },
@@ -129,7 +150,28 @@ pub enum Answer {
     Confirmed,
     /// The bolt certainly did not move.
     Failed,
+    /// The order certainly did not leave.
+    Unsent,
+    /// The lock has the order, tells only of changes, and has told of none.
+    Silent,
     Unknown,
+}
+
+/// How the bolt stands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Position {
+    Locked,
+    Unlocked,
+    /// On its way, or stuck there.
+    Between,
+}
+
+/// What a lock says unasked.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct BoltReport {
+    pub position: Position,
+    /// Whether the lock says it now. If not, a broker or a bridge has kept it from some time before.
+    pub is_fresh: bool,
 }
 
 /// A step that the controller has taken.
@@ -170,9 +212,21 @@ pub enum Event {
     Warning {
         left: Millis,
     },
+    /// The door will count as held open after this much more time.
+    ShutTheDoor {
+        left: Millis,
+    },
     Alert(Breach),
     Locked,
     LockFailed,
+    /// The lock has moved with no order from the controller.
+    Turned(Position),
+    /// It is certain only if the lock would have told of a key or a thumb turn.
+    OpenedWhileLocked {
+        is_certain: bool,
+    },
+    /// The ledger gets this as a notice.
+    Incident(Incident),
     Verdict {
         verdict: Verdict,
         evidence: Hash,

@@ -15,11 +15,11 @@ pub use io::*;
 use link::Link;
 pub use stored::{Mismatch, Stored, StoredVisit};
 use tokoin_policy::Millis;
-use tokoin_protocol::{message::SignedMessage, proof::Checkpoint, tokoin::VisitId, Version};
+use tokoin_protocol::{message::SignedMessage, proof::Checkpoint, tokoin::VisitId};
 
 use crate::{
     contact::Leaf,
-    door::{Directive, Door, Fittings},
+    door::{Directive, Door, Fittings, Memory},
     evidence::Evidence,
     follower::{Follower, News, Reply, SubstrateFollower},
     gps::Reading,
@@ -27,7 +27,10 @@ use crate::{
     vision::{Pattern, Picture, Rectangle, Watch},
 };
 pub use crate::{
-    door::{AFTERMATH, CODE_DIGITS, CODE_PERIOD, MAX_GUESSERS, SENSOR_SKEW},
+    door::{
+        Notices, AFTERMATH, CODE_DIGITS, CODE_PERIOD, FIRST_READING, MAX_GUESSERS, SENSOR_SKEW,
+        SETTLING,
+    },
     follower::{Snapshot, CLAIM_PATIENCE},
 };
 
@@ -52,7 +55,7 @@ impl Controller {
     pub fn new(now: Millis, setup: Setup) -> Result<Self, Mismatch> {
         let (device, calendar) = (setup.registration.device, setup.calendar);
         Self::following(now, setup, |start| {
-            Box::new(SubstrateFollower::new(LightClient::new(start, calendar), device))
+            Box::new(SubstrateFollower::new(LightClient::new(start, calendar), device, calendar))
         })
     }
 
@@ -62,7 +65,7 @@ impl Controller {
         setup: Setup,
         follower: impl FnOnce(Checkpoint) -> Box<dyn Follower>,
     ) -> Result<Self, Mismatch> {
-        let (mut checkpoint, mut revision, mut record) = (setup.checkpoint, None, None);
+        let (mut checkpoint, mut memory) = (setup.checkpoint, Memory::default());
         if let Some(stored) = setup.stored {
             stored.check(&setup.registration.device, &checkpoint)?;
             // Both must hold. Handovers raise the number and renew no trust, and a time may be one
@@ -74,18 +77,20 @@ impl Controller {
             if is_later && stored.progress.validators.id >= checkpoint.validators.id {
                 checkpoint = stored.progress;
             }
-            (revision, record) = (stored.revision, stored.visit);
+            memory =
+                Memory { revision: stored.revision, visit: stored.visit, notices: stored.notices };
         }
         let follower = follower(checkpoint);
         let fittings = Fittings {
             has_camera: setup.pattern.is_some(),
             has_display: setup.has_display,
+            hardware: setup.hardware,
             timing: setup.timing,
             claim_patience: follower.claim_patience(),
         };
         let mut door =
             Door::new(setup.key, setup.registration, follower.progress(), fittings, setup.entropy);
-        door.start(now, revision, record);
+        door.start(now, memory);
         let mut controller = Controller {
             stored_at: follower.progress().time,
             follower,
@@ -125,8 +130,13 @@ impl Controller {
     }
 
     /// See [`Door::is_at_rest`].
-    pub fn is_at_rest(&self) -> bool {
-        self.door.is_at_rest()
+    pub fn is_at_rest(&self, now: Millis) -> bool {
+        self.door.is_at_rest(now)
+    }
+
+    /// See [`Door::needs_locking`].
+    pub fn needs_locking(&self, now: Millis) -> bool {
+        self.door.needs_locking(now)
     }
 
     /// The newest that is believed of the ledger.
@@ -202,6 +212,12 @@ impl Controller {
     /// The lock's answer to the [`Order`] with this serial.
     pub fn handle_lock(&mut self, now: Millis, serial: u32, answer: Answer) {
         self.handle(now, |this| this.door.take_answer(now, serial, answer));
+    }
+
+    /// What the lock says unasked, or `None` when it can no longer be heard. A host gives each change
+    /// of position, before any answer that rests on it.
+    pub fn handle_bolt(&mut self, now: Millis, report: Option<BoltReport>) {
+        self.handle(now, |this| this.door.take_report(now, report));
     }
 
     /// The answer to [`Output::Check`].
@@ -288,11 +304,11 @@ impl Controller {
                 Directive::Watch(zone) => {
                     self.watch = Some(Watch::new(zone.as_ref().map(Rectangle::from)))
                 }
-                Directive::Store { revision, visit } => {
+                Directive::Store(memory) => {
                     let (device, progress) = (self.door.device(), self.progress().clone());
                     self.stored_at = progress.time;
-                    let visit = visit.map(|record| *record);
-                    let stored = Stored { version: Version, device, progress, revision, visit };
+                    let Memory { revision, visit, notices } = *memory;
+                    let stored = Stored { device, progress, revision, visit, notices };
                     self.outputs.push_back(Output::Store(Box::new(stored)));
                 }
             }
@@ -310,7 +326,8 @@ impl Controller {
         let due = self.link.outbox.take_due(now);
         self.outputs.extend(due.into_iter().map(|message| Output::Submit(Box::new(message))));
         if self.link.is_time_to_ask(now, awaited) {
-            self.outputs.push_back(self.follower.question(self.door.visit()));
+            self.outputs
+                .push_back(self.follower.question(self.door.visit(), self.door.owes_notices()));
         }
     }
 }

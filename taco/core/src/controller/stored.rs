@@ -1,20 +1,27 @@
 //! What outlasts a restart.
 
-use codec::{Decode, Encode};
-use tokoin_protocol::{device::DeviceId, proof::Checkpoint, Version};
+use codec::{Decode, Encode, Error, Input, Output};
+use tokoin_protocol::{device::DeviceId, proof::Checkpoint};
 
-use crate::evidence::Evidence;
+use crate::{
+    door::Notices,
+    evidence::{Evidence, Unlock},
+};
+
+/// The first byte of a state with no notices, and of one with them. Each value has one encoding.
+const PLAIN: u8 = 1;
+const WITH_NOTICES: u8 = 2;
 
 /// The controller's memory. It holds nothing from which a door could be opened: a claim that is
 /// read back from it can only be withdrawn.
-#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Stored {
-    pub version: Version<1>,
     pub device: DeviceId,
     pub progress: Checkpoint,
     /// The revision of the registration that was last proved.
     pub revision: Option<u32>,
     pub visit: Option<StoredVisit>,
+    pub notices: Notices,
 }
 
 /// A visit that the chain may still hold.
@@ -45,7 +52,39 @@ impl StoredVisit {
     }
 }
 
+impl Encode for Stored {
+    fn encode_to<T: Output + ?Sized>(&self, dest: &mut T) {
+        let has_notices = self.notices != Notices::default();
+        dest.push_byte(if has_notices { WITH_NOTICES } else { PLAIN });
+        (self.device, &self.progress, self.revision, &self.visit).encode_to(dest);
+        if has_notices {
+            self.notices.encode_to(dest);
+        }
+    }
+}
+
+impl Decode for Stored {
+    fn decode<I: Input>(input: &mut I) -> Result<Self, Error> {
+        let version = input.read_byte()?;
+        let (device, progress, revision, visit) = Decode::decode(input)?;
+        let notices =
+            if version == WITH_NOTICES { Notices::decode(input)? } else { Notices::default() };
+        match (version, notices == Notices::default()) {
+            (PLAIN, true) | (WITH_NOTICES, false) => {
+                Ok(Stored { device, progress, revision, visit, notices })
+            }
+            _ => Err("unknown version of a controller's state".into()),
+        }
+    }
+}
+
 impl Stored {
+    /// Whether a visit has unlocked the door, and it is not known to have locked since.
+    pub fn may_be_unlocked(&self) -> bool {
+        matches!(&self.visit, Some(StoredVisit::Open(it)) if it.unlock != Unlock::NotSent)
+            || self.notices.is_alarming()
+    }
+
     /// Checks that this is the state of `device` on the chain of `checkpoint`.
     pub fn check(&self, device: &DeviceId, checkpoint: &Checkpoint) -> Result<(), Mismatch> {
         if self.progress.genesis != checkpoint.genesis {

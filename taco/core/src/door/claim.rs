@@ -15,12 +15,12 @@ use super::{
     admission::{admit, Terms},
     stay::Stay,
     steps::Sensor,
-    Directive, Door, Phase,
+    Directive, Door, Phase, FIRST_READING,
 };
 use crate::{
     controller::{Event, Motion, Output, Problem},
     evidence::{Course, Evidence, Readings, Unlock},
-    follower::Snapshot,
+    follower::{Age, Snapshot},
 };
 
 #[derive(Clone, Debug)]
@@ -36,6 +36,10 @@ pub(super) struct Checking {
     pub visit: Visit,
     terms: Terms,
     until: Millis,
+    /// Whether the host has found the lock and the camera in order.
+    is_checked: bool,
+    /// Whether the lock is wanted locked for this visit alone.
+    locks_first: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -54,18 +58,41 @@ impl Door {
         lock_in_reach: bool,
         sees_room: bool,
     ) {
-        let Phase::Checking(checking) = &self.phase else { return };
-        if checking.visit.id != *visit {
+        let Phase::Checking(checking) = &mut self.phase else { return };
+        if checking.visit.id != *visit || checking.is_checked {
             return;
         }
         let needs_camera = self.fittings.has_camera || checking.terms.zone.is_some();
         if needs_camera && !(self.fittings.has_camera && sees_room) {
-            self.refuse(visit.clone(), Refusal::CameraUnavailable);
-        } else if !lock_in_reach || !self.bolt.is_locked() {
-            self.refuse(visit.clone(), Refusal::LockUnavailable);
-        } else {
+            return self.refuse(visit.clone(), Refusal::CameraUnavailable);
+        } else if !lock_in_reach {
+            return self.refuse(visit.clone(), Refusal::LockUnavailable);
+        }
+        checking.is_checked = true;
+        if !self.bolt.is_ready() {
+            checking.until = now.saturating_add(self.fittings.timing.lock + FIRST_READING);
+            checking.locks_first = !self.bolt.is_wanted_locked();
+            self.bolt.retry(now);
+            self.lock_afresh(now);
+        }
+    }
+
+    /// Claims a visit that has passed its check, as soon as the lock is locked.
+    pub(super) fn claim_once_locked(&mut self, now: Millis) {
+        let Phase::Checking(checking) = &self.phase else { return };
+        if checking.is_checked && self.bolt.is_ready() {
             let (visit, terms) = (checking.visit.clone(), checking.terms.clone());
             self.claim(now, &visit, terms);
+        } else if checking.is_checked && !self.is_locking(now) {
+            self.refuse(checking.visit.id.clone(), Refusal::LockUnavailable);
+        }
+    }
+
+    /// Goes on to `next`. A resident's unlock is not undone for a visit that will not take place.
+    pub(super) fn leave_phase(&mut self, next: Phase) {
+        if matches!(core::mem::replace(&mut self.phase, next), Phase::Checking(it) if it.locks_first)
+        {
+            self.bolt.leave_alone();
         }
     }
 
@@ -78,11 +105,15 @@ impl Door {
 
     /// Acts on the newest block that the ledger's follower believes.
     pub fn take_facts(&mut self, now: Millis, snapshot: Snapshot) {
-        let Snapshot { number, time, registration, visit, conditions, settled } = snapshot;
+        let Snapshot { number, time, registration, visit, conditions, settled, tallies, age } =
+            snapshot;
         // This release knows no kind of condition.
         let unknown_condition = conditions.first().map(|condition| condition.tag);
         self.block = Block { number, time, unknown_condition };
         self.compare_registration(registration);
+        if let Some(tallies) = tallies {
+            self.send_notice(now, &tallies);
+        }
 
         let ours = visit.as_ref().filter(|visit| Some(&visit.id) == self.visit());
         match (&self.phase, ours) {
@@ -97,6 +128,12 @@ impl Door {
             _ => {}
         }
 
+        // Wait for a current block. A node that is catching up shows visits that ended long ago.
+        let visit = visit.filter(|visit| match age {
+            Age::Current => true,
+            Age::Unknown => visit.claim.is_none(),
+            Age::Suspect => false,
+        });
         if let (Phase::Idle, Some(visit), false) = (&self.phase, visit, self.stopping) {
             self.receive(now, visit);
         }
@@ -152,7 +189,13 @@ impl Door {
             Ok(terms) => {
                 // Allow twice the lock's time. The check may have to wait for an order to lock.
                 let until = now.saturating_add(self.fittings.timing.lock.saturating_mul(2));
-                self.phase = Phase::Checking(Box::new(Checking { visit, terms, until }));
+                self.phase = Phase::Checking(Box::new(Checking {
+                    visit,
+                    terms,
+                    until,
+                    is_checked: false,
+                    locks_first: false,
+                }));
                 self.output([Output::Check(id)]);
             }
             Err(refusal) => self.refuse(id, refusal),
@@ -175,7 +218,7 @@ impl Door {
     }
 
     fn refuse(&mut self, visit: VisitId, refusal: Refusal) {
-        self.phase = Phase::Refusing(visit.clone());
+        self.leave_phase(Phase::Refusing(visit.clone()));
         self.tell(Event::Refused(refusal));
         self.report(visit, Report::Refuse(refusal));
     }
@@ -217,6 +260,7 @@ impl Door {
             self.fittings.has_camera,
         )));
         self.store();
+        self.leaf.excuse_opening();
         self.order(now, Motion::Unlock { by });
         self.tell(Event::Unlocking { block: self.block.number });
     }
@@ -224,7 +268,7 @@ impl Door {
     fn end(&mut self, event: Event) {
         self.tell(event);
         self.directives.push_back(Directive::StopSending);
-        self.phase = Phase::Idle;
+        self.leave_phase(Phase::Idle);
         self.store();
     }
 

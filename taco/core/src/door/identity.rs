@@ -4,6 +4,7 @@ use tokoin_protocol::{
     device::{Registration, SigningKey},
     hash_of,
     message::{Message, Nonce, Report, SignedMessage},
+    notice::{Notice, SignedNotice, Word},
     tokoin::VisitId,
     Hash,
 };
@@ -61,6 +62,10 @@ impl Identity {
 
     pub fn sign(&self, visit: VisitId, report: Report) -> SignedMessage {
         Message { device: self.registration.device, visit, report }.sign(&self.genesis, &self.key)
+    }
+
+    pub fn sign_notice(&self, visit: VisitId, word: Word) -> SignedNotice {
+        Notice { device: self.registration.device, visit, word }.sign(&self.genesis, &self.key)
     }
 
     pub fn seal(&self, evidence: &Evidence) -> Seal {

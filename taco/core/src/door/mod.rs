@@ -1,6 +1,9 @@
 //! The door's procedure: check, claim, open, watch, lock, report. Facts from a ledger and
 //! observations of the room come in, and orders go out. It knows no proof and no picture.
 //!
+//! At all times it holds a picture of the door: how the bolt and the leaf stand, how fresh that
+//! knowledge is, and whether it wants the bolt locked.
+//!
 //! Whoever drives it calls [`Door::run_timers`] before each input and [`Door::settle`] after it.
 
 mod admission;
@@ -8,6 +11,9 @@ mod alarm;
 mod bolt;
 mod claim;
 mod identity;
+mod leaf;
+mod locking;
+mod notices;
 mod presence;
 mod relock;
 mod stay;
@@ -16,6 +22,8 @@ mod visit;
 
 use alloc::{boxed::Box, collections::VecDeque};
 
+pub use locking::{FIRST_READING, SETTLING};
+pub use notices::Notices;
 pub use presence::{CODE_DIGITS, CODE_PERIOD, MAX_GUESSERS};
 pub use steps::SENSOR_SKEW;
 use tokoin_policy::Millis;
@@ -32,13 +40,14 @@ use self::{
     bolt::Bolt,
     claim::{Block, Checking, Claiming},
     identity::Identity,
+    leaf::LeafWatch,
     presence::Presence,
     relock::Relock,
     stay::Stay,
 };
 use crate::{
-    contact::{Contact, Leaf},
-    controller::{Answer, Event, Motion, Output, Problem, StoredVisit, Timing},
+    contact::Contact,
+    controller::{Answer, Event, Hardware, Output, Problem, StoredVisit, Timing},
     evidence::Evidence,
     gps::Reading,
 };
@@ -54,11 +63,15 @@ pub struct Door {
     problem: Option<Problem>,
     gps: Option<Reading>,
     contact: Contact,
+    leaf: LeafWatch,
     presence: Presence,
     bolt: Bolt,
     relock: Relock,
+    notices: Notices,
+    sent: notices::Sent,
     sounder: Sounder,
     phase: Phase,
+    started: Millis,
     stopping: bool,
     directives: VecDeque<Directive>,
 }
@@ -69,6 +82,7 @@ pub struct Fittings {
     /// Whether observations come while the door is open.
     pub has_camera: bool,
     pub has_display: bool,
+    pub hardware: Hardware,
     pub timing: Timing,
     /// How long after drawing its nonce the door still opens on a claim.
     pub claim_patience: Millis,
@@ -79,10 +93,7 @@ pub struct Fittings {
 pub enum Directive {
     Host(Output),
     /// Keep this across a power cut before going on. [`Door::start`] takes it back.
-    Store {
-        revision: Option<u32>,
-        visit: Option<Box<StoredVisit>>,
-    },
+    Store(Box<Memory>),
     /// Send this to the ledger until told to stop.
     Send(Box<SignedMessage>),
     StopSending,
@@ -90,11 +101,20 @@ pub enum Directive {
     Watch(Option<Zone>),
 }
 
+/// What the door must have back after a restart.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Memory {
+    /// The revision of the registration that was last proved.
+    pub revision: Option<u32>,
+    pub visit: Option<StoredVisit>,
+    pub notices: Notices,
+}
+
 /// What the door has sent, and waits to see on the ledger.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Awaited {
     Claim,
-    /// A refusal or a verdict.
+    /// A refusal, a verdict or a notice.
     End,
 }
 
@@ -130,11 +150,15 @@ impl Door {
             problem: None,
             gps: None,
             contact: Contact::default(),
+            leaf: LeafWatch::default(),
             presence: Presence::new(&entropy, fittings.has_display),
             bolt: Bolt::new(fittings.timing.lock),
             relock: Relock::default(),
+            notices: Notices::default(),
+            sent: None,
             sounder: Sounder::default(),
             phase: Phase::Idle,
+            started: 0,
             stopping: false,
             directives: VecDeque::new(),
             fittings,
@@ -142,8 +166,11 @@ impl Door {
     }
 
     /// Locks, and ends any visit that was stored before a restart.
-    pub fn start(&mut self, now: Millis, revision: Option<u32>, visit: Option<StoredVisit>) {
-        self.identity.revision = revision;
+    pub fn start(&mut self, now: Millis, Memory { revision, visit, notices }: Memory) {
+        (self.started, self.identity.revision, self.notices) = (now, revision, notices);
+        if self.notices.is_unconfirmed() {
+            self.bolt.expect_late_unlock(now);
+        }
         self.lock(now);
         match visit {
             Some(StoredVisit::Open(evidence)) => self.interrupt(now, evidence),
@@ -176,8 +203,13 @@ impl Door {
         match self.phase {
             Phase::Claiming(_) => Some(Awaited::Claim),
             Phase::Refusing(_) | Phase::Reporting(_) => Some(Awaited::End),
-            _ => None,
+            _ => self.sent.as_ref().map(|_| Awaited::End),
         }
+    }
+
+    /// Whether the next facts should have the device's notices.
+    pub fn owes_notices(&self) -> bool {
+        !self.notices.is_recorded()
     }
 
     /// What keeps the door shut, as it was last told.
@@ -200,27 +232,12 @@ impl Door {
     }
 
     /// Whether nothing is owed to the chain, and the lock has answered.
-    pub fn is_at_rest(&self) -> bool {
-        matches!(self.phase, Phase::Idle) && !self.bolt.is_moving()
+    pub fn is_at_rest(&self, now: Millis) -> bool {
+        matches!(self.phase, Phase::Idle) && !self.is_locking(now) && !self.owes_notices()
     }
 
     pub fn take_gps(&mut self, reading: Reading) {
         self.gps = Some(reading);
-    }
-
-    /// `None` if the contact could not be read.
-    pub fn take_contact(&mut self, now: Millis, reading: Option<Leaf>) {
-        self.contact.take(now, reading);
-    }
-
-    /// The lock's answer to the order with this serial.
-    pub fn take_answer(&mut self, now: Millis, serial: u32, answer: Answer) {
-        match (self.bolt.settle(now, serial, answer), answer) {
-            (Some(Motion::Unlock { .. }), _) => self.begin_stay(now, answer),
-            (Some(Motion::Lock), Answer::Confirmed) => self.tell(Event::Locked),
-            (Some(Motion::Lock), _) => self.tell(Event::LockFailed),
-            (None, _) => {}
-        }
     }
 
     /// Tells the owner of a problem, unless it is the last one that they were told of.
@@ -235,7 +252,7 @@ impl Door {
         self.stopping = true;
         self.lock(now);
         match &self.phase {
-            Phase::Checking(_) => self.phase = Phase::Idle,
+            Phase::Checking(_) => self.leave_phase(Phase::Idle),
             Phase::Claiming(claiming) => self.close(now, claiming.evidence.clone()),
             Phase::Open(_) => self.abandon(now),
             _ => {}
@@ -248,9 +265,7 @@ impl Door {
         if let Some(serial) = self.bolt.overdue(now) {
             self.take_answer(now, serial, Answer::Unknown);
         }
-        if self.bolt.needs_retry(now) {
-            self.order(now, Motion::Lock);
-        }
+        self.drive(now);
         self.time_claim(now);
         // Relock only while no visit is under way. A visit that is on its way to opening needs the
         // lock at rest, and ends by locking anyway.
@@ -261,6 +276,7 @@ impl Door {
         self.output(silence.map(Output::Sound));
         self.warn(now);
         self.follow_steps(now);
+        self.watch_leaf(now);
         self.time_stay(now);
         self.show_code(now);
     }
@@ -268,7 +284,11 @@ impl Door {
     /// Does all that follows from an input.
     pub fn settle(&mut self, now: Millis) {
         self.follow_steps(now);
-        self.judge_once_locked();
+        self.watch_leaf(now);
+        self.drive(now);
+        self.claim_once_locked(now);
+        self.judge_once_locked(now);
+        self.account_for_lock(now);
     }
 
     /// Asks for what must outlast a restart to be stored.
@@ -280,27 +300,8 @@ impl Door {
             Phase::Locking(evidence) => Some(StoredVisit::Open(evidence.clone())),
             Phase::Reporting(evidence) => Some(StoredVisit::Judged(evidence.clone())),
         };
-        let (revision, visit) = (self.identity.revision, visit.map(Box::new));
-        self.directives.push_back(Directive::Store { revision, visit });
-    }
-
-    fn lock(&mut self, now: Millis) {
-        if !self.bolt.was_told_to_lock() {
-            self.order(now, Motion::Lock);
-        }
-    }
-
-    /// Locks even if it is locked: the subject may since have opened the door from inside.
-    fn lock_afresh(&mut self, now: Millis) {
-        if self.bolt.is_locked() {
-            self.order(now, Motion::Lock);
-        }
-        self.lock(now);
-    }
-
-    fn order(&mut self, now: Millis, motion: Motion) {
-        let order = self.bolt.order(now, motion);
-        self.output([Output::Lock(order)]);
+        let (revision, notices) = (self.identity.revision, self.notices.to_store());
+        self.directives.push_back(Directive::Store(Box::new(Memory { revision, visit, notices })));
     }
 
     fn show_code(&mut self, now: Millis) {

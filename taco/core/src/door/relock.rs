@@ -21,6 +21,10 @@ impl Relock {
         self.leaf = Some(Leaf::Closed);
     }
 
+    pub fn is_pending(&self) -> bool {
+        self.at.is_some() || self.leaf.is_some()
+    }
+
     /// Whether to lock now, with the door standing as `leaf`. It says so once.
     pub fn is_due(&mut self, now: Millis, leaf: Option<Leaf>) -> bool {
         let has_closed = (self.leaf, leaf) == (Some(Leaf::Open), Some(Leaf::Closed));

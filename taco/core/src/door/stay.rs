@@ -23,6 +23,8 @@ pub(super) struct Stay {
     pub opened: Millis,
     /// Whether the lock has had its say. A slow lock must not use up the subject's time.
     pub begun: bool,
+    /// Whether the door has opened in this visit, and is open now.
+    pub holds_door: bool,
     pub last_frame: Millis,
     pub camera_has_ended: bool,
     pub first_breach: Option<Millis>,
@@ -40,6 +42,7 @@ impl Stay {
             ordered: now,
             opened: now,
             begun: false,
+            holds_door: false,
             last_frame: now,
             camera_has_ended: false,
             first_breach: None,
@@ -68,8 +71,15 @@ impl Stay {
         self.first_breach.is_none() && self.steps.as_ref().is_some_and(|it| !it.is_finished())
     }
 
-    fn is_left_open(&self) -> bool {
-        self.first_breach.is_none() && self.steps.as_ref().is_some_and(Progress::is_left_open)
+    /// Whether the door is open, and is the subject's to close.
+    pub fn is_left_open(&self) -> bool {
+        self.first_breach.is_none()
+            && (self.holds_door || self.steps.as_ref().is_some_and(Progress::is_left_open))
+    }
+
+    /// Whether the policy now gives the subject a time of its own in which to close the door.
+    pub fn times_the_closing(&self) -> bool {
+        self.has_steps_to_take() && self.steps.as_ref().is_some_and(Progress::times_the_closing)
     }
 
     /// Whether the steps let the stay end.

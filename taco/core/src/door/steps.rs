@@ -101,6 +101,13 @@ impl Progress {
             && self.leaf == Some(Leaf::Open)
     }
 
+    pub fn times_the_closing(&self) -> bool {
+        matches!(
+            self.steps.get(self.done.len()),
+            Some(Step::Await { event: Signal::DoorClosed, within_seconds: Some(_) })
+        )
+    }
+
     /// The awaited step's own limit, if it has one.
     pub fn limit(&self) -> Option<Limit> {
         let Step::Await { within_seconds, .. } = self.steps.get(self.done.len())? else {
@@ -151,7 +158,13 @@ impl Progress {
     }
 
     /// Goes on from the lock's answer to the unlock. No step may be left at `end`.
-    pub fn next(&mut self, now: Millis, end: Millis, bolt: &Bolt) -> Option<Turn> {
+    pub fn next(
+        &mut self,
+        now: Millis,
+        end: Millis,
+        bolt: &Bolt,
+        is_locking: bool,
+    ) -> Option<Turn> {
         let index = self.done.len();
         let step = *self.steps.get(index)?;
         let previous = self.done.last().copied().unwrap_or(now);
@@ -165,7 +178,7 @@ impl Progress {
             // Call it overtime only once the lock has answered. A slow lock must not use up the
             // subject's time.
             Step::Do(Act::Lock) => {
-                return (now >= end && !bolt.is_moving()).then_some(OVERTIME);
+                return (now >= end && !is_locking).then_some(OVERTIME);
             }
             Step::Await { event, .. } => {
                 let deadline = self.limit().map_or(end, |limit| end.min(limit.end()));

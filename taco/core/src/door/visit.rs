@@ -8,6 +8,7 @@ use alloc::boxed::Box;
 use tokoin_policy::Millis;
 use tokoin_protocol::{
     message::{Report, Violation},
+    tokoin::VisitId,
     Hash,
 };
 
@@ -66,17 +67,34 @@ impl Door {
         (stay.begun, stay.opened, stay.last_frame) = (true, now, now);
         stay.evidence.unlock = match answer {
             Answer::Confirmed => Unlock::Confirmed,
-            Answer::Unknown => Unlock::Unconfirmed,
+            Answer::Unknown | Answer::Silent => Unlock::Unconfirmed,
             // Whatever the lock says, a use that may have let somebody in is not given back.
-            Answer::Failed if may_have_let_in => Unlock::Unconfirmed,
-            Answer::Failed => Unlock::Failed,
+            Answer::Failed | Answer::Unsent if may_have_let_in => Unlock::Unconfirmed,
+            Answer::Failed | Answer::Unsent => Unlock::Failed,
         };
-        let somebody_is_in = stay.somebody_came();
+        let (somebody_is_in, evidence) = (stay.somebody_came(), stay.evidence());
+        if answer != Answer::Unsent {
+            self.answer_for(
+                now,
+                &evidence.visit,
+                matches!(answer, Answer::Unknown | Answer::Silent),
+            );
+        }
         self.tell(Event::Unlock(answer));
         match answer {
             Answer::Confirmed => self.store(),
             _ if somebody_is_in => self.lock(now),
+            // Leave the lock as it is. It has had no order, and may be out of reach.
+            Answer::Unsent => self.close(now, evidence),
             _ => self.end_stay(now),
+        }
+    }
+
+    /// Holds this visit to account for the lock, until it is locked again.
+    fn answer_for(&mut self, now: Millis, visit: &VisitId, is_unconfirmed: bool) {
+        self.notices.begin(visit, is_unconfirmed);
+        if is_unconfirmed {
+            self.bolt.expect_late_unlock(now);
         }
     }
 
@@ -101,10 +119,12 @@ impl Door {
     }
 
     fn next_turn(&mut self, now: Millis) -> Option<Turn> {
+        let is_locking = self.is_locking(now);
         let Phase::Open(stay) = &mut self.phase else { return None };
         if let Some(leaf) = self.contact.leaf() {
             stay.evidence.readings.add_leaf(now.saturating_sub(stay.ordered), leaf);
         }
+        stay.holds_door = self.contact.is_open(now) && stay.evidence.readings.swings.len() > 1;
         stay.steps.as_mut()?.feel(now, self.contact.leaf());
         if !stay.begun || !stay.has_steps_to_take() {
             return None;
@@ -120,7 +140,7 @@ impl Door {
         if steps.still_needs(Sensor::Contact) && self.contact.is_lost(now) {
             return Some(Turn::Breach(Violation::MonitoringLost));
         }
-        steps.next(now, stay.opened.saturating_add(time), &self.bolt)
+        steps.next(now, stay.opened.saturating_add(time), &self.bolt, is_locking)
     }
 
     pub(super) fn warn(&mut self, now: Millis) {
@@ -163,7 +183,7 @@ impl Door {
         self.end_stay(now);
     }
 
-    fn breach(&mut self, now: Millis, violation: Violation, frame: Option<Hash>) {
+    pub(super) fn breach(&mut self, now: Millis, violation: Violation, frame: Option<Hash>) {
         let Phase::Open(stay) = &mut self.phase else { return };
         let breach = Breach { violation, after: Some(now.saturating_sub(stay.opened)), frame };
         if !stay.evidence.add_breach(breach) {
@@ -172,9 +192,13 @@ impl Door {
         stay.first_breach.get_or_insert(now);
         // Count the stay as begun. The order to lock takes the place of an unanswered order to
         // unlock.
-        stay.begun = true;
+        let was_answered = core::mem::replace(&mut stay.begun, true);
         let visit = stay.visit().clone();
         let nobody_came = violation == Violation::Overtime && !stay.somebody_came();
+        if !was_answered {
+            self.bolt.forget_order();
+            self.answer_for(now, &visit, true);
+        }
         self.lock(now);
         if !nobody_came {
             let alarm = self.sounder.alarm(now, self.fittings.timing.alarm);
@@ -198,6 +222,9 @@ impl Door {
             let violation = Violation::MonitoringLost;
             evidence.add_breach(Breach { violation, after: None, frame: None });
         }
+        if evidence.unlock != Unlock::NotSent {
+            self.answer_for(now, &evidence.visit, evidence.unlock == Unlock::Unconfirmed);
+        }
         self.close(now, evidence);
     }
 
@@ -212,14 +239,16 @@ impl Door {
         if !evidence.breaches.is_empty() {
             self.relock.when_door_closes();
         }
-        self.lock(now);
         self.phase = Phase::Locking(evidence);
+        self.lock(now);
         self.store();
     }
 
-    pub(super) fn judge_once_locked(&mut self) {
-        if let (Phase::Locking(evidence), false) = (&self.phase, self.bolt.is_moving()) {
+    pub(super) fn judge_once_locked(&mut self, now: Millis) {
+        if let (Phase::Locking(evidence), false) = (&self.phase, self.is_locking(now)) {
             let evidence = Evidence { locked: self.bolt.is_locked(), ..evidence.clone() };
+            // Store any notice first, so that no verdict is stored without it.
+            self.account_for_lock(now);
             self.announce(evidence);
         }
     }

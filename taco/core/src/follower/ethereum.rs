@@ -22,7 +22,7 @@ impl Follower for EthereumFollower {
         self.claim_patience
     }
 
-    fn question(&self, visit: Option<&VisitId>) -> Output {
+    fn question(&self, visit: Option<&VisitId>, _: bool) -> Output {
         Output::Read(visit.cloned())
     }
 

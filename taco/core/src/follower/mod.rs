@@ -1,15 +1,18 @@
 //! Follows a ledger for one device: replies in, facts out. Each kind of ledger has a [`Follower`].
 
+mod currency;
 mod ethereum;
 mod substrate;
 
-use alloc::boxed::Box;
+use alloc::{boxed::Box, vec::Vec};
 
+pub use currency::Age;
 pub use ethereum::EthereumFollower;
 pub use substrate::{SubstrateFollower, CLAIM_PATIENCE};
 use tokoin_policy::Millis;
 use tokoin_protocol::{
     device::Registration,
+    notice::NoticeTally,
     proof::Checkpoint,
     record::Records,
     tokoin::{Visit, VisitId},
@@ -29,6 +32,9 @@ pub struct Snapshot {
     pub conditions: Records,
     /// A visit that is known not to wait for a late verdict.
     pub settled: Option<VisitId>,
+    /// The visits that take notices, if the ledger was asked.
+    pub tallies: Option<Vec<NoticeTally>>,
+    pub age: Age,
 }
 
 /// The host's answer to a follower's question. A follower ignores those of another ledger.
@@ -59,7 +65,7 @@ pub trait Follower {
     fn claim_patience(&self) -> Millis;
 
     /// What the host should ask next. `visit` is the one that the door is busy with.
-    fn question(&self, visit: Option<&VisitId>) -> Output;
+    fn question(&self, visit: Option<&VisitId>, owes_notices: bool) -> Output;
 
     fn take(
         &mut self,

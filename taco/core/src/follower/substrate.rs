@@ -7,7 +7,7 @@ use tokoin_protocol::{
     device::DeviceId, finality::SetId, proof::Checkpoint, storage, tokoin::VisitId,
 };
 
-use super::{Follower, News, Reply, Snapshot};
+use super::{currency::Currency, Follower, News, Reply, Snapshot};
 use crate::{
     controller::Output,
     light_client::{Block, Distrust, LightClient},
@@ -19,6 +19,7 @@ pub const CLAIM_PATIENCE: Millis = 5_000;
 pub struct SubstrateFollower {
     client: LightClient,
     device: DeviceId,
+    currency: Currency,
     /// A later validator set that a node has named, and should show the handovers to.
     sought_set: Option<SetId>,
 }
@@ -32,7 +33,7 @@ impl Follower for SubstrateFollower {
         CLAIM_PATIENCE
     }
 
-    fn question(&self, visit: Option<&VisitId>) -> Output {
+    fn question(&self, visit: Option<&VisitId>, owes_notices: bool) -> Output {
         if self.sought_set.is_some() {
             return Output::Handovers(self.trusted_set());
         }
@@ -43,6 +44,7 @@ impl Follower for SubstrateFollower {
             storage::visit_conditions(&self.device).bytes().to_vec(),
         ];
         keys.extend(visit.map(|id| storage::unattested(id).bytes().to_vec()));
+        keys.extend(owes_notices.then(|| storage::notice_tallies(&self.device).bytes().to_vec()));
         Output::Prove(keys)
     }
 
@@ -58,7 +60,7 @@ impl Follower for SubstrateFollower {
                     self.sought_set = Some(offered);
                     Ok(News::Incomplete)
                 }
-                block => Ok(News::Facts(Box::new(self.read(&block?, visit)?))),
+                block => Ok(News::Facts(Box::new(self.read(now, &block?, visit)?))),
             },
             Reply::Handovers(page) => self.take_handovers(now, page),
             Reply::Stated(_) | Reply::Missing => {
@@ -70,12 +72,16 @@ impl Follower for SubstrateFollower {
 
     fn learn_date(&mut self, now: Millis, date: Millis) {
         self.client.learn_date(now, date);
+        self.currency.learn_date(now, date);
     }
 }
 
 impl SubstrateFollower {
-    pub fn new(client: LightClient, device: DeviceId) -> Self {
-        SubstrateFollower { client, device, sought_set: None }
+    /// `calendar` is the date at uptime zero.
+    pub fn new(client: LightClient, device: DeviceId, calendar: Option<Millis>) -> Self {
+        let mut currency = Currency::default();
+        calendar.into_iter().for_each(|date| currency.learn_date(0, date));
+        SubstrateFollower { client, device, currency, sought_set: None }
     }
 
     fn take_handovers(&mut self, now: Millis, page: &[u8]) -> Result<News, Distrust> {
@@ -89,7 +95,12 @@ impl SubstrateFollower {
         Ok(News::Incomplete)
     }
 
-    fn read(&self, block: &Block, busy_with: Option<&VisitId>) -> Result<Snapshot, Distrust> {
+    fn read(
+        &mut self,
+        now: Millis,
+        block: &Block,
+        busy_with: Option<&VisitId>,
+    ) -> Result<Snapshot, Distrust> {
         let Block { number, time, state } = block;
         // Take only a proved absence. A proof that was asked for before this visit began may not
         // cover the key.
@@ -101,6 +112,9 @@ impl SubstrateFollower {
             visit: state.read(&storage::visit(&self.device))?,
             conditions: state.read(&storage::visit_conditions(&self.device))?.unwrap_or_default(),
             settled: busy_with.filter(is_settled).cloned(),
+            tallies: (state.read(&storage::notice_tallies(&self.device)).ok())
+                .map(|tallies| tallies.unwrap_or_default().into()),
+            age: self.currency.judge(now, *time),
         })
     }
 

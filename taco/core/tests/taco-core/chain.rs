@@ -16,6 +16,7 @@ use tokoin_protocol::{
     hash_of,
     header::{DigestItem, Header},
     message::{Rejection, Report, SignedMessage, Verdict},
+    notice::{Incident, NoticeTally, SignedNotice, Word, NOTICED_VISITS},
     proof::{Checkpoint, Handover, StateProof},
     storage,
     tokoin::*,
@@ -48,6 +49,9 @@ pub struct Chain {
     pub raw: Vec<(Vec<u8>, Vec<u8>)>,
     /// Every report that was taken, in order.
     pub recorded: Vec<Report>,
+    pub tallies: Vec<NoticeTally>,
+    /// Every notice that was taken, in order.
+    pub noticed: Vec<Incident>,
 }
 
 /// A courier's policy: a group, a circle of 50 m, five minutes and the mud area.
@@ -140,6 +144,8 @@ impl Chain {
             unattested: None,
             raw: Vec::new(),
             recorded: Vec::new(),
+            tallies: Vec::new(),
+            noticed: Vec::new(),
         }
     }
 
@@ -220,6 +226,13 @@ impl Chain {
                 (Report::Claim { nonce, urpo, .. }, None) if *urpo == visit.urpo => {
                     visit.claim = Some(*nonce);
                     visit.deadline = self.time + visit.policy.visit_millis() + VERDICT_MARGIN;
+                    self.tallies.push(NoticeTally {
+                        visit: visit.id.clone(),
+                        count: 0,
+                        last: None,
+                    });
+                    self.tallies
+                        .drain(..self.tallies.len().saturating_sub(NOTICED_VISITS as usize));
                 }
                 (Report::Alert(_), Some(_)) if !is_repeat => {}
                 (Report::Refuse(_) | Report::Verdict { verdict: Verdict::NotOpened, .. }, None)
@@ -228,6 +241,24 @@ impl Chain {
             }
         }
         self.recorded.push(message.report.clone());
+        self.advance(1);
+        Ok(())
+    }
+
+    pub fn notify(
+        &mut self,
+        SignedNotice { notice, signature }: &SignedNotice,
+    ) -> Result<(), Rejection> {
+        let key = self.registration.as_ref().ok_or(Rejection::UnknownDevice)?.key;
+        assert!(key.has_signed(&notice.payload(&self.genesis), signature));
+        let tally = self.tallies.iter_mut().find(|tally| tally.visit == notice.visit);
+        let (tally, Word::Incident { code, .. }) =
+            (tally.ok_or(Rejection::NoSuchVisit)?, notice.word);
+        if tally.next(code) != Some(notice.word) {
+            return Err(Rejection::OutOfTurn);
+        }
+        (tally.count, tally.last) = (tally.count + 1, Some(code));
+        self.noticed.extend(Incident::of_code(code));
         self.advance(1);
         Ok(())
     }
@@ -253,6 +284,10 @@ impl Chain {
             trie.insert(storage::device(device).bytes(), &registration.encode()).unwrap();
             if let Some(visit) = &self.visit {
                 trie.insert(storage::visit(device).bytes(), &visit.encode()).unwrap();
+            }
+            if !self.tallies.is_empty() {
+                trie.insert(storage::notice_tallies(device).bytes(), &self.tallies.encode())
+                    .unwrap();
             }
             if let Some(visit) = &self.unattested {
                 let late = UnattestedVisit { device: *device, grace_until: Millis::MAX };

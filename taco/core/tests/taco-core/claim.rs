@@ -19,7 +19,7 @@ fn assert_refuses(mut door: Door, refusal: Refusal) {
     door.wait(1_000);
     assert_eq!(door.chain.recorded, [Report::Refuse(refusal)]);
     assert_eq!(door.unlocks(), 0);
-    assert!(door.controller.is_at_rest() || door.on_lock != Some(Answer::Confirmed));
+    assert!(door.controller.is_at_rest(door.now) || door.on_lock != Some(Answer::Confirmed));
 }
 
 fn presented(change: impl FnOnce(&mut Door)) -> Door {

@@ -12,6 +12,7 @@ use tokoin_protocol::{
     device::*,
     hash_of,
     message::{Report, SignedMessage, Verdict},
+    notice::Incident,
     storage,
     tokoin::{DoorCode, VisitId},
     BoundedVec, Hash,
@@ -20,7 +21,8 @@ use tokoin_protocol::{
 use crate::chain::{delivery, Chain, DOOR};
 
 pub const START: Millis = 1_800_000_000_000;
-pub const TIMING: Timing = Timing { lock: 5_000, open: 30_000, quiet: 10_000, alarm: 60_000 };
+pub const TIMING: Timing =
+    Timing { lock: 5_000, open: 30_000, held: 60_000, quiet: 10_000, alarm: 60_000 };
 /// A column in the mud area, and one in the room beyond.
 pub const MAT: usize = 6;
 pub const ROOM: usize = 34;
@@ -120,6 +122,7 @@ impl Door {
             stored: None,
             pattern: Some(Pattern::new(picture(View::Empty, 0)).unwrap()),
             has_display: true,
+            hardware: Hardware { has_bolt: false, has_contact: true },
             timing: TIMING,
             calendar: None,
             entropy: [0; 32],
@@ -159,6 +162,37 @@ impl Door {
         door.show(View::Visitor(MAT), 1_000);
         assert_eq!(door.unlocks(), 1);
         door
+    }
+
+    /// A door with a bolt that tells how it stands, and no camera.
+    pub fn bolted() -> Self {
+        let mut door = Door::new();
+        (door.setup.hardware.has_bolt, door.setup.pattern) = (true, None);
+        door.reboot();
+        door.report(Position::Locked);
+        door
+    }
+
+    /// Redeems for a door that has no camera.
+    pub fn redeem_unwatched(&mut self) {
+        let mut policy = delivery(DOOR);
+        policy.how.pop();
+        self.present(policy);
+    }
+
+    /// The lock says how it stands, unasked.
+    pub fn report(&mut self, position: Position) {
+        self.controller.handle_bolt(self.now, Some(BoltReport { position, is_fresh: true }));
+        self.obey();
+    }
+
+    /// What the owner was told of how visits left the door.
+    pub fn incidents(&self) -> Vec<Incident> {
+        let incident = |event: &Event| match event {
+            Event::Incident(incident) => Some(*incident),
+            _ => None,
+        };
+        self.events.iter().filter_map(incident).collect()
     }
 
     /// A door whose claim is final, but which has had no proof of that.
@@ -256,7 +290,7 @@ impl Door {
             panic!("no claim")
         };
         assert_eq!(self.chain.recorded.last(), Some(&Report::Verdict { claim, verdict, evidence }));
-        assert!(self.was_told_to_lock() && self.controller.is_at_rest());
+        assert!(self.was_told_to_lock() && self.controller.is_at_rest(self.now));
     }
 
     fn sense(&mut self) {
@@ -318,6 +352,11 @@ impl Door {
                     None => {}
                 }
                 self.sent.push(*message);
+            }
+            Output::Notify(notice) => {
+                if self.messages_pass && self.chain.notify(&notice).is_ok() {
+                    self.controller.handle_hint(now)
+                }
             }
             Output::Check(visit) => {
                 let picture = self.picture();

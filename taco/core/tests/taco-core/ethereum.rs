@@ -39,6 +39,8 @@ impl Door {
             visit: self.chain.visit.clone(),
             conditions: Default::default(),
             settled: self.asked_about.as_ref().filter(is_settled).cloned(),
+            tallies: Some(Vec::new()),
+            age: taco_core::follower::Age::Current,
         }
     }
 

@@ -1,6 +1,7 @@
 #![cfg(test)]
 
 mod alarm;
+mod bolt;
 mod chain;
 mod claim;
 mod conditions;
@@ -13,6 +14,7 @@ mod failover;
 mod gps;
 mod halt;
 mod handovers;
+mod leaf;
 mod light_client;
 mod mishaps;
 mod observations;

@@ -52,7 +52,11 @@ fn settle(mut door: Door) {
     door.chain.revoke();
     door.reboot();
     door.wait(2_000);
-    assert!(door.was_told_to_lock() && door.controller.is_at_rest() && door.chain.visit.is_none());
+    assert!(
+        door.was_told_to_lock()
+            && door.controller.is_at_rest(door.now)
+            && door.chain.visit.is_none()
+    );
 
     let claims = door.chain.recorded.iter().filter(|report| matches!(report, Report::Claim { .. }));
     let spent = door.chain.verdicts().into_iter().filter(|verdict| *verdict != Verdict::NotOpened);

@@ -24,11 +24,12 @@ fn visit(seen: &[(Room, Option<Violation>)]) -> Vec<Verdict> {
     let fittings = Fittings {
         has_camera: true,
         has_display: false,
+        hardware: setup.hardware,
         timing: TIMING,
         claim_patience: CLAIM_PATIENCE,
     };
     let mut door = Door::new(setup.key, setup.registration, &setup.checkpoint, fittings, [1; 32]);
-    door.start(0, None, None);
+    door.start(0, Default::default());
     let fix = Some(Fix { position: DOOR, accuracy_cm: 500 });
     door.take_gps(Reading { received: 0, time_of_day: None, time: None, fix });
     chain.redeem(delivery(DOOR));
@@ -49,8 +50,12 @@ fn visit(seen: &[(Room, Option<Violation>)]) -> Vec<Verdict> {
 /// Gives the door the chain's state, does all that it asks, and counts its orders to unlock.
 fn serve(door: &mut Door, chain: &mut Chain, now: Millis) -> usize {
     let Chain { number, time, registration, visit, .. } = chain.clone();
-    let (conditions, settled) = Default::default();
-    door.take_facts(now, Snapshot { number, time, registration, visit, conditions, settled });
+    let ((conditions, settled, tallies), age) =
+        (Default::default(), taco_core::follower::Age::Current);
+    door.take_facts(
+        now,
+        Snapshot { number, time, registration, visit, conditions, settled, tallies, age },
+    );
     let mut unlocks = 0;
     loop {
         door.settle(now);

@@ -30,7 +30,7 @@ fn opens(door: &mut Door, tokoin: u32, code: DoorCode) -> bool {
     }
     door.controller.handle_camera_end(door.now);
     door.wait(1_500);
-    assert!(door.controller.is_at_rest());
+    assert!(door.controller.is_at_rest(door.now));
     true
 }
 

@@ -21,7 +21,9 @@ fn verdict_of_a_slow_jam(meanwhile: fn(&mut Door)) -> Verdict {
 #[test]
 fn a_jam_gives_the_use_back_only_if_nobody_can_have_got_in() {
     assert_eq!(verdict_of_a_slow_jam(|_| {}), Verdict::NotOpened);
-    assert_eq!(verdict_of_a_slow_jam(|door| door.swing(Leaf::Open, 1_000)), Verdict::Unconfirmed);
+    let passes: fn(&mut Door) =
+        |door| [Leaf::Open, Leaf::Closed].into_iter().for_each(|it| door.swing(it, 1_000));
+    assert_eq!(verdict_of_a_slow_jam(passes), Verdict::Unconfirmed);
     assert_eq!(verdict_of_a_slow_jam(|door| door.view = View::Silent), Verdict::Unconfirmed);
 }
 

@@ -1,12 +1,12 @@
 //! From the order to unlock to the verdict.
 
-use taco_core::controller::{Answer, Event, Motion, AFTERMATH};
+use taco_core::controller::{Answer, Event, AFTERMATH};
 use tokoin_policy::Rule;
 use tokoin_protocol::message::{Report, Severity, Verdict, Violation};
 
 use crate::{
     chain::{delivery, DOOR},
-    door::{Door, View, MAT, ROOM, TIMING},
+    door::{Door, View, MAT, ROOM, START, TIMING},
 };
 
 const TRESPASS: Violation = Violation::OverPrivileged(Severity::Major);
@@ -156,18 +156,6 @@ fn a_lock_that_reports_failure_after_letting_somebody_in_does_not_give_the_use_b
 }
 
 #[test]
-fn a_lock_that_will_not_lock_is_told_until_it_does() {
-    let mut door = Door::entered();
-    door.on_lock = Some(Answer::Failed);
-    door.show(View::Empty, 16_000);
-    assert!(door.orders.iter().skip(2).filter(|order| order.motion == Motion::Lock).count() >= 3);
-    assert!(!door.evidence[0].locked);
-    door.on_lock = Some(Answer::Confirmed);
-    door.wait(3_000);
-    assert_eq!(door.events.last(), Some(&Event::Locked));
-}
-
-#[test]
 fn a_door_with_no_camera_relocks_after_its_time() {
     let (mut door, mut policy) = (Door::new(), delivery(DOOR));
     door.setup.pattern = None;
@@ -224,9 +212,45 @@ fn a_claimed_visit_of_which_no_record_is_left_is_monitoring_lost() {
     let mut door = Door::entered();
     door.setup.stored = None;
     door.reboot();
-    door.wait(1_000);
+    door.wait(7_000);
     door.assert_ended(Verdict::MonitoringLost);
     assert_eq!(door.unlocks(), 1);
+}
+
+#[test]
+fn a_door_that_has_lost_its_state_announces_nothing_while_its_node_catches_up() {
+    const DAY: u64 = 86_400_000;
+    for calendar in [None, Some(START + DAY)] {
+        let mut door = Door::entered();
+        (door.setup.stored, door.setup.calendar) = (None, calendar);
+        door.events.clear();
+        door.reboot();
+        // The node stalls in the old visit, and then races through it.
+        let (proof, visit) = (door.proof(), door.chain.visit.clone());
+        for second in 1..20 {
+            door.controller.handle_proof(second * 1_000, &proof);
+        }
+        door.now = 20_000;
+        for _ in 0..80 {
+            door.chain.advance(3_000);
+            door.wait(250);
+        }
+        assert_eq!((&door.chain.visit, door.chain.verdicts()), (&visit, vec![]));
+        assert!(!door.events.iter().any(|event| matches!(event, Event::Verdict { .. })));
+    }
+}
+
+#[test]
+fn a_door_whose_date_is_wrong_opens_once_blocks_keep_pace_with_its_timer() {
+    for calendar in [0, START - 600_000, START + 600_000] {
+        let mut door = Door::new();
+        door.setup.calendar = Some(calendar);
+        door.reboot();
+        door.redeem();
+        assert_eq!(door.unlocks(), 0);
+        door.wait(6_000);
+        assert_eq!(door.unlocks(), 1);
+    }
 }
 
 #[test]

@@ -20,7 +20,7 @@ use tokoin_protocol::{status::HALTED_AFTER, BlockNumber};
 
 use crate::{
     camera::{Feed, Source, Surplus},
-    config::{Config, Contact, Gps, Ledger},
+    config::{Config, Gps, Ledger},
     contact,
     device::Device,
     drawing::{Drawing, ZONE_COLOURS},
@@ -32,7 +32,6 @@ use crate::{
     ledger::{self, Link},
     lock,
     output::{fix_text, Format},
-    pin::Wire,
     state::StateFolder,
 };
 
@@ -89,10 +88,14 @@ async fn examine(config: &Config, format: Format) -> Result<Outcome> {
             report.add("zones", zones(&device, &jpeg, &config.state.join("zones.jpg")));
         }
     }
-    if let Some(contact) = &config.contact {
-        report.add("contact", leaf(contact));
+    if let Some(reading) = contact::read(config).await {
+        report.add("contact", reading.map(leaf));
     }
-    let mut lock = lock::of(config)?;
+    if let Err(missing) = config.find_programs() {
+        report.add("lock", Err(missing.to_string()));
+        return Ok(Outcome::OutOfReach);
+    }
+    let mut lock = lock::of(config, None)?;
     let examined = tokio::task::spawn_blocking(move || lock.examine().map_err(|it| it.to_string()));
     report.add("lock", examined.await.unwrap_or_else(|error| Err(error.to_string())));
     Ok(if report.is_sound { Outcome::Done } else { Outcome::OutOfReach })
@@ -135,7 +138,11 @@ async fn chain(
 
 impl Probe {
     fn start(ledger: Ledger<'_>, folder: &StateFolder, setup: Setup) -> Result<Self> {
-        let stored = setup.stored.map(|stored| Stored { visit: None, ..stored });
+        let stored = setup.stored.map(|stored| Stored {
+            visit: None,
+            notices: Default::default(),
+            ..stored
+        });
         let (uptime, (inputs, received)) = (Uptime::start(), host::inputs());
         let device = setup.registration.device;
         let controller = ledger::controller(&ledger, 0, Setup { stored, ..setup })?;
@@ -291,11 +298,8 @@ fn zones(device: &Device, jpeg: &[u8], path: &Path) -> Finding {
     Ok(format!("drawn on {path:?}{legend}"))
 }
 
-fn leaf(contact: &Contact) -> Finding {
-    Ok(match contact::read(contact, &mut Wire::new(&contact.pin))? {
-        Leaf::Open => "the door is open".into(),
-        Leaf::Closed => "the door is closed".into(),
-    })
+fn leaf((leaf, remark): (Leaf, &str)) -> String {
+    format!("the door is {}{remark}", if leaf == Leaf::Open { "open" } else { "closed" })
 }
 
 impl Report {

@@ -9,6 +9,7 @@ use crate::{
     contact,
     device::Device,
     display::Display,
+    failed_start,
     failure::{Outcome, Result},
     gps,
     host::{self, Footage, Host, LockWorker, Notifier, Signals, Storage, Uptime},
@@ -22,15 +23,24 @@ pub fn run(path: &Path, format: Format) -> Result<Outcome> {
     let config = Config::read(path)?;
     let folder = StateFolder::new(&config.state);
     let _alone = folder.occupy()?;
-    host::block_on(guard(&config, &folder, format)).map(|()| Outcome::Done)
+    let mut has_started = false;
+    let result = host::block_on(guard(&config, &folder, format, &mut has_started));
+    if !has_started {
+        failed_start::lock_if_owed(&config, &folder);
+    }
+    result.map(|()| Outcome::Done)
 }
 
-async fn guard(config: &Config, folder: &StateFolder, format: Format) -> Result<()> {
+/// Gives the lock no order before it sets `has_started`.
+async fn guard(
+    config: &Config,
+    folder: &StateFolder,
+    format: Format,
+    has_started: &mut bool,
+) -> Result<()> {
     let (uptime, signals) = (Uptime::start(), Signals::listen()?);
-    // Start the lock first, so that a door that a crash left open is locked even if the rest fails.
     let (inputs, received) = host::inputs();
-    let lock_worker = LockWorker::start(lock::of(config)?, inputs.clone());
-
+    config.find_programs()?;
     let storage = Storage::open(config, folder)?;
     let device = Device::read(config)?;
     let setup = device.setup(config, folder)?;
@@ -38,9 +48,7 @@ async fn guard(config: &Config, folder: &StateFolder, format: Format) -> Result<
     if let Some(gps) = &config.gps {
         gps::start(gps, uptime, inputs.clone())?;
     }
-    if let Some(contact) = &config.contact {
-        contact::start(contact.clone(), inputs.clone());
-    }
+    contact::start(config, inputs.clone())?;
     let display = config.display.as_ref().map(Display::open).transpose()?;
     let camera = config.camera.as_ref().zip(device.pattern.zip(device.pattern_shot));
     let footage =
@@ -49,6 +57,7 @@ async fn guard(config: &Config, folder: &StateFolder, format: Format) -> Result<
     let setup = Setup { calendar: Some(uptime.calendar()), ..setup };
     let controller = ledger::controller(&config.ledger()?, uptime.now(), setup)?;
     let link = Link::connect(config.ledger()?, id, folder, inputs.clone())?;
+    let lock_worker = LockWorker::start(lock::of(config, Some(inputs.clone()))?, inputs.clone());
 
     let mut notifier = Notifier::start(config, id, format, &inputs)?;
     if let Some(address) = display.as_ref().and_then(Display::page_address) {
@@ -69,6 +78,7 @@ async fn guard(config: &Config, folder: &StateFolder, format: Format) -> Result<
         notifier: &mut notifier,
         checked: None,
     };
+    *has_started = true;
     let result = host.run(received, signals).await;
     drop(lock_worker);
     notifier.stop();

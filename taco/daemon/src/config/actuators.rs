@@ -8,8 +8,11 @@ use std::{
 use serde::Deserialize;
 use tokoin_policy::Millis;
 
-use super::values::{Between, Topic, WebUrl};
-use crate::{endpoint::Endpoint, lock::Dialect, pin::Pin, program::Program};
+use super::{
+    preset::Preset,
+    values::{Between, Topic, WebUrl},
+};
+use crate::{dialect::Dialect, endpoint::Endpoint, pin::Pin, program::Program};
 
 const MIN_SECRET_CHARS: usize = 16;
 
@@ -17,6 +20,8 @@ const MIN_SECRET_CHARS: usize = 16;
 #[serde(try_from = "LockKeys")]
 pub struct Lock {
     pub kind: LockKind,
+    /// Whether it must wait for the door to shut.
+    pub is_bolt: bool,
     pub timeout: Millis,
     pub open: Millis,
 }
@@ -24,8 +29,21 @@ pub struct Lock {
 pub enum LockKind {
     Commands { unlock: Program, lock: Program, check: Option<Program> },
     Gpio(Relay),
-    Mqtt(Dialect),
+    Mqtt(MqttLock),
     Http(Gate),
+}
+
+pub struct MqttLock {
+    pub dialect: Dialect,
+    /// Whether it answers when nothing changes, if the owner has said.
+    pub answers: Option<bool>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum Mechanism {
+    Bolt,
+    Strike,
 }
 
 #[derive(Deserialize)]
@@ -37,6 +55,7 @@ struct LockKeys {
     gpio: Option<Relay>,
     mqtt: Option<MqttKeys>,
     http: Option<Gate>,
+    kind: Option<Mechanism>,
     timeout_seconds: Option<Between<1, 20>>,
     open_seconds: Option<Between<1, 3_600>>,
 }
@@ -47,14 +66,7 @@ struct MqttKeys {
     preset: Preset,
     topic: Topic,
     base_topic: Option<Topic>,
-}
-
-#[derive(Deserialize)]
-#[serde(rename_all = "lowercase")]
-enum Preset {
-    Zigbee2mqtt,
-    Nuki,
-    Plain,
+    answers: Option<bool>,
 }
 
 /// An output pin, which is active while the door is unlocked or the alarm sounds.
@@ -161,33 +173,25 @@ impl TryFrom<LockKeys> for Lock {
         // A motor takes its time, and a web service stays open for the whole visit.
         let timeout = if matches!(kind, LockKind::Mqtt(_)) { 15_000 } else { 5_000 };
         let open = if matches!(kind, LockKind::Http(_)) { Millis::MAX } else { 30_000 };
+        let is_bolt = match keys.kind {
+            Some(mechanism) => matches!(mechanism, Mechanism::Bolt),
+            None => matches!(kind, LockKind::Commands { .. } | LockKind::Mqtt(_)),
+        };
         Ok(Lock {
             kind,
+            is_bolt,
             timeout: keys.timeout_seconds.map_or(timeout, Between::millis),
             open: keys.open_seconds.map_or(open, Between::millis),
         })
     }
 }
 
-impl TryFrom<MqttKeys> for Dialect {
+impl TryFrom<MqttKeys> for MqttLock {
     type Error = &'static str;
 
     fn try_from(keys: MqttKeys) -> Result<Self, Self::Error> {
-        let Topic(topic) = keys.topic;
-        match (keys.preset, keys.base_topic) {
-            (Preset::Zigbee2mqtt, base) => {
-                let base = (base.map(|Topic(base)| base))
-                    .or(topic.split_once('/').map(|(base, _)| base.into()))
-                    .filter(|base| topic.starts_with(&format!("{base}/")))
-                    .ok_or(
-                        "`topic` is the base topic and the name, as in zigbee2mqtt/front-door",
-                    )?;
-                Ok(Dialect::Zigbee2mqtt { topic, base })
-            }
-            (Preset::Nuki, None) => Ok(Dialect::Nuki { topic }),
-            (Preset::Plain, None) => Ok(Dialect::Plain { topic }),
-            _ => Err("only the zigbee2mqtt preset takes `base_topic`"),
-        }
+        let dialect = keys.preset.dialect(keys.topic, keys.base_topic)?;
+        Ok(MqttLock { dialect, answers: keys.answers })
     }
 }
 

@@ -4,12 +4,26 @@ use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
 
-use super::values::Between;
-use crate::pin::Pin;
+use super::{
+    preset::Preset,
+    values::{Between, Topic},
+};
+use crate::{dialect::Dialect, pin::Pin};
 
-#[derive(Clone, Deserialize)]
+#[derive(Deserialize)]
 #[serde(try_from = "ContactKeys")]
 pub struct Contact {
+    pub kind: ContactKind,
+    pub held_seconds: Option<Between<1, 86_400>>,
+}
+
+pub enum ContactKind {
+    Switch(Switch),
+    Mqtt(Dialect),
+}
+
+#[derive(Clone)]
+pub struct Switch {
     pub pin: Pin,
     pub is_high_when_open: bool,
 }
@@ -20,12 +34,24 @@ struct ContactKeys {
     file: Option<PathBuf>,
     line: Option<u32>,
     chip: Option<PathBuf>,
-    open: Between<0, 1>,
+    open: Option<Between<0, 1>>,
+    mqtt: Option<MqttKeys>,
+    held_seconds: Option<Between<1, 86_400>>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct MqttKeys {
+    preset: Preset,
+    topic: Topic,
+    base_topic: Option<Topic>,
 }
 
 impl Contact {
     pub(super) fn locate(&mut self, folder: &Path) {
-        self.pin.locate(folder);
+        if let ContactKind::Switch(switch) = &mut self.kind {
+            switch.pin.locate(folder);
+        }
     }
 }
 
@@ -33,7 +59,17 @@ impl TryFrom<ContactKeys> for Contact {
     type Error = &'static str;
 
     fn try_from(keys: ContactKeys) -> Result<Self, Self::Error> {
-        let pin = Pin::new(keys.file, keys.line, keys.chip)?;
-        Ok(Contact { pin, is_high_when_open: keys.open.0 == 1 })
+        let kind = match (keys.mqtt, keys.open, (keys.file, keys.line, keys.chip)) {
+            (None, Some(open), (file, line, chip)) => {
+                let pin = Pin::new(file, line, chip)?;
+                ContactKind::Switch(Switch { pin, is_high_when_open: open.0 == 1 })
+            }
+            (None, None, _) => return Err("missing field `open`"),
+            (Some(mqtt), None, (None, None, None)) => {
+                ContactKind::Mqtt(mqtt.preset.dialect(mqtt.topic, mqtt.base_topic)?)
+            }
+            _ => return Err("[contact] takes either a pin and `open`, or `mqtt`"),
+        };
+        Ok(Contact { kind, held_seconds: keys.held_seconds })
     }
 }

@@ -5,6 +5,7 @@ mod contact;
 #[cfg(feature = "ethereum")]
 mod ethereum;
 mod ledger;
+mod preset;
 mod sensors;
 mod services;
 mod values;
@@ -15,7 +16,7 @@ use std::{
 };
 
 use serde::Deserialize;
-use taco_core::controller::Timing;
+use taco_core::controller::{Hardware, Timing};
 use tokoin_policy::{moves_cursor, text, Name};
 use tokoin_protocol::AccountId;
 
@@ -23,8 +24,8 @@ use tokoin_protocol::AccountId;
 pub use self::ledger::Ethereum;
 use self::values::Between;
 pub use self::{
-    actuators::{Alarm, AlarmKind, Gate, Lock, LockKind, Screen},
-    contact::Contact,
+    actuators::{Alarm, AlarmKind, Gate, Lock, LockKind, MqttLock, Screen},
+    contact::{Contact, ContactKind, Switch},
     ledger::Ledger,
     sensors::{Camera, Gps},
     services::{Mqtt, Webhook},
@@ -86,7 +87,11 @@ impl Config {
             Failure::BadInput(format!("{path:?}, line {line}: {cause}"))
         })?;
         config.ledger().or_bad_input(format!("{path:?}"))?;
-        if matches!(config.lock.kind, LockKind::Mqtt(_)) {
+        let contact = config.contact.as_ref().map(|contact| &contact.kind);
+        if matches!(
+            (&config.lock.kind, contact),
+            (LockKind::Mqtt(_), _) | (_, Some(ContactKind::Mqtt(_)))
+        ) {
             config.broker()?;
         }
         config.folder =
@@ -99,12 +104,40 @@ impl Config {
     pub fn timing(&self) -> Timing {
         let quiet = self.camera.as_ref().and_then(|camera| camera.quiet_seconds);
         let alarm = self.alarm.as_ref().and_then(|alarm| alarm.seconds);
+        let held = self.contact.as_ref().and_then(|contact| contact.held_seconds);
         Timing {
+            held: held.map_or(Timing::usual_hold(self.lock.open), Between::millis),
             lock: self.lock.timeout,
             open: self.lock.open,
             quiet: quiet.map_or(10_000, Between::millis),
             alarm: alarm.map_or(60_000, Between::millis),
         }
+    }
+
+    pub fn hardware(&self) -> Hardware {
+        Hardware { has_bolt: self.lock.is_bolt, has_contact: self.contact.is_some() }
+    }
+
+    /// Sees that each program of the lock and the alarm is there, without running it.
+    pub fn find_programs(&self) -> Result<()> {
+        let mut programs = Vec::new();
+        if let LockKind::Commands { unlock, lock, check } = &self.lock.kind {
+            programs.extend([
+                ("lock.unlock", Some(unlock)),
+                ("lock.lock", Some(lock)),
+                ("lock.check", check.as_ref()),
+            ]);
+        }
+        if let Some(Alarm { kind: AlarmKind::Commands { on, off, warn }, .. }) = &self.alarm {
+            programs.extend([
+                ("alarm.on", Some(on)),
+                ("alarm.off", Some(off)),
+                ("alarm.warn", warn.as_ref()),
+            ]);
+        }
+        programs.into_iter().try_for_each(|(key, program)| {
+            program.map_or(Ok(()), |it| it.find(&self.folder).or_bad_input(format!("`{key}`")))
+        })
     }
 
     pub fn max_evidence_bytes(&self) -> u64 {
@@ -113,7 +146,9 @@ impl Config {
 
     pub fn broker(&self) -> Result<&Endpoint> {
         let broker = self.mqtt.as_ref().map(|mqtt| &mqtt.broker);
-        broker.ok_or_else(|| Failure::bad_input("`lock.mqtt` needs [mqtt] with a `broker`"))
+        broker.ok_or_else(|| {
+            Failure::bad_input("`contact.mqtt` or `lock.mqtt` needs [mqtt] with a `broker`")
+        })
     }
 
     fn locate(&mut self) {

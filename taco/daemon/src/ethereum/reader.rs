@@ -10,7 +10,7 @@ use alloy_sol_types::{SolCall, SolEvent};
 use codec::DecodeAll;
 use serde_json::json;
 use sp_crypto_hashing::keccak_256;
-use taco_core::follower::Snapshot;
+use taco_core::follower::{Age, Snapshot};
 use tokoin_policy::{Condition, Finding, Findings, Policy, Reason};
 use tokoin_protocol::{
     device::{DeviceId, Registration},
@@ -107,6 +107,9 @@ impl Reader {
             visit,
             conditions: Default::default(),
             settled,
+            // The contracts take no notices, and the endpoint is trusted for its newest block too.
+            tallies: Some(Vec::new()),
+            age: Age::Current,
         })
     }
 

@@ -17,9 +17,13 @@ pub enum Job {
     Check(VisitId),
     Lock(u32),
     Unlock(u32, Opening),
+    /// The controller stops, and says whether the door should be locked as the last act.
+    Finish {
+        locks: bool,
+    },
 }
 
-/// Dropping this locks the door, whatever has gone wrong.
+/// Dropping this locks a door that it may have left unlocked, whatever has gone wrong.
 pub struct LockWorker(Worker<Job>);
 
 impl LockWorker {
@@ -33,39 +37,55 @@ impl LockWorker {
 }
 
 fn work(mut lock: Box<dyn Lock>, jobs: &mpsc::Receiver<Job>, inputs: &Inputs) {
-    let (mut is_locked, mut complaint) = (false, None);
+    let (mut must_lock, mut complaint) = (false, None);
     for job in jobs {
-        let result = match &job {
-            Job::Check(_) => lock.check(),
-            Job::Lock(_) => lock.lock(),
-            Job::Unlock(_, opening) => opening.check_time().and_then(|()| lock.unlock(opening)),
+        let (result, answered): (_, &dyn Fn(Answer) -> Input) = match &job {
+            Job::Check(visit) => (lock.check(), &|answer| {
+                Input::LockChecked(visit.clone(), answer == Answer::Confirmed)
+            }),
+            Job::Lock(serial) => (lock.lock(), &|answer| Input::Lock(*serial, answer)),
+            Job::Unlock(serial, opening) => {
+                must_lock = true;
+                let result = opening.check_time().and_then(|()| lock.unlock(opening));
+                (result, &|answer| Input::Lock(*serial, answer))
+            }
+            Job::Finish { locks } => {
+                must_lock = *locks;
+                break;
+            }
         };
+        must_lock &= !(matches!(job, Job::Lock(_)) && result.is_ok());
         // Report a fault once. A lock that is told again and again fails for the same reason each
         // time.
-        let fault = result.as_ref().err().map(|fault| format!("the lock: {fault}"));
+        let fault = result
+            .as_ref()
+            .err()
+            .filter(|fault| !matches!(fault, Fault::Silent))
+            .map(|fault| format!("the lock: {fault}"));
         if std::mem::replace(&mut complaint, fault.clone()) != fault {
             fault.map(|fault| inputs.blocking_send(Input::Problem(fault)));
         }
-        let input = match job {
-            Job::Check(visit) => Input::LockChecked(visit, result.is_ok()),
-            Job::Lock(serial) | Job::Unlock(serial, _) => {
-                is_locked = matches!(job, Job::Lock(_)) && result.is_ok();
-                Input::Lock(serial, answer(&result))
-            }
-        };
-        inputs.blocking_send(input).ok();
+        inputs.blocking_send(answered(answer(&result))).ok();
     }
-    if !is_locked {
-        if let Err(fault) = lock.lock() {
-            crate::output::remark(&format!("the door may be unlocked: {fault}"));
-        }
+    if must_lock {
+        lock_last(lock.as_mut());
     }
+}
+
+/// Locks with no controller left to hear of a failure. Says whether that went well.
+pub fn lock_last(lock: &mut dyn Lock) -> bool {
+    let fault = lock.lock().err().filter(|fault| !matches!(fault, Fault::Silent));
+    fault
+        .inspect(|fault| crate::output::remark(&format!("the door may be unlocked: {fault}")))
+        .is_none()
 }
 
 fn answer(result: &Result<(), Fault>) -> Answer {
     match result {
         Ok(()) => Answer::Confirmed,
         Err(Fault::Failed(_)) => Answer::Failed,
+        Err(Fault::Unsent(_)) => Answer::Unsent,
+        Err(Fault::Silent) => Answer::Silent,
         Err(Fault::Unknown(_)) => Answer::Unknown,
     }
 }

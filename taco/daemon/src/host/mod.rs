@@ -14,7 +14,7 @@ use std::{
 
 use taco_core::{
     contact::Leaf,
-    controller::{Answer, Controller, Event, Motion, Order, Output},
+    controller::{Answer, BoltReport, Controller, Event, Motion, Order, Output},
     follower::Reply,
     gps::Reading,
     halt::HaltTimer,
@@ -25,13 +25,14 @@ use tokoin_protocol::{message::SignedMessage, pass, tokoin::VisitId};
 
 pub use self::{
     footage::Footage,
-    lock_worker::LockWorker,
+    lock_worker::{lock_last, LockWorker},
     notifier::Notifier,
     signals::Signals,
     storage::Storage,
     uptime::{Deadline, Uptime},
 };
 use crate::{
+    battery::Part,
     camera::Sight,
     config::Config,
     display::Display,
@@ -59,6 +60,11 @@ pub enum Input {
     Rejection(Box<SignedMessage>),
     Gps(Reading),
     Contact(Option<Leaf>),
+    /// The door contact says that it has been tampered with.
+    Tampered,
+    /// Whether this part's battery is low.
+    Battery(Part, bool),
+    Bolt(Option<BoltReport>),
     LockChecked(VisitId, bool),
     Lock(u32, Answer),
     Problem(String),
@@ -117,15 +123,27 @@ impl Input {
             Input::Lock(serial, answer) => controller.handle_lock(now, serial, answer),
             Input::Gps(reading) => controller.handle_gps(now, reading),
             Input::Contact(reading) => controller.handle_contact(now, reading),
-            Input::LockChecked(..) | Input::Problem(_) | Input::Reached(_) => return Some(self),
+            Input::Bolt(report) => controller.handle_bolt(now, report),
+            Input::LockChecked(..)
+            | Input::Problem(_)
+            | Input::Reached(_)
+            | Input::Tampered
+            | Input::Battery(..) => return Some(self),
         }
         None
     }
 }
 
 impl Host<'_> {
-    pub async fn run(
-        mut self,
+    pub async fn run(mut self, inputs: mpsc::Receiver<Input>, signals: Signals) -> Result<()> {
+        let result = self.serve(inputs, signals).await;
+        self.lock_worker
+            .give(Job::Finish { locks: self.controller.needs_locking(self.uptime.now()) });
+        result
+    }
+
+    async fn serve(
+        &mut self,
         mut inputs: mpsc::Receiver<Input>,
         mut signals: Signals,
     ) -> Result<()> {
@@ -134,7 +152,8 @@ impl Host<'_> {
             self.answer_check();
             self.obey()?;
             self.check_pace();
-            if stop_by.is_some_and(|by| self.controller.is_at_rest() || self.uptime.now() >= by) {
+            let now = self.uptime.now();
+            if stop_by.is_some_and(|by| self.controller.is_at_rest(now) || now >= by) {
                 return Ok(());
             }
             let tick = Duration::from_millis(self.controller.tick_interval());
@@ -156,6 +175,8 @@ impl Host<'_> {
         match input.give_to(&mut self.controller, self.uptime.now()) {
             Some(Input::LockChecked(visit, in_reach)) => self.checked = Some((visit, in_reach)),
             Some(Input::Problem(text)) => self.notifier.log.problem(text),
+            Some(Input::Tampered) => self.notifier.announce_tampering(),
+            Some(Input::Battery(part, is_low)) => self.notifier.announce_battery(part, is_low),
             Some(Input::Reached(text)) => self.notifier.log.reached(text),
             _ => {}
         }
@@ -201,6 +222,7 @@ impl Host<'_> {
                 | Output::Handovers(_)
                 | Output::Read(_)
                 | Output::Submit(_)
+                | Output::Notify(_)
                 | Output::OtherNode => self.link.serve(output),
                 Output::Show(code) => {
                     if let Some(fault) = self.display.as_mut().and_then(|it| it.show(code)) {

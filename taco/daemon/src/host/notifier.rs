@@ -1,5 +1,7 @@
 //! Everyone who is told what happens at the door.
 
+use std::collections::BTreeSet;
+
 use serde_json::Value;
 use taco_core::{
     controller::{Event, Sound},
@@ -10,6 +12,7 @@ use tokoin_protocol::{device::DeviceId, tokoin::VisitId};
 use super::Inputs;
 use crate::{
     alarm::Alarm,
+    battery::Part,
     config::Config,
     events::Log,
     failure::Result,
@@ -26,6 +29,7 @@ pub struct Notifier {
     /// What a webhook's body says of the door, since one URL may serve several.
     door: Value,
     is_stuck: bool,
+    low_batteries: BTreeSet<Part>,
 }
 
 impl Notifier {
@@ -47,6 +51,7 @@ impl Notifier {
             webhook: Webhook::start(config, inputs)?,
             door: serde_json::json!({ "device": format!("{device:#x}"), "resource": resource.to_string() }),
             is_stuck: false,
+            low_batteries: BTreeSet::new(),
         })
     }
 
@@ -55,7 +60,9 @@ impl Notifier {
         let line = self.log.event(visit, event, frame);
         let concerns_owner = match event {
             Event::Warning { .. } | Event::Alert(_) | Event::Verdict { .. } => true,
-            // A stuck lock fails every few seconds; the owner hears of the first time, and the end.
+            Event::ShutTheDoor { .. } | Event::Incident(_) => true,
+            Event::OpenedWhileLocked { is_certain } => *is_certain,
+            // A stuck lock fails again and again; the owner hears of the first time, and the end.
             Event::LockFailed => !std::mem::replace(&mut self.is_stuck, true),
             Event::Locked => std::mem::take(&mut self.is_stuck),
             _ => false,
@@ -69,6 +76,20 @@ impl Notifier {
     pub fn announce_pace(&self, pace: Pace) {
         self.call_owner(self.log.pace(pace));
         self.home.iter().for_each(|home| home.note_pace(pace));
+    }
+
+    pub fn announce_battery(&mut self, part: Part, is_low: bool) {
+        if is_low {
+            self.low_batteries.insert(part);
+            self.call_owner(self.log.low_battery(part));
+        } else {
+            self.low_batteries.remove(&part);
+        }
+        self.home.iter().for_each(|home| home.note_battery(!self.low_batteries.is_empty()));
+    }
+
+    pub fn announce_tampering(&self) {
+        self.call_owner(self.log.tampered());
     }
 
     pub fn sound(&self, sound: Sound) {

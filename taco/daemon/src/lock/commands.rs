@@ -27,9 +27,6 @@ impl Lock for CommandLock {
     }
 
     fn examine(&mut self) -> Result<String, Fault> {
-        for program in [&self.unlock, &self.lock] {
-            program.find(&self.folder)?;
-        }
         self.check()?;
         Ok(match self.check {
             Some(_) => "`lock.check` finds it within reach".into(),

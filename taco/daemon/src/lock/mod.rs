@@ -9,12 +9,10 @@ use std::time::Duration;
 
 use tokoin_protocol::AccountId;
 
-pub use mqtt::Dialect;
-
 use crate::{
     config::{Config, LockKind},
     failure::Result,
-    host::Deadline,
+    host::{Deadline, Inputs},
     pin::Wire,
 };
 
@@ -47,6 +45,12 @@ pub enum Fault {
     /// The bolt certainly did not open. After `unlock`, this gives the holder the use back.
     #[error("{0}")]
     Failed(String),
+    /// Likewise, and the order did not even leave.
+    #[error("{0}")]
+    Unsent(String),
+    /// The lock has the order, tells only of changes, and has told of none.
+    #[error("it tells of no change")]
+    Silent,
     /// It may have moved.
     #[error("{0}")]
     Unknown(String),
@@ -56,12 +60,13 @@ impl Opening {
     pub fn check_time(&self) -> Result<(), Fault> {
         (!self.by.left().is_zero())
             .then_some(())
-            .ok_or_else(|| Fault::Failed("the order to unlock came too late to send".into()))
+            .ok_or_else(|| Fault::Unsent("the order to unlock came too late to send".into()))
     }
 }
 
-/// The configured lock. Nothing is opened, bound or moved before its first order.
-pub fn of(config: &Config) -> Result<Box<dyn Lock>> {
+/// The configured lock. Nothing is opened, bound or moved before its first order. One that
+/// reports by itself does so to `inputs`.
+pub fn of(config: &Config, inputs: Option<Inputs>) -> Result<Box<dyn Lock>> {
     let timeout = Duration::from_millis(config.lock.timeout);
     Ok(match &config.lock.kind {
         LockKind::Commands { unlock, lock, check } => Box::new(commands::CommandLock {
@@ -75,8 +80,8 @@ pub fn of(config: &Config) -> Result<Box<dyn Lock>> {
             wire: Wire::new(&relay.pin),
             is_active_low: relay.is_active_low,
         }),
-        LockKind::Mqtt(dialect) => {
-            Box::new(mqtt::MqttLock::new(config.broker()?, dialect, timeout))
+        LockKind::Mqtt(settings) => {
+            Box::new(mqtt::MqttLock::new(config.broker()?, settings, timeout, inputs))
         }
         LockKind::Http(gate) => Box::new(gate::Gate::new(gate, timeout)?),
     })

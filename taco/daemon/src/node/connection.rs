@@ -99,21 +99,30 @@ impl<'a> Connection<'a> {
                 }
             }
             Request::Submit(message) => {
-                let params = rpc_params![to_hex(&message.encode())];
-                match client.request::<IgnoredAny, _>(rpc::SUBMIT_DEVICE_MESSAGE, params).await {
-                    Ok(_) => return Ok(true),
-                    Err(Error::Call(error)) if error.code() == rpc::REJECTED => {
-                        peer.tell(Input::Rejection(message)).await;
-                        return Ok(true);
-                    }
-                    Err(Error::Call(error)) => {
-                        peer.complain(&format!("takes no message: {}", error.message())).await
-                    }
-                    Err(error) => return Err(error),
-                }
+                return self.submit(&message.encode(), Some(Input::Rejection(message))).await
             }
+            Request::Notify(notice) => return self.submit(&notice.encode(), None).await,
         }
         Ok(false)
+    }
+
+    /// Gives the controller `if_rejected` if the chain would not take these bytes.
+    async fn submit(&self, bytes: &[u8], if_rejected: Option<Input>) -> Result<bool, Error> {
+        let params = rpc_params![to_hex(bytes)];
+        match self.client.request::<IgnoredAny, _>(rpc::SUBMIT_DEVICE_MESSAGE, params).await {
+            Ok(_) => {}
+            Err(Error::Call(error)) if error.code() == rpc::REJECTED => {
+                if let Some(input) = if_rejected {
+                    self.peer.tell(input).await;
+                }
+            }
+            Err(Error::Call(error)) => {
+                self.peer.complain(&format!("takes no message: {}", error.message())).await;
+                return Ok(false);
+            }
+            Err(error) => return Err(error),
+        }
+        Ok(true)
     }
 }
 

@@ -11,7 +11,9 @@ use std::{cell::Cell, future::pending, sync::Arc, thread};
 
 use futures::FutureExt;
 use tokio::sync::{mpsc, oneshot, Notify};
-use tokoin_protocol::{device::DeviceId, finality::SetId, message::SignedMessage};
+use tokoin_protocol::{
+    device::DeviceId, finality::SetId, message::SignedMessage, notice::SignedNotice,
+};
 
 use self::{connection::Connection, peer::Peer, rotation::Rotation};
 use crate::{
@@ -25,6 +27,7 @@ pub enum Request {
     Prove(Vec<Vec<u8>>),
     Handovers(SetId),
     Submit(Box<SignedMessage>),
+    Notify(Box<SignedNotice>),
 }
 
 /// Requests that it cannot take are dropped, since the controller repeats them all.

@@ -13,40 +13,17 @@ use tokoin_protocol::message::Verdict;
 use crate::{
     broker::Broker,
     compatibility::holds,
-    door::{Daemon, Door},
+    door::Door,
+    fitted::Fitted,
     program::eventually,
-    smart_lock::{Mood, Preset, SmartLock, PRESETS},
+    smart_lock::{Mood, Preset, PRESETS},
 };
-
-struct Fitted {
-    daemon: Daemon,
-    door: Door,
-    lock: SmartLock,
-    broker: Broker,
-}
-
-impl Fitted {
-    fn new(preset: Preset) -> Self {
-        let (door, broker) = (Door::new(), Broker::start());
-        let lock = SmartLock::fit(&door, &broker, preset, "timeout_seconds = 3");
-        door.register();
-        let mut daemon = door.start();
-        daemon.until("locked");
-        Fitted { daemon, door, lock, broker }
-    }
-
-    fn visit(&mut self) -> Verdict {
-        self.door.redeem();
-        self.daemon.until("closed");
-        *self.door.node.chain().verdicts().last().unwrap()
-    }
-}
 
 fn verdict_of(preset: Preset, mood: Mood) -> Verdict {
     let mut fitted = Fitted::new(preset);
     fitted.lock.state().mood = mood;
     let verdict = fitted.visit();
-    assert_eq!(fitted.lock.state().orders[..3], [false, true, false], "{preset:?}");
+    assert_eq!(fitted.lock.turns(), [false, true, false], "{preset:?}");
     verdict
 }
 
@@ -55,7 +32,10 @@ fn each_preset_opens_once_locks_again_and_leaves_no_order_on_the_broker() {
     for preset in PRESETS {
         let mut fitted = Fitted::new(preset);
         assert_eq!([fitted.visit(), fitted.visit()], [Verdict::Success; 2], "{preset:?}");
-        assert_eq!(fitted.lock.state().orders, [false, true, false, true, false]);
+        assert_eq!(
+            (fitted.lock.turns(), fitted.lock.unlocks()),
+            (vec![false, true, false, true, false], 2)
+        );
         // The lock's own two: that it is online, and its state.
         assert_eq!(fitted.broker.retained().len(), 2);
     }
@@ -86,12 +66,12 @@ fn a_repeated_event_or_a_cached_state_confirms_nothing() {
 fn a_door_that_stands_unlocked_is_locked_first_so_that_its_old_state_confirms_nothing() {
     for preset in PRESETS {
         let mut fitted = Fitted::new(preset);
-        let before = fitted.broker.retained();
         fitted.lock.open_by_hand();
-        eventually("its report", || fitted.broker.retained() != before);
+        fitted.daemon.until("turned");
+        fitted.lock.state().orders.clear();
         fitted.lock.state().mood = Mood::Ignores;
         assert_eq!(fitted.visit(), Verdict::Unconfirmed, "{preset:?}");
-        assert_eq!(fitted.lock.state().orders[..4], [false, false, true, false]);
+        assert_eq!(fitted.lock.turns(), [false, true, false]);
     }
 }
 
@@ -101,7 +81,8 @@ fn a_broker_that_is_down_at_the_redemption_sends_no_unlock_when_it_returns() {
     fitted.broker.kill();
     assert_eq!(fitted.visit(), Verdict::NotOpened);
     fitted.broker.revive();
-    fitted.daemon.until("locked");
+    eventually("the lock to be back", || fitted.broker.retained().len() == 2);
+    fitted.lock.await_connection();
     assert_eq!(fitted.lock.unlocks(), 0);
     assert_eq!(fitted.visit(), Verdict::Success);
     assert!(!json!(fitted.daemon.seen).to_string().contains("cret"));

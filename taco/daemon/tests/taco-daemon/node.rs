@@ -16,7 +16,7 @@ use jsonrpsee::{
 };
 use sp_core::bytes::{from_hex, to_hex};
 use tokio::{sync::watch, task::JoinSet};
-use tokoin_protocol::{message::SignedMessage, rpc};
+use tokoin_protocol::{message::SignedMessage, notice::SignedNotice, rpc};
 
 use crate::{
     cable::{Cable, End, RUNTIME},
@@ -132,6 +132,11 @@ fn methods(shared: Arc<Shared>) -> RpcModule<Shared> {
     let submit =
         module.register_blocking_method(rpc::SUBMIT_DEVICE_MESSAGE, move |params, shared, _| {
             let message = from_hex(&params.one::<String>()?).unwrap();
+            if let Ok(notice) = SignedNotice::decode_all(&mut &message[..]) {
+                let taken = shared.chain.lock().unwrap().notify(&notice);
+                shared.blocks.send_replace(());
+                return taken.map_err(|rejection| error(rpc::REJECTED, rejection.to_string()));
+            }
             let message = SignedMessage::decode_all(&mut &message[..]).unwrap();
             let Some(lag) = *shared.lag.lock().unwrap() else {
                 *shared.swallowed.lock().unwrap() = Some(message);

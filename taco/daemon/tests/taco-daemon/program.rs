@@ -55,7 +55,11 @@ pub fn example(name: &str) -> PathBuf {
 
 /// One example of each event, by its name.
 static EVENTS: LazyLock<Value> = LazyLock::new(|| {
-    let versions = [include_str!("events-1.json"), include_str!("events-2.json")];
+    let versions = [
+        include_str!("events-1.json"),
+        include_str!("events-2.json"),
+        include_str!("events-3.json"),
+    ];
     let events = |text| serde_json::from_str::<Map<String, Value>>(text).unwrap();
     versions.into_iter().flat_map(events).collect()
 });

@@ -30,6 +30,10 @@ pub enum Mood {
     Repeats,
     /// Stays shut while its bridge starts again with "unlocked" in its cache.
     Restarts,
+    /// Obeys a little later. Another client's order is refused first, as on a Nuki.
+    IsBusy,
+    /// Obeys while its bridge says again that it is online, and repeats its cache.
+    Reannounces,
 }
 
 #[derive(Default)]
@@ -41,6 +45,16 @@ pub struct State {
     /// True for each order to unlock, and false for each to lock.
     pub orders: Vec<bool>,
     pub is_connected: bool,
+    pub jams_on_locking: bool,
+    /// It answers no question, and no order that changes nothing.
+    pub tells_only_of_changes: bool,
+    pub retains_nothing: bool,
+    /// The `last_seen` of its bridge, if that is on. Each message of the lock advances it.
+    pub last_seen: Option<u64>,
+    /// While it is out of Wi-Fi with its connection up, what waits for it.
+    pub backlog: Option<Vec<Publish>>,
+    /// It drops out of Wi-Fi just before the next unlock.
+    pub leaves_before_unlock: bool,
     is_stuck: bool,
 }
 
@@ -54,8 +68,19 @@ pub struct SmartLock {
 impl SmartLock {
     /// Connects to the broker, and makes itself the door's lock.
     pub fn fit(door: &Door, broker: &Broker, preset: Preset, keys: &str) -> Self {
+        Self::fit_as(door, broker, preset, keys, |_| {})
+    }
+
+    pub fn fit_as(
+        door: &Door,
+        broker: &Broker,
+        preset: Preset,
+        keys: &str,
+        set: fn(&mut State),
+    ) -> Self {
         let (client, connection) = Client::new(broker.options("lock"), 64);
         let lock = SmartLock { preset, client, state: Arc::default() };
+        set(&mut lock.state());
         let running = lock.clone();
         thread::spawn(move || running.run(connection));
         lock.await_connection();
@@ -73,6 +98,19 @@ impl SmartLock {
         self.state().orders.iter().filter(|unlocks| **unlocks).count()
     }
 
+    /// The orders, with a run of the same as one. An order to lock also serves as a probe.
+    pub fn turns(&self) -> Vec<bool> {
+        let mut orders = self.state().orders.clone();
+        orders.dedup();
+        orders
+    }
+
+    /// Comes back into Wi-Fi, and does the first so many things that have waited.
+    pub fn come_back(&self, heard: usize) {
+        let backlog = self.state().backlog.take().unwrap();
+        backlog.iter().take(heard).for_each(|message| self.hear(message));
+    }
+
     pub fn is_locked(&self) -> bool {
         self.state().unlocked_at.is_none()
     }
@@ -87,13 +125,14 @@ impl SmartLock {
         self.report();
     }
 
-    fn topic(&self, suffix: &str) -> String {
+    pub fn topic(&self, suffix: &str) -> String {
         let topics = ["zigbee2mqtt/hall/front door", "nuki/2BB28570", "home/lock"];
         format!("{}{suffix}", topics[self.preset as usize])
     }
 
-    fn say(&self, suffix: &str, payload: &str) {
+    pub fn say(&self, suffix: &str, payload: &str) {
         let retain = suffix != "/commandResponse" && suffix != "/lockActionEvent";
+        let retain = retain && !self.state().retains_nothing;
         self.client.try_publish(self.topic(suffix), QoS::AtMostOnce, retain, payload).ok();
     }
 
@@ -118,7 +157,7 @@ impl SmartLock {
         }
     }
 
-    fn greet(&self) {
+    pub fn greet(&self) {
         match self.preset {
             Preset::Zigbee2mqtt => {
                 let online = r#"{"state":"online"}"#;
@@ -133,19 +172,19 @@ impl SmartLock {
 
     fn report(&self) {
         let place = if self.state().is_stuck { 2 } else { usize::from(!self.is_locked()) };
+        self.state().last_seen.iter_mut().for_each(|time| *time += 1);
         self.report_as(place);
     }
 
     /// 0 is locked, 1 unlocked, and 2 stuck between.
-    fn report_as(&self, place: usize) {
+    pub fn report_as(&self, place: usize) {
         match self.preset {
             Preset::Zigbee2mqtt => {
                 let state = ["LOCK", "UNLOCK", "UNLOCK"][place];
                 let bolt = ["locked", "unlocked", "not_fully_locked"][place];
-                self.say(
-                    "",
-                    &format!(r#"{{"battery":90,"lock_state":"{bolt}","state":"{state}"}}"#),
-                );
+                let seen = self.state().last_seen.map(|time| format!(r#","last_seen":{time}"#));
+                let keys = format!(r#""lock_state":"{bolt}","state":"{state}""#);
+                self.say("", &format!(r#"{{"battery":90,{keys}{}}}"#, seen.unwrap_or_default()));
             }
             Preset::Nuki => self.say("/state", ["1", "3", "254"][place]),
             Preset::Plain => self.say("/state", ["LOCKED", "UNLOCKED", "JAMMED"][place]),
@@ -166,20 +205,34 @@ impl SmartLock {
         };
         // A broker would queue any other for a lock that is away.
         assert_eq!(message.qos, QoS::AtMostOnce);
-        let lag = self.state().lag;
+        let mut state = self.state();
+        if order == Some(true) && std::mem::take(&mut state.leaves_before_unlock) {
+            state.backlog = Some(Vec::new());
+        }
+        if let Some(backlog) = &mut state.backlog {
+            return backlog.push(message.clone());
+        }
+        let (lag, answers) = (state.lag, !state.tells_only_of_changes);
+        drop(state);
         thread::sleep(lag);
         match order {
             Some(unlocks) => self.obey(unlocks),
-            None => self.report(),
+            None if answers => self.report(),
+            None => {}
         }
     }
 
     fn obey(&self, unlocks: bool) {
         let (was_locked, mut state) = (self.is_locked() && !self.state().is_stuck, self.state());
-        let mood = if unlocks { state.mood } else { Mood::Obeys };
+        let locking = if state.jams_on_locking && !was_locked { Mood::Jams } else { Mood::Obeys };
+        let mood = if unlocks { state.mood } else { locking };
         state.orders.push(unlocks);
         state.is_stuck = mood == Mood::Jams;
-        state.unlocked_at = (unlocks && mood == Mood::Obeys).then(Instant::now);
+        let opens = unlocks && matches!(mood, Mood::Obeys | Mood::Reannounces);
+        state.unlocked_at = opens.then(Instant::now);
+        if state.tells_only_of_changes && was_locked && !unlocks {
+            return;
+        }
         drop(state);
         match (mood, self.preset) {
             (Mood::Ignores, _) => {}
@@ -191,6 +244,19 @@ impl SmartLock {
             (Mood::Restarts, _) => {
                 self.greet();
                 (0..3).for_each(|_| self.report_as(1));
+            }
+            (Mood::Reannounces, _) => {
+                self.greet();
+                self.report_as(0);
+                self.report();
+            }
+            (Mood::IsBusy, _) => {
+                self.say("/commandResponse", "69");
+                let lock = self.clone();
+                thread::spawn(move || {
+                    thread::sleep(Duration::from_millis(500));
+                    lock.open_by_hand();
+                });
             }
             (_, Preset::Nuki) => {
                 self.say("/commandResponse", "0");

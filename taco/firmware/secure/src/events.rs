@@ -23,9 +23,14 @@ pub fn log(event: &Event) {
         Event::Unlock(_) => warn!("unlock-failed: the pin is not on"),
         Event::Step { index, .. } => info!("step: {} is done", index + 1),
         Event::Warning { left } => info!("warning: overtime in {} ms", left),
+        Event::ShutTheDoor { left } => info!("warning: the door must be shut in {} ms", left),
         Event::Alert(breach) => warn!("alert: {}", Text(&Verdict::from(breach.violation).graded())),
         Event::Locked => info!("locked: the pin is off"),
         Event::LockFailed => warn!("lock-failed: the door may be unlocked"),
+        // A pin tells of nothing by itself.
+        Event::Turned(_) => {}
+        Event::OpenedWhileLocked { .. } => info!("opened: the door opened while locked"),
+        Event::Incident(incident) => warn!("notice: {}", incident.name()),
         Event::Verdict { verdict, evidence, frames } => {
             let (verdict, evidence) = (verdict.graded(), format_args!("{evidence:#x}"));
             info!(

@@ -1,41 +1,46 @@
 //! A lock behind an MQTT broker.
 //!
-//! Its messages name no order, so an unlock is believed only as a change: the lock has just said
-//! that it is locked, and after the order says that it is not.
+//! Most locks answer when they are probed, and get no unlock unless they just have. Some tell only
+//! of changes, and cannot be probed. The first order to lock shows which kind this one is.
 
-mod dialect;
-mod session;
+mod exchange;
+mod sender;
+mod tracker;
 
-use std::{future::Future, time::Duration};
+use std::time::Duration;
 
 use rand::{rngs::OsRng, Rng};
 use tokio::{
     runtime::{Builder, Runtime},
-    time::{interval, timeout_at, Instant},
+    time::{timeout_at, Instant},
 };
 use tokoin_protocol::hash_of;
 
-pub use dialect::Dialect;
-
 use self::{
-    dialect::{Bolt, News},
-    session::Session,
+    exchange::{reported, Exchange, Progress, SILENT},
+    sender::Sender,
+    tracker::{Tracked, OFFLINE},
 };
 use super::{Fault, Lock, Opening};
-use crate::endpoint::Endpoint;
+use crate::{
+    config::MqttLock as Settings,
+    dialect::{Bolt, Dialect},
+    endpoint::Endpoint,
+    host::Inputs,
+};
 
-/// How often a bridge is asked while the bolt moves, since not every lock reports by itself.
-const ASK_AGAIN: Duration = Duration::from_secs(2);
 /// The answer has to reach the controller before it stops waiting.
 const MARGIN: Duration = Duration::from_millis(400);
-const SILENT: &str = "it does not answer";
-const OFFLINE: &str = "it or its bridge is offline";
+/// How long a subject waits for a second test of a lock that has never answered.
+const SECOND_TEST: Duration = Duration::from_secs(5);
+/// One answer may be chance, as from a lock that has just connected.
+const PROBES_TO_TELL: u8 = 2;
 
 pub struct MqttLock {
     line: Line,
     /// Made on the thread that uses it.
     runtime: Option<Runtime>,
-    /// `Ok` from a check that found the bolt locked, until the next order.
+    /// `Ok` from the lock's last answer, until the next order.
     readiness: Result<(), String>,
 }
 
@@ -46,170 +51,227 @@ struct Line {
     /// The same for every order, also after a restart: a broker then closes the last connection
     /// before it takes the next, so an unlock that was held up on the way cannot follow a lock.
     client_id: String,
+    tracked: Tracked,
+    habit: Habit,
+    /// Whether it has been sent an unlock, and has not confirmed a lock since.
+    is_in_doubt: bool,
+}
+
+/// Whether the lock answers a probe.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Habit {
+    Untested,
+    Answers,
+    TellsOfChanges,
+    /// It said nothing at all in its test, so it may only have been away.
+    Mute,
 }
 
 impl MqttLock {
-    pub fn new(broker: &Endpoint, dialect: &Dialect, timeout: Duration) -> Self {
+    pub fn new(
+        broker: &Endpoint,
+        settings: &Settings,
+        timeout: Duration,
+        inputs: Option<Inputs>,
+    ) -> Self {
+        let dialect = &settings.dialect;
+        let habit = match (settings.answers, dialect) {
+            (Some(true), _) | (None, Dialect::Nuki { .. }) => Habit::Answers,
+            (Some(false), _) => Habit::TellsOfChanges,
+            (None, _) => Habit::Untested,
+        };
         let line = Line {
             broker: broker.clone(),
             dialect: dialect.clone(),
             patience: timeout.saturating_sub(MARGIN),
             client_id: client_id(hash_of(&dialect.topic()).to_low_u64_le()),
+            tracked: tracker::start(broker, dialect, inputs),
+            habit,
+            is_in_doubt: false,
         };
         MqttLock { line, runtime: None, readiness: unchecked() }
     }
 
-    fn run<T>(
-        &mut self,
-        job: impl AsyncFnOnce(&Line, Instant) -> Result<T, Fault>,
-    ) -> Result<T, Fault> {
+    fn run<T>(&mut self, job: impl AsyncFnOnce(&mut Line) -> Result<T, Fault>) -> Result<T, Fault> {
         let runtime = match self.runtime.take() {
             Some(runtime) => runtime,
             None => (Builder::new_current_thread().enable_all().build())
-                .map_err(|error| Fault::Failed(error.to_string()))?,
+                .map_err(|error| Fault::Unsent(error.to_string()))?,
         };
-        let deadline = Instant::now() + self.line.patience;
-        self.runtime.insert(runtime).block_on(job(&self.line, deadline))
+        self.runtime.insert(runtime).block_on(job(&mut self.line))
     }
 }
 
 impl Lock for MqttLock {
     /// Refuses nothing: a lock that is not ready is sent no unlock, and the visit is `not-opened`.
     fn check(&mut self) -> Result<(), Fault> {
-        self.readiness = self.run(Line::prepare).map_err(|fault| fault.to_string());
+        self.readiness = self.run(Line::check).map_err(|fault| fault.to_string());
         Ok(())
     }
 
     fn unlock(&mut self, opening: &Opening) -> Result<(), Fault> {
-        std::mem::replace(&mut self.readiness, unchecked()).map_err(Fault::Failed)?;
-        self.run(async |line, deadline| line.unlock(opening, deadline).await)
+        std::mem::replace(&mut self.readiness, unchecked()).map_err(Fault::Unsent)?;
+        self.run(async |line| line.unlock(opening).await)
     }
 
     fn lock(&mut self) -> Result<(), Fault> {
-        self.readiness = unchecked();
-        self.run(Line::lock)
+        let result = self.run(Line::lock);
+        self.readiness =
+            if matches!(result, Ok(()) | Err(Fault::Silent)) { Ok(()) } else { unchecked() };
+        self.line.is_in_doubt &= result.is_err();
+        result
     }
 
     fn examine(&mut self) -> Result<String, Fault> {
-        self.run(async |line, deadline| {
-            // An id of its own leaves a running controller connected.
-            let mut session = line.open(&client_id(OsRng.gen()), deadline).await?;
-            Ok(format!("it says that it is {}", stance(&mut session, deadline).await?.words()))
-        })
+        // An id of its own leaves a running controller connected.
+        self.line.client_id = client_id(OsRng.gen());
+        self.run(Line::examine)
     }
 }
 
 impl Line {
-    async fn open(&self, id: &str, deadline: Instant) -> Result<Session<'_>, Fault> {
-        let opened = timeout_at(deadline, Session::open(&self.broker, id, &self.dialect)).await;
-        (opened.unwrap_or_else(|_| Err(crate::broker::complaint(&self.broker, SILENT))))
-            .map_err(Fault::Failed)
+    /// Connects by `by`, for an exchange that may last the lock's whole time.
+    async fn open(&mut self, by: Duration) -> Result<Exchange<'_>, Fault> {
+        let (start, silent) = (Instant::now(), crate::broker::complaint(&self.broker, SILENT));
+        let by = by.min(self.patience);
+        let sender = timeout_at(start + by, Sender::connect(&self.broker, &self.client_id)).await;
+        let sender = sender.unwrap_or(Err(silent)).map_err(Fault::Unsent)?;
+        // Go on without the subscription if it is slow. An order to lock must still leave.
+        let subscribed = self.tracked.known.wait_for(|known| known.link.is_ok());
+        timeout_at(start + by / 2, subscribed).await.map(drop).ok();
+        while self.tracked.said.try_recv().is_ok() {}
+        let (dialect, tracked, deadline) =
+            (&self.dialect, &mut self.tracked, start + self.patience);
+        let was_unknown = tracked.known.borrow().bolt.is_none();
+        Ok(Exchange {
+            dialect,
+            sender,
+            tracked,
+            deadline,
+            was_unknown,
+            ask_at: None,
+            refusal: None,
+        })
     }
 
-    /// Locks a door that stands unlocked, whose old state could pass for a confirmation.
-    async fn prepare(&self, deadline: Instant) -> Result<(), Fault> {
-        let mut session = self.open(&self.client_id, deadline).await?;
-        match stance(&mut session, deadline).await? {
-            Bolt::Locked => Ok(()),
-            _ => turn(&mut session, Bolt::Locked, deadline).await,
+    async fn check(&mut self) -> Result<(), Fault> {
+        let (habit, can_ask) = (self.habit, self.dialect.has_bridge());
+        let mut exchange = self.open(Duration::MAX).await?;
+        let known = exchange.known();
+        known.link.clone().map_err(Fault::Unsent)?;
+        let can_probe = can_ask || known.bolt == Some(Bolt::Locked);
+        match habit {
+            Habit::Mute if known.has_spoken && can_probe => {
+                exchange.deadline = exchange.deadline.min(Instant::now() + SECOND_TEST);
+                let answers = exchange.answers(PROBES_TO_TELL).await?;
+                self.habit = if answers { Habit::Answers } else { Habit::TellsOfChanges };
+            }
+            Habit::Mute | Habit::TellsOfChanges => {}
+            // The controller locks it first, which shows whether it answers.
+            _ if !can_probe => return Err(Fault::Unsent(NOT_READY.into())),
+            _ if exchange.answers(1).await? => return Ok(()),
+            _ if known.is_offline() => return Err(Fault::Unsent(OFFLINE.into())),
+            _ => return Err(Fault::Unsent(SILENT.into())),
         }
+        let is_online = self.tracked.known.borrow().seems_online();
+        is_online.then_some(()).ok_or(Fault::Unsent(OFFLINE.into()))
     }
 
-    async fn unlock(&self, opening: &Opening, deadline: Instant) -> Result<(), Fault> {
-        let by = deadline.min(Instant::now() + opening.by.left());
-        let mut session = self.open(&self.client_id, by).await?;
-        if session.is_offline {
-            return Err(Fault::Failed(OFFLINE.into()));
-        }
-        opening.check_time()?;
-        turn(&mut session, Bolt::Unlocked, deadline).await
-    }
-
-    async fn lock(&self, deadline: Instant) -> Result<(), Fault> {
-        let mut session = self.open(&self.client_id, deadline).await?;
-        if session.is_offline {
-            // Order it to lock anyway. That may be out of date, and an order to lock does no harm.
-            session.send(self.dialect.order(false)).map_err(Fault::Unknown)?;
-            by(deadline, session.catch_up()).await.map_err(Fault::Unknown)?;
-            return Err(Fault::Unknown(OFFLINE.into()));
-        }
-        turn(&mut session, Bolt::Locked, deadline).await
-    }
-}
-
-/// How the bolt stands now.
-async fn stance(session: &mut Session<'_>, deadline: Instant) -> Result<Bolt, Fault> {
-    let answer = async {
-        if !session.is_offline {
-            session.ask()?;
-        }
-        loop {
-            match session.bolt {
-                _ if session.is_offline => return Err(OFFLINE.into()),
-                Some(bolt) => return Ok(bolt),
-                // MQTT lets a broker send what it has retained after its answer to a later request.
-                None => session.hear().await?,
-            };
-        }
-    };
-    by(deadline, answer).await.map_err(Fault::Failed)
-}
-
-/// Sends the order, and waits for the bolt to get there.
-async fn turn(session: &mut Session<'_>, target: Bolt, deadline: Instant) -> Result<(), Fault> {
-    session.send(session.dialect.order(target == Bolt::Unlocked)).map_err(Fault::Failed)?;
-    match timeout_at(deadline, confirmation(session, target)).await {
-        Ok(result) => result,
-        Err(_) if session.bolt == Some(Bolt::Halfway) => Err(reported(Bolt::Halfway)),
-        Err(_) => Err(Fault::Unknown(format!("it does not say that it is {}", target.words()))),
-    }
-}
-
-async fn confirmation(session: &mut Session<'_>, target: Bolt) -> Result<(), Fault> {
-    // A bridge may repeat its cache at any time, so it must say the same again when it is asked.
-    let needed = if session.dialect.question().is_some() { 2 } else { 1 };
-    let (mut reports, mut time_to_ask) = (0, interval(ASK_AGAIN));
-    loop {
-        let news = tokio::select! {
-            news = session.next() => Some(news.map_err(Fault::Unknown)?),
-            _ = time_to_ask.tick() => None,
+    async fn unlock(&mut self, opening: &Opening) -> Result<(), Fault> {
+        // A bridge may repeat its cache at any time, so it must say the same again when it is asked.
+        let repeats = u8::from(self.dialect.has_bridge() && self.habit == Habit::Answers);
+        let was_in_doubt = std::mem::replace(&mut self.is_in_doubt, true);
+        let result = async {
+            let mut exchange = self.open(opening.by.left()).await?;
+            let known = exchange.known();
+            known.link.clone().map_err(Fault::Unsent)?;
+            if known.is_offline() {
+                return Err(Fault::Unsent(OFFLINE.into()));
+            } else if let Some(bolt) = known.bolt.filter(|bolt| *bolt != Bolt::Locked) {
+                return Err(Fault::Unsent(reported(bolt).to_string()));
+            }
+            opening.check_time()?;
+            exchange.send(exchange.dialect.order(true)).await?;
+            let is_done = |it: Progress| it.has_changed && it.repeats >= repeats;
+            let progress = exchange.follow(Bolt::Unlocked, repeats > 0, is_done).await?;
+            is_done(progress).then_some(()).ok_or_else(|| exchange.failure(Bolt::Unlocked))
         };
-        match news {
-            Some(News::Bolt(bolt)) if bolt == target => {
-                reports += 1;
-                if reports == needed {
-                    return Ok(());
-                }
-                time_to_ask.reset_immediately();
-            }
-            Some(News::Bolt(Bolt::Jammed)) => return Err(reported(Bolt::Jammed)),
-            Some(News::Bolt(_)) => reports = 0,
-            // A bolt that is locked already reports no change.
-            Some(News::Response(0)) if target == Bolt::Locked && session.bolt == Some(target) => {
-                return Ok(());
-            }
-            Some(News::Response(code @ 1..)) => {
-                return Err(Fault::Failed(format!("it refuses the order with code {code}")));
-            }
-            Some(_) => {}
-            None => session.ask().map_err(Fault::Unknown)?,
+        let result = result.await;
+        self.is_in_doubt = was_in_doubt || !matches!(result, Err(Fault::Unsent(_)));
+        result
+    }
+
+    async fn lock(&mut self) -> Result<(), Fault> {
+        let (habit, is_in_doubt, has_bridge) =
+            (self.habit, self.is_in_doubt, self.dialect.has_bridge());
+        let mut exchange = self.open(Duration::MAX).await?;
+        let was_locked = exchange.known().bolt == Some(Bolt::Locked) && !is_in_doubt;
+        exchange.send(exchange.dialect.order(false)).await?;
+        let words = |it: Progress| it.repeats.saturating_add(it.has_changed.into());
+        let is_done = |it: Progress| match habit {
+            Habit::Untested => it.repeats >= PROBES_TO_TELL,
+            Habit::Answers => words(it) > u8::from(has_bridge),
+            _ => was_locked || it.has_changed || !has_bridge && it.repeats > 0,
+        };
+        let probes = habit == Habit::Untested || habit == Habit::Answers && has_bridge;
+        let progress = exchange.follow(Bolt::Locked, probes, is_done).await?;
+        let (known, failure) = (exchange.known(), exchange.failure(Bolt::Locked));
+        let may_be_locked = known.seems_online() && matches!(known.bolt, None | Some(Bolt::Locked));
+        self.habit = match habit {
+            Habit::Untested if is_done(progress) => Habit::Answers,
+            Habit::Untested if may_be_locked && known.has_spoken => Habit::TellsOfChanges,
+            Habit::Untested if may_be_locked => Habit::Mute,
+            habit => habit,
+        };
+        let is_trusted = !has_bridge || self.habit == Habit::Answers && !progress.is_cached;
+        match self.habit {
+            Habit::Answers if !is_done(progress) => Err(failure),
+            _ if progress.has_changed || progress.repeats > 0 && is_trusted => Ok(()),
+            _ if may_be_locked => Err(Fault::Silent),
+            _ => Err(failure),
         }
+    }
+
+    /// Probes only where that cannot move the bolt.
+    async fn examine(&mut self) -> Result<String, Fault> {
+        let (habit, patience) = (self.habit, self.patience);
+        let deadline = Instant::now() + patience;
+        if !self.dialect.has_bridge() {
+            // MQTT lets a broker send what it has retained after its answer to a later request.
+            let stated = self.tracked.known.wait_for(|it| it.link.is_ok() && it.bolt.is_some());
+            timeout_at(deadline, stated).await.map(drop).ok();
+        }
+        let is_locked = self.tracked.known.borrow().bolt == Some(Bolt::Locked);
+        let probes = self.dialect.has_bridge() || is_locked && habit == Habit::Answers;
+        let answers = probes && self.open(patience).await?.answers(1).await?;
+        let known = self.tracked.known.borrow().clone();
+        known.link.clone().map_err(Fault::Failed)?;
+        let remark = match known.bolt {
+            _ if known.is_offline() => return Err(Fault::Failed(OFFLINE.into())),
+            None => return Err(Fault::Failed(UNHEARD.into())),
+            Some(bolt @ (Bolt::Jammed | Bolt::Uncalibrated)) => return Err(reported(bolt)),
+            Some(_) if probes && !answers && habit == Habit::Answers => {
+                return Err(Fault::Failed(format!(
+                    "{SILENT}: see that it may take orders over MQTT"
+                )))
+            }
+            Some(_) if probes && !answers => "; it answers no question, so only its changes count",
+            Some(_) if !probes && habit == Habit::Answers => {
+                "; lock it to test that it takes orders"
+            }
+            Some(_) => "",
+        };
+        let bolt = known.bolt.map_or("", Bolt::words);
+        Ok(format!("it says that it is {bolt}{remark}{}", known.battery_remark))
     }
 }
 
-async fn by<T>(
-    deadline: Instant,
-    job: impl Future<Output = Result<T, String>>,
-) -> Result<T, String> {
-    timeout_at(deadline, job).await.unwrap_or_else(|_| Err(SILENT.into()))
-}
-
-fn reported(bolt: Bolt) -> Fault {
-    Fault::Failed(format!("it says that it is {}", bolt.words()))
-}
+const NOT_READY: &str = "it has not just said that it is locked";
+const UNHEARD: &str = "it does not answer, and the broker retains no state of it: check `topic`, \
+    and have its state retained, or turn it by hand during this test";
 
 fn unchecked() -> Result<(), String> {
-    Err("it has not just said that it is locked".into())
+    Err(NOT_READY.into())
 }
 
 fn client_id(number: u64) -> String {

@@ -196,6 +196,7 @@ impl Door {
                 Output::Prove(keys) => gateway::ask(&Request::Prove(keys)),
                 Output::Handovers(set) => gateway::ask(&Request::Handovers(set)),
                 Output::Submit(message) => gateway::ask(&Request::Submit(message.encode())),
+                Output::Notify(notice) => gateway::ask(&Request::Submit(notice.encode())),
                 // The modem reaches one Tokoin node, and the board has no display.
                 Output::OtherNode | Output::Read(_) | Output::Show(_) => {}
                 Output::Check(visit) => self.sight.check(&mut self.controller, visit),
@@ -218,7 +219,7 @@ impl Door {
             info!("work: {} us since the redemption's proof, {} us since the claim's", all, last);
         }
         let answer = match (motion, ThisBoard::is_set(Pin::Unlock)) {
-            (Motion::Unlock { .. }, false) if !may_open => Answer::Failed,
+            (Motion::Unlock { .. }, false) if !may_open => Answer::Unsent,
             (_, is_on) if is_on == may_open => Answer::Confirmed,
             _ => Answer::Unknown,
         };

@@ -5,7 +5,7 @@ use core::fmt::Display;
 
 use taco_boards::{Board, ThisBoard};
 use taco_core::{
-    controller::{Controller, Setup, Sound},
+    controller::{Controller, Hardware, Setup, Sound},
     halt::HaltTimer,
 };
 use taco_drivers::{settings::Node, store};
@@ -35,6 +35,7 @@ pub(super) fn door() -> Result<Door, String> {
         stored: store::state(&BoardFlash).map_err(text)?,
         pattern: door.pattern,
         has_display: false,
+        hardware: Hardware { has_bolt: false, has_contact: door.has_contact },
         timing: door.timing,
         calendar: None,
         entropy: random()?,

@@ -5,7 +5,7 @@ use std::{thread, time::Duration};
 use taco_core::contact::Leaf;
 
 use crate::{
-    config::Contact,
+    config::Switch,
     host::{Input, Inputs},
     pin::Wire,
 };
@@ -15,7 +15,7 @@ const POLL: Duration = Duration::from_millis(50);
 const FAILURES_TO_TELL: u32 = 3;
 
 /// Reads the contact on a thread of its own, for as long as the controller runs.
-pub fn start(contact: Contact, inputs: Inputs) {
+pub fn start(contact: Switch, inputs: Inputs) {
     thread::spawn(move || {
         let (mut wire, mut failures) = (Wire::new(&contact.pin), 0_u32);
         loop {
@@ -32,7 +32,7 @@ pub fn start(contact: Contact, inputs: Inputs) {
     });
 }
 
-pub fn read(contact: &Contact, wire: &mut Wire) -> Result<Leaf, String> {
+pub fn read(contact: &Switch, wire: &mut Wire) -> Result<Leaf, String> {
     match wire.read() {
         Ok(is_high) if is_high == contact.is_high_when_open => Ok(Leaf::Open),
         Ok(_) => Ok(Leaf::Closed),

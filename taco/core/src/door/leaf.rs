@@ -1,0 +1,95 @@
+//! Notices a door that is held open in a visit, or that opens while it is locked.
+
+use tokoin_policy::Millis;
+use tokoin_protocol::{message::Violation, notice::Incident};
+
+use super::{Door, Phase};
+use crate::{
+    contact::Leaf,
+    controller::{Event, Output},
+};
+
+/// The longest that the warning comes before the alert.
+const NOTICE: Millis = 30_000;
+/// The longest that a lock may take to tell of the unlock that let the door open.
+const REPORT_DELAY: Millis = 10_000;
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct LeafWatch {
+    hold: Option<Hold>,
+    /// When the door opened, if the lock had said that it was locked and has said nothing since.
+    opened_locked: Option<Millis>,
+}
+
+/// An opening that began in a visit, or before it, and has not ended.
+#[derive(Clone, Copy, Debug)]
+struct Hold {
+    since: Millis,
+    has_warned: bool,
+    has_alerted: bool,
+}
+
+impl LeafWatch {
+    pub fn excuse_opening(&mut self) {
+        self.opened_locked = None;
+    }
+
+    pub fn is_timed(&self) -> bool {
+        self.hold.is_some()
+    }
+}
+
+impl Door {
+    /// `None` if the contact could not be read.
+    pub fn take_contact(&mut self, now: Millis, reading: Option<Leaf>) {
+        match self.contact.take(now, reading) {
+            Some(Leaf::Closed) => self.bolt.retry(now),
+            Some(Leaf::Open) if !self.bolt.is_locked() => {}
+            Some(Leaf::Open) if self.fittings.hardware.has_bolt && self.bolt.is_heard() => {
+                self.leaf.opened_locked.get_or_insert(now);
+            }
+            // In a visit, this is the subject on their way out.
+            Some(Leaf::Open) if self.open_visit().is_none() => {
+                self.tell(Event::OpenedWhileLocked { is_certain: false })
+            }
+            Some(Leaf::Open) | None => {}
+        }
+    }
+
+    pub(super) fn watch_leaf(&mut self, now: Millis) {
+        let delay = REPORT_DELAY.min(self.fittings.timing.lock);
+        if self.leaf.opened_locked.take_if(|at| now.saturating_sub(*at) >= delay).is_some() {
+            self.tell(Event::OpenedWhileLocked { is_certain: self.bolt.is_heard() });
+        }
+        let is_in_visit = match &self.phase {
+            Phase::Open(stay) => stay.begun && self.notices.visit() == Some(stay.visit()),
+            Phase::Locking(evidence) => self.notices.visit() == Some(&evidence.visit),
+            _ => false,
+        };
+        let new = Hold { since: now, has_warned: false, has_alerted: false };
+        let hold = self.leaf.hold.or(is_in_visit.then_some(new));
+        self.leaf.hold = hold.filter(|_| self.contact.is_open(now));
+        if !matches!(&self.phase, Phase::Open(stay) if stay.times_the_closing()) {
+            self.time_hold(now);
+        }
+    }
+
+    fn time_hold(&mut self, now: Millis) {
+        let Some(hold) = self.leaf.hold.as_mut().filter(|hold| !hold.has_alerted) else { return };
+        let allowed = self.fittings.timing.held;
+        let left = hold.since.saturating_add(allowed).saturating_sub(now);
+        if left == 0 {
+            hold.has_alerted = true;
+            if matches!(&self.phase, Phase::Open(stay) if stay.is_left_open()) {
+                self.breach(now, Violation::Overtime, None);
+            }
+            self.give_notice(Incident::HeldOpen);
+        } else if left <= NOTICE.min(allowed / 2) && !core::mem::replace(&mut hold.has_warned, true)
+        {
+            let warning = self.sounder.warn(now);
+            self.output(warning.map(Output::Sound));
+            let visit = self.notices.visit().cloned();
+            self.output([Output::Event(visit, Event::ShutTheDoor { left })]);
+        }
+    }
+}

@@ -1,0 +1,113 @@
+//! Brings the lock to where the controller wants it, and tells of a visit that leaves it elsewhere.
+
+use tokoin_policy::Millis;
+use tokoin_protocol::notice::Incident;
+
+use super::{bolt::Outcome, Door, Phase};
+use crate::controller::{Answer, BoltReport, Event, Motion, Output, Position};
+
+/// How long a door must have been shut before a bolt is thrown. It may bounce.
+pub const SETTLING: Millis = 1_000;
+/// How long after a start a bolt waits for the contact's first reading.
+pub const FIRST_READING: Millis = 3_000;
+
+impl Door {
+    /// The lock's answer to the order with this serial.
+    pub fn take_answer(&mut self, now: Millis, serial: u32, answer: Answer) {
+        let outcome = self.bolt.settle(now, serial, answer);
+        self.take_outcome(now, outcome);
+    }
+
+    /// What the lock says unasked, or `None` when it can no longer be heard.
+    pub fn take_report(&mut self, now: Millis, report: Option<BoltReport>) {
+        if report.is_some_and(|report| report.position != Position::Locked) {
+            self.leaf.excuse_opening();
+        }
+        let outcome = self.bolt.take_report(now, report);
+        self.take_outcome(now, outcome);
+    }
+
+    /// Whether a host that stops now should lock as its last act.
+    pub fn needs_locking(&self, now: Millis) -> bool {
+        self.bolt.is_owed_a_lock() && !self.is_in_the_way(now)
+    }
+
+    fn take_outcome(&mut self, now: Millis, outcome: Option<Outcome>) {
+        match outcome {
+            Some(Outcome::Unlock(answer)) => self.begin_stay(now, answer),
+            Some(Outcome::Locked) => self.tell(Event::Locked),
+            Some(Outcome::LockFailed) => self.tell(Event::LockFailed),
+            Some(Outcome::Turned(position)) => self.tell(Event::Turned(position)),
+            Some(Outcome::UnlockedLate) => {
+                self.drive(now);
+                self.give_notice(Incident::UnlockedLate);
+            }
+            None => {}
+        }
+    }
+
+    /// Locks, unless that has been asked since the last unlock.
+    pub(super) fn lock(&mut self, now: Millis) {
+        self.bolt.want_locked(now);
+        self.drive(now);
+    }
+
+    /// Locks even if it is locked: the subject may since have opened the door from inside.
+    pub(super) fn lock_afresh(&mut self, now: Millis) {
+        self.bolt.want_locked_afresh(now);
+        self.drive(now);
+    }
+
+    /// Gives the order to lock, if one is due and the door allows it.
+    pub(super) fn drive(&mut self, now: Millis) {
+        // Give none during a claim. The unlock would have to wait behind it.
+        let is_claiming = matches!(self.phase, Phase::Claiming(_));
+        let must_wait = is_claiming || self.is_in_the_way(now) || self.is_settling(now);
+        if self.bolt.is_lock_due(now) && !must_wait {
+            self.order(now, Motion::Lock);
+        }
+    }
+
+    pub(super) fn order(&mut self, now: Millis, motion: Motion) {
+        let order = self.bolt.order(now, motion);
+        self.output([Output::Lock(order)]);
+    }
+
+    /// Whether an order is out, or is about to be.
+    pub(super) fn is_locking(&self, now: Millis) -> bool {
+        self.bolt.is_moving() || self.bolt.is_lock_due(now) && !self.is_in_the_way(now)
+    }
+
+    /// Whether a bolt would be thrown into the air. One whose contact has failed is thrown all the same.
+    pub(super) fn is_in_the_way(&self, now: Millis) -> bool {
+        self.fittings.hardware.has_bolt && self.contact.is_open(now)
+    }
+
+    fn is_settling(&self, now: Millis) -> bool {
+        let hardware = self.fittings.hardware;
+        let is_unread = hardware.has_contact
+            && self.contact.leaf().is_none()
+            && now.saturating_sub(self.started) < FIRST_READING;
+        hardware.has_bolt && (is_unread || self.contact.has_moved_within(now, SETTLING))
+    }
+
+    /// Tells whether the last visit has left the door locked, each time that this changes.
+    pub(super) fn account_for_lock(&mut self, now: Millis) {
+        if self.notices.visit().is_none() || self.open_visit().is_some() || self.is_locking(now) {
+            return;
+        }
+        let is_secure = self.bolt.is_locked() && !self.contact.is_open(now);
+        if self.bolt.is_owed_a_lock() {
+            self.give_notice(Incident::LeftUnlocked);
+        } else if is_secure && self.notices.is_alarming() {
+            self.give_notice(Incident::Secured);
+        }
+        let may_change = self.bolt.is_owed_a_lock()
+            || self.bolt.may_unlock_late(now)
+            || self.relock.is_pending()
+            || self.leaf.is_timed();
+        if !may_change && self.notices.finish() {
+            self.store();
+        }
+    }
+}

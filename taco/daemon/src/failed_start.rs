@@ -1,0 +1,41 @@
+//! What a controller that cannot start does with the lock.
+//!
+//! It will be started again and again, and each order to lock could undo a resident's unlock. So a
+//! bolt gets one only if a visit may have left it unlocked, and only until that has succeeded once.
+
+use taco_core::contact::Leaf;
+use tokoin_protocol::hash_of;
+
+use crate::{
+    config::Config,
+    contact, host, lock,
+    state::{read_file, replace, StateFolder, MAX_RECORD_BYTES},
+};
+
+/// It names the state after which the door was locked.
+const MARK: &str = "locked";
+
+pub fn lock_if_owed(config: &Config, folder: &StateFolder) {
+    // A strike's pin may have kept its level, and nobody else works it.
+    if !config.lock.is_bolt {
+        lock(config);
+        return;
+    }
+    let stored = folder.read_state().map_err(drop);
+    if stored.as_ref().is_ok_and(|stored| !stored.as_ref().is_some_and(|it| it.may_be_unlocked())) {
+        return;
+    }
+    let mark = format!("taco-locked-1:{:x}\n", hash_of(&stored));
+    let path = config.state.join(MARK);
+    if read_file(&path, MAX_RECORD_BYTES).is_ok_and(|bytes| bytes == mark.as_bytes()) {
+        return;
+    }
+    let reading = host::block_on(async { Ok(contact::read(config).await) });
+    if !matches!(reading, Ok(Some(Ok((Leaf::Open, _))))) && lock(config) {
+        replace(&path, mark.as_bytes()).ok();
+    }
+}
+
+fn lock(config: &Config) -> bool {
+    lock::of(config, None).is_ok_and(|mut lock| host::lock_last(lock.as_mut()))
+}

@@ -1,0 +1,65 @@
+//! A controller that cannot start.
+
+use std::{fs, path::Path};
+
+use crate::door::Door;
+
+fn break_display(door: &Door) {
+    door.add("[display]\nfile = \"missing/code\"");
+}
+
+#[test]
+fn a_failed_start_leaves_a_bolt_alone() {
+    let door = Door::new();
+    let mut daemon = door.guard();
+    door.redeem();
+    daemon.until("closed");
+    daemon.terminate();
+    let orders = door.lock_log();
+    break_display(&door);
+    door.taco("run").assert_fails(2, "`display.file`");
+    assert_eq!(door.lock_log(), orders);
+}
+
+#[test]
+fn failed_starts_after_a_crash_in_a_visit_lock_once_and_only_a_door_that_is_shut() {
+    let door = Door::new();
+    door.remove_camera();
+    door.add("[contact]\nfile = \"contact\"\nopen = 1");
+    fs::write(door.path("contact"), "0").unwrap();
+    let mut daemon = door.guard();
+    door.redeem_unwatched(60);
+    daemon.until("unlocked");
+    drop(daemon);
+    break_display(&door);
+    for (reading, orders) in [("1", 2), ("0", 3), ("0", 3)] {
+        fs::write(door.path("contact"), reading).unwrap();
+        door.taco("run").assert_fails(2, "`display.file`");
+        assert_eq!(door.lock_log(), ["locked", "unlocked", "locked"][..orders]);
+    }
+}
+
+#[test]
+fn a_program_that_is_missing_is_named_at_the_start() {
+    let door = Door::new();
+    door.register();
+    door.add("[alarm]\non = ['./siren']\noff = ['true']");
+    door.taco("run").assert_fails(2, r#"`alarm.on`: there is no program "./siren""#);
+    door.edit(r#"unlock = ["sh""#, r#"unlock = ["./open-door""#);
+    door.taco("run").assert_fails(2, r#"`lock.unlock`: there is no program "./open-door""#);
+    assert!(!door.path("lock.log").exists());
+}
+
+#[test]
+fn the_shipped_unit_has_a_folder_for_the_display_and_waits_only_after_a_named_error() {
+    let unit = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../deploy/taco.service");
+    let unit = fs::read_to_string(unit).unwrap();
+    assert!(unit.contains("\nRuntimeDirectory=taco\nRuntimeDirectoryMode=0750\n"));
+    let script = unit.lines().find_map(|line| line.strip_prefix("ExecStopPost=/bin/sh -c '"));
+    let script = script.unwrap().trim_end_matches('\'').replace("$$", "$").replace("sleep", "echo");
+    for (status, pause) in [("0", ""), ("KILL", ""), ("101", ""), ("2", "30\n"), ("3", "30\n")] {
+        let mut shell = std::process::Command::new("sh");
+        let output = shell.args(["-c", &script]).env("EXIT_STATUS", status).output().unwrap();
+        assert_eq!(output.stdout, pause.as_bytes());
+    }
+}

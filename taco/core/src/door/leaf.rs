@@ -3,7 +3,7 @@
 use tokoin_policy::Millis;
 use tokoin_protocol::{message::Violation, notice::Incident};
 
-use super::{Door, Phase};
+use super::{Door, Phase, SETTLING};
 use crate::{
     contact::Leaf,
     controller::{Event, Output},
@@ -17,6 +17,8 @@ const REPORT_DELAY: Millis = 10_000;
 #[derive(Clone, Debug, Default)]
 pub(super) struct LeafWatch {
     hold: Option<Hold>,
+    /// When the lock last confirmed an order to lock.
+    pub locked_at: Option<Millis>,
     /// When the door opened, if the lock had said that it was locked and has said nothing since.
     opened_locked: Option<Millis>,
 }
@@ -34,6 +36,11 @@ impl LeafWatch {
         self.opened_locked = None;
     }
 
+    /// Whether the contact may yet tell that the door was open by then.
+    pub fn has_just_locked(&self, now: Millis) -> bool {
+        self.locked_at.is_some_and(|at| now.saturating_sub(at) < SETTLING)
+    }
+
     pub fn is_timed(&self) -> bool {
         self.hold.is_some()
     }
@@ -45,6 +52,9 @@ impl Door {
         match self.contact.take(now, reading) {
             Some(Leaf::Closed) => self.bolt.retry(now),
             Some(Leaf::Open) if !self.bolt.is_locked() => {}
+            Some(Leaf::Open) if self.is_in_the_way(now) && self.leaf.has_just_locked(now) => {
+                self.miss_the_frame(now)
+            }
             Some(Leaf::Open) if self.fittings.hardware.has_bolt && self.bolt.is_heard() => {
                 self.leaf.opened_locked.get_or_insert(now);
             }

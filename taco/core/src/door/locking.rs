@@ -35,7 +35,11 @@ impl Door {
     fn take_outcome(&mut self, now: Millis, outcome: Option<Outcome>) {
         match outcome {
             Some(Outcome::Unlock(answer)) => self.begin_stay(now, answer),
-            Some(Outcome::Locked) => self.tell(Event::Locked),
+            Some(Outcome::Locked) if self.is_in_the_way(now) => self.miss_the_frame(now),
+            Some(Outcome::Locked) => {
+                self.leaf.locked_at = Some(now);
+                self.tell(Event::Locked)
+            }
             Some(Outcome::LockFailed) => self.tell(Event::LockFailed),
             Some(Outcome::Turned(position)) => self.tell(Event::Turned(position)),
             Some(Outcome::UnlockedLate) => {
@@ -44,6 +48,13 @@ impl Door {
             }
             None => {}
         }
+    }
+
+    /// The door opened while the bolt was on its way, so nothing is locked. The bolt stays out,
+    /// since only a claim may draw it back.
+    pub(super) fn miss_the_frame(&mut self, now: Millis) {
+        self.bolt.want_locked_afresh(now);
+        self.tell(Event::LockFailed);
     }
 
     /// Locks, unless that has been asked since the last unlock.
@@ -83,7 +94,7 @@ impl Door {
         self.fittings.hardware.has_bolt && self.contact.is_open(now)
     }
 
-    fn is_settling(&self, now: Millis) -> bool {
+    pub(super) fn is_settling(&self, now: Millis) -> bool {
         let hardware = self.fittings.hardware;
         let is_unread = hardware.has_contact
             && self.contact.leaf().is_none()
@@ -105,7 +116,8 @@ impl Door {
         let may_change = self.bolt.is_owed_a_lock()
             || self.bolt.may_unlock_late(now)
             || self.relock.is_pending()
-            || self.leaf.is_timed();
+            || self.leaf.is_timed()
+            || self.leaf.has_just_locked(now);
         if !may_change && self.notices.finish() {
             self.store();
         }

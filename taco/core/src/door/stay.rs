@@ -25,6 +25,8 @@ pub(super) struct Stay {
     pub begun: bool,
     /// Whether the door has opened in this visit, and is open now.
     pub holds_door: bool,
+    /// Whether it has only just moved, and a bolt waits for it to come to rest.
+    pub door_is_settling: bool,
     pub last_frame: Millis,
     pub camera_has_ended: bool,
     pub first_breach: Option<Millis>,
@@ -43,6 +45,7 @@ impl Stay {
             opened: now,
             begun: false,
             holds_door: false,
+            door_is_settling: false,
             last_frame: now,
             camera_has_ended: false,
             first_breach: None,
@@ -82,9 +85,9 @@ impl Stay {
         self.has_steps_to_take() && self.steps.as_ref().is_some_and(Progress::times_the_closing)
     }
 
-    /// Whether the steps let the stay end.
+    /// Whether the steps and the door let the stay end.
     pub fn may_end(&self) -> bool {
-        !self.has_steps_to_take() && !self.is_left_open()
+        !self.has_steps_to_take() && !self.is_left_open() && !self.door_is_settling
     }
 
     /// Whether nothing is left to wait for: no step, and no frame.

@@ -119,11 +119,12 @@ impl Door {
     }
 
     fn next_turn(&mut self, now: Millis) -> Option<Turn> {
-        let is_locking = self.is_locking(now);
+        let (is_locking, is_settling) = (self.is_locking(now), self.is_settling(now));
         let Phase::Open(stay) = &mut self.phase else { return None };
         if let Some(leaf) = self.contact.leaf() {
             stay.evidence.readings.add_leaf(now.saturating_sub(stay.ordered), leaf);
         }
+        stay.door_is_settling = is_settling;
         stay.holds_door = self.contact.is_open(now) && stay.evidence.readings.swings.len() > 1;
         stay.steps.as_mut()?.feel(now, self.contact.leaf());
         if !stay.begun || !stay.has_steps_to_take() {

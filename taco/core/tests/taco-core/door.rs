@@ -170,6 +170,7 @@ impl Door {
         (door.setup.hardware.has_bolt, door.setup.pattern) = (true, None);
         door.reboot();
         door.report(Position::Locked);
+        door.wait(SETTLING);
         door
     }
 

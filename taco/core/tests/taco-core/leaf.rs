@@ -42,6 +42,24 @@ fn a_bolt_waits_until_the_door_has_shut_and_come_to_rest() {
 }
 
 #[test]
+fn a_bolt_that_the_opening_door_outruns_does_not_count_as_locked() {
+    for answers_first in [false, true] {
+        let mut door = Door::bolted();
+        door.redeem_unwatched();
+        door.on_lock = None;
+        door.wait(TIMING.open);
+        let serial = door.orders.last().unwrap().serial;
+        door.swing(Leaf::Open, if answers_first { 0 } else { 500 });
+        door.controller.handle_lock(door.now, serial, Answer::Confirmed);
+        door.on_lock = Some(Answer::Confirmed);
+        door.wait(5_000);
+        assert_eq!(door.chain.noticed, [LeftUnlocked]);
+        door.swing(Leaf::Closed, 3_000);
+        assert_eq!((door.unlocks(), door.chain.noticed), (1, vec![LeftUnlocked, Secured]));
+    }
+}
+
+#[test]
 fn a_strike_locks_while_the_door_is_open() {
     let mut door = Door::bolted();
     door.setup.hardware.has_bolt = false;

@@ -82,9 +82,12 @@ async fn a_node_logs_one_line_a_block_even_with_validators_dead() {
     let first = alice.transact().await.block + 1;
     while alice.transact().await.block < first + 30 {}
 
-    let log = alice.process.log();
+    // A task of its own writes those lines, and may be several blocks behind.
+    let last = format!("Imported #{} ", first + 25);
+    let log =
+        eventually(&last, async || Some(alice.process.log()).filter(|it| it.contains(&last))).await;
     let (_, since) = log.split_once(&format!("Imported #{first} ")).unwrap();
-    let (span, _) = since.split_once(&format!("Imported #{} ", first + 25)).unwrap();
+    let (span, _) = since.split_once(&last).unwrap();
     // Substrate's status line comes every five seconds, whatever the blocks do.
     let lines = span.lines().filter(|line| !line.contains(" peers), best: #"));
     // The first and the last are the two halves that the cuts leave.

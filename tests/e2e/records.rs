@@ -1,4 +1,4 @@
-//! Records that only a later release would write, on a real node.
+//! Records on a real node: a door's notices, and those that only a later release would write.
 
 use std::fs;
 
@@ -7,8 +7,9 @@ use serde_json::{json, Value};
 use tokoin_protocol::{
     audit::Trail,
     device::{DeviceKey, SigningKey},
+    notice::{Incident, Notice},
     record::{Description, Record, TrailRecord},
-    storage,
+    rpc, storage,
     tokoin::TokoinId,
 };
 
@@ -22,16 +23,63 @@ fn unknown() -> Record {
     Record { tag: 700, body: vec![1, 2, 3].try_into().unwrap() }
 }
 
+fn secret_of(door: &Door) -> SigningKey {
+    let file = fs::read_to_string(door.folder.join("state/device.key")).unwrap();
+    SigningKey::from_slice(&hex::decode(file.trim().rsplit_once(':').unwrap().1).unwrap()).unwrap()
+}
+
 /// Has the door's key sign a record about itself.
 pub async fn describe(network: &Network, door: &Door) {
-    let file = fs::read_to_string(door.folder.join("state/device.key")).unwrap();
-    let secret = hex::decode(file.trim().rsplit_once(':').unwrap().1).unwrap();
-    let (secret, client) =
-        (SigningKey::from_slice(&secret).unwrap(), &network.node("alice").client);
+    let (secret, client) = (secret_of(door), &network.node("alice").client);
     let (device, records) =
         (DeviceKey::of(&secret).first_id(), vec![unknown()].try_into().unwrap());
     let signed = Description { device, serial: 1, records }.sign(&client.genesis(), &secret);
     client.describe_device(&signer("//Eve"), &signed).await.unwrap();
+}
+
+/// Has the door's key give notice of a visit.
+pub async fn give_notice(network: &Network, door: &Door) {
+    let (secret, node) = (secret_of(door), network.node("alice"));
+    let device = DeviceKey::of(&secret).first_id();
+    let tallies = node.client.read(&storage::notice_tallies(&device)).await.unwrap().unwrap();
+    let tally = tallies.last().unwrap();
+    let word = tally.next(Incident::HeldOpen.code()).unwrap();
+    let signed =
+        Notice { device, visit: tally.visit.clone(), word }.sign(&node.client.genesis(), &secret);
+    node.rpc(rpc::SUBMIT_DEVICE_MESSAGE, json!([to_hex(signed.encode())])).await.unwrap();
+    let recorded = async || node.client.trail_records(&tally.visit.tokoin).await.unwrap().pop();
+    eventually("the notice", recorded).await;
+}
+
+#[tokio::test]
+async fn the_trail_learns_that_a_door_was_left_unlocked_and_later_that_it_locked() {
+    let mut network = Network::local(&["alice", "bob"]).await;
+    network.start("full", &["--chain=local"]).await;
+    let jams = r#"["sh", "-c", "! test -e jam"]"#;
+    let door = Door::fit_with(&network, "full", |door| door.set("lock", jams));
+    let mut taco = door.run().await;
+    taco.logged(r#""event":"locked""#).await;
+    let id = door.order(&network);
+    fs::write(door.folder.join("jam"), "").unwrap();
+    assert_eq!(network.tokoin(&format!("--key //Ferdie redeem {id}")).text("outcome"), "success");
+
+    let noticed = async |incidents: Value| {
+        eventually("the notices", async || {
+            let audit = network.tokoin("audit --resource //Eve/front-door --verify");
+            assert_eq!(audit.exits(0)["legal"], true);
+            let remarks = audit.exits(0)["remarks"].as_array().unwrap().iter();
+            (remarks.map(|it| it["incident"].clone()).collect::<Value>() == incidents).then_some(())
+        })
+        .await
+    };
+    noticed(json!(["left-unlocked"])).await;
+    drop(taco);
+    fs::remove_file(door.folder.join("jam")).unwrap();
+    let _taco = door.run().await;
+    noticed(json!(["left-unlocked", "secured"])).await;
+    let plain = network.tokoin_command("alice", &format!("audit {id}")).output().unwrap();
+    let notes = String::from_utf8(plain.stderr).unwrap();
+    assert!(notes.contains("left unlocked") && notes.contains("locked again"), "{notes}");
 }
 
 #[tokio::test]

@@ -21,7 +21,7 @@ use tokoin_protocol::{
 };
 use tokoin_words::{
     json::{hex, merged},
-    review::{is_legal, remarks},
+    review::{is_legal, notice, remarks},
 };
 
 pub use self::watch::Watch;
@@ -95,9 +95,7 @@ impl Audit {
         };
         let (verified, legal, remarks) = (&review.verified, is_legal(&review), remarks(&review));
         timeline.print_verified(verified)?;
-        for text in remarks.iter().filter_map(|remark| remark.get("text")?.as_str()) {
-            session.out.note(text);
-        }
+        note(session, &remarks);
         let (json, mut text) = summary(verified, trust);
         let mut json = merged(json, json!({ "legal": legal, "remarks": remarks }));
         if legal {
@@ -144,7 +142,17 @@ async fn print_unverified(
     while let Some(records) = pages.next().await? {
         timeline.print_served(&client, &records).await?;
     }
+    if let Scope::Tokoin(id) = scope {
+        let records = client.trail_records(id).await?;
+        note(session, &Vec::from_iter(records.iter().filter_map(|record| notice(id, record))));
+    }
     timeline.end()
+}
+
+fn note(session: &Session, remarks: &[Value]) {
+    for text in remarks.iter().filter_map(|remark| remark.get("text")?.as_str()) {
+        session.out.note(text);
+    }
 }
 
 /// What was proved, and on whose word.

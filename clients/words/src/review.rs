@@ -1,7 +1,10 @@
 //! What a review of trails finds beyond their entries.
 
 use serde_json::{json, Value};
-use tokoin_protocol::{life_cycle::Legality, review::Review};
+use tokoin_policy::reader::format_time;
+use tokoin_protocol::{
+    life_cycle::Legality, record::TrailRecord, review::Review, tokoin::TokoinId,
+};
 
 /// Whether each step of each trail is shown to be legal.
 pub fn is_legal(review: &Review) -> bool {
@@ -43,6 +46,18 @@ pub fn remarks(review: &Review) -> Vec<Value> {
             );
             remark("unknown-record", unknown.entries.checked_sub(1), text);
         }
+        remarks.extend(trail.records.iter().flatten().filter_map(|it| notice(tokoin, it)));
     }
     remarks
+}
+
+/// The remark for a record that is a door's notice. It also has the `visit`, `incident` and `time`.
+pub fn notice(tokoin: &TokoinId, record: &TrailRecord) -> Option<Value> {
+    let (visit, incident) = record.notice()?;
+    let text =
+        format!("{incident} (visit {visit} of {tokoin}, recorded {})", format_time(record.time));
+    Some(json!({
+        "tokoin": tokoin.to_string(), "kind": "notice", "entry": record.entries.checked_sub(1),
+        "text": text, "visit": visit, "incident": incident.name(), "time": record.time,
+    }))
 }

@@ -14,6 +14,7 @@ mod lifecycle;
 mod messages;
 mod metadata;
 mod model;
+mod notices;
 mod policy;
 mod quotas;
 mod random;

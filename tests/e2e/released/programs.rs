@@ -154,6 +154,8 @@ async fn the_released_node_command_door_and_sdk_work_on_a_chain_that_uses_new_fe
         network.node(node).reaches(&network.node("alice").transact().await).await;
         deliver(&network, node);
         let old = |words: &str| old_tokoin(&network, node, words);
+        crate::records::give_notice(&network, &door).await;
+        old("audit --resource //Eve/front-door --verify").exits(0);
         assert_eq!(old("consortium show").exits(0)["total_weight"], 12);
         old("--key //Dave group add couriers //Charlie").exits(0);
         old("--key //Dave group remove couriers //Charlie").exits(0);

@@ -181,7 +181,7 @@ export interface VerifiedAudit {
   handovers: number;
   /** Whether each step of each trail was legal, by the same rules that the chain runs. */
   legal: boolean;
-  /** Why not, and what this release had to skip. */
+  /** Why not, what this release had to skip, and the door's notices. */
   remarks: Remark[];
   /** All that proves them, for `verifyProof` to check again with no network. */
   proof: Hex;
@@ -190,7 +190,11 @@ export interface VerifiedAudit {
 /** Something that the reader of a verified audit should know besides. `text` is a sentence. */
 export interface Remark {
   tokoin: TokoinId;
-  kind: 'illegal-step' | 'later-rules' | 'unknown-record' | 'records-not-proved';
+  kind: 'illegal-step' | 'later-rules' | 'unknown-record' | 'records-not-proved' | 'notice';
+  /** A `notice` says how a `visit` left the door. Its `time` is when the chain recorded it. */
+  incident?: 'left-unlocked' | 'secured' | 'held-open' | 'unlocked-late';
+  visit?: number;
+  time?: Millis;
   /** The entry that it is about, or that the record follows. */
   entry: number | null;
   text: string;

@@ -11,6 +11,7 @@ use tokoin_client_core::listing::{no_such_tokoin, served};
 pub use tokoin_client_core::unproved;
 use tokoin_protocol::{
     audit::{Entry, Trail},
+    record::TrailRecord,
     rpc, storage,
     tokoin::TokoinId,
 };
@@ -41,6 +42,12 @@ impl Client {
     /// The count and running hash of a tokoin's entries, on the node's word.
     pub async fn trail(&self, tokoin: &TokoinId) -> Result<Trail> {
         self.read(&storage::trail(tokoin)).await?.ok_or_else(|| no_such_tokoin(tokoin))
+    }
+
+    /// The records beside a tokoin's trail, such as its door's notices, on the node's word.
+    pub async fn trail_records(&self, tokoin: &TokoinId) -> Result<Vec<TrailRecord>> {
+        let count = self.read(&storage::trail_records(tokoin)).await?.unwrap_or_default().entries;
+        served(self, rpc::AUDIT_RECORDS, tokoin, 0..count).await
     }
 
     /// Follows a tokoin's trail from the entry with index `from`.

@@ -1,6 +1,6 @@
-import type { Address, Entry, VerifiedAudit } from '@tokoin/sdk';
+import type { Address, Entry, Remark, VerifiedAudit } from '@tokoin/sdk';
 import { ShieldCheck } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { Fragment, type ReactNode } from 'react';
 
 import { plainParts } from '../../policy/plain.ts';
 import { useNames } from '../../state/contacts.ts';
@@ -25,6 +25,22 @@ function tell(entry: Entry, nameOf: (address: Address) => string): { title: stri
   }
 }
 
+const INCIDENTS = {
+  'left-unlocked': 'The door did not confirm that it locked',
+  'held-open': 'The door was held open',
+  'unlocked-late': 'The lock opened late',
+  secured: 'The door is locked again',
+};
+
+function DoorNotice({ remark: { incident, time } }: { remark: Remark }): ReactNode {
+  return incident && time !== undefined && (
+    <li data-tone={incident === 'secured' ? 'good' : 'bad'}>
+      <strong>{INCIDENTS[incident]}</strong>
+      <small>{exactTimeText(time)}</small>
+    </li>
+  );
+}
+
 export function Trust({ audit: { trust, block }, what }: { audit: VerifiedAudit; what: string }): ReactNode {
   return trust === 'node'
     ? <Notice tone="warn" title="On the node's word">{what} agrees with the node's own chain. To verify it, set the genesis hash under Account.</Notice>
@@ -40,12 +56,15 @@ export function Timeline({ audit }: { audit: VerifiedAudit }): ReactNode {
         {audit.entries.map((entry) => {
           const { title, tone = 'plain', detail } = tell(entry, nameOf);
           return (
-            <li key={entry.entry} data-tone={tone}>
-              <strong>{title}</strong>
-              <small>{exactTimeText(entry.time)}</small>
-              {detail && <p>{detail}</p>}
-              {entry.event === 'attested' && <a href={`#/evidence/${entry.tokoin}/${entry.visit}`}>Open the evidence</a>}
-            </li>
+            <Fragment key={entry.entry}>
+              <li data-tone={tone}>
+                <strong>{title}</strong>
+                <small>{exactTimeText(entry.time)}</small>
+                {detail && <p>{detail}</p>}
+                {entry.event === 'attested' && <a href={`#/evidence/${entry.tokoin}/${entry.visit}`}>Open the evidence</a>}
+              </li>
+              {audit.remarks.map((remark, index) => remark.entry === entry.entry && <DoorNotice key={index} remark={remark} />)}
+            </Fragment>
           );
         })}
       </ol>

@@ -3,17 +3,23 @@
 
 use std::{
     fs::{self, DirBuilder, File, OpenOptions},
-    io::{self, Write},
-    os::unix::fs::{DirBuilderExt, OpenOptionsExt, PermissionsExt},
+    io::{self, Read, Seek, SeekFrom, Write},
+    os::unix::fs::{DirBuilderExt, MetadataExt, OpenOptionsExt, PermissionsExt},
     path::{Path, PathBuf},
 };
 
-use codec::{DecodeAll, Encode};
+use codec::{Decode, DecodeAll, Encode};
 use rand::rngs::OsRng;
-use rustix::fs::{flock, FlockOperation};
+use rustix::{
+    fs::{
+        fallocate, flock, renameat_with, FallocateFlags, FlockOperation, OFlags, RenameFlags, CWD,
+    },
+    io::Errno,
+};
+use sp_crypto_hashing::blake2_256;
 use taco_core::controller::Stored;
 use tokoin_policy::text;
-use tokoin_protocol::{device::SigningKey, hash_of, Hash};
+use tokoin_protocol::{device::SigningKey, hash_of, Hash, Version};
 use zeroize::Zeroizing;
 
 use crate::failure::{Context, Failure, Result};
@@ -21,6 +27,8 @@ use crate::failure::{Context, Failure, Result};
 /// The most bytes of a state or evidence file.
 pub const MAX_RECORD_BYTES: usize = 64 * 1024;
 
+/// What a state file starts with, from format 2 on.
+const STATE_MAGIC: &[u8] = b"taco-state\n";
 const MAX_KEY_BYTES: usize = 256;
 const DEVICE_KEY: KeyFile = KeyFile { name: "device", prefix: "taco-p256-secret-1:" };
 
@@ -105,22 +113,70 @@ impl StateFolder {
     }
 
     pub fn read_state(&self) -> Result<Option<Stored>> {
+        // Read twice if need be. A running controller may have reused the file meanwhile.
+        self.read_state_once().or_else(|_| self.read_state_once())
+    }
+
+    fn read_state_once(&self) -> Result<Option<Stored>> {
         let path = self.state_file();
         let bytes = match read_file(&path, MAX_RECORD_BYTES) {
             Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(None),
             other => other.or_bad_input(format!("cannot read {path:?}"))?,
         };
-        match <(Stored, Hash)>::decode_all(&mut &bytes[..]) {
-            Ok((stored, checksum)) if hash_of(&stored) == checksum => Ok(Some(stored)),
-            _ => Err(Failure::BadInput(format!(
+        decode_state(&bytes).ok_or_else(|| {
+            Failure::BadInput(format!(
                 "{path:?} is damaged, or from a later version; to start from the checkpoint, move it away"
-            ))),
-        }
+            ))
+        })
     }
 
-    pub fn write_state(&self, stored: &Stored) -> Result<()> {
-        replace(&self.state_file(), &(stored, hash_of(stored)).encode())
+    /// Overwrites the spare file, and swaps it with the state. Neither step takes or frees room.
+    pub fn write_state(&self, stored: Option<&Stored>) -> io::Result<()> {
+        let [path, spare] = self.state_files();
+        let write = || {
+            let mut file = open_in_place(&spare)?;
+            file.write_all(&encode_state(stored))?;
+            file.sync_all()?;
+            match renameat_with(CWD, &spare, CWD, &path, RenameFlags::EXCHANGE) {
+                // There is no state yet, or the file system cannot swap.
+                Err(Errno::NOENT | Errno::INVAL | Errno::NOSYS) => fs::rename(&spare, &path)?,
+                swapped => swapped?,
+            }
+            sync_folder(&self.0)
+        };
+        write().map_err(cannot_write(&path))
     }
+
+    /// Writes the state, and gives both its files room for any later one.
+    pub fn reserve_state(&self, stored: Option<&Stored>) -> io::Result<()> {
+        let [_, spare] = self.state_files();
+        // Make the last swap durable. After a crash, the disk may still know the spare as the state.
+        sync_folder(&self.0).map_err(cannot_write(&self.0))?;
+        allocate(&spare, MAX_RECORD_BYTES as u64)?;
+        self.write_state(stored)?;
+        allocate(&spare, MAX_RECORD_BYTES as u64)
+    }
+
+    /// The state, and its spare.
+    pub fn state_files(&self) -> [PathBuf; 2] {
+        [self.state_file(), self.0.join("state.spare")]
+    }
+}
+
+fn encode_state(stored: Option<&Stored>) -> Vec<u8> {
+    let body = stored.encode();
+    [STATE_MAGIC, &(Version::<2>, &body, hash_of(&body)).encode()].concat()
+}
+
+/// Format 1 is a state and its hash. Format 2 has a length, since old bytes may follow it.
+fn decode_state(bytes: &[u8]) -> Option<Option<Stored>> {
+    let Some(mut rest) = bytes.strip_prefix(STATE_MAGIC) else {
+        let (mut body, checksum) = bytes.split_last_chunk()?;
+        let is_sound = blake2_256(body) == *checksum;
+        return Stored::decode_all(&mut body).ok().filter(|_| is_sound).map(Some);
+    };
+    let (_, body, checksum) = <(Version<2>, Vec<u8>, Hash)>::decode(&mut rest).ok()?;
+    Option::decode_all(&mut &body[..]).ok().filter(|_| hash_of(&body) == checksum)
 }
 
 /// Reads a regular file of at most `max_bytes`.
@@ -164,7 +220,7 @@ pub fn replace_as(path: &Path, bytes: &[u8], mode: u32) -> Result<()> {
         file.write_all(bytes)?;
         file.sync_all()?;
         fs::rename(&draft, path)?;
-        File::open(std::path::absolute(path)?.parent().unwrap_or(path))?.sync_all()
+        sync_folder(std::path::absolute(path)?.parent().unwrap_or(path))
     };
     // Remove the draft if writing fails. Half a file must not keep the last room on a full disk.
     write()
@@ -174,4 +230,50 @@ pub fn replace_as(path: &Path, bytes: &[u8], mode: u32) -> Result<()> {
 
 pub fn make_folder(path: &Path) -> io::Result<()> {
     DirBuilder::new().recursive(true).mode(0o700).create(path)
+}
+
+/// Makes the folder's names durable.
+pub fn sync_folder(path: &Path) -> io::Result<()> {
+    File::open(path)?.sync_all()
+}
+
+/// Opens or makes a file, to write over the blocks that it has. Follows no link, and waits for no pipe.
+pub fn open_in_place(path: &Path) -> io::Result<File> {
+    let flags = (OFlags::NOFOLLOW | OFlags::NONBLOCK).bits().cast_signed();
+    OpenOptions::new()
+        .write(true)
+        .create(true)
+        .truncate(false)
+        .mode(0o600)
+        .custom_flags(flags)
+        .open(path)
+}
+
+/// Gives a file so many bytes of the disk, which no other program can then take.
+pub fn allocate(path: &Path, bytes: u64) -> io::Result<()> {
+    let grow = || {
+        let mut file = open_in_place(path)?;
+        if allocated(path).is_some_and(|has| has >= bytes) {
+            return Ok(());
+        }
+        match fallocate(&file, FallocateFlags::empty(), 0, bytes) {
+            Err(Errno::OPNOTSUPP) => {
+                let length = file.seek(SeekFrom::End(0))?;
+                io::copy(&mut io::repeat(0).take(bytes.saturating_sub(length)), &mut file)?;
+            }
+            other => other?,
+        }
+        file.sync_all()
+    };
+    grow().map_err(cannot_write(path))
+}
+
+/// How many bytes of the disk a file has, if it exists.
+pub fn allocated(path: &Path) -> Option<u64> {
+    path.metadata().ok().map(|file| file.blocks().saturating_mul(512))
+}
+
+/// Names the file in an error, and keeps the error's kind.
+pub fn cannot_write(path: &Path) -> impl Fn(io::Error) -> io::Error + '_ {
+    move |error| io::Error::new(error.kind(), format!("cannot write {path:?}: {error}"))
 }

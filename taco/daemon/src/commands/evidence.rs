@@ -14,7 +14,7 @@ use tokoin_protocol::{message::Verdict, Hash};
 
 use crate::{
     account,
-    archive::decode_evidence,
+    archive::{decode_evidence, Archive, Damage},
     drawing::Drawing,
     failure::{Context, Failure, Outcome, Result},
     output::{fix_json, step_text, timestamp, Format},
@@ -23,19 +23,20 @@ use crate::{
 
 pub fn evidence(path: &Path, pictures: Option<&Path>, format: Format) -> Result<Outcome> {
     let bytes = read_file(path, MAX_BUNDLE_BYTES).or_bad_input(format!("cannot read {path:?}"))?;
-    let evidence = match (bytes.starts_with(BUNDLE_MAGIC), pictures) {
-        (true, _) => {
-            let bundle = Bundle::from_bytes(&bytes).or_bad_input(format!("{path:?}"))?;
-            pictures.map(|folder| unpack(&bundle, folder)).transpose()?;
-            bundle.evidence
-        }
-        (false, None) => decode_evidence(path, &bytes)?,
-        (false, Some(_)) => {
-            return Err(Failure::bad_input("--pictures needs a bundle from `taco export`"));
-        }
-    };
+    if bytes.starts_with(BUNDLE_MAGIC) {
+        let bundle = Bundle::from_bytes(&bytes).or_bad_input(format!("{path:?}"))?;
+        pictures.map(|folder| unpack(&bundle, folder)).transpose()?;
+        print(&bundle.evidence, format);
+        return Ok(Outcome::Done);
+    }
+    let evidence = decode_evidence(path, &bytes)?;
+    if pictures.is_some() {
+        return Err(Failure::bad_input("--pictures needs a bundle from `taco export`"));
+    }
     print(&evidence, format);
-    Ok(Outcome::Done)
+    let mut damage = Damage::default();
+    Archive::around(path).check(&evidence, &mut damage);
+    damage.into_result().map(|()| Outcome::Done)
 }
 
 /// Writes each picture under the name of its part in the visit, and the motion over the pattern.

@@ -8,7 +8,7 @@ use tokoin_protocol::device::DeviceKey;
 
 use crate::{
     account::tokoin_text,
-    archive::Archive,
+    archive::{Archive, Damage},
     config::Config,
     device::read_checkpoint,
     failure::{Context, Failure, Outcome, Result},
@@ -18,56 +18,78 @@ use crate::{
 
 const MIN_DIGEST_DIGITS: usize = 8;
 
-/// With a visit, writes its bundle; without, lists the visits.
+/// With a visit, writes its bundle; without, lists the visits. Does all that the sound files
+/// allow, and then fails if any was damaged.
 pub fn export(path: &Path, wanted: Option<(&str, &Path)>, format: Format) -> Result<Outcome> {
     let config = Config::read(path)?;
-    let archive = Archive::new(&config.state);
-    let visits = archive.visits()?;
-    let Some((digest, destination)) = wanted else {
-        if visits.is_empty() {
-            remark("there is no evidence yet");
+    let (archive, mut damage) = (Archive::new(&config.state), Damage::default());
+    match wanted {
+        None => list(&archive, &mut damage, format)?,
+        Some((digest, destination)) => {
+            let bundle = bundle(&config, &archive, choose(&archive, digest)?, &mut damage)?;
+            create(destination, &bundle.to_bytes())?;
+            if bundle.missing_pictures() > 0 {
+                remark(&format!(
+                    "warning: the device no longer has {} of the pictures",
+                    bundle.missing_pictures()
+                ));
+            }
+            print(&bundle.evidence, format);
         }
-        visits.iter().all(|evidence| print(evidence, format));
-        return Ok(Outcome::Done);
-    };
+    }
+    damage.into_result().map(|()| Outcome::Done).map_err(|damage| match wanted {
+        Some((_, file)) => Failure::BadInput(format!("{damage}; {file:?} holds all the rest")),
+        None => damage,
+    })
+}
 
-    let evidence = choose(visits, digest)?;
-    let seal = match archive.seal(&evidence)? {
+fn list(archive: &Archive, damage: &mut Damage, format: Format) -> Result<()> {
+    let visits = archive.visits(damage)?;
+    if visits.is_empty() && damage.is_empty() {
+        remark("there is no evidence yet");
+    }
+    for evidence in visits.iter().take_while(|evidence| print(evidence, format)) {
+        archive.check(evidence, damage);
+    }
+    Ok(())
+}
+
+/// Signs afresh if the seal is missing or damaged.
+fn bundle(
+    config: &Config,
+    archive: &Archive,
+    evidence: Evidence,
+    damage: &mut Damage,
+) -> Result<Bundle> {
+    let seal = match damage.note(archive.seal(&evidence)) {
         Some(seal) => seal,
         None => {
             let secret = StateFolder::new(&config.state).read_key()?;
-            let genesis = read_checkpoint(&config)?.genesis;
+            let genesis = read_checkpoint(config)?.genesis;
             Seal::new(&evidence, genesis, DeviceKey::of(&secret).first_id(), &secret)
         }
     };
-    let pictures = archive.pictures(&evidence)?;
-    let bundle =
-        Bundle::new(evidence, seal, pictures).or_bad_input("the stored files are damaged")?;
-    create(destination, &bundle.to_bytes())?;
-    if bundle.missing_pictures() > 0 {
-        remark(&format!(
-            "warning: the device no longer has {} of the pictures",
-            bundle.missing_pictures()
-        ));
-    }
-    print(&bundle.evidence, format);
-    Ok(Outcome::Done)
+    let pictures = evidence.pictures();
+    let pictures = pictures.iter().filter_map(|digest| damage.note(archive.picture(digest)));
+    Bundle::new(evidence, seal, pictures.collect()).or_bad_input("the stored files make no bundle")
 }
 
-fn choose(mut visits: Vec<Evidence>, digest: &str) -> Result<Evidence> {
+fn choose(archive: &Archive, digest: &str) -> Result<Evidence> {
     let start = digest.trim().trim_start_matches("0x").to_ascii_lowercase();
     if start.len() < MIN_DIGEST_DIGITS {
         let cause = format!("give at least {MIN_DIGEST_DIGITS} digits of the evidence's digest");
         return Err(Failure::BadInput(cause));
     }
-    visits.retain(|evidence| format!("{:x}", evidence.digest()).starts_with(&start));
-    match (visits.pop(), visits.len()) {
-        (Some(evidence), 0) => Ok(evidence),
-        (Some(_), _) => Err(Failure::BadInput(format!("several digests start with {digest:?}"))),
-        (None, _) => Err(Failure::BadInput(format!(
-            "no evidence has the digest {digest:?}; `taco export CONFIG` lists what there is"
-        ))),
+    let mut digests = archive.digests()?;
+    digests.retain(|digest| format!("{digest:x}").starts_with(&start));
+    if digests.len() > 1 {
+        return Err(Failure::BadInput(format!("several digests start with {digest:?}")));
     }
+    digests.first().map_or(Ok(None), |digest| archive.evidence(digest))?.ok_or_else(|| {
+        Failure::BadInput(format!(
+            "no evidence has the digest {digest:?}; `taco export CONFIG` lists what there is"
+        ))
+    })
 }
 
 fn print(evidence: &Evidence, format: Format) -> bool {

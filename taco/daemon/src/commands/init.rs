@@ -7,12 +7,13 @@ use taco_core::registration::next_revision;
 use tokoin_protocol::ticket::Ticket;
 
 use crate::{
+    camera::MAX_JPEG_BYTES,
     config::{Camera, Config},
     device::{resource, Device},
     failure::{Context, Failure, Outcome, Result},
     host,
     output::{remark, Format},
-    state::{replace, StateFolder},
+    state::{read_file, replace, StateFolder},
 };
 
 pub fn init(path: &Path, format: Format) -> Result<Outcome> {
@@ -63,8 +64,8 @@ fn take_pattern(config: &Config, camera: &Camera) -> Result<()> {
     resource(config, Some(&shot.to_pattern()?))?;
     if path.exists() {
         let old = path.with_added_extension("old");
-        std::fs::copy(path, &old)
-            .or_out_of_reach(format!("cannot keep the last pattern as {old:?}"))?;
+        let last = read_file(path, MAX_JPEG_BYTES);
+        replace(&old, &last.or_out_of_reach(format!("cannot keep the last pattern as {old:?}"))?)?;
     }
     replace(path, &shot.jpeg)?;
     remark(&format!("took {path:?} as the standard pattern: see that it shows nobody"));

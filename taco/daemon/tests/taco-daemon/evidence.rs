@@ -1,5 +1,10 @@
 //! The evidence on the device, its cap, and its export.
 
+mod damage;
+mod disk;
+mod small_disk;
+mod state;
+
 use std::{collections::BTreeSet, fs, path::Path};
 
 use taco_core::evidence::{picture_digest, Bundle};
@@ -29,15 +34,29 @@ fn bundle(door: &Door, name: &str) -> Bundle {
 }
 
 fn listed(door: &Door) -> Vec<String> {
-    door.taco("export").lines.iter().map(|line| line["digest"].as_str().unwrap().into()).collect()
+    let lines = door.taco("export").lines;
+    lines.iter().filter_map(|line| line["digest"].as_str().map(String::from)).collect()
+}
+
+/// The visit exports with every picture that it names.
+#[track_caller]
+fn assert_is_whole(door: &Door, digest: &str) {
+    let ran = export(door, digest, "whole");
+    assert_eq!((ran.code, ran.stderr.as_str()), (0, ""));
+    assert_eq!(bundle(door, "whole").missing_pictures(), 0);
+    fs::remove_file(door.path("whole")).unwrap();
 }
 
 /// An example's frames, each padded to 60 kB with bytes of its own.
 fn heavy(recording: &str, number: u8) -> TempDir {
+    padded(recording, number, 60_000)
+}
+
+fn padded(recording: &str, number: u8, bytes: usize) -> TempDir {
     let folder = TempDir::new().unwrap();
     for frame in fs::read_dir(example(recording)).unwrap().map(Result::unwrap) {
         let mut jpeg = fs::read(frame.path()).unwrap();
-        jpeg.resize(60_000, number);
+        jpeg.resize(bytes, number);
         fs::write(folder.path().join(frame.file_name()), jpeg).unwrap();
     }
     folder
@@ -91,16 +110,15 @@ fn a_crash_loses_no_picture_that_the_evidence_names() {
 }
 
 #[test]
-fn a_picture_that_cannot_be_written_costs_neither_the_alert_nor_the_verdict() {
+fn a_picture_that_gets_no_new_file_is_kept_in_the_reserve() {
     let door = Door::new();
     let mut daemon = door.guard();
     for frame in fs::read_dir(example("trespass")).unwrap() {
         let digest = picture_digest(&fs::read(frame.unwrap().path()).unwrap());
         fs::create_dir_all(door.path(&format!("state/evidence/{digest:x}.jpg.new"))).unwrap();
     }
-    visit(&door, &mut daemon, &example("trespass"));
+    assert_is_whole(&door, &visit(&door, &mut daemon, &example("trespass")));
     assert_eq!(door.node.chain().verdicts()[0].to_string(), "over-privileged");
-    assert!(daemon.seen.iter().any(|line| line["text"].to_string().contains("cannot write")));
 }
 
 #[test]
@@ -108,7 +126,6 @@ fn under_the_cap_old_successes_go_before_an_older_violation() {
     let door = Door::new();
     door.edit("[resource]", "evidence_megabytes = 1\n[resource]");
     let mut daemon = door.guard();
-    fs::create_dir(door.path("state/evidence")).unwrap();
     fs::write(door.path("state/evidence/notes.jpg"), "").unwrap();
     let later =
         [("evidence", "a later format"), ("jpg", "its picture")].map(|(extension, content)| {
@@ -126,10 +143,27 @@ fn under_the_cap_old_successes_go_before_an_older_violation() {
     let kept = listed(&door);
     assert!((3..6).contains(&kept.len()), "{kept:?}");
     assert_eq!(kept, [&digests[..1], &digests[9 - kept.len()..]].concat());
-    for digest in &kept {
-        export(&door, digest, digest);
-        assert_eq!(bundle(&door, digest).missing_pictures(), 0);
-    }
+    kept.iter().for_each(|digest| assert_is_whole(&door, digest));
     assert!(door.path("state/evidence/notes.jpg").exists() && later.iter().all(|it| it.exists()));
     assert!(daemon.seen.iter().any(|line| line["event"] == "trimmed"));
+}
+
+#[test]
+fn a_lowered_cap_is_met_at_the_start_and_drafts_go_too() {
+    let door = Door::new();
+    let mut daemon = door.guard();
+    let recordings = ["trespass"].into_iter().chain(["delivery"; 6]).zip(0..);
+    let digests = Vec::from_iter(
+        recordings.map(|(name, number)| visit(&door, &mut daemon, heavy(name, number).path())),
+    );
+    daemon.terminate();
+    let draft = door.path(&format!("state/evidence/{}.jpg.new", "a".repeat(64)));
+    fs::write(&draft, "half").unwrap();
+
+    door.edit("[resource]", "evidence_megabytes = 1\n[resource]");
+    let trimmed = door.start().until("trimmed")["visits"].as_u64().unwrap() as usize;
+    assert_eq!(listed(&door), [&digests[..1], &digests[1 + trimmed..]].concat());
+    let files = fs::read_dir(door.path("state/evidence")).unwrap();
+    assert!(files.map(|file| file.unwrap().metadata().unwrap().len()).sum::<u64>() <= 1_000_000);
+    assert!(!draft.exists());
 }

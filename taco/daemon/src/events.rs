@@ -60,7 +60,7 @@ impl Log {
     }
 
     pub fn trimmed(&self, visits: usize) {
-        let text = format!("the evidence of {visits} old visits is deleted to keep under the cap");
+        let text = format!("the evidence of {visits} old visits is deleted to make room");
         self.write(None, "trimmed", text, json!({ "visits": visits }));
     }
 

@@ -129,6 +129,9 @@ impl Host<'_> {
         mut inputs: mpsc::Receiver<Input>,
         mut signals: Signals,
     ) -> Result<()> {
+        // Lock first: trimming can be slow.
+        self.obey()?;
+        self.storage.tidy(&self.notifier.log);
         let mut stop_by = None;
         loop {
             self.answer_check();

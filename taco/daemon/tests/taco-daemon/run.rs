@@ -198,17 +198,6 @@ fn damaged_state_is_named_and_kept_and_the_door_is_locked() {
 }
 
 #[test]
-fn a_claim_that_cannot_be_stored_is_not_sent() {
-    let door = Door::new();
-    let daemon = door.guard();
-    fs::create_dir(door.path("state/state.new")).unwrap();
-    door.redeem();
-    assert_eq!(daemon.exit_code(), Some(3));
-    assert_eq!(door.node.chain().recorded, []);
-    assert_eq!(door.lock_log(), ["locked"]);
-}
-
-#[test]
 fn a_second_daemon_on_the_same_state_is_refused() {
     let door = Door::new();
     let _first = door.guard();

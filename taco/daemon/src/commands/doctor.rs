@@ -92,6 +92,7 @@ async fn examine(config: &Config, format: Format) -> Result<Outcome> {
     if let Some(contact) = &config.contact {
         report.add("contact", leaf(contact));
     }
+    report.add("disk", host::examine_storage(config).map_err(|failure| failure.to_string()));
     let mut lock = lock::of(config)?;
     let examined = tokio::task::spawn_blocking(move || lock.examine().map_err(|it| it.to_string()));
     report.add("lock", examined.await.unwrap_or_else(|error| Err(error.to_string())));

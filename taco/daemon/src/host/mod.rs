@@ -28,7 +28,7 @@ pub use self::{
     lock_worker::LockWorker,
     notifier::Notifier,
     signals::Signals,
-    storage::Storage,
+    storage::{examine as examine_storage, Storage},
     uptime::{Deadline, Uptime},
 };
 use crate::{

@@ -39,7 +39,7 @@ fn a_sound_door_passes_with_its_zones_drawn_and_nothing_moved() {
 
     let ran = door.taco("doctor");
     let checks: Vec<_> = ran.lines.iter().map(|line| line["check"].as_str().unwrap()).collect();
-    assert_eq!(checks, ["chain", "clock", "gps", "camera", "zones", "contact", "lock"]);
+    assert_eq!(checks, ["chain", "clock", "gps", "camera", "zones", "contact", "disk", "lock"]);
     assert_eq!(ran.code, 0, "{:?}", ran.lines);
     let colours =
         [(169, 120), (100, 10)].map(|place| colour_at(&door.path("state/zones.jpg"), place));

@@ -63,7 +63,12 @@ parsers! {
         .map(|name| recorded(&format!("{name}.toml")))
         .into_iter()
         .chain([fixture("examples/door/real.toml")]),
-    state_file: [recorded("state/state"), recorded("state/device.key"), b"1\n".to_vec()],
+    state_file: [
+        recorded("state/state"),
+        recorded("../evidence/state-2"),
+        recorded("state/device.key"),
+        b"1\n".to_vec(),
+    ],
     url: texts([
         "https://name:pass%20word@camera.example:8443/a?b#c\nBasic realm=\"a\"",
         "http://a:b@c/\nDigest realm=\"a\", qop=\"auth\", nonce=\"1\", algorithm=md5-sess, charset=utf-8",
@@ -112,8 +117,13 @@ fn state_file(bytes: &[u8]) -> Option<()> {
     if let Ok(is_high) = Wire::new(&Pin::File(key_file)).read() {
         assert_eq!(bytes.contains(&b'1'), is_high);
     }
-    let stored = folder.read_state().ok()?.unwrap();
-    assert_eq!((&stored, hash_of(&stored)).encode(), bytes);
+    let stored = folder.read_state().ok()?;
+    match bytes.strip_prefix(b"taco-state\n\x02") {
+        Some(rest) => {
+            assert!(rest.starts_with(&(stored.encode(), hash_of(&stored.encode())).encode()))
+        }
+        None => assert_eq!(stored.map(|it| (&it, hash_of(&it)).encode()).unwrap(), bytes),
+    }
     Some(())
 }
 

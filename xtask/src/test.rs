@@ -45,6 +45,7 @@ pub fn build_side_parts(checkout: &Checkout) -> Result<()> {
 /// Every test but those of `tests/`.
 pub fn beside_nodes(checkout: &Checkout) -> Result<()> {
     checkout.cargo("test").args(["--no-fail-fast", "--exclude", "tokoin-tests"]).run()?;
+    on_small_disks(checkout)?;
     [SDK, TAP, ETHEREUM].iter().try_for_each(|folder| Ok(checkout.npm(folder, "test").run()?))
 }
 
@@ -98,6 +99,9 @@ pub fn part(checkout: &Checkout, part: &str) -> Result<()> {
         _ => {
             let targets = format!("{part}*");
             cargo_test(&format!("--test {targets}"))?;
+            if "taco-daemon".starts_with(part) {
+                on_small_disks(checkout)?;
+            }
             on_field_data(checkout, &["--test", &targets])
         }
     }
@@ -113,6 +117,17 @@ fn on_field_data(checkout: &Checkout, targets: &[&str]) -> Result<()> {
         checkout.cargo("test").args(targets).args(["--", "--ignored", "field::"]).run()?;
     }
     Ok(())
+}
+
+/// Runs the door's tests on full and read-only disks. They stay ignored where no disk can be mounted.
+fn on_small_disks(checkout: &Checkout) -> Result<()> {
+    let mount = cmd!(checkout.sh, "unshare --map-root-user --mount mount -t tmpfs none /tmp");
+    if mount.quiet().run().is_err() {
+        eprintln!("skipped: the door's tests on small disks, since unshare cannot mount one");
+        return Ok(());
+    }
+    let arguments = ["--test", "taco-daemon", "--", "--ignored", "evidence::disk::"];
+    Ok(checkout.cargo("test").args(arguments).run()?)
 }
 
 fn zombienet(checkout: &Checkout) -> Result<()> {

@@ -91,6 +91,7 @@ async fn examine(config: &Config, format: Format) -> Result<Outcome> {
     if let Some(reading) = contact::read(config).await {
         report.add("contact", reading.map(leaf));
     }
+    report.add("disk", host::examine_storage(config).map_err(|failure| failure.to_string()));
     if let Err(missing) = config.find_programs() {
         report.add("lock", Err(missing.to_string()));
         return Ok(Outcome::OutOfReach);

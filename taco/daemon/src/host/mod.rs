@@ -28,7 +28,7 @@ pub use self::{
     lock_worker::{lock_last, LockWorker},
     notifier::Notifier,
     signals::Signals,
-    storage::Storage,
+    storage::{examine as examine_storage, Storage},
     uptime::{Deadline, Uptime},
 };
 use crate::{
@@ -147,6 +147,9 @@ impl Host<'_> {
         mut inputs: mpsc::Receiver<Input>,
         mut signals: Signals,
     ) -> Result<()> {
+        // Lock first: trimming can be slow.
+        self.obey()?;
+        self.storage.tidy(&self.notifier.log);
         let mut stop_by = None;
         loop {
             self.answer_check();

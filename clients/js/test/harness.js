@@ -82,6 +82,8 @@ export async function prepareDoor(node, owner, { presence = false, speed = 1 } =
       await rm(file('camera'));
       await symlink(scene, file('camera'));
     },
+    /** While the bolt is jammed, each order to lock fails. */
+    jam: (isJammed) => (isJammed ? writeFile(file('jam'), '') : rm(file('jam'))),
     code: () => until('the door to show a code', async () => (await read('code.txt')).trim()),
     unlocks: async () => (await read('lock.log')).match(/^unlocked/gm)?.length ?? 0,
     async exportEvidence(digest) {
@@ -106,6 +108,7 @@ export async function prepareDoor(node, owner, { presence = false, speed = 1 } =
   await set('node', `node = "${node.url}"`);
   await set('owner', `owner = "${owner}"`);
   await set('speed', `speed = ${speed}`);
+  await set('lock', 'lock = ["sh", "-c", "! test -e jam && echo locked >> lock.log"]');
   if (presence) await writeFile(config, '\n[display]\nfile = "code.txt"\n', { flag: 'a' });
   await init();
   return door;

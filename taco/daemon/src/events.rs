@@ -72,6 +72,11 @@ impl Log {
     }
 
     /// Yields the line as JSON.
+    pub fn disk(&self, fault: String) -> Value {
+        self.write(None, "problem", fault, json!({ "disk": true }))
+    }
+
+    /// Yields the line as JSON.
     pub fn tampered(&self) -> Value {
         let (name, text, keys) = intrusion("tampered", "the door contact has been tampered with");
         self.write(None, name, text, keys)

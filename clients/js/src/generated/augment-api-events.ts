@@ -6,7 +6,7 @@
 import '@polkadot/api-base/types/events';
 
 import type { ApiTypes, AugmentedEvent } from '@polkadot/api-base/types';
-import type { Bytes, Null, Option, Result, U8aFixed, Vec, bool, u128, u32, u64 } from '@polkadot/types-codec';
+import type { Bytes, Null, Option, Result, U8aFixed, Vec, bool, u128, u16, u32, u64 } from '@polkadot/types-codec';
 import type { AccountId32, H256 } from '@polkadot/types/interfaces/runtime';
 import type { FrameSupportTokensMiscBalanceStatus, FrameSystemDispatchEventInfo, PalletBalancesUnexpectedKind, PalletContractsOrigin, PalletNftsAttributeNamespace, PalletNftsPalletAttributes, PalletNftsPriceWithDirection, SpRuntimeDispatchError, TokoinProtocolMessageVerdict, TokoinProtocolMessageViolation, TokoinProtocolStorageConsortiumMotion, TokoinProtocolTokoinRefusal, TokoinProtocolTokoinTokoinId, TokoinRuntimeRuntimeHoldReason } from '@polkadot/types/lookup';
 
@@ -497,6 +497,11 @@ declare module '@polkadot/api-base/types/events' {
        * The owner replaced the policy, which also withdraws a presented tokoin.
        **/
       Modified: AugmentedEvent<ApiType, [tokoin: TokoinProtocolTokoinTokoinId, entry: u32], { tokoin: TokoinProtocolTokoinTokoinId, entry: u32 }>;
+      /**
+       * The device gave notice of its door: 1 left unlocked, 2 locked again, 3 held open, or
+       * 4 unlocked late.
+       **/
+      Noticed: AugmentedEvent<ApiType, [tokoin: TokoinProtocolTokoinTokoinId, visit: u32, incident: u16], { tokoin: TokoinProtocolTokoinTokoinId, visit: u32, incident: u16 }>;
       /**
        * The holder redeemed a tokoin, which now waits for the device.
        **/

@@ -9,7 +9,7 @@ import type { ApiTypes, AugmentedSubmittable, SubmittableExtrinsic, SubmittableE
 import type { Bytes, Compact, Option, U8aFixed, Vec, bool, u128, u16, u32, u64 } from '@polkadot/types-codec';
 import type { AnyNumber, IMethod, ITuple } from '@polkadot/types-codec/types';
 import type { AccountId32, Call, H256, MultiAddress } from '@polkadot/types/interfaces/runtime';
-import type { PalletBalancesAdjustmentDirection, PalletContractsWasmDeterminism, SpWeightsWeightV2Weight, TokoinAccumulatorRemoval, TokoinPolicyPolicy, TokoinPolicyPolicyPosition, TokoinProtocolDeviceSignedRegistration, TokoinProtocolFinalityEquivocation, TokoinProtocolFinalityReadiness, TokoinProtocolMessageSignedMessage, TokoinProtocolRecordSignedDescription, TokoinProtocolStorageConsortiumMotion, TokoinProtocolStorageConsortiumProvenKey, TokoinProtocolTokoinCredential, TokoinProtocolTokoinTokoinId, TokoinRuntimeOriginCaller } from '@polkadot/types/lookup';
+import type { PalletBalancesAdjustmentDirection, PalletContractsWasmDeterminism, SpWeightsWeightV2Weight, TokoinAccumulatorRemoval, TokoinPolicyPolicy, TokoinPolicyPolicyPosition, TokoinProtocolDeviceSignedRegistration, TokoinProtocolFinalityEquivocation, TokoinProtocolFinalityReadiness, TokoinProtocolMessageSignedMessage, TokoinProtocolNoticeSignedNotice, TokoinProtocolRecordSignedDescription, TokoinProtocolStorageConsortiumMotion, TokoinProtocolStorageConsortiumProvenKey, TokoinProtocolTokoinCredential, TokoinProtocolTokoinTokoinId, TokoinRuntimeOriginCaller } from '@polkadot/types/lookup';
 
 export type __AugmentedSubmittable = AugmentedSubmittable<() => unknown>;
 export type __SubmittableExtrinsic<ApiType extends ApiTypes> = SubmittableExtrinsic<ApiType>;
@@ -409,6 +409,12 @@ declare module '@polkadot/api-base/types/submittable' {
        * Emits `Modified`.
        **/
       modify: AugmentedSubmittable<(id: TokoinProtocolTokoinTokoinId | { owner?: any; number?: any } | string | Uint8Array, policy: TokoinPolicyPolicy | { what?: any; conditions?: any; how?: any; uses?: any; transfers?: any } | string | Uint8Array) => SubmittableExtrinsic<ApiType>, [TokoinProtocolTokoinTokoinId, TokoinPolicyPolicy]>;
+      /**
+       * Records a device's notice about its door, beside the trail of a visit that it claimed.
+       * Like `report`, it has no sender, and goes to the RPC `tokoin_submitDeviceMessage`. Emits
+       * `Noticed`.
+       **/
+      notify: AugmentedSubmittable<(signed: TokoinProtocolNoticeSignedNotice | { notice?: any; signature?: any } | string | Uint8Array) => SubmittableExtrinsic<ApiType>, [TokoinProtocolNoticeSignedNotice]>;
       /**
        * Presents a tokoin to its device. `credentials` has a witness (RPC `tokoin_groupWitness`)
        * for each group in the policy, a `DoorCode` if it asks for presence, and should have a

@@ -1005,7 +1005,13 @@ declare module '@polkadot/types/lookup' {
       readonly group: u32;
       readonly member: AccountId32;
     } & Struct;
-    readonly type: 'Created' | 'Transferred' | 'Modified' | 'Revoked' | 'Presented' | 'Refused' | 'Claimed' | 'Alerted' | 'Attested' | 'Unattested' | 'Spent' | 'Expired' | 'GroupCreated' | 'MemberAdded' | 'MemberRemoved' | 'GroupHandedOver' | 'MemberBarred';
+    readonly isNoticed: boolean;
+    readonly asNoticed: {
+      readonly tokoin: TokoinProtocolTokoinTokoinId;
+      readonly visit: u32;
+      readonly incident: u16;
+    } & Struct;
+    readonly type: 'Created' | 'Transferred' | 'Modified' | 'Revoked' | 'Presented' | 'Refused' | 'Claimed' | 'Alerted' | 'Attested' | 'Unattested' | 'Spent' | 'Expired' | 'GroupCreated' | 'MemberAdded' | 'MemberRemoved' | 'GroupHandedOver' | 'MemberBarred' | 'Noticed';
   }
 
   /** @name TokoinProtocolTokoinTokoinId (63) */
@@ -1100,7 +1106,7 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'OverPrivileged' | 'MonitoringLost' | 'Overtime' | 'Unconfirmed' | 'Success' | 'NotOpened';
   }
 
-  /** @name FrameSystemPhase (71) */
+  /** @name FrameSystemPhase (72) */
   interface FrameSystemPhase extends Enum {
     readonly isApplyExtrinsic: boolean;
     readonly asApplyExtrinsic: u32;
@@ -1109,19 +1115,19 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'ApplyExtrinsic' | 'Finalization' | 'Initialization';
   }
 
-  /** @name FrameSystemLastRuntimeUpgradeInfo (75) */
+  /** @name FrameSystemLastRuntimeUpgradeInfo (76) */
   interface FrameSystemLastRuntimeUpgradeInfo extends Struct {
     readonly specVersion: Compact<u32>;
     readonly specName: Text;
   }
 
-  /** @name FrameSystemCodeUpgradeAuthorization (79) */
+  /** @name FrameSystemCodeUpgradeAuthorization (80) */
   interface FrameSystemCodeUpgradeAuthorization extends Struct {
     readonly codeHash: H256;
     readonly checkVersion: bool;
   }
 
-  /** @name FrameSystemCall (80) */
+  /** @name FrameSystemCall (81) */
   interface FrameSystemCall extends Enum {
     readonly isRemark: boolean;
     readonly asRemark: {
@@ -1171,21 +1177,21 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Remark' | 'SetHeapPages' | 'SetCode' | 'SetCodeWithoutChecks' | 'SetStorage' | 'KillStorage' | 'KillPrefix' | 'RemarkWithEvent' | 'AuthorizeUpgrade' | 'AuthorizeUpgradeWithoutChecks' | 'ApplyAuthorizedUpgrade';
   }
 
-  /** @name FrameSystemLimitsBlockWeights (84) */
+  /** @name FrameSystemLimitsBlockWeights (85) */
   interface FrameSystemLimitsBlockWeights extends Struct {
     readonly baseBlock: SpWeightsWeightV2Weight;
     readonly maxBlock: SpWeightsWeightV2Weight;
     readonly perClass: FrameSupportDispatchPerDispatchClassWeightsPerClass;
   }
 
-  /** @name FrameSupportDispatchPerDispatchClassWeightsPerClass (85) */
+  /** @name FrameSupportDispatchPerDispatchClassWeightsPerClass (86) */
   interface FrameSupportDispatchPerDispatchClassWeightsPerClass extends Struct {
     readonly normal: FrameSystemLimitsWeightsPerClass;
     readonly operational: FrameSystemLimitsWeightsPerClass;
     readonly mandatory: FrameSystemLimitsWeightsPerClass;
   }
 
-  /** @name FrameSystemLimitsWeightsPerClass (86) */
+  /** @name FrameSystemLimitsWeightsPerClass (87) */
   interface FrameSystemLimitsWeightsPerClass extends Struct {
     readonly baseExtrinsic: SpWeightsWeightV2Weight;
     readonly maxExtrinsic: Option<SpWeightsWeightV2Weight>;
@@ -1193,26 +1199,26 @@ declare module '@polkadot/types/lookup' {
     readonly reserved: Option<SpWeightsWeightV2Weight>;
   }
 
-  /** @name FrameSystemLimitsBlockLength (88) */
+  /** @name FrameSystemLimitsBlockLength (89) */
   interface FrameSystemLimitsBlockLength extends Struct {
     readonly max: FrameSupportDispatchPerDispatchClassU32;
     readonly maxHeaderSize: Option<u32>;
   }
 
-  /** @name FrameSupportDispatchPerDispatchClassU32 (89) */
+  /** @name FrameSupportDispatchPerDispatchClassU32 (90) */
   interface FrameSupportDispatchPerDispatchClassU32 extends Struct {
     readonly normal: u32;
     readonly operational: u32;
     readonly mandatory: u32;
   }
 
-  /** @name SpWeightsRuntimeDbWeight (90) */
+  /** @name SpWeightsRuntimeDbWeight (91) */
   interface SpWeightsRuntimeDbWeight extends Struct {
     readonly read: u64;
     readonly write: u64;
   }
 
-  /** @name SpVersionRuntimeVersion (91) */
+  /** @name SpVersionRuntimeVersion (92) */
   interface SpVersionRuntimeVersion extends Struct {
     readonly specName: Text;
     readonly implName: Text;
@@ -1676,7 +1682,11 @@ declare module '@polkadot/types/lookup' {
       readonly group: u32;
       readonly to: AccountId32;
     } & Struct;
-    readonly type: 'Create' | 'Transfer' | 'Modify' | 'Revoke' | 'Redeem' | 'Report' | 'CreateGroup' | 'AddMembers' | 'RemoveMember' | 'HandOverGroup';
+    readonly isNotify: boolean;
+    readonly asNotify: {
+      readonly signed: TokoinProtocolNoticeSignedNotice;
+    } & Struct;
+    readonly type: 'Create' | 'Transfer' | 'Modify' | 'Revoke' | 'Redeem' | 'Report' | 'CreateGroup' | 'AddMembers' | 'RemoveMember' | 'HandOverGroup' | 'Notify';
   }
 
   /** @name TokoinPolicyPolicy (154) */
@@ -1890,14 +1900,37 @@ declare module '@polkadot/types/lookup' {
     readonly bezoutElement: TokoinAccumulatorElement;
   }
 
-  /** @name TokoinRuntimeOriginCaller (202) */
+  /** @name TokoinProtocolNoticeSignedNotice (202) */
+  interface TokoinProtocolNoticeSignedNotice extends Struct {
+    readonly notice: TokoinProtocolNotice;
+    readonly signature: TokoinProtocolDeviceDeviceSignature;
+  }
+
+  /** @name TokoinProtocolNotice (203) */
+  interface TokoinProtocolNotice extends Struct {
+    readonly device: H256;
+    readonly visit: TokoinProtocolTokoinVisitId;
+    readonly word: TokoinProtocolNoticeWord;
+  }
+
+  /** @name TokoinProtocolNoticeWord (204) */
+  interface TokoinProtocolNoticeWord extends Enum {
+    readonly isIncident: boolean;
+    readonly asIncident: {
+      readonly number: u8;
+      readonly code: u16;
+    } & Struct;
+    readonly type: 'Incident';
+  }
+
+  /** @name TokoinRuntimeOriginCaller (205) */
   interface TokoinRuntimeOriginCaller extends Enum {
     readonly isSystem: boolean;
     readonly asSystem: FrameSupportDispatchRawOrigin;
     readonly type: 'System';
   }
 
-  /** @name FrameSupportDispatchRawOrigin (203) */
+  /** @name FrameSupportDispatchRawOrigin (206) */
   interface FrameSupportDispatchRawOrigin extends Enum {
     readonly isRoot: boolean;
     readonly isSigned: boolean;
@@ -1907,13 +1940,13 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Root' | 'Signed' | 'None' | 'Authorized';
   }
 
-  /** @name PalletUtilityError (204) */
+  /** @name PalletUtilityError (207) */
   interface PalletUtilityError extends Enum {
     readonly isTooManyCalls: boolean;
     readonly type: 'TooManyCalls';
   }
 
-  /** @name PalletNftsCollectionDetails (205) */
+  /** @name PalletNftsCollectionDetails (208) */
   interface PalletNftsCollectionDetails extends Struct {
     readonly owner: AccountId32;
     readonly ownerDeposit: u128;
@@ -1923,7 +1956,7 @@ declare module '@polkadot/types/lookup' {
     readonly attributes: u32;
   }
 
-  /** @name PalletNftsCollectionRole (210) */
+  /** @name PalletNftsCollectionRole (213) */
   interface PalletNftsCollectionRole extends Enum {
     readonly isIssuer: boolean;
     readonly isFreezer: boolean;
@@ -1931,44 +1964,44 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Issuer' | 'Freezer' | 'Admin';
   }
 
-  /** @name PalletNftsItemDetails (212) */
+  /** @name PalletNftsItemDetails (215) */
   interface PalletNftsItemDetails extends Struct {
     readonly owner: AccountId32;
     readonly approvals: BTreeMap<AccountId32, Option<u32>>;
     readonly deposit: PalletNftsItemDeposit;
   }
 
-  /** @name PalletNftsItemDeposit (213) */
+  /** @name PalletNftsItemDeposit (216) */
   interface PalletNftsItemDeposit extends Struct {
     readonly account: AccountId32;
     readonly amount: u128;
   }
 
-  /** @name PalletNftsCollectionMetadata (218) */
+  /** @name PalletNftsCollectionMetadata (221) */
   interface PalletNftsCollectionMetadata extends Struct {
     readonly deposit: u128;
     readonly data: Bytes;
   }
 
-  /** @name PalletNftsItemMetadata (219) */
+  /** @name PalletNftsItemMetadata (222) */
   interface PalletNftsItemMetadata extends Struct {
     readonly deposit: PalletNftsItemMetadataDeposit;
     readonly data: Bytes;
   }
 
-  /** @name PalletNftsItemMetadataDeposit (220) */
+  /** @name PalletNftsItemMetadataDeposit (223) */
   interface PalletNftsItemMetadataDeposit extends Struct {
     readonly account: Option<AccountId32>;
     readonly amount: u128;
   }
 
-  /** @name PalletNftsAttributeDeposit (223) */
+  /** @name PalletNftsAttributeDeposit (226) */
   interface PalletNftsAttributeDeposit extends Struct {
     readonly account: Option<AccountId32>;
     readonly amount: u128;
   }
 
-  /** @name PalletNftsPendingSwap (227) */
+  /** @name PalletNftsPendingSwap (230) */
   interface PalletNftsPendingSwap extends Struct {
     readonly desiredCollection: u32;
     readonly desiredItem: Option<u64>;
@@ -1976,14 +2009,14 @@ declare module '@polkadot/types/lookup' {
     readonly deadline: u32;
   }
 
-  /** @name PalletNftsCollectionConfig (228) */
+  /** @name PalletNftsCollectionConfig (231) */
   interface PalletNftsCollectionConfig extends Struct {
     readonly settings: u64;
     readonly maxSupply: Option<u32>;
     readonly mintSettings: PalletNftsMintSettings;
   }
 
-  /** @name PalletNftsCollectionSetting (230) */
+  /** @name PalletNftsCollectionSetting (233) */
   interface PalletNftsCollectionSetting extends Enum {
     readonly isTransferableItems: boolean;
     readonly isUnlockedMetadata: boolean;
@@ -1993,7 +2026,7 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'TransferableItems' | 'UnlockedMetadata' | 'UnlockedAttributes' | 'UnlockedMaxSupply' | 'DepositRequired';
   }
 
-  /** @name PalletNftsMintSettings (231) */
+  /** @name PalletNftsMintSettings (234) */
   interface PalletNftsMintSettings extends Struct {
     readonly mintType: PalletNftsMintType;
     readonly price: Option<u128>;
@@ -2002,7 +2035,7 @@ declare module '@polkadot/types/lookup' {
     readonly defaultItemSettings: u64;
   }
 
-  /** @name PalletNftsMintType (232) */
+  /** @name PalletNftsMintType (235) */
   interface PalletNftsMintType extends Enum {
     readonly isIssuer: boolean;
     readonly isPublic: boolean;
@@ -2011,7 +2044,7 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Issuer' | 'Public' | 'HolderOf';
   }
 
-  /** @name PalletNftsItemSetting (235) */
+  /** @name PalletNftsItemSetting (238) */
   interface PalletNftsItemSetting extends Enum {
     readonly isTransferable: boolean;
     readonly isUnlockedMetadata: boolean;
@@ -2019,12 +2052,12 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Transferable' | 'UnlockedMetadata' | 'UnlockedAttributes';
   }
 
-  /** @name PalletNftsItemConfig (236) */
+  /** @name PalletNftsItemConfig (239) */
   interface PalletNftsItemConfig extends Struct {
     readonly settings: u64;
   }
 
-  /** @name PalletNftsPalletFeature (238) */
+  /** @name PalletNftsPalletFeature (241) */
   interface PalletNftsPalletFeature extends Enum {
     readonly isTrading: boolean;
     readonly isAttributes: boolean;
@@ -2033,7 +2066,7 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Trading' | 'Attributes' | 'Approvals' | 'Swaps';
   }
 
-  /** @name PalletNftsError (239) */
+  /** @name PalletNftsError (242) */
   interface PalletNftsError extends Enum {
     readonly isNoPermission: boolean;
     readonly isUnknownCollection: boolean;
@@ -2083,7 +2116,7 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'NoPermission' | 'UnknownCollection' | 'AlreadyExists' | 'ApprovalExpired' | 'WrongOwner' | 'BadWitness' | 'CollectionIdInUse' | 'ItemsNonTransferable' | 'NotDelegate' | 'WrongDelegate' | 'Unapproved' | 'Unaccepted' | 'ItemLocked' | 'LockedItemAttributes' | 'LockedCollectionAttributes' | 'LockedItemMetadata' | 'LockedCollectionMetadata' | 'MaxSupplyReached' | 'MaxSupplyLocked' | 'MaxSupplyTooSmall' | 'UnknownItem' | 'UnknownSwap' | 'MetadataNotFound' | 'AttributeNotFound' | 'NotForSale' | 'BidTooLow' | 'ReachedApprovalLimit' | 'DeadlineExpired' | 'WrongDuration' | 'MethodDisabled' | 'WrongSetting' | 'InconsistentItemConfig' | 'NoConfig' | 'RolesNotCleared' | 'MintNotStarted' | 'MintEnded' | 'AlreadyClaimed' | 'IncorrectData' | 'WrongOrigin' | 'WrongSignature' | 'IncorrectMetadata' | 'MaxAttributesLimitReached' | 'WrongNamespace' | 'CollectionNotEmpty' | 'WitnessRequired';
   }
 
-  /** @name PalletContractsWasmCodeInfo (241) */
+  /** @name PalletContractsWasmCodeInfo (244) */
   interface PalletContractsWasmCodeInfo extends Struct {
     readonly owner: AccountId32;
     readonly deposit: Compact<u128>;
@@ -2092,7 +2125,7 @@ declare module '@polkadot/types/lookup' {
     readonly codeLen: u32;
   }
 
-  /** @name PalletContractsStorageContractInfo (242) */
+  /** @name PalletContractsStorageContractInfo (245) */
   interface PalletContractsStorageContractInfo extends Struct {
     readonly trieId: Bytes;
     readonly codeHash: H256;
@@ -2104,19 +2137,19 @@ declare module '@polkadot/types/lookup' {
     readonly delegateDependencies: BTreeMap<H256, u128>;
   }
 
-  /** @name PalletContractsStorageDeletionQueueManager (248) */
+  /** @name PalletContractsStorageDeletionQueueManager (251) */
   interface PalletContractsStorageDeletionQueueManager extends Struct {
     readonly insertCounter: u32;
     readonly deleteCounter: u32;
   }
 
-  /** @name PalletContractsSchedule (250) */
+  /** @name PalletContractsSchedule (253) */
   interface PalletContractsSchedule extends Struct {
     readonly limits: PalletContractsScheduleLimits;
     readonly instructionWeights: PalletContractsScheduleInstructionWeights;
   }
 
-  /** @name PalletContractsScheduleLimits (251) */
+  /** @name PalletContractsScheduleLimits (254) */
   interface PalletContractsScheduleLimits extends Struct {
     readonly eventTopics: u32;
     readonly memoryPages: u32;
@@ -2127,12 +2160,12 @@ declare module '@polkadot/types/lookup' {
     readonly eventRefTime: u64;
   }
 
-  /** @name PalletContractsScheduleInstructionWeights (252) */
+  /** @name PalletContractsScheduleInstructionWeights (255) */
   interface PalletContractsScheduleInstructionWeights extends Struct {
     readonly base: u32;
   }
 
-  /** @name PalletContractsEnvironment (254) */
+  /** @name PalletContractsEnvironment (257) */
   interface PalletContractsEnvironment extends Struct {
     readonly accountId: PalletContractsEnvironmentTypeAccountId32;
     readonly balance: PalletContractsEnvironmentTypeU128;
@@ -2142,28 +2175,28 @@ declare module '@polkadot/types/lookup' {
     readonly blockNumber: PalletContractsEnvironmentTypeU32;
   }
 
-  /** @name PalletContractsEnvironmentTypeAccountId32 (255) */
+  /** @name PalletContractsEnvironmentTypeAccountId32 (258) */
   type PalletContractsEnvironmentTypeAccountId32 = Null;
 
-  /** @name PalletContractsEnvironmentTypeU128 (256) */
+  /** @name PalletContractsEnvironmentTypeU128 (259) */
   type PalletContractsEnvironmentTypeU128 = Null;
 
-  /** @name PalletContractsEnvironmentTypeH256 (257) */
+  /** @name PalletContractsEnvironmentTypeH256 (260) */
   type PalletContractsEnvironmentTypeH256 = Null;
 
-  /** @name PalletContractsEnvironmentTypeBlakeTwo256 (258) */
+  /** @name PalletContractsEnvironmentTypeBlakeTwo256 (261) */
   type PalletContractsEnvironmentTypeBlakeTwo256 = Null;
 
-  /** @name SpRuntimeBlakeTwo256 (259) */
+  /** @name SpRuntimeBlakeTwo256 (262) */
   type SpRuntimeBlakeTwo256 = Null;
 
-  /** @name PalletContractsEnvironmentTypeU64 (260) */
+  /** @name PalletContractsEnvironmentTypeU64 (263) */
   type PalletContractsEnvironmentTypeU64 = Null;
 
-  /** @name PalletContractsEnvironmentTypeU32 (261) */
+  /** @name PalletContractsEnvironmentTypeU32 (264) */
   type PalletContractsEnvironmentTypeU32 = Null;
 
-  /** @name PalletContractsError (263) */
+  /** @name PalletContractsError (266) */
   interface PalletContractsError extends Enum {
     readonly isInvalidSchedule: boolean;
     readonly isInvalidCallFlags: boolean;
@@ -2205,19 +2238,19 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'InvalidSchedule' | 'InvalidCallFlags' | 'OutOfGas' | 'OutputBufferTooSmall' | 'TransferFailed' | 'MaxCallDepthReached' | 'ContractNotFound' | 'CodeTooLarge' | 'CodeNotFound' | 'CodeInfoNotFound' | 'OutOfBounds' | 'DecodingFailed' | 'ContractTrapped' | 'ValueTooLarge' | 'TerminatedWhileReentrant' | 'InputForwarded' | 'RandomSubjectTooLong' | 'TooManyTopics' | 'NoChainExtension' | 'XcmDecodeFailed' | 'DuplicateContract' | 'TerminatedInConstructor' | 'ReentranceDenied' | 'StateChangeDenied' | 'StorageDepositNotEnoughFunds' | 'StorageDepositLimitExhausted' | 'CodeInUse' | 'ContractReverted' | 'CodeRejected' | 'Indeterministic' | 'MigrationInProgress' | 'NoMigrationPerformed' | 'MaxDelegateDependenciesReached' | 'DelegateDependencyNotFound' | 'DelegateDependencyAlreadyExists' | 'CannotAddSelfAsDelegateDependency' | 'OutOfTransientStorage';
   }
 
-  /** @name TokoinProtocolFinalityValidatorSet (267) */
+  /** @name TokoinProtocolFinalityValidatorSet (270) */
   interface TokoinProtocolFinalityValidatorSet extends Struct {
     readonly id: u32;
     readonly validators: Vec<TokoinProtocolFinalityValidator>;
   }
 
-  /** @name TokoinProtocolFinalityValidator (269) */
+  /** @name TokoinProtocolFinalityValidator (272) */
   interface TokoinProtocolFinalityValidator extends Struct {
     readonly key: U8aFixed;
     readonly weight: u32;
   }
 
-  /** @name TokoinProtocolStorageConsortiumProposal (274) */
+  /** @name TokoinProtocolStorageConsortiumProposal (277) */
   interface TokoinProtocolStorageConsortiumProposal extends Struct {
     readonly proposer: AccountId32;
     readonly motion: TokoinProtocolStorageConsortiumMotion;
@@ -2225,7 +2258,7 @@ declare module '@polkadot/types/lookup' {
     readonly votes: Vec<ITuple<[AccountId32, bool]>>;
   }
 
-  /** @name TokoinProtocolStorageConsortiumOffence (280) */
+  /** @name TokoinProtocolStorageConsortiumOffence (283) */
   interface TokoinProtocolStorageConsortiumOffence extends Struct {
     readonly count: u32;
     readonly key: U8aFixed;
@@ -2233,7 +2266,7 @@ declare module '@polkadot/types/lookup' {
     readonly recordedIn: u32;
   }
 
-  /** @name PalletConsortiumError (281) */
+  /** @name PalletConsortiumError (284) */
   interface PalletConsortiumError extends Enum {
     readonly isNotMember: boolean;
     readonly isUnknownMember: boolean;
@@ -2253,34 +2286,34 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'NotMember' | 'UnknownMember' | 'AlreadyMember' | 'KeyTaken' | 'BadKeyProof' | 'ZeroWeight' | 'TooManyMembers' | 'LastMember' | 'RotatingTooOften' | 'TooManyProposals' | 'UnknownProposal' | 'Lapsed' | 'NotProposer' | 'CounterFull' | 'NoNewOffence';
   }
 
-  /** @name PalletRegistryParticipantsStanding (282) */
+  /** @name PalletRegistryParticipantsStanding (285) */
   interface PalletRegistryParticipantsStanding extends Enum {
     readonly isActive: boolean;
     readonly isSuspended: boolean;
     readonly type: 'Active' | 'Suspended';
   }
 
-  /** @name TokoinProtocolStorageQuotaUsage (284) */
+  /** @name TokoinProtocolStorageQuotaUsage (287) */
   interface TokoinProtocolStorageQuotaUsage extends Struct {
     readonly tokoins: u32;
     readonly devices: u32;
     readonly groups: u32;
   }
 
-  /** @name PalletRegistryRateLane (286) */
+  /** @name PalletRegistryRateLane (289) */
   interface PalletRegistryRateLane extends Enum {
     readonly isOrdinary: boolean;
     readonly isUrgent: boolean;
     readonly type: 'Ordinary' | 'Urgent';
   }
 
-  /** @name PalletRegistryRateBucket (287) */
+  /** @name PalletRegistryRateBucket (290) */
   interface PalletRegistryRateBucket extends Struct {
     readonly drops: u64;
     readonly at: u64;
   }
 
-  /** @name PalletRegistryError (289) */
+  /** @name PalletRegistryError (292) */
   interface PalletRegistryError extends Enum {
     readonly isNotMember: boolean;
     readonly isNotParticipant: boolean;
@@ -2301,7 +2334,7 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'NotMember' | 'NotParticipant' | 'AlreadyEnrolled' | 'SuspendingMember' | 'OtherOwner' | 'WrongRevision' | 'BadDeviceSignature' | 'BadName' | 'BadZone' | 'ResourceTaken' | 'TooManyTokoins' | 'TooManyDevices' | 'TooManyGroups' | 'UnknownDevice' | 'Retired' | 'OldDescription';
   }
 
-  /** @name TokoinProtocolTokoinUrpo (290) */
+  /** @name TokoinProtocolTokoinUrpo (293) */
   interface TokoinProtocolTokoinUrpo extends Struct {
     readonly tokoin: TokoinProtocolTokoinTokoinId;
     readonly consumed: Option<H256>;
@@ -2312,7 +2345,7 @@ declare module '@polkadot/types/lookup' {
     readonly state: TokoinProtocolTokoinState;
   }
 
-  /** @name TokoinProtocolTokoinState (291) */
+  /** @name TokoinProtocolTokoinState (294) */
   interface TokoinProtocolTokoinState extends Enum {
     readonly isHeld: boolean;
     readonly isPresented: boolean;
@@ -2323,19 +2356,19 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Held' | 'Presented' | 'InUse';
   }
 
-  /** @name TokoinProtocolTokoinEnded (292) */
+  /** @name TokoinProtocolTokoinEnded (295) */
   interface TokoinProtocolTokoinEnded extends Struct {
     readonly ending: TokoinProtocolTokoinEnding;
     readonly lastHolder: AccountId32;
   }
 
-  /** @name TokoinProtocolAuditTrail (293) */
+  /** @name TokoinProtocolAuditTrail (296) */
   interface TokoinProtocolAuditTrail extends Struct {
     readonly entries_: u32;
     readonly hash_: H256;
   }
 
-  /** @name TokoinProtocolTokoinVisit (296) */
+  /** @name TokoinProtocolTokoinVisit (299) */
   interface TokoinProtocolTokoinVisit extends Struct {
     readonly id: TokoinProtocolTokoinVisitId;
     readonly urpo: H256;
@@ -2347,7 +2380,7 @@ declare module '@polkadot/types/lookup' {
     readonly deadline: u64;
   }
 
-  /** @name TokoinPolicyFinding (298) */
+  /** @name TokoinPolicyFinding (301) */
   interface TokoinPolicyFinding extends Enum {
     readonly isTrue: boolean;
     readonly isFalse: boolean;
@@ -2358,26 +2391,33 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'True' | 'False' | 'Unknown' | 'Deferred';
   }
 
-  /** @name TokoinProtocolTokoinUnattestedVisit (301) */
+  /** @name TokoinProtocolTokoinUnattestedVisit (304) */
   interface TokoinProtocolTokoinUnattestedVisit extends Struct {
     readonly device: H256;
     readonly graceUntil: u64;
   }
 
-  /** @name PalletTokoinVisitsVisitNotes (302) */
+  /** @name PalletTokoinVisitsVisitNotes (305) */
   interface PalletTokoinVisitsVisitNotes extends Struct {
     readonly removals: u64;
     readonly claim: Option<U8aFixed>;
     readonly alerts: Vec<TokoinProtocolMessageViolation>;
   }
 
-  /** @name PalletTokoinDeadlinesDeadline (305) */
+  /** @name TokoinProtocolNoticeNoticeTally (309) */
+  interface TokoinProtocolNoticeNoticeTally extends Struct {
+    readonly visit: TokoinProtocolTokoinVisitId;
+    readonly count: u8;
+    readonly last: Option<u16>;
+  }
+
+  /** @name PalletTokoinDeadlinesDeadline (312) */
   interface PalletTokoinDeadlinesDeadline extends Struct {
     readonly time: U8aFixed;
     readonly due: PalletTokoinDeadlinesDue;
   }
 
-  /** @name PalletTokoinDeadlinesDue (306) */
+  /** @name PalletTokoinDeadlinesDue (313) */
   interface PalletTokoinDeadlinesDue extends Enum {
     readonly isExpiry: boolean;
     readonly asExpiry: TokoinProtocolTokoinTokoinId;
@@ -2388,14 +2428,14 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Expiry' | 'Visit' | 'Grace';
   }
 
-  /** @name PalletTokoinWitnessesCheckedWitness (308) */
+  /** @name PalletTokoinWitnessesCheckedWitness (315) */
   interface PalletTokoinWitnessesCheckedWitness extends Struct {
     readonly device: H256;
     readonly group: u32;
     readonly isRemoved: bool;
   }
 
-  /** @name TokoinProtocolGroup (310) */
+  /** @name TokoinProtocolGroup (317) */
   interface TokoinProtocolGroup extends Struct {
     readonly name: Bytes;
     readonly manager: AccountId32;
@@ -2404,20 +2444,20 @@ declare module '@polkadot/types/lookup' {
     readonly removals: u32;
   }
 
-  /** @name TokoinProtocolGroupRecent (311) */
+  /** @name TokoinProtocolGroupRecent (318) */
   interface TokoinProtocolGroupRecent extends Struct {
     readonly block: u32;
     readonly accumulators: Vec<TokoinProtocolGroupFormer>;
   }
 
-  /** @name TokoinProtocolGroupFormer (313) */
+  /** @name TokoinProtocolGroupFormer (320) */
   interface TokoinProtocolGroupFormer extends Struct {
     readonly hash_: H256;
     readonly changes: u32;
     readonly removed: Option<AccountId32>;
   }
 
-  /** @name PalletTokoinError (315) */
+  /** @name PalletTokoinError (322) */
   interface PalletTokoinError extends Enum {
     readonly isUnknownTokoin: boolean;
     readonly isSpent: boolean;
@@ -2448,10 +2488,10 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'UnknownTokoin' | 'Spent' | 'Revoked' | 'Expired' | 'NotOwner' | 'NotHolder' | 'BeingRedeemed' | 'NoTransfersLeft' | 'ReceiverNotParticipant' | 'ReceiverIsHolder' | 'BadPosition' | 'BadPolicy' | 'PeriodOver' | 'NoUsesLeft' | 'UnknownResource' | 'UnknownAction' | 'UnknownZone' | 'UnknownGroup' | 'BadGroupName' | 'GroupNameTaken' | 'NotManager' | 'BadRemoval' | 'CounterFull' | 'ReportOutOfTurn' | 'UnknownContract';
   }
 
-  /** @name PalletTokoinEvaluationPolicyFlaw (316) */
+  /** @name PalletTokoinEvaluationPolicyFlaw (323) */
   interface PalletTokoinEvaluationPolicyFlaw extends TokoinPolicyCheckFlaw {}
 
-  /** @name TokoinPolicyCheckFlaw (317) */
+  /** @name TokoinPolicyCheckFlaw (324) */
   interface TokoinPolicyCheckFlaw extends Enum {
     readonly isBadName: boolean;
     readonly isUsesOutOfRange: boolean;
@@ -2479,7 +2519,7 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'BadName' | 'UsesOutOfRange' | 'EmptyPeriod' | 'OffEarth' | 'RadiusOutOfRange' | 'WithinOutOfRange' | 'RepeatedRule' | 'TooManyGroups' | 'TwoAccounts' | 'MissingOperand' | 'TooDeep' | 'TooLarge' | 'TooManyVertices' | 'TooManyContracts' | 'NeverTrue' | 'EmptyWindow' | 'BadZone' | 'EmptyRing' | 'RingRoundPole' | 'BadSteps' | 'MisplacedPresence' | 'TimeOutOfRange' | 'TooManyConditions';
   }
 
-  /** @name SpRuntimeMultiSignature (319) */
+  /** @name SpRuntimeMultiSignature (326) */
   interface SpRuntimeMultiSignature extends Enum {
     readonly isEd25519: boolean;
     readonly asEd25519: U8aFixed;
@@ -2492,28 +2532,28 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Ed25519' | 'Sr25519' | 'Ecdsa' | 'Eth';
   }
 
-  /** @name FrameSystemExtensionsAuthorizeCall (322) */
+  /** @name FrameSystemExtensionsAuthorizeCall (329) */
   type FrameSystemExtensionsAuthorizeCall = Null;
 
-  /** @name FrameSystemExtensionsCheckNonZeroSender (323) */
+  /** @name FrameSystemExtensionsCheckNonZeroSender (330) */
   type FrameSystemExtensionsCheckNonZeroSender = Null;
 
-  /** @name FrameSystemExtensionsCheckSpecVersion (324) */
+  /** @name FrameSystemExtensionsCheckSpecVersion (331) */
   type FrameSystemExtensionsCheckSpecVersion = Null;
 
-  /** @name FrameSystemExtensionsCheckTxVersion (325) */
+  /** @name FrameSystemExtensionsCheckTxVersion (332) */
   type FrameSystemExtensionsCheckTxVersion = Null;
 
-  /** @name FrameSystemExtensionsCheckGenesis (326) */
+  /** @name FrameSystemExtensionsCheckGenesis (333) */
   type FrameSystemExtensionsCheckGenesis = Null;
 
-  /** @name PalletRegistryExtensionCheckParticipant (329) */
+  /** @name PalletRegistryExtensionCheckParticipant (336) */
   type PalletRegistryExtensionCheckParticipant = Null;
 
-  /** @name FrameSystemExtensionsCheckNonce (330) */
+  /** @name FrameSystemExtensionsCheckNonce (337) */
   interface FrameSystemExtensionsCheckNonce extends Compact<u32> {}
 
-  /** @name FrameSystemExtensionsCheckWeight (331) */
+  /** @name FrameSystemExtensionsCheckWeight (338) */
   type FrameSystemExtensionsCheckWeight = Null;
 
 } // declare module

@@ -246,8 +246,9 @@ impl Host<'_> {
 
     fn check(&mut self, visit: VisitId) {
         self.checked = None;
-        if let Err(fault) = self.storage.reserve(&self.notifier.log) {
-            self.notifier.log.problem(fault.to_string());
+        let fault = self.storage.reserve(&self.notifier.log).err();
+        self.notifier.announce_disk(fault.as_ref().map(ToString::to_string));
+        if fault.is_some() {
             return self.controller.handle_no_room(self.uptime.now(), &visit);
         }
         self.footage.iter_mut().for_each(Footage::start);

@@ -29,6 +29,7 @@ pub struct Notifier {
     /// What a webhook's body says of the door, since one URL may serve several.
     door: Value,
     is_stuck: bool,
+    disk_is_failing: bool,
     low_batteries: BTreeSet<Part>,
 }
 
@@ -51,6 +52,7 @@ impl Notifier {
             webhook: Webhook::start(config, inputs)?,
             door: serde_json::json!({ "device": format!("{device:#x}"), "resource": resource.to_string() }),
             is_stuck: false,
+            disk_is_failing: false,
             low_batteries: BTreeSet::new(),
         })
     }
@@ -86,6 +88,14 @@ impl Notifier {
             self.low_batteries.remove(&part);
         }
         self.home.iter().for_each(|home| home.note_battery(!self.low_batteries.is_empty()));
+    }
+
+    /// The owner hears of the first visit that the disk refuses, and again after one that it took.
+    pub fn announce_disk(&mut self, fault: Option<String>) {
+        let was_failing = std::mem::replace(&mut self.disk_is_failing, fault.is_some());
+        if let Some(line) = fault.map(|fault| self.log.disk(fault)).filter(|_| !was_failing) {
+            self.call_owner(line);
+        }
     }
 
     pub fn announce_tampering(&self) {

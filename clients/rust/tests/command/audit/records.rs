@@ -82,3 +82,17 @@ fn a_node_can_neither_alter_nor_withhold_a_record() {
         audit_after(change, VERIFY).fails(1, "running hash");
     }
 }
+
+#[test]
+fn a_bundle_with_a_doors_notices_is_still_verified_and_tells_them() {
+    let (text, user) = (include_str!("bundle-notices-2.json"), User::new());
+    user.write("old.json", text);
+    let genesis = serde_json::from_str::<Value>(text).unwrap()["genesis"].take();
+    let run = format!("--json audit --bundle old.json --genesis {}", genesis.as_str().unwrap());
+    let lines = user.run(&run).lines(0);
+    // The first is about the made-up trail.
+    let remarks = lines.last().unwrap()["remarks"].as_array().unwrap().iter().skip(1);
+    let told: Value = remarks.map(|it| json!([it["kind"], it["incident"]])).collect();
+    let skipped = json!(["unknown-record", null]);
+    assert_eq!(told, json!([skipped, ["notice", "left-unlocked"], ["notice", "secured"]]));
+}

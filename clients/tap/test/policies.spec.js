@@ -101,6 +101,28 @@ test('the keyboard alone makes a guest tokoin, transfers it by address and leave
   expect(await world.chain.tokoin(id)).toMatchObject({ holder: world.seller.address, state: 'held' });
 });
 
+test('what the user does just after a dialog closes is not undone', async ({ world, open }) => {
+  const page = await open(world.owner);
+  await go(page, `tokoin/${(await world.owner.does.create({ what: WHAT })).tokoin}`);
+  // Each script acts before the dialog's `close` event, as keys do on a busy page.
+  await button(page, 'Revoke').click();
+  await link(page, 'Modify').evaluate((modify) => {
+    document.querySelector('dialog').close();
+    modify.focus();
+  });
+  await expect(page.locator('dialog')).toHaveCount(0);
+  await page.keyboard.press('Shift+Tab');
+  await expect(button(page, 'Transfer')).toBeFocused();
+
+  await page.keyboard.press('Enter');
+  await page.locator('dialog').evaluate(async (dialog) => {
+    dialog.requestClose();
+    await Promise.resolve();
+    document.activeElement.click();
+  });
+  await expect(field(page, 'To')).toBeFocused();
+});
+
 test('names with markup or in other scripts stay text, and a removed member can no longer redeem', async ({ world, open }) => {
   const { owner, courier, chain } = world;
   const [group, contact] = ['<img src=x onerror=alert(1)> 配達', '<b>مريم</b> & Zoë'];

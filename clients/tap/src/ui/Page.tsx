@@ -1,5 +1,5 @@
 import { ArrowLeft, X } from 'lucide-react';
-import { type ReactNode, useEffect, useId, useRef } from 'react';
+import { type ReactNode, type SyntheticEvent, useEffect, useId, useRef } from 'react';
 
 export const Brand = (): ReactNode => <span className="brand"><img src="./icon.svg" alt="" /> TAP</span>;
 
@@ -50,10 +50,15 @@ export function Sheet({ title, onClose, children }: { title: string; onClose: ()
     const opener = document.activeElement as HTMLElement | null;
     dialog.current?.showModal();
     dialog.current?.querySelector('input')?.focus();
-    return () => (opener?.isConnected ? opener : document.querySelector('h1'))?.focus();
+    // Give the focus back only if it is lost. After Escape the browser has done so, and the user may have moved on.
+    return () => {
+      if (document.activeElement === document.body) (opener?.isConnected ? opener : document.querySelector('h1'))?.focus();
+    };
   }, [dialog]);
+  // Leave at `cancel`, which comes with the key. `close` comes later, on a busy page even after the next keys.
+  const leave = (event: SyntheticEvent) => event.target === dialog.current && onClose();
   return (
-    <dialog ref={dialog} aria-labelledby={id} onClose={(event) => event.target === dialog.current && onClose()}>
+    <dialog ref={dialog} aria-labelledby={id} onCancel={leave} onClose={leave}>
       <div className="row">
         <h2 id={id} className="grow">{title}</h2>
         <button type="button" className="icon" aria-label="Close" onClick={onClose}><X /></button>

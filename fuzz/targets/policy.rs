@@ -16,7 +16,12 @@ parsers! {
     ]),
     geojson: examples("docs/policy.md", "json yard.geojson"),
     scale: [[vec![0; 20], recorded_policy()].concat()],
-    typed: texts(["2027-03-04T09:00Z", "2027/3/4 9:00:30.5 pm -05:00", "38.9,-77.0489,5"]),
+    typed: texts([
+        "2027-03-04T09:00Z",
+        "2027/3/4 9:00:30.5 pm -05:00",
+        "Mon, 1st of March 2027 at 9 a.m. GMT",
+        "38.9,-77.0489,5",
+    ]),
 }
 
 /// Any bytes give an error that points into them, or a sound policy that survives being written.
@@ -29,6 +34,7 @@ fn file(bytes: &[u8]) -> Option<()> {
             return None;
         }
     };
+    draft.warnings().iter().for_each(|warning| assert_harmless(warning.to_string()));
     let names = draft.group_names();
     let id_of = |name: &Name| names.iter().position(|known| known == name).unwrap() as u32;
     let policy = draft.resolve(id_of);

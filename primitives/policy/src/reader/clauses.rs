@@ -2,13 +2,15 @@
 
 use std::path::Path;
 
-use super::{conditions::Conditions, error::Fault, fields::Field, json::Node, rules, Draft};
+use super::{
+    conditions::Conditions, error::Fault, fields::Field, json::Node, rules, warning, Draft,
+};
 use crate::{check::check_uses, Condition, Flaw, Policy, Topic, What};
 
 const KEYS: [&str; 10] =
     ["what", "who", "when", "where", "presence", "if", "how", "uses", "transfers", "$schema"];
 
-pub(super) fn draft(root: &Node, folder: Option<&Path>) -> Result<Draft, Fault> {
+pub(super) fn draft(root: &Node, text: &str, folder: Option<&Path>) -> Result<Draft, Fault> {
     let root = Field::root(root);
     let file = root.object(&KEYS)?;
     file.get("$schema").map(|schema| schema.text()).transpose()?;
@@ -35,7 +37,7 @@ pub(super) fn draft(root: &Node, folder: Option<&Path>) -> Result<Draft, Fault> 
     policy.locate_flaw().map_err(|(flaw, condition)| {
         condition.and_then(|index| origins.get(index)).unwrap_or(&root).fault(flaw)
     })?;
-    Ok(Draft { policy, groups: found.groups })
+    Ok(Draft { policy, groups: found.groups, warnings: warning::locate(found.doubts, text) })
 }
 
 fn what(field: Field) -> Result<What, Fault> {

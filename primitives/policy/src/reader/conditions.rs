@@ -4,13 +4,12 @@
 
 use std::path::Path;
 
-use jiff::tz::TimeZone;
-
 use super::{
     error::Fault,
     fields::{Field, Object},
-    place, when,
-    zones::parse_zone,
+    place,
+    warning::Doubt,
+    when::{self, GivenZone},
 };
 use crate::{parse_address, Condition, Flaw, GroupId, Name, Topic, MAX_CONDITIONS};
 
@@ -21,12 +20,13 @@ pub(super) struct Conditions<'a> {
     pub list: Vec<(Condition, Field<'a>)>,
     /// Each `Group` in `list` is an index into this.
     pub groups: Vec<Name>,
+    pub doubts: Vec<Doubt>,
     folder: Option<&'a Path>,
 }
 
 impl<'a> Conditions<'a> {
     pub fn new(folder: Option<&'a Path>) -> Self {
-        Conditions { list: Vec::new(), groups: Vec::new(), folder }
+        Conditions { list: Vec::new(), groups: Vec::new(), doubts: Vec::new(), folder }
     }
 
     /// An `all` that is the whole of `if` is dropped, since the policy is one already. So any list
@@ -54,7 +54,7 @@ impl<'a> Conditions<'a> {
         &mut self,
         field: Field<'a>,
         topic: Topic,
-        zone: Option<&TimeZone>,
+        zone: Option<&GivenZone>,
     ) -> Result<(), Fault> {
         let own_keys: &[&str] = match topic {
             Topic::Who => &["group", "account"],
@@ -63,7 +63,7 @@ impl<'a> Conditions<'a> {
             Topic::Presence | Topic::If => &["who", "when", "where", "contract"],
         };
         let object = field.object(&[own_keys, &OPERATORS].concat())?;
-        let own_zone = object.get("zone").map(|zone| zone.parse(parse_zone)).transpose()?;
+        let own_zone = object.get("zone").map(GivenZone::read).transpose()?;
         let zone = own_zone.as_ref().or(zone);
 
         let leaf = self.leaf(&object, topic, zone)?;
@@ -102,10 +102,10 @@ impl<'a> Conditions<'a> {
         &mut self,
         object: &Object,
         topic: Topic,
-        zone: Option<&TimeZone>,
+        zone: Option<&GivenZone>,
     ) -> Result<Option<Condition>, Fault> {
         let leaf = match topic {
-            Topic::When => return when::leaf(object, zone),
+            Topic::When => return when::leaf(object, zone, &mut self.doubts),
             Topic::Where => return place::leaf(object, self.folder),
             _ => object.one_of(&["group", "account", "contract"])?,
         };

@@ -32,13 +32,20 @@ impl Fault {
         let before = before.rsplit(['\n', '\r']).next().unwrap_or_default();
         let after = after.split(['\n', '\r']).next().unwrap_or_default();
         let end = before.len() + after.ceil_char_boundary(self.span.len().max(1));
+        let (line, column) = line_and_column(text, self.span.start);
         Error {
-            line: crate::text::line_at(text.as_bytes(), self.span.start),
-            column: 1 + before.chars().count(),
+            line,
+            column,
             message: self.message,
             excerpt: (format!("{before}{after}"), before.len()..end),
         }
     }
+}
+
+pub(super) fn line_and_column(text: &str, offset: usize) -> (usize, usize) {
+    let (before, _) = text.split_at(text.floor_char_boundary(offset));
+    let column = 1 + before.chars().rev().take_while(|c| !matches!(c, '\n' | '\r')).count();
+    (crate::text::line_at(text.as_bytes(), offset), column)
 }
 
 /// The user's text, made short and harmless for a one-line message.

@@ -7,6 +7,7 @@ use serde_json::Value;
 use super::{
     error::{closest, quote, Fault},
     json::{Content, Member, Node},
+    warning::Doubt,
 };
 use crate::Name;
 
@@ -35,6 +36,12 @@ impl<'a> Field<'a> {
     /// An error at this value.
     pub fn fault(&self, message: impl Display) -> Fault {
         Fault::new(self.node.span.clone(), message)
+    }
+
+    /// A warning at this value.
+    pub fn doubt(&self, message: impl Display) -> Doubt {
+        let (offset, key) = (self.node.span.start, self.key.unwrap_or_default());
+        Doubt { offset, key, message: message.to_string() }
     }
 
     /// An object with some of `keys`, in any letter case, and no others.
@@ -72,7 +79,8 @@ impl<'a> Field<'a> {
     pub fn flag(&self) -> Result<bool, Fault> {
         match self.node.content {
             Content::Plain(Value::Bool(flag)) => Ok(flag),
-            _ => Err(self.expected("true or false with no quotes")),
+            _ => (self.text().ok().and_then(|text| text.to_ascii_lowercase().parse().ok()))
+                .ok_or_else(|| self.expected("true or false")),
         }
     }
 
@@ -98,12 +106,14 @@ impl<'a> Field<'a> {
         self.parse(str::parse)
     }
 
+    /// A number, with or without quotes.
     pub fn number(&self) -> Result<f64, Fault> {
         match &self.node.content {
             Content::Plain(Value::Number(number)) => {
                 number.as_f64().ok_or_else(|| self.fault(format!("{} is too large", self.title())))
             }
-            _ => Err(self.expected("a number with no quotes")),
+            _ => (self.text().ok().and_then(parse_decimal))
+                .ok_or_else(|| self.expected("a number such as 50 or 38.9, with no unit or comma")),
         }
     }
 
@@ -115,7 +125,8 @@ impl<'a> Field<'a> {
     /// A whole number that is not negative. `out_of_range` is the message for any other number.
     pub fn count(&self, out_of_range: impl Display) -> Result<u32, Fault> {
         let number = self.number()?;
-        if number.fract() != 0.0 {
+        // Refuse a point in quotes too. Much of the world writes a thousand as "1.000".
+        if number.fract() != 0.0 || self.text().is_ok_and(|text| text.contains('.')) {
             return Err(self.fault(format!("{} must be a whole number", self.title())));
         }
         u32::try_from(number as i64).map_err(|_| self.fault(out_of_range))
@@ -215,6 +226,13 @@ pub(super) fn parse_word<T: Copy>(
             None => format!("expected one of {}", list(&words)),
         }
     })
+}
+
+/// Reads digits with a sign and a point. The minus may be the one that web pages print.
+fn parse_decimal(text: &str) -> Option<f64> {
+    let text = text.replace('−', "-");
+    let is_plain = text.chars().all(|c| c.is_ascii_digit() || "+-.".contains(c));
+    text.parse().ok().filter(|number: &f64| is_plain && number.is_finite())
 }
 
 /// As `lat` and `latitude` do, or `zone` and `timezone`.

@@ -2,7 +2,10 @@
 
 use jiff::civil::Time;
 
-use super::{error::closest, time::parse_time_of_day};
+use super::{
+    error::closest,
+    time::{parse_time_of_day, Spelling},
+};
 use crate::{EVERY_DAY, SECONDS_A_DAY};
 
 const DAYS: [&str; 7] =
@@ -16,7 +19,8 @@ pub(super) fn parse_days(text: &str) -> Result<u8, String> {
     Ok((0..=(last + 7 - first) % 7).fold(0, |days, step| days | 1 << ((first + step) % 7)))
 }
 
-fn parse_day(text: &str) -> Result<usize, String> {
+/// Reads one day, as its number from Monday up.
+pub(super) fn parse_day(text: &str) -> Result<usize, String> {
     let text = text.trim().trim_end_matches('.').to_lowercase();
     let starts = |day: &&str| text.len() >= 3 && day.to_lowercase().starts_with(&text);
     DAYS.iter().position(starts).ok_or_else(|| {
@@ -28,16 +32,31 @@ fn parse_day(text: &str) -> Result<usize, String> {
     })
 }
 
-/// Reads `9:00`, `17:30:15`, `5 pm` or `24:00`, as seconds after midnight.
-pub(super) fn parse_clock(text: &str) -> Result<u32, &'static str> {
-    if matches!(text, "24:00" | "24:00:00") {
-        return Ok(SECONDS_A_DAY);
-    }
-    (parse_time_of_day(text).filter(|time| time.subsec_nanosecond() == 0))
-        .and_then(|time| time.duration_since(Time::MIN).as_secs().try_into().ok())
-        .ok_or(
-            "expected a time of day from 00:00 to 24:00, such as 09:00 or 5:30 pm, with no offset",
-        )
+/// A time of day, and how it was typed.
+#[derive(Clone, Copy)]
+pub(super) struct Clock {
+    /// After midnight.
+    pub seconds: u32,
+    pub spelling: Spelling,
+}
+
+/// Reads `9:00`, `17:30:15`, `5 pm`, `noon`, `midnight` or `24:00`.
+pub(super) fn parse_clock(text: &str) -> Result<Clock, &'static str> {
+    let (seconds, spelling) = match text.to_ascii_lowercase().as_str() {
+        "24:00" | "24:00:00" => (SECONDS_A_DAY, Spelling::TwentyFourHour),
+        "midnight" => (0, Spelling::Marked),
+        "noon" => (SECONDS_A_DAY / 2, Spelling::Marked),
+        _ => (parse_time_of_day(text).filter(|(time, _)| time.subsec_nanosecond() == 0))
+            .map(|(time, spelling)| (seconds_of(time), spelling))
+            .ok_or(
+                "expected a time of day from 00:00 to 24:00, such as 09:00 or 5:30 pm, with no offset",
+            )?,
+    };
+    Ok(Clock { seconds, spelling })
+}
+
+pub(super) fn seconds_of(time: Time) -> u32 {
+    time.duration_since(Time::MIN).as_secs() as u32
 }
 
 pub(super) fn format_clock(seconds: u32) -> String {

@@ -1,18 +1,35 @@
-//! JSON that remembers where each key and value stands, and keeps a repeated key.
-//!
-//! serde_json parses, but tells no positions. It takes one byte at a time from a reader, so a
-//! reader that counts them knows where the parser is.
+//! JSON, with comments and trailing commas, that remembers where each key and value stands and
+//! keeps a repeated key.
 
-use std::{cell::Cell, fmt, io, ops::Range};
+use std::ops::Range;
 
-use serde::de::{self, Deserialize, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
+use jsonc_parser::{
+    ast::{self, Comment, CommentKind},
+    common::Ranged,
+    errors::{ParseError, ParseErrorKind},
+    parse_to_ast, CollectOptions, CommentCollectionStrategy, ParseOptions,
+};
 use serde_json::Value;
 
-use super::error::Fault;
+use super::error::{quote, Fault};
 
 /// The deepest nesting of objects and lists: room for the deepest policy, with GeoJSON in it.
 const MAX_NESTING: usize = 64;
-const TOO_DEEP: &str = "nested too deeply";
+const DIALECT: ParseOptions = ParseOptions {
+    allow_comments: true,
+    allow_trailing_commas: true,
+    allow_loose_object_property_names: false,
+    allow_missing_commas: false,
+    allow_single_quoted_strings: false,
+    allow_hexadecimal_numbers: false,
+    allow_unary_plus_numbers: false,
+    allow_bare_decimal_point_numbers: false,
+    allow_non_finite_numbers: false,
+    allow_extended_string_escapes: false,
+};
+/// Some editors start a new line at these, but they do not end a comment.
+const RARE_LINE_ENDS: [char; 5] = ['\u{b}', '\u{c}', '\u{85}', '\u{2028}', '\u{2029}'];
+const NOT_A_VALUE: &str = "expected a finite number, text in quotes or an object";
 
 pub(super) struct Node {
     pub span: Range<usize>,
@@ -33,129 +50,88 @@ pub(super) struct Member {
 
 /// `title` is what messages call the text.
 pub(super) fn parse(text: &str, title: &str) -> Result<Node, Fault> {
-    if text.trim().is_empty() {
-        return Err(Fault::new(0..0, format!("{title} is empty")));
-    }
-    let taken = Cell::new(0);
-    let source = Source { text: text.as_bytes(), taken: &taken };
-    let mut parser = serde_json::Deserializer::from_reader(source);
-    (Seed { source, depth: 0, in_list: false }.deserialize(&mut parser))
-        .and_then(|root| parser.end().map(|()| root))
-        .map_err(|error| explain(&error, text, title))
+    let collect = CollectOptions { comments: CommentCollectionStrategy::Separate, tokens: false };
+    let parsed =
+        parse_to_ast(text, &collect, &DIALECT).map_err(|error| explain(&error, text, title))?;
+    parsed.comments.iter().flat_map(|found| found.all_comments()).try_for_each(check_comment)?;
+    let root = parsed.value.ok_or_else(|| Fault::new(0..0, format!("{title} is empty")))?;
+    node(root, 0, title)
 }
 
-fn explain(error: &serde_json::Error, text: &str, title: &str) -> Fault {
-    let lines_before = text.split_inclusive('\n').take(error.line().saturating_sub(1));
-    let offset = lines_before.map(str::len).sum::<usize>() + error.column().saturating_sub(1);
-    let message = error.to_string();
-    let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
-    if cause == TOO_DEEP {
-        let limit = format!("more than {MAX_NESTING} objects and lists within each other");
-        return Fault::new(offset..offset, format!("{title} is {TOO_DEEP}: {limit}"));
+/// Refuses a comment that could hide a clause which an editor shows on a line of its own.
+fn check_comment(comment: &Comment) -> Result<(), Fault> {
+    if comment.kind() == CommentKind::Line && comment.text().contains(RARE_LINE_ENDS) {
+        let message = "this comment holds an unusual line end: type a plain one";
+        return Err(Fault::new(span(comment), message));
     }
+    Ok(())
+}
+
+fn node(value: ast::Value, depth: usize, title: &str) -> Result<Node, Fault> {
+    let place = span(&value);
+    let inner = |value| node(value, depth + 1, title);
+    let member = |ast::ObjectProp { name, value }| {
+        Ok(Member { span: span(&name), key: name.into_string(), value: inner(value)? })
+    };
+    let content = match value {
+        ast::Value::Object(_) | ast::Value::Array(_) if depth >= MAX_NESTING => {
+            return Err(too_deep(place.start, title))
+        }
+        ast::Value::Object(object) => {
+            Content::Object(object.properties.into_iter().map(member).collect::<Result<_, _>>()?)
+        }
+        ast::Value::Array(list) => {
+            Content::List(list.elements.into_iter().map(inner).collect::<Result<_, _>>()?)
+        }
+        ast::Value::NumberLit(number) => {
+            let number = number.value.parse().map_err(|_| invalid(place.start, NOT_A_VALUE))?;
+            Content::Plain(Value::Number(number))
+        }
+        ast::Value::StringLit(text) => Content::Plain(text.value.into()),
+        ast::Value::BooleanLit(flag) => Content::Plain(flag.value.into()),
+        ast::Value::NullKeyword(_) => Content::Plain(Value::Null),
+    };
+    Ok(Node { span: place, content })
+}
+
+fn explain(error: &ParseError, text: &str, title: &str) -> Fault {
+    use ParseErrorKind::*;
+
+    let offset = error.range().start;
     let cut_short = format!("the text ends before {title} does");
-    let cause = match text.get(offset..).and_then(|rest| rest.chars().next()) {
-        _ if error.is_eof() => &cut_short,
-        Some('/' | '#') => "JSON has no comments",
-        Some('\'' | '“' | '”' | '„' | '‘' | '’') => {
+    let other = error.kind().to_string().to_lowercase();
+    let cause = match (error.kind(), text.get(offset..).and_then(|rest| rest.chars().next())) {
+        (NestingDepthExceeded, _) => return too_deep(offset, title),
+        (UnterminatedCommentBlock, _) => "this comment has no `*/`",
+        (UnterminatedObject | UnterminatedArray, _) | (_, None) => &cut_short,
+        (String(_), Some('"')) if error.range().end == text.len() => &cut_short,
+        (String(_), Some('\n' | '\r')) => "the line ends before the closing quote",
+        (String(_), _) => &other,
+        (_, Some('/' | '#')) => "a comment starts with `//` or `/*`",
+        (ExpectedStringObjectProperty, _) | (_, Some('\'' | '“' | '”' | '„' | '‘' | '’')) => {
             "keys and text take straight double quotes"
         }
-        Some('\u{a0}') => "this is a no-break space: type a plain one",
-        Some('`') => "remove the Markdown fence",
-        _ if cause == "expected value" => "expected a finite number, text in quotes or an object",
-        _ => cause,
+        (_, Some('`')) => "remove the Markdown fence",
+        (MultipleRootJsonValues, _) => "trailing characters",
+        (UnexpectedWord | NonFiniteNumbersNotAllowed, _) => NOT_A_VALUE,
+        (UnexpectedToken | UnexpectedTokenInObject, Some(found)) => {
+            &format!("unexpected {}: check the quotes and commas here", quote(&found.to_string()))
+        }
+        (ExpectedColonAfterObjectKey, _) => "expected `:` after the key",
+        _ => &other,
     };
+    invalid(offset, cause)
+}
+
+fn invalid(offset: usize, cause: &str) -> Fault {
     Fault::new(offset..offset, format!("not valid JSON: {cause}"))
 }
 
-#[derive(Clone, Copy)]
-struct Source<'a> {
-    text: &'a [u8],
-    taken: &'a Cell<usize>,
+fn too_deep(offset: usize, title: &str) -> Fault {
+    let limit = format!("more than {MAX_NESTING} objects and lists within each other");
+    Fault::new(offset..offset, format!("{title} is nested too deeply: {limit}"))
 }
 
-impl<'a> Source<'a> {
-    fn rest(&self) -> &'a [u8] {
-        self.text.get(self.taken.get()..).unwrap_or_default()
-    }
-
-    fn last_taken(&self) -> usize {
-        self.taken.get().saturating_sub(1)
-    }
-
-    fn next_token(&self) -> usize {
-        self.text.len() - self.rest().trim_ascii_start().len()
-    }
-}
-
-impl io::Read for Source<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let count = self.rest().take(1).read(buffer)?;
-        self.taken.set(self.taken.get() + count);
-        Ok(count)
-    }
-}
-
-/// Reads the value that comes next.
-#[derive(Clone, Copy)]
-struct Seed<'a> {
-    source: Source<'a>,
-    depth: usize,
-    /// The parser takes the first byte of a list's item to see that there is one.
-    in_list: bool,
-}
-
-impl<'de> DeserializeSeed<'de> for Seed<'_> {
-    type Value = Node;
-
-    fn deserialize<D: Deserializer<'de>>(self, parser: D) -> Result<Node, D::Error> {
-        let Seed { source, depth, in_list } = self;
-        let start = if in_list { source.last_taken() } else { source.next_token() };
-        // Not `deserialize_any`: if any crate asks for `arbitrary_precision`, numbers come as maps.
-        let content = match source.text.get(start) {
-            Some(b'{' | b'[') if depth >= MAX_NESTING => return Err(de::Error::custom(TOO_DEEP)),
-            Some(b'{') => parser.deserialize_map(self)?,
-            Some(b'[') => parser.deserialize_seq(self)?,
-            _ => Content::Plain(Value::deserialize(parser)?),
-        };
-        // Only the byte after a number shows where it ends.
-        let is_number = matches!(content, Content::Plain(Value::Number(_)));
-        let end = if is_number { source.last_taken() } else { source.taken.get() };
-        Ok(Node { span: start..end, content })
-    }
-}
-
-impl<'de> Visitor<'de> for Seed<'_> {
-    type Value = Content;
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("an object or a list")
-    }
-
-    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Content, A::Error> {
-        let value = Seed { depth: self.depth + 1, in_list: false, ..self };
-        let mut members = Vec::new();
-        while let Some((span, key)) = map.next_key_seed(KeySeed(self.source))? {
-            members.push(Member { span, key, value: map.next_value_seed(value)? });
-        }
-        Ok(Content::Object(members))
-    }
-
-    fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<Content, A::Error> {
-        let item = Seed { depth: self.depth + 1, in_list: true, ..self };
-        let items = std::iter::from_fn(|| list.next_element_seed(item).transpose());
-        items.collect::<Result<_, _>>().map(Content::List)
-    }
-}
-
-/// Reads the key whose opening quote the parser has just seen.
-struct KeySeed<'a>(Source<'a>);
-
-impl<'de> DeserializeSeed<'de> for KeySeed<'_> {
-    type Value = (Range<usize>, String);
-
-    fn deserialize<D: Deserializer<'de>>(self, parser: D) -> Result<Self::Value, D::Error> {
-        let (start, key) = (self.0.last_taken(), String::deserialize(parser)?);
-        Ok((start..self.0.taken.get(), key))
-    }
+fn span(part: &impl Ranged) -> Range<usize> {
+    part.start()..part.end()
 }

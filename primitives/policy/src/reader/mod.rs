@@ -1,10 +1,12 @@
 //! The policy file: JSON in, a checked policy out.
 //!
-//! Nothing in a file is ignored, because a clause that is dropped widens the right. Zones and
-//! degrees become integers here, so that nothing after the reader needs a database or a float.
+//! Nothing in a file but a comment is ignored, because a clause that is dropped widens the right.
+//! Zones and degrees become integers here, so that nothing after the reader needs a database or a
+//! float.
 
 mod clauses;
 mod conditions;
+mod dates;
 mod describe;
 mod error;
 mod fields;
@@ -15,14 +17,18 @@ mod place;
 mod rules;
 mod supposed;
 mod time;
+mod twelve_hours;
+mod warning;
 mod when;
 mod write;
+mod zone_names;
 mod zones;
 
 pub use describe::{describe, describe_clause, describe_rule, NameOf};
 pub use error::Error;
 pub use supposed::Supposed;
 pub use time::{format_time, format_time_in, parse_time, BadTime};
+pub use warning::Warning;
 pub use write::write;
 
 use std::path::Path;
@@ -34,14 +40,27 @@ use error::Fault;
 pub const MAX_POLICY_BYTES: usize = 1024 * 1024;
 
 /// A checked policy that still knows its groups by name. Only the chain knows their ids.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Eq)]
 pub struct Draft {
     /// Each group in it is an index into `groups`.
     policy: Policy,
     groups: Vec<Name>,
+    warnings: Vec<Warning>,
+}
+
+/// Two drafts are equal if they mint the same policy, however they are spelt.
+impl PartialEq for Draft {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.policy, &self.groups) == (&other.policy, &other.groups)
+    }
 }
 
 impl Draft {
+    /// What the file says but its writer may not mean, in the order of the file.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
     /// The groups that the policy names, each once.
     pub fn group_names(&self) -> &[Name] {
         &self.groups
@@ -70,6 +89,6 @@ pub fn read(text: &str, folder: Option<&Path>) -> Result<Draft, Error> {
         return Err(Fault::new(0..0, message).locate(text));
     }
     json::parse(text, "the policy")
-        .and_then(|root| clauses::draft(&root, folder))
+        .and_then(|root| clauses::draft(&root, text, folder))
         .map_err(|fault| fault.locate(text))
 }

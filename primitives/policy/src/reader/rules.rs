@@ -22,7 +22,7 @@ pub(super) fn how(field: Field) -> Result<BoundedVec<Rule, ConstU32<MAX_RULES>>,
 
 fn within(field: Field) -> Result<u32, Fault> {
     if field.number().is_ok() {
-        return Err(field.fault(r#"`within` needs a unit and quotes, such as "90s" or "5m""#));
+        return Err(field.fault(r#"`within` needs a unit, such as "90s" or "5m""#));
     }
     let seconds = field.parse(parse_seconds)?.try_into().map_err(|_| Flaw::WithinOutOfRange);
     seconds

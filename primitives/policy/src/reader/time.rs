@@ -1,12 +1,13 @@
 //! Times, zones and durations as people type them. What could mean two things is refused.
 
 use jiff::{
-    civil::{Date, DateTime, Time},
+    civil::{DateTime, Time},
     fmt::temporal::DateTimeParser,
     tz::{AmbiguousOffset, Offset, TimeZone},
-    Span, SpanRelativeTo, Timestamp,
+    Span, SpanRelativeTo, Timestamp, Zoned,
 };
 
+use super::dates::{split_date, Unread};
 use crate::{Millis, Zone};
 
 /// The text does not name one instant.
@@ -30,9 +31,32 @@ pub enum BadTime {
     OutOfRange,
 }
 
+/// How the hour of a time of day was typed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Spelling {
+    /// `5:00` or `11:00`, as people write either half of the day.
+    Bare,
+    /// `05:00`.
+    Padded,
+    /// `17:00` or `00:30`.
+    TwentyFourHour,
+    /// `5 am` or `noon`.
+    Marked,
+    /// `12 am` or `12 pm`, which people confuse.
+    TwelveSharp,
+}
+
+/// An instant, and how it was typed.
+pub(super) struct Moment {
+    pub millis: Millis,
+    pub local: Zoned,
+    /// `None` for a date alone.
+    pub spelling: Option<Spelling>,
+}
+
 /// Reads a time that carries its offset, such as `2027-03-04T09:00-05:00`.
 pub fn parse_time(text: &str) -> Result<Millis, BadTime> {
-    parse_time_in(text, None)
+    Ok(parse_time_in(text, None)?.millis)
 }
 
 /// The time as RFC 3339, in UTC.
@@ -55,23 +79,24 @@ fn instant(time: Millis) -> Option<Timestamp> {
 }
 
 /// Reads a time by its own offset if it has one, or else in `zone`.
-pub(super) fn parse_time_in(text: &str, zone: Option<&TimeZone>) -> Result<Millis, BadTime> {
-    let text = text.trim().to_ascii_uppercase();
-    let (date, rest) = split_while(&text, |c| c.is_ascii_digit() || "-/.".contains(c));
-    let date = parse_date(date)?;
-    let rest = rest.strip_prefix('T').unwrap_or(rest).trim_start();
+pub(super) fn parse_time_in(text: &str, zone: Option<&TimeZone>) -> Result<Moment, Unread> {
+    let text = normal(text);
+    let (date, rest) = split_date(&text)?;
+    let rest = rest.trim_start_matches([',', ' ']);
+    let rest = rest.strip_prefix('T').or(rest.strip_prefix("AT ")).unwrap_or(rest).trim_start();
 
     let (clock, half, offset) = split_clock(rest);
     let whole_day = clock.is_empty() && half.is_empty();
-    let local = date.to_datetime(if whole_day { Time::MIN } else { parse_clock(clock, half)? });
+    let (time, spelling) = (!whole_day).then(|| parse_clock(clock, half)).transpose()?.unzip();
 
     let zone = match offset {
         "" => zone.cloned().ok_or(BadTime::NoZone)?,
         "Z" | "UTC" | "GMT" => TimeZone::UTC,
         _ => parse_offset(offset).ok_or(BadTime::Malformed)?,
     };
-    let instant = in_zone(local, &zone, whole_day)?;
-    instant.as_millisecond().try_into().map_err(|_| BadTime::OutOfRange)
+    let instant = in_zone(date.to_datetime(time.unwrap_or(Time::MIN)), &zone, whole_day)?;
+    let millis = instant.as_millisecond().try_into().map_err(|_| BadTime::OutOfRange)?;
+    Ok(Moment { millis, local: instant.to_zoned(zone), spelling })
 }
 
 /// Reads a duration such as `5m`, `5 min`, `1h 30m` or `PT5M`.
@@ -87,11 +112,17 @@ pub(super) fn parse_seconds(text: &str) -> Result<i64, &'static str> {
 }
 
 /// Reads a time of day with no offset.
-pub(super) fn parse_time_of_day(text: &str) -> Option<Time> {
-    match split_clock(&text.to_ascii_uppercase()) {
+pub(super) fn parse_time_of_day(text: &str) -> Option<(Time, Spelling)> {
+    match split_clock(&normal(text)) {
         (clock, half, "") => parse_clock(clock, half).ok(),
         _ => None,
     }
+}
+
+/// In capitals, with plain spaces, and with no points in `AM` and `PM`.
+fn normal(text: &str) -> String {
+    let text = text.trim().to_ascii_uppercase().replace(char::is_whitespace, " ");
+    text.replace("A.M.", "AM").replace("P.M.", "PM")
 }
 
 /// The digits, `AM` or `PM` if either follows, and the rest.
@@ -103,30 +134,19 @@ fn split_clock(text: &str) -> (&str, &str, &str) {
     }
 }
 
-fn split_while(text: &str, keep: impl Fn(char) -> bool) -> (&str, &str) {
+pub(super) fn split_while(text: &str, keep: impl Fn(char) -> bool) -> (&str, &str) {
     text.split_at(text.find(|c| !keep(c)).unwrap_or(text.len()))
 }
 
-fn parse_offset(text: &str) -> Option<TimeZone> {
+/// Reads `-05:00`, `+0530` or `+01`.
+pub(super) fn parse_offset(text: &str) -> Option<TimeZone> {
     let digits = text.strip_prefix(['+', '-'])?;
     let plain = digits.chars().all(|c| c.is_ascii_digit() || c == ':');
     DateTimeParser::new().parse_time_zone(text).ok().filter(|_| plain)
 }
 
-fn parse_date(text: &str) -> Result<Date, BadTime> {
-    let parts: Vec<&str> = text.split(['-', '/', '.']).collect();
-    let [year, month, day] = parts[..] else { return Err(BadTime::Malformed) };
-    match (year.len(), year.parse(), month.parse(), day.parse()) {
-        (1 | 2, ..) => Err(BadTime::AmbiguousDate),
-        (4, Ok(year), Ok(month), Ok(day)) => {
-            Date::new(year, month, day).map_err(|_| BadTime::NoSuchDay)
-        }
-        _ => Err(BadTime::Malformed),
-    }
-}
-
 /// `half` is `AM`, `PM` or empty.
-fn parse_clock(text: &str, half: &str) -> Result<Time, BadTime> {
+fn parse_clock(text: &str, half: &str) -> Result<(Time, Spelling), BadTime> {
     let (hour, rest) = match text.split_once(':') {
         Some(parts) => parts,
         None if !half.is_empty() => (text, "00"),
@@ -141,7 +161,15 @@ fn parse_clock(text: &str, half: &str) -> Result<Time, BadTime> {
         (hour @ 1..=12, _) => hour % 12 + 12,
         _ => return Err(BadTime::Malformed),
     };
-    format!("T{hour:02}:{rest}").parse().map_err(|_| BadTime::NoSuchTimeOfDay)
+    let time: Time = format!("T{hour:02}:{rest}").parse().map_err(|_| BadTime::NoSuchTimeOfDay)?;
+    let spelling = match (half, hour) {
+        ("", 0 | 13..) => Spelling::TwentyFourHour,
+        ("", _) if text.starts_with('0') => Spelling::Padded,
+        ("", _) => Spelling::Bare,
+        (_, 0 | 12) if time.minute() == 0 => Spelling::TwelveSharp,
+        _ => Spelling::Marked,
+    };
+    Ok((time, spelling))
 }
 
 /// A day has one start even where the clocks change at midnight.

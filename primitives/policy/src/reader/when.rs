@@ -1,21 +1,40 @@
 //! A period, or the weekly windows within one.
 
-use jiff::tz::TimeZone;
+use jiff::{tz::TimeZone, SignedDuration};
 
 use super::{
     error::Fault,
     fields::{Field, Object},
     hours::{parse_clock, parse_days},
-    time::parse_time_in,
+    time::{parse_time_in, Moment},
+    twelve_hours,
+    warning::Doubt,
+    zone_names::{self, parse_zone},
     zones,
 };
-use crate::{Condition, Weekly, EVERY_DAY, SECONDS_A_DAY};
+use crate::{Condition, Millis, Weekly, EVERY_DAY, SECONDS_A_DAY};
 
 pub(super) const KEYS: [&str; 5] = ["from", "until", "zone", "days", "between"];
 
-pub(super) fn leaf(when: &Object, zone: Option<&TimeZone>) -> Result<Option<Condition>, Fault> {
-    let time = |key| when.get(key).map(|time| time.parse(|text| parse_time_in(text, zone)));
-    let (from, until) = (time("from").transpose()?, time("until").transpose()?);
+/// A zone, and where the file names it.
+pub(super) struct GivenZone<'a> {
+    zone: TimeZone,
+    field: Field<'a>,
+}
+
+impl<'a> GivenZone<'a> {
+    pub fn read(field: Field<'a>) -> Result<Self, Fault> {
+        Ok(GivenZone { zone: field.parse(parse_zone)?, field })
+    }
+}
+
+pub(super) fn leaf(
+    when: &Object,
+    zone: Option<&GivenZone>,
+    doubts: &mut Vec<Doubt>,
+) -> Result<Option<Condition>, Fault> {
+    let from = time(when, "from", zone, doubts)?;
+    let until = time(when, "until", zone, doubts)?;
     let period = Condition::Period { from, until };
     if let Some(until) = when.get("until") {
         period.check().map_err(|flaw| until.fault(flaw))?;
@@ -25,13 +44,45 @@ pub(super) fn leaf(when: &Object, zone: Option<&TimeZone>) -> Result<Option<Cond
     };
 
     let days = when.get("days").map_or(Ok(EVERY_DAY), days)?;
-    let (start, end) = when.get("between").map_or(Ok((0, SECONDS_A_DAY)), between)?;
-    let zone = zone.ok_or_else(|| {
+    let (start, end) =
+        when.get("between").map_or(Ok((0, SECONDS_A_DAY)), |hours| between(hours, doubts))?;
+    let GivenZone { zone, field } = zone.ok_or_else(|| {
         weekly.fault(r#"days and hours need a `zone`, such as "zone": "America/New_York""#)
     })?;
+    doubts.extend(zone_names::fixed_offset(zone).map(|message| field.doubt(message)));
     let zone = zones::compile(zone)
         .ok_or_else(|| weekly.fault("a policy cannot hold this zone's rules"))?;
     Ok(Some(Condition::Weekly(Weekly { from, until, days, start, end, zone })))
+}
+
+/// Reads `from` or `until`.
+fn time(
+    when: &Object,
+    key: &str,
+    zone: Option<&GivenZone>,
+    doubts: &mut Vec<Doubt>,
+) -> Result<Option<Millis>, Fault> {
+    let Some(field) = when.get(key) else { return Ok(None) };
+    let moment = field.parse(|text| parse_time_in(text, zone.map(|given| &given.zone)))?;
+    let doubt = match moment.spelling {
+        None if key == "until" => day_left_out(&moment),
+        _ => twelve_hours::in_moment(key, &moment),
+    };
+    doubts.extend(doubt.map(|message| field.doubt(message)));
+    Ok(Some(moment.millis))
+}
+
+/// The warning for an `until` that is a date alone. It is `None` only at the calendar's very end.
+fn day_left_out(Moment { local, .. }: &Moment) -> Option<String> {
+    let last = local.checked_sub(SignedDuration::from_secs(1)).ok()?;
+    let next = local.tomorrow().and_then(|next| next.start_of_day()).ok()?;
+    let [with, without] = [&next, local].map(|end| end.strftime("%Y-%m-%dT%H:%M%:z"));
+    Some(format!(
+        "`until` has no time of day, so the period's last moment is {}, and {} is left out: \
+         write `{with}` to include that day, or `{without}` to leave it out",
+        last.strftime("%H:%M:%S on %-d %B %Y"),
+        local.strftime("%-d %B"),
+    ))
 }
 
 fn days(field: Field) -> Result<u8, Fault> {
@@ -39,13 +90,15 @@ fn days(field: Field) -> Result<u8, Fault> {
     days.iter().try_fold(0, |all, day| Ok(all | day.parse(parse_days)?))
 }
 
-fn between(field: Field) -> Result<(u32, u32), Fault> {
+fn between(field: Field, doubts: &mut Vec<Doubt>) -> Result<(u32, u32), Fault> {
     let Ok(&[start, end]) = field.list("times").as_deref() else {
         return Err(
             field.fault(r#"`between` takes a start and an end, such as ["09:00", "17:00"]"#)
         );
     };
-    match (start.parse(parse_clock)?, end.parse(parse_clock)?) {
+    let (opens, closes) = (start.parse(parse_clock)?, end.parse(parse_clock)?);
+    doubts.extend(twelve_hours::in_window(opens, closes).map(|message| field.doubt(message)));
+    match (opens.seconds, closes.seconds) {
         (SECONDS_A_DAY, _) => Err(start.fault("a window cannot start at 24:00: write 00:00")),
         (first, last) if first == last => Err(end.fault(
             "a window that ends when it starts could mean never or always: for whole days, leave `between` out",

@@ -1,11 +1,10 @@
-//! From a zone's name to the changes and yearly rule that a policy carries.
+//! From a zone of the database to the changes and yearly rule that a policy carries.
 
 use jiff::{
-    tz::{Offset, TimeZone, TimeZoneDatabase},
+    tz::{Offset, TimeZone},
     Timestamp,
 };
 
-use super::error::closest;
 use crate::{
     zone::{first_of_march, weekday, MINUTES_A_DAY},
     ClockChange, YearlyChange, Zone,
@@ -16,27 +15,6 @@ use crate::{
 const FIRST_YEAR: i64 = 2020;
 /// Years in which every zone follows its closing rule, and each date falls on each weekday.
 const SETTLED_YEARS: std::ops::Range<i64> = 2101..2129;
-
-/// Finds a zone in the built-in database, so that a file means the same on every machine.
-pub(super) fn parse_zone(name: &str) -> Result<TimeZone, String> {
-    // Refuse `EST` and `MST`. The database has these two, with no daylight saving, which those who
-    // type them rarely mean.
-    for (abbreviation, meant) in [("EST", "America/New_York"), ("MST", "America/Denver")] {
-        if name.eq_ignore_ascii_case(abbreviation) {
-            return Err(format!("an abbreviation is ambiguous: did you mean `{meant}`?"));
-        }
-    }
-    let zones = TimeZoneDatabase::bundled();
-    zones.get(name).ok().filter(|zone| !zone.is_unknown()).ok_or_else(|| {
-        let known = || zones.available().map(|known| known.to_string());
-        let city = format!("/{}", name.replace(' ', "_").to_lowercase());
-        let of_city = known().find(|known| known.to_lowercase().ends_with(&city));
-        match of_city.or_else(|| closest(name, known())) {
-            Some(meant) => format!("no such time zone: did you mean `{meant}`?"),
-            None => "no such time zone: use an IANA name, such as America/New_York".into(),
-        }
-    })
-}
 
 /// `None` for a zone whose future follows no yearly rule.
 pub(super) fn compile(source: &TimeZone) -> Option<Zone> {

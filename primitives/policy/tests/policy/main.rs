@@ -10,6 +10,8 @@ mod reader;
 mod recorded;
 mod text;
 mod time;
+mod typed;
+mod warnings;
 mod weekly;
 mod write;
 

@@ -91,13 +91,20 @@ fn a_mistake_is_refused_with_its_line_column_and_cause() {
         (r#""uses" :  0"#, 11, "`uses` must be from 1 to 1000000"),
         (r#""uses": 4294967297"#, 9, "`uses` must be from 1 to 1000000"),
         (r#""uses": 1.5"#, 9, "`uses` must be a whole number"),
-        (r#""uses": "2""#, 9, "`uses` must be a number with no quotes, not the text `2`"),
+        (r#""uses": "two""#, 9, "`uses` must be a number such as 50"),
         (r#""transfers": -1"#, 14, "`transfers` must be from 0 to 4294967295"),
         (r#""uses": NaN"#, 9, "not valid JSON: expected a finite number"),
         ("```", 1, "not valid JSON: remove the Markdown fence"),
-        (r#""uses": 1,"#, 11, "not valid JSON: trailing comma"),
+        (r#""uses": 1,,"#, 11, "not valid JSON: "),
+        (r#""uses": 1 "transfers": 1"#, 10, "not valid JSON: expected comma"),
+        (r#""uses" 1"#, 8, "not valid JSON: expected `:` after the key"),
+        (r#""uses": *"#, 9, "not valid JSON: unexpected `*`"),
+        (r#"uses: 1"#, 1, "not valid JSON: keys and text take straight double quotes"),
+        (r#""uses": '1'"#, 9, "not valid JSON: keys and text take straight double quotes"),
         (r#""uses": 1} {"#, 12, "not valid JSON: trailing characters"),
-        (r#""uses": 1 // once"#, 11, "not valid JSON: JSON has no comments"),
+        (r#""uses": 1 # once"#, 11, "not valid JSON: a comment starts with `//` or `/*`"),
+        (r#""uses": 1 /* once"#, 11, "not valid JSON: this comment has no `*/`"),
+        (r#"/* größe */ "uses": 0,"#, 21, "`uses` must be from 1 to 1000000"),
         (r#"“uses”: 1"#, 1, "not valid JSON: keys and text take straight double quotes"),
     ] {
         let error = read(&file(clauses), None).unwrap_err();
@@ -153,7 +160,7 @@ fn a_slip_in_any_clause_is_underlined_with_what_was_meant() {
         (r#""who": {"not": {"group": "a"}}"#, r#"{"group": "a"}"#, "can never be true"),
         (r#""if": {}"#, "{}", "`if` needs one of `who`, `when`, `where`, `contract`"),
         (r#""if": {"contract": "rental"}"#, r#""rental""#, "not an SS58 address"),
-        (r#""presence": "yes""#, r#""yes""#, "true or false with no quotes"),
+        (r#""presence": "yes""#, r#""yes""#, "must be true or false"),
         (
             r#""how": {"steps": [{"do": "unlock"}, {"await": "door-closd"}]}"#,
             r#""door-closd""#,
@@ -263,6 +270,7 @@ proptest! {
         cut in 0..4usize,
         patch in select(vec![
             "", "\"", "{", "}", "[", ",", ":", "-", ".", "9", "e99", "e999", "é", "\\", "\n", "\0", "T",
+            "/*", "/**/",
         ]),
     ) {
         let mut text = DELIVERY.to_owned();

@@ -17,6 +17,8 @@ use tokoin_policy::{
 use tokoin_protocol::ticket::{Ticket, MAX_TICKET_BYTES};
 use zeroize::Zeroizing;
 
+use crate::output::Output;
+
 /// The path that means standard input.
 pub const STDIN: &str = "-";
 /// The most bytes that a character of ASCII takes in a file, with room for a byte-order mark.
@@ -54,10 +56,15 @@ pub fn ascii(path: &Path, max_chars: usize) -> Result<String> {
     text(path, max_chars * WIDEST_ENCODING)
 }
 
-pub fn policy(path: &Path) -> Result<Draft> {
+/// Reads a policy file, and tells its warnings.
+pub fn policy(path: &Path, out: Output) -> Result<Draft> {
     let text = text(path, reader::MAX_POLICY_BYTES)?;
-    reader::read(&text, path.parent())
-        .map_err(|error| in_file(path, format!("{error}{}", underlined(&error))))
+    let draft = reader::read(&text, path.parent())
+        .map_err(|error| in_file(path, format!("{error}{}", underlined(&error))))?;
+    for warning in draft.warnings() {
+        out.note(format!("warning: {}: {warning}", name_of(path)));
+    }
+    Ok(draft)
 }
 
 /// The line at fault, with the place marked.
@@ -114,6 +121,10 @@ fn preset_passphrase() -> Result<Option<Zeroizing<String>>> {
 }
 
 fn in_file(path: &Path, cause: impl std::fmt::Display) -> Error {
+    Error::bad_input(format!("{}: {cause}", name_of(path)))
+}
+
+fn name_of(path: &Path) -> String {
     let name = if path == Path::new(STDIN) { Path::new("standard input") } else { path };
-    Error::bad_input(format!("{}: {cause}", printable(name.display())))
+    printable(name.display())
 }

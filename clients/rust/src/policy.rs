@@ -12,7 +12,7 @@ use tokoin_policy::{
     Fix, Millis, Name,
 };
 use tokoin_protocol::AccountId;
-use tokoin_words::moment;
+use tokoin_words::{moment, warnings_json};
 
 use crate::{
     input,
@@ -59,7 +59,8 @@ pub struct Check {
 impl Command {
     pub fn run(self, session: &Session) -> Result<Exit> {
         let Command::Check(check) = self;
-        let unminted = Unminted::new(input::policy(&check.policy)?);
+        let draft = input::policy(&check.policy, session.out)?;
+        let (warnings, unminted) = (warnings_json(&draft), Unminted::new(draft));
         let facts = Supposed {
             subject: check.subject.map(|subject| session.account(&subject)).transpose()?,
             groups: unminted.groups(&check.member_of),
@@ -83,6 +84,7 @@ impl Command {
             "allowed": denial.is_none(), "reason": denial, "at": at,
             "next_opening": opening.map(format_time), "policy": words.policy_json(policy),
             "clauses": Vec::from_iter(preview.clauses().into_iter().map(clause_json)),
+            "warnings": warnings,
         });
         session.out.print(json, lines.join("\n"))?;
         Ok(Exit::done_if(denial.is_none()))

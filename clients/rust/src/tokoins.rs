@@ -13,7 +13,7 @@ use tokoin_policy::{
 use tokoin_protocol::tokoin::{Ending, State, TokoinId};
 use tokoin_words::{
     json::{hex, merged},
-    what, Groups, Words,
+    warnings_json, what, Groups, Words,
 };
 
 use crate::{
@@ -91,10 +91,10 @@ pub struct List {
 
 impl Create {
     pub async fn run(self, session: &Session) -> Result<Exit> {
-        let (draft, owner) = (input::policy(&self.policy)?, session.signer()?);
+        let (draft, owner) = (input::policy(&self.policy, session.out)?, session.signer()?);
         let client = session.client().await?;
         let (id, receipt) = client.create(&owner, &resolve(&client, &draft).await?).await?;
-        session.out.finalized(&receipt, named(&id), format!("created {id}"))
+        session.out.finalized(&receipt, minted(&id, &draft), format!("created {id}"))
     }
 }
 
@@ -110,10 +110,10 @@ impl Transfer {
 
 impl Modify {
     pub async fn run(self, session: &Session) -> Result<Exit> {
-        let (id, draft) = (session.tokoin(&self.id)?, input::policy(&self.policy)?);
+        let (id, draft) = (session.tokoin(&self.id)?, input::policy(&self.policy, session.out)?);
         let (owner, client) = (session.signer()?, session.client().await?);
         let receipt = client.modify(&owner, &id, &resolve(&client, &draft).await?).await?;
-        session.out.finalized(&receipt, named(&id), format!("modified {id}"))
+        session.out.finalized(&receipt, minted(&id, &draft), format!("modified {id}"))
     }
 }
 
@@ -215,6 +215,10 @@ fn print_file(session: &Session, policy: &Policy, groups: &Groups) -> Result<Exi
 
 fn named(id: &TokoinId) -> Value {
     json!({ "tokoin": id.to_string() })
+}
+
+fn minted(id: &TokoinId, draft: &Draft) -> Value {
+    merged(named(id), json!({ "warnings": warnings_json(draft) }))
 }
 
 fn state(status: &Status) -> String {

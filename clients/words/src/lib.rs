@@ -13,7 +13,7 @@ use tokoin_protocol::AccountId;
 
 pub use self::{
     audit::NO_VERDICT,
-    policy::{moment, what},
+    policy::{moment, warnings_json, what},
 };
 
 /// The names of the groups that policies refer to.

@@ -2,7 +2,9 @@
 
 use serde_json::{json, Value};
 use tokoin_policy::{
-    reader::{describe, describe_clause, describe_rule, format_time, format_time_in},
+    reader::{
+        describe, describe_clause, describe_rule, format_time, format_time_in, Draft, Warning,
+    },
     Clause, Condition, Millis, Policy, Weekly,
 };
 
@@ -58,6 +60,12 @@ fn parts(policy: &Policy, text: impl Fn(Clause) -> String) -> Vec<(&'static str,
 
 pub fn what(policy: &Policy) -> String {
     format!("{} {}", policy.what.action, policy.what.resource)
+}
+
+/// A policy file's warnings, as a list.
+pub fn warnings_json(draft: &Draft) -> Value {
+    let one = |Warning { key, message, line, column, .. }: &Warning| json!({ "key": key, "message": message, "place": { "line": line, "column": column } });
+    draft.warnings().iter().map(one).collect()
 }
 
 /// A time in UTC and, if the policy has a zone, on that zone's clocks.

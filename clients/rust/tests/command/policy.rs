@@ -72,6 +72,27 @@ fn a_misspelt_key_is_bad_input_before_any_node_is_asked() {
 }
 
 #[test]
+fn check_create_and_modify_warn_alike_before_any_node_is_asked() {
+    let user = User::new();
+    let hours = r#"// Office hours
+        {"what": {"resource": "gate", "action": "open"},
+         "when": {"zone": "Europe/London", "between": ["9:00", "5:00"]},}"#;
+    user.write("hours.json", hours);
+    let message = concat!(
+        "the window lasts 20h, from 09:00 to 05:00 the next day: ",
+        r#"did you mean ["09:00", "17:00"]? If not, write ["9:00 am", "5:00 am"]"#
+    );
+    let told = format!("warning: hours.json: line 3, column 55: {message}\n");
+
+    let checked = user.run("--json policy check hours.json --at 2027-03-01T23:00Z");
+    let warning = json!({"key": "between", "message": message, "place": {"line": 3, "column": 55}});
+    assert_eq!((&checked.json(0)["warnings"], &checked.err), (&json!([warning]), &told));
+    for command in ["create", "modify //Alice/1"] {
+        user.run(&format!("--key //Alice {command} hours.json")).fails(3, &told);
+    }
+}
+
+#[test]
 fn json_has_each_operand_and_the_next_opening_of_a_closed_window() {
     let policy = r#"{"what": {"resource": "gate", "action": "open"}, "when": {"zone": "Europe/Berlin",
         "any": [{"days": "mon", "between": ["8:00", "9:00"]}, {"days": "sun"}]}}"#;

@@ -7,8 +7,8 @@ import { errorOf } from './primitives/boundary.js';
 import { decodeDeviceRequest } from './primitives/device.js';
 import { BadInputError } from './primitives/errors.js';
 import { parseAddress, parseTokoinId } from './primitives/names.js';
-import { encodePolicy, readPolicy } from './primitives/policy.js';
-import type { Address, Hex, PolicyInput, Position, Registration, TokoinId } from './primitives/types.js';
+import { encodePolicy, policyWarnings, readPolicy } from './primitives/policy.js';
+import type { Address, Hex, PolicyInput, Position, Registration, TokoinId, Warned } from './primitives/types.js';
 import { badAnswer, limits, wasm } from './primitives/wasm.js';
 import { redeem } from './redeem.js';
 import { isRefusal } from './refusals.js';
@@ -31,15 +31,15 @@ export class Actor {
   }
 
   /** Mints a tokoin for one of this account's resources. The owner holds it at first. */
-  async create(policy: PolicyInput): Promise<Receipt & { tokoin: TokoinId }> {
-    const { node, submitter } = this.#parts;
+  async create(policy: PolicyInput): Promise<Receipt & Warned & { tokoin: TokoinId }> {
+    const [{ node, submitter }, warnings] = [this.#parts, policyWarnings(policy)];
     const { receipt, events } = await submitter.submit(
       this.#signer,
       this.#tx.tokoin.create(await this.#encode(policy)),
     );
     for (const event of events) {
       if (node.api.events.tokoin.Created.is(event)) {
-        return { ...receipt, tokoin: `${this.address}/${event.data.tokoin.number.toNumber()}` };
+        return { ...receipt, tokoin: `${this.address}/${event.data.tokoin.number.toNumber()}`, warnings };
       }
     }
     throw badAnswer('it names no new tokoin');
@@ -52,8 +52,9 @@ export class Actor {
   }
 
   /** Replaces a tokoin's policy, whoever holds it. */
-  async modify(id: TokoinId, policy: PolicyInput): Promise<Receipt> {
-    return this.submit(this.#tx.tokoin.modify(idOf(id), await this.#encode(policy)));
+  async modify(id: TokoinId, policy: PolicyInput): Promise<Receipt & Warned> {
+    const [tokoin, warnings] = [idOf(id), policyWarnings(policy)];
+    return { ...(await this.submit(this.#tx.tokoin.modify(tokoin, await this.#encode(policy)))), warnings };
   }
 
   /** Ends a tokoin, whoever holds it. */
@@ -129,14 +130,14 @@ export class Actor {
 
   /** Retires a device for good, which revokes all its tokoins. */
   async retireDevice(device: Hex): Promise<Receipt> {
-    return this.submit(this.#tx.registry.retireDevice(wasm().hash(device)));
+    return this.submit(this.#tx.registry.retireDevice(wasm().deviceId(device)));
   }
 
   /** Retires a device and accepts another's request, or does neither. */
   async replaceDevice(device: Hex, request: string | Uint8Array): Promise<Receipt & { registration: Registration }> {
     const { registration, encoded } = decodeDeviceRequest(request);
     return {
-      ...(await this.submit(this.#tx.registry.replaceDevice(wasm().hash(device), encoded))),
+      ...(await this.submit(this.#tx.registry.replaceDevice(wasm().deviceId(device), encoded))),
       registration,
     };
   }

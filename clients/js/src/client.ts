@@ -179,7 +179,7 @@ export class Client {
   }
 
   async device(device: Data.Hex): Promise<Data.Registration> {
-    const [{ node }, { registry }, id] = [this.#parts, this.api.query, wasm().hash(device)];
+    const [{ node }, { registry }, id] = [this.#parts, this.api.query, wasm().deviceId(device)];
     const registration = await node.ask(() => registry.devices(id));
     if (registration.isSome) return wasm().registration(registration.unwrap().toHex());
     const isRetired = (await node.ask(() => registry.retiredDevices(id))).isSome;
@@ -198,7 +198,7 @@ export class Client {
 
   /** A device's open visit. */
   async visit(device: Data.Hex): Promise<Chain.Visit | null> {
-    const id = wasm().hash(device);
+    const id = wasm().deviceId(device);
     const visit = await this.#parts.node.ask(() => this.api.query.tokoin.visits(id));
     return visit.isSome ? wasm().visit(visit.unwrap().toHex()) : null;
   }

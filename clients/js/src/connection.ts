@@ -68,7 +68,7 @@ export class Connection {
       throw new BadInputError("expected a node's URL, such as ws://127.0.0.1:9944");
     }
     await loadPrimitives();
-    const genesis = options.genesis === undefined ? undefined : wasm().hash(options.genesis);
+    const genesis = options.genesis === undefined ? undefined : wasm().genesisHash(options.genesis);
 
     // Share the timeout among the nodes. `connect` must get to each node within its time.
     const greetingMs =

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 
-import { connect, readPolicy, RefusedError, signDeviceMessage, signDeviceRequest } from '@tokoin/sdk';
+import { connect, policyWarnings, readPolicy, RefusedError, signDeviceMessage, signDeviceRequest } from '@tokoin/sdk';
 
 import { until } from './harness.js';
 import { anyone, delivery, startWorld } from './world.js';
@@ -50,6 +50,16 @@ test('a tokoin is minted, passed on, modified and revoked, and keeps its policy 
   await owner.revoke(id);
   const { state, holder, policy: last } = await chain.tokoin(id);
   assert.deepEqual([state, holder, last.uses], ['revoked', seller.address, 3]);
+});
+
+test('create and modify give the warnings of a policy, and mint it as it is written', async () => {
+  const hours = { ...anyone, when: { zone: 'Europe/London', between: ['9:00', '5:00'] } };
+  const { tokoin, warnings } = await owner.create(hours);
+  assert.deepEqual([warnings.length, warnings], [1, policyWarnings(hours)]);
+  assert.deepEqual((await chain.tokoin(tokoin)).policy.file.when.between, ['09:00', '05:00']);
+  const modified = await owner.modify(tokoin, { ...anyone, when: { until: '2090-07-05Z' } });
+  assert.match(modified.warnings[0].message, /5 July is left out/);
+  await owner.revoke(tokoin);
 });
 
 test("a refusal is typed, and carries the chain's name and reason", async () => {

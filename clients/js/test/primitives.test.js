@@ -7,7 +7,7 @@ import * as sdk from '@tokoin/sdk/primitives';
 
 import { root } from './harness.js';
 
-const { accumulator, checkPolicy, decodePolicy, encodePolicy, policyOpenings, readPolicy } = sdk;
+const { accumulator, checkPolicy, decodePolicy, encodePolicy, policyOpenings, policyWarnings, readPolicy } = sdk;
 await sdk.loadPrimitives();
 
 const ALICE = '5GrwvaEF5zXb26Fz9rcQpDWS57CtERHpNehXCPcNoHGKutQY';
@@ -63,6 +63,49 @@ test('a slip in a policy is an error that names it, and never a wider right', ()
   ];
   bad.forEach((policy, index) => assert.throws(() => readPolicy(policy), { kind: 'bad-input' }, `case ${index}`));
   assert.throws(() => encodePolicy(parcel), /the group `couriers` has no id/);
+});
+
+test('hours from 9:00 to 5:00, GMT and a date alone as the end each draw a warning', () => {
+  const policy = { what, when: { zone: 'GMT', between: ['9:00', '5:00'], until: '2027-07-05' } };
+  const [zone, hours, until] = policyWarnings(policy);
+  assert.match(zone.message, /no daylight saving.*`Europe\/London`/);
+  assert.match(hours.message, /lasts 20h.*did you mean \["09:00", "17:00"\]/);
+  assert.match(until.message, /last moment is 23:59:59 on 4 July 2027/);
+  assert.deepEqual(hours, { key: 'between', message: hours.message });
+  assert.deepEqual(checkPolicy(policy).warnings, [zone, hours, until]);
+  assert.deepEqual(policyWarnings(JSON.stringify(policy, null, 2))[1], { ...hours, place: { line: 8, column: 16 } });
+  assert.deepEqual(policyWarnings(parcel), []);
+});
+
+test('comments, trailing commas, named months and quoted numbers read as their plain spelling', () => {
+  const typed = `{ // For the courier
+    "what": ${JSON.stringify(what)}, /* not "uses": 9 */
+    "when": { "from": "1 Mar 2027 09:00", "zone": "Europe/Paris", },
+    "where": { "circle": { "lat": "38.9", "lon": "-77", "radius_m": "50" } },
+  }`;
+  const plain = { what, when: { from: '2027-03-01T08:00Z' }, where: { circle: { lat: 38.9, lon: -77, radius_m: 50 } } };
+  assert.equal(encodePolicy(typed), encodePolicy(plain));
+  assert.throws(() => readPolicy(typed.replace('Europe/Paris', 'PST')), /did you mean `America\/Los_Angeles`/);
+});
+
+test('an argument of the wrong type is named, down to its field', () => {
+  const hash = `0x${'11'.repeat(32)}`;
+  for (const [attempt, message] of [
+    [() => sdk.parseAddress(5), '`address` must be a string'],
+    [() => sdk.parseTokoinId(), '`id` must be a string'],
+    [() => checkPolicy(parcel, { position: { lat: '38.9', lon: 0 } }), '`facts.position.lat` must be a number'],
+    [() => checkPolicy(parcel, { position: { lat: 38.9 } }), '`facts.position`: missing field `lon`'],
+    [() => checkPolicy(parcel, { position: 'here' }), '`facts.position` must be an object'],
+    [() => checkPolicy(parcel, { memberOf: 'couriers' }), '`facts.memberOf` must be a list'],
+    [() => checkPolicy(parcel, { at: new Date(0) }), /^`facts.at` must be a whole number/],
+    [() => policyOpenings(parcel, { limit: -1 }), /^`options.limit` must be a whole number/],
+    [() => encodePolicy(parcel, { couriers: '7' }), /^`groupIds.couriers` must be a whole number/],
+    [() => accumulator.add(accumulator.empty(), [accumulator.prime(hash), 7]), '`primes[1]` must be a string'],
+    [() => sdk.signDeviceRequest({ owner: ALICE, resources: [] }, '0x11', hash), /^`genesis`: expected 0x/],
+    [() => sdk.readEvidence('a file name'), /^`bundle`: expected the bytes/],
+  ]) {
+    assert.throws(attempt, { kind: 'bad-input', message });
+  }
 });
 
 test('a check gives each clause its value, and a missing fact opens nothing', () => {

@@ -13,6 +13,7 @@ import {
   type Registration,
   type TokoinId,
   UnreachableError,
+  type Warned,
 } from '../primitives/index.js';
 import { wasm } from '../primitives/wasm.js';
 import { tokoinAbi } from './abi.js';
@@ -21,7 +22,7 @@ import { follow } from './following.js';
 import { groupId, groupIds, type Membership, Roster } from './groups.js';
 import { head, type Link } from './link.js';
 import { fromAccount, parseAddress, parseDevice, tokenIdOf, tokoinIdOf } from './names.js';
-import { compilePolicy, groupsOf } from './policy.js';
+import { compilePolicy, groupsOf, warningsOf } from './policy.js';
 import { type Call, receiptOf, Sender } from './sending.js';
 import { tokoinOf } from './tokoins.js';
 import type { Outcome, Receipt, RedeemOptions, Signer } from './types.js';
@@ -46,19 +47,21 @@ export class Actor {
     return parseAddress(this.sender.account.address);
   }
 
-  async create(policy: PolicyInput): Promise<Receipt & { tokoin: TokoinId }> {
+  async create(policy: PolicyInput): Promise<Receipt & Warned & { tokoin: TokoinId }> {
+    const warnings = warningsOf(policy);
     const receipt = await this.sender.send(this.call('tokoin', 'create', await this.compile(policy)));
     const [created] = parseEventLogs({ abi: tokoinAbi, logs: receipt.logs, eventName: 'Created' });
     if (!created) throw new UnreachableError('the receipt shows no tokoin', { inDoubt: true });
-    return { ...receiptOf(receipt), tokoin: tokoinIdOf(created.args.tokoin) };
+    return { ...receiptOf(receipt), tokoin: tokoinIdOf(created.args.tokoin), warnings };
   }
 
   async transfer(id: TokoinId, to: string, position?: Position): Promise<Receipt> {
     return this.send('tokoin', 'transfer', [tokenIdOf(id), parseAddress(to), positionOf(position)]);
   }
 
-  async modify(id: TokoinId, policy: PolicyInput): Promise<Receipt> {
-    return this.send('tokoin', 'modify', [tokenIdOf(id), ...(await this.compile(policy))]);
+  async modify(id: TokoinId, policy: PolicyInput): Promise<Receipt & Warned> {
+    const [token, warnings] = [tokenIdOf(id), warningsOf(policy)];
+    return { ...(await this.send('tokoin', 'modify', [token, ...(await this.compile(policy))])), warnings };
   }
 
   async revoke(id: TokoinId): Promise<Receipt> {

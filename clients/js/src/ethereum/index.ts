@@ -4,5 +4,5 @@ export { groupsAbi, registryAbi, tokoinAbi } from './abi.js';
 export type { Actor } from './actor.js';
 export { type Client, connect, deploy } from './client.js';
 export { tokenIdOf, tokoinIdOf } from './names.js';
-export { compilePolicy } from './policy.js';
+export { compilePolicy, warningsOf as policyWarnings } from './policy.js';
 export type * from './types.js';

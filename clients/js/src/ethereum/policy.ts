@@ -10,6 +10,8 @@ import {
   type Policy,
   PolicyError,
   type PolicyInput,
+  type PolicyWarning,
+  policyWarnings,
   readPolicy,
 } from '../primitives/index.js';
 import { fileOf, wasm } from '../primitives/wasm.js';
@@ -25,6 +27,9 @@ export const NO_LIMIT = 2 ** 32 - 1;
 const MAX_DEPTH = 64;
 
 export const groupsOf = (input: PolicyInput): string[] => readPolicy(forReader(input)).groups;
+
+/** The warnings of a policy that may name Ethereum accounts. Call `connect` first. */
+export const warningsOf = (input: PolicyInput): PolicyWarning[] => policyWarnings(forReader(input));
 
 /** The arguments of the contract's `create`, given the id of each of the policy's groups. Call `connect` first. */
 export function compilePolicy(input: PolicyInput, groupIds: GroupIds = {}): CreateArguments {

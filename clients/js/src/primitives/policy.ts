@@ -1,7 +1,18 @@
 import { check } from './arguments.js';
 import { toJson } from './boundary.js';
 import { PolicyError } from './errors.js';
-import type { Address, Condition, Decision, Facts, Hex, Millis, Opening, Policy, PolicyInput } from './types.js';
+import type {
+  Address,
+  Condition,
+  Decision,
+  Facts,
+  Hex,
+  Millis,
+  Opening,
+  Policy,
+  PolicyInput,
+  PolicyWarning,
+} from './types.js';
 import { fileOf, wasm } from './wasm.js';
 
 export interface OpeningsOptions {
@@ -17,6 +28,12 @@ export interface OpeningsOptions {
 
 /** Checks a policy, and puts it in plain words. */
 export const readPolicy = (policy: PolicyInput): Policy => withFile(policy, (file) => wasm().readPolicy(file));
+
+/** Likely slips in a policy as it was typed, such as hours from 9:00 to 5:00. They do not stop it from being minted. */
+export function policyWarnings(policy: PolicyInput): PolicyWarning[] {
+  const warnings = withFile(policy, (file) => wasm().policyWarnings(file));
+  return isFile(policy) ? warnings : warnings.map(({ key, message }) => ({ key, message }));
+}
 
 /** A policy as the chain stores it, given the id of each of its groups. */
 export const encodePolicy = (policy: PolicyInput, groupIds: Record<string, number> = {}): Hex =>
@@ -36,7 +53,8 @@ export function decodePolicy(
 /** Evaluates a policy as the chain and the door would. A fact that is not given is unknown. */
 export function checkPolicy(policy: PolicyInput, facts: Facts = {}): Decision {
   check('the facts', facts, 'an object');
-  return withFile(policy, (file) => wasm().checkPolicy(file, { ...facts, at: facts.at ?? Date.now() }));
+  const decision = withFile(policy, (file) => wasm().checkPolicy(file, { ...facts, at: facts.at ?? Date.now() }));
+  return { ...decision, warnings: policyWarnings(policy) };
 }
 
 /** When a subject can get in, if the place, the door's code and any contract are in their favour. */
@@ -47,8 +65,11 @@ export function policyOpenings(policy: PolicyInput, options: OpeningsOptions = {
   );
 }
 
+const isFile = (policy: PolicyInput): policy is string | Uint8Array =>
+  typeof policy === 'string' || ArrayBuffer.isView(policy);
+
 function withFile<T>(policy: PolicyInput, use: (file: Uint8Array) => T): T {
-  if (typeof policy === 'string' || ArrayBuffer.isView(policy)) return use(fileOf(policy));
+  if (isFile(policy)) return use(fileOf(policy));
   try {
     return use(fileOf(toJson(policy ?? null, keepingEveryClause)));
   } catch (error) {

@@ -98,6 +98,21 @@ export interface Policy {
   file: PolicyFile;
 }
 
+/** What a policy says, but its writer may not mean. */
+export interface PolicyWarning {
+  /** The key whose value is in doubt, such as `between`. */
+  key: string;
+  /** What the value means as it stands, and what to write instead. */
+  message: string;
+  /** Where it stands, if the policy was given as a file. */
+  place?: { line: number; column: number };
+}
+
+/** What a call that takes a policy gives besides its result. */
+export interface Warned {
+  warnings: PolicyWarning[];
+}
+
 /** One of a policy's conditions as a chain stores them: each operator is followed by its operands. */
 export type Condition =
   | { type: 'account' | 'contract'; account: Hex }
@@ -130,7 +145,7 @@ export interface ClauseValue {
   operands: ClauseValue[];
 }
 
-export interface Decision {
+export interface Decision extends Warned {
   allowed: boolean;
   reason: string | null;
   /** When a policy that is closed now opens. */

@@ -2,6 +2,7 @@
 
 use js_sys::{ArrayBuffer, Uint8Array, JSON};
 use serde::{de::DeserializeOwned, Serialize};
+use serde_json::Value;
 use taco_core::evidence::MAX_BUNDLE_BYTES;
 use wasm_bindgen::prelude::*;
 
@@ -23,22 +24,25 @@ pub struct Thrown(pub JsValue);
 pub struct File(pub Vec<u8>);
 
 pub trait FromJs: Sized {
-    fn from_js(value: JsValue) -> Result<Self, Thrown>;
+    /// `name` is what an error calls the value.
+    fn from_js(name: &str, value: JsValue) -> Result<Self, Thrown>;
 }
 
 impl<T: DeserializeOwned> FromJs for T {
-    fn from_js(value: JsValue) -> Result<Self, Thrown> {
+    fn from_js(name: &str, value: JsValue) -> Result<Self, Thrown> {
         let json = to_json(&value).map_err(Thrown)?;
         // Through a `Value`, so that an error names no place in a text that the user never wrote.
-        let read = serde_json::from_str(json.as_deref().unwrap_or("null"));
-        Ok(read.and_then(serde_json::from_value).map_err(Failure::bad_input)?)
+        let value: Value = serde_json::from_str(json.as_deref().unwrap_or("null"))
+            .map_err(|error| Failure::bad_input(format!("`{name}`: {error}")))?;
+        Ok(serde_path_to_error::deserialize(value).map_err(|error| misfit(name, &error))?)
     }
 }
 
 impl FromJs for File {
-    fn from_js(value: JsValue) -> Result<Self, Thrown> {
+    fn from_js(name: &str, value: JsValue) -> Result<Self, Thrown> {
         if !ArrayBuffer::is_view(&value) {
-            return Err(Failure::bad_input("expected the bytes of a file, as a Uint8Array").into());
+            let cause = format!("`{name}`: expected the bytes of a file, as a Uint8Array");
+            return Err(Failure::bad_input(cause).into());
         }
         let bytes = Uint8Array::new(&value);
         if bytes.length() as usize > MAX_BUNDLE_BYTES {
@@ -47,6 +51,28 @@ impl FromJs for File {
         }
         Ok(File(bytes.to_vec()))
     }
+}
+
+/// Names the part of an argument that is at fault, and what it must be in JavaScript's words.
+fn misfit(name: &str, error: &serde_path_to_error::Error<serde_json::Error>) -> Failure {
+    let path = match error.path().to_string() {
+        root if root == "." => String::new(),
+        index if index.starts_with('[') => index,
+        key => format!(".{key}"),
+    };
+    let cause = error.inner().to_string();
+    let wanted = cause.rsplit_once(", expected ").filter(|_| cause.starts_with("invalid "));
+    let wanted = wanted.and_then(|(_, wanted)| match wanted {
+        "f64" => Some("a number"),
+        "u8" | "u16" | "u32" | "u64" | "usize" => Some("a whole number, not negative or too large"),
+        "a string" | "a boolean" => Some(wanted),
+        "a sequence" => Some("a list"),
+        _ => (wanted == "a map" || wanted.starts_with("struct ")).then_some("an object"),
+    });
+    Failure::bad_input(match wanted {
+        Some(wanted) => format!("`{name}{path}` must be {wanted}"),
+        None => format!("`{name}{path}`: {cause}"),
+    })
 }
 
 pub fn to_js(value: &impl Serialize) -> JsValue {

@@ -11,7 +11,7 @@ use tokoin_client_core::{
     transaction::{self, Void},
     visit::Event,
 };
-use tokoin_policy::{GroupId, Millis, Name};
+use tokoin_policy::{parse_address, GroupId, Millis, Name};
 use tokoin_protocol::{
     listing::Scope,
     message::SignedMessage,
@@ -32,7 +32,7 @@ use crate::{
     policy::{self, GroupIds},
     preview::{self, Asked, Given},
     state::{self, Coordinates, Keys, Limits},
-    values::{scale, Address, Hex, Place, Scale, Served, Text},
+    values::{scale, shown, Address, Hex, Place, Scale, Served, Text},
     visit::{self, Bearing, Conclusion, VisitEntry},
     Failure,
 };
@@ -84,7 +84,8 @@ macro_rules! public {
     )*};
 }
 
-/// Exports each function with its arguments checked, and declares its signature.
+/// Exports each function with its arguments checked, and declares its signature. Errors give an
+/// argument's name, so it is the one that the SDK's user knows.
 macro_rules! export {
     ($(fn $name:ident($($argument:ident: $type:ty),*) -> $result:ty = $body:expr;)*) => {$(
         export!(@ [] "(" ")" $name($($argument: $type),*) -> $result = $body);
@@ -96,7 +97,7 @@ macro_rules! export {
         $name:ident($($argument:ident: $type:ty),*) -> $result:ty = $body:expr) => {
         #[wasm_bindgen(skip_typescript)]
         pub $($async)? fn $name($($argument: JsValue),*) -> Result<JsValue, Thrown> {
-            $(let $argument = <$type>::from_js($argument)?;)*
+            $(let $argument = <$type>::from_js(stringify!($argument), $argument)?;)*
             let result: $result = $body;
             Ok(to_js(&result))
         }
@@ -118,7 +119,7 @@ spelled!(SignedMessage, TokoinId);
 
 public! {
     Audit = "Omit<Data.VerifiedAudit, 'trust' | 'proof'>";
-    Decision = "Data.Decision";
+    Decision = "Omit<Data.Decision, 'warnings'>";
     DecodedPolicy = "Data.Policy & { conditions: Data.Condition[] }";
     EndedTokoin = "Omit<LiveTokoin, 'policy'>";
     LiveTokoin = "Omit<Chain.Tokoin, 'id' | 'owner' | 'number'>";
@@ -128,17 +129,19 @@ public! {
     Registration = "Data.Registration";
     Removal = "Data.Removal";
     Visit = "Chain.Visit";
+    Warnings = "Data.PolicyWarning[]";
 }
 
 export! {
     fn limits() -> Limits = state::limits();
-    fn address(text: Address) -> String = text.0.to_string();
-    fn addressOf(key: Scale<AccountId>) -> String = key.0.to_string();
+    fn address(address: String) -> String = shown(parse_address(&address))?;
+    fn addressOf(publicKey: Scale<AccountId>) -> String = publicKey.0.to_string();
     fn publicKeyOf(address: Address) -> Hex = hex(address.0);
-    fn tokoinId(text: Text<TokoinId>) -> String = text.0.to_string();
-    fn nameBytes(name: Text<Name>) -> Hex = hex(name.0.to_string());
-    fn hash(text: Scale<Hash>) -> Hex = hex(text.0);
-    fn position(place: Place) -> Coordinates = state::position(&place)?;
+    fn tokoinId(id: String) -> String = shown(id.parse::<TokoinId>())?;
+    fn nameBytes(name: String) -> Hex = hex(shown(name.parse::<Name>())?);
+    fn deviceId(device: Scale<Hash>) -> Hex = hex(device.0);
+    fn genesisHash(genesis: Scale<Hash>) -> Hex = hex(genesis.0);
+    fn position(position: Place) -> Coordinates = state::position(&position)?;
     fn doorCode(text: String) -> DoorCode = redemption::parse_door_code(&text)?;
 
     fn keys(keys: Keys) -> Vec<Hex> = state::keys(keys);
@@ -152,21 +155,23 @@ export! {
 
     fn policyText(file: File) -> String = policy::text(&file.0)?;
     fn readPolicy(file: File) -> Policy = policy::read(&file.0)?;
-    fn encodePolicy(file: File, ids: GroupIds) -> Hex = policy::encode(&file.0, ids)?;
-    fn decodePolicy(encoded: Scale<EncodedPolicy>, names: Names) -> DecodedPolicy =
-        policy::decode(encoded.0, names)?;
+    fn policyWarnings(file: File) -> Warnings = policy::warnings(&file.0)?;
+    fn encodePolicy(file: File, groupIds: GroupIds) -> Hex = policy::encode(&file.0, groupIds)?;
+    fn decodePolicy(encoded: Scale<EncodedPolicy>, groupIds: Names) -> DecodedPolicy =
+        policy::decode(encoded.0, groupIds)?;
     fn flaw(error: Scale<ModuleError>) -> Option<String> = policy::flaw(error.0);
     fn checkPolicy(file: File, facts: Given) -> Decision = preview::check(&file.0, facts)?;
-    fn policyOpenings(file: File, asked: Asked) -> Vec<Opening> = preview::openings(&file.0, asked)?;
+    fn policyOpenings(file: File, options: Asked) -> Vec<Opening> =
+        preview::openings(&file.0, options)?;
     fn openingAfterRefusal(file: File, now: Millis) -> Option<Millis> =
         preview::opening_after_refusal(&file.0, now)?;
 
     fn page(page: Served, from: u64, names: Names) -> Page = audit::page(page, from, names)?;
     fn refusal(encoded: Served) -> Refused = audit::refusal(encoded)?;
     fn verifyProof(proof: String, anchor: Trusted) -> Audit = audit::verify(&proof, anchor)?;
-    fn readEvidence(file: File) -> PlacedEvidence = evidence::read(&file.0)?;
-    fn checkEvidence(file: File, proof: String, anchor: Trusted) -> Judgement =
-        evidence::check(&file.0, &proof, anchor)?;
+    fn readEvidence(bundle: File) -> PlacedEvidence = evidence::read(&bundle.0)?;
+    fn checkEvidence(bundle: File, proof: String, anchor: Trusted) -> Judgement =
+        evidence::check(&bundle.0, &proof, anchor)?;
     fn pictureDigest(jpeg: File) -> Hex = hex(taco_core::evidence::picture_digest(&jpeg.0));
 
     fn bearing(attempt: u32, entry: VisitEntry) -> Bearing = visit::bearing(attempt, entry)?;
@@ -178,12 +183,12 @@ export! {
         transaction::is_renewed(cause, renewals, isLate)?;
     fn tooBusy() -> Failure = too_busy().into();
 
-    fn readDeviceRequest(file: File) -> DeviceRequest = device::read_request(&file.0)?;
+    fn readDeviceRequest(request: File) -> DeviceRequest = device::read_request(&request.0)?;
     fn registration(stored: Served) -> Registration = device::registration(stored)?;
-    fn signDeviceRequest(request: Request, genesis: Scale<Hash>, secret: Secret) -> String =
-        device::sign_request(request, genesis.0, secret)?;
-    fn signDeviceMessage(message: Said, genesis: Scale<Hash>, secret: Secret) -> Hex =
-        device::sign_message(message, genesis.0, secret)?;
+    fn signDeviceRequest(request: Request, genesis: Scale<Hash>, secretKey: Secret) -> String =
+        device::sign_request(request, genesis.0, secretKey)?;
+    fn signDeviceMessage(message: Said, genesis: Scale<Hash>, secretKey: Secret) -> Hex =
+        device::sign_message(message, genesis.0, secretKey)?;
     fn signedMessage(signed: Scale<SignedMessage>) -> Hex = scale(&signed.0);
 
     fn modulus() -> Hex = hex(tokoin_accumulator::modulus());

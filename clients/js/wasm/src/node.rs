@@ -92,7 +92,7 @@ pub struct Forecast {
 }
 
 impl FromJs for Connection {
-    fn from_js(value: JsValue) -> Result<Self> {
+    fn from_js(_: &str, value: JsValue) -> Result<Self> {
         Ok(Connection(value.unchecked_into()))
     }
 }
@@ -118,7 +118,7 @@ impl Node for Connection {
 
     async fn request(&self, method: &str, params: Vec<Value>, timeout: Duration) -> Result<Value> {
         let answer = self.0.request(method, to_js(&params), timeout.as_millis() as f64).await;
-        Value::from_js(answer.map_err(Thrown)?)
+        Value::from_js("answer", answer.map_err(Thrown)?)
     }
 }
 

@@ -9,7 +9,7 @@ use tokoin_policy::{
     reader::{self, Draft, MAX_POLICY_BYTES},
     Condition, Flaw, GroupId, Policy, Weekly,
 };
-use tokoin_words::{json::hex, Words};
+use tokoin_words::{json::hex, warnings_json, Words};
 
 use crate::{
     names::{words_for, Names},
@@ -38,6 +38,10 @@ pub fn unminted(file: &[u8]) -> Result<Unminted> {
 pub fn read(file: &[u8]) -> Result<Value> {
     let Unminted { policy, words } = unminted(file)?;
     view(&policy, &words)
+}
+
+pub fn warnings(file: &[u8]) -> Result<Value> {
+    draft(file).map(|draft| warnings_json(&draft))
 }
 
 pub fn encode(file: &[u8], ids: GroupIds) -> Result<String> {

@@ -120,6 +120,11 @@ impl Place {
     }
 }
 
+/// What a user typed, in its usual form. The error names no argument, since people read it too.
+pub fn shown(parsed: std::result::Result<impl Display, impl Display>) -> Result<String> {
+    parsed.map(|value| value.to_string()).map_err(Failure::bad_input)
+}
+
 pub fn bytes_of(hex: &str) -> Option<Vec<u8>> {
     hex::decode(hex.strip_prefix("0x")?).ok()
 }

@@ -65,6 +65,30 @@ test('an imported policy is minted whole, and a bad file names its fault', async
   expect((await created(page, world)).policy.file).toEqual(rules);
 });
 
+test('a likely slip is shown before the owner signs, until it is mended', async ({ world, open }) => {
+  const page = await open(world.owner, { at: `${world.url}#/new` });
+  const warnings = page.getByRole('status').filter({ hasText: 'Check this before you sign' });
+  await field(page, 'Import a policy file').setInputFiles(file(`{ // Office hours
+    "what": ${JSON.stringify(WHAT)}, "uses": "5",
+    "when": { "between": ["9:00", "5:00"], "until": "5 Jul 2090", "zone": "GMT", },
+  }`));
+  await expect(warnings).toHaveText([/lasts 20h.*17:00/, /23:59:59 on 4 July 2090/, /Europe\/London/]);
+  await inspect(page, 'warnings');
+
+  await field(page, 'Closes at').fill('17:00');
+  await field(page, 'Time zone').selectOption('Europe/London');
+  await expect(warnings).toHaveText([/5 July is left out/]);
+  await field(page, 'Until (optional)').fill('2090-07-06T00:00');
+  await expect(warnings).toHaveCount(0);
+
+  await field(page, 'Closes at').fill('05:30');
+  await expect(warnings).toHaveText([/lasts 20h 30m.*17:30/]);
+  await button(page, 'Create tokoin').click();
+  expect((await created(page, world)).policy.file).toMatchObject({ when: { between: ['09:00', '05:30'] }, uses: 5 });
+  await link(page, 'Modify').click();
+  await expect(warnings).toHaveText([/lasts 20h 30m/]);
+});
+
 test('the keyboard alone makes a guest tokoin, transfers it by address and leaves a dialog', async ({ world, open }) => {
   const page = await open(world.owner);
   const tabTo = async (target) => {

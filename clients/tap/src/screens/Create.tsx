@@ -1,7 +1,8 @@
-import { type Client, type Group, type PolicyFile, readPolicy, type Resource, type TokoinId } from '@tokoin/sdk';
+import { type Client, type Group, type PolicyFile, type Resource, type TokoinId } from '@tokoin/sdk';
 import { DoorClosed } from 'lucide-react';
 import { type ReactNode, useCallback, useState } from 'react';
 
+import { type Draft, importDraft } from '../policy/draft.ts';
 import { Editor } from '../policy/editor/Editor.tsx';
 import { TEMPLATES } from '../policy/templates.ts';
 import type { Query } from '../state/query.ts';
@@ -21,13 +22,13 @@ function useChoices(): Query<{ doors: Resource[]; groups: Group[] }> {
   }, [address]));
 }
 
-const Import = ({ onFile }: { onFile: (file: PolicyFile) => void }): ReactNode => (
-  <FileButton label="Import a policy file" maxMiB={1} onFile={(bytes) => onFile(readPolicy(bytes).file)} />
+const Import = ({ onDraft }: { onDraft: (draft: Draft) => void }): ReactNode => (
+  <FileButton label="Import a policy file" maxMiB={1} onFile={(bytes) => onDraft(importDraft(bytes))} />
 );
 
 export function Create(): ReactNode {
   const { actor } = useWallet();
-  const [draft, setDraft] = useState<{ title: string; file: PolicyFile }>();
+  const [draft, setDraft] = useState<Draft & { title: string }>();
   const create = async (file: PolicyFile) => {
     const { tokoin } = await actor().create(file);
     toast('Created. Transfer it to whoever should have it.');
@@ -39,7 +40,7 @@ export function Create(): ReactNode {
         {({ doors, groups }) => {
           const [door] = doors;
           if (!door) return <Empty icon={<DoorClosed />} title="Add a door first" action={<a className="button primary" href="#/doors">Go to Doors</a>}>A tokoin opens one of your doors.</Empty>;
-          if (draft) return <Editor initial={draft.file} doors={doors} groups={groups} submit="Create tokoin" onSubmit={create} />;
+          if (draft) return <Editor draft={draft} doors={doors} groups={groups} submit="Create tokoin" onSubmit={create} />;
           const what = { resource: door.name, action: door.actions[0] ?? '' };
           return (
             <>
@@ -51,7 +52,7 @@ export function Create(): ReactNode {
                   </button>
                 ))}
               </div>
-              <div className="stack start"><Import onFile={(file) => setDraft({ title: 'Imported policy', file })} /></div>
+              <div className="stack start"><Import onDraft={(imported) => setDraft({ title: 'Imported policy', ...imported })} /></div>
             </>
           );
         }}
@@ -63,7 +64,7 @@ export function Create(): ReactNode {
 export function Modify({ id }: { id: TokoinId }): ReactNode {
   const { actor, identity } = useWallet();
   const [choices, query] = [useChoices(), useQuery(useCallback((chain: Client) => chain.tokoin(id), [id]))];
-  const [imported, setImported] = useState<{ file?: PolicyFile; count: number }>({ count: 0 });
+  const [imported, setImported] = useState<{ draft?: Draft; count: number }>({ count: 0 });
   const modify = async (file: PolicyFile) => {
     await actor().modify(id, file);
     toast('The new rules are in force');
@@ -76,9 +77,9 @@ export function Modify({ id }: { id: TokoinId }): ReactNode {
           <Notice tone="warn">{device === null ? 'This tokoin has ended.' : 'Only its owner can modify a tokoin.'}</Notice>
         ) : (
           <>
-            <div className="stack start"><Import onFile={(file) => setImported({ file, count: imported.count + 1 })} /></div>
+            <div className="stack start"><Import onDraft={(draft) => setImported({ draft, count: imported.count + 1 })} /></div>
             <Loaded query={choices} what="your doors">
-              {(lists) => <Editor key={imported.count} initial={imported.file ?? { ...policy.file, uses: usesLeft }} {...lists} submit="Save changes" onSubmit={modify} />}
+              {(lists) => <Editor key={imported.count} draft={imported.draft ?? { file: { ...policy.file, uses: usesLeft } }} {...lists} submit="Save changes" onSubmit={modify} />}
             </Loaded>
           </>
         )}

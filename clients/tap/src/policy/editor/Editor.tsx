@@ -5,8 +5,9 @@ import { attempt } from '../../state/action.ts';
 import { Form, Select } from '../../ui/forms.tsx';
 import { Card } from '../../ui/Page.tsx';
 import { Notice } from '../../ui/states.tsx';
-import { doorName } from '../../ui/words.ts';
+import { doorName, sentence } from '../../ui/words.ts';
 import { isSimple, stillNeeded } from '../clauses.ts';
+import { type Draft, warningsOf } from '../draft.ts';
 import { HowFields } from './HowFields.tsx';
 import { Preview } from './Preview.tsx';
 import { WhenFields } from './WhenFields.tsx';
@@ -14,7 +15,7 @@ import { WhereFields } from './WhereFields.tsx';
 import { WhoFields } from './WhoFields.tsx';
 
 interface Props {
-  initial: PolicyFile;
+  draft: Draft;
   doors: Resource[];
   groups: Group[];
   submit: string;
@@ -24,11 +25,12 @@ interface Props {
 const Kept = (): ReactNode => <Notice tone="plain">This part combines several conditions, and stays as the preview shows it. Import a file to change it.</Notice>;
 
 /** Edits the policy file itself, so a part with no control here is signed unchanged. */
-export function Editor({ initial, doors, groups, submit, onSubmit }: Props): ReactNode {
-  const [file, setFile] = useState(initial);
+export function Editor({ draft, doors, groups, submit, onSubmit }: Props): ReactNode {
+  const [file, setFile] = useState(draft.file);
   const set = (change: Partial<PolicyFile>) => setFile((last) => ({ ...last, ...change }));
   const needed = stillNeeded(file);
   const checked = useMemo(() => attempt(() => readPolicy(file)), [file]);
+  const warnings = checked.value ? warningsOf(draft, file) : [];
   const door = doors.find(({ name }) => name === file.what.resource);
   const chooseDoor = (resource: string) => set({ what: { resource, action: doors.find(({ name }) => name === resource)?.actions[0] ?? '' } });
   const send = () => {
@@ -57,6 +59,7 @@ export function Editor({ initial, doors, groups, submit, onSubmit }: Props): Rea
         <Card title="Preview">
           <Form submit={submit} onSubmit={send}>
             <Preview needed={needed} policy={checked.value} error={checked.error} />
+            {warnings.map((text) => <Notice key={text} tone="warn" title="Check this before you sign">{sentence(text)}</Notice>)}
             <small>Anyone who can reach the chain can read these rules.</small>
           </Form>
         </Card>

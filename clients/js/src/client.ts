@@ -13,7 +13,7 @@ import type * as Data from './primitives/types.js';
 import { wasm } from './primitives/wasm.js';
 import { repeat } from './repeat.js';
 import { chainTime } from './storage.js';
-import { isListed, newestFirst } from './tokoins.js';
+import { isListed, newestFirst, splitId } from './tokoins.js';
 import type * as Chain from './types.js';
 import { followVisit } from './visit.js';
 
@@ -141,6 +141,19 @@ export class Client {
     check('the listener', onEntry, 'a function');
     checkOptions(options);
     return this.#parts.listings.watch(scope === 'all' ? scope : scopeText(scope), onEntry, options);
+  }
+
+  /** Calls `onChange` now and whenever a record, such as a door's notice, is added beside a trail. `verifyAudit` gives them. */
+  watchRecords(id: Data.TokoinId, onChange: () => void, { onError }: Pick<Chain.WatchOptions, 'onError'> = {}): Chain.Stop {
+    check('the listener', onChange, 'a function');
+    const [{ node }, key] = [this.#parts, splitId(parseTokoinId(id))];
+    let seen: string | undefined;
+    return repeat(node, onError, async (tell) => {
+      // An earlier runtime keeps no records.
+      const hash = 'trailRecords' in this.api.query.tokoin ? (await node.ask(() => this.api.query.tokoin.trailRecords(key))).toHex() : '';
+      if (hash !== seen) tell(onChange);
+      seen = hash;
+    });
   }
 
   /** Follows a visit, past or present, to its outcome. `visit` is the index of its `presented` entry. */

@@ -173,14 +173,13 @@ test("a wrong door code is refused with its reason, the camera reads the right o
 test('the timeline says that a visit left the door unlocked, and then that it locked', async ({ world, open }) => {
   const { owner, courier, door, chain } = world;
   const id = await world.give();
-  const incidents = async () => (await chain.verifyAudit(id)).remarks.map(({ incident }) => incident);
+  const page = await open(owner, { at: `${world.url}#/tokoin/${id}` });
+  const notices = timeline(page).filter({ hasText: /lock/ });
   await door.play('delivery');
   await door.jam(true);
   await courier.does.redeem(id);
-  await expect.poll(incidents).toEqual(['left-unlocked']);
+  await expect(notices).toHaveText(['The door did not confirm that it locked']);
   await door.jam(false);
-  await expect.poll(incidents).toEqual(['left-unlocked', 'secured']);
-
-  const page = await open(owner, { at: `${world.url}#/tokoin/${id}` });
-  await expect(timeline(page).filter({ hasText: /lock/ })).toHaveText(['The door did not confirm that it locked', 'The door is locked again']);
+  await expect(notices).toHaveText(['The door did not confirm that it locked', 'The door is locked again']);
+  expect((await chain.verifyAudit(id)).remarks.map(({ incident }) => incident)).toEqual(['left-unlocked', 'secured']);
 });

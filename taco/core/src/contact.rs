@@ -47,6 +47,11 @@ impl Contact {
         self.settled == Some(Leaf::Open) && !self.is_lost(now)
     }
 
+    /// Whether the door was open at a reading within this time, and no later one has said otherwise.
+    pub fn was_open_within(&self, now: Millis, time: Millis) -> bool {
+        self.settled == Some(Leaf::Open) && now.saturating_sub(self.last_read) < time
+    }
+
     pub fn has_moved_within(&self, now: Millis, time: Millis) -> bool {
         self.moved.is_some_and(|moved| now.saturating_sub(moved) < time)
     }

@@ -3,6 +3,8 @@
 //! It will be started again and again, and each order to lock could undo a resident's unlock. So a
 //! bolt gets one only if a visit may have left it unlocked, and only until that has succeeded once.
 
+use std::{env, path::PathBuf};
+
 use taco_core::contact::Leaf;
 use tokoin_protocol::hash_of;
 
@@ -26,13 +28,20 @@ pub fn lock_if_owed(config: &Config, folder: &StateFolder) {
         return;
     }
     let mark = format!("taco-locked-1:{:x}\n", hash_of(&stored));
-    let path = config.state.join(MARK);
-    if read_file(&path, MAX_RECORD_BYTES).is_ok_and(|bytes| bytes == mark.as_bytes()) {
+    // Under systemd there is a second folder, for when the state's own cannot be written.
+    let folders = [config.state.clone()]
+        .into_iter()
+        .chain(env::var_os("RUNTIME_DIRECTORY").map(PathBuf::from));
+    let paths = Vec::from_iter(folders.map(|folder| folder.join(MARK)));
+    if paths
+        .iter()
+        .any(|path| read_file(path, MAX_RECORD_BYTES).is_ok_and(|it| it == mark.as_bytes()))
+    {
         return;
     }
     let reading = host::block_on(async { Ok(contact::read(config).await) });
     if !matches!(reading, Ok(Some(Ok((Leaf::Open, _))))) && lock(config) {
-        replace(&path, mark.as_bytes()).ok();
+        paths.iter().find_map(|path| replace(path, mark.as_bytes()).ok());
     }
 }
 

@@ -31,6 +31,7 @@ export function useTrailQuery<T>(id: TokoinId, ask: (chain: Client) => Promise<T
   const { reload } = query;
   // From the start, so that nothing is missed between the answer and the watch.
   useEffect(() => chain?.watch(id, reload, { from: 0 }), [chain, id, reload]);
+  useEffect(() => chain?.watchRecords(id, reload), [chain, id, reload]);
   return query;
 }
 

@@ -28,8 +28,8 @@ use crate::{
 };
 pub use crate::{
     door::{
-        Notices, AFTERMATH, CODE_DIGITS, CODE_PERIOD, FIRST_READING, MAX_GUESSERS, SENSOR_SKEW,
-        SETTLING,
+        Notices, AFTERMATH, CODE_DIGITS, CODE_PERIOD, CONTACT_OUTAGE, FIRST_READING, MAX_GUESSERS,
+        SENSOR_SKEW, SETTLING,
     },
     follower::{Snapshot, CLAIM_PATIENCE},
 };

@@ -45,6 +45,11 @@ pub enum Mismatch {
 }
 
 impl StoredVisit {
+    /// Whether the lock was told to open for it, and it has no verdict yet.
+    pub fn has_unlocked(&self) -> bool {
+        matches!(self, StoredVisit::Open(evidence) if evidence.unlock != Unlock::NotSent)
+    }
+
     /// The evidence so far.
     pub fn evidence(&self) -> &Evidence {
         let (StoredVisit::Open(evidence) | StoredVisit::Judged(evidence)) = self;
@@ -81,8 +86,7 @@ impl Decode for Stored {
 impl Stored {
     /// Whether a visit has unlocked the door, and it is not known to have locked since.
     pub fn may_be_unlocked(&self) -> bool {
-        matches!(&self.visit, Some(StoredVisit::Open(it)) if it.unlock != Unlock::NotSent)
-            || self.notices.is_alarming()
+        self.visit.as_ref().is_some_and(StoredVisit::has_unlocked) || self.notices.is_alarming()
     }
 
     /// Checks that this is the state of `device` on the chain of `checkpoint`.

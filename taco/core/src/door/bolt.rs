@@ -33,6 +33,8 @@ pub(super) struct Bolt {
     failures: u32,
     /// Until when an unlock that it did not confirm may still take effect.
     late_until: Option<Millis>,
+    /// Whether it has opened in that time, and has not locked since.
+    has_unlocked_late: bool,
 }
 
 /// The order that awaits its answer.
@@ -42,6 +44,8 @@ struct Pending {
     until: Millis,
     /// Whether the lock's last report since then says that it is not locked.
     is_contradicted: bool,
+    /// Whether the lock has said since then that it is unlocked.
+    has_opened: bool,
     was_in_doubt: bool,
 }
 
@@ -70,6 +74,7 @@ impl Bolt {
             lock_at: None,
             failures: 0,
             late_until: None,
+            has_unlocked_late: false,
         }
     }
 
@@ -104,8 +109,14 @@ impl Bolt {
         self.late_until.is_some_and(|until| now < until)
     }
 
+    /// Takes nothing that was kept from before as a sign that it is locked.
+    pub fn doubt(&mut self) {
+        self.is_in_doubt = true;
+    }
+
     pub fn expect_late_unlock(&mut self, now: Millis) {
-        self.late_until = Some(now.saturating_add(LONGEST_DELAY));
+        (self.late_until, self.has_unlocked_late) =
+            (Some(now.saturating_add(LONGEST_DELAY)), false);
     }
 
     /// Wants it locked, unless that has been asked since the last unlock.
@@ -137,7 +148,13 @@ impl Bolt {
 
     pub fn order(&mut self, now: Millis, motion: Motion) -> Order {
         let (until, was_in_doubt) = (now.saturating_add(self.patience), self.is_in_doubt);
-        self.pending = Some(Pending { motion, until, is_contradicted: false, was_in_doubt });
+        self.pending = Some(Pending {
+            motion,
+            until,
+            is_contradicted: false,
+            has_opened: false,
+            was_in_doubt,
+        });
         self.serial = self.serial.wrapping_add(1);
         if motion != Motion::Lock {
             (self.is_in_doubt, self.is_released) = (true, true);
@@ -192,7 +209,12 @@ impl Bolt {
         if answer == Answer::Confirmed {
             (self.position, self.is_in_doubt) = (Some(Position::Unlocked), false);
         }
-        Outcome::Unlock(answer)
+        // A jam that follows an opening is no proof that the door stayed shut.
+        Outcome::Unlock(if pending.has_opened && answer == Answer::Failed {
+            Answer::Unknown
+        } else {
+            answer
+        })
     }
 
     /// Takes what the lock says unasked, or `None` when it can no longer be heard.
@@ -205,15 +227,19 @@ impl Bolt {
         let is_locked = position == Position::Locked;
         // An old "locked" may be from before the last unlock.
         if is_locked && !is_fresh && self.is_owed_a_lock() && self.is_behind_the_unlock() {
+            self.is_in_doubt = true;
             return None;
         }
         let before = self.position.replace(position);
         (self.is_in_doubt, self.is_presumed_locked) = (false, false);
         if let Some(pending) = &mut self.pending {
             pending.is_contradicted = !is_locked;
+            pending.has_opened |= position == Position::Unlocked;
         }
-        if position == Position::Unlocked && self.may_unlock_late(now) {
-            (self.late_until, self.failures) = (None, 0);
+        self.has_unlocked_late &= !is_locked;
+        if position == Position::Unlocked && self.may_unlock_late(now) && !self.has_unlocked_late {
+            // Go on watching. This may have been a resident, with the unlock still to come.
+            (self.has_unlocked_late, self.failures) = (true, 0);
             (self.lock_at, self.is_released) = (Some(now), false);
             Some(Outcome::UnlockedLate)
         } else if self.pending.is_some() {
@@ -231,7 +257,7 @@ impl Bolt {
 
     fn note_locked(&mut self, now: Millis) -> Outcome {
         (self.position, self.is_in_doubt) = (Some(Position::Locked), false);
-        (self.lock_at, self.failures) = (None, 0);
+        (self.lock_at, self.failures, self.has_unlocked_late) = (None, 0, false);
         // Orders arrive in turn, but a lock may answer this one while it is busy with the unlock.
         self.late_until = self.late_until.map(|until| until.min(now.saturating_add(self.patience)));
         Outcome::Locked

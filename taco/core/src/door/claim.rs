@@ -261,6 +261,7 @@ impl Door {
         )));
         self.store();
         self.leaf.excuse_opening();
+        self.leaf.is_bolted_open = false;
         self.order(now, Motion::Unlock { by });
         self.tell(Event::Unlocking { block: self.block.number });
     }

@@ -17,6 +17,8 @@ const REPORT_DELAY: Millis = 10_000;
 #[derive(Clone, Debug, Default)]
 pub(super) struct LeafWatch {
     hold: Option<Hold>,
+    /// Whether the bolt was thrown while the door was open, and the door has not shut since.
+    pub is_bolted_open: bool,
     /// When the lock last confirmed an order to lock.
     pub locked_at: Option<Millis>,
     /// When the door opened, if the lock had said that it was locked and has said nothing since.
@@ -41,6 +43,11 @@ impl LeafWatch {
         self.locked_at.is_some_and(|at| now.saturating_sub(at) < SETTLING)
     }
 
+    /// Times the door as open, until the contact shows it shut.
+    pub fn time_from(&mut self, now: Millis) {
+        self.hold.get_or_insert(Hold { since: now, has_warned: false, has_alerted: false });
+    }
+
     pub fn is_timed(&self) -> bool {
         self.hold.is_some()
     }
@@ -50,10 +57,15 @@ impl Door {
     /// `None` if the contact could not be read.
     pub fn take_contact(&mut self, now: Millis, reading: Option<Leaf>) {
         match self.contact.take(now, reading) {
-            Some(Leaf::Closed) => self.bolt.retry(now),
+            Some(Leaf::Closed) => {
+                if core::mem::take(&mut self.leaf.is_bolted_open) {
+                    self.bolt.want_locked_afresh(now);
+                }
+                self.bolt.retry(now)
+            }
             Some(Leaf::Open) if !self.bolt.is_locked() => {}
             Some(Leaf::Open) if self.is_in_the_way(now) && self.leaf.has_just_locked(now) => {
-                self.miss_the_frame(now)
+                self.miss_the_frame()
             }
             Some(Leaf::Open) if self.fittings.hardware.has_bolt && self.bolt.is_heard() => {
                 self.leaf.opened_locked.get_or_insert(now);
@@ -76,10 +88,13 @@ impl Door {
             Phase::Locking(evidence) => self.notices.visit() == Some(&evidence.visit),
             _ => false,
         };
-        let new = Hold { since: now, has_warned: false, has_alerted: false };
-        let hold = self.leaf.hold.or(is_in_visit.then_some(new));
-        self.leaf.hold = hold.filter(|_| self.contact.is_open(now));
-        if !matches!(&self.phase, Phase::Open(stay) if stay.times_the_closing()) {
+        let is_open = self.contact.is_open(now);
+        if is_in_visit && is_open {
+            self.leaf.time_from(now);
+        }
+        // A contact that fails ends no hold, and proves none.
+        self.leaf.hold.take_if(|_| self.contact.leaf() == Some(Leaf::Closed));
+        if is_open && !matches!(&self.phase, Phase::Open(stay) if stay.times_the_closing()) {
             self.time_hold(now);
         }
     }

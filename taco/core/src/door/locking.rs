@@ -4,12 +4,17 @@ use tokoin_policy::Millis;
 use tokoin_protocol::notice::Incident;
 
 use super::{bolt::Outcome, Door, Phase};
-use crate::controller::{Answer, BoltReport, Event, Motion, Output, Position};
+use crate::{
+    contact::Leaf,
+    controller::{Answer, BoltReport, Event, Motion, Output, Position},
+};
 
 /// How long a door must have been shut before a bolt is thrown. It may bounce.
 pub const SETTLING: Millis = 1_000;
 /// How long after a start a bolt waits for the contact's first reading.
 pub const FIRST_READING: Millis = 3_000;
+/// How long a bolt waits for a contact that has failed while the door was open, as when a broker restarts.
+pub const CONTACT_OUTAGE: Millis = 30_000;
 
 impl Door {
     /// The lock's answer to the order with this serial.
@@ -35,7 +40,9 @@ impl Door {
     fn take_outcome(&mut self, now: Millis, outcome: Option<Outcome>) {
         match outcome {
             Some(Outcome::Unlock(answer)) => self.begin_stay(now, answer),
-            Some(Outcome::Locked) if self.is_in_the_way(now) => self.miss_the_frame(now),
+            Some(Outcome::Locked) if self.fittings.hardware.has_bolt && self.looks_open() => {
+                self.miss_the_frame()
+            }
             Some(Outcome::Locked) => {
                 self.leaf.locked_at = Some(now);
                 self.tell(Event::Locked)
@@ -50,11 +57,20 @@ impl Door {
         }
     }
 
-    /// The door opened while the bolt was on its way, so nothing is locked. The bolt stays out,
-    /// since only a claim may draw it back.
-    pub(super) fn miss_the_frame(&mut self, now: Millis) {
-        self.bolt.want_locked_afresh(now);
+    /// The bolt is out while the door is open, so nothing is locked. It stays out, since only a claim
+    /// may draw it back.
+    pub(super) fn miss_the_frame(&mut self) {
+        self.leaf.is_bolted_open = true;
         self.tell(Event::LockFailed);
+    }
+
+    pub(super) fn is_locked(&self) -> bool {
+        self.bolt.is_locked() && !self.leaf.is_bolted_open
+    }
+
+    /// Whether the door was open when the contact last worked.
+    fn looks_open(&self) -> bool {
+        self.contact.leaf() == Some(Leaf::Open)
     }
 
     /// Locks, unless that has been asked since the last unlock.
@@ -89,9 +105,9 @@ impl Door {
         self.bolt.is_moving() || self.bolt.is_lock_due(now) && !self.is_in_the_way(now)
     }
 
-    /// Whether a bolt would be thrown into the air. One whose contact has failed is thrown all the same.
+    /// Whether a bolt would be thrown into the air.
     pub(super) fn is_in_the_way(&self, now: Millis) -> bool {
-        self.fittings.hardware.has_bolt && self.contact.is_open(now)
+        self.fittings.hardware.has_bolt && self.contact.was_open_within(now, CONTACT_OUTAGE)
     }
 
     pub(super) fn is_settling(&self, now: Millis) -> bool {
@@ -107,13 +123,16 @@ impl Door {
         if self.notices.visit().is_none() || self.open_visit().is_some() || self.is_locking(now) {
             return;
         }
-        let is_secure = self.bolt.is_locked() && !self.contact.is_open(now);
-        if self.bolt.is_owed_a_lock() {
+        let is_unlocked = self.bolt.is_owed_a_lock() || self.leaf.is_bolted_open;
+        if is_unlocked {
             self.give_notice(Incident::LeftUnlocked);
-        } else if is_secure && self.notices.is_alarming() {
-            self.give_notice(Incident::Secured);
+        } else if self.is_locked() && !self.looks_open() && !self.leaf.is_timed() {
+            self.give_notice_of_securing();
         }
-        let may_change = self.bolt.is_owed_a_lock()
+        if self.notices.note_hold(self.leaf.is_timed()) {
+            self.store();
+        }
+        let may_change = is_unlocked
             || self.bolt.may_unlock_late(now)
             || self.relock.is_pending()
             || self.leaf.is_timed()

@@ -22,7 +22,7 @@ mod visit;
 
 use alloc::{boxed::Box, collections::VecDeque};
 
-pub use locking::{FIRST_READING, SETTLING};
+pub use locking::{CONTACT_OUTAGE, FIRST_READING, SETTLING};
 pub use notices::Notices;
 pub use presence::{CODE_DIGITS, CODE_PERIOD, MAX_GUESSERS};
 pub use steps::SENSOR_SKEW;
@@ -68,7 +68,7 @@ pub struct Door {
     bolt: Bolt,
     relock: Relock,
     notices: Notices,
-    sent: notices::Sent,
+    sent: Option<notices::Sent>,
     sounder: Sounder,
     phase: Phase,
     started: Millis,
@@ -168,6 +168,13 @@ impl Door {
     /// Locks, and ends any visit that was stored before a restart.
     pub fn start(&mut self, now: Millis, Memory { revision, visit, notices }: Memory) {
         (self.started, self.identity.revision, self.notices) = (now, revision, notices);
+        let was_open = visit.as_ref().is_some_and(StoredVisit::has_unlocked);
+        if was_open || self.notices.is_alarming() || self.notices.is_unconfirmed() {
+            self.bolt.doubt();
+        }
+        if (was_open || self.notices.is_held()) && self.fittings.hardware.has_contact {
+            self.leaf.time_from(now);
+        }
         if self.notices.is_unconfirmed() {
             self.bolt.expect_late_unlock(now);
         }
@@ -203,7 +210,7 @@ impl Door {
         match self.phase {
             Phase::Claiming(_) => Some(Awaited::Claim),
             Phase::Refusing(_) | Phase::Reporting(_) => Some(Awaited::End),
-            _ => self.sent.as_ref().map(|_| Awaited::End),
+            _ => self.sent.as_ref().filter(|sent| sent.is_awaited()).map(|_| Awaited::End),
         }
     }
 

@@ -13,6 +13,9 @@ use super::Door;
 use crate::controller::{Event, Output, Problem};
 
 const RESEND: Millis = 500;
+/// After so many tries the nodes are not at fault, and a notice goes only now and then.
+const EAGER_TRIES: u8 = 20;
+const RARE_RESEND: Millis = 30_000;
 /// The ledger takes no more than this.
 const MAX_UNRECORDED: usize = MAX_NOTICES as usize * NOTICED_VISITS as usize;
 
@@ -25,20 +28,42 @@ pub struct Notices {
     last: Option<IncidentCode>,
     /// Whether its unlock went unconfirmed.
     is_unconfirmed: bool,
+    /// Whether the door has stood open since that visit.
+    is_held: bool,
+    /// The visit before, if the door was not secured between the two.
+    earlier: Option<VisitId>,
     unrecorded: Vec<(VisitId, IncidentCode)>,
 }
 
-/// The notice that was last sent, and when.
-pub(super) type Sent = Option<(Millis, Box<SignedNotice>)>;
+/// The notice that is on its way.
+#[derive(Clone, Debug)]
+pub(super) struct Sent {
+    signed: Box<SignedNotice>,
+    tries: u8,
+    again_at: Millis,
+}
+
+impl Sent {
+    pub fn is_awaited(&self) -> bool {
+        self.tries < EAGER_TRIES
+    }
+}
 
 impl Notices {
     /// Whether the door may still be unlocked from its last visit.
     pub fn is_alarming(&self) -> bool {
+        self.earlier.is_some() || self.last_is_alarming()
+    }
+
+    fn last_is_alarming(&self) -> bool {
         self.last.is_some_and(|last| last != Incident::Secured.code())
     }
 
     pub(super) fn begin(&mut self, visit: &VisitId, is_unconfirmed: bool) {
         if self.visit.as_ref() != Some(visit) {
+            if self.last_is_alarming() {
+                self.earlier = self.visit.take();
+            }
             (self.visit, self.last) = (Some(visit.clone()), None);
         }
         self.is_unconfirmed = is_unconfirmed;
@@ -57,6 +82,15 @@ impl Notices {
         self.visit.as_ref()
     }
 
+    /// Says whether that changes what is stored.
+    pub(super) fn note_hold(&mut self, is_held: bool) -> bool {
+        core::mem::replace(&mut self.is_held, is_held) != is_held
+    }
+
+    pub(super) fn is_held(&self) -> bool {
+        self.is_held
+    }
+
     pub(super) fn is_unconfirmed(&self) -> bool {
         self.is_unconfirmed
     }
@@ -67,7 +101,8 @@ impl Notices {
 
     /// Leaves out a visit of which there is nothing to tell. While it is open, it is stored anyway.
     pub(super) fn to_store(&self) -> Notices {
-        let is_eventful = self.last.is_some() || self.is_unconfirmed;
+        let is_eventful =
+            self.last.is_some() || self.is_unconfirmed || self.is_held || self.earlier.is_some();
         Notices { visit: self.visit.clone().filter(|_| is_eventful), ..self.clone() }
     }
 }
@@ -75,12 +110,24 @@ impl Notices {
 impl Door {
     /// Tells the owner and the ledger, unless it is what they were last told of this visit.
     pub(super) fn give_notice(&mut self, incident: Incident) {
-        let (notices, code) = (&mut self.notices, incident.code());
-        let Some(visit) = notices.visit.clone() else { return };
-        if notices.last.replace(code) == Some(code) {
-            return;
+        let Some(visit) = self.notices.visit.clone() else { return };
+        if self.notices.last.replace(incident.code()) != Some(incident.code()) {
+            self.queue_notice(visit, incident);
         }
-        notices.is_unconfirmed &= incident != Incident::UnlockedLate;
+    }
+
+    /// Takes back every alarming notice, if there is any.
+    pub(super) fn give_notice_of_securing(&mut self) {
+        if let Some(earlier) = self.notices.earlier.take() {
+            self.queue_notice(earlier, Incident::Secured);
+        }
+        if self.notices.is_alarming() {
+            self.give_notice(Incident::Secured);
+        }
+    }
+
+    fn queue_notice(&mut self, visit: VisitId, incident: Incident) {
+        let (notices, code) = (&mut self.notices, incident.code());
         if notices.unrecorded.len() == MAX_UNRECORDED {
             notices.unrecorded.remove(0);
         }
@@ -101,20 +148,21 @@ impl Door {
                 self.store();
                 continue;
             };
-            let signed = match self
-                .sent
-                .take()
-                .filter(|(_, it)| it.notice.word == word && it.notice.visit == visit)
-            {
-                Some((at, signed)) if now.saturating_sub(at) < RESEND => {
-                    self.sent = Some((at, signed));
-                    return;
-                }
-                Some((_, signed)) => signed,
-                None => Box::new(self.identity.sign_notice(visit, word)),
-            };
-            self.sent = Some((now, signed.clone()));
-            return self.output([Output::Notify(signed)]);
+            self.sent
+                .take_if(|it| it.signed.notice.word != word || it.signed.notice.visit != visit);
+            let sent = self.sent.get_or_insert_with(|| Sent {
+                signed: Box::new(self.identity.sign_notice(visit, word)),
+                tries: 0,
+                again_at: now,
+            });
+            if now >= sent.again_at {
+                sent.tries = sent.tries.saturating_add(1);
+                sent.again_at =
+                    now.saturating_add(if sent.is_awaited() { RESEND } else { RARE_RESEND });
+                let signed = sent.signed.clone();
+                self.output([Output::Notify(signed)]);
+            }
+            return;
         }
     }
 }

@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 use tokoin_policy::{Act, Millis, Policy, Signal, Step, Steps};
 use tokoin_protocol::message::Violation;
 
-use super::{alarm::Limit, bolt::Bolt};
+use super::alarm::Limit;
 use crate::{
     contact::Leaf,
     evidence::{Course, Stage},
@@ -26,9 +26,24 @@ pub(super) enum Sensor {
 
 /// What the steps ask of the door.
 pub(super) enum Turn {
-    Done { index: usize, step: Step },
+    Done {
+        index: usize,
+        step: Step,
+    },
     Lock,
+    /// A step is passed over.
+    Waived,
     Breach(Violation),
+}
+
+/// What has become of an order to lock.
+#[derive(Clone, Copy)]
+pub(super) enum Locking {
+    UnderWay,
+    /// The door is open.
+    Hindered,
+    Done,
+    Failed,
 }
 
 const OVERTIME: Turn = Turn::Breach(Violation::Overtime);
@@ -46,6 +61,8 @@ pub(super) struct Progress {
     leaf: Option<Leaf>,
     room: Occupancy,
     lock_is_ordered: bool,
+    /// The `lock` step, if the lock failed it.
+    waived: Option<usize>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -83,6 +100,7 @@ impl Progress {
             leaf: None,
             room: Occupancy::Empty,
             lock_is_ordered: false,
+            waived: None,
         })
     }
 
@@ -102,10 +120,9 @@ impl Progress {
     }
 
     pub fn times_the_closing(&self) -> bool {
-        matches!(
-            self.steps.get(self.done.len()),
-            Some(Step::Await { event: Signal::DoorClosed, within_seconds: Some(_) })
-        )
+        self.steps.iter().skip(self.done.len()).any(|step| {
+            matches!(step, Step::Await { event: Signal::DoorClosed, within_seconds: Some(_) })
+        })
     }
 
     /// The awaited step's own limit, if it has one.
@@ -116,9 +133,11 @@ impl Progress {
         Some(Limit { start: *self.done.last()?, allowed: Millis::from((*within_seconds)?) * 1000 })
     }
 
-    /// The record of a visit whose door was unlocked at `opened`.
+    /// The record of a visit whose door was unlocked at `opened`. It leaves out a waived step, which
+    /// would read as either done or missed.
     pub fn course(&self, opened: Millis) -> Course {
-        let stages = self.steps.iter().enumerate().map(|(index, step)| Stage {
+        let stages = self.steps.iter().enumerate().filter(|(index, _)| Some(*index) != self.waived);
+        let stages = stages.map(|(index, step)| Stage {
             step: *step,
             after: self.done.get(index).map(|at| at.saturating_sub(opened)),
         });
@@ -158,13 +177,7 @@ impl Progress {
     }
 
     /// Goes on from the lock's answer to the unlock. No step may be left at `end`.
-    pub fn next(
-        &mut self,
-        now: Millis,
-        end: Millis,
-        bolt: &Bolt,
-        is_locking: bool,
-    ) -> Option<Turn> {
+    pub fn next(&mut self, now: Millis, end: Millis, locking: Locking) -> Option<Turn> {
         let index = self.done.len();
         let step = *self.steps.get(index)?;
         let previous = self.done.last().copied().unwrap_or(now);
@@ -174,12 +187,18 @@ impl Progress {
                 self.lock_is_ordered = true;
                 return Some(Turn::Lock);
             }
-            Step::Do(Act::Lock) if bolt.is_locked() => now,
-            // Call it overtime only once the lock has answered. A slow lock must not use up the
-            // subject's time.
-            Step::Do(Act::Lock) => {
-                return (now >= end && !is_locking).then_some(OVERTIME);
-            }
+            Step::Do(Act::Lock) => match locking {
+                Locking::Done => now,
+                // A slow lock must not use up the subject's time.
+                Locking::UnderWay => return None,
+                Locking::Hindered => return (now >= end).then_some(OVERTIME),
+                // A jam is not the subject's doing.
+                Locking::Failed => {
+                    self.waived = Some(index);
+                    self.done.push(now);
+                    return Some(Turn::Waived);
+                }
+            },
             Step::Await { event, .. } => {
                 let deadline = self.limit().map_or(end, |limit| end.min(limit.end()));
                 let Some(at) = self.take(event, deadline) else {

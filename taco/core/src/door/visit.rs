@@ -13,7 +13,7 @@ use tokoin_protocol::{
 };
 
 use super::{
-    steps::{Sensor, Turn},
+    steps::{Locking, Sensor, Turn},
     Directive, Door, Phase,
 };
 use crate::{
@@ -103,6 +103,7 @@ impl Door {
         while let Some(turn) = self.next_turn(now) {
             match turn {
                 Turn::Lock => self.lock_afresh(now),
+                Turn::Waived => self.store(),
                 Turn::Breach(violation) => self.breach(now, violation, None),
                 Turn::Done { index, step } => {
                     if matches!(&self.phase, Phase::Open(stay) if !stay.has_steps_to_take()) {
@@ -119,7 +120,13 @@ impl Door {
     }
 
     fn next_turn(&mut self, now: Millis) -> Option<Turn> {
-        let (is_locking, is_settling) = (self.is_locking(now), self.is_settling(now));
+        let is_settling = self.is_settling(now);
+        let locking = match self.is_locked() {
+            true => Locking::Done,
+            _ if self.is_locking(now) => Locking::UnderWay,
+            _ if self.is_in_the_way(now) => Locking::Hindered,
+            _ => Locking::Failed,
+        };
         let Phase::Open(stay) = &mut self.phase else { return None };
         if let Some(leaf) = self.contact.leaf() {
             stay.evidence.readings.add_leaf(now.saturating_sub(stay.ordered), leaf);
@@ -141,7 +148,7 @@ impl Door {
         if steps.still_needs(Sensor::Contact) && self.contact.is_lost(now) {
             return Some(Turn::Breach(Violation::MonitoringLost));
         }
-        steps.next(now, stay.opened.saturating_add(time), &self.bolt, is_locking)
+        steps.next(now, stay.opened.saturating_add(time), locking)
     }
 
     pub(super) fn warn(&mut self, now: Millis) {
@@ -247,7 +254,7 @@ impl Door {
 
     pub(super) fn judge_once_locked(&mut self, now: Millis) {
         if let (Phase::Locking(evidence), false) = (&self.phase, self.is_locking(now)) {
-            let evidence = Evidence { locked: self.bolt.is_locked(), ..evidence.clone() };
+            let evidence = Evidence { locked: self.is_locked(), ..evidence.clone() };
             // Store any notice first, so that no verdict is stored without it.
             self.account_for_lock(now);
             self.announce(evidence);

@@ -206,3 +206,71 @@ fn a_lock_that_has_never_told_of_a_change_is_told_to_lock_once_and_takes_visits(
     door.redeem_unwatched();
     assert_eq!((door.orders.len(), door.unlocks()), (2, 1));
 }
+
+fn recall_locked(door: &mut Door) {
+    for report in [None, Some(BoltReport { position: Position::Locked, is_fresh: false })] {
+        door.controller.handle_bolt(door.now, report);
+    }
+}
+
+#[test]
+fn a_state_from_before_the_unlock_does_not_count_after_a_restart_either() {
+    let mut door = unanswered();
+    door.on_lock = None;
+    door.reboot();
+    recall_locked(&mut door);
+    door.on_lock = Some(Answer::Silent);
+    door.wait(60_000);
+    assert_eq!(door.incidents(), [LeftUnlocked]);
+    door.report(Position::Unlocked);
+    assert_eq!(door.incidents()[..2], [LeftUnlocked, UnlockedLate]);
+}
+
+#[test]
+fn a_bolt_that_locked_unheard_takes_the_next_visit_and_the_first_trail_then_learns_that_it_locked()
+{
+    let mut door = Door::bolted();
+    door.redeem_unwatched();
+    door.report(Position::Unlocked);
+    recall_locked(&mut door);
+    door.on_lock = Some(Answer::Silent);
+    door.wait(600_000);
+    assert_eq!(door.chain.noticed, [LeftUnlocked]);
+    door.redeem_unwatched();
+    door.on_lock = Some(Answer::Confirmed);
+    door.wait(40_000);
+    assert_eq!(door.chain.verdicts(), [Verdict::Success; 2]);
+    assert_eq!(
+        Vec::from_iter(door.chain.tallies.iter().map(|it| it.last)),
+        [Some(Secured.code()), None]
+    );
+}
+
+#[test]
+fn a_jam_after_the_bolt_has_opened_gives_no_use_back() {
+    let mut door = Door::bolted();
+    door.on_unlock = None;
+    door.redeem_unwatched();
+    let serial = door.orders.last().unwrap().serial;
+    [Position::Unlocked, Position::Between].into_iter().for_each(|it| door.report(it));
+    door.controller.handle_lock(door.now, serial, Answer::Failed);
+    door.wait(2_000);
+    assert_eq!(door.chain.verdicts(), [Verdict::Unconfirmed]);
+}
+
+#[test]
+fn a_notice_that_no_node_takes_is_sent_on_and_soon_counts_against_none() {
+    let mut door = jammed();
+    door.wait(5_000);
+    door.messages_pass = false;
+    door.report(Position::Locked);
+    door.wait(30_000);
+    let changes = door.node_changes;
+    for _ in 0..60 {
+        door.skip(1_000);
+    }
+    assert_eq!(door.node_changes, changes);
+    door.messages_pass = true;
+    door.wait(31_000);
+    assert_eq!(door.chain.noticed, [LeftUnlocked, Secured]);
+}

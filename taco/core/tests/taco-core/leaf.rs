@@ -112,13 +112,56 @@ fn a_door_that_stood_open_before_the_visit_is_not_held_against_the_subject() {
 }
 
 #[test]
-fn a_bolt_whose_contact_fails_is_thrown_all_the_same() {
+fn a_bolt_whose_contact_fails_while_open_is_thrown_at_last_and_does_not_count_as_locked() {
     for failure in [None, Some(None)] {
         let mut door = held_open(Door::bolted(), &[]);
+        door.wait(20_000);
         door.contact = failure;
-        door.wait(TIMING.open);
-        door.assert_ended(Verdict::Success);
+        door.wait(CONTACT_OUTAGE - 1_000);
+        assert_eq!(locks(&door), 0);
+        door.wait(2_000);
+        door.swing(Leaf::Open, 600_000);
+        assert_eq!((locks(&door), door.evidence[0].locked), (1, false));
+        assert_eq!(door.chain.noticed, [LeftUnlocked, HeldOpen, LeftUnlocked]);
+        door.swing(Leaf::Closed, 3_000);
+        assert_eq!((locks(&door), door.chain.noticed.last()), (2, Some(&Secured)));
     }
+}
+
+#[test]
+fn a_strikes_door_that_is_left_open_is_noticed_after_a_restart_and_an_outage_of_the_contact() {
+    let mut door = Door::bolted();
+    door.setup.hardware.has_bolt = false;
+    door.contact = Some(Some(Leaf::Open));
+    door.reboot();
+    door.redeem_unwatched();
+    door.wait(TIMING.open + 2_000);
+    door.assert_ended(Verdict::Success);
+    for told in [&[][..], &[HeldOpen]] {
+        door.contact = None;
+        door.reboot();
+        door.wait(100_000);
+        assert_eq!(door.chain.noticed, told);
+        door.swing(Leaf::Open, 2_000);
+        assert_eq!(door.chain.noticed, [HeldOpen]);
+    }
+}
+
+#[test]
+fn the_time_that_a_later_step_gives_to_shut_the_door_is_honoured_too() {
+    let [opened, closed, _] = closing(Some(200));
+    let mut door = Door::new();
+    door.present(stepwise(&[
+        opened,
+        awaits(Signal::Entered, None),
+        awaits(Signal::Left, None),
+        closed,
+    ]));
+    door.swing(Leaf::Open, 500);
+    door.show(View::Visitor(MAT), 55_000);
+    door.show(View::Empty, 15_000);
+    door.swing(Leaf::Closed, 3_000);
+    door.assert_ended(Verdict::Success);
 }
 
 #[test]

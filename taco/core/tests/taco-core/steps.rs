@@ -208,13 +208,15 @@ fn the_last_step_locks_and_the_zone_is_watched_during_the_steps_and_after() {
 }
 
 #[test]
-fn a_lock_step_is_done_only_when_the_lock_confirms() {
+fn a_lock_step_that_jams_is_neither_done_nor_held_against_the_subject() {
     let mut door = unwatched(&OPEN_AND_SHUT);
     door.on_lock = Some(Answer::Failed);
     door.swing(Open, 1_000);
     door.swing(Closed, 60_000);
-    door.assert_ended(Verdict::Overtime);
-    assert_eq!(steps_done(&door), 3);
+    door.assert_ended(Verdict::Success);
+    assert_eq!((steps_done(&door), door.evidence[0].course.stages().len()), (3, 3));
+    assert!(!door.evidence[0].locked && door.sounds.is_empty());
+    assert_eq!(door.chain.noticed, [tokoin_protocol::notice::Incident::LeftUnlocked]);
 }
 
 #[test]

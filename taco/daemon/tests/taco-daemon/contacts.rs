@@ -74,6 +74,8 @@ fn a_controller_that_stops_throws_no_bolt_into_an_open_door() {
 fn a_door_that_opens_while_locked_is_told_to_the_owner_however_briefly_it_opens() {
     for preset in PRESETS {
         let fitted = with_contact(preset);
+        // Any sooner, the door would seem to have outrun the bolt.
+        std::thread::sleep(std::time::Duration::from_millis(taco_core::controller::SETTLING));
         [true, false].into_iter().for_each(|is_open| swing(&fitted.lock, preset, is_open));
         fitted.until_called("intrusion", "opened-while-locked");
     }

@@ -93,6 +93,22 @@ fn a_bridge_that_says_again_that_it_is_online_during_an_unlock_costs_no_visit() 
 }
 
 #[test]
+fn what_a_restarted_bridge_repeats_from_its_disk_secures_nothing_however_late_it_comes() {
+    let set = |lock: &mut State| (lock.tells_only_of_changes, lock.jams_on_locking) = (true, true);
+    let mut fitted = Fitted::with(Preset::Zigbee2mqtt, set);
+    assert_eq!(fitted.visit(), Verdict::Success);
+    fitted.lock.state().backlog = Some(Vec::new());
+    fitted.lock.publish("zigbee2mqtt/bridge/state", "offline");
+    fitted.lock.greet();
+    std::thread::sleep(std::time::Duration::from_millis(1_500));
+    fitted.lock.report_as(0);
+    fitted.lock.say("", r#"{"battery":1}"#);
+    fitted.daemon.until_problem("battery");
+    fitted.daemon.until("lock-failed");
+    assert_eq!((fitted.count("locked"), fitted.count("secured")), (1, 0));
+}
+
+#[test]
 fn a_lock_that_tells_only_of_changes_passes_the_doctor_and_opens() {
     for preset in [Preset::Plain, Preset::Zigbee2mqtt] {
         let mut fitted = Fitted::with(preset, |lock| lock.tells_only_of_changes = true);
@@ -154,7 +170,7 @@ fn the_doctor_passes_no_lock_that_would_not_open() {
     };
     lock.state().backlog = Some(Vec::new());
     fails_with("may take orders");
-    for (state, cause) in [("254", "jammed"), ("0", "not calibrated")] {
+    for (state, cause) in [("254", "jammed"), ("0", "not calibrated"), ("on", "other words")] {
         lock.say("/state", state);
         eventually("its state", || broker.retained()[&lock.topic("/state")] == state);
         fails_with(cause);

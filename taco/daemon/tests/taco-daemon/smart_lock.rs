@@ -130,6 +130,10 @@ impl SmartLock {
         format!("{}{suffix}", topics[self.preset as usize])
     }
 
+    pub fn publish(&self, topic: &str, payload: &str) {
+        self.client.try_publish(topic, QoS::AtMostOnce, true, payload).unwrap();
+    }
+
     pub fn say(&self, suffix: &str, payload: &str) {
         let retain = suffix != "/commandResponse" && suffix != "/lockActionEvent";
         let retain = retain && !self.state().retains_nothing;
@@ -160,10 +164,7 @@ impl SmartLock {
     pub fn greet(&self) {
         match self.preset {
             Preset::Zigbee2mqtt => {
-                let online = r#"{"state":"online"}"#;
-                self.client
-                    .try_publish("zigbee2mqtt/bridge/state", QoS::AtMostOnce, true, online)
-                    .unwrap();
+                self.publish("zigbee2mqtt/bridge/state", r#"{"state":"online"}"#)
             }
             Preset::Nuki => self.say("/connected", "true"),
             Preset::Plain => self.say("/availability", "online"),

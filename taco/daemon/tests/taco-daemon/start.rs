@@ -40,6 +40,24 @@ fn failed_starts_after_a_crash_in_a_visit_lock_once_and_only_a_door_that_is_shut
 }
 
 #[test]
+fn a_failed_start_that_cannot_write_its_state_folder_still_locks_only_once() {
+    let door = Door::new();
+    door.remove_camera();
+    let mut daemon = door.guard();
+    door.redeem_unwatched(60);
+    daemon.until("unlocked");
+    drop(daemon);
+    break_display(&door);
+    fs::create_dir(door.path("state/locked.new")).unwrap();
+    for _ in 0..2 {
+        let mut taco = crate::command();
+        taco.env("RUNTIME_DIRECTORY", door.path(""));
+        assert_eq!(door.start_as(taco).exit_code(), Some(2));
+        assert_eq!(door.lock_log(), ["locked", "unlocked", "locked"]);
+    }
+}
+
+#[test]
 fn a_program_that_is_missing_is_named_at_the_start() {
     let door = Door::new();
     door.register();

@@ -249,7 +249,10 @@ impl Line {
         let remark = match known.bolt {
             _ if known.is_offline() => return Err(Fault::Failed(OFFLINE.into())),
             None => return Err(Fault::Failed(UNHEARD.into())),
-            Some(bolt @ (Bolt::Jammed | Bolt::Uncalibrated)) => return Err(reported(bolt)),
+            Some(Bolt::Unsure) => return Err(Fault::Failed(UNSURE.into())),
+            Some(bolt @ (Bolt::Jammed | Bolt::Uncalibrated | Bolt::Halfway)) => {
+                return Err(reported(bolt))
+            }
             Some(_) if probes && !answers && habit == Habit::Answers => {
                 return Err(Fault::Failed(format!(
                     "{SILENT}: see that it may take orders over MQTT"
@@ -267,6 +270,7 @@ impl Line {
 }
 
 const NOT_READY: &str = "it has not just said that it is locked";
+const UNSURE: &str = "it is moving, or gives its state in other words than `preset` expects";
 const UNHEARD: &str = "it does not answer, and the broker retains no state of it: check `topic`, \
     and have its state retained, or turn it by hand during this test";
 

@@ -19,6 +19,8 @@ use crate::{
 
 /// How long after saying that it is online a bridge is taken to be repeating its cache.
 const REPLAY: Duration = Duration::from_secs(1);
+/// A bridge that has restarted reads its cache from a disk, and repeats it only when it is fully up.
+const START_UP: Duration = Duration::from_secs(60);
 /// More than an order brings. Those that come between orders are dropped.
 const MAX_WAITING: usize = 64;
 pub const OFFLINE: &str = "it or its bridge is offline";
@@ -62,6 +64,8 @@ struct Tracker {
     last_seen: Option<Value>,
     /// Until when the bridge repeats its cache, and whether it has read that from its disk.
     replay: Option<(Instant, bool)>,
+    /// Until when the next state is taken for the first that a restarted bridge repeats.
+    starting_until: Option<Instant>,
     battery: Battery,
     /// What the controller was last told.
     reported: Option<Bolt>,
@@ -98,6 +102,7 @@ pub fn start(broker: &Endpoint, dialect: &Dialect, inputs: Option<Inputs>) -> Tr
         known,
         last_seen: None,
         replay: None,
+        starting_until: None,
         battery: Battery::default(),
         reported: None,
         inputs,
@@ -155,6 +160,9 @@ impl Tracker {
                 let was_down = self.known.bridge_is_online.replace(is_online) == Some(false);
                 if is_online && !is_retained {
                     self.replay = Some((Instant::now() + REPLAY, was_down));
+                    if was_down {
+                        self.starting_until = Some(Instant::now() + START_UP);
+                    }
                 }
                 (!is_online).then_some(Said::Gone)
             }
@@ -174,6 +182,10 @@ impl Tracker {
         let has_time = last_seen.is_some();
         let is_old =
             std::mem::replace(&mut self.last_seen, last_seen) == self.last_seen && has_time;
+        if self.starting_until.take_if(|_| !is_retained).is_some_and(|until| Instant::now() < until)
+        {
+            self.replay = Some((Instant::now() + REPLAY, true));
+        }
         let replay = self.replay.filter(|(until, _)| Instant::now() < *until);
         // A cache changes only when the lock does, unless it has just been read from a disk.
         let is_change = before.is_some_and(|before| before != bolt);

@@ -20,6 +20,11 @@ use crate::{
 
 pub const MAX_JPEG_BYTES: usize = 16 << 20;
 
+const START: &[u8] = b"\xff\xd8";
+/// Marks a frame as Motion JPEG. Only then does the decoder use the standard Huffman tables in place
+/// of missing ones, and USB cameras send neither the tables nor this mark.
+const MOTION_JPEG: &[u8] = b"\xff\xe0\x00\x07AVI1\x00";
+
 pub struct Shot {
     /// The name of its file, or its number.
     pub name: String,
@@ -79,9 +84,8 @@ impl Shot {
 
 /// The width, the height, and one byte a pixel.
 pub fn decode_grey(jpeg: &[u8]) -> Result<(usize, usize, Vec<u8>), String> {
-    if !jpeg.starts_with(&[0xff, 0xd8]) {
-        return Err("it is not a JPEG image".into());
-    }
+    let segments = jpeg.strip_prefix(START).ok_or("it is not a JPEG image")?;
+    let jpeg = [START, MOTION_JPEG, segments].concat();
     // Decode strictly. A lenient decoder fills a damaged frame with grey, which would look like an
     // intruder.
     let options = DecoderOptions::default().set_strict_mode(true);

@@ -189,6 +189,33 @@ fn a_covered_lens_or_unreadable_frames_are_monitoring_lost() {
     }
 }
 
+/// As a USB camera sends it: 4:2:2, coded with the standard Huffman tables, which it leaves out.
+fn usb_frame(courier: Option<f32>) -> Vec<u8> {
+    let canvas = Scene { courier, ..Scene::default() }.draw();
+    let pixels = Vec::from_iter(canvas.0.iter().flat_map(|grey| [*grey as u8, *grey as u8, 90]));
+    let (mut jpeg, height) = (Vec::new(), canvas.0.len() / WIDTH);
+    let mut encoder = jpeg_encoder::Encoder::new(&mut jpeg, 75);
+    encoder.set_sampling_factor(jpeg_encoder::SamplingFactor::R_4_2_2);
+    encoder.encode(&pixels, WIDTH as u16, height as u16, jpeg_encoder::ColorType::Rgb).unwrap();
+    let whole = jpeg.len();
+    while let Some(at) = jpeg.windows(2).position(|marker| marker == [0xff, 0xc4]) {
+        jpeg.drain(at..at + 2 + usize::from(u16::from_be_bytes([jpeg[at + 2], jpeg[at + 3]])));
+    }
+    assert!(jpeg.len() + 400 < whole);
+    jpeg
+}
+
+#[test]
+fn frames_with_no_huffman_tables_are_read_with_the_standard_ones() {
+    for (courier, expected) in [(70.0, "success"), (230.0, "over-privileged")] {
+        let folder = TempDir::new().unwrap();
+        fs::write(folder.path().join("0.jpg"), usb_frame(None)).unwrap();
+        fs::write(folder.path().join("1.jpg"), usb_frame(Some(courier))).unwrap();
+        let ran = watch(folder.path());
+        assert_eq!((verdict(&ran).1, ran.stderr.as_str()), (expected, ""));
+    }
+}
+
 #[test]
 fn bad_input_is_named() {
     let with = |background: &Path, zone: &str| {

@@ -4,6 +4,7 @@
 //! rows of coefficients, or panic on damaged data.
 
 mod entropy;
+mod standard;
 mod transform;
 
 use alloc::{vec, vec::Vec};
@@ -47,6 +48,7 @@ struct Component<'a> {
 pub fn decode_grey(jpeg: &[u8], size: (usize, usize)) -> Result<Vec<u8>, BadJpeg> {
     let mut rest = jpeg.strip_prefix(&[0xff, 0xd8]).ok_or(Damaged)?;
     let mut header = Header::default();
+    header.read_codes(standard::CODES)?;
     loop {
         let [0xff, marker, high, low, tail @ ..] = rest else { return Err(Damaged) };
         let length = word(*high, *low).checked_sub(2).ok_or(Damaged)?;

@@ -47,6 +47,18 @@ fn each_sampling_size_and_restart_interval_gives_the_pixels_that_a_library_does(
 }
 
 #[test]
+fn a_frame_with_no_huffman_tables_is_read_with_the_standard_ones() {
+    let size = (160, 120);
+    let whole = encoded(size, |_| ());
+    let mut bare = whole.clone();
+    while let Some(at) = bare.windows(2).position(|marker| marker == [0xff, 0xc4]) {
+        bare.drain(at..at + 2 + usize::from(u16::from_be_bytes([bare[at + 2], bare[at + 3]])));
+    }
+    assert!(bare.len() + 400 < whole.len());
+    assert_eq!(decode_grey(&bare, size).unwrap(), decode_grey(&whole, size).unwrap());
+}
+
+#[test]
 fn another_size_a_progressive_image_and_each_cut_are_refused_by_name() {
     let (size, plain) = ((40, 32), |_: &mut Encoder<&mut Vec<u8>>| ());
     assert_eq!(decode_grey(&encoded(size, plain), (160, 120)), Err(BadJpeg::Size(40, 32)));

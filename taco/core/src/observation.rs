@@ -5,7 +5,8 @@ use tokoin_protocol::{message::Violation, Hash};
 
 use crate::evidence::Trace;
 
-/// Monitoring is lost when observations stop, or frames freeze, for this long.
+/// Monitoring is lost when observations stop, or frames freeze, for this long, unless the owner gives
+/// a slow camera longer.
 pub const MAX_FRAME_GAP: Millis = 5_000;
 
 /// What one frame shows, given those before it in the visit.

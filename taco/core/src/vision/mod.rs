@@ -4,6 +4,7 @@
 //! grid of a few thousand cells, and knows no model of what a person looks like.
 
 mod blobs;
+mod darkness;
 mod difference;
 mod grid;
 mod light;
@@ -12,6 +13,7 @@ mod picture;
 mod waking;
 mod watch;
 
+pub use darkness::MAX_DARKNESS;
 pub use pattern::{Pattern, PatternError};
 pub use picture::{Picture, PictureError, Rectangle, MAX_SIDE, MIN_SIDE};
 pub use waking::{Liveness, Waking};

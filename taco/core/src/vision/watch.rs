@@ -14,6 +14,7 @@ use tokoin_protocol::{
 
 use super::{
     blobs::{blobs, Blob},
+    darkness::Darkness,
     difference::{Change, Difference},
     grid::Grid,
     pattern::Pattern,
@@ -24,7 +25,7 @@ use crate::{
     observation::{Observation, Room, MAX_FRAME_GAP},
 };
 
-/// Monitoring is lost when frames do not show the room for this long.
+/// Monitoring is lost when the door contact cannot be read for this long.
 pub const MAX_BLINDNESS: Millis = 1_000;
 
 /// The least size of something that came into the picture.
@@ -43,7 +44,11 @@ struct Size {
 /// What the camera has seen of one visit. Times are those at which the frames were taken.
 pub struct Watch {
     zone: Option<Rectangle>,
+    frame_gap: Millis,
     seen: Option<Seen>,
+    /// When the last frame was taken.
+    last: Option<Millis>,
+    darkness: Darkness,
     /// When the first frame, and later the last that showed the room anew, was taken.
     last_fresh: Option<Millis>,
     blind: bool,
@@ -69,7 +74,21 @@ struct Seen {
 impl Watch {
     /// With no zone, the subject may go anywhere.
     pub fn new(zone: Option<Rectangle>) -> Self {
-        Watch { zone, seen: None, last_fresh: None, blind: true, frozen: false }
+        Watch {
+            zone,
+            frame_gap: MAX_FRAME_GAP,
+            seen: None,
+            last: None,
+            darkness: Darkness::default(),
+            last_fresh: None,
+            blind: true,
+            frozen: false,
+        }
+    }
+
+    /// For a camera that has this long for each new picture, in place of [`MAX_FRAME_GAP`].
+    pub fn with_frame_gap(self, frame_gap: Millis) -> Self {
+        Watch { frame_gap, ..self }
     }
 
     /// Takes the next frame, or `None` for one that could not be read, and yields the gravest
@@ -81,7 +100,7 @@ impl Watch {
         picture: Option<Picture>,
     ) -> Option<Violation> {
         let last_fresh = *self.last_fresh.get_or_insert(taken);
-        let last_shown = self.seen.as_ref().map_or(last_fresh, |seen| seen.taken);
+        self.pass_time(taken);
         let picture = picture.filter(|picture| pattern.is_shown_by(picture));
         self.blind = picture.is_none();
         self.frozen =
@@ -89,8 +108,8 @@ impl Watch {
         if self.is_live() {
             self.last_fresh = Some(taken);
         }
-        let lost = taken.saturating_sub(last_fresh) >= MAX_FRAME_GAP
-            || self.blind && taken.saturating_sub(last_shown) >= MAX_BLINDNESS;
+        let lost = taken.saturating_sub(last_fresh) >= self.frame_gap
+            || self.blind && self.darkness.is_too_long();
 
         let trespass = picture.and_then(|picture| self.look(pattern, taken, picture));
         trespass.map(Violation::OverPrivileged).or(lost.then_some(Violation::MonitoringLost))
@@ -142,6 +161,17 @@ impl Watch {
             violation,
             is_fullest,
             trace: self.trace(),
+        }
+    }
+
+    /// Counts the time since the last frame as dark if that frame was.
+    fn pass_time(&mut self, taken: Millis) {
+        let time = taken.saturating_sub(self.last.replace(taken).unwrap_or(taken));
+        self.darkness.pass(time, self.blind);
+        // Leave the dark out of the quiet time. Nobody saw that the room was still.
+        let last_motion = self.seen.as_mut().and_then(|seen| seen.last_motion.as_mut());
+        if let Some(at) = last_motion.filter(|_| self.blind) {
+            *at = at.saturating_add(time);
         }
     }
 

@@ -92,7 +92,7 @@ fn leaving_just_in_time_is_not_overtime() {
 
 #[test]
 fn a_camera_that_stops_freezes_or_is_covered_never_yields_success() {
-    for (view, time) in [(View::Silent, 5_500), (View::Frozen, 5_500), (View::Covered, 1_500)] {
+    for (view, time) in [(View::Silent, 5_500), (View::Frozen, 5_500), (View::Covered, 3_500)] {
         for recovers in [true, false] {
             let mut door = Door::entered();
             door.show(view, time);

@@ -164,7 +164,7 @@ fn frames_that_freeze_for_five_seconds_are_monitoring_lost() {
 }
 
 #[test]
-fn a_covered_lens_or_unreadable_frames_are_monitoring_lost() {
+fn a_covered_lens_or_unreadable_frames_are_monitoring_lost_after_three_seconds() {
     let cover = |shade: fn(f32, f32) -> f32| {
         let mut canvas = Scene::default().draw();
         canvas.paint(|x, y, _| shade(x, y));
@@ -178,9 +178,9 @@ fn a_covered_lens_or_unreadable_frames_are_monitoring_lost() {
         cut,
         vec![],
     ] {
-        assert_eq!(verdict(&watch(interrupted(1, &frame).path())).1, "success");
+        assert_eq!(verdict(&watch(interrupted(15, &frame).path())).1, "success");
         assert_eq!(
-            verdict(&watch(interrupted(5, &frame).path())),
+            verdict(&watch(interrupted(16, &frame).path())),
             (1, "monitoring-lost", Some("009x0.jpg"))
         );
         let ends_covered = interrupted(0, &[]);

@@ -27,6 +27,8 @@ mod pass;
 mod pin;
 #[path = "../../../taco/daemon/src/program.rs"]
 mod program;
+#[path = "../../../taco/daemon/src/camera/source.rs"]
+mod source;
 #[path = "../../../taco/daemon/src/camera/splitter.rs"]
 mod splitter;
 #[path = "../../../taco/daemon/src/state.rs"]
@@ -47,6 +49,7 @@ use codec::Encode;
 use dialect::{Bolt, Dialect, News};
 use endpoint::Endpoint;
 use ethereum::door;
+use fps::Fps;
 use pass::Pass;
 use pin::{Pin, Wire};
 use sp_core::{sr25519, Pair};

@@ -2,15 +2,10 @@
 //! threads.
 
 pub mod camera {
-    use std::path::PathBuf;
-
-    use crate::endpoint::Endpoint;
-    pub use crate::fps::{Fps, DEFAULT_FPS};
-
-    pub enum Source {
-        Folder { path: PathBuf, fps: Fps, speed: u32 },
-        Network { url: Endpoint, fps: Fps },
-    }
+    pub use crate::{
+        fps::{Fps, DEFAULT_FPS},
+        source::{Source, DEFAULT_TIMEOUT_SECONDS, MAX_TIMEOUT_SECONDS},
+    };
 }
 
 pub mod lock {

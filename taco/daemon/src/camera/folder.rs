@@ -22,11 +22,8 @@ pub struct Recording {
 
 impl Recording {
     pub fn list(folder: &Path, fps: Fps) -> Result<Self> {
-        let doing = format!("cannot list the frames in {folder:?}");
-        // Resolve the link once. A link that is moved during the visit must not mix two recordings.
-        let entries = fs::canonicalize(folder).and_then(fs::read_dir).or_bad_input(&doing)?;
-        let mut files = Vec::new();
-        for (count, entry) in entries.enumerate() {
+        let (doing, mut files) = (listing(folder), Vec::new());
+        for (count, entry) in entries(folder)?.enumerate() {
             if count == MAX_FRAMES {
                 return Err(format!("it holds more than {MAX_FRAMES} files")).or_bad_input(doing);
             }
@@ -45,6 +42,15 @@ impl Recording {
             Shot::read(path, (f64::from(index) * 1000.0 / self.fps.0).round() as Millis)
         })
     }
+}
+
+pub fn entries(folder: &Path) -> Result<fs::ReadDir> {
+    // Resolve the link once. A link that is moved during the visit must not mix two recordings.
+    fs::canonicalize(folder).and_then(fs::read_dir).or_bad_input(listing(folder))
+}
+
+fn listing(folder: &Path) -> String {
+    format!("cannot list the frames in {folder:?}")
 }
 
 /// Shows the first frame and, from the cue on, plays at `speed` times the recorded rate. It waits for

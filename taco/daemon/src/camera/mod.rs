@@ -1,39 +1,30 @@
 //! JPEG frames from a network camera or a folder.
 
 mod challenge;
+mod check;
 mod folder;
 mod fps;
 mod network;
 mod shot;
+mod source;
 mod splitter;
 
-use std::{path::PathBuf, thread};
+use std::{thread, time::Duration};
 
-use tokio::sync::{mpsc, oneshot};
+use taco_core::vision::Pattern;
+use tokio::{
+    sync::{mpsc, oneshot},
+    time::{timeout_at, Instant},
+};
 
+pub use check::Check;
 pub use folder::Recording;
 pub use fps::{Fps, DEFAULT_FPS};
 pub use network::Surplus;
 pub use shot::{decode_grey, Shot, MAX_JPEG_BYTES};
+pub use source::{Source, DEFAULT_TIMEOUT_SECONDS, MAX_TIMEOUT_SECONDS};
 
-use crate::{
-    endpoint::Endpoint,
-    failure::{Failure, Result},
-};
-
-#[derive(Clone)]
-pub enum Source {
-    Folder {
-        path: PathBuf,
-        fps: Fps,
-        speed: u32,
-    },
-    /// A snapshot or an MJPEG stream.
-    Network {
-        url: Endpoint,
-        fps: Fps,
-    },
-}
+use crate::failure::{Failure, Result};
 
 /// What comes from a camera.
 pub enum Sight {
@@ -48,6 +39,8 @@ pub enum Sight {
 pub struct Feed {
     sights: mpsc::Receiver<Sight>,
     cue: Option<oneshot::Sender<()>>,
+    /// How long a camera is asked again for one picture. A recording has no second answer.
+    patience: Option<Duration>,
 }
 
 impl Source {
@@ -57,15 +50,55 @@ impl Source {
         let source = self.clone();
         thread::spawn(move || match source {
             Source::Folder { path, fps, speed } => folder::play(&path, fps, speed, cued, &sender),
-            Source::Network { url, fps } => network::follow(url, fps, surplus, &sender),
+            Source::Network { url, fps, timeout_seconds } => {
+                network::follow(url, fps, timeout_seconds, surplus, &sender)
+            }
         });
-        Feed { sights, cue: Some(cue) }
+        Feed { sights, cue: Some(cue), patience: self.patience() }
     }
 
-    /// One frame that can be read.
-    pub async fn snapshot(&self) -> Result<Shot> {
-        self.start(Surplus::Drop).next_readable().await
+    /// Fails if a recording's folder cannot be read. Its frames may come later.
+    pub fn find(&self) -> Result<()> {
+        match self {
+            Source::Folder { path, .. } => folder::entries(path).map(drop),
+            Source::Network { .. } => Ok(()),
+        }
     }
+
+    /// One frame that can be read, and if possible one that can be the standard pattern.
+    pub async fn snapshot(&self) -> Result<Shot> {
+        self.start(Surplus::Drop).next_preferring(|shot| shot.to_pattern().is_ok()).await
+    }
+
+    fn patience(&self) -> Option<Duration> {
+        matches!(self, Source::Network { .. }).then(|| Duration::from_millis(self.frame_gap()))
+    }
+}
+
+impl Sight {
+    /// Why it has no picture that can be compared with the pattern.
+    pub fn fault(&self, pattern: &Pattern) -> Option<String> {
+        match self {
+            Sight::Frame(Shot { fault: Some(fault), .. }) | Sight::Fault(fault) => {
+                Some(fault.to_string())
+            }
+            Sight::Frame(shot) => shot.picture_for(pattern).err().map(|fault| fault.to_string()),
+            Sight::End => None,
+        }
+    }
+
+    fn readable(self) -> Result<Shot> {
+        match self {
+            Sight::Frame(Shot { fault: Some(fault), .. }) | Sight::Fault(fault) => Err(fault),
+            Sight::Frame(shot) => Ok(shot),
+            Sight::End => Err(Failure::bad_input("the recording has no more frames")),
+        }
+    }
+}
+
+/// The fault of a camera that has neither answered nor failed.
+fn silence(patience: Duration) -> Failure {
+    Failure::OutOfReach(format!("no picture from the camera for {} s", patience.as_secs()))
 }
 
 impl Feed {
@@ -78,11 +111,17 @@ impl Feed {
     }
 
     pub async fn next_readable(&mut self) -> Result<Shot> {
-        match self.next().await {
-            Sight::Frame(Shot { fault: Some(fault), .. }) | Sight::Fault(fault) => Err(fault),
-            Sight::Frame(shot) => Ok(shot),
-            Sight::End => Err(Failure::bad_input("the recording has no more frames")),
+        self.next_preferring(|_| true).await
+    }
+
+    /// The next readable frame that is good or, once the camera has had its time, its last answer.
+    pub async fn next_preferring(&mut self, is_good: impl Fn(&Shot) -> bool) -> Result<Shot> {
+        let Some(patience) = self.patience else { return self.next().await.readable() };
+        let (due, mut last) = (Instant::now() + patience, Err(silence(patience)));
+        while Instant::now() < due && !last.as_ref().is_ok_and(&is_good) {
+            last = timeout_at(due, self.next()).await.map_or(last, Sight::readable);
         }
+        last
     }
 
     /// The door has opened.

@@ -12,8 +12,6 @@ use ureq::{http::StatusCode, Agent, Body};
 use super::{challenge::Challenge, splitter::next_jpeg, Fps, Shot, Sight};
 use crate::{endpoint::Endpoint, failure::Failure, host::Uptime, http_client};
 
-/// Short enough to connect again before monitoring is lost.
-const PATIENCE: Duration = Duration::from_secs(3);
 const RETRY_PAUSE: Duration = Duration::from_millis(200);
 
 /// What becomes of the frames that a stream sends beyond the rate.
@@ -26,6 +24,7 @@ pub enum Surplus {
 struct Camera<'a> {
     agent: Agent,
     url: Endpoint,
+    timeout_seconds: u32,
     /// How the camera last asked for the password.
     challenge: Option<Challenge>,
     period: Duration,
@@ -40,10 +39,17 @@ struct Camera<'a> {
 struct WhileWanted<'a, R>(R, &'a mpsc::Sender<Sight>);
 
 /// Sends frames, and connects again after any fault, for as long as they are wanted.
-pub fn follow(url: Endpoint, fps: Fps, surplus: Surplus, sights: &mpsc::Sender<Sight>) {
+pub fn follow(
+    url: Endpoint,
+    fps: Fps,
+    timeout_seconds: u32,
+    surplus: Surplus,
+    sights: &mpsc::Sender<Sight>,
+) {
     let mut camera = Camera {
-        agent: http_client::agent(PATIENCE),
+        agent: http_client::agent(Duration::from_secs(timeout_seconds.into())),
         url,
+        timeout_seconds,
         challenge: None,
         period: fps.period(),
         surplus,
@@ -68,7 +74,7 @@ impl Camera<'_> {
         let body = self.get()?;
         let mut input = BufReader::new(WhileWanted(body.into_reader(), self.sights));
         let mut is_first = true;
-        while let Some(jpeg) = next_jpeg(&mut input).map_err(|error| error.to_string())? {
+        while let Some(jpeg) = next_jpeg(&mut input).map_err(|error| self.cause(error.into()))? {
             // Drop only a frame that is clearly early. A stream at the very rate that is wanted
             // must not lose every other frame to jitter.
             let is_early = self.last.is_some_and(|last| last.elapsed() < self.period.mul_f32(0.8));
@@ -109,7 +115,18 @@ impl Camera<'_> {
         if let (Some(challenge), Some(login)) = (&mut self.challenge, self.url.login()) {
             request = request.header("authorization", challenge.answer(login, &url)?);
         }
-        request.call().map_err(|error| error.to_string())
+        request.call().map_err(|error| self.cause(error))
+    }
+
+    fn cause(&self, error: ureq::Error) -> String {
+        match error {
+            ureq::Error::Timeout(_) => format!(
+                "it is silent for {} s; if it is only slow, raise its `timeout_seconds`",
+                self.timeout_seconds
+            ),
+            ureq::Error::Io(error) => error.to_string(),
+            error => error.to_string(),
+        }
     }
 }
 

@@ -72,6 +72,16 @@ impl Shot {
         }
     }
 
+    pub fn shows(&self, pattern: &Pattern) -> bool {
+        self.frame.picture.as_ref().is_some_and(|picture| pattern.is_shown_by(picture))
+    }
+
+    /// A copy of a frame that could be read.
+    pub fn copy(&self) -> Self {
+        let frame = Frame { picture: self.frame.picture.clone(), ..self.frame };
+        Shot { name: self.name.clone(), jpeg: self.jpeg.clone(), frame, fault: None }
+    }
+
     /// The frame as a standard pattern.
     pub fn to_pattern(&self) -> Result<Pattern> {
         match &self.frame.picture {

@@ -8,12 +8,15 @@ use std::{
 
 use clap::Args;
 use serde_json::json;
-use taco_core::vision::{Pattern, Rectangle, Watch, MAX_FRAME_GAP};
+use taco_core::vision::{Pattern, Rectangle, Watch};
 use tokio::time::{sleep_until, Instant};
 use tokoin_protocol::message::{Verdict, Violation};
 
 use crate::{
-    camera::{Fps, Recording, Shot, Sight, Source, Surplus, DEFAULT_FPS},
+    camera::{
+        Fps, Recording, Shot, Sight, Source, Surplus, DEFAULT_FPS, DEFAULT_TIMEOUT_SECONDS,
+        MAX_TIMEOUT_SECONDS,
+    },
     drawing::Drawing,
     endpoint::Endpoint,
     failure::{Failure, Outcome, Result},
@@ -36,6 +39,10 @@ pub struct Watching {
     /// How long to watch a URL, unless Ctrl-C or a lost camera ends it sooner
     #[arg(long, default_value_t = 60, value_parser = clap::value_parser!(u32).range(1..=86_400))]
     seconds: u32,
+    /// How long the camera at a URL may take to answer
+    #[arg(long, value_name = "SECONDS", default_value_t = DEFAULT_TIMEOUT_SECONDS)]
+    #[arg(value_parser = clap::value_parser!(u32).range(1..=i64::from(MAX_TIMEOUT_SECONDS)))]
+    timeout_seconds: u32,
     /// Write a new JPEG of the room, with all motion in red and the zone in green
     #[arg(long, value_name = "FILE")]
     picture: Option<PathBuf>,
@@ -60,12 +67,17 @@ impl Watching {
         pattern.check_zone(&self.zone).map_err(Failure::bad_input)?;
         self.picture.iter().try_for_each(|path| refuse_existing(path))?;
 
-        let watch = Watch::new(Some(self.zone));
+        let (fps, timeout_seconds) = (self.fps, self.timeout_seconds);
+        let source = match camera_url(&self.source)? {
+            Some(url) => Source::Network { url, fps, timeout_seconds },
+            None => Source::Folder { path: self.source.clone(), fps, speed: 1 },
+        };
+        let watch = Watch::new(Some(self.zone)).with_frame_gap(source.frame_gap());
         let mut judge = Judge { pattern, watch, breaches: Vec::new(), blind_since: None };
-        match camera_url(&self.source)? {
-            Some(url) => host::block_on(self.follow(url, &mut judge))?,
-            None => {
-                Recording::list(&self.source, self.fps)?.shots().try_for_each(|it| judge.see(it))?
+        match &source {
+            Source::Network { .. } => host::block_on(self.follow(&source, &mut judge))?,
+            Source::Folder { path, .. } => {
+                Recording::list(path, fps)?.shots().try_for_each(|it| judge.see(it))?
             }
         }
 
@@ -84,8 +96,8 @@ impl Watching {
         Ok(if verdict == Verdict::Success { Outcome::Done } else { Outcome::Violated })
     }
 
-    async fn follow(&self, url: Endpoint, judge: &mut Judge) -> Result<()> {
-        let mut feed = Source::Network { url, fps: self.fps }.start(Surplus::Keep);
+    async fn follow(&self, camera: &Source, judge: &mut Judge) -> Result<()> {
+        let mut feed = camera.start(Surplus::Keep);
         let first = feed.next_readable().await?;
         let (mut signals, mut last) = (Signals::listen()?, (Instant::now(), first.name.clone()));
         let end = last.0 + Duration::from_secs(self.seconds.into());
@@ -95,7 +107,7 @@ impl Watching {
                 biased;
                 () = signals.next() => break,
                 () = sleep_until(end) => break,
-                () = sleep_until(last.0 + Duration::from_millis(MAX_FRAME_GAP)) => {
+                () = sleep_until(last.0 + Duration::from_millis(camera.frame_gap())) => {
                     judge.breaches.push((Violation::MonitoringLost, last.1.clone()));
                 }
                 sight = feed.next() => match sight {

@@ -6,7 +6,7 @@ use serde::Deserialize;
 
 use super::values::{Between, WebUrl};
 use crate::{
-    camera::{Fps, Source, DEFAULT_FPS},
+    camera::{Fps, Source, DEFAULT_FPS, DEFAULT_TIMEOUT_SECONDS, MAX_TIMEOUT_SECONDS},
     gps::{Feed, DEFAULT_BAUD},
 };
 
@@ -43,6 +43,7 @@ struct CameraKeys {
     url: Option<WebUrl>,
     fps: Option<Fps>,
     speed: Option<Between<1, 1_000>>,
+    timeout_seconds: Option<Between<1, MAX_TIMEOUT_SECONDS>>,
     quiet_seconds: Option<Between<1, 600>>,
 }
 
@@ -70,12 +71,19 @@ impl TryFrom<CameraKeys> for Camera {
 
     fn try_from(keys: CameraKeys) -> Result<Self, Self::Error> {
         let fps = keys.fps.unwrap_or(DEFAULT_FPS);
-        let source = match (keys.frames, keys.speed, keys.url) {
-            (Some(path), speed, None) => {
+        let source = match (keys.frames, keys.speed, keys.url, keys.timeout_seconds) {
+            (Some(path), speed, None, None) => {
                 Source::Folder { path, fps, speed: speed.map_or(1, |speed| speed.0) }
             }
-            (None, None, Some(WebUrl(url))) => Source::Network { url, fps },
-            _ => return Err("[camera] takes either `url`, or `frames` and `speed`"),
+            (None, None, Some(WebUrl(url)), timeout) => {
+                let timeout_seconds = timeout.map_or(DEFAULT_TIMEOUT_SECONDS, |timeout| timeout.0);
+                Source::Network { url, fps, timeout_seconds }
+            }
+            _ => {
+                return Err(
+                    "[camera] takes either `url` and `timeout_seconds`, or `frames` and `speed`",
+                )
+            }
         };
         Ok(Camera { pattern: keys.pattern, source, quiet_seconds: keys.quiet_seconds })
     }

@@ -35,16 +35,31 @@ pub enum View {
     Empty,
     OnTheMat,
     InTheRoom,
+    Dark,
     Frozen,
 }
 
+/// How the camera takes a request.
+#[derive(Clone, Copy, Debug)]
+pub enum Mood {
+    Prompt,
+    /// It answers after so long, with what it sees then.
+    Slow(Duration),
+    Empty,
+    Busy,
+    HangsUp,
+    Damaged,
+}
+
 /// Two frames of each view, with a segment in front that holds the markers of a thumbnail.
-static FRAMES: LazyLock<[[Vec<u8>; 2]; 3]> = LazyLock::new(|| {
+static FRAMES: LazyLock<[[Vec<u8>; 2]; 4]> = LazyLock::new(|| {
     let mut rng = ChaCha8Rng::seed_from_u64(4);
-    [None, Some(70.0), Some(230.0)].map(|column| {
+    [(None, 1.0), (Some(70.0), 1.0), (Some(230.0), 1.0), (None, 0.0)].map(|(column, light)| {
         [0.0, 6.0].map(|step| {
             let scene = Scene { courier: column.map(|column| column + step), ..Scene::default() };
-            let jpeg = scene.draw().jpeg(&mut rng).unwrap();
+            let mut canvas = scene.draw();
+            canvas.paint(|_, _, grey| grey * light);
+            let jpeg = canvas.jpeg(&mut rng).unwrap();
             [&jpeg[..2], &[0xff, 0xfe, 0, 6, 0xff, 0xd8, 0xff, 0xd9], &jpeg[2..]].concat()
         })
     })
@@ -57,6 +72,8 @@ pub struct Camera {
 
 struct Lens {
     view: Mutex<Box<dyn Fn() -> View + Send>>,
+    /// Those of the next requests. The last one stays.
+    moods: Mutex<Vec<Mood>>,
     served: AtomicUsize,
 }
 
@@ -64,7 +81,11 @@ impl Camera {
     /// Serves `/snapshot` and `/stream`, and either behind `/basic`, `/digest` or their `lower-` twins.
     pub fn start() -> Self {
         LazyLock::force(&FRAMES);
-        let lens = Arc::new(Lens { view: Mutex::new(Box::new(|| View::Empty)), served: 0.into() });
+        let lens = Arc::new(Lens {
+            view: Mutex::new(Box::new(|| View::Empty)),
+            moods: Mutex::new(vec![Mood::Prompt]),
+            served: 0.into(),
+        });
         let seen = lens.clone();
         Camera { cable: serve(move |request, stream| seen.answer(&request, stream)), lens }
     }
@@ -80,6 +101,10 @@ impl Camera {
 
     pub fn follow(&self, view: impl Fn() -> View + Send + 'static) {
         *self.lens.view.lock().unwrap() = Box::new(view);
+    }
+
+    pub fn set_moods(&self, moods: &[Mood]) {
+        *self.lens.moods.lock().unwrap() = moods.into();
     }
 
     pub fn show(&self, view: View) {
@@ -101,7 +126,10 @@ impl Camera {
 impl Lens {
     fn frame(&self) -> &'static [u8] {
         // By chance, so that no rate of dropping frames can meet the same one each time.
-        let turn = usize::from(rand::random::<bool>());
+        self.nth_frame(usize::from(rand::random::<bool>()))
+    }
+
+    fn nth_frame(&self, turn: usize) -> &'static [u8] {
         self.served.fetch_add(1, Ordering::SeqCst);
         match self.view.lock().unwrap()() {
             View::Frozen => &FRAMES[0][0],
@@ -127,7 +155,7 @@ impl Lens {
             );
         }
         match path.rsplit('/').next().unwrap() {
-            "snapshot" => reply(stream, "200 OK\r\nContent-Type: image/jpeg", self.frame()),
+            "snapshot" => self.snapshot(stream),
             "stream" => self.stream(stream),
             "endless" => {
                 stream.write_all(b"HTTP/1.0 200 OK\r\n\r\n\xff\xd8")?;
@@ -135,6 +163,26 @@ impl Lens {
             }
             _ => reply(stream, "200 OK\r\nContent-Type: text/html", b"<h1>Log in</h1>"),
         }
+    }
+
+    fn snapshot(&self, stream: &mut TcpStream) -> io::Result<()> {
+        let mood = match &mut *self.moods.lock().unwrap() {
+            moods if moods.len() > 1 => moods.remove(0),
+            moods => moods[0],
+        };
+        let jpeg = match mood {
+            Mood::Prompt => self.frame(),
+            Mood::Slow(time) => {
+                std::thread::sleep(time);
+                // In turn. The same frame twice would be a frozen picture for twice this time.
+                self.nth_frame(self.served.load(Ordering::SeqCst) % 2)
+            }
+            Mood::Empty => b"",
+            Mood::Damaged => b"\xff\xd8\xff\xd9",
+            Mood::Busy => return reply(stream, "503 Busy", b""),
+            Mood::HangsUp => return Ok(()),
+        };
+        reply(stream, "200 OK\r\nContent-Type: image/jpeg", jpeg)
     }
 
     /// With no lengths, and a boundary that is not the one it announces, as cheap cameras send it.

@@ -1,5 +1,7 @@
 //! Network cameras.
 
+mod mishaps;
+
 use std::fs;
 
 use serde_json::json;

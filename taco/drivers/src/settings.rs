@@ -13,7 +13,7 @@ use taco_core::{
     controller::Timing,
     evidence::picture_digest,
     registration,
-    vision::{Pattern, Picture, Rectangle},
+    vision::{Pattern, Picture, Rectangle, MAX_FRAME_GAP},
 };
 use tokoin_policy::{parse_address, Millis, Name};
 use tokoin_protocol::{
@@ -159,6 +159,7 @@ impl Settings {
                 held: Timing::usual_hold(open),
                 quiet,
                 alarm,
+                frame_gap: MAX_FRAME_GAP,
             },
             node: self.node.clone().ok_or_else(|| missing("node"))?,
             has_contact: self.has_contact,

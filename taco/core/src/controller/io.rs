@@ -63,6 +63,8 @@ pub struct Timing {
     pub quiet: Millis,
     /// How long the alarm sounds after a violation.
     pub alarm: Millis,
+    /// How long the camera may take over a new picture of the room.
+    pub frame_gap: Millis,
 }
 
 impl Timing {

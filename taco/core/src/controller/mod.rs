@@ -42,6 +42,7 @@ pub struct Controller {
     link: Link,
     door: Door,
     pattern: Option<Pattern>,
+    frame_gap: Millis,
     /// While the door is open.
     watch: Option<Watch>,
     /// Chain time when progress was last stored.
@@ -97,6 +98,7 @@ impl Controller {
             link: Link::new(now),
             door,
             pattern: setup.pattern,
+            frame_gap: setup.timing.frame_gap,
             watch: None,
             outputs: VecDeque::new(),
         };
@@ -302,7 +304,8 @@ impl Controller {
                 Directive::Send(message) => self.link.outbox.add(now, *message),
                 Directive::StopSending => self.link.outbox.clear(),
                 Directive::Watch(zone) => {
-                    self.watch = Some(Watch::new(zone.as_ref().map(Rectangle::from)))
+                    let watch = Watch::new(zone.as_ref().map(Rectangle::from));
+                    self.watch = Some(watch.with_frame_gap(self.frame_gap))
                 }
                 Directive::Store(memory) => {
                     let (device, progress) = (self.door.device(), self.progress().clone());

@@ -188,7 +188,10 @@ impl Door {
         match self.admit(now, &visit, presence) {
             Ok(terms) => {
                 // Allow twice the lock's time. The check may have to wait for an order to lock.
-                let until = now.saturating_add(self.fittings.timing.lock.saturating_mul(2));
+                // Allow twice the camera's too. It must show two pictures.
+                let timing = self.fittings.timing;
+                let camera = if self.fittings.has_camera { timing.frame_gap } else { 0 };
+                let until = now.saturating_add(timing.lock.max(camera).saturating_mul(2));
                 self.phase = Phase::Checking(Box::new(Checking {
                     visit,
                     terms,

@@ -4,11 +4,7 @@ use tokoin_policy::{Millis, Policy};
 use tokoin_protocol::tokoin::VisitId;
 
 use super::{alarm::Limit, steps::Progress};
-use crate::{
-    contact::Leaf,
-    evidence::Evidence,
-    observation::{Room, MAX_FRAME_GAP},
-};
+use crate::{contact::Leaf, evidence::Evidence, observation::Room};
 
 #[derive(Clone, Debug)]
 pub(super) struct Stay {
@@ -101,8 +97,8 @@ impl Stay {
             || self.evidence.readings.swings.iter().any(|(_, leaf)| *leaf == Leaf::Open)
     }
 
-    pub fn is_camera_silent(&self, now: Millis) -> bool {
-        self.room.is_some() && now.saturating_sub(self.last_frame) >= MAX_FRAME_GAP
+    pub fn is_camera_silent(&self, now: Millis, frame_gap: Millis) -> bool {
+        self.room.is_some() && now.saturating_sub(self.last_frame) >= frame_gap
     }
 
     pub fn has_lasted(&self, now: Millis, time: Millis) -> bool {

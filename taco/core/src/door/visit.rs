@@ -63,7 +63,8 @@ impl Door {
     /// The lock has answered the order to unlock, or has had its time.
     pub(super) fn begin_stay(&mut self, now: Millis, answer: Answer) {
         let Phase::Open(stay) = &mut self.phase else { return };
-        let may_have_let_in = stay.somebody_came() || stay.is_camera_silent(now);
+        let may_have_let_in =
+            stay.somebody_came() || stay.is_camera_silent(now, self.fittings.timing.frame_gap);
         (stay.begun, stay.opened, stay.last_frame) = (true, now, now);
         stay.evidence.unlock = match answer {
             Answer::Confirmed => Unlock::Confirmed,
@@ -158,7 +159,7 @@ impl Door {
         let Phase::Open(stay) = &self.phase else { return };
         let must_lock = stay.is_time_to_lock(now, self.fittings.timing.open);
         let has_camera = stay.room.is_some();
-        let is_silent = stay.begun && stay.is_camera_silent(now);
+        let is_silent = stay.begun && stay.is_camera_silent(now, self.fittings.timing.frame_gap);
         let is_late = stay.has_lasted(now, stay.within) && stay.can_be_late();
         let is_over = must_lock && !has_camera && stay.may_end()
             || stay.first_breach.is_some_and(|at| now.saturating_sub(at) >= AFTERMATH);

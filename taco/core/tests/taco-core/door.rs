@@ -21,8 +21,14 @@ use tokoin_protocol::{
 use crate::chain::{delivery, Chain, DOOR};
 
 pub const START: Millis = 1_800_000_000_000;
-pub const TIMING: Timing =
-    Timing { lock: 5_000, open: 30_000, held: 60_000, quiet: 10_000, alarm: 60_000 };
+pub const TIMING: Timing = Timing {
+    lock: 5_000,
+    open: 30_000,
+    held: 60_000,
+    quiet: 10_000,
+    alarm: 60_000,
+    frame_gap: 5_000,
+};
 /// A column in the mud area, and one in the room beyond.
 pub const MAT: usize = 6;
 pub const ROOM: usize = 34;

@@ -104,6 +104,56 @@ fn a_camera_that_stops_freezes_or_is_covered_never_yields_success() {
 }
 
 #[test]
+fn darkness_of_under_three_seconds_is_no_violation_and_hides_no_trespass_after_it() {
+    for (then, verdict) in [(MAT, Verdict::Success), (ROOM, TRESPASS.into())] {
+        let mut door = Door::entered();
+        door.show(View::Covered, 2_750);
+        door.show(View::Visitor(then), 1_000);
+        door.show(View::Empty, 12_000);
+        door.assert_ended(verdict);
+    }
+}
+
+#[test]
+fn dark_spells_add_up_unless_the_room_is_seen_for_long_enough_between_them() {
+    for (clear, verdict) in [(500, Verdict::MonitoringLost), (4_000, Verdict::Success)] {
+        let mut door = Door::entered();
+        for _ in 0..4 {
+            door.show(View::Covered, 2_000);
+            door.show(View::Visitor(MAT), clear);
+        }
+        door.show(View::Empty, 12_000);
+        door.assert_ended(verdict);
+    }
+}
+
+#[test]
+fn time_in_the_dark_does_not_count_as_an_empty_room() {
+    let mut door = Door::entered();
+    door.show(View::Empty, TIMING.quiet - 2_000);
+    door.show(View::Covered, 2_750);
+    door.show(View::Empty, 1_000);
+    assert!(door.controller.is_watching());
+    door.wait(3_000);
+    door.assert_ended(Verdict::Success);
+}
+
+#[test]
+fn a_slow_camera_has_its_own_time_for_each_picture() {
+    for (gap, verdict) in [(8_000, Verdict::Success), (9_500, Verdict::MonitoringLost)] {
+        let mut door = Door::new();
+        door.setup.timing.frame_gap = 9_000;
+        door.reboot();
+        door.redeem();
+        door.show(View::Empty, 500);
+        door.show(View::Visitor(MAT), 500);
+        door.show(View::Silent, gap);
+        door.show(View::Empty, 12_000);
+        door.assert_ended(verdict);
+    }
+}
+
+#[test]
 fn a_short_gap_in_the_frames_is_no_violation() {
     let mut door = Door::entered();
     door.show(View::Silent, 4_000);

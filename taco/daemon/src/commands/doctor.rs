@@ -10,7 +10,7 @@ use taco_core::{
     controller::{Controller, Event, Output, Problem, Setup, Stored},
     gps::MAX_FIX_AGE,
     light_client::TRUST_PERIOD,
-    vision::{Liveness, Pattern, Rectangle, Waking, Watch, MAX_FRAME_GAP},
+    vision::{Liveness, Pattern, Rectangle, Waking, Watch},
 };
 use tokio::{
     sync::mpsc,
@@ -250,7 +250,7 @@ async fn receiver(gps: &Gps) -> Finding {
 /// Also yields the snapshot, if there is one.
 async fn view(source: &Source, pattern: &Pattern) -> (Finding, Option<Vec<u8>>) {
     let mut feed = source.start(Surplus::Drop);
-    let shot = match feed.next_readable().await {
+    let shot = match feed.next_preferring(|shot| shot.shows(pattern)).await {
         Ok(shot) => shot,
         Err(failure) => return (Err(failure.to_string()), None),
     };
@@ -265,7 +265,7 @@ async fn view(source: &Source, pattern: &Pattern) -> (Finding, Option<Vec<u8>>) 
             return Err(format!("it does not show the room of the standard pattern; {retake}"));
         }
         feed.play();
-        (timeout(2 * Duration::from_millis(MAX_FRAME_GAP), wakes(&mut feed)).await)
+        (timeout(2 * Duration::from_millis(source.frame_gap()), wakes(&mut feed)).await)
             .map_err(|_| "it sends no more frames")??;
         let (width, height) = pattern.size();
         Ok(format!("it shows the empty room at {width}x{height}"))

@@ -16,7 +16,10 @@ use std::{
 };
 
 use serde::Deserialize;
-use taco_core::controller::{Hardware, Timing};
+use taco_core::{
+    controller::{Hardware, Timing},
+    vision::MAX_FRAME_GAP,
+};
 use tokoin_policy::{moves_cursor, text, Name};
 use tokoin_protocol::AccountId;
 
@@ -111,6 +114,7 @@ impl Config {
             open: self.lock.open,
             quiet: quiet.map_or(10_000, Between::millis),
             alarm: alarm.map_or(60_000, Between::millis),
+            frame_gap: self.camera.as_ref().map_or(MAX_FRAME_GAP, |it| it.source.frame_gap()),
         }
     }
 

@@ -3,8 +3,9 @@
 mod feed;
 
 use std::{
+    fmt::Display,
     fs::File,
-    io::{self, Read, Write},
+    io::{self, ErrorKind, Read, Write},
     net::TcpStream,
     path::Path,
     thread,
@@ -65,7 +66,8 @@ pub fn read_log(path: &Path) -> Result<Vec<Reading>> {
 pub struct Receiver {
     port: Box<dyn Read>,
     reader: Reader,
-    silence: String,
+    /// Names the receiver in an error.
+    origin: String,
 }
 
 impl Receiver {
@@ -77,12 +79,15 @@ impl Receiver {
                 let port = port.or_out_of_reach(format!("cannot open the serial port {path:?}"))?;
                 (port, format!("{path:?} at {baud} baud"))
             }
-            Feed::Gpsd(url) => (
-                Box::new(watch_gpsd(url).or_out_of_reach(format!("cannot reach {url}"))?),
-                url.to_string(),
-            ),
+            Feed::Gpsd(url) => {
+                let origin = format!("gpsd at {}", url.authority());
+                (
+                    Box::new(watch_gpsd(url).or_out_of_reach(format!("cannot reach {origin}"))?),
+                    origin,
+                )
+            }
         };
-        Ok(Receiver { port, reader: Reader::default(), silence: format!("no NMEA from {origin}") })
+        Ok(Receiver { port, reader: Reader::default(), origin })
     }
 
     /// Waits for the next readings, but not for longer than a fix lasts.
@@ -90,23 +95,36 @@ impl Receiver {
         let (start, mut buffer) = (uptime.now(), [0; 256]);
         while uptime.now() - start <= MAX_FIX_AGE {
             let count = match self.port.read(&mut buffer) {
-                Ok(0) => Err(io::ErrorKind::UnexpectedEof.into()),
-                Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
-                other => other,
+                Ok(0) => return Err(self.fault("it has hung up")),
+                Ok(count) => count,
+                Err(error) => match error.kind() {
+                    ErrorKind::Interrupted => continue,
+                    ErrorKind::WouldBlock | ErrorKind::TimedOut => {
+                        let seconds = PATIENCE.as_secs();
+                        return Err(self.fault(format!(
+                            "it is silent for {seconds} s; check the receiver and its cable"
+                        )));
+                    }
+                    _ => return Err(self.fault(error)),
+                },
             };
-            let bytes = buffer.iter().take(count.or_out_of_reach(&self.silence)?);
+            let bytes = buffer.iter().take(count);
             let now = uptime.now();
             let readings: Vec<_> = bytes.filter_map(|byte| self.reader.push(now, *byte)).collect();
             if !readings.is_empty() {
                 return Ok(readings);
             }
         }
-        Err("the bytes that come make no sentences").or_out_of_reach(&self.silence)
+        Err(self.fault("the bytes that come make no sentences"))
+    }
+
+    fn fault(&self, cause: impl Display) -> Failure {
+        Failure::OutOfReach(format!("no NMEA from {}: {cause}", self.origin))
     }
 }
 
 fn watch_gpsd(url: &Url) -> io::Result<TcpStream> {
-    let mut stream = Err(io::ErrorKind::NotFound.into());
+    let mut stream = Err(ErrorKind::NotFound.into());
     for address in url.socket_addrs(|| Some(GPSD_PORT))? {
         stream = stream.or_else(|_| TcpStream::connect_timeout(&address, PATIENCE));
     }

@@ -3,7 +3,7 @@
 use std::{
     fs::{self, File},
     io::Write,
-    net::TcpListener,
+    net::{TcpListener, TcpStream},
     time::Duration,
 };
 
@@ -64,15 +64,41 @@ fn the_door_opens_only_once_the_receiver_on_its_port_has_a_fix() {
     assert!(opens);
 }
 
-#[test]
-fn the_door_takes_its_fix_from_a_real_gpsd() {
+/// A real gpsd, its port, and the wire on which it listens to its receiver.
+fn gpsd() -> (Running, u16, TcpStream) {
     let receiver = TcpListener::bind("127.0.0.1:0").unwrap();
     let port = TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap().port();
     let source = format!("tcp://{}", receiver.local_addr().unwrap());
     let mut gpsd = server("gpsd");
     gpsd.args(["-N", "-n", "-b", "-S", &port.to_string(), &source]);
-    let _gpsd = Running(gpsd.spawn().unwrap());
-    let (mut receiver, _) = receiver.accept().unwrap();
+    let gpsd = Running(gpsd.spawn().unwrap());
+    let (receiver, _) = receiver.accept().unwrap();
+    eventually("gpsd", || TcpStream::connect(("127.0.0.1", port)).is_ok());
+    (gpsd, port, receiver)
+}
+
+#[test]
+fn a_gpsd_that_falls_silent_or_is_gone_is_named() {
+    let (gpsd, port, _receiver) = gpsd();
+    let (door, url) = (Door::new(), format!("gpsd://127.0.0.1:{port}"));
+    door.replace("gps", &format!("[gps]\ngpsd = \"127.0.0.1:{port}\""));
+    let mut daemon = door.guard();
+    let silence = format!("no NMEA from gpsd at 127.0.0.1:{port}: it is silent for 10 s");
+    std::thread::scope(|scope| {
+        let doctor = scope.spawn(|| door.taco("doctor"));
+        taco(&[&"gps", &url]).assert_fails(3, &silence);
+        let lines = doctor.join().unwrap().lines;
+        let line = lines.iter().find(|line| line["check"] == "gps").unwrap();
+        assert!(line["text"].as_str().unwrap().contains(&silence), "{line}");
+    });
+    daemon.until_problem(&silence);
+    drop(gpsd);
+    taco(&[&"gps", &url]).assert_fails(3, "cannot reach gpsd at 127.0.0.1");
+}
+
+#[test]
+fn the_door_takes_its_fix_from_a_real_gpsd() {
+    let (_gpsd, port, mut receiver) = gpsd();
     std::thread::spawn(move || {
         let log = fs::read_to_string(example("gps.nmea")).unwrap();
         log.lines().cycle().try_for_each(|line| {

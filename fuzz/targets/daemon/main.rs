@@ -76,6 +76,7 @@ parsers! {
         "https://name:pass%20word@camera.example:8443/a?b#c\nBasic realm=\"a\"",
         "http://a:b@c/\nDigest realm=\"a\", qop=\"auth\", nonce=\"1\", algorithm=md5-sess, charset=utf-8",
         "http://[::1]/",
+        "https://c/#sha256=00:11223344556677889900112233445566778899001122334455667788990011",
     ]),
     mjpeg: [
         recorded("pattern.jpg"),
@@ -134,7 +135,7 @@ fn state_file(bytes: &[u8]) -> Option<()> {
 /// prints, and is asked, with no name or password.
 fn url(bytes: &[u8]) -> Option<()> {
     let mut lines = str::from_utf8(bytes).ok()?.split('\n');
-    let endpoint = Endpoint::parse(lines.next()?, "http")?;
+    let endpoint = Endpoint::parse(lines.next()?, "http").ok()?;
     assert_harmless(&endpoint);
     assert!(!endpoint.to_string().contains(['@', '/', '?', '#']));
     let bare = endpoint.without_login();

@@ -3,10 +3,8 @@
 use std::{fmt::Display, sync::Arc, time::Duration};
 
 use rumqttc::{AsyncClient, EventLoop, MqttOptions, TlsConfiguration, Transport};
-use rustls::ClientConfig;
-use rustls_platform_verifier::BuilderVerifierExt;
 
-use crate::endpoint::Endpoint;
+use crate::{endpoint::Endpoint, tls};
 
 const MAX_PACKET_BYTES: usize = 64 * 1024;
 const MAX_WAITING_REQUESTS: usize = 16;
@@ -14,22 +12,14 @@ const KEEP_ALIVE: Duration = Duration::from_secs(30);
 
 /// A clean session: the broker keeps nothing for this client.
 pub fn options(broker: &Endpoint, client_id: &str) -> Result<MqttOptions, String> {
-    let url = broker.url();
-    let port = url.port().unwrap_or(if broker.is_secure() { 8883 } else { 1883 });
-    // Strip the brackets. TLS takes this as the server's name, in which an IPv6 address has no
-    // brackets.
-    let host = url.host_str().unwrap_or_default().trim_matches(['[', ']']);
-    let mut options = MqttOptions::new(client_id, host, port);
+    let port = broker.url().port().unwrap_or(if broker.is_secure() { 8883 } else { 1883 });
+    let mut options = MqttOptions::new(client_id, broker.host(), port);
     options.set_keep_alive(KEEP_ALIVE).set_max_packet_size(MAX_PACKET_BYTES, MAX_PACKET_BYTES);
     if let Some(login) = broker.login() {
         options.set_credentials(login.name, login.password);
     }
     if broker.is_secure() {
-        let tls = ClientConfig::builder_with_provider(crate::tls::provider())
-            .with_safe_default_protocol_versions()
-            .map_err(|error| complaint(broker, error))?
-            .with_platform_verifier()
-            .with_no_client_auth();
+        let tls = tls::client(broker).map_err(|error| complaint(broker, error))?;
         options.set_transport(Transport::Tls(TlsConfiguration::Rustls(Arc::new(tls))));
     }
     Ok(options)
@@ -42,5 +32,5 @@ pub fn client(options: MqttOptions) -> (AsyncClient, EventLoop) {
 }
 
 pub fn complaint(broker: &Endpoint, cause: impl Display) -> String {
-    format!("the broker at {broker} is out of reach: {cause}")
+    format!("the broker at {broker} is out of reach: {}", tls::explain(cause))
 }

@@ -47,7 +47,7 @@ pub fn follow(
     sights: &mpsc::Sender<Sight>,
 ) {
     let mut camera = Camera {
-        agent: http_client::agent(Duration::from_secs(timeout_seconds.into())),
+        agent: http_client::agent(&url, Duration::from_secs(timeout_seconds.into())),
         url,
         timeout_seconds,
         challenge: None,
@@ -124,8 +124,7 @@ impl Camera<'_> {
                 "it is silent for {} s; if it is only slow, raise its `timeout_seconds`",
                 self.timeout_seconds
             ),
-            ureq::Error::Io(error) => error.to_string(),
-            error => error.to_string(),
+            error => http_client::explain(error),
         }
     }
 }

@@ -162,8 +162,9 @@ impl Judge {
 
 fn camera_url(source: &Path) -> Result<Option<Endpoint>> {
     let url = source.to_str().filter(|text| text.contains("://"));
-    let unknown = || Failure::bad_input("a camera's URL starts with http:// or https://");
-    url.map(|url| Endpoint::parse(url, "http").ok_or_else(unknown)).transpose()
+    let form = "a camera's URL starts with http:// or https://";
+    let url = url.map(|url| Endpoint::parse(url, "http")).transpose();
+    url.map_err(|bad| Failure::bad_input(bad.cause(form)))
 }
 
 fn zone(text: &str) -> Result<Rectangle, &'static str> {

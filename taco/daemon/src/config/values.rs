@@ -59,7 +59,9 @@ impl TryFrom<String> for WebUrl {
     type Error = &'static str;
 
     fn try_from(text: String) -> Result<Self, Self::Error> {
-        Endpoint::parse(&text, "http").map(WebUrl).ok_or("expected an http:// or https:// URL")
+        Endpoint::parse(&text, "http")
+            .map(WebUrl)
+            .map_err(|bad| bad.cause("expected an http:// or https:// URL"))
     }
 }
 
@@ -82,8 +84,9 @@ pub fn address<'de, D: Deserializer<'de>>(input: D) -> Result<AccountId, D::Erro
 }
 
 pub fn broker<'de, D: Deserializer<'de>>(input: D) -> Result<Endpoint, D::Error> {
+    let form = "a broker is a URL such as mqtt://NAME:PASSWORD@HOST:1883";
     Endpoint::parse(&String::deserialize(input)?, "mqtt")
-        .ok_or_else(|| D::Error::custom("a broker is a URL such as mqtt://NAME:PASSWORD@HOST:1883"))
+        .map_err(|bad| D::Error::custom(bad.cause(form)))
 }
 
 pub fn nodes<'de, D: Deserializer<'de>>(input: D) -> Result<Option<Vec<Endpoint>>, D::Error> {
@@ -91,13 +94,11 @@ pub fn nodes<'de, D: Deserializer<'de>>(input: D) -> Result<Option<Vec<Endpoint>
         toml::Value::Array(urls) => urls,
         url => vec![url],
     };
-    let nodes = urls.iter().map(|url| Endpoint::parse(url.as_str()?, "ws"));
-    (nodes.collect::<Option<Vec<_>>>())
-        .filter(|nodes| (1..=MAX_NODES).contains(&nodes.len()))
-        .map(Some)
-        .ok_or_else(|| {
-            D::Error::custom(format!(
-                "`node` is a URL such as ws://127.0.0.1:9944, or a list of up to {MAX_NODES}"
-            ))
-        })
+    let form =
+        format!("`node` is a URL such as ws://127.0.0.1:9944, or a list of up to {MAX_NODES}");
+    if !(1..=MAX_NODES).contains(&urls.len()) {
+        return Err(D::Error::custom(form));
+    }
+    let nodes = urls.iter().map(|url| Endpoint::parse(url.as_str().unwrap_or_default(), "ws"));
+    nodes.collect::<Result<_, _>>().map(Some).map_err(|bad| D::Error::custom(bad.cause(&form)))
 }

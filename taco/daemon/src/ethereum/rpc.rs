@@ -19,7 +19,7 @@ pub struct Rpc {
 
 impl Rpc {
     pub fn new(url: &Endpoint) -> Self {
-        Rpc { url: url.clone(), agent: http_client::agent(TIMEOUT) }
+        Rpc { url: url.clone(), agent: http_client::agent(url, TIMEOUT) }
     }
 
     pub fn ask(&self, method: &str, params: Value) -> Result<Value, Fault> {

@@ -43,7 +43,7 @@ impl Webhook {
     pub fn start(config: &Config, inputs: &Inputs) -> Result<Option<Self>> {
         let Some(config) = &config.webhook else { return Ok(None) };
         let caller = Caller {
-            agent: http_client::agent(PATIENCE),
+            agent: http_client::agent(&config.url.0, PATIENCE),
             url: config.url.0.clone(),
             secret: config.secret.clone(),
             inputs: inputs.clone(),

@@ -1,21 +1,25 @@
 //! HTTP requests to the camera and the webhook.
 
+mod secure;
+
 use std::time::Duration;
 
 use ureq::{
-    tls::{RootCerts, TlsConfig},
+    unversioned::{
+        resolver::DefaultResolver,
+        transport::{Connector, TcpConnector},
+    },
     Agent,
 };
 
+use self::secure::TlsConnector;
+use crate::{endpoint::Endpoint, tls};
+
 /// It follows no redirect and uses no proxy, so a password or a picture goes only where the owner
 /// said. `patience` bounds each stage of a request, and each pause in the answer.
-pub fn agent(patience: Duration) -> Agent {
-    let tls = TlsConfig::builder()
-        .root_certs(RootCerts::PlatformVerifier)
-        .unversioned_rustls_crypto_provider(crate::tls::provider());
+pub fn agent(server: &Endpoint, patience: Duration) -> Agent {
     let patience = Some(patience);
-    Agent::config_builder()
-        .tls_config(tls.build())
+    let config = Agent::config_builder()
         .proxy(None)
         .max_redirects(0)
         .http_status_as_error(false)
@@ -25,6 +29,15 @@ pub fn agent(patience: Duration) -> Agent {
         .timeout_recv_response(patience)
         .timeout_per_write(patience)
         .timeout_per_read(patience)
-        .build()
-        .new_agent()
+        .build();
+    let connector = TcpConnector::default().chain(TlsConnector::to(server));
+    Agent::with_parts(config, connector, DefaultResolver::default())
+}
+
+/// Why a request failed.
+pub fn explain(error: ureq::Error) -> String {
+    match error {
+        ureq::Error::Io(error) => tls::explain(error),
+        error => error.to_string(),
+    }
 }

@@ -1,97 +1,81 @@
-//! Calls the owner's URL, signed as the Standard Webhooks specification says.
+//! Calls the owner's URL. The door's loop only hands a call over: the network and the disk are left
+//! to other threads.
 
+mod caller;
+mod dispatcher;
+mod file;
 mod secret;
 
-use std::{thread, time::Duration};
+use std::{sync::mpsc, thread, time::Duration};
 
+use codec::{Decode, Encode};
 use rand::{rngs::OsRng, Rng};
 use serde_json::Value;
-use ureq::Agent;
 
 pub use secret::Secret;
 
+use self::{
+    caller::Caller,
+    dispatcher::{Dispatcher, News},
+    file::QueueFile,
+};
 use crate::{
     config::Config,
-    endpoint::Endpoint,
     failure::Result,
     host::{Input, Inputs},
-    http_client,
-    worker::Queue,
 };
 
-const PATIENCE: Duration = Duration::from_secs(10);
-/// The pause starts at a second and doubles, so these take eight and a half minutes.
-const RETRIES: u32 = 9;
 const MAX_WAITING_CALLS: usize = 64;
 const FLUSH_PATIENCE: Duration = Duration::from_secs(3);
 
-/// Calls go in order, from a thread of their own.
 pub struct Webhook {
-    calls: Queue,
+    news: mpsc::SyncSender<News>,
+    /// Closes when the dispatcher has ended.
+    done: mpsc::Receiver<()>,
     inputs: Inputs,
 }
 
-struct Caller {
-    agent: Agent,
-    url: Endpoint,
-    secret: Secret,
-    inputs: Inputs,
+#[derive(Clone, Encode, Decode)]
+struct Call {
+    /// The same at each try, so that the receiver can tell a repeat.
+    id: u128,
+    body: String,
 }
 
 impl Webhook {
-    /// `None` for a door that has no webhook.
+    /// `None` for a door that has no webhook. Calls that the last run left are made at once.
     pub fn start(config: &Config, inputs: &Inputs) -> Result<Option<Self>> {
-        let Some(config) = &config.webhook else { return Ok(None) };
-        let caller = Caller {
-            agent: http_client::agent(&config.url.0, PATIENCE),
-            url: config.url.0.clone(),
-            secret: config.secret.clone(),
-            inputs: inputs.clone(),
-        };
-        let calls = Queue::start(MAX_WAITING_CALLS, move |body| caller.deliver(&body));
-        Ok(Some(Webhook { calls, inputs: inputs.clone() }))
+        let Some(webhook) = &config.webhook else { return Ok(None) };
+        // Leave room for an answer to each waiting call, and as many new ones.
+        let (news, received) = mpsc::sync_channel(2 * MAX_WAITING_CALLS);
+        let (caller, file) = (Caller::new(webhook), QueueFile::in_folder(&config.state));
+        let dispatcher = Dispatcher::new(caller, file, news.clone(), inputs.clone());
+        let (running, done) = mpsc::channel();
+        thread::spawn(move || {
+            dispatcher.run(&received);
+            drop(running);
+        });
+        Ok(Some(Webhook { news, done, inputs: inputs.clone() }))
     }
 
     pub fn call(&self, body: &Value) {
-        if !self.calls.offer(body.to_string()) {
-            let problem =
-                format!("a call of the webhook is dropped: {MAX_WAITING_CALLS} are waiting");
+        let call = Call { id: OsRng.gen(), body: body.to_string() };
+        if self.news.try_send(News::Call(call)).is_err() {
+            let problem = "a call of the webhook is dropped: they come too fast".into();
             self.inputs.try_send(Input::Problem(problem)).ok();
         }
     }
 
+    /// Gives the calls that are under way a moment to end. The next start makes those that are left.
     pub fn stop(self) {
-        self.calls.finish(FLUSH_PATIENCE);
+        self.news.try_send(News::Stop).ok();
+        self.done.recv_timeout(FLUSH_PATIENCE).ok();
     }
 }
 
-impl Caller {
-    fn deliver(&self, body: &str) {
-        let id = format!("msg_{:032x}", OsRng.gen::<u128>());
-        for retry in 0..=RETRIES {
-            let Err(cause) = self.post(&id, body) else { return };
-            if retry == 0 || retry == RETRIES {
-                let next = if retry == 0 { "trying again" } else { "giving up" };
-                let problem = format!("the webhook at {} failed, {next}: {cause}", self.url);
-                self.inputs.try_send(Input::Problem(problem)).ok();
-            }
-            if retry < RETRIES {
-                thread::sleep(Duration::from_secs(1 << retry));
-            }
-        }
-    }
-
-    fn post(&self, id: &str, body: &str) -> Result<(), String> {
-        let time = jiff::Timestamp::now().as_second();
-        let mut request = (self.agent.post(self.url.without_login().as_str()))
-            .content_type("application/json")
-            .header("webhook-id", id)
-            .header("webhook-timestamp", time)
-            .header("webhook-signature", self.secret.sign(id, time, body));
-        if let Some(login) = self.url.login() {
-            request = request.header("authorization", login.basic());
-        }
-        let status = request.send(body).map_err(|error| error.to_string())?.status();
-        status.is_success().then_some(()).ok_or_else(|| format!("it answers {status}"))
+impl Call {
+    fn is_alert(&self) -> bool {
+        let body = serde_json::from_str::<Value>(&self.body).unwrap_or_default();
+        body.get("event").is_some_and(|event| event == "alert")
     }
 }

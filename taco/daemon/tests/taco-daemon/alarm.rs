@@ -1,5 +1,7 @@
 //! The warning, the alarm and the webhook.
 
+mod queue;
+
 use std::{
     fs,
     process::Command,
@@ -61,7 +63,10 @@ fn overtime_warns_then_sounds_the_alarm_and_each_is_a_signed_call_that_is_retrie
     daemon.terminate();
     assert_eq!(fs::read_to_string(door.path("sounds")).unwrap(), "off\nwarn\non\noff\n");
 
-    let calls = calls.lock().unwrap();
+    // The second try of the warning may come after the alert.
+    let mut calls = calls.lock().unwrap().clone();
+    let first = calls[0].headers["webhook-id"].clone();
+    calls.sort_by_key(|call| call.headers["webhook-id"] != first);
     for (call, event) in calls.iter().zip(["warning", "warning", "alert", "verdict"]) {
         let body: Value = serde_json::from_str(&call.body).unwrap();
         assert_eq!((&body["event"], &body["resource"]), (&event.into(), &"front-door".into()));

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use codec::DecodeAll;
 use tokoin_policy::Millis;
 use tokoin_protocol::{
-    finality::{SetId, ValidatorSet},
+    finality::{CertificateError, SetId, ValidatorSet},
     header::Header,
     proof::{Checkpoint, Handover, ProofError, ProvedState, StateProof, MAX_PROOF_BYTES},
     storage, BlockNumber, Hash, Version,
@@ -40,7 +40,7 @@ pub struct Block {
 /// Why a proof is not believed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Distrust {
-    #[error(transparent)]
+    #[error("{0}{hint}", hint = hint(.0))]
     Proof(#[from] ProofError),
     #[error("the node is at block {offered}, behind block {proved}, which is already proved")]
     Behind { offered: BlockNumber, proved: BlockNumber },
@@ -53,6 +53,17 @@ pub enum Distrust {
         TRUST_PERIOD / DAY
     )]
     Expired,
+}
+
+/// A proof does not say which chain it is of. Signatures that fit no trusted validator are the sign.
+fn hint(error: &ProofError) -> &'static str {
+    use CertificateError::{BadSignature, UnknownSigner};
+    match error {
+        ProofError::Certificate(UnknownSigner(_) | BadSignature(_)) => {
+            ": the node serves another chain, or lies"
+        }
+        _ => "",
+    }
 }
 
 impl LightClient {

@@ -93,6 +93,17 @@ fn a_proof_that_leaves_out_the_visit_is_not_taken_for_its_absence() {
 }
 
 #[test]
+fn a_proof_of_another_chain_is_called_so() {
+    let ours = Chain::new(START);
+    let other = Chain { genesis: Hash::zero(), ..ours.clone() };
+    let larger = Chain { signers: vec![0, 1, 4], ..other.clone() };
+    for chain in [other, larger] {
+        let distrust = verify(&mut LightClient::new(ours.checkpoint(), None), 0, &chain);
+        assert!(distrust.unwrap_err().to_string().contains("another chain"));
+    }
+}
+
+#[test]
 fn state_from_another_chain_is_refused() {
     let mut setup = Door::new().setup;
     setup.checkpoint.genesis = Hash::zero();

@@ -15,11 +15,14 @@ use tokio::{
     sync::{mpsc, oneshot, Notify},
     time::timeout,
 };
-use tokoin_protocol::{proof::MAX_PROOF_BYTES, rpc, storage};
+use tokoin_protocol::{proof::MAX_PROOF_BYTES, rpc, storage, Hash};
 use ureq::http::header::AUTHORIZATION;
 
-use super::{peer::Peer, Request};
-use crate::{endpoint::Endpoint, host::Input};
+use super::{
+    peer::{Peer, Unfit},
+    Request,
+};
+use crate::{endpoint::Endpoint, host::Input, tls};
 
 const TIMEOUT: Duration = Duration::from_secs(3);
 /// A proof in hex, and room for the JSON around it.
@@ -33,13 +36,21 @@ pub struct Connection<'a> {
 }
 
 impl<'a> Connection<'a> {
-    pub async fn open(peer: &'a Peer) -> Result<Self, Error> {
+    pub async fn open(peer: &'a Peer) -> Result<Self, Unfit> {
         let client = connect(&peer.url).await?;
         let keys = rpc_params![[to_hex(storage::visit(&peer.device).bytes())]];
         let hints = client.subscribe("state_subscribeStorage", keys, "state_unsubscribeStorage");
-        let hints = match hints.await {
+        let genesis = client.request::<Hash, _>("chain_getBlockHash", rpc_params![0]);
+        let (hints, genesis) = futures::join!(hints, genesis);
+        // This only names a mistake early. A node that lies here, or keeps silent, still proves nothing.
+        if let Some(genesis) = genesis.ok().filter(|genesis| *genesis != peer.genesis) {
+            return Err(Unfit::OtherChain(genesis));
+        }
+        let hints = match hints {
             // Give the connection up. A proxy may shake hands for a node that hangs.
-            Err(error @ (Error::RequestTimeout | Error::RestartNeeded(_))) => return Err(error),
+            Err(error @ (Error::RequestTimeout | Error::RestartNeeded(_))) => {
+                return Err(error.into())
+            }
             hints => hints.ok(),
         };
         Ok(Connection { peer, client, hints })
@@ -134,6 +145,10 @@ async fn connect(url: &Endpoint) -> Result<WsClient, Error> {
         .max_response_size(MAX_RESPONSE_BYTES)
         .connection_timeout(TIMEOUT)
         .request_timeout(TIMEOUT);
+    if url.is_secure() {
+        let tls = tls::client(url).map_err(|error| Error::Transport(error.into()))?;
+        builder = builder.with_custom_cert_store(tls);
+    }
     if let Some(login) = login {
         // Follow no redirect. jsonrpsee would hand the password to any host that it is sent on to,
         // even without TLS. It counts the first connection as a redirection.

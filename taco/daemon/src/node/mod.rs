@@ -12,7 +12,7 @@ use std::{cell::Cell, future::pending, sync::Arc, thread};
 use futures::FutureExt;
 use tokio::sync::{mpsc, oneshot, Notify};
 use tokoin_protocol::{
-    device::DeviceId, finality::SetId, message::SignedMessage, notice::SignedNotice,
+    device::DeviceId, finality::SetId, message::SignedMessage, notice::SignedNotice, Hash,
 };
 
 use self::{connection::Connection, peer::Peer, rotation::Rotation};
@@ -44,12 +44,12 @@ struct Link {
 
 impl Node {
     /// Starts with the first node, and goes round the list as they fail.
-    pub fn connect(urls: Vec<Endpoint>, device: DeviceId, inputs: Inputs) -> Self {
+    pub fn connect(urls: Vec<Endpoint>, device: DeviceId, genesis: Hash, inputs: Inputs) -> Self {
         let (sender, requests) = mpsc::channel(MAX_WAITING_REQUESTS);
         let leave = Arc::new(Notify::new());
         let link = Link { inputs: inputs.clone(), requests, leave: leave.clone() };
         thread::spawn(move || {
-            let peers = urls.into_iter().map(|url| Peer::new(url, device, inputs.clone()));
+            let peers = urls.into_iter().map(|url| Peer::new(url, device, genesis, inputs.clone()));
             if let Err(failure) = host::block_on(link.keep_up(&Vec::from_iter(peers)).map(Ok)) {
                 inputs.blocking_send(Input::Problem(format!("the link: {failure}"))).ok();
             }
@@ -88,7 +88,7 @@ impl Link {
         let (peer, is_lost) = (connection.peer, Cell::new(false));
         let serve = async {
             let error = connection.serve(&mut self.requests, &self.leave).await;
-            peer.complain_of(error).await;
+            peer.complain_of(error.into()).await;
             is_lost.set(true);
             self.leave.notify_one();
             pending().await

@@ -3,22 +3,38 @@
 use std::cell::Cell;
 
 use jsonrpsee::core::client::Error;
-use tokoin_protocol::device::DeviceId;
+use tokoin_protocol::{device::DeviceId, Hash};
 
 use crate::{
     endpoint::Endpoint,
     host::{Input, Inputs},
+    tls,
 };
 
-/// How much of a node's own words goes into an event.
-const MAX_COMPLAINT_CHARS: usize = 300;
+/// Limits a node's own words in an event, and leaves room for the advice on a certificate.
+const MAX_COMPLAINT_CHARS: usize = 600;
 /// What jsonrpsee says of a redirect that it may not follow.
 const NOT_FOLLOWED: &str = "No IP address found";
+
+/// Why there is no connection to a node.
+pub enum Unfit {
+    OutOfReach(Error),
+    /// With the genesis hash that it names.
+    OtherChain(Hash),
+}
+
+impl From<Error> for Unfit {
+    fn from(error: Error) -> Self {
+        Unfit::OutOfReach(error)
+    }
+}
 
 pub struct Peer {
     pub url: Endpoint,
     /// The device whose visits it is asked to announce.
     pub device: DeviceId,
+    /// That of the chain which it should serve.
+    pub genesis: Hash,
     /// Kept apart from the last complaint, since a proof comes between any two requests for them.
     pub lacks_handovers: Cell<bool>,
     /// What was last wrong with it, so that it is told once.
@@ -27,8 +43,15 @@ pub struct Peer {
 }
 
 impl Peer {
-    pub fn new(url: Endpoint, device: DeviceId, inputs: Inputs) -> Self {
-        Peer { url, device, lacks_handovers: Cell::new(false), complaint: Cell::new(None), inputs }
+    pub fn new(url: Endpoint, device: DeviceId, genesis: Hash, inputs: Inputs) -> Self {
+        Peer {
+            url,
+            device,
+            genesis,
+            lacks_handovers: Cell::new(false),
+            complaint: Cell::new(None),
+            inputs,
+        }
     }
 
     pub async fn tell(&self, input: Input) {
@@ -45,16 +68,25 @@ impl Peer {
     }
 
     /// Tells why there is no connection.
-    pub async fn complain_of(&self, error: Error) {
-        match error {
-            Error::Transport(error) if error.to_string().contains(NOT_FOLLOWED) => {
-                self.complain("redirects: give the URL that it leads to").await
+    pub async fn complain_of(&self, unfit: Unfit) {
+        let fault = match unfit {
+            Unfit::OtherChain(genesis) => format!(
+                "serves another chain: its genesis is {genesis:#x}, and the checkpoint's is {:#x}",
+                self.genesis
+            ),
+            Unfit::OutOfReach(Error::Transport(error))
+                if error.to_string().contains(NOT_FOLLOWED) =>
+            {
+                "redirects: give the URL that it leads to".into()
             }
             // Use other words. jsonrpsee's own words ask for a restart, which the link does by
             // itself.
-            Error::RestartNeeded(_) => self.complain("is out of reach: the connection ended").await,
-            error => self.complain(&format!("is out of reach: {error}")).await,
-        }
+            Unfit::OutOfReach(Error::RestartNeeded(_)) => {
+                "is out of reach: the connection ended".into()
+            }
+            Unfit::OutOfReach(error) => format!("is out of reach: {}", tls::explain(error)),
+        };
+        self.complain(&fault).await
     }
 
     /// It works again, so the next fault is told even if it is the same as the last.

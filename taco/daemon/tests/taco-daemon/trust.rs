@@ -1,8 +1,10 @@
 //! `taco run` while the validators or its own registration change.
 
+mod pinning;
+
 use std::fs;
 
-use tokoin_protocol::ticket::Ticket;
+use tokoin_protocol::{ticket::Ticket, Hash};
 
 use crate::door::Door;
 
@@ -76,4 +78,26 @@ fn after_a_restart_without_some_validators_the_door_asks_for_a_checkpoint_and_op
 
     fs::write(door.path("checkpoint.txt"), door.node.chain().checkpoint().to_ticket()).unwrap();
     assert_eq!(door.start().until("verdict")["verdict"], "success");
+}
+
+#[test]
+fn run_and_doctor_say_that_a_node_serves_another_chain_and_the_door_stays_shut() {
+    let door = Door::new();
+    door.register();
+    let ours = door.node.chain().genesis;
+    // Its later validators would otherwise hide the cause behind a missing handover.
+    door.node.change(|chain| (chain.genesis, chain.set) = (Hash::zero(), 3));
+    door.redeem();
+    let cause = format!("serves another chain: its genesis is {:#x}", Hash::zero());
+
+    let ran = door.taco("doctor");
+    assert_eq!((ran.code, &ran.lines[0]["ok"]), (3, &false.into()));
+    assert!(ran.lines[0]["text"].as_str().unwrap().contains(&cause), "{}", ran.lines[0]);
+
+    let mut daemon = door.start();
+    daemon.until_problem(&cause);
+    assert!(daemon.seen.iter().all(|event| event["event"] != "ready"));
+    assert_eq!(door.node.chain().recorded, []);
+    door.node.change(|chain| (chain.genesis, chain.set) = (ours, 0));
+    assert_eq!(daemon.until("verdict")["verdict"], "success");
 }

@@ -4,7 +4,7 @@ use taco_core::controller::{Controller, Output, Setup};
 #[cfg(feature = "ethereum")]
 use taco_core::follower::EthereumFollower;
 use tokoin_policy::Millis;
-use tokoin_protocol::device::DeviceId;
+use tokoin_protocol::{device::DeviceId, Hash};
 
 #[cfg(feature = "ethereum")]
 use crate::ethereum::Adapter;
@@ -39,12 +39,13 @@ impl Link {
     pub fn connect(
         ledger: Ledger,
         device: DeviceId,
+        genesis: Hash,
         folder: &StateFolder,
         inputs: Inputs,
     ) -> Result<Self> {
         Ok(match ledger {
             Ledger::Tokoin { nodes, .. } => {
-                Link::Tokoin(Node::connect(nodes.into(), device, inputs))
+                Link::Tokoin(Node::connect(nodes.into(), device, genesis, inputs))
             }
             #[cfg(feature = "ethereum")]
             Ledger::Ethereum(settings) => {

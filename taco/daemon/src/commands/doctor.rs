@@ -147,7 +147,7 @@ impl Probe {
         let (uptime, (inputs, received)) = (Uptime::start(), host::inputs());
         let device = setup.registration.device;
         let controller = ledger::controller(&ledger, 0, Setup { stored, ..setup })?;
-        let link = Link::connect(ledger, device, folder, inputs)?;
+        let link = Link::connect(ledger, device, controller.progress().genesis, folder, inputs)?;
         Ok(Probe { controller, link, received, uptime })
     }
 
@@ -240,7 +240,8 @@ async fn receiver(gps: &Gps) -> Finding {
             }
         }
     };
-    let found = timeout(Duration::from_millis(MAX_FIX_AGE), first_fix).await.ok().flatten();
+    // Outlast the receiver's own patience, so that it names a silence itself.
+    let found = timeout(Duration::from_millis(MAX_FIX_AGE + 2_000), first_fix).await.ok().flatten();
     found.unwrap_or_else(|| match is_heard {
         true => Err("the receiver has no fix: give its antenna a view of the sky".into()),
         false => Err("no NMEA sentences come: check the port and its speed".into()),

@@ -56,7 +56,8 @@ async fn guard(
     let footage = footage.transpose()?;
     let setup = Setup { calendar: Some(uptime.calendar()), ..setup };
     let controller = ledger::controller(&config.ledger()?, uptime.now(), setup)?;
-    let link = Link::connect(config.ledger()?, id, folder, inputs.clone())?;
+    let genesis = controller.progress().genesis;
+    let link = Link::connect(config.ledger()?, id, genesis, folder, inputs.clone())?;
     let lock_worker = LockWorker::start(lock::of(config, Some(inputs.clone()))?, inputs.clone());
 
     let mut notifier = Notifier::start(config, id, format, &inputs)?;

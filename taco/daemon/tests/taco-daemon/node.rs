@@ -121,6 +121,11 @@ fn methods(shared: Arc<Shared>) -> RpcModule<Shared> {
         Ok(to_hex(&shared.chain.lock().unwrap().prove(&keys), false))
     });
     prove.unwrap();
+    let genesis = module.register_method("chain_getBlockHash", |params, shared, _| {
+        assert_eq!(params.one::<u32>().unwrap(), 0);
+        format!("{:#x}", shared.chain.lock().unwrap().genesis)
+    });
+    genesis.unwrap();
     let handovers = module.register_method(rpc::HANDOVERS, move |params, shared, _| {
         let chain = shared.chain.lock().unwrap();
         if chain.handovers.len() < chain.set as usize {

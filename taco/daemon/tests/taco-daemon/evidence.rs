@@ -161,6 +161,7 @@ fn a_lowered_cap_is_met_at_the_start_and_drafts_go_too() {
     fs::write(&draft, "half").unwrap();
 
     door.edit("[resource]", "evidence_megabytes = 1\n[resource]");
+    door.film(&example("delivery"));
     let trimmed = door.start().until("trimmed")["visits"].as_u64().unwrap() as usize;
     assert_eq!(listed(&door), [&digests[..1], &digests[1 + trimmed..]].concat());
     let files = fs::read_dir(door.path("state/evidence")).unwrap();

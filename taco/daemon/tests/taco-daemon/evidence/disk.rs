@@ -216,6 +216,7 @@ fn a_disk_that_is_full_of_evidence_is_trimmed_at_the_start() {
     assert!(doctors_finding(&door)["text"].to_string().contains("old evidence will make room"));
     assert_eq!(listed(&door), digests);
 
+    door.film(&example("delivery"));
     let mut daemon = door.start();
     daemon.until("trimmed");
     digests.push(visit(&door, &mut daemon, &example("delivery")));

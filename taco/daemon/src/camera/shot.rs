@@ -20,6 +20,11 @@ use crate::{
 
 pub const MAX_JPEG_BYTES: usize = 16 << 20;
 
+const START: &[u8] = b"\xff\xd8";
+/// Marks a frame as Motion JPEG. Only then does the decoder use the standard Huffman tables in place
+/// of missing ones, and USB cameras send neither the tables nor this mark.
+const MOTION_JPEG: &[u8] = b"\xff\xe0\x00\x07AVI1\x00";
+
 pub struct Shot {
     /// The name of its file, or its number.
     pub name: String,
@@ -67,6 +72,16 @@ impl Shot {
         }
     }
 
+    pub fn shows(&self, pattern: &Pattern) -> bool {
+        self.frame.picture.as_ref().is_some_and(|picture| pattern.is_shown_by(picture))
+    }
+
+    /// A copy of a frame that could be read.
+    pub fn copy(&self) -> Self {
+        let frame = Frame { picture: self.frame.picture.clone(), ..self.frame };
+        Shot { name: self.name.clone(), jpeg: self.jpeg.clone(), frame, fault: None }
+    }
+
     /// The frame as a standard pattern.
     pub fn to_pattern(&self) -> Result<Pattern> {
         match &self.frame.picture {
@@ -79,9 +94,8 @@ impl Shot {
 
 /// The width, the height, and one byte a pixel.
 pub fn decode_grey(jpeg: &[u8]) -> Result<(usize, usize, Vec<u8>), String> {
-    if !jpeg.starts_with(&[0xff, 0xd8]) {
-        return Err("it is not a JPEG image".into());
-    }
+    let segments = jpeg.strip_prefix(START).ok_or("it is not a JPEG image")?;
+    let jpeg = [START, MOTION_JPEG, segments].concat();
     // Decode strictly. A lenient decoder fills a damaged frame with grey, which would look like an
     // intruder.
     let options = DecoderOptions::default().set_strict_mode(true);

@@ -6,11 +6,13 @@
 
 #[path = "../../../taco/daemon/src/account.rs"]
 mod account;
+#[path = "../../../taco/daemon/src/battery.rs"]
+mod battery;
 #[path = "../../../taco/daemon/src/camera/challenge.rs"]
 mod challenge;
 #[path = "../../../taco/daemon/src/config/mod.rs"]
 mod config;
-#[path = "../../../taco/daemon/src/lock/mqtt/dialect.rs"]
+#[path = "../../../taco/daemon/src/dialect.rs"]
 mod dialect;
 #[path = "../../../taco/daemon/src/endpoint.rs"]
 mod endpoint;
@@ -44,6 +46,7 @@ use std::{
     sync::LazyLock,
 };
 
+use battery::Part;
 use challenge::Challenge;
 use codec::Encode;
 use dialect::{Bolt, Dialect, News};
@@ -87,6 +90,9 @@ parsers! {
     mqtt: texts([
         r#"z/door {"lock_state":"locked"}"#,
         r#"z/bridge/state {"state":"online"}"#,
+        r#"z/door {"contact":true,"tamper":false,"battery":9,"last_seen":1}"#,
+        "z/door/doorsensorState 240",
+        "z/door/battery 7",
         "z/door/state LOCKED",
         "z/door/commandResponse 0",
         "z/door/connected true",
@@ -181,9 +187,12 @@ fn mqtt(bytes: &[u8]) -> Option<()> {
     ];
     let mut taken = None;
     for (dialect, state_topic) in dialects {
-        if let Some(News::Bolt(Bolt::Locked)) = dialect.read(topic, &payload[1..]) {
-            assert_eq!(topic, state_topic);
-            taken = Some(());
+        for part in [Part::Lock, Part::Contact] {
+            let news = dialect.read(part, topic, &payload[1..]);
+            if news.iter().any(|it| matches!(it, News::Bolt { bolt: Bolt::Locked, .. })) {
+                assert_eq!(topic, state_topic);
+            }
+            taken = taken.or((!news.is_empty()).then_some(()));
         }
     }
     taken

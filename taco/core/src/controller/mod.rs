@@ -141,6 +141,11 @@ impl Controller {
         self.door.needs_locking(now)
     }
 
+    /// Whether a picture shows the room of the standard pattern.
+    pub fn shows_room(&self, picture: &Picture) -> bool {
+        self.pattern.as_ref().is_some_and(|pattern| pattern.is_shown_by(picture))
+    }
+
     /// The newest that is believed of the ledger.
     pub fn progress(&self) -> &Checkpoint {
         self.follower.progress()
@@ -230,8 +235,7 @@ impl Controller {
         lock_in_reach: bool,
         picture: Option<&Picture>,
     ) {
-        let sees_room =
-            self.pattern.as_ref().zip(picture).is_some_and(|(it, picture)| it.is_shown_by(picture));
+        let sees_room = picture.is_some_and(|picture| self.shows_room(picture));
         self.handle(now, |this| this.door.take_check(now, visit, lock_in_reach, sees_room));
     }
 

@@ -247,7 +247,7 @@ fn a_program_that_takes_all_that_is_freed_costs_at_most_half_of_the_evidence() {
 
 #[test]
 #[ignore = "needs a mount namespace"]
-fn a_read_only_folder_is_named_at_the_start_and_the_door_is_locked() {
+fn a_read_only_folder_is_named_at_the_start_and_the_lock_is_left_alone() {
     let door = Door::new();
     let mut disk = Disk::fit(&door, ROOMY);
     door.register();
@@ -260,7 +260,7 @@ fn a_read_only_folder_is_named_at_the_start_and_the_door_is_locked() {
         fs::remove_file(door.path("lock.log")).ok();
         let ran = door.taco("run");
         ran.assert_fails(3, "Read-only file system");
-        assert_eq!((ran.lines.len(), door.lock_log()), (1, vec!["locked".into()]));
+        assert_eq!((ran.lines.len(), door.path("lock.log").exists()), (1, false));
         assert!(doctors_finding(&door)["text"].to_string().contains("Read-only file system"));
     }
 }

@@ -6,7 +6,7 @@ use embassy_sync::{blocking_mutex::raw::CriticalSectionRawMutex, signal::Signal}
 use taco_core::{
     controller::{Controller, Frame},
     evidence::picture_digest,
-    vision::{Liveness, Waking},
+    vision::{Liveness, Waking, MAX_FRAME_GAP},
 };
 use taco_drivers::{settings::picture, vc0706::CameraFault};
 use tokoin_policy::Millis;
@@ -92,6 +92,9 @@ impl Sight {
         };
         match &mut self.check {
             Some(check) if taken < check.since => {}
+            Some(_) if !controller.shows_room(&picture) => {
+                self.fail(controller, "it does not show the room")
+            }
             Some(check) => match check.waking.observe(taken, &picture) {
                 Liveness::Unproved => {}
                 Liveness::Frozen => self.fail(controller, "the camera's picture is frozen"),
@@ -109,11 +112,13 @@ impl Sight {
         }
     }
 
+    /// A camera that has just woken may fail or be dark at first, so a check lasts a frame gap.
     fn fail(&mut self, controller: &mut Controller, fault: &str) {
         if !core::mem::replace(&mut self.has_faulted, true) {
             defmt::warn!("problem: no frame: {}", fault);
         }
-        if let Some(check) = self.check.take() {
+        if let Some(check) = self.check.take_if(|check| time::now() - check.since >= MAX_FRAME_GAP)
+        {
             controller.handle_check(time::now(), &check.visit, true, None);
         }
     }

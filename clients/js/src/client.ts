@@ -144,13 +144,20 @@ export class Client {
   }
 
   /** Calls `onChange` now and whenever a record, such as a door's notice, is added beside a trail. `verifyAudit` gives them. */
-  watchRecords(id: Data.TokoinId, onChange: () => void, { onError }: Pick<Chain.WatchOptions, 'onError'> = {}): Chain.Stop {
+  watchRecords(
+    id: Data.TokoinId,
+    onChange: () => void,
+    { onError }: Pick<Chain.WatchOptions, 'onError'> = {},
+  ): Chain.Stop {
     check('the listener', onChange, 'a function');
     const [{ node }, key] = [this.#parts, splitId(parseTokoinId(id))];
     let seen: string | undefined;
     return repeat(node, onError, async (tell) => {
       // An earlier runtime keeps no records.
-      const hash = 'trailRecords' in this.api.query.tokoin ? (await node.ask(() => this.api.query.tokoin.trailRecords(key))).toHex() : '';
+      const hash =
+        'trailRecords' in this.api.query.tokoin
+          ? (await node.ask(() => this.api.query.tokoin.trailRecords(key))).toHex()
+          : '';
       if (hash !== seen) tell(onChange);
       seen = hash;
     });

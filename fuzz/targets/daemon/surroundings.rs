@@ -9,10 +9,11 @@ pub mod camera {
 }
 
 pub mod lock {
-    pub use crate::dialect::Dialect;
-
+    #[derive(Debug, thiserror::Error)]
     pub enum Fault {
+        #[error("{0}")]
         Failed(String),
+        #[error("{0}")]
         Unknown(String),
     }
 }

@@ -1,9 +1,11 @@
-//! The door contact. Its readings are held to the same time limits as the camera's frames.
+//! The door contact.
 
 use codec::{Decode, Encode};
 use tokoin_policy::Millis;
 
-use crate::vision::{MAX_BLINDNESS, MAX_FRAME_GAP};
+/// How long a contact that has worked may give no reading at all, or only failed ones.
+const MAX_SILENCE: Millis = 5_000;
+const MAX_FAILURE: Millis = 1_000;
 
 /// How the door stands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode)]
@@ -67,7 +69,7 @@ impl Contact {
     }
 
     pub fn is_lost(&self, now: Millis) -> bool {
-        let patience = if self.reading.is_some() { MAX_FRAME_GAP } else { MAX_BLINDNESS };
+        let patience = if self.reading.is_some() { MAX_SILENCE } else { MAX_FAILURE };
         now.saturating_sub(self.last_read) >= patience
     }
 }

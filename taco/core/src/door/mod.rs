@@ -276,7 +276,8 @@ impl Door {
         self.time_claim(now);
         // Relock only while no visit is under way. A visit that is on its way to opening needs the
         // lock at rest, and ends by locking anyway.
-        if !self.may_open() && self.relock.is_due(now, self.contact.leaf()) {
+        let is_locking = self.bolt.is_wanted_locked();
+        if !self.may_open() && self.relock.is_due(now, self.contact.leaf(), is_locking) {
             self.lock_afresh(now);
         }
         let silence = self.sounder.expire(now);

@@ -25,10 +25,11 @@ impl Relock {
         self.at.is_some() || self.leaf.is_some()
     }
 
-    /// Whether to lock now, with the door standing as `leaf`. It says so once.
-    pub fn is_due(&mut self, now: Millis, leaf: Option<Leaf>) -> bool {
+    /// Whether to lock now, with the door standing as `leaf`. It says so once. The timed order waits
+    /// while `is_locking`, so that an earlier order cannot stand in for it.
+    pub fn is_due(&mut self, now: Millis, leaf: Option<Leaf>, is_locking: bool) -> bool {
         let has_closed = (self.leaf, leaf) == (Some(Leaf::Open), Some(Leaf::Closed));
         self.leaf = self.leaf.filter(|_| !has_closed).map(|last| leaf.unwrap_or(last));
-        self.at.take_if(|at| now >= *at).is_some() || has_closed
+        self.at.take_if(|at| now >= *at && !is_locking).is_some() || has_closed
     }
 }

@@ -17,6 +17,6 @@ pub use darkness::MAX_DARKNESS;
 pub use pattern::{Pattern, PatternError};
 pub use picture::{Picture, PictureError, Rectangle, MAX_SIDE, MIN_SIDE};
 pub use waking::{Liveness, Waking};
-pub use watch::{Watch, MAX_BLINDNESS};
+pub use watch::Watch;
 
 pub use crate::observation::MAX_FRAME_GAP;

@@ -25,9 +25,6 @@ use crate::{
     observation::{Observation, Room, MAX_FRAME_GAP},
 };
 
-/// Monitoring is lost when the door contact cannot be read for this long.
-pub const MAX_BLINDNESS: Millis = 1_000;
-
 /// The least size of something that came into the picture.
 const NEWCOMER: Size = Size { cells_in: 250, rows_in: 11 };
 /// The least size of something that counts even though it has not moved.

@@ -88,6 +88,19 @@ impl Bolt {
         self.is_locked() || self.is_presumed_locked && self.pending.is_none()
     }
 
+    /// Whether it says that it is locked, while an order to lock has yet to be given.
+    pub fn is_out_unconfirmed(&self) -> bool {
+        self.is_wanted_locked()
+            && self.pending.is_none()
+            && !self.is_in_doubt
+            && self.position == Some(Position::Locked)
+    }
+
+    /// When the watch for a late unlock ends, once a confirmed lock has cut it short.
+    pub fn end_of_watch(&self, now: Millis) -> Option<Millis> {
+        self.late_until.filter(|until| now < *until && *until <= now.saturating_add(self.patience))
+    }
+
     pub fn is_heard(&self) -> bool {
         self.is_heard
     }
@@ -187,7 +200,7 @@ impl Bolt {
             Answer::Failed | Answer::Unsent | Answer::Unknown => false,
         };
         if is_locked {
-            return Some(self.note_locked(now));
+            return Some(self.note_locked(now, answer == Answer::Confirmed));
         }
         let pause = FIRST_PAUSE.saturating_mul(4_u64.saturating_pow(self.failures));
         self.failures = self.failures.saturating_add(1);
@@ -245,7 +258,7 @@ impl Bolt {
         } else if self.pending.is_some() {
             None
         } else if is_locked && is_fresh && (self.failures > 0 || self.is_wanted_locked()) {
-            Some(self.note_locked(now))
+            Some(self.note_locked(now, true))
         } else {
             before.is_some_and(|before| before != position).then_some(Outcome::Turned(position))
         }
@@ -255,11 +268,13 @@ impl Bolt {
         self.is_in_doubt || self.position.is_some_and(|position| position != Position::Locked)
     }
 
-    fn note_locked(&mut self, now: Millis) -> Outcome {
+    /// Unless the lock `has_spoken`, nothing shows that any order has reached it.
+    fn note_locked(&mut self, now: Millis, has_spoken: bool) -> Outcome {
         (self.position, self.is_in_doubt) = (Some(Position::Locked), false);
         (self.lock_at, self.failures, self.has_unlocked_late) = (None, 0, false);
         // Orders arrive in turn, but a lock may answer this one while it is busy with the unlock.
-        self.late_until = self.late_until.map(|until| until.min(now.saturating_add(self.patience)));
+        let end = if has_spoken { now.saturating_add(self.patience) } else { Millis::MAX };
+        self.late_until = self.late_until.map(|until| until.min(end));
         Outcome::Locked
     }
 }

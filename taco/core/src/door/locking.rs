@@ -45,6 +45,10 @@ impl Door {
             }
             Some(Outcome::Locked) => {
                 self.leaf.locked_at = Some(now);
+                // Lock once more when the watch ends. A report may still be on its way then.
+                if let Some(end) = self.bolt.end_of_watch(now) {
+                    self.relock.at(end);
+                }
                 self.tell(Event::Locked)
             }
             Some(Outcome::LockFailed) => self.tell(Event::LockFailed),
@@ -62,6 +66,13 @@ impl Door {
     pub(super) fn miss_the_frame(&mut self) {
         self.leaf.is_bolted_open = true;
         self.tell(Event::LockFailed);
+    }
+
+    /// An order from before a restart may have thrown it, with nobody left to hear the answer.
+    pub(super) fn notice_bolt_in_the_air(&mut self, now: Millis) {
+        if self.is_in_the_way(now) && self.bolt.is_out_unconfirmed() && !self.leaf.is_bolted_open {
+            self.miss_the_frame();
+        }
     }
 
     pub(super) fn is_locked(&self) -> bool {

@@ -177,6 +177,7 @@ impl Door {
         }
         if self.notices.is_unconfirmed() {
             self.bolt.expect_late_unlock(now);
+            self.relock.at(now.saturating_add(self.fittings.timing.lock));
         }
         self.lock(now);
         match visit {
@@ -293,6 +294,7 @@ impl Door {
     pub fn settle(&mut self, now: Millis) {
         self.follow_steps(now);
         self.watch_leaf(now);
+        self.notice_bolt_in_the_air(now);
         self.drive(now);
         self.claim_once_locked(now);
         self.judge_once_locked(now);

@@ -161,7 +161,7 @@ pub enum Refusal {
     #[error("the subject is not an active participant")]
     SubjectSuspended,
     #[codec(index = 6)]
-    #[error("the device did not claim the tokoin in time")]
+    #[error("the device did not claim the tokoin in time, or had no room to record the visit")]
     NotClaimed,
     #[codec(index = 7)]
     #[error("the device's camera shows no usable picture")]

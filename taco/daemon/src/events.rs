@@ -61,7 +61,8 @@ impl Log {
     }
 
     pub fn trimmed(&self, visits: usize) {
-        let text = format!("the evidence of {visits} old visits is deleted to make room");
+        let old = if visits == 1 { "1 old visit".into() } else { format!("{visits} old visits") };
+        let text = format!("the evidence of {old} is deleted to make room");
         self.write(None, "trimmed", text, json!({ "visits": visits }));
     }
 
@@ -230,7 +231,7 @@ pub fn advice(problem: &Problem, has_proofs: bool) -> String {
         Problem::NotRegistered | Problem::OtherRegistration => {
             let accept =
                 if has_proofs { "`tokoin device accept`" } else { "the client's `acceptDevice`" };
-            format!("{problem}: run `taco init` and {accept}, or restart if that is done")
+            format!("{problem}: run `taco init` and {accept}, or restart if that is done; a node that is catching up shows this too")
         }
         Problem::Retired | Problem::Replaced => format!(
             "{problem}; to start as a new device, move the state folder away and run `taco init`"

@@ -1,7 +1,9 @@
 //! A command of the owner's, which works a lock or an alarm.
 
 use std::{
-    env, io,
+    env,
+    fs::File,
+    io::{self, Read},
     os::unix::process::CommandExt,
     path::Path,
     process::{Child, Command, ExitStatus, Stdio},
@@ -17,6 +19,9 @@ use rustix::{
 use serde::Deserialize;
 
 use crate::lock::Fault;
+
+/// Linux reads no more of it.
+const MAX_FIRST_LINE_BYTES: u64 = 256;
 
 /// A program and its arguments.
 #[derive(Clone, Deserialize)]
@@ -36,9 +41,22 @@ impl Program {
             true => vec![folder.into()],
             false => env::split_paths(&env::var_os("PATH").unwrap_or_default()).collect(),
         };
-        (places.iter().any(|place| access(place.join(&self.name), Access::EXEC_OK).is_ok()))
-            .then_some(())
-            .ok_or_else(|| Fault::Failed(format!("there is no program {:?}", self.name)))
+        let files = places.iter().map(|place| place.join(&self.name)).filter(|path| path.is_file());
+        let (files, name) = (Vec::from_iter(files), &self.name);
+        let fault = match files.iter().find(|path| access(*path, Access::EXEC_OK).is_ok()) {
+            None if files.is_empty() => format!("there is no program {name:?}"),
+            None => format!("{name:?} may not be run: try `chmod +x`"),
+            Some(path) => match first_line(path) {
+                Some(line) if line.ends_with('\r') => format!("{name:?} has Windows line ends"),
+                line => match line.as_deref().and_then(|line| line.split_whitespace().next()) {
+                    Some(it) if !folder.join(it).is_file() => {
+                        format!("there is no {it:?}, which the first line of {name:?} names")
+                    }
+                    _ => return Ok(()),
+                },
+            },
+        };
+        Err(Fault::Failed(fault))
     }
 
     /// Runs in `folder`. Only exit code 1, or a program that cannot start, is a certain failure.
@@ -85,6 +103,14 @@ impl Drop for Group {
     fn drop(&mut self) {
         self.0.kill().and_then(|()| self.0.wait()).ok();
     }
+}
+
+/// What follows a script's `#!`.
+fn first_line(script: &Path) -> Option<String> {
+    let mut start = Vec::new();
+    File::open(script).ok()?.take(MAX_FIRST_LINE_BYTES).read_to_end(&mut start).ok()?;
+    let line = start.strip_prefix(b"#!")?.split(|byte| *byte == b'\n').next()?;
+    str::from_utf8(line).ok().map(String::from)
 }
 
 fn wait(mut child: Child, group: Pid, timeout: Duration) -> io::Result<ExitStatus> {

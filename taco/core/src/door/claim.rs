@@ -131,7 +131,7 @@ impl Door {
         // Wait for a current block. A node that is catching up shows visits that ended long ago.
         let visit = visit.filter(|visit| match age {
             Age::Current => true,
-            Age::Unknown => visit.claim.is_none(),
+            Age::Recent | Age::Unknown => visit.claim.is_none(),
             Age::Suspect => false,
         });
         if let (Phase::Idle, Some(visit), false) = (&self.phase, visit, self.stopping) {

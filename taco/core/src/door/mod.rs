@@ -181,7 +181,7 @@ impl Door {
         }
         self.lock(now);
         match visit {
-            Some(StoredVisit::Open(evidence)) => self.interrupt(now, evidence),
+            Some(StoredVisit::Open(evidence)) => self.resume(now, evidence),
             Some(StoredVisit::Judged(evidence)) => self.announce(evidence),
             None => {}
         }

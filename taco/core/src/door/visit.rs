@@ -225,6 +225,16 @@ impl Door {
         self.close(now, evidence);
     }
 
+    /// Ends a visit that a restart cut short. Its alerts were stored, and may never have left.
+    pub(super) fn resume(&mut self, now: Millis, evidence: Evidence) {
+        let (visit, breaches) = (evidence.visit.clone(), evidence.breaches.clone());
+        self.interrupt(now, evidence);
+        for breach in breaches {
+            self.report(visit.clone(), Report::Alert(breach.violation));
+            self.tell(Event::Alert(breach));
+        }
+    }
+
     /// Ends a visit of which the controller missed a part.
     pub(super) fn interrupt(&mut self, now: Millis, mut evidence: Evidence) {
         if matches!(evidence.unlock, Unlock::Unconfirmed | Unlock::Confirmed) {

@@ -1,7 +1,7 @@
 //! Tells a current block from an old one, such as a node shows while it catches up.
 //!
-//! A block is current if the host's date agrees with it. Where the date is wrong or missing, it is
-//! current if chain time keeps pace with the host's timer. No opening rests on either.
+//! A block is recent if the host's date agrees with it. Where the date is wrong or missing, it is
+//! recent if chain time keeps pace with the host's timer. No opening rests on either.
 
 use tokoin_policy::Millis;
 use tokoin_protocol::tokoin::CLAIM_WINDOW;
@@ -12,7 +12,10 @@ const SAMPLE: Millis = 5_000;
 /// How old a block is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Age {
+    /// It is recent, and was made since the host started.
     Current,
+    /// It is at most [`CLAIM_WINDOW`] old.
+    Recent,
     /// The host has no date, and has not seen enough blocks.
     Unknown,
     /// The host's date disagrees with it.
@@ -32,7 +35,9 @@ pub(super) struct Currency {
     calendar: Option<Millis>,
     newest: Option<Millis>,
     sample_start: Option<Sighting>,
-    last_current: Option<Sighting>,
+    last_recent: Option<Sighting>,
+    /// The time of the first recent block.
+    first_recent: Option<Millis>,
 }
 
 impl Currency {
@@ -50,11 +55,16 @@ impl Currency {
         };
         let keeps_pace = is_new && self.keeps_pace(seen);
         if keeps_pace || is_new && self.calendar.is_some_and(is_dated_now) {
-            self.last_current = Some(seen);
+            self.last_recent = Some(seen);
+            self.first_recent.get_or_insert(time);
         }
+        let is_recent =
+            self.last_recent.is_some_and(follows) || self.calendar.is_some_and(is_dated_now);
+        let is_since_start = self.calendar.is_some_and(|zero| is_dated_now(zero) && time >= zero)
+            || self.first_recent.is_some_and(|first| time >= first.saturating_add(CLAIM_WINDOW));
         match self.calendar {
-            _ if self.last_current.is_some_and(follows) => Age::Current,
-            Some(zero) if is_dated_now(zero) => Age::Current,
+            _ if is_recent && is_since_start => Age::Current,
+            _ if is_recent => Age::Recent,
             Some(_) => Age::Suspect,
             None => Age::Unknown,
         }

@@ -262,7 +262,7 @@ fn a_claimed_visit_of_which_no_record_is_left_is_monitoring_lost() {
     let mut door = Door::entered();
     door.setup.stored = None;
     door.reboot();
-    door.wait(7_000);
+    door.wait(37_000);
     door.assert_ended(Verdict::MonitoringLost);
     assert_eq!(door.unlocks(), 1);
 }
@@ -288,6 +288,30 @@ fn a_door_that_has_lost_its_state_announces_nothing_while_its_node_catches_up() 
         assert_eq!((&door.chain.visit, door.chain.verdicts()), (&visit, vec![]));
         assert!(!door.events.iter().any(|event| matches!(event, Event::Verdict { .. })));
     }
+}
+
+#[test]
+fn a_door_that_has_lost_its_state_judges_no_visit_by_a_block_from_before_its_start() {
+    let mut door = Door::entered();
+    (door.setup.stored, door.setup.calendar) = (None, Some(door.chain.time + 10_000));
+    door.reboot();
+    door.wait(9_000);
+    assert_eq!(door.chain.verdicts(), []);
+    door.wait(2_000);
+    door.assert_ended(Verdict::MonitoringLost);
+}
+
+#[test]
+fn an_alert_that_a_crash_kept_from_leaving_is_sent_at_the_restart() {
+    let mut door = Door::entered();
+    door.set_online(false);
+    door.show(View::Visitor(ROOM), 1_000);
+    door.events.clear();
+    door.set_online(true);
+    door.reboot();
+    door.wait(2_000);
+    assert!(door.events.iter().any(|event| matches!(event, Event::Alert(_))));
+    assert!(matches!(door.chain.recorded[..], [_, Report::Alert(_), Report::Verdict { .. }]));
 }
 
 #[test]

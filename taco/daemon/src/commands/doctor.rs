@@ -14,7 +14,7 @@ use taco_core::{
 };
 use tokio::{
     sync::mpsc,
-    time::{sleep, timeout},
+    time::{sleep, timeout, Instant},
 };
 use tokoin_protocol::{status::HALTED_AFTER, BlockNumber};
 
@@ -36,6 +36,8 @@ use crate::{
 };
 
 const NODE_PATIENCE: Duration = Duration::from_secs(10);
+/// A claim takes up to two round trips and a block, and has five seconds.
+const MAX_ROUND_TRIP: Duration = Duration::from_millis(1_500);
 /// Several blocks of an idle chain.
 const MAX_SKEW: SignedDuration = SignedDuration::from_secs(15);
 
@@ -53,6 +55,9 @@ struct Probe {
     link: Link,
     received: mpsc::Receiver<Input>,
     uptime: Uptime,
+    asked: Instant,
+    /// How long the last proof took.
+    round_trip: Duration,
 }
 
 /// Tests each part. It moves no lock, sends the chain nothing, and stores only the picture.
@@ -148,7 +153,14 @@ impl Probe {
         let device = setup.registration.device;
         let controller = ledger::controller(&ledger, 0, Setup { stored, ..setup })?;
         let link = Link::connect(ledger, device, controller.progress().genesis, folder, inputs)?;
-        Ok(Probe { controller, link, received, uptime })
+        Ok(Probe {
+            controller,
+            link,
+            received,
+            uptime,
+            asked: Instant::now(),
+            round_trip: Duration::ZERO,
+        })
     }
 
     async fn registration(
@@ -159,6 +171,13 @@ impl Probe {
         loop {
             match self.step().await {
                 Err(problem) => return (Err(problem), None),
+                Ok(Some(Event::Ready { .. })) if self.round_trip > MAX_ROUND_TRIP => {
+                    let seconds = self.round_trip.as_secs_f32();
+                    let text = format!(
+                        "{url} takes {seconds:.1} s to answer, which is too slow for a claim"
+                    );
+                    return (Err(text), Some(self.lead()));
+                }
                 Ok(Some(Event::Ready { block })) => {
                     let proves = if has_proofs { "proves" } else { "shows" };
                     let text = format!("{url} {proves} the registration at block {block}");
@@ -184,6 +203,7 @@ impl Probe {
         match self.controller.poll_output() {
             Some(Output::Event(_, event)) => return Ok(Some(event)),
             Some(output @ (Output::Prove(_) | Output::Handovers(_) | Output::Read(_))) => {
+                self.asked = Instant::now();
                 self.link.serve(output)
             }
             Some(_) => {}
@@ -191,6 +211,9 @@ impl Probe {
                 let tick = Duration::from_millis(self.controller.tick_interval());
                 tokio::select! {
                     Some(input) = self.received.recv() => {
+                        if matches!(input, Input::Proof(_)) {
+                            self.round_trip = self.asked.elapsed();
+                        }
                         let left = input.give_to(&mut self.controller, self.uptime.now());
                         if let Some(Input::Problem(problem)) = left {
                             return Err(problem);
@@ -217,10 +240,12 @@ fn clock(lead: Option<SignedDuration>) -> Finding {
         true => "that is past the trust period, so the door stays shut",
         false => "chain time decides visits, but TLS, webhooks and the log need a true clock",
     };
+    let days = skew.as_hours() / 24;
+    let gap = if days > 1 { format!("{days} days") } else { format!("{skew:#}") };
     match lead {
         _ if skew <= MAX_SKEW => Ok(format!("it is within {MAX_SKEW:#} of the chain's")),
-        _ if lead.is_negative() => Err(format!("it is {skew:#} behind the chain; {advice}")),
-        _ => Err(format!("it is {skew:#} ahead of the chain, or the chain has stopped; {advice}")),
+        _ if lead.is_negative() => Err(format!("it is {gap} behind the chain; {advice}")),
+        _ => Err(format!("it is {gap} ahead of the chain, or the chain has stopped; {advice}")),
     }
 }
 

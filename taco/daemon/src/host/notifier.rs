@@ -7,7 +7,10 @@ use taco_core::{
     controller::{Event, Sound},
     halt::Pace,
 };
-use tokoin_protocol::{device::DeviceId, tokoin::VisitId};
+use tokoin_protocol::{
+    device::DeviceId,
+    tokoin::{Refusal, VisitId},
+};
 
 use super::Inputs;
 use crate::{
@@ -63,6 +66,10 @@ impl Notifier {
         let concerns_owner = match event {
             Event::Warning { .. } | Event::Alert(_) | Event::Verdict { .. } => true,
             Event::ShutTheDoor { .. } | Event::Incident(_) => true,
+            // Only the owner can mend these.
+            Event::Refused(
+                Refusal::CameraUnavailable | Refusal::LockUnavailable | Refusal::StepsUnsupported,
+            ) => true,
             Event::OpenedWhileLocked { is_certain } => *is_certain,
             // A stuck lock fails again and again; the owner hears of the first time, and the end.
             Event::LockFailed => !std::mem::replace(&mut self.is_stuck, true),

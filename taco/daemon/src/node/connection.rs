@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use codec::Encode;
-use futures::{stream, StreamExt};
+use futures::{stream, FutureExt, StreamExt};
 use jsonrpsee::{
     core::client::{ClientT, Error, Subscription, SubscriptionClientT},
     rpc_params,
@@ -19,6 +19,7 @@ use tokoin_protocol::{proof::MAX_PROOF_BYTES, rpc, storage, Hash};
 use ureq::http::header::AUTHORIZATION;
 
 use super::{
+    lane::Lane,
     peer::{Peer, Unfit},
     Request,
 };
@@ -59,21 +60,35 @@ impl<'a> Connection<'a> {
     /// Serves until the connection fails, and notifies `leave` whenever the node is of no use.
     pub async fn serve(mut self, requests: &mut mpsc::Receiver<Request>, leave: &Notify) -> Error {
         let mut hints = stream::iter(self.hints.take()).flatten().chain(stream::pending());
+        // Questions do not wait behind messages, so a claim's proof is not held up by its own copies.
+        let (mut questions, mut messages) = (Lane::default(), Lane::default());
         loop {
-            tokio::select! {
-                _ = hints.next() => self.peer.tell(Input::Hint).await,
+            let was_of_use = tokio::select! {
+                _ = hints.next() => {
+                    // Do not wait for room. A request that waits for it too would not be polled.
+                    self.peer.hint();
+                    continue;
+                }
                 error = self.client.disconnect_reason() => return error,
-                Some(request) = requests.recv() => match self.ask(request).await {
-                    Ok(true) => {}
-                    Ok(false) => leave.notify_one(),
-                    Err(error) => return error,
-                },
+                Some(request) = requests.recv() => {
+                    match request {
+                        Request::Prove(_) | Request::Handovers(_) => questions.replace(request),
+                        Request::Submit(_) | Request::Notify(_) => messages.add(request),
+                    }
+                    continue;
+                }
+                answer = questions.next(|request| self.ask(request).boxed_local()) => answer,
+                answer = messages.next(|request| self.ask(request).boxed_local()) => answer,
+            };
+            match was_of_use {
+                Ok(true) => {}
+                Ok(false) => leave.notify_one(),
+                Err(error) => return error,
             }
         }
     }
 
-    /// Says whether the node was of use. Requests go one at a time, so that it gets messages in the
-    /// order of their making.
+    /// Says whether the node was of use.
     async fn ask(&self, request: Request) -> Result<bool, Error> {
         let (peer, client) = (self.peer, &self.client);
         match request {

@@ -4,6 +4,7 @@
 //! slow, and all the others may be down.
 
 mod connection;
+mod lane;
 mod peer;
 mod rotation;
 
@@ -23,6 +24,7 @@ use crate::{
 
 const MAX_WAITING_REQUESTS: usize = 16;
 
+#[derive(Clone, PartialEq)]
 pub enum Request {
     Prove(Vec<Vec<u8>>),
     Handovers(SetId),

@@ -58,6 +58,11 @@ impl Peer {
         self.inputs.send(input).await.ok();
     }
 
+    /// A hint may be dropped, since polling does the work too.
+    pub fn hint(&self) {
+        self.inputs.try_send(Input::Hint).ok();
+    }
+
     /// `fault` ends the sentence "the node at URL …".
     pub async fn complain(&self, fault: &str) {
         let complaint = format!("the node at {} {fault}", self.url);

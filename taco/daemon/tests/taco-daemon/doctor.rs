@@ -60,7 +60,7 @@ fn a_clock_that_is_ten_minutes_off_or_decades_behind_is_named_and_the_door_still
         door.node.change(|chain| chain.time = chain.time.saturating_add_signed(shift));
         fs::write(door.path("checkpoint.txt"), door.node.chain().checkpoint().to_ticket()).unwrap();
         let (mut daemon, _blocks) = (door.guard(), door.node.make_blocks());
-        let skew = if minutes == YEARS { "clock it is 490560h" } else { "clock it is 10m " };
+        let skew = if minutes == YEARS { "clock it is 20440 days" } else { "clock it is 10m " };
         let failed = failures(&door);
         assert!(failed.starts_with(skew) && failed.contains(words), "{failed}");
         door.redeem();

@@ -50,6 +50,30 @@ fn a_lying_node_opens_nothing() {
 }
 
 #[test]
+fn copies_of_a_message_do_not_pile_up_behind_a_node_that_takes_each_slowly() {
+    let door = Door::new();
+    let mut daemon = door.guard();
+    door.node.set_lag(Some(Duration::from_millis(1_600)));
+    for _ in 0..3 {
+        door.redeem();
+        daemon.until("closed");
+    }
+    assert_eq!(door.node.chain().verdicts(), [Verdict::Success; 3]);
+}
+
+#[test]
+fn the_doctor_fails_a_node_that_is_too_slow_for_a_claim() {
+    let door = Door::new();
+    door.register();
+    door.node.set_proof_lag(Duration::from_millis(1_700));
+    let finding = door.taco("doctor").lines.remove(0);
+    assert!(
+        finding["ok"] == false && finding["text"].to_string().contains("too slow"),
+        "{finding}"
+    );
+}
+
+#[test]
 fn the_log_says_when_a_node_is_back() {
     let door = Door::new();
     let mut daemon = door.guard();

@@ -34,6 +34,7 @@ struct Shared {
     chain: Mutex<Chain>,
     blocks: watch::Sender<()>,
     proves: AtomicBool,
+    proof_lag: Mutex<Duration>,
     /// How long a message takes to be recorded; `None` if it never is.
     lag: Mutex<Option<Duration>>,
     /// The last message that was not recorded for that reason.
@@ -46,6 +47,7 @@ impl Node {
             chain: Mutex::new(Chain::new(jiff::Timestamp::now().as_millisecond() as u64)),
             blocks: watch::Sender::new(()),
             proves: true.into(),
+            proof_lag: Mutex::default(),
             lag: Mutex::new(Some(Duration::ZERO)),
             swallowed: Mutex::default(),
         });
@@ -73,6 +75,10 @@ impl Node {
 
     pub fn set_proving(&self, proves: bool) {
         self.shared.proves.store(proves, Ordering::SeqCst);
+    }
+
+    pub fn set_proof_lag(&self, lag: Duration) {
+        *self.shared.proof_lag.lock().unwrap() = lag;
     }
 
     pub fn set_lag(&self, lag: Option<Duration>) {
@@ -112,7 +118,9 @@ impl Node {
 fn methods(shared: Arc<Shared>) -> RpcModule<Shared> {
     let error = |code, text: String| ErrorObjectOwned::owned(code, text, None::<()>);
     let mut module = RpcModule::from_arc(shared);
-    let prove = module.register_method(rpc::PROVE, move |params, shared, _| {
+    let prove = module.register_blocking_method(rpc::PROVE, move |params, shared, _| {
+        let lag = *shared.proof_lag.lock().unwrap();
+        std::thread::sleep(lag);
         if !shared.proves.load(Ordering::SeqCst) {
             return Err(error(rpc::UNAVAILABLE, "no block is final yet".into()));
         }

@@ -1,6 +1,6 @@
 //! A controller that cannot start.
 
-use std::{fs, path::Path};
+use std::{fs, os::unix::fs::PermissionsExt, path::Path};
 
 use crate::door::Door;
 
@@ -66,6 +66,22 @@ fn a_program_that_is_missing_is_named_at_the_start() {
     door.edit(r#"unlock = ["sh""#, r#"unlock = ["./open-door""#);
     door.taco("run").assert_fails(2, r#"`lock.unlock`: there is no program "./open-door""#);
     assert!(!door.path("lock.log").exists());
+}
+
+#[test]
+fn a_script_that_could_not_run_is_named_with_the_cause() {
+    let door = Door::new();
+    door.register();
+    door.edit(r#"unlock = ["sh""#, r#"unlock = ["./open""#);
+    for (line, mode, cause) in [
+        ("#!/bin/sh", 0o644, "chmod +x"),
+        ("#!/usr/bin/env sh\r", 0o755, "Windows line ends"),
+        ("#! /no/python -u", 0o755, r#"there is no "/no/python""#),
+    ] {
+        fs::write(door.path("open"), format!("{line}\n")).unwrap();
+        fs::set_permissions(door.path("open"), fs::Permissions::from_mode(mode)).unwrap();
+        door.taco("run").assert_fails(2, cause);
+    }
 }
 
 #[test]

@@ -54,8 +54,10 @@ pub fn remarks(review: &Review) -> Vec<Value> {
 /// The remark for a record that is a door's notice. It also has the `visit`, `incident` and `time`.
 pub fn notice(tokoin: &TokoinId, record: &TrailRecord) -> Option<Value> {
     let (visit, incident) = record.notice()?;
-    let text =
-        format!("{incident} (visit {visit} of {tokoin}, recorded {})", format_time(record.time));
+    let text = format!(
+        "{incident} (the visit at entry {visit} of {tokoin}, recorded {})",
+        format_time(record.time)
+    );
     Some(json!({
         "tokoin": tokoin.to_string(), "kind": "notice", "entry": record.entries.checked_sub(1),
         "text": text, "visit": visit, "incident": incident.name(), "time": record.time,

@@ -167,7 +167,7 @@ pub enum Refusal {
     #[error("the device's camera shows no usable picture")]
     CameraUnavailable,
     #[codec(index = 8)]
-    #[error("the device's lock is out of reach")]
+    #[error("the device's lock is out of reach, or cannot be locked first, as when the door stands open")]
     LockUnavailable,
     #[codec(index = 9)]
     #[error("the tokoin's owner is suspended")]
@@ -179,7 +179,7 @@ pub enum Refusal {
     #[error("the redemption reached the chain too late; redeem again")]
     Stale,
     #[codec(index = 12)]
-    #[error("the device has no sensor for an event that the policy's steps await")]
+    #[error("the device has no working sensor for an event that the policy's steps await")]
     StepsUnsupported,
 }
 

@@ -5,6 +5,9 @@ use taco_core::{contact::Leaf, controller::Position};
 
 use crate::battery::{Charge, Part};
 
+/// A Nuki's reply to an order while its motor runs.
+pub const BUSY: u8 = 69;
+
 #[derive(Clone)]
 pub enum Dialect {
     Zigbee2mqtt { topic: String, base: String },
@@ -35,6 +38,8 @@ pub enum News {
     /// `None` from a contact that does not know.
     Leaf(Option<Leaf>),
     Tampered,
+    /// Somebody has unlocked it, which its state may show only later.
+    Key,
     Battery(Charge),
     Online(bool),
     /// A bridge that says that it is online goes on to repeat states from its cache.
@@ -152,7 +157,7 @@ pub fn response_text(code: u8) -> String {
     let meaning = match code {
         66 => "the motor is blocked",
         68 => "the motor timed out",
-        69 => "it is busy",
+        BUSY => "it is busy",
         71 => "it is not calibrated",
         _ => return format!("code {code}"),
     };
@@ -178,7 +183,9 @@ fn zigbee_state(part: Part, text: &str) -> Vec<News> {
         Part::Contact => (flag("contact"))
             .map(|touches| News::Leaf(Some(if touches { Leaf::Closed } else { Leaf::Open }))),
     };
-    reading.into_iter().chain(Charge::of_zigbee(&state).map(News::Battery)).collect()
+    let action = state.get("action").and_then(Value::as_str);
+    let key = action.filter(|it| part == Part::Lock && it.ends_with("unlock")).map(|_| News::Key);
+    reading.into_iter().chain(key).chain(Charge::of_zigbee(&state).map(News::Battery)).collect()
 }
 
 fn zigbee_bolt(word: &str) -> Bolt {

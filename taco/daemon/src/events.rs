@@ -165,8 +165,10 @@ impl Log {
                     json!({ "violation": verdict.to_string(), "severity": verdict.severity_name(), "frame": frame }),
                 )
             }
-            Event::Locked => plain("locked", "the lock confirms"),
+            Event::Locked => plain("locked", "by the lock's last word"),
             Event::LockFailed => plain("lock-failed", "the door may be unlocked"),
+            Event::BoltedOpen => door_problem("bolted-open", "the bolt is out while the contact shows the door open: turn it back, and shut the door"),
+            Event::Unwatched => door_problem("unwatched", "the contact failed while the door was unlocked, and may have missed it open: see that it is shut"),
             Event::Turned(position) => {
                 let position = match position {
                     Position::Locked => "locked",
@@ -218,6 +220,10 @@ impl Log {
         self.lines.offer(self.format.line(&line, &keys));
         keys
     }
+}
+
+fn door_problem(kind: &str, text: &str) -> (&'static str, String, Value) {
+    ("problem", text.into(), json!({ "door": kind }))
 }
 
 /// It is a `problem`, since every `alert` names a tokoin.

@@ -221,6 +221,10 @@ pub enum Event {
     Alert(Breach),
     Locked,
     LockFailed,
+    /// The bolt is out while the door is open.
+    BoltedOpen,
+    /// The contact failed while a visit had the door unlocked, and has told of no movement since.
+    Unwatched,
     /// The lock has moved with no order from the controller.
     Turned(Position),
     /// It is certain only if the lock would have told of a key or a thumb turn.

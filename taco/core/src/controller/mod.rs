@@ -227,6 +227,11 @@ impl Controller {
         self.handle(now, |this| this.door.take_report(now, report));
     }
 
+    /// The lock says that somebody has unlocked it. Its position may follow only later.
+    pub fn handle_key(&mut self, now: Millis) {
+        self.handle(now, |this| this.door.take_key(now));
+    }
+
     /// The answer to [`Output::Check`].
     pub fn handle_check(
         &mut self,

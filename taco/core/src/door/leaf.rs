@@ -19,6 +19,13 @@ pub(super) struct LeafWatch {
     hold: Option<Hold>,
     /// Whether the bolt was thrown while the door was open, and the door has not shut since.
     pub is_bolted_open: bool,
+    /// Whether the door has read as open since before the bolt was drawn, which a contact that
+    /// has missed a movement does for ever. It then holds back no bolt.
+    pub was_open_under_bolt: bool,
+    /// Whether the contact has failed in a visit, and the door has not moved since.
+    pub was_unwatched: bool,
+    /// Until when an opening follows from a key.
+    key_until: Millis,
     /// When the lock last confirmed an order to lock.
     pub locked_at: Option<Millis>,
     /// When the door opened, if the lock had said that it was locked and has said nothing since.
@@ -56,14 +63,18 @@ impl LeafWatch {
 impl Door {
     /// `None` if the contact could not be read.
     pub fn take_contact(&mut self, now: Millis, reading: Option<Leaf>) {
-        match self.contact.take(now, reading) {
+        let movement = self.contact.take(now, reading);
+        if movement.is_some() {
+            (self.leaf.was_open_under_bolt, self.leaf.was_unwatched) = (false, false);
+        }
+        match movement {
             Some(Leaf::Closed) => {
                 if core::mem::take(&mut self.leaf.is_bolted_open) {
                     self.bolt.want_locked_afresh(now);
                 }
                 self.bolt.retry(now)
             }
-            Some(Leaf::Open) if !self.bolt.is_locked() => {}
+            Some(Leaf::Open) if !self.bolt.is_locked() || now < self.leaf.key_until => {}
             Some(Leaf::Open) if self.is_in_the_way(now) && self.leaf.has_just_locked(now) => {
                 self.miss_the_frame()
             }
@@ -78,6 +89,12 @@ impl Door {
         }
     }
 
+    /// The lock says that somebody has unlocked it.
+    pub fn take_key(&mut self, now: Millis) {
+        self.leaf.excuse_opening();
+        self.leaf.key_until = now.saturating_add(REPORT_DELAY);
+    }
+
     pub(super) fn watch_leaf(&mut self, now: Millis) {
         let delay = REPORT_DELAY.min(self.fittings.timing.lock);
         if self.leaf.opened_locked.take_if(|at| now.saturating_sub(*at) >= delay).is_some() {
@@ -89,6 +106,8 @@ impl Door {
             _ => false,
         };
         let is_open = self.contact.is_open(now);
+        let has_failed = self.contact.leaf() == Some(Leaf::Closed) && self.contact.is_lost(now);
+        self.leaf.was_unwatched |= is_in_visit && has_failed && !self.bolt.is_locked();
         if is_in_visit && is_open {
             self.leaf.time_from(now);
         }

@@ -49,7 +49,10 @@ impl Door {
                 if let Some(end) = self.bolt.end_of_watch(now) {
                     self.relock.at(end);
                 }
-                self.tell(Event::Locked)
+                self.tell(Event::Locked);
+                if core::mem::take(&mut self.leaf.was_unwatched) {
+                    self.tell(Event::Unwatched);
+                }
             }
             Some(Outcome::LockFailed) => self.tell(Event::LockFailed),
             Some(Outcome::Turned(position)) => self.tell(Event::Turned(position)),
@@ -64,7 +67,9 @@ impl Door {
     /// The bolt is out while the door is open, so nothing is locked. It stays out, since only a claim
     /// may draw it back.
     pub(super) fn miss_the_frame(&mut self) {
-        self.leaf.is_bolted_open = true;
+        if !core::mem::replace(&mut self.leaf.is_bolted_open, true) {
+            self.tell(Event::BoltedOpen);
+        }
         self.tell(Event::LockFailed);
     }
 
@@ -80,7 +85,7 @@ impl Door {
     }
 
     /// Whether the door was open when the contact last worked.
-    fn looks_open(&self) -> bool {
+    pub(super) fn looks_open(&self) -> bool {
         self.contact.leaf() == Some(Leaf::Open)
     }
 
@@ -118,7 +123,9 @@ impl Door {
 
     /// Whether a bolt would be thrown into the air.
     pub(super) fn is_in_the_way(&self, now: Millis) -> bool {
-        self.fittings.hardware.has_bolt && self.contact.was_open_within(now, CONTACT_OUTAGE)
+        self.fittings.hardware.has_bolt
+            && !self.leaf.was_open_under_bolt
+            && self.contact.was_open_within(now, CONTACT_OUTAGE)
     }
 
     pub(super) fn is_settling(&self, now: Millis) -> bool {

@@ -207,3 +207,36 @@ fn a_door_that_opens_while_locked_is_reported_unless_the_lock_tells_late_of_a_ke
     door.swing(Leaf::Open, 20_000);
     assert_eq!((reports(&door, true), reports(&door, false)), (1, 1));
 }
+
+#[test]
+fn a_key_that_the_lock_tells_of_before_its_position_is_no_intrusion() {
+    let mut door = Door::bolted();
+    door.controller.handle_key(door.now);
+    door.wait(2_000);
+    door.swing(Leaf::Open, 60_000);
+    assert!(!door.events.iter().any(|it| matches!(it, Event::OpenedWhileLocked { .. })));
+}
+
+#[test]
+fn a_contact_that_is_stuck_at_open_leaves_no_locked_door_unlocked() {
+    let mut door = Door::bolted();
+    door.swing(Leaf::Open, 20_000);
+    door.redeem_unwatched();
+    door.wait(TIMING.open + 2_000);
+    assert!(door.unlocks() == 1 && door.was_told_to_lock());
+    assert!(door.events.contains(&Event::BoltedOpen));
+    assert_eq!(door.chain.verdicts(), [Verdict::Success]);
+}
+
+#[test]
+fn the_owner_hears_of_a_contact_that_failed_in_a_visit_unless_it_then_saw_the_door_move() {
+    for (later, is_told) in [(Leaf::Closed, true), (Leaf::Open, false)] {
+        let mut door = Door::bolted();
+        door.redeem_unwatched();
+        door.contact = Some(None);
+        door.wait(2_000);
+        door.swing(later, 1_000);
+        door.swing(Leaf::Closed, TIMING.open);
+        assert_eq!(door.events.contains(&Event::Unwatched), is_told);
+    }
+}

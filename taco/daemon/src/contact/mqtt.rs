@@ -24,6 +24,8 @@ const PATIENCE: Duration = Duration::from_secs(10);
 const UNHEARD: &str = "it has not said how the door stands: check `topic`, and have its state \
     retained, or open the door once";
 
+const MISSED: &str = "its bridge was away while the door was open, and may have missed it shut";
+
 struct Sensor {
     dialect: Dialect,
     /// `None` until the first attempt to connect has ended.
@@ -32,6 +34,8 @@ struct Sensor {
     bridge_is_offline: bool,
     leaf: Result<Leaf, &'static str>,
     is_tampered: bool,
+    /// Whether the door was open at an outage, and has not been heard to shut since.
+    may_have_shut: bool,
     battery: Battery,
 }
 
@@ -90,6 +94,7 @@ impl Sensor {
             bridge_is_offline: false,
             leaf: Err(UNHEARD),
             is_tampered: false,
+            may_have_shut: false,
             battery: Battery::default(),
         };
         (sensor, heard)
@@ -99,6 +104,7 @@ impl Sensor {
         self.link.clone().unwrap_or(Err("the broker does not answer".into()))?;
         match self.is_offline || self.bridge_is_offline {
             true => Err("it or its bridge is offline".into()),
+            false if self.may_have_shut => Err(MISSED.into()),
             false => self.leaf.map_err(String::from),
         }
     }
@@ -108,6 +114,7 @@ impl Sensor {
         match heard {
             Heard::Connected => self.link = Some(Ok(())),
             Heard::Lost(cause) => {
+                self.note_outage();
                 // Forget its last word. The door may move unheard, and a retained state comes again.
                 (self.link, self.leaf) = (Some(Err(cause)), Err(UNHEARD))
             }
@@ -117,6 +124,11 @@ impl Sensor {
             }
         }
         Vec::new()
+    }
+
+    /// A bridge drops a change that comes while it is away, and then repeats the old state.
+    fn note_outage(&mut self) {
+        self.may_have_shut |= self.dialect.has_bridge() && self.leaf == Ok(Leaf::Open);
     }
 
     fn take(&mut self, news: News, is_retained: bool) -> Option<Input> {
@@ -130,6 +142,7 @@ impl Sensor {
                 if !is_retained && before != self.leaf {
                     (self.is_offline, self.bridge_is_offline) = (false, false);
                 }
+                self.may_have_shut &= leaf != Some(Leaf::Closed);
                 self.is_tampered = false;
             }
             News::Tampered => {
@@ -144,8 +157,12 @@ impl Sensor {
                     .map(|is_low| Input::Battery(Part::Contact, is_low))
             }
             News::Online(is_online) => self.is_offline = !is_online,
-            News::BridgeOnline(is_online) => self.bridge_is_offline = !is_online,
-            News::Bolt { .. } | News::Response(_) => {}
+            News::BridgeOnline(true) => self.bridge_is_offline = false,
+            News::BridgeOnline(false) => {
+                self.note_outage();
+                self.bridge_is_offline = true
+            }
+            News::Bolt { .. } | News::Key | News::Response(_) => {}
         }
         None
     }

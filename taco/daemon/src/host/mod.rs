@@ -65,6 +65,8 @@ pub enum Input {
     /// Whether this part's battery is low.
     Battery(Part, bool),
     Bolt(Option<BoltReport>),
+    /// The lock says that somebody has unlocked it.
+    Key,
     LockChecked(VisitId, bool),
     Lock(u32, Answer),
     Problem(String),
@@ -123,6 +125,7 @@ impl Input {
             Input::Lock(serial, answer) => controller.handle_lock(now, serial, answer),
             Input::Gps(reading) => controller.handle_gps(now, reading),
             Input::Contact(reading) => controller.handle_contact(now, reading),
+            Input::Key => controller.handle_key(now),
             Input::Bolt(report) => controller.handle_bolt(now, report),
             Input::LockChecked(..)
             | Input::Problem(_)

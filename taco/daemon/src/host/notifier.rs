@@ -66,6 +66,7 @@ impl Notifier {
         let concerns_owner = match event {
             Event::Warning { .. } | Event::Alert(_) | Event::Verdict { .. } => true,
             Event::ShutTheDoor { .. } | Event::Incident(_) => true,
+            Event::BoltedOpen | Event::Unwatched => true,
             // Only the owner can mend these.
             Event::Refused(
                 Refusal::CameraUnavailable | Refusal::LockUnavailable | Refusal::StepsUnsupported,

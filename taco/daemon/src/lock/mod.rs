@@ -80,9 +80,13 @@ pub fn of(config: &Config, inputs: Option<Inputs>) -> Result<Box<dyn Lock>> {
             wire: Wire::new(&relay.pin),
             is_active_low: relay.is_active_low,
         }),
-        LockKind::Mqtt(settings) => {
-            Box::new(mqtt::MqttLock::new(config.broker()?, settings, timeout, inputs))
-        }
+        LockKind::Mqtt(settings) => Box::new(mqtt::MqttLock::new(
+            config.broker()?,
+            settings,
+            timeout,
+            &config.state,
+            inputs,
+        )),
         LockKind::Http(gate) => Box::new(gate::Gate::new(gate, timeout)?),
     })
 }

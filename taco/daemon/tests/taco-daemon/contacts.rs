@@ -59,6 +59,21 @@ fn a_door_that_is_held_open_warns_alerts_and_is_bolted_only_once_it_is_shut() {
 }
 
 #[test]
+fn an_open_that_a_bridge_repeats_after_an_outage_is_not_held_against_the_subject() {
+    let preset = Preset::Zigbee2mqtt;
+    let mut fitted = with_contact(preset);
+    fitted.door.redeem_unwatched(60);
+    fitted.daemon.until("unlocked");
+    swing(&fitted.lock, preset, true);
+    fitted.lock.publish("zigbee2mqtt/bridge/state", "offline");
+    fitted.lock.greet();
+    swing(&fitted.lock, preset, true);
+    fitted.daemon.until_problem("may have missed it shut");
+    assert_eq!(fitted.verdict(), Verdict::Success);
+    fitted.until_noticed(&[LeftUnlocked]);
+}
+
+#[test]
 fn a_controller_that_stops_throws_no_bolt_into_an_open_door() {
     let mut fitted = with_contact(Preset::Nuki);
     fitted.door.redeem_unwatched(60);

@@ -112,6 +112,11 @@ fn what_a_restarted_bridge_repeats_from_its_disk_secures_nothing_however_late_it
 fn a_lock_that_tells_only_of_changes_passes_the_doctor_and_opens() {
     for preset in [Preset::Plain, Preset::Zigbee2mqtt] {
         let mut fitted = Fitted::with(preset, |lock| lock.tells_only_of_changes = true);
+        if preset == Preset::Zigbee2mqtt {
+            // The doctor cannot tell it from a dead one.
+            assert!(doctors_finding(&fitted.door)["text"].to_string().contains("answers = false"));
+            fitted.door.edit("preset =", "answers = false, preset =");
+        }
         assert_eq!(doctors_finding(&fitted.door)["ok"], true, "{preset:?}");
         assert_eq!([fitted.visit(), fitted.visit()], [Verdict::Success; 2], "{preset:?}");
         assert!(fitted.lock.is_locked());
@@ -135,6 +140,28 @@ fn a_lock_that_was_away_at_the_start_is_not_taken_for_one_that_never_answers() {
     assert_eq!([fitted.visit(), fitted.visit()], [Verdict::Success; 2]);
     fitted.lock.state().backlog = Some(Vec::new());
     assert_eq!(fitted.visit(), Verdict::NotOpened);
+}
+
+#[test]
+fn a_lock_that_has_answered_and_is_dead_after_a_restart_costs_no_use() {
+    for preset in [Preset::Plain, Preset::Zigbee2mqtt] {
+        let Fitted { daemon, door, lock, broker: _broker, .. } = Fitted::new(preset);
+        drop(daemon);
+        lock.state().backlog = Some(Vec::new());
+        assert_eq!(doctors_finding(&door)["ok"], false, "{preset:?}");
+        let mut daemon = door.start();
+        daemon.until("lock-failed");
+        door.redeem();
+        assert!(daemon.until("refused")["reason"].to_string().contains("lock"));
+    }
+}
+
+#[test]
+fn an_order_to_lock_that_meets_a_busy_motor_is_repeated_with_no_alert() {
+    let mut fitted = Fitted::with(Preset::Nuki, |lock| lock.is_busy_for_one_lock = true);
+    assert_eq!(fitted.visit(), Verdict::Success);
+    assert!(fitted.lock.is_locked() && !fitted.lock.state().is_busy_for_one_lock);
+    assert_eq!((fitted.count("lock-failed"), fitted.count("alert")), (0, 0));
 }
 
 #[test]

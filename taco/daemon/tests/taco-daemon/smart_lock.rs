@@ -46,6 +46,7 @@ pub struct State {
     pub orders: Vec<bool>,
     pub is_connected: bool,
     pub jams_on_locking: bool,
+    pub is_busy_for_one_lock: bool,
     /// It answers no question, and no order that changes nothing.
     pub tells_only_of_changes: bool,
     pub retains_nothing: bool,
@@ -225,6 +226,10 @@ impl SmartLock {
 
     fn obey(&self, unlocks: bool) {
         let (was_locked, mut state) = (self.is_locked() && !self.state().is_stuck, self.state());
+        if !unlocks && !was_locked && std::mem::take(&mut state.is_busy_for_one_lock) {
+            drop(state);
+            return self.say("/commandResponse", "69");
+        }
         let locking = if state.jams_on_locking && !was_locked { Mood::Jams } else { Mood::Obeys };
         let mood = if unlocks { state.mood } else { locking };
         state.orders.push(unlocks);

@@ -89,11 +89,18 @@ fn the_shipped_unit_has_a_folder_for_the_display_and_waits_only_after_a_named_er
     let unit = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../deploy/taco.service");
     let unit = fs::read_to_string(unit).unwrap();
     assert!(unit.contains("\nRuntimeDirectory=taco\nRuntimeDirectoryMode=0750\n"));
-    let script = unit.lines().find_map(|line| line.strip_prefix("ExecStopPost=/bin/sh -c '"));
-    let script = script.unwrap().trim_end_matches('\'').replace("$$", "$").replace("sleep", "echo");
-    for (status, pause) in [("0", ""), ("KILL", ""), ("101", ""), ("2", "30\n"), ("3", "30\n")] {
+    let folder = tempfile::TempDir::new().unwrap();
+    let run = |key: &str, status: &str| {
+        let script =
+            unit.lines().find_map(|line| line.strip_prefix(key)?.strip_prefix("=/bin/sh -c '"));
+        let script = script.unwrap().trim_end_matches('\'').replace("$$", "$");
+        let script = script.replace("sleep", "echo").replace("/run/taco/", "");
         let mut shell = std::process::Command::new("sh");
-        let output = shell.args(["-c", &script]).env("EXIT_STATUS", status).output().unwrap();
-        assert_eq!(output.stdout, pause.as_bytes());
+        shell.args(["-c", &script]).env("EXIT_STATUS", status).current_dir(&folder);
+        shell.output().unwrap().stdout
+    };
+    for (status, pause) in [("2", "30\n"), ("0", ""), ("KILL", ""), ("101", ""), ("3", "30\n")] {
+        run("ExecStopPost", status);
+        assert_eq!(run("ExecStartPre", ""), pause.as_bytes());
     }
 }

@@ -27,8 +27,8 @@ pub fn log(event: &Event) {
         Event::Alert(breach) => warn!("alert: {}", Text(&Verdict::from(breach.violation).graded())),
         Event::Locked => info!("locked: the pin is off"),
         Event::LockFailed => warn!("lock-failed: the door may be unlocked"),
-        // A pin tells of nothing by itself.
-        Event::Turned(_) => {}
+        // The board has a strike, and reads its contact from a pin.
+        Event::Turned(_) | Event::BoltedOpen | Event::Unwatched => {}
         Event::OpenedWhileLocked { .. } => info!("opened: the door opened while locked"),
         Event::Incident(incident) => warn!("notice: {}", incident.name()),
         Event::Verdict { verdict, evidence, frames } => {

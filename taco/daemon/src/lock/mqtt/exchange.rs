@@ -3,16 +3,16 @@
 //! No message names the order that it answers, and other clients give orders too. So only the
 //! bolt's state decides, and an unlock is believed only as a change.
 
-use std::time::Duration;
+use std::{mem::take, time::Duration};
 
-use tokio::time::{timeout_at, Instant};
+use tokio::time::{sleep_until, timeout_at, Instant};
 
 use super::{
     sender::Sender,
     tracker::{Known, Said, Tracked, OFFLINE},
 };
 use crate::{
-    dialect::{response_text, Bolt, Dialect, Message},
+    dialect::{response_text, Bolt, Dialect, Message, BUSY},
     lock::Fault,
 };
 
@@ -20,6 +20,8 @@ use crate::{
 const ASK_AGAIN: Duration = Duration::from_secs(2);
 /// How soon after its reply a lock says that it has begun to move.
 const STARTING: Duration = Duration::from_secs(1);
+/// How long a lock that is busy gets before it is told again to lock.
+const BUSY_PAUSE: Duration = Duration::from_secs(1);
 pub const SILENT: &str = "it does not answer";
 
 pub struct Exchange<'a> {
@@ -27,8 +29,8 @@ pub struct Exchange<'a> {
     pub sender: Sender<'a>,
     pub tracked: &'a mut Tracked,
     pub deadline: Instant,
-    /// Whether the lock had never said how it stands when the exchange began.
-    pub was_unknown: bool,
+    /// How it last stood when the exchange began.
+    pub bolt_before: Option<Bolt>,
     /// When to probe next, if nothing comes before.
     pub ask_at: Option<Instant>,
     /// The last code for a failed order, which may be another client's.
@@ -76,8 +78,20 @@ impl Exchange<'_> {
     ) -> Result<Progress, Fault> {
         let mut progress = Progress::default();
         self.ask_at = (probes && self.dialect.has_bridge()).then(Instant::now);
+        // A lock drops an order that meets its motor running, as with an unlock that came just before.
+        let mut may_be_unlocking =
+            target == Bolt::Locked && self.bolt_before != Some(Bolt::Unlocked);
         while !is_done(progress) {
-            match self.next(self.deadline).await? {
+            let said = self.next(self.deadline).await?;
+            if target == Bolt::Locked && said == Some(Said::Response(BUSY)) {
+                sleep_until(self.deadline.min(Instant::now() + BUSY_PAUSE)).await;
+                if self.known().bolt != Some(target) && Instant::now() < self.deadline {
+                    self.send(self.dialect.order(false)).await?;
+                }
+            } else if said == Some(Said::Changed(Bolt::Unlocked)) && take(&mut may_be_unlocking) {
+                self.send(self.dialect.order(false)).await?;
+            }
+            match said {
                 None => break,
                 Some(Said::Changed(bolt) | Said::Repeated(bolt))
                     if matches!(bolt, Bolt::Jammed | Bolt::Uncalibrated) =>
@@ -89,7 +103,7 @@ impl Exchange<'_> {
                 }
                 // Take a first word for the change. A lock that tells only of changes has no other.
                 Some(Said::Repeated(bolt) | Said::Alive(bolt))
-                    if bolt == Bolt::Unlocked && bolt == target && self.was_unknown =>
+                    if bolt == Bolt::Unlocked && bolt == target && self.bolt_before.is_none() =>
                 {
                     progress.has_changed = true
                 }

@@ -4,10 +4,11 @@
 //! of changes, and cannot be probed. The first order to lock shows which kind this one is.
 
 mod exchange;
+mod habit;
 mod sender;
 mod tracker;
 
-use std::time::Duration;
+use std::{path::Path, time::Duration};
 
 use rand::{rngs::OsRng, Rng};
 use tokio::{
@@ -18,6 +19,7 @@ use tokoin_protocol::hash_of;
 
 use self::{
     exchange::{reported, Exchange, Progress, SILENT},
+    habit::{Habit, Memo},
     sender::Sender,
     tracker::{Tracked, OFFLINE},
 };
@@ -42,6 +44,9 @@ pub struct MqttLock {
     runtime: Option<Runtime>,
     /// `Ok` from the lock's last answer, until the next order.
     readiness: Result<(), String>,
+    /// The count of its words when it last failed to lock.
+    failed_after: Option<u64>,
+    memo: Memo,
 }
 
 struct Line {
@@ -57,39 +62,26 @@ struct Line {
     is_in_doubt: bool,
 }
 
-/// Whether the lock answers a probe.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Habit {
-    Untested,
-    Answers,
-    TellsOfChanges,
-    /// It said nothing at all in its test, so it may only have been away.
-    Mute,
-}
-
 impl MqttLock {
     pub fn new(
         broker: &Endpoint,
         settings: &Settings,
         timeout: Duration,
+        state: &Path,
         inputs: Option<Inputs>,
     ) -> Self {
         let dialect = &settings.dialect;
-        let habit = match (settings.answers, dialect) {
-            (Some(true), _) | (None, Dialect::Nuki { .. }) => Habit::Answers,
-            (Some(false), _) => Habit::TellsOfChanges,
-            (None, _) => Habit::Untested,
-        };
+        let memo = Memo::new(state, dialect);
         let line = Line {
             broker: broker.clone(),
             dialect: dialect.clone(),
             patience: timeout.saturating_sub(MARGIN),
             client_id: client_id(hash_of(&dialect.topic()).to_low_u64_le()),
             tracked: tracker::start(broker, dialect, inputs),
-            habit,
+            habit: memo.habit(settings),
             is_in_doubt: false,
         };
-        MqttLock { line, runtime: None, readiness: unchecked() }
+        MqttLock { line, runtime: None, readiness: unchecked(), failed_after: None, memo }
     }
 
     fn run<T>(&mut self, job: impl AsyncFnOnce(&mut Line) -> Result<T, Fault>) -> Result<T, Fault> {
@@ -98,14 +90,27 @@ impl MqttLock {
             None => (Builder::new_current_thread().enable_all().build())
                 .map_err(|error| Fault::Unsent(error.to_string()))?,
         };
-        self.runtime.insert(runtime).block_on(job(&mut self.line))
+        let habit = self.line.habit;
+        let result = self.runtime.insert(runtime).block_on(job(&mut self.line));
+        if habit != Habit::Answers && self.line.habit == Habit::Answers {
+            self.memo.note_answer();
+        }
+        result
+    }
+
+    fn words(&self) -> u64 {
+        self.line.tracked.known.borrow().words
     }
 }
 
 impl Lock for MqttLock {
     /// Refuses nothing: a lock that is not ready is sent no unlock, and the visit is `not-opened`.
     fn check(&mut self) -> Result<(), Fault> {
-        self.readiness = self.run(Line::check).map_err(|fault| fault.to_string());
+        // Spare the subject a probe of a lock that is known to be away. It is told to lock next.
+        self.readiness = match self.failed_after == Some(self.words()) {
+            true => unchecked(),
+            false => self.run(Line::check).map_err(|fault| fault.to_string()),
+        };
         Ok(())
     }
 
@@ -118,6 +123,8 @@ impl Lock for MqttLock {
         let result = self.run(Line::lock);
         self.readiness =
             if matches!(result, Ok(()) | Err(Fault::Silent)) { Ok(()) } else { unchecked() };
+        let is_unanswered = self.line.habit == Habit::Answers && self.readiness.is_err();
+        self.failed_after = is_unanswered.then(|| self.words());
         self.line.is_in_doubt &= result.is_err();
         result
     }
@@ -142,13 +149,13 @@ impl Line {
         while self.tracked.said.try_recv().is_ok() {}
         let (dialect, tracked, deadline) =
             (&self.dialect, &mut self.tracked, start + self.patience);
-        let was_unknown = tracked.known.borrow().bolt.is_none();
+        let bolt_before = tracked.known.borrow().bolt;
         Ok(Exchange {
             dialect,
             sender,
             tracked,
             deadline,
-            was_unknown,
+            bolt_before,
             ask_at: None,
             refusal: None,
         })
@@ -161,7 +168,7 @@ impl Line {
         known.link.clone().map_err(Fault::Unsent)?;
         let can_probe = can_ask || known.bolt == Some(Bolt::Locked);
         match habit {
-            Habit::Mute if known.has_spoken && can_probe => {
+            Habit::Mute if known.words > 0 && can_probe => {
                 exchange.deadline = exchange.deadline.min(Instant::now() + SECOND_TEST);
                 let answers = exchange.answers(PROBES_TO_TELL).await?;
                 self.habit = if answers { Habit::Answers } else { Habit::TellsOfChanges };
@@ -219,7 +226,7 @@ impl Line {
         let may_be_locked = known.seems_online() && matches!(known.bolt, None | Some(Bolt::Locked));
         self.habit = match habit {
             Habit::Untested if is_done(progress) => Habit::Answers,
-            Habit::Untested if may_be_locked && known.has_spoken => Habit::TellsOfChanges,
+            Habit::Untested if may_be_locked && known.words > 0 => Habit::TellsOfChanges,
             Habit::Untested if may_be_locked => Habit::Mute,
             habit => habit,
         };
@@ -236,13 +243,16 @@ impl Line {
     async fn examine(&mut self) -> Result<String, Fault> {
         let (habit, patience) = (self.habit, self.patience);
         let deadline = Instant::now() + patience;
-        if !self.dialect.has_bridge() {
+        if !self.dialect.has_bridge() || habit == Habit::TellsOfChanges {
             // MQTT lets a broker send what it has retained after its answer to a later request.
             let stated = self.tracked.known.wait_for(|it| it.link.is_ok() && it.bolt.is_some());
             timeout_at(deadline, stated).await.map(drop).ok();
         }
         let is_locked = self.tracked.known.borrow().bolt == Some(Bolt::Locked);
-        let probes = self.dialect.has_bridge() || is_locked && habit == Habit::Answers;
+        let probes = match self.dialect.has_bridge() {
+            true => habit != Habit::TellsOfChanges,
+            false => is_locked && habit == Habit::Answers,
+        };
         let answers = probes && self.open(patience).await?.answers(1).await?;
         let known = self.tracked.known.borrow().clone();
         known.link.clone().map_err(Fault::Failed)?;
@@ -253,12 +263,7 @@ impl Line {
             Some(bolt @ (Bolt::Jammed | Bolt::Uncalibrated | Bolt::Halfway)) => {
                 return Err(reported(bolt))
             }
-            Some(_) if probes && !answers && habit == Habit::Answers => {
-                return Err(Fault::Failed(format!(
-                    "{SILENT}: see that it may take orders over MQTT"
-                )))
-            }
-            Some(_) if probes && !answers => "; it answers no question, so only its changes count",
+            Some(_) if probes && !answers => return Err(Fault::Failed(UNANSWERED.into())),
             Some(_) if !probes && habit == Habit::Answers => {
                 "; lock it to test that it takes orders"
             }
@@ -270,6 +275,9 @@ impl Line {
 }
 
 const NOT_READY: &str = "it has not just said that it is locked";
+const UNANSWERED: &str =
+    "it does not answer: see that it has power, and that it may take orders over \
+    MQTT; for a lock that tells only of changes, set `lock.mqtt.answers = false`";
 const UNSURE: &str = "it is moving, or gives its state in other words than `preset` expects";
 const UNHEARD: &str = "it does not answer, and the broker retains no state of it: check `topic`, \
     and have its state retained, or turn it by hand during this test";

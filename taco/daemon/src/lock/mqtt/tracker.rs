@@ -34,8 +34,8 @@ pub struct Known {
     lock_is_online: Option<bool>,
     bridge_is_online: Option<bool>,
     pub bolt: Option<Bolt>,
-    /// Whether it has ever said anything that was not kept from before.
-    pub has_spoken: bool,
+    /// How often it has said anything that was not kept from before.
+    pub words: u64,
     pub battery_remark: &'static str,
 }
 
@@ -92,7 +92,7 @@ pub fn start(broker: &Endpoint, dialect: &Dialect, inputs: Option<Inputs>) -> Tr
         lock_is_online: None,
         bridge_is_online: None,
         bolt: None,
-        has_spoken: false,
+        words: 0,
         battery_remark: "",
     };
     let ((shared, shown), (says, said)) =
@@ -137,6 +137,7 @@ impl Tracker {
                 self.known.battery_remark = self.battery.remark();
                 self.tell(change.map(|is_low| Input::Battery(Part::Lock, is_low))).await;
             }
+            self.tell((matches!(news, News::Key) && !message.retain).then_some(Input::Key)).await;
             said = self.take(news, message.retain).or(said);
         }
         if !matches!(said, None | Some(Said::Gone | Said::Replaying(_))) {
@@ -144,7 +145,7 @@ impl Tracker {
             for is_online in [&mut self.known.lock_is_online, &mut self.known.bridge_is_online] {
                 *is_online = is_online.map(|_| true);
             }
-            self.known.has_spoken = true;
+            self.known.words += 1;
         }
         said
     }
@@ -167,7 +168,7 @@ impl Tracker {
                 (!is_online).then_some(Said::Gone)
             }
             News::Response(code) => Some(Said::Response(code)),
-            News::Battery(_) | News::Leaf(_) | News::Tampered => None,
+            News::Battery(_) | News::Key | News::Leaf(_) | News::Tampered => None,
         };
         said.filter(|_| !is_retained)
     }

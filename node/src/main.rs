@@ -17,6 +17,7 @@ mod pool;
 mod readiness;
 mod redemptions;
 mod restart;
+mod resync;
 mod rpc;
 mod service;
 mod shutdown;

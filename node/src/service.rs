@@ -14,7 +14,7 @@ use crate::{
     groups::Groups,
     history::History,
     inbox::Inbox,
-    offences, pool, readiness, redemptions, restart, rpc, space, tasks,
+    offences, pool, readiness, redemptions, restart, resync, rpc, space, tasks,
 };
 
 /// Starts a node, which runs until the task manager is dropped or one of its essential tasks ends.
@@ -82,6 +82,7 @@ pub fn start<Net: NetworkBackend<Block, Hash>>(
     essential.spawn_blocking("device-inbox", None, inbox.clone().run());
 
     let spawner = task_manager.spawn_handle();
+    spawner.spawn("resync", None, resync::watch(client.clone(), network.clone(), sync.clone()));
     let (offences, seen) = tokio::sync::mpsc::channel(offences::QUEUE);
     spawner.spawn_blocking("offences", None, offences::report(client.clone(), pool.clone(), seen));
     if let Some(registry) = config.prometheus_registry() {

@@ -32,6 +32,7 @@ mod process;
 mod public_node;
 mod records;
 mod released;
+mod reserved;
 mod restart;
 mod rpc;
 mod seating;

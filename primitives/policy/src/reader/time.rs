@@ -3,7 +3,7 @@
 use jiff::{
     civil::{DateTime, Time},
     fmt::temporal::DateTimeParser,
-    tz::{AmbiguousOffset, Offset, TimeZone},
+    tz::{AmbiguousOffset, Offset, TimeZone, TimeZoneDatabase},
     Span, SpanRelativeTo, Timestamp, Zoned,
 };
 
@@ -15,7 +15,7 @@ use crate::{Millis, Zone};
 pub enum BadTime {
     #[error("expected a time such as 2027-03-04T09:00Z or 2027-03-04 09:00-05:00")]
     Malformed,
-    #[error("the order of day and month is ambiguous: write the date as YYYY-MM-DD")]
+    #[error("a date in digits must start with a year of four digits: write it as YYYY-MM-DD")]
     AmbiguousDate,
     #[error("the calendar has no such day")]
     NoSuchDay,
@@ -52,6 +52,8 @@ pub(super) struct Moment {
     pub local: Zoned,
     /// `None` for a date alone.
     pub spelling: Option<Spelling>,
+    /// Whether the text names its own offset, and so ignores `zone`.
+    pub has_offset: bool,
 }
 
 /// Reads a time that carries its offset, such as `2027-03-04T09:00-05:00`.
@@ -91,12 +93,14 @@ pub(super) fn parse_time_in(text: &str, zone: Option<&TimeZone>) -> Result<Momen
 
     let zone = match offset {
         "" => zone.cloned().ok_or(BadTime::NoZone)?,
-        "Z" | "UTC" | "GMT" => TimeZone::UTC,
+        "Z" | "UTC" => TimeZone::UTC,
+        // Keep the name, for the warning about summer time.
+        "GMT" => TimeZoneDatabase::bundled().get(offset).unwrap_or(TimeZone::UTC),
         _ => parse_offset(offset).ok_or(BadTime::Malformed)?,
     };
     let instant = in_zone(date.to_datetime(time.unwrap_or(Time::MIN)), &zone, whole_day)?;
     let millis = instant.as_millisecond().try_into().map_err(|_| BadTime::OutOfRange)?;
-    Ok(Moment { millis, local: instant.to_zoned(zone), spelling })
+    Ok(Moment { millis, local: instant.to_zoned(zone), spelling, has_offset: !offset.is_empty() })
 }
 
 /// Reads a duration such as `5m`, `5 min`, `1h 30m` or `PT5M`.

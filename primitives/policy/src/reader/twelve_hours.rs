@@ -27,7 +27,8 @@ pub(super) fn in_window(start: Clock, end: Clock) -> Option<String> {
         TwentyFourHour | Marked => false,
     };
     let doubts_start = match start.spelling {
-        Bare => end.spelling == Marked || from < DAWN,
+        // 9:00 to 9:30 pm is a long day, but 10:00 to 6 am is hardly one.
+        Bare => is_overnight && end.spelling == Marked || from < DAWN,
         TwelveSharp => true,
         Padded | TwentyFourHour | Marked => false,
     };

@@ -2,7 +2,7 @@
 
 use jiff::{
     tz::{Offset, TimeZone, TimeZoneDatabase},
-    Timestamp,
+    Timestamp, Zoned,
 };
 
 use super::{error::closest, time::parse_offset};
@@ -60,6 +60,8 @@ const ABBREVIATIONS: &[(&[&str], &[&str])] = &[
 ];
 /// How the names of the database's zones that are only an offset start.
 const FIXED: [&str; 7] = ["Etc/", "GMT", "Greenwich", "UTC", "UCT", "Universal", "Zulu"];
+/// The names among them that nobody takes for a place's own time.
+const UNIVERSAL: [&str; 4] = ["UTC", "UCT", "Universal", "Zulu"];
 /// Noon on 1 January and on 1 July 2027. They are fixed, so that a message is the same on any day.
 const SEASONS: [Timestamp; 2] =
     [Timestamp::constant(1_798_804_800, 0), Timestamp::constant(1_814_443_200, 0)];
@@ -92,6 +94,21 @@ pub(super) fn fixed_offset(zone: &TimeZone) -> Option<String> {
         "`{name}` {kind}has no daylight saving, so where the clocks change, these days and hours \
          are an hour off all summer: {}",
         name_a_place(offset)
+    ))
+}
+
+/// The warning for a time in a fixed offset, while a place that goes by it is on summer time.
+pub(super) fn in_summer(time: &Zoned) -> Option<String> {
+    let is_universal = |name: &str| UNIVERSAL.iter().any(|end| name.ends_with(end));
+    let name = time.time_zone().iana_name().filter(|name| is_fixed(name) && !is_universal(name))?;
+    let (place, there) = places_at(time.offset())
+        .map(|(place, zone)| (place, time.with_time_zone(zone)))
+        .find(|(_, there)| there.offset() > time.offset())?;
+    Some(format!(
+        "`{name}` has no daylight saving, so {} is {} where the clocks change: name the door's \
+         place, such as `{place}`",
+        time.strftime("%H:%M on %-d %B %Y"),
+        there.strftime("%H:%M"),
     ))
 }
 
@@ -128,12 +145,17 @@ fn offset_in(name: &str) -> Option<Offset> {
 }
 
 fn name_a_place(offset: Offset) -> String {
-    let zones = TimeZoneDatabase::bundled();
-    let fits = |place: &&&str| zones.get(place).is_ok_and(|zone| standard_offset(&zone) == offset);
-    match ABBREVIATIONS.iter().flat_map(|(_, places)| *places).find(fits) {
-        Some(place) => format!("name the door's place, such as `{place}`"),
+    match places_at(offset).next() {
+        Some((place, _)) => format!("name the door's place, such as `{place}`"),
         None => "name the door's place, as `Continent/City`".into(),
     }
+}
+
+/// The well-known places that have this offset outside daylight saving, the likeliest first.
+fn places_at(offset: Offset) -> impl Iterator<Item = (&'static str, TimeZone)> {
+    (ABBREVIATIONS.iter().flat_map(|(_, places)| *places))
+        .filter_map(|place| Some((*place, TimeZoneDatabase::bundled().get(place).ok()?)))
+        .filter(move |(_, zone)| standard_offset(zone) == offset)
 }
 
 /// The offset outside daylight saving.

@@ -55,12 +55,16 @@ fn a_date_alone_is_the_start_of_that_day_even_if_midnight_is_skipped() {
 }
 
 #[test]
-fn a_date_with_the_year_last_is_refused_as_ambiguous() {
-    assert_eq!(
-        refusal(&until("03/04/2027", "UTC")),
-        "line 2, column 19: `until` is `03/04/2027`: the order of day and month is ambiguous: \
-         write the date as YYYY-MM-DD"
-    );
+fn a_date_in_digits_is_refused_unless_its_whole_year_comes_first() {
+    for date in ["03/04/2027", "25/12/2027", "12/25/2027", "4.4.2027", "27-12-25"] {
+        assert_eq!(
+            refusal(&until(date, "UTC")),
+            format!(
+                "line 2, column 19: `until` is `{date}`: a date in digits must start with a year \
+                 of four digits: write it as YYYY-MM-DD"
+            )
+        );
+    }
 }
 
 #[test]

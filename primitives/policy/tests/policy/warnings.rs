@@ -64,6 +64,9 @@ fn ordinary_days_and_nights_draw_no_warning() {
         ("9:00", "12:00"),
         ("9:00", "5 pm"),
         ("7:00", "22:00"),
+        ("9:00", "9:30 pm"),
+        ("7:00", "10 pm"),
+        ("6:00", "11:59 pm"),
         ("01:00", "05:00"),
         ("22:00", "6:00"),
         ("18:00", "08:00"),
@@ -138,6 +141,68 @@ fn an_until_with_no_time_warns_and_names_the_last_moment() {
     let skipped = r#""when": {"zone": "America/Sao_Paulo", "until": "2018-11-03"}"#;
     assert!(warning(skipped).contains("write `2018-11-04T01:00-02:00`"));
     assert_eq!(warnings(&when(r#""until": "2027-07-05T00:00""#)), [""; 0]);
+}
+
+#[test]
+fn an_until_at_twelve_am_warns_as_a_date_alone_does() {
+    let alone = when(r#""until": "2027-07-05""#);
+    let expected =
+        warning(&alone).replace("has no time of day", "is the midnight that starts its day");
+    for time in ["2027-07-05 12:00 am", "5 July 2027 at 12 a.m.", "2027-07-05 12am -04:00"] {
+        let typed = when(&format!(r#""until": "{time}""#));
+        assert_eq!(warning(&typed), expected);
+        assert_eq!(accepted(&file(&typed)), accepted(&file(&alone)));
+    }
+    for end in ["12 pm", "12:30 am"] {
+        let keys = format!(r#""from": "2027-07-01 12 am", "until": "2027-07-05 {end}""#);
+        assert_eq!(warnings(&when(&keys)), [""; 0], "{end}");
+    }
+}
+
+fn stay(zone: &str, month: &str) -> String {
+    let period = format!(r#""from": "1 {month} 2027 15:00", "until": "5 {month} 2027 11:00""#);
+    format!(r#""when": {{"zone": "{zone}", {period}}}"#)
+}
+
+#[test]
+fn a_summer_stay_in_a_fixed_offset_warns_once_and_keeps_its_meaning() {
+    assert_eq!(
+        warning(&stay("GMT", "July")),
+        "`GMT` has no daylight saving, so 15:00 on 1 July 2027 is 16:00 where the clocks change: \
+         name the door's place, such as `Europe/London`"
+    );
+    assert_eq!(accepted(&file(&stay("GMT", "July"))), accepted(&file(&stay("UTC", "July"))));
+    for (zone, month, place) in [
+        ("Etc/Greenwich", "July", "Europe/London"),
+        ("Etc/GMT+5", "July", "America/New_York"),
+        ("Etc/GMT-1", "July", "Europe/Berlin"),
+        ("Etc/GMT-10", "January", "Australia/Sydney"),
+    ] {
+        assert!(warning(&stay(zone, month)).ends_with(&format!("`{place}`")), "{zone}");
+    }
+}
+
+#[test]
+fn a_summer_time_that_ends_in_gmt_warns_at_that_time() {
+    let draft = read(&file(&when(r#""until": "2027-07-05 11:00 GMT""#)), None).unwrap();
+    let [warning] = draft.warnings() else { panic!("{draft:?}") };
+    assert_eq!(warning.key, "until");
+    assert!(warning.message.contains("11:00 on 5 July 2027 is 12:00"), "{warning}");
+}
+
+#[test]
+fn a_stay_that_summer_time_cannot_shift_draws_no_warning() {
+    for (zone, month) in [
+        ("GMT", "January"),
+        ("Etc/GMT-10", "July"),
+        ("Etc/GMT-9", "July"),
+        ("Etc/UTC", "July"),
+        ("Europe/London", "July"),
+        ("Atlantic/Reykjavik", "July"),
+    ] {
+        assert_eq!(warnings(&stay(zone, month)), [""; 0], "{zone}");
+    }
+    assert_eq!(warnings(r#""when": {"zone": "GMT", "until": "2027-07-05T11:00Z"}"#), [""; 0]);
 }
 
 #[test]

@@ -89,6 +89,47 @@ test('a likely slip is shown before the owner signs, until it is mended', async 
   await expect(warnings).toHaveText([/lasts 20h 30m/]);
 });
 
+test('advice speaks of the form, and never of what to type in a file', async ({ world, open }) => {
+  const page = await open(world.owner, { at: `${world.url}#/new` });
+  const notices = (title) => page.getByRole('status').filter({ hasText: title });
+  const [warnings, refusal] = [notices('Check this before you sign'), notices('These rules do not work yet')];
+  const when = { between: ['9:00', '5:00'], from: '1 Jul 2090 3:00', until: '5 Jul 2090 12:00 am', zone: 'GMT' };
+  await field(page, 'Import a policy file').setInputFiles(file(JSON.stringify({ what: WHAT, when })));
+  await expect(warnings).toHaveText([
+    /did you mean 09:00 to 17:00\?$/,
+    /“From” is early in the morning: did you mean 15:00\?$/,
+    /5 July is left out: to include it, end at midnight on the day after\.$/,
+    /GMT has no daylight saving.*such as Europe\/London\.$/,
+  ]);
+  await expect(page.getByText('there now.')).not.toContainText('daylight saving');
+
+  await field(page, 'Closes at').fill('09:00');
+  await expect(refusal).toHaveText(/never or always: choose another closing time\.$/);
+  await field(page, 'Closes at').fill('');
+  await expect(refusal).toHaveText(/Give an opening and a closing time\.$/);
+  await field(page, 'Closes at').fill('17:00');
+  await field(page, 'Time zone').selectOption('Europe/London');
+  await field(page, 'From (optional)').press('Backspace');
+  await expect(refusal).toHaveText(/Finish the date and time in “From”\.$/);
+  await field(page, 'From (optional)').fill('2091-01-01T09:00');
+  await expect(refusal).toHaveText(/“Until” must be later than “From”\.$/);
+  await field(page, 'From (optional)').fill('2027-10-31T01:30');
+  await expect(refusal).toHaveText(/show this time twice: choose another for “From”\.$/);
+});
+
+test('an imported summer stay in GMT warns until both its times are edited', async ({ world, open }) => {
+  const page = await open(world.owner, { at: `${world.url}#/new` });
+  const warnings = page.getByRole('status').filter({ hasText: 'Check this before you sign' });
+  const when = { from: '2090-07-01 15:00', until: '2090-07-05 11:00', zone: 'GMT' };
+  await field(page, 'Import a policy file').setInputFiles(file(JSON.stringify({ what: WHAT, when })));
+  await expect(warnings).toHaveText([/15:00 on 1 July 2090 is 16:00/]);
+  await field(page, 'Time zone').selectOption('Europe/London');
+  await field(page, 'From (optional)').fill('2090-07-01T15:00');
+  await expect(warnings).toHaveCount(1);
+  await field(page, 'Until (optional)').fill('2090-07-05T11:00');
+  await expect(warnings).toHaveCount(0);
+});
+
 test('the keyboard alone makes a guest tokoin, transfers it by address and leaves a dialog', async ({ world, open }) => {
   const page = await open(world.owner);
   const tabTo = async (target) => {

@@ -1,5 +1,8 @@
 import { type PolicyFile, type PolicyWarning, policyWarnings, readPolicy, type When } from '@tokoin/sdk';
 
+import { forForm } from './advice.ts';
+import { isSimple, isWeekly } from './clauses.ts';
+
 /** What the editor starts from. */
 export interface Draft {
   file: PolicyFile;
@@ -12,9 +15,13 @@ export const importDraft = (bytes: Uint8Array): Draft => ({ file: readPolicy(byt
 /** The warnings of a draft that was edited into `file`, which must be a policy. An imported time keeps its own until it is edited. */
 export function warningsOf({ file: initial, typed }: Draft, file: PolicyFile): string[] {
   const valueOf = ({ when }: PolicyFile, key: string) => JSON.stringify(when?.[key as keyof When]);
-  const isAsTyped = ({ key }: PolicyWarning) => typed !== undefined && key !== 'zone' && valueOf(file, key) === valueOf(initial, key);
+  const isUnchanged = (key: string) => valueOf(file, key) === valueOf(initial, key);
+  const isAsTyped = ({ key }: PolicyWarning) => typed !== undefined && key !== 'zone' && isUnchanged(key);
+  // A period with no weekly hours keeps no zone, so its zone's warning stays until each of its times is edited.
+  const ends = ['from', 'until'].filter((key) => valueOf(initial, key) !== undefined);
+  const keepsZone = !isSimple(initial.when) || (!isWeekly(initial.when) && ends.some(isUnchanged));
   // A warning may be about a time under `if`, which the editor never changes.
-  const kept = (typed ?? []).filter((warning) => isAsTyped(warning) || file.if !== undefined);
+  const kept = (typed ?? []).filter((warning) => isAsTyped(warning) || (warning.key === 'zone' && keepsZone) || file.if !== undefined);
   const fresh = policyWarnings(file).filter((warning) => !isAsTyped(warning));
-  return [...new Set([...kept, ...fresh].map(({ message }) => message))];
+  return [...new Set([...kept, ...fresh].map(({ message }) => forForm(message)))];
 }

@@ -3,6 +3,7 @@ import { type ReactNode, useMemo } from 'react';
 
 import { Notice } from '../../ui/states.tsx';
 import { messageOf, ownZone, sentence, stretchText, timeText, zoneText } from '../../ui/words.ts';
+import { forForm } from '../advice.ts';
 import { PolicyWords } from '../PolicyWords.tsx';
 
 const SHOWN = 4;
@@ -30,6 +31,6 @@ function Openings({ policy: { file } }: { policy: Policy }): ReactNode {
 
 export function Preview({ needed, policy, error }: { needed?: string; policy?: Policy; error: unknown }): ReactNode {
   if (needed) return <Notice tone="plain" title="Nearly there">{sentence(needed)}</Notice>;
-  if (!policy) return <Notice tone="warn" title="These rules do not work yet">{messageOf(error)}</Notice>;
+  if (!policy) return <Notice tone="warn" title="These rules do not work yet">{sentence(forForm(messageOf(error)))}</Notice>;
   return <><PolicyWords policy={policy} uses={policy.uses} /><Openings policy={policy} /></>;
 }

@@ -55,7 +55,7 @@ export function WhenFields({ when, onChange }: { when?: When; onChange: (when?: 
           {isWeekly(when) && <Week when={when} set={set} />}
           <div className="pair">{dateField('from', 'From (optional)')}{dateField('until', 'Until (optional)')}</div>
           <Select label="Time zone" value={zone} onChange={(next) => set({ zone: next })} options={ZONES}
-            hint={`It is ${wallClock(Date.now(), zone).slice(-5)} there now. The hours follow daylight saving.`} />
+            hint={`It is ${wallClock(Date.now(), zone).slice(-5)} there now. These times follow that clock.`} />
         </>
       )}
     </>

@@ -89,7 +89,7 @@ async fn each_policy_of_the_manual_fits_the_schema_and_is_shown_as_a_file_that_m
         assert_eq!(network.tokoin(&format!("show {first} --policy")).exits(0), shown.exits(0));
         policies.push(shown.exits(0).clone());
     }
-    assert_eq!(fit_schema(&network, &policies), [true; 10]);
+    assert_eq!(fit_schema(&network, &policies), [true; 12]);
 }
 
 #[tokio::test]

@@ -1,5 +1,6 @@
 //! JPEG frames from a network camera or a folder.
 
+mod backlog;
 mod challenge;
 mod check;
 mod folder;
@@ -13,7 +14,7 @@ use std::{thread, time::Duration};
 
 use taco_core::vision::Pattern;
 use tokio::{
-    sync::{mpsc, oneshot},
+    sync::{mpsc, oneshot, watch},
     time::{timeout_at, Instant},
 };
 
@@ -41,20 +42,22 @@ pub struct Feed {
     cue: Option<oneshot::Sender<()>>,
     /// How long a camera is asked again for one picture. A recording has no second answer.
     patience: Option<Duration>,
+    lags: watch::Receiver<Option<bool>>,
 }
 
 impl Source {
     /// A recording shows its first frame, and then waits for [`Feed::play`].
     pub fn start(&self, surplus: Surplus) -> Feed {
         let ((sender, sights), (cue, cued)) = (mpsc::channel(1), oneshot::channel());
-        let source = self.clone();
+        let (source, (lagged, lags)) = (self.clone(), watch::channel(None));
+        let gap = Duration::from_millis(self.frame_gap());
         thread::spawn(move || match source {
             Source::Folder { path, fps, speed } => folder::play(&path, fps, speed, cued, &sender),
             Source::Network { url, fps, timeout_seconds } => {
-                network::follow(url, fps, timeout_seconds, surplus, &sender)
+                network::follow(url, fps, timeout_seconds, gap, surplus, &sender, &lagged)
             }
         });
-        Feed { sights, cue: Some(cue), patience: self.patience() }
+        Feed { sights, cue: Some(cue), patience: self.patience(), lags }
     }
 
     /// Fails if a recording's folder cannot be read. Its frames may come later.
@@ -122,6 +125,19 @@ impl Feed {
             last = timeout_at(due, self.next()).await.map_or(last, Sight::readable);
         }
         last
+    }
+
+    /// Takes frames until it is known whether the link keeps up with the camera, and fails if not.
+    pub async fn examine_link(&mut self) -> Result<(), String> {
+        let Some(patience) = self.patience else { return Ok(()) };
+        let due = Instant::now() + patience;
+        while self.lags.borrow().is_none() && Instant::now() < due {
+            timeout_at(due, self.next()).await.ok();
+        }
+        match *self.lags.borrow() {
+            Some(true) => Err(backlog::LAGGING.into()),
+            _ => Ok(()),
+        }
     }
 
     /// The door has opened.

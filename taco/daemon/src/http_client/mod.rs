@@ -1,5 +1,6 @@
 //! HTTP requests to the camera and the webhook.
 
+mod meter;
 mod secure;
 
 use std::time::Duration;
@@ -9,15 +10,20 @@ use ureq::{
         resolver::DefaultResolver,
         transport::{Connector, TcpConnector},
     },
-    Agent,
+    Agent, Timeout,
 };
 
+pub use self::meter::{Meter, Waits};
 use self::secure::TlsConnector;
 use crate::{endpoint::Endpoint, tls};
 
 /// It follows no redirect and uses no proxy, so a password or a picture goes only where the owner
 /// said. `patience` bounds each stage of a request, and each pause in the answer.
 pub fn agent(server: &Endpoint, patience: Duration) -> Agent {
+    metered_agent(server, patience, Meter::default())
+}
+
+pub fn metered_agent(server: &Endpoint, patience: Duration, meter: Meter) -> Agent {
     let patience = Some(patience);
     let config = Agent::config_builder()
         .proxy(None)
@@ -30,7 +36,7 @@ pub fn agent(server: &Endpoint, patience: Duration) -> Agent {
         .timeout_per_write(patience)
         .timeout_per_read(patience)
         .build();
-    let connector = TcpConnector::default().chain(TlsConnector::to(server));
+    let connector = TcpConnector::default().chain(meter).chain(TlsConnector::to(server));
     Agent::with_parts(config, connector, DefaultResolver::default())
 }
 

@@ -118,6 +118,12 @@ impl Camera {
         crate::program::eventually("frames", || self.served() >= start + 12);
     }
 
+    /// What the camera sees at each call.
+    pub fn eye(&self) -> impl Fn() -> &'static [u8] + Send + Sync {
+        let lens = self.lens.clone();
+        move || lens.frame()
+    }
+
     pub fn served(&self) -> usize {
         self.lens.served.load(Ordering::SeqCst)
     }

@@ -22,7 +22,7 @@ fn failures(door: &Door) -> String {
 }
 
 #[track_caller]
-fn assert_finds(door: &Door, check: &str, cause: &str) {
+pub fn assert_finds(door: &Door, check: &str, cause: &str) {
     let failed = failures(door);
     assert!(failed.lines().any(|line| line.starts_with(check) && line.contains(cause)), "{failed}");
 }

@@ -1,5 +1,6 @@
 //! Network cameras.
 
+mod lag;
 mod mishaps;
 
 use std::fs;

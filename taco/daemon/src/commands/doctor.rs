@@ -293,6 +293,7 @@ async fn view(source: &Source, pattern: &Pattern) -> (Finding, Option<Vec<u8>>) 
         feed.play();
         (timeout(2 * Duration::from_millis(source.frame_gap()), wakes(&mut feed)).await)
             .map_err(|_| "it sends no more frames")??;
+        feed.examine_link().await?;
         let (width, height) = pattern.size();
         Ok(format!("it shows the empty room at {width}x{height}"))
     };

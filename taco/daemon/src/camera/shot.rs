@@ -110,7 +110,13 @@ pub fn decode_grey(jpeg: &[u8]) -> Result<(usize, usize, Vec<u8>), String> {
     decoder.decode_headers().map_err(damaged)?;
     let (width, height) = decoder.dimensions().unwrap_or_default();
     Picture::check_size(width, height).map_err(|error| error.to_string())?;
-    Ok((width, height, decoder.decode().map_err(damaged)?))
+    if decoder.input_colorspace() != Some(ColorSpace::YCbCr) {
+        return Ok((width, height, decoder.decode().map_err(damaged)?));
+    }
+    // Decode the colours too, and drop them. Asked for grey, the decoder loses its place in a frame
+    // that is sampled 1x2.
+    decoder.set_options(options.jpeg_set_out_colorspace(ColorSpace::YCbCr));
+    Ok((width, height, decoder.decode().map_err(damaged)?.into_iter().step_by(3).collect()))
 }
 
 pub(super) fn file_name(path: &Path) -> String {

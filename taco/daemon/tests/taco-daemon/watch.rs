@@ -216,6 +216,28 @@ fn frames_with_no_huffman_tables_are_read_with_the_standard_ones() {
     }
 }
 
+/// `ffmpeg -i examples/door/trespass/%03d.jpg %03d.jpg` samples all three components 1x2.
+#[test]
+fn a_frame_as_ffmpeg_writes_it_by_default_is_read() {
+    let ran = watch(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/taco-daemon/watch"));
+    assert_eq!((verdict(&ran).1, ran.stderr.as_str()), ("over-privileged", ""));
+}
+
+#[test]
+fn colour_frames_are_read_however_they_are_sampled() {
+    use jpeg_encoder::{ColorType, Encoder, SamplingFactor::*};
+    let canvas = Scene { courier: Some(70.0), ..Scene::default() }.draw();
+    let pixels = Vec::from_iter(canvas.0.iter().flat_map(|grey| [*grey as u8, 120, 140]));
+    for sampling in [F_1_1, F_1_2, F_2_1, F_2_2, F_4_1, F_4_2, F_1_4, F_2_4] {
+        let (folder, height) = (TempDir::new().unwrap(), canvas.0.len() / WIDTH);
+        let mut encoder = Encoder::new_file(folder.path().join("0.jpg"), 75).unwrap();
+        encoder.set_sampling_factor(sampling);
+        encoder.encode(&pixels, WIDTH as u16, height as u16, ColorType::Ycbcr).unwrap();
+        let ran = watch(folder.path());
+        assert_eq!((verdict(&ran).1, ran.stderr.as_str()), ("success", ""), "{sampling:?}");
+    }
+}
+
 #[test]
 fn bad_input_is_named() {
     let with = |background: &Path, zone: &str| {

@@ -115,6 +115,12 @@ fn key_of(certificate: &CertificateDer) -> Result<SubjectPublicKeyInfoDer<'stati
 fn cause(error: Error) -> String {
     match error {
         Error::InvalidCertificate(CertificateError::Other(cause)) => cause.to_string(),
+        Error::InvalidCertificate(
+            CertificateError::NotValidYet | CertificateError::NotValidYetContext { .. },
+        ) => "by this machine's clock, it is not valid yet".into(),
+        Error::InvalidCertificate(
+            CertificateError::Expired | CertificateError::ExpiredContext { .. },
+        ) => "by this machine's clock, it has expired".into(),
         Error::InvalidCertificate(cause) => cause.to_string(),
         error => error.to_string(),
     }

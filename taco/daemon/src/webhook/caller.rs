@@ -2,12 +2,21 @@
 
 use std::time::Duration;
 
-use ureq::Agent;
+use jiff::{fmt::rfc2822::DateTimeParser, SignedDuration, Timestamp};
+use ureq::{http::Response, Agent, Body};
 
 use super::{Call, Secret};
 use crate::{config, endpoint::Endpoint, http_client};
 
 const PATIENCE: Duration = Duration::from_secs(10);
+/// Receivers commonly allow five minutes. A smaller difference than this is no cause of a refusal.
+const MAX_SKEW: SignedDuration = SignedDuration::from_secs(30);
+
+pub(super) struct Answer {
+    pub result: Result<(), String>,
+    /// How far this machine's clock is ahead of a receiver that refused its time.
+    pub skew: Option<SignedDuration>,
+}
 
 #[derive(Clone)]
 pub(super) struct Caller {
@@ -22,8 +31,26 @@ impl Caller {
         Caller { agent: http_client::agent(&url, PATIENCE), url, secret }
     }
 
-    pub fn post(&self, call: &Call) -> Result<(), String> {
-        let (id, time) = (format!("msg_{:032x}", call.id), jiff::Timestamp::now().as_second());
+    /// A receiver whose refusal shows another time is asked again at once, with that time. Each try
+    /// starts with this machine's, since the wrong clock may be that of a proxy in between.
+    pub fn post(&self, call: &Call) -> Answer {
+        let mut response = self.send(call, Timestamp::now());
+        let refusal = response.as_ref().ok().filter(|it| !it.status().is_success());
+        let skew_from = |date| Timestamp::now().duration_since(date);
+        let date = refusal.and_then(date_of).filter(|date| skew_from(*date).abs() > MAX_SKEW);
+        let skew = date.map(skew_from);
+        if let Some(date) = date {
+            response = self.send(call, date);
+        }
+        let result = response.and_then(|response| match response.status() {
+            status if status.is_success() => Ok(()),
+            status => Err(format!("it answers {status}")),
+        });
+        Answer { result, skew }
+    }
+
+    fn send(&self, call: &Call, time: Timestamp) -> Result<Response<Body>, String> {
+        let (id, time) = (format!("msg_{:032x}", call.id), time.as_second());
         let mut request = (self.agent.post(self.url.without_login().as_str()))
             .content_type("application/json")
             .header("webhook-id", &id)
@@ -32,7 +59,10 @@ impl Caller {
         if let Some(login) = self.url.login() {
             request = request.header("authorization", login.basic());
         }
-        let status = request.send(&call.body).map_err(http_client::explain)?.status();
-        status.is_success().then_some(()).ok_or_else(|| format!("it answers {status}"))
+        request.send(&call.body).map_err(http_client::explain)
     }
+}
+
+fn date_of(response: &Response<Body>) -> Option<Timestamp> {
+    DateTimeParser::new().parse_timestamp(response.headers().get("date")?.as_bytes()).ok()
 }

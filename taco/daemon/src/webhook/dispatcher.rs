@@ -7,7 +7,13 @@ use std::{
     time::{Duration, Instant},
 };
 
-use super::{caller::Caller, file::QueueFile, Call, MAX_WAITING_CALLS};
+use jiff::SignedDuration;
+
+use super::{
+    caller::{Answer, Caller},
+    file::QueueFile,
+    Call, MAX_WAITING_CALLS,
+};
 use crate::host::{Input, Inputs};
 
 /// The pause starts at a second and doubles, so these take eight and a half minutes.
@@ -18,7 +24,7 @@ const SAVE_PAUSE: Duration = Duration::from_secs(2);
 
 pub(super) enum News {
     Call(Call),
-    Tried(u128, Result<(), String>),
+    Tried(u128, Answer),
     Saved(Result<(), String>),
     Stop,
 }
@@ -34,6 +40,7 @@ pub(super) struct Dispatcher {
     save_at: Option<Instant>,
     is_saving: bool,
     has_failed_to_save: bool,
+    has_told_of_clock: bool,
     is_stopping: bool,
 }
 
@@ -55,6 +62,7 @@ impl Dispatcher {
             save_at: None,
             is_saving: false,
             has_failed_to_save: false,
+            has_told_of_clock: false,
             is_stopping: false,
         }
     }
@@ -74,7 +82,7 @@ impl Dispatcher {
             let pause = wake.map_or(Duration::MAX, |wake| wake.saturating_duration_since(now));
             match news.recv_timeout(pause) {
                 Ok(News::Call(call)) => self.add(call),
-                Ok(News::Tried(id, result)) => self.take_answer(id, result),
+                Ok(News::Tried(id, answer)) => self.take_answer(id, answer),
                 Ok(News::Saved(result)) => self.take_saved(result),
                 Ok(News::Stop) => self.stop(),
                 Err(_) => {}
@@ -111,7 +119,11 @@ impl Dispatcher {
         later.into_iter().min()
     }
 
-    fn take_answer(&mut self, id: u128, result: Result<(), String>) {
+    fn take_answer(&mut self, id: u128, Answer { result, skew }: Answer) {
+        match skew {
+            Some(skew) => self.tell_of_clock(skew),
+            None => self.has_told_of_clock &= result.is_err(),
+        }
         let Some(waiting) = self.queue.iter_mut().find(|it| it.call.id == id) else { return };
         let failures = waiting.failures;
         if result.is_err() && failures < RETRIES {
@@ -124,6 +136,19 @@ impl Dispatcher {
         if let (Err(cause), 0 | RETRIES) = (result, failures) {
             let next = if failures == 0 { "trying again" } else { "giving up" };
             self.tell(format!("the webhook at {} failed, {next}: {cause}", self.caller.url));
+        }
+    }
+
+    /// Once, until a call is taken with this machine's time.
+    fn tell_of_clock(&mut self, skew: SignedDuration) {
+        if !std::mem::replace(&mut self.has_told_of_clock, true) {
+            let side = if skew.is_negative() { "behind" } else { "ahead of" };
+            self.tell(format!(
+                "this machine's clock is {:#} {side} that of the webhook at {}, so a refused call \
+                 is sent again with the webhook's time; correct the clock that is wrong",
+                SignedDuration::from_secs(skew.abs().as_secs()),
+                self.caller.url,
+            ));
         }
     }
 

@@ -1,5 +1,6 @@
 //! The warning, the alarm and the webhook.
 
+mod clock;
 mod queue;
 
 use std::{

@@ -9,7 +9,7 @@ use tokoin_protocol::message::Verdict;
 use crate::{command, door::Door, program::eventually};
 
 /// `taco`, for which the C library's date is off by the last [`shift`].
-fn shifted(door: &Door, offset: &str) -> Command {
+pub fn shifted(door: &Door, offset: &str) -> Command {
     shift(door, offset);
     let mut taco = command();
     taco.env("LD_PRELOAD", "/usr/$LIB/faketime/libfaketimeMT.so.1");

@@ -12,9 +12,13 @@ impl Damage {
     /// Takes a damaged file as a missing one, and remembers why.
     pub fn note<T>(&mut self, read: Result<Option<T>>) -> Option<T> {
         read.unwrap_or_else(|fault| {
-            self.0.insert(fault.to_string());
+            self.add(fault.to_string());
             None
         })
+    }
+
+    pub fn add(&mut self, fault: String) {
+        self.0.insert(fault);
     }
 
     pub fn is_empty(&self) -> bool {

@@ -31,6 +31,8 @@ use crate::{
 const EVIDENCE: &str = "evidence";
 const SEAL: &str = "seal";
 const PICTURE: &str = "jpg";
+/// An empty file in place of a picture that the cap took from a visit that stays.
+const TRIMMED: &str = "trimmed";
 
 pub struct Archive {
     folder: PathBuf,
@@ -120,6 +122,27 @@ impl Archive {
         }
     }
 
+    /// The pictures of a visit that are gone, and that trimming did not take.
+    pub fn lost_pictures(&self, evidence: &Evidence) -> Vec<PathBuf> {
+        let mut lost = evidence.pictures();
+        lost.retain(|digest| !self.has(digest, PICTURE) && !self.has(digest, TRIMMED));
+        // A running controller may have trimmed the whole visit since it was read.
+        lost.retain(|_| self.has(&evidence.digest(), EVIDENCE));
+        lost.iter().map(|digest| self.path(digest, PICTURE)).collect()
+    }
+
+    /// The digest of each seal whose evidence file is gone, and a sentence that says so.
+    pub fn lost_visits(&self) -> Result<Vec<(Hash, String)>> {
+        let entries = self.entries()?;
+        let sealed = entries.keys().filter_map(|name| digest_in(name, SEAL));
+        let lost = sealed.filter(|digest| !self.has(digest, EVIDENCE) && self.has(digest, SEAL));
+        let fault = |digest| {
+            let path = self.path(&digest, EVIDENCE);
+            (digest, format!("{path:?} is missing, though its seal is there"))
+        };
+        Ok(lost.map(fault).collect())
+    }
+
     /// How much of the disk it takes up, without the reserve.
     pub fn size(&self) -> Result<u64> {
         Ok(self.entries()?.values().map(|entry| entry.room.bytes).sum())
@@ -129,6 +152,10 @@ impl Archive {
     fn entries(&self) -> Result<BTreeMap<String, Entry>> {
         let list = |folder: &Path| list(folder).or_out_of_reach(format!("cannot list {folder:?}"));
         Ok(list(&self.folder)?.into_iter().chain(list(&reserve::folder(&self.folder))?).collect())
+    }
+
+    fn has(&self, digest: &Hash, extension: &str) -> bool {
+        self.path(digest, extension).exists()
     }
 
     /// A file stays in the reserve's folder while the archive's has no room for its name.

@@ -6,7 +6,7 @@ use std::{collections::BTreeMap, fs, path::PathBuf};
 use taco_core::evidence::Evidence;
 use tokoin_protocol::{message::Verdict, Hash};
 
-use super::{digest_in, name, Archive, Damage, Entry, Room, EVIDENCE, PICTURE, SEAL};
+use super::{digest_in, name, Archive, Damage, Entry, Room, EVIDENCE, PICTURE, SEAL, TRIMMED};
 use crate::failure::{Context, Result};
 
 /// The files to delete. Making a plan changes nothing.
@@ -32,6 +32,9 @@ impl Archive {
         let mut plan = self.plan(current, |plan| plan.left_bytes <= max_bytes / 10 * 9)?;
         for digest in plan.newest.iter().flat_map(Evidence::pictures).collect::<Vec<_>>() {
             if plan.left_bytes > max_bytes {
+                // Mark it, so that it does not count as lost. A full disk may refuse the mark, and
+                // the picture must go all the same.
+                fs::File::create(self.path(&digest, TRIMMED)).ok();
                 plan.add(&name(&digest, PICTURE));
             }
         }
@@ -69,7 +72,9 @@ impl Archive {
             *uses.entry(digest).or_default() += 1;
         }
 
-        let is_waste = |(name, entry): &(&String, &Entry)| match digest_in(name, PICTURE) {
+        let is_waste = |(name, entry): &(&String, &Entry)| match digest_in(name, PICTURE)
+            .or(digest_in(name, TRIMMED))
+        {
             // Keep all pictures if any evidence is unreadable. That file may name any picture.
             Some(digest) => damage.is_empty() && !uses.contains_key(&digest),
             // A draft that a crash left.
@@ -92,11 +97,13 @@ impl Archive {
                 break;
             }
             plan.visits += 1;
-            plan.add(&name(&visit.digest(), EVIDENCE));
+            // The seal goes first. One that a crash left alone would tell of lost evidence.
             plan.add(&name(&visit.digest(), SEAL));
+            plan.add(&name(&visit.digest(), EVIDENCE));
             for digest in visit.pictures() {
                 if *uses.entry(digest).and_modify(|uses| *uses -= 1).or_default() == 0 {
                     plan.add(&name(&digest, PICTURE));
+                    plan.add(&name(&digest, TRIMMED));
                 }
             }
         }

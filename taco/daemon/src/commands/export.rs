@@ -1,10 +1,10 @@
 //! `taco export`
 
-use std::path::Path;
+use std::{collections::BTreeSet, path::Path};
 
 use serde_json::json;
 use taco_core::evidence::{Bundle, Evidence, Seal};
-use tokoin_protocol::device::DeviceKey;
+use tokoin_protocol::{device::DeviceKey, Hash};
 
 use crate::{
     account::tokoin_text,
@@ -19,15 +19,16 @@ use crate::{
 const MIN_DIGEST_DIGITS: usize = 8;
 
 /// With a visit, writes its bundle; without, lists the visits. Does all that the sound files
-/// allow, and then fails if any was damaged.
+/// allow, and then fails if any was damaged, or a visit's evidence is lost.
 pub fn export(path: &Path, wanted: Option<(&str, &Path)>, format: Format) -> Result<Outcome> {
     let config = Config::read(path)?;
     let (archive, mut damage) = (Archive::new(&config.state), Damage::default());
     match wanted {
-        None => list(&archive, &mut damage, format)?,
+        None => list(&config, &archive, &mut damage, format)?,
         Some((digest, destination)) => {
             let bundle = bundle(&config, &archive, choose(&archive, digest)?, &mut damage)?;
             create(destination, &bundle.to_bytes())?;
+            name_lost_pictures(&archive, std::slice::from_ref(&bundle.evidence));
             if bundle.missing_pictures() > 0 {
                 remark(&format!(
                     "warning: the device no longer has {} of the pictures",
@@ -43,15 +44,31 @@ pub fn export(path: &Path, wanted: Option<(&str, &Path)>, format: Format) -> Res
     })
 }
 
-fn list(archive: &Archive, damage: &mut Damage, format: Format) -> Result<()> {
+fn list(config: &Config, archive: &Archive, damage: &mut Damage, format: Format) -> Result<()> {
     let visits = archive.visits(damage)?;
+    // A seal is written before its evidence, which the state holds meanwhile.
+    let state = StateFolder::new(&config.state).read_state().ok().flatten();
+    let pending = state.and_then(|state| state.visit).map(|visit| visit.evidence().digest());
+    for (digest, fault) in archive.lost_visits()? {
+        if Some(digest) != pending {
+            damage.add(fault);
+        }
+    }
     if visits.is_empty() && damage.is_empty() {
         remark("there is no evidence yet");
     }
     for evidence in visits.iter().take_while(|evidence| print(evidence, format)) {
         archive.check(evidence, damage);
     }
+    name_lost_pictures(archive, &visits);
     Ok(())
+}
+
+/// Only a warning: after a crash on a full disk, evidence names key frames that were never written.
+fn name_lost_pictures(archive: &Archive, visits: &[Evidence]) {
+    for path in BTreeSet::from_iter(visits.iter().flat_map(|it| archive.lost_pictures(it))) {
+        remark(&format!("warning: {path:?} is missing, though evidence names this picture"));
+    }
 }
 
 /// Signs afresh if the seal is missing or damaged.
@@ -81,7 +98,12 @@ fn choose(archive: &Archive, digest: &str) -> Result<Evidence> {
         return Err(Failure::BadInput(cause));
     }
     let mut digests = archive.digests()?;
-    digests.retain(|digest| format!("{digest:x}").starts_with(&start));
+    let is_wanted = |digest: &Hash| format!("{digest:x}").starts_with(&start);
+    digests.retain(is_wanted);
+    let lost = archive.lost_visits()?.into_iter().find(|(digest, _)| is_wanted(digest));
+    if let Some((_, fault)) = lost.filter(|_| digests.is_empty()) {
+        return Err(Failure::BadInput(fault));
+    }
     if digests.len() > 1 {
         return Err(Failure::BadInput(format!("several digests start with {digest:?}")));
     }

@@ -1,11 +1,11 @@
-//! Stored files in which a bit has flipped.
+//! Stored files that are gone, or in which a bit has flipped.
 
 use std::{
     fs,
     path::{Path, PathBuf},
 };
 
-use super::{assert_is_whole, bundle, export, heavy, listed, visit};
+use super::{assert_is_whole, bundle, export, heavy, listed, padded, visit};
 use crate::{door::Door, example, taco};
 
 /// A door that has seen a trespass and a delivery, and the digests of their evidence.
@@ -80,6 +80,35 @@ fn a_damaged_seal_or_picture_is_named_and_all_the_rest_is_listed_and_exported() 
     for (path, _) in parts {
         door.taco("export").assert_fails(2, path.to_str().unwrap());
     }
+}
+
+#[test]
+fn evidence_or_a_picture_that_is_gone_is_named() {
+    let (door, [digest, sound]) = door_with_two_visits();
+    let evidence = file(&door, &digest, "evidence");
+    let frame = taco(&[&"evidence", &evidence]).lines[0]["breaches"][0]["frame"].clone();
+    for (path, code) in [(file(&door, frame.as_str().unwrap(), "jpg"), 0), (evidence, 2)] {
+        fs::remove_file(&path).unwrap();
+        for ran in [door.taco("export"), export(&door, &digest, "visit")] {
+            let is_named = ran.stderr.contains(&format!("{path:?} is missing"));
+            assert!(ran.code == code && is_named, "{}", ran.stderr);
+        }
+        assert_is_whole(&door, &sound);
+    }
+    assert_eq!(bundle(&door, "visit").missing_pictures(), 1);
+}
+
+#[test]
+fn a_picture_that_the_cap_took_is_not_named_as_lost() {
+    let door = Door::new();
+    door.edit("[resource]", "evidence_megabytes = 1\n[resource]");
+    let mut daemon = door.guard();
+    let digest = visit(&door, &mut daemon, padded("trespass", 0, 400_000).path());
+    daemon.terminate();
+    let ran = door.taco("export");
+    assert_eq!((ran.code, ran.stderr.as_str()), (0, ""));
+    assert_eq!(export(&door, &digest, "visit").code, 0);
+    assert!(bundle(&door, "visit").missing_pictures() > 0);
 }
 
 #[test]

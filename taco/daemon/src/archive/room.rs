@@ -1,6 +1,6 @@
 //! Room on a disk. A disk is full when it runs out of either bytes or files.
 
-use std::{io, iter::Sum, ops::Add, path::Path};
+use std::{fmt, io, iter::Sum, ops::Add, path::Path};
 
 use rustix::fs::{access, statvfs, Access};
 
@@ -43,6 +43,18 @@ impl Room {
 
     pub fn is_none(self) -> bool {
         self == Room::default()
+    }
+}
+
+/// Leaves out the part of which there is none.
+impl fmt::Display for Room {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let inodes = if self.files == 1 { "inode" } else { "inodes" };
+        match (self.bytes.div_ceil(1000), self.files) {
+            (kilobytes, 0) => write!(f, "{kilobytes} kB"),
+            (0, files) => write!(f, "{files} {inodes}"),
+            (kilobytes, files) => write!(f, "{kilobytes} kB and {files} {inodes}"),
+        }
     }
 }
 

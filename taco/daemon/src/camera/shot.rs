@@ -28,6 +28,8 @@ const MOTION_JPEG: &[u8] = b"\xff\xe0\x00\x07AVI1\x00";
 pub struct Shot {
     /// The name of its file, or its number.
     pub name: String,
+    /// What an error calls it.
+    origin: String,
     pub jpeg: Vec<u8>,
     pub frame: Frame,
     /// Why the frame has no picture.
@@ -58,15 +60,15 @@ impl Shot {
         };
         let jpeg = jpeg.unwrap_or_default();
         let frame = Frame { taken, digest: picture_digest(&jpeg), picture };
-        Shot { name, jpeg, frame, fault }
+        Shot { name, origin: origin.into(), jpeg, frame, fault }
     }
 
     /// The picture, if it has the size of the pattern.
     pub fn picture_for(&self, pattern: &Pattern) -> Result<Option<&Picture>> {
         match self.frame.picture.as_ref().map(|picture| (picture.size(), pattern.size())) {
             Some((its, wanted)) if its != wanted => Err(Failure::BadInput(format!(
-                "{:?} is {}x{} pixels, but the standard pattern is {}x{}",
-                self.name, its.0, its.1, wanted.0, wanted.1
+                "{} is {}x{} pixels, but the standard pattern is {}x{}",
+                self.origin, its.0, its.1, wanted.0, wanted.1
             ))),
             _ => Ok(self.frame.picture.as_ref()),
         }
@@ -79,14 +81,20 @@ impl Shot {
     /// A copy of a frame that could be read.
     pub fn copy(&self) -> Self {
         let frame = Frame { picture: self.frame.picture.clone(), ..self.frame };
-        Shot { name: self.name.clone(), jpeg: self.jpeg.clone(), frame, fault: None }
+        Shot {
+            name: self.name.clone(),
+            origin: self.origin.clone(),
+            jpeg: self.jpeg.clone(),
+            frame,
+            fault: None,
+        }
     }
 
     /// The frame as a standard pattern.
     pub fn to_pattern(&self) -> Result<Pattern> {
         match &self.frame.picture {
             Some(picture) => Pattern::new(picture.clone())
-                .or_bad_input(format!("{:?} cannot be the standard pattern", self.name)),
+                .or_bad_input(format!("{} cannot be the standard pattern", self.origin)),
             None => Err(Failure::BadInput(self.fault.iter().map(Failure::to_string).collect())),
         }
     }

@@ -223,15 +223,18 @@ impl<'a> Storage<'a> {
 
     fn plan_room(&mut self, short: Room) -> Result<Plan> {
         let current = self.current().cloned();
-        self.archive.plan_room(short, current.as_ref())?.ok_or_else(|| {
-            Failure::OutOfReach(format!(
-                "{UNUSABLE}: the disk of {:?} is full, and deleting half of the evidence is not \
-                 enough; free {} kB and {} inodes on it",
-                self.archive.folder(),
-                short.bytes.div_ceil(1000),
-                short.files,
-            ))
-        })
+        if let Some(plan) = self.archive.plan_room(short, current.as_ref())? {
+            return Ok(plan);
+        }
+        let evidence = match self.archive.digests()?.len() {
+            0 => "it holds no evidence to delete",
+            1 => "the evidence of its only visit is kept",
+            _ => "deleting half of the evidence is not enough",
+        };
+        let folder = self.archive.folder();
+        Err(Failure::OutOfReach(format!(
+            "{UNUSABLE}: the disk of {folder:?} is full, and {evidence}; free {short} on it"
+        )))
     }
 
     fn trim_to_cap(&mut self, log: &Log) {

@@ -44,6 +44,13 @@ pub fn metered_agent(server: &Endpoint, patience: Duration, meter: Meter) -> Age
 pub fn explain(error: ureq::Error) -> String {
     match error {
         ureq::Error::Io(error) => tls::explain(error),
+        ureq::Error::Timeout(Timeout::Resolve) => "its name is not found in time".into(),
+        ureq::Error::Timeout(Timeout::Connect) => "it takes no connection in time".into(),
+        ureq::Error::Timeout(_) => "it takes the connection, but does not answer in time".into(),
+        ureq::Error::HostNotFound => "its name is not found".into(),
+        ureq::Error::Protocol(error) => {
+            format!("its answer is not HTTP; if this port speaks TLS, use https:// ({error})")
+        }
         error => error.to_string(),
     }
 }

@@ -9,6 +9,18 @@ use rustls::{crypto::CryptoProvider, ClientConfig};
 use self::verifier::Verifier;
 use crate::endpoint::Endpoint;
 
+/// What rustls says, and what that means. Libraries pass its errors on only as text.
+const CAUSES: [(&str, &str); 4] = [
+    ("alert: CertificateRequired", "it wants a client certificate, and none can be given"),
+    (
+        "alert: HandshakeFailure",
+        "it refuses the TLS handshake: it has no cipher in common, or wants a client certificate, \
+         and none can be given",
+    ),
+    ("alert: ProtocolVersion", "it speaks neither TLS 1.2 nor 1.3"),
+    ("message of type InvalidContentType", "it does not speak TLS on this port"),
+];
+
 #[allow(deprecated, reason = "jsonrpsee brings ring, and cannot choose between two providers")]
 pub fn provider() -> Arc<CryptoProvider> {
     Arc::new(rustls::crypto::ring::default_provider())
@@ -22,9 +34,11 @@ pub fn client(server: &Endpoint) -> Result<ClientConfig, rustls::Error> {
     Ok(builder.with_custom_certificate_verifier(verifier).with_no_client_auth())
 }
 
-/// Why a certificate was refused, without the words that each library has put around that. Any other
-/// error is left as it is.
+/// Why TLS failed, without the words that each library has put around that. Any other error is left
+/// as it is.
 pub fn explain(error: impl Display) -> String {
     let text = error.to_string();
-    text.find(verifier::REFUSAL).and_then(|start| text.get(start..)).unwrap_or(&text).into()
+    let refusal = text.find(verifier::REFUSAL).and_then(|start| text.get(start..));
+    let known = CAUSES.iter().find(|(sign, _)| text.contains(sign)).map(|(_, cause)| *cause);
+    refusal.or(known).unwrap_or(&text).into()
 }

@@ -1,13 +1,15 @@
 //! `taco doctor`
 
-use std::fs;
+use std::{fs, net::TcpListener, process::Stdio};
 
 use tokoin_protocol::ticket::Ticket;
 
 use crate::{
     broker::Broker,
+    cable::certificate_file,
     camera::{colour_at, Camera, View},
     door::Door,
+    program::{eventually, server, Running},
     smart_lock::{Preset, SmartLock},
 };
 
@@ -65,6 +67,33 @@ fn a_clock_that_is_ten_minutes_off_or_decades_behind_is_named_and_the_door_still
         assert!(failed.starts_with(skew) && failed.contains(words), "{failed}");
         door.redeem();
         assert_eq!(daemon.until("verdict")["verdict"], "success");
+    }
+}
+
+#[test]
+fn a_broker_that_wants_tls_or_a_client_certificate_or_another_password_is_named() {
+    let (door, broker) = (Door::new(), Broker::start());
+    let _lock = SmartLock::fit(&door, &broker, Preset::Zigbee2mqtt, "");
+    door.register();
+    let port = TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap().port();
+    let [authority, certificate, key] = ["authority.pem", "server.pem", "server.key"]
+        .map(|name| certificate_file(name).display().to_string());
+    let config = format!(
+        "user root\nlistener {port} 127.0.0.1\nrequire_certificate true\ncafile {authority}\n\
+         certfile {certificate}\nkeyfile {key}\n"
+    );
+    fs::write(door.path("strict.conf"), config).unwrap();
+    let mut strict = server("mosquitto");
+    strict.arg("-c").arg(door.path("strict.conf")).stderr(Stdio::null());
+    let _strict = Running(strict.spawn().unwrap());
+    eventually("mosquitto", || std::net::TcpStream::connect(("127.0.0.1", port)).is_ok());
+    for (url, cause) in [
+        (format!("mqtt://localhost:{port}"), "if this port speaks TLS, use mqtts://"),
+        (format!("mqtts://localhost:{port}"), "wants a client certificate"),
+        (format!("mqtt://door:wrong@{}", broker.cable.address), "wants the right NAME:PASSWORD@"),
+    ] {
+        door.replace("mqtt", &format!("[mqtt]\nbroker = {url:?}"));
+        assert_finds(&door, "lock", cause);
     }
 }
 

@@ -11,7 +11,9 @@ use tokoin_protocol::{message::Report, tokoin::Refusal};
 use crate::{
     camera::{Camera, View, LOGIN},
     door::Door,
-    example, taco, Ran,
+    example, taco,
+    web::{reply, serve},
+    Ran,
 };
 
 fn watch(url: &str, seconds: &str) -> Ran {
@@ -94,6 +96,16 @@ fn watch_judges_a_url() {
     camera.cable.set_plugged(false);
     watch(&camera.url("/stream"), "1").assert_fails(3, "no picture from the camera");
     watch("rtsp://camera/", "1").assert_fails(2, "starts with http:// or https://");
+}
+
+#[test]
+fn watch_names_the_camera_whose_frames_have_the_wrong_size() {
+    let mut small = Vec::new();
+    let encoder = jpeg_encoder::Encoder::new(&mut small, 75);
+    encoder.encode(&[9; 1600], 40, 40, jpeg_encoder::ColorType::Luma).unwrap();
+    let camera = serve(move |_, stream| reply(stream, "200 OK", &small));
+    watch(&format!("http://{}", camera.address), "1")
+        .assert_fails(2, &format!("a frame of the camera at {} is 40x40", camera.address));
 }
 
 #[test]

@@ -105,6 +105,15 @@ fn a_warning_that_is_refused_or_never_answered_does_not_hold_up_the_alert() {
 }
 
 #[test]
+fn a_webhook_that_never_answers_is_named_as_slow() {
+    let door = trespassed();
+    let _owner = Owner::of(&door, |_| None);
+    let mut daemon = door.guard();
+    door.redeem();
+    daemon.until_problem("it takes the connection, but does not answer in time");
+}
+
+#[test]
 fn waiting_calls_outlive_a_stop_and_a_crash_with_their_ids() {
     let door = trespassed();
     let owner = Owner::of(&door, IS_DOWN);

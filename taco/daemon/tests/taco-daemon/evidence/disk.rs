@@ -171,6 +171,17 @@ fn a_disk_that_fills_while_idle_keeps_the_progress_and_the_room_for_a_visit() {
 
 #[test]
 #[ignore = "needs a mount namespace"]
+fn a_disk_that_is_too_small_is_told_to_free_only_what_it_lacks() {
+    let door = Door::new();
+    let _disk = Disk::fit(&door, "size=400k,nr_inodes=200");
+    door.register();
+    let finding = doctors_finding(&door);
+    let text = finding["text"].as_str().unwrap();
+    assert!(text.contains("no evidence to delete") && text.ends_with(" kB on it"), "{text}");
+}
+
+#[test]
+#[ignore = "needs a mount namespace"]
 fn on_a_disk_that_is_full_from_the_start_it_refuses_visits_until_there_is_room() {
     let door = Door::new();
     let disk = Disk::fit(&door, ROOMY);

@@ -28,6 +28,8 @@ const MOTION_JPEG: &[u8] = b"\xff\xe0\x00\x07AVI1\x00";
 pub struct Shot {
     /// The name of its file, or its number.
     pub name: String,
+    /// What an error calls it.
+    origin: String,
     pub jpeg: Vec<u8>,
     pub frame: Frame,
     /// Why the frame has no picture.
@@ -58,15 +60,15 @@ impl Shot {
         };
         let jpeg = jpeg.unwrap_or_default();
         let frame = Frame { taken, digest: picture_digest(&jpeg), picture };
-        Shot { name, jpeg, frame, fault }
+        Shot { name, origin: origin.into(), jpeg, frame, fault }
     }
 
     /// The picture, if it has the size of the pattern.
     pub fn picture_for(&self, pattern: &Pattern) -> Result<Option<&Picture>> {
         match self.frame.picture.as_ref().map(|picture| (picture.size(), pattern.size())) {
             Some((its, wanted)) if its != wanted => Err(Failure::BadInput(format!(
-                "{:?} is {}x{} pixels, but the standard pattern is {}x{}",
-                self.name, its.0, its.1, wanted.0, wanted.1
+                "{} is {}x{} pixels, but the standard pattern is {}x{}",
+                self.origin, its.0, its.1, wanted.0, wanted.1
             ))),
             _ => Ok(self.frame.picture.as_ref()),
         }
@@ -79,14 +81,20 @@ impl Shot {
     /// A copy of a frame that could be read.
     pub fn copy(&self) -> Self {
         let frame = Frame { picture: self.frame.picture.clone(), ..self.frame };
-        Shot { name: self.name.clone(), jpeg: self.jpeg.clone(), frame, fault: None }
+        Shot {
+            name: self.name.clone(),
+            origin: self.origin.clone(),
+            jpeg: self.jpeg.clone(),
+            frame,
+            fault: None,
+        }
     }
 
     /// The frame as a standard pattern.
     pub fn to_pattern(&self) -> Result<Pattern> {
         match &self.frame.picture {
             Some(picture) => Pattern::new(picture.clone())
-                .or_bad_input(format!("{:?} cannot be the standard pattern", self.name)),
+                .or_bad_input(format!("{} cannot be the standard pattern", self.origin)),
             None => Err(Failure::BadInput(self.fault.iter().map(Failure::to_string).collect())),
         }
     }
@@ -110,7 +118,13 @@ pub fn decode_grey(jpeg: &[u8]) -> Result<(usize, usize, Vec<u8>), String> {
     decoder.decode_headers().map_err(damaged)?;
     let (width, height) = decoder.dimensions().unwrap_or_default();
     Picture::check_size(width, height).map_err(|error| error.to_string())?;
-    Ok((width, height, decoder.decode().map_err(damaged)?))
+    if decoder.input_colorspace() != Some(ColorSpace::YCbCr) {
+        return Ok((width, height, decoder.decode().map_err(damaged)?));
+    }
+    // Decode the colours too, and drop them. Asked for grey, the decoder loses its place in a frame
+    // that is sampled 1x2.
+    decoder.set_options(options.jpeg_set_out_colorspace(ColorSpace::YCbCr));
+    Ok((width, height, decoder.decode().map_err(damaged)?.into_iter().step_by(3).collect()))
 }
 
 pub(super) fn file_name(path: &Path) -> String {

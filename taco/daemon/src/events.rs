@@ -60,10 +60,11 @@ impl Log {
         self.write(None, "page", text, json!({ "address": address.to_string() }));
     }
 
-    pub fn trimmed(&self, visits: usize) {
+    /// Yields the line as JSON.
+    pub fn trimmed(&self, visits: usize) -> Value {
         let old = if visits == 1 { "1 old visit".into() } else { format!("{visits} old visits") };
         let text = format!("the evidence of {old} is deleted to make room");
-        self.write(None, "trimmed", text, json!({ "visits": visits }));
+        self.write(None, "trimmed", text, json!({ "visits": visits }))
     }
 
     /// Yields the line as JSON.

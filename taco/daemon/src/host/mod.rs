@@ -152,7 +152,7 @@ impl Host<'_> {
     ) -> Result<()> {
         // Lock first: trimming can be slow.
         self.obey()?;
-        self.storage.tidy(&self.notifier.log);
+        self.storage.tidy(self.notifier);
         let mut stop_by = None;
         loop {
             self.answer_check();
@@ -219,10 +219,10 @@ impl Host<'_> {
         while let Some(output) = self.controller.poll_output() {
             match output {
                 Output::Store(stored) => {
-                    self.storage.store(&stored, self.footage.as_ref(), &self.notifier.log)?
+                    self.storage.store(&stored, self.footage.as_ref(), self.notifier)?
                 }
                 Output::Evidence(evidence, seal) => {
-                    self.storage.keep(&evidence, &seal, &self.notifier.log)?
+                    self.storage.keep(&evidence, &seal, self.notifier)?
                 }
                 Output::Prove(_)
                 | Output::Handovers(_)
@@ -249,9 +249,8 @@ impl Host<'_> {
 
     fn check(&mut self, visit: VisitId) {
         self.checked = None;
-        let fault = self.storage.reserve(&self.notifier.log).err();
-        self.notifier.announce_disk(fault.as_ref().map(ToString::to_string));
-        if fault.is_some() {
+        if let Err(fault) = self.storage.reserve(self.notifier) {
+            self.notifier.announce_disk(fault.to_string());
             return self.controller.handle_no_room(self.uptime.now(), &visit);
         }
         self.footage.iter_mut().for_each(Footage::start);

@@ -1,6 +1,6 @@
 //! Everyone who is told what happens at the door.
 
-use std::collections::BTreeSet;
+use std::{cell::Cell, collections::BTreeSet};
 
 use serde_json::Value;
 use taco_core::{
@@ -32,7 +32,7 @@ pub struct Notifier {
     /// What a webhook's body says of the door, since one URL may serve several.
     door: Value,
     is_stuck: bool,
-    disk_is_failing: bool,
+    disk_is_failing: Cell<bool>,
     low_batteries: BTreeSet<Part>,
 }
 
@@ -55,7 +55,7 @@ impl Notifier {
             webhook: Webhook::start(config, inputs)?,
             door: serde_json::json!({ "device": format!("{device:#x}"), "resource": resource.to_string() }),
             is_stuck: false,
-            disk_is_failing: false,
+            disk_is_failing: Cell::new(false),
             low_batteries: BTreeSet::new(),
         })
     }
@@ -98,12 +98,20 @@ impl Notifier {
         self.home.iter().for_each(|home| home.note_battery(!self.low_batteries.is_empty()));
     }
 
-    /// The owner hears of the first visit that the disk refuses, and again after one that it took.
-    pub fn announce_disk(&mut self, fault: Option<String>) {
-        let was_failing = std::mem::replace(&mut self.disk_is_failing, fault.is_some());
-        if let Some(line) = fault.map(|fault| self.log.disk(fault)).filter(|_| !was_failing) {
+    /// The owner hears of the first fault since the disk last had room for a visit.
+    pub fn announce_disk(&self, fault: String) {
+        let line = self.log.disk(fault);
+        if !self.disk_is_failing.replace(true) {
             self.call_owner(line);
         }
+    }
+
+    pub fn note_sound_disk(&self) {
+        self.disk_is_failing.set(false);
+    }
+
+    pub fn announce_trimming(&self, visits: usize) {
+        self.call_owner(self.log.trimmed(visits));
     }
 
     pub fn announce_tampering(&self) {

@@ -11,12 +11,11 @@ use taco_core::{
 };
 use tokoin_protocol::{message::Nonce, Hash};
 
-use super::Footage;
+use super::{Footage, Notifier};
 use crate::{
     archive::{check_writable, Archive, Plan, Reserve, Room},
     camera::{Shot, MAX_JPEG_BYTES},
     config::Config,
-    events::Log,
     failure::{Context, Failure, Result},
     state::{StateFolder, MAX_RECORD_BYTES},
 };
@@ -60,13 +59,13 @@ impl<'a> Storage<'a> {
     }
 
     /// Trims to the cap, and takes the room for the next visit. Comes at the start and after each visit.
-    pub fn tidy(&mut self, log: &Log) {
-        self.trim_to_cap(log);
-        self.reserve(log).unwrap_or_else(|fault| log.problem(fault.to_string()));
+    pub fn tidy(&mut self, notifier: &Notifier) {
+        self.trim_to_cap(notifier);
+        self.reserve(notifier).unwrap_or_else(|fault| notifier.announce_disk(fault.to_string()));
     }
 
     /// Comes before each claim. A failure refuses the visit.
-    pub fn reserve(&mut self, log: &Log) -> Result<()> {
+    pub fn reserve(&mut self, notifier: &Notifier) -> Result<()> {
         let mut taken = self.take_room();
         for _ in 0..MAX_TRIMS {
             let Some(error) = taken.as_ref().err().filter(|error| is_full(error)) else { break };
@@ -75,15 +74,21 @@ impl<'a> Storage<'a> {
             let free = if is_quota { Room::default() } else { self.free()? };
             let short = self.lack().less(free);
             let plan = self.plan_room(if short.is_none() { Room::of_file(1) } else { short })?;
-            tell_trimmed(self.archive.carry_out(plan)?, log);
+            tell_trimmed(self.archive.carry_out(plan)?, notifier);
             taken = self.take_room();
         }
         self.is_failing = taken.is_err();
+        taken.iter().for_each(|()| notifier.note_sound_disk());
         taken.or_out_of_reach(UNUSABLE)
     }
 
     /// A failure stops the controller. It fails only if a claim or an unlock would follow unrecorded.
-    pub fn store(&mut self, stored: &Stored, footage: Option<&Footage>, log: &Log) -> Result<()> {
+    pub fn store(
+        &mut self,
+        stored: &Stored,
+        footage: Option<&Footage>,
+        notifier: &Notifier,
+    ) -> Result<()> {
         let ends_visit = self.current().is_some() && stored.visit.is_none();
         self.state = Some(stored.clone());
         if let Some((visit, footage)) = stored.visit.as_ref().zip(footage) {
@@ -93,15 +98,15 @@ impl<'a> Storage<'a> {
         if state.is_err() && self.may_open_unrecorded() {
             return state.or_out_of_reach("the door stays shut");
         }
-        self.tell(state.and(files), log);
+        self.tell(state.and(files), notifier);
         if ends_visit {
-            self.tidy(log);
+            self.tidy(notifier);
         }
         Ok(())
     }
 
     /// Evidence that cannot be written waits, and holds up no verdict.
-    pub fn keep(&mut self, evidence: &Evidence, seal: &Seal, log: &Log) -> Result<()> {
+    pub fn keep(&mut self, evidence: &Evidence, seal: &Seal, notifier: &Notifier) -> Result<()> {
         self.waiting_visits.push((evidence.clone(), seal.clone()));
         // Store the verdict first. After a crash in between, a restart would judge the visit anew,
         // and the archive would hold two verdicts on it.
@@ -109,8 +114,8 @@ impl<'a> Storage<'a> {
             state.visit = Some(StoredVisit::Judged(evidence.clone()));
         }
         match self.write_state().and(self.write_files()) {
-            Ok(()) => self.trim_to_cap(log),
-            failed => self.tell(failed, log),
+            Ok(()) => self.trim_to_cap(notifier),
+            failed => self.tell(failed, notifier),
         }
         Ok(())
     }
@@ -237,18 +242,20 @@ impl<'a> Storage<'a> {
         )))
     }
 
-    fn trim_to_cap(&mut self, log: &Log) {
+    fn trim_to_cap(&mut self, notifier: &Notifier) {
         let current = self.current().cloned();
         match self.archive.trim(self.max_evidence_bytes, current.as_ref()) {
-            Ok(visits) => tell_trimmed(visits, log),
-            Err(fault) => log.problem(fault.to_string()),
+            Ok(visits) => tell_trimmed(visits, notifier),
+            Err(fault) => notifier.announce_disk(fault.to_string()),
         }
     }
 
-    fn tell(&mut self, written: io::Result<()>, log: &Log) {
+    fn tell(&mut self, written: io::Result<()>, notifier: &Notifier) {
         let was_failing = std::mem::replace(&mut self.is_failing, written.is_err());
         if let (Err(error), false) = (written, was_failing) {
-            log.problem(format!("{error}; it waits in memory, so mend the disk before a restart"));
+            notifier.announce_disk(format!(
+                "{error}; it waits in memory, so mend the disk before a restart"
+            ));
         }
     }
 }
@@ -290,8 +297,8 @@ fn is_full(error: &io::Error) -> bool {
     matches!(error.kind(), io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded)
 }
 
-fn tell_trimmed(visits: usize, log: &Log) {
+fn tell_trimmed(visits: usize, notifier: &Notifier) {
     if visits > 0 {
-        log.trimmed(visits);
+        notifier.announce_trimming(visits);
     }
 }

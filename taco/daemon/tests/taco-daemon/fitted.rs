@@ -1,18 +1,13 @@
 //! A running door with a scripted lock on a real broker, and an owner who takes its calls.
 
-use std::sync::{Arc, Mutex};
-
-use serde_json::Value;
 use tokoin_protocol::{message::Verdict, notice::Incident};
 
 use crate::{
-    alarm::SECRET,
     broker::Broker,
-    cable::Cable,
     door::{Daemon, Door},
+    owner::Owner,
     program::eventually,
     smart_lock::{Preset, SmartLock, State},
-    web::{reply, serve},
 };
 
 /// What a door is fitted with, before its daemon starts.
@@ -27,8 +22,7 @@ pub struct Fitted {
     pub door: Door,
     pub lock: SmartLock,
     pub broker: Broker,
-    calls: Arc<Mutex<Vec<Value>>>,
-    _owner: Cable,
+    owner: Owner,
 }
 
 impl Parts {
@@ -40,15 +34,10 @@ impl Parts {
     }
 
     pub fn start(self) -> Fitted {
-        let (Parts { door, lock, broker }, calls) = (self, Arc::<Mutex<Vec<Value>>>::default());
-        let taken = calls.clone();
-        let owner = serve(move |call, stream| {
-            taken.lock().unwrap().push(serde_json::from_str(&call.body).unwrap());
-            reply(stream, "204 No Content", b"")
-        });
-        door.add(&format!("[webhook]\nurl = \"http://{}/\"\nsecret = {SECRET:?}", owner.address));
+        let Parts { door, lock, broker } = self;
+        let owner = Owner::of(&door);
         door.register();
-        Fitted { daemon: door.start(), door, lock, broker, calls, _owner: owner }
+        Fitted { daemon: door.start(), door, lock, broker, owner }
     }
 }
 
@@ -73,10 +62,9 @@ impl Fitted {
         *self.door.node.chain().verdicts().last().unwrap()
     }
 
-    /// Waits for the webhook to be called with this value under this key.
     #[track_caller]
     pub fn until_called(&self, key: &str, value: &str) {
-        eventually(value, || self.calls.lock().unwrap().iter().any(|call| call[key] == value));
+        self.owner.until_called(key, value);
     }
 
     #[track_caller]

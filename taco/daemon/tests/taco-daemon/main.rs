@@ -27,6 +27,7 @@ mod live;
 mod lock_faults;
 mod locks;
 mod node;
+mod owner;
 mod page;
 mod procedure;
 mod program;

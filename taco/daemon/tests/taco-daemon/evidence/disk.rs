@@ -281,10 +281,12 @@ fn a_read_only_folder_is_named_at_the_start_and_the_lock_is_left_alone() {
 fn a_disk_that_turns_read_only_while_idle_refuses_visits_until_it_is_mended() {
     let door = Door::new();
     let mut disk = Disk::fit(&door, ROOMY);
+    let owner = crate::owner::Owner::of(&door);
     let mut daemon = guard(&door);
     disk.remount("ro");
     door.node.change(|chain| chain.hand_over(1));
     daemon.until_problem("Read-only file system");
+    owner.until_called("disk", true);
     assert_refuses(&door, &mut daemon, "Read-only file system");
     disk.remount("rw");
     assert_is_whole(&door, &visit(&door, &mut daemon, &example("delivery")));

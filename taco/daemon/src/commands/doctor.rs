@@ -97,7 +97,10 @@ async fn examine(config: &Config, format: Format) -> Result<Outcome> {
         report.add("contact", reading.map(leaf));
     }
     report.add("disk", host::examine_storage(config).map_err(|failure| failure.to_string()));
-    if let Err(missing) = config.find_programs() {
+    if let Err(missing) = config.find_alarm_programs() {
+        report.add("alarm", Err(missing.to_string()));
+    }
+    if let Err(missing) = config.find_lock_programs() {
         report.add("lock", Err(missing.to_string()));
         return Ok(Outcome::OutOfReach);
     }

@@ -40,7 +40,7 @@ async fn guard(
 ) -> Result<()> {
     let (uptime, signals) = (Uptime::start(), Signals::listen()?);
     let (inputs, received) = host::inputs();
-    config.find_programs()?;
+    config.find_lock_programs()?;
     let storage = Storage::open(config, folder)?;
     let device = Device::read(config)?;
     let setup = device.setup(config, folder)?;
@@ -61,6 +61,9 @@ async fn guard(
     let lock_worker = LockWorker::start(lock::of(config, Some(inputs.clone()))?, inputs.clone());
 
     let mut notifier = Notifier::start(config, id, format, &inputs)?;
+    config
+        .find_alarm_programs()
+        .unwrap_or_else(|missing| notifier.log.problem(missing.to_string()));
     if let Some(address) = display.as_ref().and_then(Display::page_address) {
         notifier.log.page(address);
     }

@@ -38,6 +38,7 @@ use crate::{
     endpoint::Endpoint,
     failure::{Context, Failure, Result},
     gps::Feed,
+    program::Program,
 };
 
 const MAX_BYTES: usize = 64 * 1024;
@@ -122,25 +123,27 @@ impl Config {
         Hardware { has_bolt: self.lock.is_bolt, has_contact: self.contact.is_some() }
     }
 
-    /// Sees that each program of the lock and the alarm is there, without running it.
-    pub fn find_programs(&self) -> Result<()> {
-        let mut programs = Vec::new();
-        if let LockKind::Commands { unlock, lock, check } = &self.lock.kind {
-            programs.extend([
-                ("lock.unlock", Some(unlock)),
-                ("lock.lock", Some(lock)),
-                ("lock.check", check.as_ref()),
-            ]);
-        }
-        if let Some(Alarm { kind: AlarmKind::Commands { on, off, warn }, .. }) = &self.alarm {
-            programs.extend([
-                ("alarm.on", Some(on)),
-                ("alarm.off", Some(off)),
-                ("alarm.warn", warn.as_ref()),
-            ]);
-        }
+    /// Sees that each program of the lock is there, without running it.
+    pub fn find_lock_programs(&self) -> Result<()> {
+        let LockKind::Commands { unlock, lock, check } = &self.lock.kind else { return Ok(()) };
+        self.find(
+            "lock",
+            [("unlock", Some(unlock)), ("lock", Some(lock)), ("check", check.as_ref())],
+        )
+    }
+
+    /// Likewise for the alarm, without which a door still opens.
+    pub fn find_alarm_programs(&self) -> Result<()> {
+        let Some(Alarm { kind: AlarmKind::Commands { on, off, warn }, .. }) = &self.alarm else {
+            return Ok(());
+        };
+        self.find("alarm", [("on", Some(on)), ("off", Some(off)), ("warn", warn.as_ref())])
+    }
+
+    fn find(&self, table: &str, programs: [(&str, Option<&Program>); 3]) -> Result<()> {
         programs.into_iter().try_for_each(|(key, program)| {
-            program.map_or(Ok(()), |it| it.find(&self.folder).or_bad_input(format!("`{key}`")))
+            let found = program.map_or(Ok(()), |program| program.find(&self.folder));
+            found.or_bad_input(format!("`{table}.{key}`"))
         })
     }
 

@@ -62,7 +62,11 @@ fn a_program_that_is_missing_is_named_at_the_start() {
     let door = Door::new();
     door.register();
     door.add("[alarm]\non = ['./siren']\noff = ['true']");
-    door.taco("run").assert_fails(2, r#"`alarm.on`: there is no program "./siren""#);
+    let mut daemon = door.start();
+    daemon.until_problem(r#"`alarm.on`: there is no program "./siren""#);
+    daemon.until("ready");
+    daemon.terminate();
+    fs::remove_file(door.path("lock.log")).unwrap();
     door.edit(r#"unlock = ["sh""#, r#"unlock = ["./open-door""#);
     door.taco("run").assert_fails(2, r#"`lock.unlock`: there is no program "./open-door""#);
     assert!(!door.path("lock.log").exists());

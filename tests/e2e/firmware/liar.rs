@@ -125,6 +125,6 @@ async fn the_proofs_of_a_past_visit_open_nothing_even_with_the_flash_put_back() 
     let mut running = board.start("network");
     running.logged("claimed:").await;
     replay(&claimed);
-    running.logged("verdict: monitoring-lost").await;
+    running.logged("withdrawn:").await;
     assert_eq!((running.count("unlocking:"), running.count(UNLOCKED)), (0, 0));
 }

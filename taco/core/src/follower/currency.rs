@@ -16,7 +16,7 @@ pub enum Age {
     Current,
     /// It is at most [`CLAIM_WINDOW`] old.
     Recent,
-    /// The host has no date, and has not seen enough blocks.
+    /// The host has no clock, and has not seen enough blocks.
     Unknown,
     /// The host's date disagrees with it.
     Suspect,
@@ -41,8 +41,14 @@ pub(super) struct Currency {
 }
 
 impl Currency {
+    pub fn new(calendar: Option<Millis>) -> Self {
+        Currency { calendar, ..Currency::default() }
+    }
+
+    /// Corrects the host's clock. A host with none has only a receiver's date, which is often years
+    /// off, and must hold up no visit.
     pub fn learn_date(&mut self, now: Millis, date: Millis) {
-        self.calendar = Some(date.saturating_sub(now));
+        self.calendar = self.calendar.map(|_| date.saturating_sub(now));
     }
 
     /// Takes the time of the newest block.

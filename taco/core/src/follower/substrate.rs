@@ -79,9 +79,7 @@ impl Follower for SubstrateFollower {
 impl SubstrateFollower {
     /// `calendar` is the date at uptime zero.
     pub fn new(client: LightClient, device: DeviceId, calendar: Option<Millis>) -> Self {
-        let mut currency = Currency::default();
-        calendar.into_iter().for_each(|date| currency.learn_date(0, date));
-        SubstrateFollower { client, device, currency, sought_set: None }
+        SubstrateFollower { client, device, currency: Currency::new(calendar), sought_set: None }
     }
 
     fn take_handovers(&mut self, now: Millis, page: &[u8]) -> Result<News, Distrust> {

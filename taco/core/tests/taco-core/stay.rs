@@ -315,6 +315,14 @@ fn an_alert_that_a_crash_kept_from_leaving_is_sent_at_the_restart() {
 }
 
 #[test]
+fn a_receivers_wrong_date_holds_up_no_visit_at_a_board() {
+    let mut door = Door::new();
+    door.controller.handle_date(door.now, START - 1_024 * 7 * 86_400_000);
+    door.redeem();
+    assert_eq!(door.unlocks(), 1);
+}
+
+#[test]
 fn a_door_whose_date_is_wrong_opens_once_blocks_keep_pace_with_its_timer() {
     for calendar in [0, START - 600_000, START + 600_000] {
         let mut door = Door::new();

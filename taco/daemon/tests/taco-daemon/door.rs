@@ -134,8 +134,13 @@ impl Door {
         self.node.change(|chain| chain.redeem(delivery(DOOR)));
     }
 
+    /// Empty until the lock has had an order.
     pub fn lock_log(&self) -> Vec<String> {
-        fs::read_to_string(self.path("lock.log")).unwrap().lines().map(String::from).collect()
+        fs::read_to_string(self.path("lock.log"))
+            .unwrap_or_default()
+            .lines()
+            .map(String::from)
+            .collect()
     }
 }
 

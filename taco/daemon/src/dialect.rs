@@ -119,8 +119,8 @@ impl Dialect {
             (_, Some("/commandResponse")) => text.parse().ok().map(News::Response),
             (_, Some("/doorsensorState")) => Some(nuki_leaf(text)),
             (Dialect::Nuki { .. }, Some("/state")) => bolt(nuki_bolt(text)),
-            (_, Some("/state")) if part == Part::Lock => bolt(plain_bolt(text)),
-            (_, Some("/state")) => Some(News::Leaf(plain_leaf(text))),
+            (Dialect::Plain { .. }, Some("/state")) if part == Part::Lock => bolt(plain_bolt(text)),
+            (Dialect::Plain { .. }, Some("/state")) => Some(News::Leaf(plain_leaf(text))),
             _ => None,
         };
         news.into_iter().collect()

@@ -44,14 +44,19 @@ impl Contact {
         movement
     }
 
+    /// Whether the door was open when the contact last worked.
+    pub fn looks_open(&self) -> bool {
+        self.settled == Some(Leaf::Open)
+    }
+
     /// Whether the door is known to be open now.
     pub fn is_open(&self, now: Millis) -> bool {
-        self.settled == Some(Leaf::Open) && !self.is_lost(now)
+        self.looks_open() && !self.is_lost(now)
     }
 
     /// Whether the door was open at a reading within this time, and no later one has said otherwise.
     pub fn was_open_within(&self, now: Millis, time: Millis) -> bool {
-        self.settled == Some(Leaf::Open) && now.saturating_sub(self.last_read) < time
+        self.looks_open() && now.saturating_sub(self.last_read) < time
     }
 
     pub fn has_moved_within(&self, now: Millis, time: Millis) -> bool {

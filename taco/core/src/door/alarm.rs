@@ -7,7 +7,7 @@ use crate::controller::Sound;
 /// How long a warning sounds.
 const CHIME: Millis = 2_000;
 /// The longest that a warning comes before its limit.
-const NOTICE: Millis = 30_000;
+pub(super) const NOTICE: Millis = 30_000;
 
 /// A time limit that is running.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

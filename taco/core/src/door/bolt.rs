@@ -79,8 +79,7 @@ impl Bolt {
     }
 
     pub fn is_locked(&self) -> bool {
-        let is_settled = self.pending.is_none() && self.lock_at.is_none() && !self.is_in_doubt;
-        is_settled && self.position == Some(Position::Locked)
+        self.rests_at_locked() && !self.is_wanted_locked()
     }
 
     /// Whether it may be told to unlock. Only a change confirms that, so it must start out locked.
@@ -90,10 +89,11 @@ impl Bolt {
 
     /// Whether it says that it is locked, while an order to lock has yet to be given.
     pub fn is_out_unconfirmed(&self) -> bool {
-        self.is_wanted_locked()
-            && self.pending.is_none()
-            && !self.is_in_doubt
-            && self.position == Some(Position::Locked)
+        self.rests_at_locked() && self.is_wanted_locked()
+    }
+
+    fn rests_at_locked(&self) -> bool {
+        self.pending.is_none() && !self.is_in_doubt && self.position == Some(Position::Locked)
     }
 
     /// When the watch for a late unlock ends, once a confirmed lock has cut it short.

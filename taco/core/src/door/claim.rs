@@ -265,7 +265,7 @@ impl Door {
         self.store();
         self.leaf.excuse_opening();
         self.leaf.is_bolted_open = false;
-        self.leaf.was_open_under_bolt = self.bolt.is_locked() && self.looks_open();
+        self.leaf.was_open_under_bolt = self.bolt.is_locked() && self.contact.looks_open();
         self.order(now, Motion::Unlock { by });
         self.tell(Event::Unlocking { block: self.block.number });
     }

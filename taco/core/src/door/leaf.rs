@@ -3,14 +3,12 @@
 use tokoin_policy::Millis;
 use tokoin_protocol::{message::Violation, notice::Incident};
 
-use super::{Door, Phase, SETTLING};
+use super::{alarm::NOTICE, Door, Phase, SETTLING};
 use crate::{
     contact::Leaf,
     controller::{Event, Output},
 };
 
-/// The longest that the warning comes before the alert.
-const NOTICE: Millis = 30_000;
 /// The longest that a lock may take to tell of the unlock that let the door open.
 const REPORT_DELAY: Millis = 10_000;
 

@@ -4,10 +4,7 @@ use tokoin_policy::Millis;
 use tokoin_protocol::notice::Incident;
 
 use super::{bolt::Outcome, Door, Phase};
-use crate::{
-    contact::Leaf,
-    controller::{Answer, BoltReport, Event, Motion, Output, Position},
-};
+use crate::controller::{Answer, BoltReport, Event, Motion, Output, Position};
 
 /// How long a door must have been shut before a bolt is thrown. It may bounce.
 pub const SETTLING: Millis = 1_000;
@@ -40,7 +37,9 @@ impl Door {
     fn take_outcome(&mut self, now: Millis, outcome: Option<Outcome>) {
         match outcome {
             Some(Outcome::Unlock(answer)) => self.begin_stay(now, answer),
-            Some(Outcome::Locked) if self.fittings.hardware.has_bolt && self.looks_open() => {
+            Some(Outcome::Locked)
+                if self.fittings.hardware.has_bolt && self.contact.looks_open() =>
+            {
                 self.miss_the_frame()
             }
             Some(Outcome::Locked) => {
@@ -82,11 +81,6 @@ impl Door {
 
     pub(super) fn is_locked(&self) -> bool {
         self.bolt.is_locked() && !self.leaf.is_bolted_open
-    }
-
-    /// Whether the door was open when the contact last worked.
-    pub(super) fn looks_open(&self) -> bool {
-        self.contact.leaf() == Some(Leaf::Open)
     }
 
     /// Locks, unless that has been asked since the last unlock.
@@ -144,7 +138,7 @@ impl Door {
         let is_unlocked = self.bolt.is_owed_a_lock() || self.leaf.is_bolted_open;
         if is_unlocked {
             self.give_notice(Incident::LeftUnlocked);
-        } else if self.is_locked() && !self.looks_open() && !self.leaf.is_timed() {
+        } else if self.is_locked() && !self.contact.looks_open() && !self.leaf.is_timed() {
             self.give_notice_of_securing();
         }
         if self.notices.note_hold(self.leaf.is_timed()) {

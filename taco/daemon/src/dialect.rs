@@ -5,6 +5,7 @@ use taco_core::{contact::Leaf, controller::Position};
 
 use crate::battery::{Charge, Part};
 
+pub const OFFLINE: &str = "it or its bridge is offline";
 /// A Nuki's reply to an order while its motor runs.
 pub const BUSY: u8 = 69;
 

@@ -6,13 +6,8 @@
 use std::{env, path::PathBuf};
 
 use taco_core::contact::Leaf;
-use tokoin_protocol::hash_of;
 
-use crate::{
-    config::Config,
-    contact, host, lock,
-    state::{read_file, replace, StateFolder, MAX_RECORD_BYTES},
-};
+use crate::{config::Config, contact, host, lock, mark::Mark, state::StateFolder};
 
 /// It names the state after which the door was locked.
 const MARK: &str = "locked";
@@ -27,21 +22,17 @@ pub fn lock_if_owed(config: &Config, folder: &StateFolder) {
     if stored.as_ref().is_ok_and(|stored| !stored.as_ref().is_some_and(|it| it.may_be_unlocked())) {
         return;
     }
-    let mark = format!("taco-locked-1:{:x}\n", hash_of(&stored));
     // Under systemd there is a second folder, for when the state's own cannot be written.
     let folders = [config.state.clone()]
         .into_iter()
         .chain(env::var_os("RUNTIME_DIRECTORY").map(PathBuf::from));
-    let paths = Vec::from_iter(folders.map(|folder| folder.join(MARK)));
-    if paths
-        .iter()
-        .any(|path| read_file(path, MAX_RECORD_BYTES).is_ok_and(|it| it == mark.as_bytes()))
-    {
+    let marks = Vec::from_iter(folders.map(|folder| Mark::new(&folder, MARK, &stored)));
+    if marks.iter().any(Mark::is_set) {
         return;
     }
     let reading = host::block_on(async { Ok(contact::read(config).await) });
     if !matches!(reading, Ok(Some(Ok((Leaf::Open, _))))) && lock(config) {
-        paths.iter().find_map(|path| replace(path, mark.as_bytes()).ok());
+        marks.iter().find(|mark| mark.set());
     }
 }
 

@@ -28,6 +28,7 @@ mod http_client;
 mod http_server;
 mod ledger;
 mod lock;
+mod mark;
 mod node;
 mod output;
 mod pin;

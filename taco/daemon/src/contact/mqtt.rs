@@ -11,7 +11,7 @@ use tokio::{
 
 use crate::{
     battery::{Battery, Part},
-    dialect::{Dialect, News},
+    dialect::{Dialect, News, OFFLINE},
     endpoint::Endpoint,
     host::{Input, Inputs},
     subscription::{self, Heard},
@@ -103,7 +103,7 @@ impl Sensor {
     fn reading(&self) -> Result<Leaf, String> {
         self.link.clone().unwrap_or(Err("the broker does not answer".into()))?;
         match self.is_offline || self.bridge_is_offline {
-            true => Err("it or its bridge is offline".into()),
+            true => Err(OFFLINE.into()),
             false if self.may_have_shut => Err(MISSED.into()),
             false => self.leaf.map_err(String::from),
         }

@@ -9,10 +9,10 @@ use tokio::time::{sleep_until, timeout_at, Instant};
 
 use super::{
     sender::Sender,
-    tracker::{Known, Said, Tracked, OFFLINE},
+    tracker::{Known, Said, Tracked},
 };
 use crate::{
-    dialect::{response_text, Bolt, Dialect, Message, BUSY},
+    dialect::{response_text, Bolt, Dialect, Message, BUSY, OFFLINE},
     lock::Fault,
 };
 
@@ -61,7 +61,7 @@ impl Exchange<'_> {
     pub async fn answers(&mut self, probes: u8) -> Result<bool, Fault> {
         for _ in 0..probes {
             self.ask_at = Some(Instant::now());
-            if self.next(self.deadline).await?.is_none() {
+            if self.next().await?.is_none() {
                 return Ok(false);
             }
         }
@@ -82,7 +82,7 @@ impl Exchange<'_> {
         let mut may_be_unlocking =
             target == Bolt::Locked && self.bolt_before != Some(Bolt::Unlocked);
         while !is_done(progress) {
-            let said = self.next(self.deadline).await?;
+            let said = self.next().await?;
             if target == Bolt::Locked && said == Some(Said::Response(BUSY)) {
                 sleep_until(self.deadline.min(Instant::now() + BUSY_PAUSE)).await;
                 if self.known().bolt != Some(target) && Instant::now() < self.deadline {
@@ -152,8 +152,9 @@ impl Exchange<'_> {
         timeout_at(self.deadline.min(Instant::now() + STARTING), moves).await.is_err()
     }
 
-    /// The next sign of life, or `None` at `until`. It sends each probe that falls due meanwhile.
-    async fn next(&mut self, until: Instant) -> Result<Option<Said>, Fault> {
+    /// The next sign of life, or `None` at the deadline. It sends each probe that falls due meanwhile.
+    async fn next(&mut self) -> Result<Option<Said>, Fault> {
+        let until = self.deadline;
         loop {
             let wake = self.ask_at.map_or(until, |at| at.min(until));
             match timeout_at(wake, self.tracked.said.recv()).await {

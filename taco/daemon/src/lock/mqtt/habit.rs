@@ -1,15 +1,7 @@
 //! Whether a lock answers a probe. A lock that does is remembered, so that after a restart a dead one
 //! is not taken for one that tells only of changes.
 
-use std::path::{Path, PathBuf};
-
-use tokoin_protocol::hash_of;
-
-use crate::{
-    config::MqttLock as Settings,
-    dialect::Dialect,
-    state::{read_file, replace, MAX_RECORD_BYTES},
-};
+use crate::{config::MqttLock as Settings, dialect::Dialect, mark::Mark};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Habit {
@@ -20,31 +12,14 @@ pub enum Habit {
     Mute,
 }
 
-/// The file that names the topic of a lock that answers.
-pub struct Memo {
-    path: PathBuf,
-    line: String,
-}
-
-impl Memo {
-    pub fn new(state: &Path, dialect: &Dialect) -> Self {
-        let line = format!("taco-answers-1:{:x}\n", hash_of(&dialect.topic()));
-        Memo { path: state.join("answers"), line }
-    }
-
-    pub fn habit(&self, settings: &Settings) -> Habit {
-        let is_known =
-            || read_file(&self.path, MAX_RECORD_BYTES).is_ok_and(|it| it == self.line.as_bytes());
+impl Habit {
+    /// `has_answered` is set once a test has found that the lock answers.
+    pub fn at_start(settings: &Settings, has_answered: &Mark) -> Self {
         match (settings.answers, &settings.dialect) {
             (Some(true), _) | (None, Dialect::Nuki { .. }) => Habit::Answers,
             (Some(false), _) => Habit::TellsOfChanges,
-            (None, _) if is_known() => Habit::Answers,
+            (None, _) if has_answered.is_set() => Habit::Answers,
             (None, _) => Habit::Untested,
         }
-    }
-
-    /// If it cannot be written, the next start tests the lock again.
-    pub fn note_answer(&self) {
-        replace(&self.path, self.line.as_bytes()).ok();
     }
 }

@@ -19,16 +19,17 @@ use tokoin_protocol::hash_of;
 
 use self::{
     exchange::{reported, Exchange, Progress, SILENT},
-    habit::{Habit, Memo},
+    habit::Habit,
     sender::Sender,
-    tracker::{Tracked, OFFLINE},
+    tracker::Tracked,
 };
 use super::{Fault, Lock, Opening};
 use crate::{
     config::MqttLock as Settings,
-    dialect::{Bolt, Dialect},
+    dialect::{Bolt, Dialect, OFFLINE},
     endpoint::Endpoint,
     host::Inputs,
+    mark::Mark,
 };
 
 /// The answer has to reach the controller before it stops waiting.
@@ -46,7 +47,7 @@ pub struct MqttLock {
     readiness: Result<(), String>,
     /// The count of its words when it last failed to lock.
     failed_after: Option<u64>,
-    memo: Memo,
+    has_answered: Mark,
 }
 
 struct Line {
@@ -71,17 +72,17 @@ impl MqttLock {
         inputs: Option<Inputs>,
     ) -> Self {
         let dialect = &settings.dialect;
-        let memo = Memo::new(state, dialect);
+        let has_answered = Mark::new(state, "answers", &dialect.topic());
         let line = Line {
             broker: broker.clone(),
             dialect: dialect.clone(),
             patience: timeout.saturating_sub(MARGIN),
             client_id: client_id(hash_of(&dialect.topic()).to_low_u64_le()),
             tracked: tracker::start(broker, dialect, inputs),
-            habit: memo.habit(settings),
+            habit: Habit::at_start(settings, &has_answered),
             is_in_doubt: false,
         };
-        MqttLock { line, runtime: None, readiness: unchecked(), failed_after: None, memo }
+        MqttLock { line, runtime: None, readiness: unchecked(), failed_after: None, has_answered }
     }
 
     fn run<T>(&mut self, job: impl AsyncFnOnce(&mut Line) -> Result<T, Fault>) -> Result<T, Fault> {
@@ -93,7 +94,8 @@ impl MqttLock {
         let habit = self.line.habit;
         let result = self.runtime.insert(runtime).block_on(job(&mut self.line));
         if habit != Habit::Answers && self.line.habit == Habit::Answers {
-            self.memo.note_answer();
+            // If it cannot be written, the next start tests the lock again.
+            self.has_answered.set();
         }
         result
     }
@@ -116,7 +118,9 @@ impl Lock for MqttLock {
 
     fn unlock(&mut self, opening: &Opening) -> Result<(), Fault> {
         std::mem::replace(&mut self.readiness, unchecked()).map_err(Fault::Unsent)?;
-        self.run(async |line| line.unlock(opening).await)
+        let result = self.run(async |line| line.unlock(opening).await);
+        self.line.is_in_doubt |= !matches!(result, Err(Fault::Unsent(_)));
+        result
     }
 
     fn lock(&mut self) -> Result<(), Fault> {
@@ -187,25 +191,19 @@ impl Line {
     async fn unlock(&mut self, opening: &Opening) -> Result<(), Fault> {
         // A bridge may repeat its cache at any time, so it must say the same again when it is asked.
         let repeats = u8::from(self.dialect.has_bridge() && self.habit == Habit::Answers);
-        let was_in_doubt = std::mem::replace(&mut self.is_in_doubt, true);
-        let result = async {
-            let mut exchange = self.open(opening.by.left()).await?;
-            let known = exchange.known();
-            known.link.clone().map_err(Fault::Unsent)?;
-            if known.is_offline() {
-                return Err(Fault::Unsent(OFFLINE.into()));
-            } else if let Some(bolt) = known.bolt.filter(|bolt| *bolt != Bolt::Locked) {
-                return Err(Fault::Unsent(reported(bolt).to_string()));
-            }
-            opening.check_time()?;
-            exchange.send(exchange.dialect.order(true)).await?;
-            let is_done = |it: Progress| it.has_changed && it.repeats >= repeats;
-            let progress = exchange.follow(Bolt::Unlocked, repeats > 0, is_done).await?;
-            is_done(progress).then_some(()).ok_or_else(|| exchange.failure(Bolt::Unlocked))
-        };
-        let result = result.await;
-        self.is_in_doubt = was_in_doubt || !matches!(result, Err(Fault::Unsent(_)));
-        result
+        let mut exchange = self.open(opening.by.left()).await?;
+        let known = exchange.known();
+        known.link.clone().map_err(Fault::Unsent)?;
+        if known.is_offline() {
+            return Err(Fault::Unsent(OFFLINE.into()));
+        } else if let Some(bolt) = known.bolt.filter(|bolt| *bolt != Bolt::Locked) {
+            return Err(Fault::Unsent(reported(bolt).to_string()));
+        }
+        opening.check_time()?;
+        exchange.send(exchange.dialect.order(true)).await?;
+        let is_done = |it: Progress| it.has_changed && it.repeats >= repeats;
+        let progress = exchange.follow(Bolt::Unlocked, repeats > 0, is_done).await?;
+        is_done(progress).then_some(()).ok_or_else(|| exchange.failure(Bolt::Unlocked))
     }
 
     async fn lock(&mut self) -> Result<(), Fault> {

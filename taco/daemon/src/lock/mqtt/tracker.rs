@@ -23,7 +23,6 @@ const REPLAY: Duration = Duration::from_secs(1);
 const START_UP: Duration = Duration::from_secs(60);
 /// More than an order brings. Those that come between orders are dropped.
 const MAX_WAITING: usize = 64;
-pub const OFFLINE: &str = "it or its bridge is offline";
 
 /// What is known of the lock.
 #[derive(Clone)]

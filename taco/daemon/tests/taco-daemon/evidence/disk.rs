@@ -88,6 +88,14 @@ fn assert_refuses(door: &Door, daemon: &mut Daemon, cause: &str) {
     assert_eq!(unlocks(), before);
 }
 
+/// The visit gets no second verdict, and the next one is listed after it.
+fn assert_goes_on_after_a_restart(door: &Door, digest: String) {
+    let mut daemon = door.start();
+    daemon.until("ready");
+    assert!(!has_told(&daemon, "verdict"));
+    assert_eq!([digest, visit(door, &mut daemon, &example("delivery"))][..], listed(door));
+}
+
 fn has_told(daemon: &Daemon, event: &str) -> bool {
     daemon.seen.iter().any(|line| line["event"] == event)
 }
@@ -123,10 +131,7 @@ fn a_disk_that_fills_before_the_claim_or_at_the_unlock_costs_no_alert_verdict_or
         assert_refuses(&door, &mut daemon, "is full");
 
         drop((daemon, hog));
-        let mut daemon = door.start();
-        daemon.until("ready");
-        assert!(!has_told(&daemon, "verdict"));
-        assert_eq!([digest, visit(&door, &mut daemon, &example("delivery"))][..], listed(&door));
+        assert_goes_on_after_a_restart(&door, digest);
     }
 }
 
@@ -336,10 +341,7 @@ fn a_disk_that_turns_read_only_in_a_visit_costs_no_alert_or_verdict_and_is_writt
     disk.remount("rw");
     daemon.terminate();
     assert_is_whole(&door, &digest);
-    let mut daemon = door.start();
-    daemon.until("ready");
-    assert!(!has_told(&daemon, "verdict"));
-    assert_eq!([digest, visit(&door, &mut daemon, &example("delivery"))][..], listed(&door));
+    assert_goes_on_after_a_restart(&door, digest);
 }
 
 #[test]

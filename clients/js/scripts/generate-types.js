@@ -42,5 +42,23 @@ const isStrict = true;
 for (const [part, generate] of Object.entries(generators)) {
   generate(join(folder, `augment-api-${part}.ts`), metadata, {}, isStrict, definitions);
 }
-const modules = ['types-lookup', ...Object.keys(generators).map((part) => `augment-api-${part}`)];
-await writeFile(join(folder, 'augment-api.ts'), modules.map((name) => `import './${name}.js';\n`).join(''));
+
+// polkadot.js demands that each pallet's storage fit two index signatures, which no typed entry does while `ApiType`
+// is open. `Fitting` meets both, and is empty for each real `ApiType`, so a misspelt entry is still an error.
+const queries = join(folder, 'augment-api-query.ts');
+await writeFile(
+  queries,
+  (await readFile(queries, 'utf8'))
+    .replace(
+      /^declare module/m,
+      'type Fitting<ApiType extends ApiTypes> = Record<Exclude<ApiType, ApiTypes>, never>;\n\n$&',
+    )
+    .replace(/^( {4}\w+: )\{$/gm, '$1Fitting<ApiType> & {'),
+);
+
+const modules = [
+  '../foreign-types',
+  './types-lookup',
+  ...Object.keys(generators).map((part) => `./augment-api-${part}`),
+];
+await writeFile(join(folder, 'augment-api.ts'), modules.map((name) => `import '${name}.js';\n`).join(''));

@@ -1,6 +1,7 @@
 import type { ApiPromise } from '@polkadot/api';
 
 import { Actor } from './actor.js';
+import { afterEachBlock } from './block-source.js';
 import { Connection } from './connection.js';
 import { noSuchTokoin, scopeText } from './listing.js';
 import { LiveList } from './live-list.js';
@@ -11,11 +12,14 @@ import { addressOf, parseAddress, parseTokoinId } from './primitives/names.js';
 import { checkEvidence, readEvidence, verifyProof } from './primitives/proofs.js';
 import type * as Data from './primitives/types.js';
 import { wasm } from './primitives/wasm.js';
-import { repeat } from './repeat.js';
 import { chainTime } from './storage.js';
 import { isListed, newestFirst, splitId } from './tokoins.js';
 import type * as Chain from './types.js';
 import { followVisit } from './visit.js';
+import { listen, type Source, stream } from './watching.js';
+
+// eslint-disable-next-line @typescript-eslint/no-redundant-type-constituents -- for the reader
+type WatchScope = Chain.Scope | 'all';
 
 /** Connects to a node, or to one of several. The client reconnects by itself until you `disconnect` it. */
 export async function connect(url: string | string[], options: Chain.ConnectOptions = {}): Promise<Client> {
@@ -87,19 +91,23 @@ export class Client {
     return seen.filter((tokoin) => isListed(tokoin, options)).sort(newestFirst);
   }
 
-  /** Gives the `list` now and after each change. A tokoin that has not changed stays the same object. */
+  /**
+   * Gives the `list` now and after each change. A tokoin that has not changed stays the same object. The listener is
+   * awaited, and after a failure gets the newest list.
+   */
   watchList(
     account: Data.Address,
-    onList: (tokoins: Chain.ListedTokoin[]) => void,
-    options: Chain.ListOptions & Pick<Chain.WatchOptions, 'onError'> = {},
+    onList: (tokoins: Chain.ListedTokoin[]) => unknown,
+    options: Chain.ListOptions & Chain.StreamOptions = {},
   ): Chain.Stop {
     check('the listener', onList, 'a function');
     checkOptions(options);
     const live = new LiveList(this.#parts, parseAddress(account), { role: roleOf(options), ended: options.ended });
-    return repeat(this.#parts.node, options.onError, async (tell) => {
+    const lists = afterEachBlock(this.#parts.node, async function* () {
       const list = await live.advance();
-      if (list) tell(onList, list);
+      if (list) yield list;
     });
+    return listen({ ...lists, renew: async (failed) => (await live.advance()) ?? failed }, onList, options);
   }
 
   /** The entries of a tokoin, an account or a resource, oldest first. */
@@ -129,38 +137,44 @@ export class Client {
   }
 
   /**
-   * Gives each entry once and in order as it becomes final, also across reconnections. Keep the last
-   * `cursor` to go on from there later, on any node.
+   * Yields each entry in order as it becomes final, also across reconnections, and reads on only when asked. It ends on
+   * `break`, `signal` or `disconnect`. Keep the last `cursor` to go on from there later, on any node.
    */
+  entries(scope: WatchScope, options: Chain.WatchOptions = {}): AsyncIterableIterator<Chain.WatchedEntry> {
+    return stream(this.#entries(scope, options), options);
+  }
+
+  /** Awaits `onEntry` for each of the `entries`. If it fails, it gets the same entry again after a pause. */
   watch(
-    // eslint-disable-next-line @typescript-eslint/no-redundant-type-constituents -- for the reader
-    scope: Chain.Scope | 'all',
-    onEntry: (entry: Data.Entry, cursor: number) => void,
+    scope: WatchScope,
+    onEntry: (entry: Data.Entry, cursor: number) => unknown,
     options: Chain.WatchOptions = {},
   ): Chain.Stop {
     check('the listener', onEntry, 'a function');
-    checkOptions(options);
-    return this.#parts.listings.watch(scope === 'all' ? scope : scopeText(scope), onEntry, options);
+    return listen(this.#entries(scope, options), ({ entry, cursor }) => onEntry(entry, cursor), options);
   }
 
-  /** Calls `onChange` now and whenever a record, such as a door's notice, is added beside a trail. `verifyAudit` gives them. */
-  watchRecords(
-    id: Data.TokoinId,
-    onChange: () => void,
-    { onError }: Pick<Chain.WatchOptions, 'onError'> = {},
-  ): Chain.Stop {
+  #entries(scope: WatchScope, options: Chain.WatchOptions): Source<Chain.WatchedEntry> {
+    checkOptions(options);
+    return this.#parts.listings.source(scope === 'all' ? scope : scopeText(scope), options.from);
+  }
+
+  /**
+   * Calls `onChange` now and whenever a record, such as a door's notice, is added beside a trail. `verifyAudit` gives
+   * them. The listener is awaited, and called again after a failure.
+   */
+  watchRecords(id: Data.TokoinId, onChange: () => unknown, options: Chain.StreamOptions = {}): Chain.Stop {
     check('the listener', onChange, 'a function');
+    checkOptions(options);
     const [{ node }, key] = [this.#parts, splitId(parseTokoinId(id))];
     let seen: string | undefined;
-    return repeat(node, onError, async (tell) => {
+    const changes = afterEachBlock(node, async function* () {
+      const { tokoin } = node.api.query;
       // An earlier runtime keeps no records.
-      const hash =
-        'trailRecords' in this.api.query.tokoin
-          ? (await node.ask(() => this.api.query.tokoin.trailRecords(key))).toHex()
-          : '';
-      if (hash !== seen) tell(onChange);
-      seen = hash;
+      const hash = 'trailRecords' in tokoin ? (await node.ask(() => tokoin.trailRecords(key))).toHex() : '';
+      if (hash !== seen) yield (seen = hash);
     });
+    return listen(changes, () => onChange(), options);
   }
 
   /** Follows a visit, past or present, to its outcome. `visit` is the index of its `presented` entry. */

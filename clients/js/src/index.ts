@@ -1,3 +1,5 @@
+import './foreign-types.js';
+
 export { Keyring } from '@polkadot/api';
 
 export type { Actor } from './actor.js';

@@ -1,13 +1,15 @@
 /** Audit entries on the node's word. A position means the same on every node, so a reader can always go on. */
+import { afterEachBlock } from './block-source.js';
 import type { Connection } from './connection.js';
 import type { Page } from './generated/bindings.js';
 import type { Groups } from './groups.js';
-import { BadInputError, RefusedError } from './primitives/errors.js';
+import { BadInputError, CursorAheadError, RefusedError } from './primitives/errors.js';
 import { parseAddress, parseTokoinId } from './primitives/names.js';
 import type { Entry, Hex, TokoinId } from './primitives/types.js';
 import { wasm } from './primitives/wasm.js';
-import { repeat } from './repeat.js';
-import type { Scope, Stop, WatchOptions } from './types.js';
+import type { Scope, WatchedEntry } from './types.js';
+import { startedEarly } from './waiting.js';
+import type { Source } from './watching.js';
 
 export const noSuchTokoin = (id: TokoinId): RefusedError =>
   new RefusedError('NoSuchTokoin', `there is no tokoin ${id}`);
@@ -52,15 +54,20 @@ export class Listings {
     return entries;
   }
 
-  watch(scope: string, onEntry: (entry: Entry, cursor: number) => void, { from, onError }: WatchOptions): Stop {
+  /** The entries after the cursor `from`, or after the present end. */
+  source(scope: string, from?: number): Source<WatchedEntry> {
     if (from !== undefined && !(Number.isSafeInteger(from) && from >= 0)) {
       throw new BadInputError('a cursor is a whole number from 0');
     }
-    let cursor = from;
-    return repeat(this.node, onError, async (tell) => {
-      cursor ??= await this.length(scope);
-      for await (const page of this.pages(scope, cursor)) {
-        for (const entry of page.entries) if (!tell(onEntry, entry, ++cursor)) return;
+    // Ask for the end at once, so that "now" is this call and not the first read.
+    const start = from === undefined ? startedEarly(() => this.length(scope)) : () => Promise.resolve(from);
+    const pages = (position: number) => this.pages(scope, position);
+    let cursor: number | undefined;
+    return afterEachBlock(this.node, async function* () {
+      cursor ??= await start();
+      for await (const { entries, length } of pages(cursor)) {
+        if (length < cursor) throw new CursorAheadError(cursor, length);
+        for (const entry of entries) yield { entry, cursor: ++cursor };
       }
     });
   }

@@ -71,7 +71,8 @@ export type Progress =
   | { stage: 'alert'; entry: Entry & { event: 'alerted' } };
 
 export interface FollowOptions {
-  onProgress?: (progress: Progress) => void;
+  /** Awaited, one stage at a time. If it fails, so does the call, while the visit goes on. */
+  onProgress?: (progress: Progress) => unknown;
   /** Stops the waiting, not the visit. */
   signal?: AbortSignal;
 }
@@ -114,11 +115,22 @@ export interface Visit {
 /** Whose entries: one tokoin's, an account's, or those of an owner's resource. */
 export type Scope = TokoinId | { account: Address } | { owner: Address; resource: string };
 
-export interface WatchOptions {
+export interface StreamOptions {
+  /** Hears of each failed attempt, a listener's too. The watch goes on by itself. */
+  onError?: (error: Error) => unknown;
+  /** Ends the watch, with no error. */
+  signal?: AbortSignal;
+}
+
+export interface WatchOptions extends StreamOptions {
   /** A cursor from an earlier watch of this scope, or 0 for the whole past; by default, from now on. */
   from?: number;
-  /** Hears of each failed attempt. The watch goes on by itself. */
-  onError?: (error: Error) => void;
+}
+
+export interface WatchedEntry {
+  entry: Entry;
+  /** Store it once the entry is dealt with, and give it as `from` to go on after that entry. */
+  cursor: number;
 }
 
 export interface Group {

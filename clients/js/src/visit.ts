@@ -48,7 +48,7 @@ async function follow(
       if (!isProgress) continue;
       const progress = onProgress && (await progressOf(parts, entry, waitsUntil));
       signal?.throwIfAborted();
-      if (progress) onProgress(progress);
+      if (progress) await onProgress(progress);
     }
     next += entries.length;
     await node.blockAfter(height);

@@ -13,10 +13,10 @@ const { node, chain, keyring, owner, seller, give } = await startWorld();
 /** A link to the node that a test can cut, so that the chain goes on while one client is away. */
 async function openLink(t) {
   const sockets = new Set();
-  const link = { isUp: true, isDeaf: false };
+  const link = { isUp: true, isDeaf: false, to: node };
   const server = createServer((near) => {
     if (!link.isUp) return void near.destroy();
-    const far = dial(new URL(node.url).port, '127.0.0.1');
+    const far = dial(new URL(link.to.url).port, '127.0.0.1');
     for (const socket of [near, far]) {
       sockets.add(socket);
       socket.on('error', () => {}).on('close', () => [near, far].forEach((end) => end.destroy()));
@@ -85,9 +85,26 @@ test('a watch goes on from a cursor, through a restart of the node and a listene
   );
   await node.restart();
   const { tokoin } = await owner.create(anyone);
-  await until('the new entry', () => seen.length === 2);
-  assert.deepEqual(seen.map(place), [place(before.at(-1)), `${tokoin}#0`]);
+  await until('the new entry', () => seen.length === 3);
+  assert.deepEqual(seen.map(place), [place(before.at(-1)), place(before.at(-1)), `${tokoin}#0`]);
   assert.ok(errors.includes('a slip of the listener'));
+});
+
+test('an iterator that meets a lagging node says so, and goes on without a gap on the next', async (t) => {
+  const [link, lagging, errors] = [await openLink(t), await startNode(), []];
+  t.after(lagging.stop);
+  const id = await give(seller);
+  const entries = (await link.connect()).entries(id, { from: 0, onError: (error) => errors.push(error) });
+  const moveTo = (to) => (link.cut(), Object.assign(link, { isUp: true, to }));
+  for (const cursor of [1, 2]) assert.equal((await entries.next()).value.cursor, cursor);
+
+  moveTo(lagging);
+  const third = entries.next();
+  const { kind, cursor, end } = await until('the error', () => errors.find(({ name }) => name === 'CursorAheadError'));
+  assert.deepEqual([kind, cursor, end], ['unreachable', 2, 0]);
+  await owner.revoke(id);
+  moveTo(node);
+  assert.deepEqual((await third).value, { entry: (await chain.audit(id))[2], cursor: 3 });
 });
 
 /** Eve, on a link that loses every answer from the moment that she has signed. */

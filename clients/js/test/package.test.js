@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { after, test } from 'node:test';
+import { after, before, test } from 'node:test';
 
 import { newFolder, root, run, startNode } from './harness.js';
 
@@ -21,11 +21,46 @@ test("the generated types are those of the node's runtime; `npm run generate` re
   }
 });
 
-test('the packed package, installed in an empty folder, type-checks and works', async (t) => {
-  const inFolder = (program, ...args) => run(program, args, { cwd: folder });
+const inFolder = (program, ...args) => run(program, args, { cwd: folder });
+
+/** Strict, and with no `skipLibCheck`. */
+const compile = (...args) =>
+  inFolder(join(sdk, 'node_modules/.bin/tsc'), '--strict', '--target', 'es2022', ...args).catch(({ stdout }) =>
+    assert.fail(`tsc ${args.join(' ')}\n${stdout}`),
+  );
+
+before(async () => {
   const [{ filename }] = JSON.parse(await inFolder('npm', 'pack', '--ignore-scripts', '--json', sdk));
+  const { viem } = JSON.parse(await readFile(join(sdk, 'package.json'), 'utf8')).devDependencies;
   await writeFile(join(folder, 'package.json'), '{ "type": "module" }');
-  await inFolder('npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', `./${filename}`);
+  await inFolder('npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', `./${filename}`, `viem@${viem}`);
+});
+
+test('each entry point, alone or with the others, compiles with no skipLibCheck, for Node and for a bundler', async () => {
+  const programs = {
+    'main.ts': `import { connect } from '@tokoin/sdk';
+      for await (const { entry, cursor } of (await connect('')).entries('all')) entry.time.toFixed(cursor);`,
+    'primitives.ts': `import { checkPolicy, readPolicy } from '@tokoin/sdk/primitives';
+      const policy = { what: { resource: 'door', action: 'unlock' }, if: { when: { not: { from: 0, until: new Date() } } } };
+      checkPolicy(policy, { at: new Date() });
+      export const until: string | undefined = readPolicy(policy).file.when?.until;`,
+    'ethereum.ts': `export { connect } from '@tokoin/sdk/ethereum';`,
+    'augment.ts': `import '@tokoin/sdk/augment';
+      import type { ApiPromise } from '@polkadot/api';
+      import type { AugmentedQueries } from '@polkadot/api/types';
+      export const now = async (api: ApiPromise): Promise<number> => (await api.query.timestamp.now()).toNumber();
+      // @ts-expect-error
+      export type Slip = AugmentedQueries<'promise'>['timestamp']['noww'];`,
+  };
+  for (const [name, text] of Object.entries(programs)) await writeFile(join(folder, name), text);
+  const names = Object.keys(programs);
+  for (const files of [...names.map((name) => [name]), names]) {
+    await compile('--noEmit', '--module', 'nodenext', '--lib', 'es2023', ...files);
+    await compile('--noEmit', '--module', 'esnext', '--moduleResolution', 'bundler', ...files);
+  }
+});
+
+test('the packed package, installed in an empty folder, type-checks and works', async (t) => {
   const node = await startNode();
   t.after(node.stop);
 
@@ -42,10 +77,10 @@ test('the packed package, installed in an empty folder, type-checks and works', 
     // @ts-expect-error
     export const slip = () => readPolicy({ what: { resource: 'door', action: 'unlock' }, when: { untill: '' } });`,
   );
-  await inFolder(join(sdk, 'node_modules/.bin/tsc'), '--strict', '--skipLibCheck', '--module', 'nodenext', 'app.ts');
+  await compile('--module', 'nodenext', 'app.ts');
   assert.match(await inFolder(process.execPath, 'app.js'), /^the subject is in the group family$/m);
 
-  await rm(join(folder, 'node_modules/@polkadot'), { recursive: true });
+  for (const name of ['@polkadot', 'viem']) await rm(join(folder, 'node_modules', name), { recursive: true });
   const alone =
     "const sdk = await import('@tokoin/sdk/primitives'); await sdk.loadPrimitives(); console.log(sdk.accumulator.empty())";
   assert.match(await inFolder(process.execPath, '--input-type=module', '--eval', alone), /^0x0+4$/m);

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { test } from 'node:test';
+import { runInNewContext } from 'node:vm';
 
 import * as sdk from '@tokoin/sdk/primitives';
 
@@ -65,6 +66,56 @@ test('a slip in a policy is an error that names it, and never a wider right', ()
   assert.throws(() => encodePolicy(parcel), /the group `couriers` has no id/);
 });
 
+test('a Date, milliseconds and text are the same time, at any depth of a policy', () => {
+  const policy = (spell) => {
+    const [from, until] = ['2027-03-01T09:00:00.250Z', '2027-04-01T00:00Z'].map(spell);
+    const period = { from, until };
+    return {
+      what,
+      when: { ...period, zone: 'Asia/Tokyo' },
+      if: { any: [{ when: { not: period } }, { when: { all: [{ until }] } }] },
+    };
+  };
+  for (const spell of [at, (text) => new Date(text), (text) => runInNewContext(`new Date('${text}')`)]) {
+    assert.equal(encodePolicy(policy(spell)), encodePolicy(policy(String)));
+    assert.deepEqual(policyWarnings(policy(spell)), policyWarnings(policy(String)));
+    const saturday = '2027-03-13T15:00Z';
+    assert.equal(checkPolicy(parcel, { at: spell(saturday) }).nextOpening, at('2027-03-15T13:00Z'));
+    assert.equal(policyOpenings(parcel, { from: spell(saturday) })[0].from, at('2027-03-15T13:00Z'));
+  }
+});
+
+test('an invalid Date, NaN, and a negative or fractional time are each bad input that names its place', () => {
+  for (const time of [new Date(NaN), new Date(-1), NaN, Infinity, -1, 1.5]) {
+    for (const [place, attempt] of Object.entries({
+      'facts.at': () => checkPolicy(parcel, { at: time }),
+      'options.from': () => policyOpenings(parcel, { from: time }),
+      'when.from': () => readPolicy({ what, when: { from: time } }),
+      'if.any.0.when.not.until': () => readPolicy({ what, if: { any: [{ when: { not: { until: time } } }] } }),
+    })) {
+      const start = `\`${place}\` must be a Date or whole milliseconds`;
+      assert.throws(attempt, (error) => error instanceof sdk.BadInputError && error.message.startsWith(start));
+    }
+  }
+  assert.throws(() => readPolicy({ what, when: { until: Number.MAX_SAFE_INTEGER } }), /after the year 9999/);
+});
+
+test("a `from` among an area's properties is no time", () => {
+  const geometry = {
+    type: 'Polygon',
+    coordinates: [
+      [
+        [0, 0],
+        [0.01, 0],
+        [0, 0.01],
+        [0, 0],
+      ],
+    ],
+  };
+  const geojson = { type: 'Feature', geometry, properties: { when: { from: -1.5 } } };
+  assert.equal(readPolicy({ what, where: { geojson } }).expiresAt, null);
+});
+
 test('hours from 9:00 to 5:00, GMT and a date alone as the end each draw a warning', () => {
   const policy = { what, when: { zone: 'GMT', between: ['9:00', '5:00'], until: '2027-07-05' } };
   const [zone, hours, until] = policyWarnings(policy);
@@ -97,7 +148,6 @@ test('an argument of the wrong type is named, down to its field', () => {
     [() => checkPolicy(parcel, { position: { lat: 38.9 } }), '`facts.position`: missing field `lon`'],
     [() => checkPolicy(parcel, { position: 'here' }), '`facts.position` must be an object'],
     [() => checkPolicy(parcel, { memberOf: 'couriers' }), '`facts.memberOf` must be a list'],
-    [() => checkPolicy(parcel, { at: new Date(0) }), /^`facts.at` must be a whole number/],
     [() => policyOpenings(parcel, { limit: -1 }), /^`options.limit` must be a whole number/],
     [() => encodePolicy(parcel, { couriers: '7' }), /^`groupIds.couriers` must be a whole number/],
     [() => accumulator.add(accumulator.empty(), [accumulator.prime(hash), 7]), '`primes[1]` must be a string'],

@@ -1,6 +1,7 @@
 /** Reading the contracts. Every answer is on the endpoint's word. */
 import { type Address, encodeEventTopics, getAddress, parseEventLogs } from 'viem';
 
+import { check, checkOptions } from '../primitives/arguments.js';
 import {
   type Hex,
   loadPrimitives,
@@ -10,10 +11,11 @@ import {
   type TokoinId,
 } from '../primitives/index.js';
 import { wasm } from '../primitives/wasm.js';
+import { listen, type Source, stream } from '../watching.js';
 import { tokoinAbi } from './abi.js';
 import { Actor } from './actor.js';
 import { attempt, refused } from './failures.js';
-import { watch } from './following.js';
+import { entrySource } from './following.js';
 import { groupId, Roster } from './groups.js';
 import { head, type Link, linkTo, open } from './link.js';
 import { logsOf } from './logs.js';
@@ -31,6 +33,7 @@ import type {
   Stop,
   Tokoin,
   Visit,
+  WatchedEntry,
   WatchOptions,
 } from './types.js';
 
@@ -122,8 +125,15 @@ export class Client {
     });
   }
 
-  watch(scope: TokoinId, onEntry: (entry: Entry) => void, options: WatchOptions = {}): Stop {
-    return watch(this.link, scope === 'all' ? null : tokenIdOf(scope), onEntry, options);
+  /** Yields each entry of a tokoin, or of `'all'`, in order, and reads on only when asked. It ends on `break` or `signal`. */
+  entries(scope: TokoinId, options: WatchOptions = {}): AsyncIterableIterator<WatchedEntry> {
+    return stream(this.source(scope, options), options);
+  }
+
+  /** Awaits `onEntry` for each of the `entries`. If it fails, it gets the same entry again after a pause. */
+  watch(scope: TokoinId, onEntry: (entry: Entry, cursor: number) => unknown, options: WatchOptions = {}): Stop {
+    check('the listener', onEntry, 'a function');
+    return listen(this.source(scope, options), ({ entry, cursor }) => onEntry(entry, cursor), options);
   }
 
   async group(name: string): Promise<Group> {
@@ -151,6 +161,11 @@ export class Client {
   /** The device's open visit. */
   visit(device: Hex): Promise<Visit | null> {
     return attempt(() => visitAt(this.link, parseDevice(device)));
+  }
+
+  private source(scope: TokoinId, options: WatchOptions): Source<WatchedEntry> {
+    checkOptions(options);
+    return entrySource(this.link, scope === 'all' ? null : tokenIdOf(scope), options.fromBlock);
   }
 
   private roster(name: string): Promise<Roster> {

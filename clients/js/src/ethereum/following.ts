@@ -1,16 +1,17 @@
 /** From a mined redemption to its outcome, and watching the trail. */
 import { parseEventLogs, type TransactionReceipt } from 'viem';
 
-import { UnreachableError } from '../primitives/index.js';
+import { CursorAheadError, UnreachableError } from '../primitives/index.js';
 import { wasm } from '../primitives/wasm.js';
-import { pause } from '../waiting.js';
+import { pause, startedEarly, unlessAborted } from '../waiting.js';
+import type { Source } from '../watching.js';
 import { tokoinAbi } from './abi.js';
 import { attempt } from './failures.js';
 import { checkWhole, head, type Link } from './link.js';
 import { tokoinIdOf } from './names.js';
 import { stored, tokoinOf, visitAt } from './tokoins.js';
 import { entriesOf, notClaimed } from './trail.js';
-import type { Entry, Outcome, RedeemOptions, Stop, WatchOptions } from './types.js';
+import type { Outcome, Progress, RedeemOptions, WatchedEntry } from './types.js';
 
 /** A watch of a long past gives its entries as it goes. */
 const MAX_BLOCKS_AT_ONCE = 1000n;
@@ -33,6 +34,7 @@ export async function follow(
   let record: Awaited<ReturnType<typeof stored>> | undefined;
   let [next, unseen, patientUntil] = [receipt.blockNumber, visit, Date.now() + link.timeoutMs];
   let [claimed, deadline] = [false, Infinity];
+  const untold: Progress[] = [];
 
   const look = async (): Promise<Outcome | undefined> => {
     const { number, time } = await head(link);
@@ -50,9 +52,9 @@ export async function follow(
       if (entry.event === 'presented' || entry.event === 'claimed') {
         claimed = entry.event === 'claimed';
         deadline = entry.time + (claimed ? terms.visitSeconds * 1000 : link.claimWindow);
-        options.onProgress?.({ stage: claimed ? 'open' : 'presented', deadline, entry });
+        untold.push({ stage: claimed ? 'open' : 'presented', deadline, entry });
       }
-      if (entry.event === 'alerted') options.onProgress?.({ stage: 'alert', entry });
+      if (entry.event === 'alerted') untold.push({ stage: 'alert', entry });
     }
     if (!isOpen) return lapsed(link, token, claimed, time >= deadline);
     [next, deadline] = [number + 1n, open.deadline];
@@ -64,44 +66,52 @@ export async function follow(
   let cause: unknown;
   for (; Date.now() < patientUntil; await pause(link.pollMs)) {
     options.signal?.throwIfAborted();
-    try {
-      const outcome = await attempt(look);
-      if (outcome) return outcome;
-    } catch (error) {
+    const outcome = await attempt(look).catch((error: unknown) => {
       if (!(error instanceof UnreachableError)) throw error;
       cause = error;
+    });
+    // Call the listener apart from the endpoint. Its failure is not the endpoint's, and neither is its time.
+    const toldFrom = Date.now();
+    for (const progress of untold.splice(0)) {
+      options.signal?.throwIfAborted();
+      const telling = options.onProgress?.(progress);
+      await unlessAborted(Promise.resolve(telling), options.signal);
     }
+    patientUntil += Date.now() - toldFrom;
+    if (outcome) return outcome;
   }
   throw new UnreachableError('the endpoint shows no end of the visit', { inDoubt: true, cause });
 }
 
-export function watch(link: Link, token: bigint | null, onEntry: (entry: Entry) => void, options: WatchOptions): Stop {
-  checkWhole('fromBlock', options.fromBlock ?? 0, 0, Number.MAX_SAFE_INTEGER);
-  const stopping = new AbortController();
-  let next = options.fromBlock === undefined ? undefined : BigInt(options.fromBlock);
-  const look = async (): Promise<void> => {
-    const last = (await link.rpc.getBlockNumber()) - BigInt(link.confirmations);
-    for (next ??= last + 1n; next <= last && !stopping.signal.aborted;) {
+/** The entries of one tokoin, or of all, from a block on or from the next. */
+export function entrySource(link: Link, token: bigint | null, fromBlock?: number): Source<WatchedEntry> {
+  checkWhole('fromBlock', fromBlock ?? 0, 0, Number.MAX_SAFE_INTEGER);
+  const newest = () => attempt(() => link.rpc.getBlockNumber());
+  const confirmations = BigInt(link.confirmations);
+  // Ask for the newest block at once, so that "next" counts from this call and not from the first read.
+  const start =
+    fromBlock === undefined
+      ? startedEarly(async () => (await newest()) - confirmations + 1n)
+      : () => Promise.resolve(BigInt(fromBlock));
+  let next: bigint | undefined;
+  return {
+    async *news() {
+      next ??= await start();
+      const end = (await newest()) + 1n;
+      if (next > end) throw new CursorAheadError(Number(next), Number(end));
       if (next < link.firstBlock) next = link.firstBlock;
-      const to: bigint = last < next + MAX_BLOCKS_AT_ONCE ? last : next + MAX_BLOCKS_AT_ONCE - 1n;
-      const entries = await entriesOf(link, token, next, to);
-      next = to + 1n;
-      entries.forEach(deliver);
-    }
-  };
-  const complain = (error: unknown): void => options.onError?.(error as Error);
-  const deliver = (entry: Entry): void => {
-    try {
-      if (!stopping.signal.aborted) onEntry(entry);
-    } catch (error) {
-      complain(error);
-    }
-  };
-  void (async () => {
-    for (; !stopping.signal.aborted; await pause(link.pollMs)) await attempt(look).catch(complain);
-  })();
-  return () => {
-    stopping.abort();
+      for (const last = end - 1n - confirmations; next <= last;) {
+        const from: bigint = next;
+        const to = last < from + MAX_BLOCKS_AT_ONCE ? last : from + MAX_BLOCKS_AT_ONCE - 1n;
+        const entries = await attempt(() => entriesOf(link, token, from, to));
+        next = to + 1n;
+        yield* entries.map((entry, index) => ({
+          entry,
+          cursor: entries[index + 1]?.block === entry.block ? entry.block : entry.block + 1,
+        }));
+      }
+    },
+    rest: (signal) => pause(link.pollMs, signal),
   };
 }
 

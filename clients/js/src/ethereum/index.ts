@@ -1,4 +1,6 @@
 /** The ERC-721 edition, on viem. It loads no polkadot.js. */
+import './foreign-types.js';
+
 export * from '../primitives/errors.js';
 export { groupsAbi, registryAbi, tokoinAbi } from './abi.js';
 export type { Actor } from './actor.js';

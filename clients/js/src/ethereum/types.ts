@@ -49,7 +49,7 @@ export type Progress =
   { stage: 'presented' | 'open'; deadline: Primitives.Millis; entry: Entry } | { stage: 'alert'; entry: Entry };
 
 export interface RedeemOptions extends Omit<Sdk.RedeemOptions, 'onProgress'> {
-  onProgress?: (progress: Progress) => void;
+  onProgress?: (progress: Progress) => unknown;
 }
 
 export interface Outcome extends Omit<Sdk.Outcome, 'entry' | 'nextOpening'> {
@@ -57,9 +57,13 @@ export interface Outcome extends Omit<Sdk.Outcome, 'entry' | 'nextOpening'> {
   entry: Entry | null;
 }
 
-export interface WatchOptions {
-  /** The first block; by default, the next. */
+export interface WatchOptions extends Sdk.StreamOptions {
+  /** The first block, such as the `cursor` of an earlier watch; by default, the next. */
   fromBlock?: number;
-  /** Hears of each failed attempt. The watch goes on by itself. */
-  onError?: (error: Error) => void;
+}
+
+export interface WatchedEntry {
+  entry: Entry;
+  /** The `fromBlock` that misses nothing after this entry. It repeats the entry's block, unless this is its last. */
+  cursor: number;
 }

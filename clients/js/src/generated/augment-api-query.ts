@@ -15,9 +15,11 @@ import type { Observable } from '@polkadot/types/types';
 export type __AugmentedQuery<ApiType extends ApiTypes> = AugmentedQuery<ApiType, () => unknown>;
 export type __QueryableStorageEntry<ApiType extends ApiTypes> = QueryableStorageEntry<ApiType>;
 
+type Fitting<ApiType extends ApiTypes> = Record<Exclude<ApiType, ApiTypes>, never>;
+
 declare module '@polkadot/api-base/types/storage' {
   interface AugmentedQueries<ApiType extends ApiTypes> {
-    balances: {
+    balances: Fitting<ApiType> & {
       /**
        * The Balances pallet example of storing the balance of an account.
        * 
@@ -82,7 +84,7 @@ declare module '@polkadot/api-base/types/storage' {
        **/
       totalIssuance: AugmentedQuery<ApiType, () => Observable<u128>, []>;
     };
-    consortium: {
+    consortium: Fitting<ApiType> & {
       /**
        * The block that announced the successor of each former set.
        **/
@@ -136,7 +138,7 @@ declare module '@polkadot/api-base/types/storage' {
        **/
       validators: AugmentedQuery<ApiType, () => Observable<TokoinProtocolFinalityValidatorSet>, []>;
     };
-    contracts: {
+    contracts: Fitting<ApiType> & {
       /**
        * A mapping from a contract's code hash to its code info.
        **/
@@ -194,7 +196,7 @@ declare module '@polkadot/api-base/types/storage' {
        **/
       pristineCode: AugmentedQuery<ApiType, (arg: H256 | string | Uint8Array) => Observable<Option<Bytes>>, [H256]>;
     };
-    nfts: {
+    nfts: Fitting<ApiType> & {
       /**
        * The items held by any given account; set out this way so that items owned by a single
        * account can be enumerated.
@@ -260,7 +262,7 @@ declare module '@polkadot/api-base/types/storage' {
        **/
       pendingSwapOf: AugmentedQuery<ApiType, (arg1: u32 | AnyNumber | Uint8Array, arg2: u64 | AnyNumber | Uint8Array) => Observable<Option<PalletNftsPendingSwap>>, [u32, u64]>;
     };
-    registry: {
+    registry: Fitting<ApiType> & {
       /**
        * The recent calls that count against each participant's rate.
        **/
@@ -302,7 +304,7 @@ declare module '@polkadot/api-base/types/storage' {
        **/
       usages: AugmentedQuery<ApiType, (arg: AccountId32 | string | Uint8Array) => Observable<TokoinProtocolStorageQuotaUsage>, [AccountId32]>;
     };
-    system: {
+    system: Fitting<ApiType> & {
       /**
        * The full account information for a particular account ID.
        **/
@@ -408,7 +410,7 @@ declare module '@polkadot/api-base/types/storage' {
        **/
       upgradedToU32RefCount: AugmentedQuery<ApiType, () => Observable<bool>, []>;
     };
-    timestamp: {
+    timestamp: Fitting<ApiType> & {
       /**
        * Whether the timestamp has been updated in this block.
        * 
@@ -421,7 +423,7 @@ declare module '@polkadot/api-base/types/storage' {
        **/
       now: AugmentedQuery<ApiType, () => Observable<u64>, []>;
     };
-    tokoin: {
+    tokoin: Fitting<ApiType> & {
       /**
        * The accounts that are removed from each group, though its accumulator still holds them.
        **/

@@ -1,3 +1,4 @@
+import '../foreign-types.js';
 import './types-lookup.js';
 import './augment-api-consts.js';
 import './augment-api-errors.js';

@@ -46,12 +46,24 @@ export class PolicyError extends BadInputError {
 
 /** There is no usable answer. If `inDoubt`, a transaction was sent and may still take effect. */
 export class UnreachableError extends TokoinError {
-  override readonly name = 'UnreachableError';
+  override readonly name: 'UnreachableError' | 'CursorAheadError' = 'UnreachableError';
   readonly kind = 'unreachable';
   readonly inDoubt: boolean;
 
   constructor(cause: string, { inDoubt = false, ...options }: ErrorOptions & { inDoubt?: boolean } = {}) {
     super(inDoubt ? `${cause}; it may still take effect` : cause, options);
     this.inDoubt = inDoubt;
+  }
+}
+
+/** A watch's `cursor` is past the `end` that the node has. It passes by itself if the node only lags. */
+export class CursorAheadError extends UnreachableError {
+  override readonly name = 'CursorAheadError';
+
+  constructor(
+    readonly cursor: number,
+    readonly end: number,
+  ) {
+    super(`the cursor ${cursor} is past the end, ${end}: the node lags, or the cursor is of another scope or chain`);
   }
 }

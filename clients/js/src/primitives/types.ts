@@ -1,10 +1,12 @@
-/** Plain data that needs no chain. Every time is in milliseconds since 1970, and every account an SS58 address. */
+/** Plain data that needs no chain. A time in a result is in milliseconds since 1970, and every account is an SS58 address. */
 
 export type Hex = `0x${string}`;
 export type Address = string;
 /** `OWNER_ADDRESS/NUMBER`. */
 export type TokoinId = string;
 export type Millis = number;
+/** A time as a caller gives it. */
+export type Time = Date | Millis;
 
 /** WGS 84 degrees. */
 export interface Position {
@@ -29,10 +31,10 @@ export interface Who extends Logic<Who> {
   account?: Address;
 }
 
-export interface When extends Logic<When> {
-  /** `2027-03-01T09:00` in `zone`, or with an offset. */
-  from?: string;
-  until?: string;
+export interface When<T = string> extends Logic<When<T>> {
+  /** As text, `2027-03-01T09:00` in `zone`, or with an offset. */
+  from?: T;
+  until?: T;
   /** An IANA name. */
   zone?: string;
   /** `['mon', 'thu']` or `'mon-fri'`. */
@@ -47,9 +49,9 @@ export interface Where extends Logic<Where> {
   geojson?: object;
 }
 
-export interface If extends Logic<If> {
+export interface If<T = string> extends Logic<If<T>> {
   who?: Who;
-  when?: When;
+  when?: When<T>;
   where?: Where;
   contract?: Address;
 }
@@ -57,21 +59,24 @@ export interface If extends Logic<If> {
 export type PolicyStep =
   { do: 'unlock' | 'lock' } | { await: 'door-opened' | 'door-closed' | 'entered' | 'left'; within?: string };
 
-/** A policy as its file spells it. */
-export interface PolicyFile {
+/** A policy as its file spells it. `T` is the type of its times. */
+export interface PolicyFile<T = string> {
   what: { resource: string; action: string };
   who?: Who;
-  when?: When;
+  when?: When<T>;
   where?: Where;
-  if?: If;
+  if?: If<T>;
   presence?: boolean;
   how?: { within?: string; stay_in?: string; steps?: PolicyStep[] };
   uses?: number;
   transfers?: number;
 }
 
+/** A policy as a caller gives it: each `from` and `until` may also be a `Date` or milliseconds. */
+export type PolicyObject = PolicyFile<string | Time>;
+
 /** A policy object, or the text or bytes of a policy file. */
-export type PolicyInput = PolicyFile | string | Uint8Array;
+export type PolicyInput = PolicyObject | string | Uint8Array;
 
 export type Topic = 'who' | 'when' | 'where' | 'if' | 'presence';
 
@@ -124,7 +129,7 @@ export type Condition =
 /** What to suppose of a redemption. */
 export interface Facts {
   /** By default, now. */
-  at?: Millis;
+  at?: Time;
   subject?: Address;
   memberOf?: string[];
   /** The device's fix. With no accuracy it is exact. */

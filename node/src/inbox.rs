@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use futures::StreamExt;
 use pallet_tokoin::{
+    descriptions::DescriptionApi,
     inbox::{InboxApi, KEY},
     notices::NoticeApi,
 };
@@ -24,6 +25,7 @@ use tokio::sync::Notify;
 use tokoin_protocol::{
     message::{Rejection, SignedMessage},
     notice::SignedNotice,
+    record::SignedDescription,
 };
 use tokoin_runtime::OpaqueBlock as Block;
 
@@ -63,11 +65,25 @@ impl Inbox {
         Ok(answer.inspect(|()| self.arrival.notify_one()))
     }
 
-    /// Offers the pool a notice if the chain would take it now.
+    /// Offers the pool a notice if the chain would take it now. A runtime that takes none finds it
+    /// out of turn.
     pub fn pass_on(&self, signed: SignedNotice) -> Result<Result<(), Rejection>, ApiError> {
         let (best, mut runtime) = (self.client.info().best_hash, self.client.runtime_api());
+        if !runtime.has_api::<dyn NoticeApi<Block>>(best)? {
+            return Ok(Err(Rejection::OutOfTurn));
+        }
         runtime.register_extension(self.pool.offchain_transaction_pool(best));
         runtime.submit_notice(best, signed)
+    }
+
+    /// The same for a description.
+    pub fn describe(&self, signed: SignedDescription) -> Result<Result<(), Rejection>, ApiError> {
+        let (best, mut runtime) = (self.client.info().best_hash, self.client.runtime_api());
+        if !runtime.has_api::<dyn DescriptionApi<Block>>(best)? {
+            return Ok(Err(Rejection::OutOfTurn));
+        }
+        runtime.register_extension(self.pool.offchain_transaction_pool(best));
+        runtime.submit_description(best, signed)
     }
 
     /// Runs until the node stops. It calls the runtime, so spawn it as a blocking task.

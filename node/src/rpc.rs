@@ -23,6 +23,7 @@ use tokoin_protocol::{
     message::{Rejection, SignedMessage},
     notice::SignedNotice,
     proof::{ProofError, StateProof, MAX_PROOF_BYTES},
+    record::SignedDescription,
     rpc::{self, MAX_KEY_BYTES, MAX_PROOF_KEYS, REJECTED, UNAVAILABLE},
     Version,
 };
@@ -91,7 +92,9 @@ impl Rpc {
 
     fn submit_device_message(&self, params: Params) -> RpcResult<Option<Bytes>> {
         let bytes: Bytes = params.one()?;
-        let answer = if let Ok(message) = SignedMessage::decode_all(&mut &bytes[..]) {
+        let answer = if let Some(description) = SignedDescription::from_message(&bytes) {
+            self.inbox.describe(description)
+        } else if let Ok(message) = SignedMessage::decode_all(&mut &bytes[..]) {
             self.inbox.accept(message)
         } else if let Ok(notice) = SignedNotice::decode_all(&mut &bytes[..]) {
             self.inbox.pass_on(notice)

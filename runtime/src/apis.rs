@@ -21,6 +21,7 @@ use tokoin_protocol::{
     finality::{Equivocation, Readiness, VoteSignature},
     message::{Rejection, SignedMessage},
     notice::SignedNotice,
+    record::SignedDescription,
 };
 
 use crate::{config::BlockWeights, *};
@@ -66,7 +67,8 @@ sp_api::impl_runtime_apis! {
         }
 
         fn inherent_extrinsics(data: InherentData) -> Vec<<Block as BlockT>::Extrinsic> {
-            data.create_extrinsics()
+            let inherents = data.create_extrinsics().into_iter();
+            inherents.map(|inherent| unsigned::extrinsic(inherent.function)).collect()
         }
 
         fn check_inherents(block: <Block as BlockT>::LazyBlock, data: InherentData) -> CheckInherentsResult {
@@ -133,18 +135,24 @@ sp_api::impl_runtime_apis! {
         }
     }
 
+    impl pallet_tokoin::descriptions::DescriptionApi<Block> for Runtime {
+        fn submit_description(signed: SignedDescription) -> Result<(), Rejection> {
+            Tokoin::submit_description(signed)
+        }
+    }
+
     impl pallet_consortium::EquivocationApi<Block> for Runtime {
         fn report_extrinsic(proof: Equivocation) -> Option<Vec<u8>> {
             Consortium::authorize_report(&proof).ok()?;
             let call = pallet_consortium::Call::report_equivocation { proof };
-            Some(UncheckedExtrinsic::new_transaction(call.into(), extensions(0)).encode())
+            Some(unsigned::extrinsic(call.into()).encode())
         }
     }
 
     impl pallet_consortium::ReadinessApi<Block> for Runtime {
         fn readiness_extrinsic(report: Readiness, signature: VoteSignature) -> Vec<u8> {
             let call = pallet_consortium::Call::report_ready { report, signature };
-            UncheckedExtrinsic::new_transaction(call.into(), extensions(0)).encode()
+            unsigned::extrinsic(call.into()).encode()
         }
     }
 

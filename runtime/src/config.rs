@@ -112,7 +112,7 @@ impl pallet_consortium::Config for Runtime {
 impl pallet_registry::Config for Runtime {
     type Clock = Timestamp;
     type Members = Consortium;
-    type OnRetirement = Tokoin;
+    type OnDeviceChange = Tokoin;
 }
 
 impl pallet_tokoin::Config for Runtime {
@@ -130,8 +130,8 @@ impl CreateTransactionBase<TokoinCall> for Runtime {
 impl CreateTransaction<TokoinCall> for Runtime {
     type Extension = TxExtension;
 
-    fn create_transaction(call: RuntimeCall, extension: TxExtension) -> UncheckedExtrinsic {
-        UncheckedExtrinsic::new_transaction(call, extension)
+    fn create_transaction(call: RuntimeCall, _: TxExtension) -> UncheckedExtrinsic {
+        unsigned::extrinsic(call)
     }
 }
 

@@ -15,6 +15,7 @@ mod config;
 mod contracts;
 mod governance;
 mod metering;
+pub mod unsigned;
 mod upgrades;
 
 use alloc::{borrow::Cow, vec::Vec};
@@ -63,7 +64,7 @@ pub type Executive = frame_executive::Executive<
     Runtime,
     Block,
     frame_system::ChainContext<Runtime>,
-    Runtime,
+    unsigned::BareCalls,
     AllPalletsWithSystem,
 >;
 
@@ -85,9 +86,9 @@ macro_rules! version {
     };
 }
 #[cfg(not(feature = "next-version"))]
-version!(5);
-#[cfg(feature = "next-version")]
 version!(6);
+#[cfg(feature = "next-version")]
+version!(7);
 
 /// The extensions of an immortal transaction with this nonce.
 pub fn extensions(nonce: Nonce) -> TxExtension {
@@ -134,10 +135,7 @@ mod runtime {
     )]
     pub struct Runtime;
 
-    // Disable unsigned calls. Or the pool would take an upgrade as a bare extrinsic, which
-    // validators refuse in a block.
     #[runtime::pallet_index(0)]
-    #[runtime::disable_unsigned]
     pub type System = frame_system;
 
     #[runtime::pallet_index(1)]

@@ -21,7 +21,8 @@ impl Metered for RuntimeCall {
             | RuntimeCall::Registry(
                 Registry::suspend { .. }
                 | Registry::retire_device { .. }
-                | Registry::replace_device { .. },
+                | Registry::replace_device { .. }
+                | Registry::replace_device_keeping_tokoins { .. },
             )
             | RuntimeCall::Consortium(_)
             | RuntimeCall::System(System::apply_authorized_upgrade { .. }) => true,

@@ -10,13 +10,14 @@ use pallet_registry::{
 };
 use pallet_tokoin::{redemption_with, Extras};
 use sc_client_api::{HeaderBackend, StorageKey, StorageProvider};
+use sp_core::traits::CallContext;
 use sp_runtime::{generic::Preamble, MultiAddress, MultiSignature, OpaqueExtrinsic};
 use tokoin_consensus::{Appraisal, Urgency};
 use tokoin_protocol::{
     storage,
     tokoin::{TokoinId, Urpo},
 };
-use tokoin_runtime::{AccountId, Runtime, RuntimeCall, TxExtension};
+use tokoin_runtime::{unsigned, AccountId, Runtime, RuntimeCall, TxExtension};
 
 use super::admission::decode;
 use crate::client::Client;
@@ -37,13 +38,19 @@ pub fn appraise(client: &Client, transaction: &OpaqueExtrinsic) -> Appraisal {
     let (sender, is_unsigned) = match head {
         Ok((_, Preamble::Signed(MultiAddress::Id(signer), ..))) => (Some(signer), false),
         Ok((_, Preamble::General(..))) => (None, true),
+        Ok((_, Preamble::Bare(_))) => {
+            (None, call.as_ref().is_some_and(unsigned::is_authorized_call) && checks_bare(client))
+        }
         _ => (None, false),
     };
     let (urgency, weight) = match call {
         Some(_) if is_unsigned => (Urgency::Unsigned, 0),
         // Count the contracts that the policy really names. It declares the weight of as many
         // contracts as a policy can name, and most name none.
-        Some(RuntimeCall::Tokoin(pallet_tokoin::Call::redeem { id, credentials })) => {
+        Some(RuntimeCall::Tokoin(
+            pallet_tokoin::Call::redeem { id, credentials }
+            | pallet_tokoin::Call::redeem_on_terms { id, credentials, .. },
+        )) => {
             let extras = Extras { contracts_asked: contracts(client, &id), visit_timed_out: false };
             (Urgency::Urgent, redemption_with::<Runtime>(&credentials, extras).ref_time())
         }
@@ -58,6 +65,13 @@ pub fn appraise(client: &Client, transaction: &OpaqueExtrinsic) -> Appraisal {
     let length = bytes.len() as u64 / BYTES_PER_CALL * WEIGHT_PER_CALL;
     let picoseconds = weight.saturating_add(BASE_WEIGHT + length);
     Appraisal { sender, urgency, weight: Duration::from_nanos(picoseconds / 1_000) }
+}
+
+/// Whether the chain's runtime checks bare extrinsics as it applies them.
+fn checks_bare(client: &Client) -> bool {
+    let version =
+        client.runtime_version_at(client.info().best_hash, CallContext::Onchain { import: false });
+    version.is_ok_and(|version| version.spec_version >= unsigned::CHECKED_SINCE)
 }
 
 /// How many contracts the tokoin's policy names: as many as any may, if it is not known yet.

@@ -240,6 +240,11 @@ pub mod pallet {
         }
     }
 
+    /// The runtime authorises such a call alike in a general transaction and in a bare extrinsic.
+    fn ensure_no_sender<T: Config>(origin: OriginFor<T>) -> DispatchResult {
+        Ok(ensure_none(origin.clone()).or_else(|_| ensure_authorized(origin))?)
+    }
+
     #[pallet::call]
     impl<T: Config> Pallet<T> {
         /// Puts a motion to the vote for seven days, and votes for it. Origin: a member. Emits
@@ -280,7 +285,7 @@ pub mod pallet {
         #[pallet::authorize(|_source, proof| Pallet::<T>::authorize_report(proof))]
         #[pallet::weight_of_authorize(measured::authorize_report::<T>())]
         pub fn report_equivocation(origin: OriginFor<T>, proof: Equivocation) -> DispatchResult {
-            ensure_authorized(origin)?;
+            ensure_no_sender::<T>(origin)?;
             Self::record_offence(proof)
         }
 
@@ -295,7 +300,7 @@ pub mod pallet {
             report: Readiness,
             signature: VoteSignature,
         ) -> DispatchResult {
-            ensure_authorized(origin)?;
+            ensure_no_sender::<T>(origin)?;
             // The authorisation has checked it.
             let _ = signature;
             Self::record_readiness(report)

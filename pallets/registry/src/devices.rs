@@ -2,17 +2,29 @@
 
 use alloc::vec::Vec;
 
-use frame_support::{dispatch::DispatchResult, ensure};
+use frame_support::{dispatch::DispatchResult, ensure, weights::Weight};
 use frame_system::pallet_prelude::BlockNumberFor;
 use sp_runtime::traits::Zero;
 use tokoin_policy::Name;
 use tokoin_protocol::{
-    device::{Registration, SignedRegistration},
-    record::SignedDescription,
+    device::{DeviceId, Registration, SignedRegistration},
+    record::{Description, SignedDescription},
     AccountId, Hash,
 };
 
 use crate::{Config, Descriptions, Devices, Error, Event, Item, Pallet, Resources};
+
+/// What else follows from a change of a device.
+pub trait OnDeviceChange {
+    /// Its registration or its description has been replaced.
+    fn revised(device: &DeviceId) -> DispatchResult;
+
+    /// The most that `revised` weighs.
+    fn revision_weight() -> Weight;
+
+    /// It is no longer registered.
+    fn retired(device: &DeviceId) -> DispatchResult;
+}
 
 impl<T: Config> Pallet<T> {
     /// The hash to which devices bind their signatures.
@@ -77,7 +89,7 @@ impl<T: Config> Pallet<T> {
         }
         Devices::<T>::insert(device, registration);
         Self::deposit_event(Event::DeviceRegistered { device, owner, revision });
-        Ok(())
+        T::OnDeviceChange::revised(&device)
     }
 
     pub(crate) fn do_describe_device(
@@ -85,21 +97,37 @@ impl<T: Config> Pallet<T> {
         signed: SignedDescription,
     ) -> DispatchResult {
         let SignedDescription { description, signature } = signed;
-        let (device, serial) = (description.device, description.serial);
+        let device = description.device;
         ensure!(!Self::is_retired(&device), Error::<T>::Retired);
         let registration = Devices::<T>::get(device).ok_or(Error::<T>::UnknownDevice)?;
         ensure!(registration.owner == owner, Error::<T>::OtherOwner);
         ensure!(!Self::has_retired_key(&registration), Error::<T>::Retired);
-        let is_newer = Descriptions::<T>::get(device).is_none_or(|last| last.serial < serial);
-        ensure!(is_newer, Error::<T>::OldDescription);
+        ensure!(Self::is_newer(&description), Error::<T>::OldDescription);
         let payload = description.payload(&Self::genesis());
         ensure!(
             tokoin_host::device::has_signed(registration.key, &payload, signature),
             Error::<T>::BadDeviceSignature
         );
+        Self::store_description(description)
+    }
+
+    /// Whether it is later than the one that is stored.
+    pub fn is_newer(description: &Description) -> bool {
+        let last = Descriptions::<T>::get(description.device);
+        last.is_none_or(|last| last.serial < description.serial)
+    }
+
+    /// Stores a newer description whose signature has been checked.
+    pub fn store_description(description: Description) -> DispatchResult {
+        let (device, serial) = (description.device, description.serial);
+        let is_first = !Descriptions::<T>::contains_key(device);
         Descriptions::<T>::insert(device, description);
         Self::deposit_event(Event::DeviceDescribed { device, serial });
-        Ok(())
+        // A first description takes back nothing that a holder has seen.
+        if is_first {
+            return Ok(());
+        }
+        T::OnDeviceChange::revised(&device)
     }
 
     fn check_resources(registration: &Registration) -> DispatchResult {

@@ -30,6 +30,10 @@ impl<T: Config> Pallet<T> {
             Descriptions::<T>::iter_keys().all(Devices::<T>::contains_key),
             "a description has no device"
         );
+        ensure!(
+            Successors::<T>::iter_keys().all(|it| Self::is_retired(&it)),
+            "a device that is not retired has a successor"
+        );
         ensure!(Self::usage_is(Item::Device, owners), "an owner's count of devices is wrong");
         Ok(())
     }

@@ -14,12 +14,12 @@ mod quotas;
 pub mod rate;
 mod retirement;
 
+pub use devices::OnDeviceChange;
 pub use extension::CheckParticipant;
 pub use pallet::*;
 pub use participants::Standing;
 pub use quotas::Item;
 pub use rate::{Lane, Metered};
-pub use retirement::OnRetirement;
 
 #[frame_support::pallet]
 pub mod pallet {
@@ -38,7 +38,7 @@ pub mod pallet {
         AccountId, Hash,
     };
 
-    use crate::{measured, rate::Bucket, Lane, OnRetirement, Standing};
+    use crate::{measured, rate::Bucket, Lane, OnDeviceChange, Standing};
 
     const STORAGE_VERSION: StorageVersion = StorageVersion::new(1);
 
@@ -54,8 +54,8 @@ pub mod pallet {
         type Members: Contains<AccountId>;
         /// Chain time.
         type Clock: Time<Moment = Millis>;
-        /// Ends the tokoins of a retired device.
-        type OnRetirement: OnRetirement;
+        /// Keeps visits and tokoins in step with their devices.
+        type OnDeviceChange: OnDeviceChange;
     }
 
     /// Everyone who has been enrolled.
@@ -95,6 +95,10 @@ pub mod pallet {
     #[pallet::storage]
     pub type RetiredDevices<T> = StorageMap<_, Blake2_128Concat, DeviceId, ()>;
 
+    /// The device to which each retired one's tokoins pass, if its owner kept them.
+    #[pallet::storage]
+    pub type Successors<T> = StorageMap<_, Blake2_128Concat, DeviceId, DeviceId>;
+
     /// The last key of each retired device, with its owner.
     #[pallet::storage]
     pub type RetiredKeys<T> = StorageMap<_, Blake2_128Concat, (AccountId, DeviceKey), ()>;
@@ -128,8 +132,10 @@ pub mod pallet {
         DeviceRegistered { device: DeviceId, owner: AccountId, revision: u32 },
         /// An owner retired a device.
         DeviceRetired { device: DeviceId, owner: AccountId },
-        /// An owner stored what a device says about itself.
+        /// What a device says about itself was stored.
         DeviceDescribed { device: DeviceId, serial: u64 },
+        /// A retired device's tokoins pass to the one that replaces it.
+        TokoinsKept { device: DeviceId, successor: DeviceId },
     }
 
     #[pallet::error]
@@ -188,7 +194,7 @@ pub mod pallet {
         /// Registers a device and its resources, or revises that registration. Origin: the owner
         /// that the device's signed `request` names. Emits `DeviceRegistered`.
         #[pallet::call_index(2)]
-        #[pallet::weight(measured::register_device::<T>())]
+        #[pallet::weight(measured::register_device::<T>() + T::OnDeviceChange::revision_weight())]
         pub fn register_device(
             origin: OriginFor<T>,
             request: SignedRegistration,
@@ -221,9 +227,21 @@ pub mod pallet {
         /// Stores the records that a device has signed about itself, in place of its earlier ones.
         /// Origin: its owner. Emits `DeviceDescribed`.
         #[pallet::call_index(5)]
-        #[pallet::weight(measured::describe_device::<T>())]
+        #[pallet::weight(measured::describe_device::<T>() + T::OnDeviceChange::revision_weight())]
         pub fn describe_device(origin: OriginFor<T>, signed: SignedDescription) -> DispatchResult {
             Self::do_describe_device(Self::ensure_participant(origin)?, signed)
+        }
+
+        /// Like `replace_device`, but the old device's live tokoins pass to the new one. Origin:
+        /// the owner of both. Also emits `TokoinsKept`.
+        #[pallet::call_index(6)]
+        #[pallet::weight(measured::retire_device::<T>() + measured::register_device::<T>())]
+        pub fn replace_device_keeping_tokoins(
+            origin: OriginFor<T>,
+            device: DeviceId,
+            request: SignedRegistration,
+        ) -> DispatchResult {
+            Self::do_replace_keeping_tokoins(Self::ensure_participant(origin)?, device, request)
         }
     }
 }

@@ -2,25 +2,25 @@
 
 use frame_support::{dispatch::DispatchResult, ensure};
 use tokoin_protocol::{
-    device::{DeviceId, Registration},
+    device::{DeviceId, Registration, SignedRegistration, MAX_SUCCESSIONS},
     AccountId,
 };
 
 use crate::{
-    Config, Descriptions, Devices, Error, Event, Item, Pallet, Resources, RetiredDevices,
-    RetiredKeys,
+    Config, Descriptions, Devices, Error, Event, Item, OnDeviceChange, Pallet, Resources,
+    RetiredDevices, RetiredKeys, Successors,
 };
-
-/// What else ends with a device.
-pub trait OnRetirement {
-    /// The device is no longer registered.
-    fn retired(device: &DeviceId) -> DispatchResult;
-}
 
 impl<T: Config> Pallet<T> {
     /// Whether the device's owner has retired it.
     pub fn is_retired(device: &DeviceId) -> bool {
         RetiredDevices::<T>::contains_key(device)
+    }
+
+    /// The device that this one's tokoins open now: itself, or the one that they have passed to.
+    pub fn present_device(device: &DeviceId) -> Option<DeviceId> {
+        let line = core::iter::successors(Some(*device), |device| Successors::<T>::get(device));
+        line.take(MAX_SUCCESSIONS + 1).find(|device| !Self::is_retired(device))
     }
 
     /// Whether this registration's key is that of a retired device.
@@ -33,6 +33,24 @@ impl<T: Config> Pallet<T> {
     }
 
     pub(crate) fn do_retire_device(owner: AccountId, device: DeviceId) -> DispatchResult {
+        Self::unregister(owner, device)?;
+        T::OnDeviceChange::retired(&device)
+    }
+
+    pub(crate) fn do_replace_keeping_tokoins(
+        owner: AccountId,
+        device: DeviceId,
+        request: SignedRegistration,
+    ) -> DispatchResult {
+        let successor = request.registration.device;
+        Self::unregister(owner.clone(), device)?;
+        Self::do_register_device(owner, request)?;
+        Successors::<T>::insert(device, successor);
+        Self::deposit_event(Event::TokoinsKept { device, successor });
+        T::OnDeviceChange::retired(&device)
+    }
+
+    fn unregister(owner: AccountId, device: DeviceId) -> DispatchResult {
         ensure!(!Self::is_retired(&device), Error::<T>::Retired);
         let registration = Devices::<T>::get(device).ok_or(Error::<T>::UnknownDevice)?;
         ensure!(registration.owner == owner, Error::<T>::OtherOwner);
@@ -46,6 +64,6 @@ impl<T: Config> Pallet<T> {
         RetiredKeys::<T>::insert((&owner, registration.key), ());
         Self::vacate(&owner, Item::Device);
         Self::deposit_event(Event::DeviceRetired { device, owner });
-        T::OnRetirement::retired(&device)
+        Ok(())
     }
 }

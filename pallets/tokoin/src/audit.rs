@@ -2,11 +2,11 @@
 
 use codec::Encode;
 use frame_support::traits::Time;
-use sp_runtime::SaturatedConversion;
+use sp_runtime::{DispatchError, DispatchResult, SaturatedConversion};
 use tokoin_policy::Millis;
 use tokoin_protocol::{
     audit::{Entry, Step},
-    record::{Record, TrailRecord},
+    record::{Fact, Record, TrailRecord},
     tokoin::{Ending, TokoinId},
     BlockNumber,
 };
@@ -34,6 +34,12 @@ impl<T: Config> Pallet<T> {
         JournalLength::put(position.saturating_add(1));
         sp_io::offchain_index::set(&index::journal(position), &(tokoin, trail.entries).encode());
         Self::deposit_event(event_of(tokoin.clone(), trail.entries, entry.step));
+    }
+
+    pub(crate) fn add_fact(tokoin: &TokoinId, fact: &impl Fact) -> DispatchResult {
+        let record = Record::of(fact).ok_or(DispatchError::Exhausted)?;
+        Self::add_record(tokoin, record);
+        Ok(())
     }
 
     /// Writes a record beside the tokoin's trail, after its newest entry.

@@ -105,8 +105,8 @@ impl<T: Config> Pallet<T> {
         Self::apply(&visit.id.tokoin, Operation::TimeOut)
     }
 
-    fn expire(id: &TokoinId) -> DispatchResult {
-        Self::end_if_retired(id)?;
+    pub(crate) fn expire(id: &TokoinId) -> DispatchResult {
+        Self::follow_retirement(id)?;
         match Urpos::<T>::contains_key(id) {
             true => Self::apply(id, Operation::Expire),
             false => Ok(()),

@@ -5,7 +5,11 @@ use frame_support::{ensure, traits::PalletError};
 use pallet_registry::Pallet as Registry;
 use scale_info::TypeInfo;
 use tokoin_policy::{Facts, Finding, Flaw, GroupId, Millis, Policy, Whereabouts};
-use tokoin_protocol::{device::DeviceId, tokoin::Refusal, AccountId};
+use tokoin_protocol::{
+    device::{DeviceId, NotOffered},
+    tokoin::Refusal,
+    AccountId,
+};
 
 use crate::{Config, Error, Groups, Pallet, PolicyContracts};
 
@@ -65,12 +69,11 @@ impl<T: Config> Pallet<T> {
     pub(crate) fn device_for(owner: &AccountId, policy: &Policy) -> Result<DeviceId, Error<T>> {
         let guard =
             Registry::<T>::guard_of(owner, &policy.what.resource).ok_or(Error::UnknownResource)?;
-        let resource = guard.resource(&policy.what.resource).ok_or(Error::UnknownResource)?;
-        ensure!(resource.actions.contains(&policy.what.action), Error::<T>::UnknownAction);
-        ensure!(
-            policy.stay_in().is_none_or(|zone| resource.zone(zone).is_some()),
-            Error::<T>::UnknownZone
-        );
+        guard.offer(policy).map_err(|lack| match lack {
+            NotOffered::Resource => Error::UnknownResource,
+            NotOffered::Action => Error::UnknownAction,
+            NotOffered::Zone => Error::UnknownZone,
+        })?;
         Ok(guard.device)
     }
 

@@ -6,7 +6,6 @@ use alloc::vec::Vec;
 
 use codec::{Decode, Encode};
 use frame_support::ensure;
-use frame_system::offchain::{CreateAuthorizedTransaction, SubmitTransaction};
 use sp_runtime::offchain::storage::StorageValueRef;
 use tokoin_policy::Millis;
 use tokoin_protocol::{
@@ -81,14 +80,7 @@ impl<T: Config> Pallet<T> {
         let block = Self::block();
         let mut inbox = Self::still_waiting();
         for waiting in inbox.iter_mut().filter(|waiting| waiting.submit_from <= block) {
-            let call = Call::<T>::report { signed: waiting.signed.clone() };
-            let transaction =
-                <T as CreateAuthorizedTransaction<Call<T>>>::create_authorized_transaction(
-                    call.into(),
-                );
-            // Ignore a failure. The pool refuses one that it already has; any other failure is
-            // retried all the same.
-            let _ = SubmitTransaction::<T, Call<T>>::submit_transaction(transaction);
+            Self::offer_to_pool(Call::report { signed: waiting.signed.clone() });
             waiting.submit_from = block.saturating_add(RETRY_BLOCKS);
         }
         store(&inbox);

@@ -33,6 +33,14 @@ impl<T: Config> Pallet<T> {
             DeviceTokoins::<T>::iter_keys().count(),
         ];
         ensure!(mirrors == [owners.len(); 4], "a tokoin that is not live has left a trace");
+        ensure!(
+            Refusals::<T>::iter_keys().all(Urpos::<T>::contains_key),
+            "an ended tokoin has a tally of refusals"
+        );
+        ensure!(
+            Reissues::<T>::iter_keys().all(Endings::<T>::contains_key),
+            "a live tokoin has been reissued"
+        );
         let ever = owners.len() + Endings::<T>::iter_values().count();
         let minted: usize = Minted::<T>::iter_values().map(|count| count as usize).sum();
         ensure!(ever == minted, "a minted tokoin is not either live or ended");
@@ -45,6 +53,11 @@ impl<T: Config> Pallet<T> {
     }
 
     fn try_notices() -> Result<(), &'static str> {
+        let mut devices = Progresses::<T>::iter_keys().chain(DescribedAt::<T>::iter_keys());
+        ensure!(
+            !devices.any(|device| Registry::<T>::is_retired(&device)),
+            "a retired device has left a trace"
+        );
         for device in Notices::<T>::iter_keys() {
             let tallies = Notices::<T>::get(device);
             ensure!(!tallies.is_empty(), "a device's notices do not decode");

@@ -10,6 +10,8 @@ extern crate alloc;
 mod audit;
 mod contracts;
 mod deadlines;
+pub mod descriptions;
+mod device_changes;
 mod evaluation;
 mod groups;
 pub mod inbox;
@@ -21,11 +23,14 @@ mod measured;
 mod mirror;
 pub mod notices;
 mod ownership;
+mod passages;
 mod redemption;
+mod refusals;
 mod reports;
 #[cfg(feature = "std")]
 mod restart;
-mod retirement;
+mod terms;
+mod unsigned;
 mod urpo;
 mod visits;
 mod weights;
@@ -36,7 +41,8 @@ pub use deadlines::{Deadline, Due, MAX_DUE_PER_BLOCK};
 pub use evaluation::PolicyFlaw;
 pub use mirror::{ItemId, COLLECTION};
 pub use pallet::*;
-pub use redemption::MAX_LATE_ATTEMPTS;
+pub use passages::Progress;
+pub use refusals::{RefusalTally, MAX_LATE_ATTEMPTS, MAX_REFUSALS, REFUSAL_PAUSE};
 pub use visits::VisitNotes;
 pub use weights::{redemption_with, Extras};
 pub use witnesses::{CheckedWitness, MAX_CHECKED_WITNESSES};
@@ -54,17 +60,17 @@ pub mod pallet {
         audit::Trail,
         device::DeviceId,
         group::{Group, Recent, MAX_ADDED_AT_ONCE},
-        life_cycle::Operation,
         message::{SignedMessage, Verdict, Violation},
         notice::{IncidentCode, NoticeTallies, SignedNotice},
-        record::Records,
+        passage::Passage,
+        record::{Records, SignedDescription},
         tokoin::{Credentials, Ended, Refusal, TokoinId, UnattestedVisit, Urpo, Visit, VisitId},
         AccountId, Hash,
     };
 
     use crate::{
-        measured, weights, CheckedWitness, Deadline, ItemId, PolicyContracts, PolicyFlaw,
-        VisitNotes, MAX_CHECKED_WITNESSES,
+        measured, unsigned::ensure_no_sender, weights, CheckedWitness, Deadline, ItemId,
+        PolicyContracts, PolicyFlaw, Progress, RefusalTally, VisitNotes, MAX_CHECKED_WITNESSES,
     };
 
     const STORAGE_VERSION: StorageVersion = StorageVersion::new(1);
@@ -128,7 +134,15 @@ pub mod pallet {
     #[pallet::storage]
     pub type LateAttempts<T> = StorageMap<_, Blake2_128Concat, TokoinId, u8, ValueQuery>;
 
-    /// The retired devices that still have tokoins to end.
+    /// The refusals of each live tokoin since it was last claimed, transferred or modified.
+    #[pallet::storage]
+    pub type Refusals<T> = StorageMap<_, Blake2_128Concat, TokoinId, RefusalTally>;
+
+    /// The number of the tokoin that has taken each expired one's place.
+    #[pallet::storage]
+    pub type Reissues<T> = StorageMap<_, Blake2_128Concat, TokoinId, u32>;
+
+    /// The retired devices that still have tokoins to end or to pass on.
     #[pallet::storage]
     pub type RetiringDevices<T> = StorageMap<_, Blake2_128Concat, DeviceId, ()>;
 
@@ -152,6 +166,14 @@ pub mod pallet {
     /// Each device's last claimed visits, and the notices that it has given of them.
     #[pallet::storage]
     pub type Notices<T> = StorageMap<_, Blake2_128Concat, DeviceId, NoticeTallies, ValueQuery>;
+
+    /// Each device's last claimed visit, until the device has said how far it went.
+    #[pallet::storage]
+    pub type Progresses<T> = StorageMap<_, Blake2_128Concat, DeviceId, Progress>;
+
+    /// When each device last sent its own description.
+    #[pallet::storage]
+    pub type DescribedAt<T> = StorageMap<_, Blake2_128Concat, DeviceId, Millis>;
 
     /// What falls due, in order of time.
     #[pallet::storage]
@@ -265,6 +287,14 @@ pub mod pallet {
         /// The device gave notice of its door: 1 left unlocked, 2 locked again, 3 held open, or
         /// 4 unlocked late.
         Noticed { tokoin: TokoinId, visit: u32, incident: IncidentCode },
+        /// The device's lock confirmed that it had unlocked.
+        Unlocked { tokoin: TokoinId, visit: u32 },
+        /// The device said how far a visit went.
+        PassageNoted { tokoin: TokoinId, visit: u32, passage: Passage },
+        /// The redemption that was just refused as `Stale` named other terms than these.
+        TermsChanged { tokoin: TokoinId, terms: Hash },
+        /// The tokoin that was just created takes an expired one's place.
+        Reissued { expired: TokoinId, tokoin: TokoinId },
     }
 
     #[pallet::error]
@@ -319,6 +349,15 @@ pub mod pallet {
         ReportOutOfTurn,
         /// no contract has this address
         UnknownContract,
+        /// the tokoin has been refused 100 times in a row, so no more refusals are recorded, and
+        /// its door is asked only every five minutes
+        TooManyRefusals,
+        /// the tokoin has changed since it was read
+        Changed,
+        /// only an expired tokoin can be reissued
+        NotExpired,
+        /// the tokoin has already been reissued
+        AlreadyReissued,
     }
 
     #[pallet::hooks]
@@ -333,15 +372,15 @@ pub mod pallet {
         /// Mints a tokoin for one of the caller's resources; the caller owns and holds it.
         /// Emits `Created`, which gives its id.
         #[pallet::call_index(0)]
-        #[pallet::weight(measured::create::<T>())]
+        #[pallet::weight(weights::create::<T>())]
         pub fn create(origin: OriginFor<T>, policy: Policy) -> DispatchResult {
-            Self::do_create(Registry::<T>::ensure_participant(origin)?, policy)
+            Self::do_create(Registry::<T>::ensure_participant(origin)?, policy).map(drop)
         }
 
         /// Hands a tokoin to the participant `to`, and records `position` in the audit trail if
         /// given. Origin: the holder. Emits `Transferred`.
         #[pallet::call_index(1)]
-        #[pallet::weight(measured::transfer::<T>())]
+        #[pallet::weight(weights::transfer::<T>())]
         pub fn transfer(
             origin: OriginFor<T>,
             id: TokoinId,
@@ -356,18 +395,14 @@ pub mod pallet {
         #[pallet::call_index(2)]
         #[pallet::weight(weights::modify::<T>())]
         pub fn modify(origin: OriginFor<T>, id: TokoinId, policy: Policy) -> DispatchResult {
-            Self::as_owner(
-                Registry::<T>::ensure_participant(origin)?,
-                id,
-                Operation::Modify { policy },
-            )
+            Self::do_modify(Registry::<T>::ensure_participant(origin)?, id, policy, None)
         }
 
         /// Ends a tokoin; during a visit, as soon as that is over. Origin: the owner. Emits `Revoked`.
         #[pallet::call_index(3)]
         #[pallet::weight(weights::revoke::<T>())]
         pub fn revoke(origin: OriginFor<T>, id: TokoinId) -> DispatchResult {
-            Self::as_owner(Registry::<T>::ensure_participant(origin)?, id, Operation::Revoke)
+            Self::do_revoke(Registry::<T>::ensure_participant(origin)?, id)
         }
 
         /// Presents a tokoin to its device. `credentials` has a witness (RPC `tokoin_groupWitness`)
@@ -381,12 +416,7 @@ pub mod pallet {
             id: TokoinId,
             credentials: Credentials,
         ) -> DispatchResultWithPostInfo {
-            let subject = Registry::<T>::ensure_participant(origin)?;
-            Self::end_if_retired(&id)?;
-            let visit_timed_out = Self::time_out_if_overdue(&id)?;
-            let contracts_asked = Self::do_redeem(subject, id, &credentials)?;
-            let extras = weights::Extras { contracts_asked, visit_timed_out };
-            Ok(Some(weights::redemption_with::<T>(&credentials, extras)).into())
+            Self::do_redeem(Registry::<T>::ensure_participant(origin)?, id, &credentials, None)
         }
 
         /// Records a device's claim, refusal, alert or verdict. It has no sender: the device's
@@ -396,7 +426,7 @@ pub mod pallet {
         #[pallet::authorize(|_source, signed| Pallet::<T>::authorize_report(signed))]
         #[pallet::weight_of_authorize(measured::authorize_report::<T>())]
         pub fn report(origin: OriginFor<T>, signed: SignedMessage) -> DispatchResult {
-            ensure_authorized(origin)?;
+            ensure_no_sender::<T>(origin)?;
             Self::do_report(signed.message)
         }
 
@@ -455,14 +485,69 @@ pub mod pallet {
 
         /// Records a device's notice about its door, beside the trail of a visit that it claimed.
         /// Like `report`, it has no sender, and goes to the RPC `tokoin_submitDeviceMessage`. Emits
-        /// `Noticed`.
+        /// `Noticed`, `Unlocked` or `PassageNoted`.
         #[pallet::call_index(10)]
         #[pallet::weight(weights::notify::<T>())]
         #[pallet::authorize(|_source, signed| Pallet::<T>::authorize_notice(signed))]
         #[pallet::weight_of_authorize(measured::authorize_report::<T>())]
         pub fn notify(origin: OriginFor<T>, signed: SignedNotice) -> DispatchResult {
-            ensure_authorized(origin)?;
+            ensure_no_sender::<T>(origin)?;
             Self::do_notify(signed.notice)
+        }
+
+        /// Like `redeem`, but only on the terms with this digest: the policy, the zone, the pattern
+        /// and how the door judges. If they are others now, it emits `Refused` with `Stale`, and
+        /// then `TermsChanged`.
+        #[pallet::call_index(11)]
+        #[pallet::weight(weights::redemption::<T>(credentials))]
+        pub fn redeem_on_terms(
+            origin: OriginFor<T>,
+            id: TokoinId,
+            credentials: Credentials,
+            terms: Hash,
+        ) -> DispatchResultWithPostInfo {
+            let subject = Registry::<T>::ensure_participant(origin)?;
+            Self::do_redeem(subject, id, &credentials, Some(terms))
+        }
+
+        /// Mints a tokoin and hands it to the participant `to`, which uses none of the policy's
+        /// transfers. Emits `Created` and, unless `to` is the caller, `Transferred`.
+        #[pallet::call_index(12)]
+        #[pallet::weight(weights::create::<T>() + weights::transfer::<T>())]
+        pub fn create_for(origin: OriginFor<T>, policy: Policy, to: AccountId) -> DispatchResult {
+            Self::do_create_for(Registry::<T>::ensure_participant(origin)?, policy, to).map(drop)
+        }
+
+        /// Like `modify`, but only if the tokoin's URPO still has this hash, so that it undoes no
+        /// transfer or change that the owner has not seen.
+        #[pallet::call_index(13)]
+        #[pallet::weight(weights::modify::<T>())]
+        pub fn modify_if_unchanged(
+            origin: OriginFor<T>,
+            id: TokoinId,
+            policy: Policy,
+            urpo: Hash,
+        ) -> DispatchResult {
+            Self::do_modify(Registry::<T>::ensure_participant(origin)?, id, policy, Some(urpo))
+        }
+
+        /// Does `create_for` for the last holder of an expired tokoin, once, and links the two
+        /// trails. Origin: the owner. Also emits `Reissued`.
+        #[pallet::call_index(14)]
+        #[pallet::weight(weights::reissue::<T>())]
+        pub fn reissue(origin: OriginFor<T>, id: TokoinId, policy: Policy) -> DispatchResult {
+            Self::do_reissue(Registry::<T>::ensure_participant(origin)?, id, policy)
+        }
+
+        /// Stores what a device says about itself, as `registry.describe_device` does, at most
+        /// every five seconds. Like `report`, it has no sender. Emits `DeviceDescribed`.
+        #[pallet::call_index(15)]
+        #[pallet::weight(weights::describe::<T>())]
+        #[pallet::authorize(|_source, signed| Pallet::<T>::authorize_description(signed))]
+        #[pallet::weight_of_authorize(measured::authorize_report::<T>())]
+        pub fn describe(origin: OriginFor<T>, signed: SignedDescription) -> DispatchResult {
+            ensure_no_sender::<T>(origin)?;
+            Self::do_describe(signed.description)
         }
     }
 }

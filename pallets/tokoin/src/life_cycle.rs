@@ -52,6 +52,7 @@ impl<T: Config> Pallet<T> {
         let Change { id, urpo, transition: Transition { next, mut steps, effects } } = change;
         let next_urpo = Self::next_urpo(&id, urpo.as_ref(), &next, &effects)?;
         Self::carry_out(&id, urpo.as_ref(), next_urpo.as_ref(), effects)?;
+        Self::tally_refusals(&id, &steps, next_urpo.is_some());
 
         // The last step's event follows those of the NFT that it mints, moves or burns.
         let last = steps.pop();

@@ -3,17 +3,18 @@
 //! A device sends a notice until it sees it recorded, so the node keeps none in its inbox.
 
 use frame_support::{ensure, pallet_prelude::*};
-use frame_system::offchain::{CreateAuthorizedTransaction, SubmitTransaction};
 use pallet_registry::Devices;
 use tokoin_protocol::{
     device::DeviceId,
     message::Rejection,
-    notice::{Notice, NoticeTallies, NoticeTally, Noticed, SignedNotice, Word},
-    record::Record,
+    notice::{IncidentCode, Notice, NoticeTallies, NoticeTally, Noticed, SignedNotice, Word},
     tokoin::VisitId,
 };
 
-use crate::{reports::PRIORITY, Call, Config, Error, Event, Notices, Pallet};
+use crate::{
+    unsigned::{not_yet_valid, PRIORITY},
+    Call, Config, Error, Event, Notices, Pallet,
+};
 
 sp_api::decl_runtime_apis! {
     /// Lets a node take notices from devices.
@@ -27,39 +28,41 @@ impl<T: Config> Pallet<T> {
     /// See [`NoticeApi::submit_notice`].
     pub fn submit_notice(signed: SignedNotice) -> Result<(), Rejection> {
         Self::check_notice(&signed)?;
-        let call = Call::<T>::notify { signed }.into();
-        let call = <T as CreateAuthorizedTransaction<Call<T>>>::create_authorized_transaction(call);
-        // Ignore a failure. The pool refuses one that it already has.
-        let _ = SubmitTransaction::<T, Call<T>>::submit_transaction(call);
+        Self::offer_to_pool(Call::notify { signed });
         Ok(())
     }
 
     /// What a pool asks of a notice.
     pub fn authorize_notice(signed: &SignedNotice) -> TransactionValidityWithRefund {
-        // Call it unknown, not invalid. Gossip can outrun the block that took the notice before it,
-        // and a pool bans what it finds invalid.
-        Self::check_notice(signed).map_err(|rejection| -> TransactionValidityError {
-            match rejection {
-                Rejection::BadSignature => InvalidTransaction::Custom(rejection as u8).into(),
-                _ => UnknownTransaction::Custom(rejection as u8).into(),
-            }
-        })?;
-        let Notice { visit, word: Word::Incident { number, .. }, .. } = &signed.notice;
-        // A notice goes before the claim that would end its visit's turn.
+        Self::check_notice(signed).map_err(not_yet_valid)?;
+        let Notice { visit, word, .. } = &signed.notice;
+        // A notice goes before its visit's verdict, and before the claim that would end its turn.
+        let (lead, turn) = match *word {
+            Word::Incident { number, .. } => (1, (0_u8, number)),
+            Word::Unlocked => (2, (1, 0)),
+            Word::Passage(_) => (1, (2, 0)),
+        };
         let validity = ValidTransaction::with_tag_prefix("tokoin/notice")
-            .priority(PRIORITY + 1)
-            .and_provides((visit, number))
+            .priority(PRIORITY + lead)
+            .and_provides((visit, turn))
             .build()?;
         Ok((validity, Weight::zero()))
     }
 
     pub(crate) fn do_notify(notice: Notice) -> DispatchResult {
-        let tallies = Self::tally(&notice).map_err(|_| Error::<T>::ReportOutOfTurn)?;
-        let Notice { device, visit: VisitId { tokoin, entry: visit }, word } = notice;
-        let Word::Incident { code, .. } = word;
-        let record = Record::of(&Noticed { visit, code }).ok_or(Error::<T>::ReportOutOfTurn)?;
+        Self::check_notice_turn(&notice).map_err(|_| Error::<T>::ReportOutOfTurn)?;
+        match notice.word {
+            Word::Incident { code, .. } => Self::note_incident(notice, code),
+            Word::Unlocked => Self::note_unlock(&notice.device, notice.visit),
+            Word::Passage(passage) => Self::note_passage(&notice.device, notice.visit, passage),
+        }
+    }
+
+    fn note_incident(notice: Notice, code: IncidentCode) -> DispatchResult {
+        let tallies = Self::tally(&notice, code).map_err(|_| Error::<T>::ReportOutOfTurn)?;
+        let Notice { device, visit: VisitId { tokoin, entry: visit }, .. } = notice;
         Notices::<T>::insert(device, tallies);
-        Self::add_record(&tokoin, record);
+        Self::add_fact(&tokoin, &Noticed { visit, code })?;
         Self::deposit_event(Event::Noticed { tokoin, visit, incident: code });
         Ok(())
     }
@@ -78,16 +81,22 @@ impl<T: Config> Pallet<T> {
     /// Checks the visit first, so that junk costs no signature check.
     fn check_notice(SignedNotice { notice, signature }: &SignedNotice) -> Result<(), Rejection> {
         let device = Devices::<T>::get(notice.device).ok_or(Rejection::UnknownDevice)?;
-        Self::tally(notice)?;
+        Self::check_notice_turn(notice)?;
         Self::check_signature(&device, |genesis| notice.payload(genesis), *signature)
     }
 
-    /// The device's tallies with this notice counted, if it is its visit's next.
-    fn tally(notice: &Notice) -> Result<NoticeTallies, Rejection> {
+    fn check_notice_turn(notice: &Notice) -> Result<(), Rejection> {
+        match notice.word {
+            Word::Incident { code, .. } => Self::tally(notice, code).map(drop),
+            Word::Unlocked | Word::Passage(_) => Self::check_progress(notice),
+        }
+    }
+
+    /// The device's tallies with this incident counted, if it is its visit's next.
+    fn tally(notice: &Notice, code: IncidentCode) -> Result<NoticeTallies, Rejection> {
         let mut tallies = Notices::<T>::get(notice.device);
         let tally = tallies.iter_mut().find(|tally| tally.visit == notice.visit);
-        let (tally, Word::Incident { code, .. }) =
-            (tally.ok_or(Rejection::NoSuchVisit)?, notice.word);
+        let tally = tally.ok_or(Rejection::NoSuchVisit)?;
         ensure!(tally.next(code) == Some(notice.word), Rejection::OutOfTurn);
         (tally.count, tally.last) = (tally.count.saturating_add(1), Some(code));
         Ok(tallies)

@@ -3,46 +3,75 @@
 
 use alloc::collections::BTreeMap;
 
-use frame_support::ensure;
+use frame_support::{
+    dispatch::{DispatchResult, DispatchResultWithPostInfo},
+    ensure,
+};
 use pallet_registry::Pallet as Registry;
-use sp_runtime::DispatchError;
 use tokoin_accumulator::Element;
 use tokoin_policy::{Condition, Decision, Finding, Findings, Fix, GroupId, Reason, Whereabouts};
 use tokoin_protocol::{
     device::DeviceId,
     life_cycle::{Admission, Operation},
+    terms::RecordedTerms,
     tokoin::{Credential, DoorCode, Refusal, State, TokoinId, Urpo, Visit, CLAIM_WINDOW},
-    AccountId,
+    AccountId, Hash,
 };
 
-use crate::{evaluation::ChainFacts, Config, Endings, Error, LateAttempts, Pallet, Urpos, Visits};
-
-/// How many attempts to redeem an ended tokoin are recorded. Its owner could not stop any more.
-pub const MAX_LATE_ATTEMPTS: u8 = 100;
+use crate::{
+    evaluation::ChainFacts, redemption_with, Config, Endings, Error, Event, Extras, Pallet, Urpos,
+    Visits,
+};
 
 impl<T: Config> Pallet<T> {
-    /// Returns how many contracts it may have asked.
+    /// `named` is the digest of the terms that the holder saw.
     pub(crate) fn do_redeem(
         subject: AccountId,
         id: TokoinId,
         credentials: &[Credential],
-    ) -> Result<usize, DispatchError> {
+        named: Option<Hash>,
+    ) -> DispatchResultWithPostInfo {
+        Self::follow_retirement(&id)?;
+        let visit_timed_out = Self::time_out_if_overdue(&id)?;
         // Only a holder's attempt is recorded, or anyone could fill another's trail.
-        let (checked, contracts) = match Urpos::<T>::get(&id) {
+        let contracts_asked = match Urpos::<T>::get(&id) {
             Some(urpo) => {
                 ensure!(urpo.holder == subject, Error::<T>::NotHolder);
-                (Self::examine(&urpo, credentials), urpo.policy.contracts().count())
+                Self::redeem_live(&urpo, credentials, named)?;
+                urpo.policy.contracts().count()
             }
             None => {
                 let ended = Endings::<T>::get(&id).ok_or(Error::<T>::UnknownTokoin)?;
                 ensure!(ended.last_holder == subject, Error::<T>::NotHolder);
-                let attempts = LateAttempts::<T>::get(&id);
-                ensure!(attempts < MAX_LATE_ATTEMPTS, Self::why_gone(&id));
-                LateAttempts::<T>::insert(&id, attempts + 1);
-                (Err(Refusal::Ended(ended.ending)), 0)
+                Self::count_late_attempt(&id)?;
+                Self::apply(&id, Operation::Redeem(Err(Refusal::Ended(ended.ending))))?;
+                0
             }
         };
-        Self::apply(&id, Operation::Redeem(checked)).map(|()| contracts)
+        let extras = Extras { contracts_asked, visit_timed_out };
+        Ok(Some(redemption_with::<T>(credentials, extras)).into())
+    }
+
+    fn redeem_live(urpo: &Urpo, credentials: &[Credential], named: Option<Hash>) -> DispatchResult {
+        let id = &urpo.tokoin;
+        let terms = Self::terms_of(urpo).map(|terms| RecordedTerms { terms, named });
+        let changed = terms.as_ref().filter(|it| urpo.state == State::Held && it.is_disagreement());
+        let checked = match changed {
+            // `Refusal` is released, and this is its word for "redeem again".
+            Some(_) => Err(Refusal::Stale),
+            None => Self::examine(urpo, credentials),
+        };
+        let is_presented = checked.is_ok();
+        Self::check_refusals(id, is_presented)?;
+        Self::apply(id, Operation::Redeem(checked))?;
+        if let Some(changed) = changed {
+            let (tokoin, terms) = (id.clone(), changed.terms.digest());
+            Self::deposit_event(Event::TermsChanged { tokoin, terms });
+        }
+        match &terms {
+            Some(terms) if is_presented || changed.is_some() => Self::add_fact(id, terms),
+            _ => Ok(()),
+        }
     }
 
     fn examine(urpo: &Urpo, credentials: &[Credential]) -> Result<Admission, Refusal> {

@@ -13,11 +13,9 @@ use tokoin_protocol::{
 };
 
 use crate::{
-    life_cycle::Change, Config, Error, Pallet, Trails, UnattestedVisits, VisitConditions, Visits,
+    life_cycle::Change, unsigned::PRIORITY, Config, Error, Pallet, Trails, UnattestedVisits,
+    VisitConditions, Visits,
 };
-
-/// Device messages go ahead of all calls: someone is waiting at a door.
-pub(crate) const PRIORITY: TransactionPriority = 1 << 32;
 
 impl<T: Config> Pallet<T> {
     /// Checks the visit first, so that junk costs no signature check.

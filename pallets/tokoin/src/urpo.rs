@@ -14,10 +14,7 @@ impl<T: Config> Pallet<T> {
     /// The URPO, or an error that says why there is none.
     pub(crate) fn live(id: &TokoinId) -> Result<Urpo, Error<T>> {
         let urpo = Urpos::<T>::get(id).ok_or_else(|| Self::why_gone(id))?;
-        match Registry::<T>::is_retired(&urpo.device) {
-            true => Err(Error::Revoked),
-            false => Ok(urpo),
-        }
+        Registry::<T>::present_device(&urpo.device).map(|_| urpo).ok_or(Error::Revoked)
     }
 
     pub(crate) fn why_gone(id: &TokoinId) -> Error<T> {

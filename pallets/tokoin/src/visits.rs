@@ -60,6 +60,7 @@ impl<T: Config> Pallet<T> {
         Self::remove_visit(device, visit);
         Self::insert_visit(device, &Visit { claim: Some(nonce), deadline, ..visit.clone() });
         Self::await_notices(device, &visit.id);
+        Self::await_passage(device, &visit.id);
     }
 
     pub(crate) fn note_alert(visit: &VisitId, violation: Violation) -> Result<(), Error<T>> {

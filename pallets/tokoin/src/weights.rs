@@ -32,13 +32,27 @@ pub fn redemption_with<T: Config>(credentials: &[Credential], extras: Extras) ->
         + T::DbWeight::get().reads(1);
     let witnesses = credentials.iter().filter(|it| matches!(it, Credential::Membership { .. }));
     measured::redeem::<T>()
+        + terms::<T>()
         + visit_notes::<T>()
         + witness * witnesses.count() as u64
         + taken.max(T::Contracts::WEIGHT_LIMIT * questions)
 }
 
+pub fn create<T: Config>() -> Weight {
+    measured::create::<T>() + terms::<T>()
+}
+
+pub fn transfer<T: Config>() -> Weight {
+    measured::transfer::<T>() + refusal_tally::<T>()
+}
+
 pub fn modify<T: Config>() -> Weight {
-    measured::modify::<T>() + visit_notes::<T>()
+    measured::modify::<T>() + terms::<T>() + visit_notes::<T>()
+}
+
+/// It may have to end the expired tokoin first, and writes a record beside each trail.
+pub fn reissue<T: Config>() -> Weight {
+    falling_due::<T>() + create::<T>() + transfer::<T>() + T::DbWeight::get().reads_writes(3, 3)
 }
 
 pub fn revoke<T: Config>() -> Weight {
@@ -46,16 +60,21 @@ pub fn revoke<T: Config>() -> Weight {
 }
 
 /// A refusal or an alert does less than either. A claim also looks for a bar in each group, and
-/// rewrites its device's `Notices`.
+/// rewrites its device's `Notices` and `Progresses`.
 pub fn report<T: Config>() -> Weight {
     measured::claim::<T>().max(measured::verdict::<T>())
         + visit_notes::<T>()
-        + T::DbWeight::get().reads_writes(u64::from(MAX_GROUPS) + 1, 2)
+        + T::DbWeight::get().reads_writes(u64::from(MAX_GROUPS) + 1, 3)
 }
 
 /// A notice writes two small items and an event, which is a part of what a verdict does.
 pub fn notify<T: Config>() -> Weight {
     measured::verdict::<T>()
+}
+
+/// A description writes less than a verdict does, and may withdraw a presented tokoin.
+pub fn describe<T: Config>() -> Weight {
+    measured::verdict::<T>() + falling_due::<T>()
 }
 
 /// One deadline, or one tokoin of a retired device.
@@ -76,9 +95,18 @@ pub fn remove_member<T: Config>(copies: u64) -> Weight {
         + T::DbWeight::get().reads_writes(2, 2)
 }
 
-/// A visit's entry in `VisitDeadlines`, and its subject's `CheckedWitnesses`.
+/// A visit's entry in `VisitDeadlines`, its subject's `CheckedWitnesses`, and its tokoin's `Refusals`.
 fn visit_notes<T: Config>() -> Weight {
-    list::<T>() + T::DbWeight::get().writes(1)
+    list::<T>() + T::DbWeight::get().writes(1) + refusal_tally::<T>()
+}
+
+fn refusal_tally<T: Config>() -> Weight {
+    T::DbWeight::get().reads_writes(1, 1)
+}
+
+/// Hashing a policy and writing one record beside a trail. A whole transfer does both and more.
+fn terms<T: Config>() -> Weight {
+    measured::transfer::<T>()
 }
 
 /// Reading and writing one full list of `RecentAccumulators` or `CheckedWitnesses`. Three whole

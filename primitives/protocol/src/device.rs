@@ -9,7 +9,7 @@ use p256::ecdsa::{
 };
 use scale_info::TypeInfo;
 use sp_core::ConstU32;
-use tokoin_policy::Name;
+use tokoin_policy::{Name, Policy};
 
 pub use p256::ecdsa::SigningKey;
 
@@ -21,6 +21,9 @@ pub const MAX_RESOURCES: u32 = 4;
 pub const MAX_ACTIONS: u32 = 4;
 /// The most camera zones of one resource.
 pub const MAX_ZONES: u32 = 8;
+
+/// How many replacements of its device a tokoin follows, if they come faster than the chain moves it.
+pub const MAX_SUCCESSIONS: usize = 8;
 
 /// A device's permanent id: the hash of the key that it first registered.
 pub type DeviceId = Hash;
@@ -77,6 +80,14 @@ pub struct SignedRegistration {
     pub signature: DeviceSignature,
 }
 
+/// What a policy names and a device lacks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum NotOffered {
+    Resource,
+    Action,
+    Zone,
+}
+
 impl DeviceKey {
     /// The public half of `secret`.
     pub fn of(secret: &SigningKey) -> Self {
@@ -119,6 +130,15 @@ impl Registration {
     /// The resource of this name.
     pub fn resource(&self, name: &Name) -> Option<&Resource> {
         self.resources.iter().find(|resource| resource.name == *name)
+    }
+
+    /// The zone that the policy names, if the device has all that it names.
+    pub fn offer(&self, policy: &Policy) -> Result<Option<&Zone>, NotOffered> {
+        let resource = self.resource(&policy.what.resource).ok_or(NotOffered::Resource)?;
+        if !resource.actions.contains(&policy.what.action) {
+            return Err(NotOffered::Action);
+        }
+        policy.stay_in().map(|name| resource.zone(name).ok_or(NotOffered::Zone)).transpose()
     }
 
     /// The bytes that the device signs.

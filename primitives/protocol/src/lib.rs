@@ -17,6 +17,7 @@ pub mod listing;
 pub mod message;
 pub mod notice;
 pub mod pass;
+pub mod passage;
 // A runtime checks no proofs of itself, and sp-core gives it no hasher for them.
 #[cfg(not(substrate_runtime))]
 pub mod proof;
@@ -26,6 +27,7 @@ pub mod review;
 pub mod rpc;
 pub mod status;
 pub mod storage;
+pub mod terms;
 #[cfg(not(substrate_runtime))]
 pub mod ticket;
 pub mod tokoin;

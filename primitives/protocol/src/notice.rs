@@ -12,6 +12,7 @@ use sp_core::ConstU32;
 
 use crate::{
     device::{DeviceId, DeviceSignature, SigningKey},
+    passage::Passage,
     record::{Fact, Tag},
     tokoin::VisitId,
     BoundedVec, Hash,
@@ -59,6 +60,12 @@ pub enum Word {
     /// `number` counts the visit's notices from 0, so that none can be replayed.
     #[codec(index = 4)]
     Incident { number: u8, code: IncidentCode },
+    /// The lock has confirmed the unlock. The chain takes it once a visit, before the passage.
+    #[codec(index = 5)]
+    Unlocked,
+    /// The visit is over. The chain takes it once, until the device claims another visit.
+    #[codec(index = 6)]
+    Passage(Passage),
 }
 
 /// A notice with the device's signature.

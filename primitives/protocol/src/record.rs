@@ -14,8 +14,11 @@ use crate::{
     audit::Trail,
     device::{DeviceId, DeviceSignature, SigningKey},
     hash_of,
+    life_cycle::RulesChange,
     notice::{Incident, Noticed},
-    tokoin::TokoinId,
+    passage::{RecordedPassage, RecordedUnlock},
+    terms::RecordedTerms,
+    tokoin::{Reissue, TokoinId},
     BlockNumber, BoundedVec, Hash,
 };
 
@@ -23,6 +26,9 @@ use crate::{
 pub const MAX_RECORD_BYTES: u32 = 512;
 /// The most records of one device, or conditions of one visit.
 pub const MAX_RECORDS: u32 = 16;
+
+/// What a [`SignedDescription`] starts with when a device hands it to a node. No message starts so.
+pub const DESCRIPTION_PREFIX: &[u8] = b"tokoin/description/1";
 
 /// Names a kind of record. Its body's format never changes: a new format takes a new tag.
 pub type Tag = u16;
@@ -90,6 +96,17 @@ impl TrailRecord {
         Some((visit, Incident::of_code(code)?))
     }
 
+    /// Whether this release can read it.
+    pub fn is_known(&self) -> bool {
+        let record = &self.record;
+        record.tag == RulesChange::TAG
+            || self.notice().is_some()
+            || record.read::<RecordedTerms>().is_some()
+            || record.read::<RecordedUnlock>().is_some()
+            || record.read::<RecordedPassage>().is_some()
+            || record.read::<Reissue>().is_some()
+    }
+
     /// The count and running hash of a tokoin's records, with this one added.
     pub fn extend(&self, tokoin: &TokoinId, before: Trail) -> Trail {
         let hash = hash_of(&(b"tokoin/record/1", tokoin, before, self));
@@ -107,6 +124,20 @@ impl Description {
     pub fn sign(self, genesis: &Hash, secret: &SigningKey) -> SignedDescription {
         let signature = DeviceSignature::new(secret, &self.payload(genesis));
         SignedDescription { description: self, signature }
+    }
+}
+
+impl SignedDescription {
+    /// The bytes that a device hands to a node.
+    pub fn to_message(&self) -> Vec<u8> {
+        let mut bytes = DESCRIPTION_PREFIX.to_vec();
+        self.encode_to(&mut bytes);
+        bytes
+    }
+
+    /// `None` for any other bytes.
+    pub fn from_message(bytes: &[u8]) -> Option<Self> {
+        Self::decode_all(&mut bytes.strip_prefix(DESCRIPTION_PREFIX)?).ok()
     }
 }
 

@@ -8,9 +8,9 @@ use codec::{Decode, DecodeAll, Encode};
 use crate::{
     audit::Trail,
     bundle::{Anchor, Bundle, BundleError, Verified, MAX_BUNDLE_BYTES},
-    life_cycle::{replay, Legality, RulesChange},
+    life_cycle::{replay, Legality},
     proof::ProofError,
-    record::{Fact, TrailRecord},
+    record::TrailRecord,
     storage,
     tokoin::TokoinId,
     Version,
@@ -115,8 +115,6 @@ impl AuditProof {
 impl TrailReview {
     /// The records of kinds that this release cannot read.
     pub fn unknown_records(&self) -> impl Iterator<Item = &TrailRecord> {
-        let is_known =
-            |it: &TrailRecord| it.record.tag == RulesChange::TAG || it.notice().is_some();
-        self.records.iter().flatten().filter(move |it| !is_known(it))
+        self.records.iter().flatten().filter(|it| !it.is_known())
     }
 }

@@ -4,7 +4,8 @@
 /// final or invalid. Sending a waiting message again is harmless. Fails with [`REJECTED`] if the
 /// chain would not take it now, as is the case once it is recorded.
 ///
-/// It also takes a SCALE `SignedNotice`, which goes straight to the pool.
+/// It also takes a SCALE `SignedNotice`, or the bytes of `SignedDescription::to_message`. Those go
+/// straight to the pool.
 pub const SUBMIT_DEVICE_MESSAGE: &str = "tokoin_submitDeviceMessage";
 
 /// `(keys: [hex]) -> SCALE StateProof` at the newest final block, for up to [`MAX_PROOF_KEYS`].

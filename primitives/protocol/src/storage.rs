@@ -88,6 +88,26 @@ pub fn retired(device: &DeviceId) -> Key<()> {
     Key::value("Registry", "RetiredDevices").at(device)
 }
 
+/// The device to which a retired one's tokoins pass, if they were kept.
+pub fn successor(device: &DeviceId) -> Key<DeviceId> {
+    Key::value("Registry", "Successors").at(device)
+}
+
+/// The prefix of the keys of an owner's resources. Each goes on with 16 bytes of hash and the name.
+pub fn resources(owner: &AccountId) -> Key<DeviceId> {
+    Key::value("Registry", "Resources").at(owner)
+}
+
+/// The prefix of the keys of a device's live tokoins. Each goes on with 16 bytes of hash and the id.
+pub fn device_tokoins(device: &DeviceId) -> Key<()> {
+    Key::value("Tokoin", "DeviceTokoins").at(device)
+}
+
+/// The number of the tokoin that has taken an expired one's place.
+pub fn reissued(tokoin: &TokoinId) -> Key<u32> {
+    Key::value("Tokoin", "Reissues").at(tokoin)
+}
+
 /// The device that guards one of an owner's resources.
 pub fn resource(owner: &AccountId, name: &Name) -> Key<DeviceId> {
     Key::value("Registry", "Resources").at(owner).at(name)

@@ -8,7 +8,13 @@ use sp_core::{crypto::Ss58Codec, ConstU32};
 use tokoin_accumulator::Element;
 use tokoin_policy::{Findings, GroupId, Millis, Policy, Reason};
 
-use crate::{device::DeviceId, hash_of, message::Nonce, AccountId, BoundedVec, Hash};
+use crate::{
+    device::DeviceId,
+    hash_of,
+    message::Nonce,
+    record::{Fact, Tag},
+    AccountId, BoundedVec, Hash,
+};
 
 /// The longest that a device has to claim a presented tokoin. The holder may wait less.
 pub const CLAIM_WINDOW: Millis = 30_000;
@@ -76,6 +82,18 @@ pub enum Ending {
 pub struct Ended {
     pub ending: Ending,
     pub last_holder: AccountId,
+}
+
+/// A record beside the trails of an expired tokoin and of the one that takes its place. It has
+/// their numbers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode)]
+pub struct Reissue {
+    pub expired: u32,
+    pub new: u32,
+}
+
+impl Fact for Reissue {
+    const TAG: Tag = 7;
 }
 
 /// Something that a holder shows at redemption.
@@ -155,7 +173,9 @@ pub enum Refusal {
     #[error("the device is busy with another visit")]
     DeviceBusy,
     #[codec(index = 4)]
-    #[error("the device no longer offers the policy's resource, action or zone")]
+    #[error(
+        "the device no longer offers the policy's resource, action or zone, or has just changed"
+    )]
     NotOffered,
     #[codec(index = 5)]
     #[error("the subject is not an active participant")]

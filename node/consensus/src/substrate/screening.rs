@@ -11,7 +11,7 @@ use tokoin_protocol::Hash;
 const TYPE_BITS: u8 = 0b1100_0000;
 
 /// Whether an encoded extrinsic is signed or general, so that the runtime checks its origin and
-/// charges for it. A bare one is refused only by the pool. (`OpaqueExtrinsic::is_bare` always says no.)
+/// charges for it. FRAME lets any bare one into a block. (`OpaqueExtrinsic::is_bare` always says no.)
 pub fn is_transaction(mut extrinsic: &[u8]) -> bool {
     Compact::<u32>::decode(&mut extrinsic).is_ok()
         && extrinsic.first().is_some_and(|first| first & TYPE_BITS != 0)

@@ -18,7 +18,7 @@ use super::{screening::is_transaction, Appraise, ChainBlock, ChainClient};
 use crate::{
     message::{Transaction, MAX_BLOCK_BYTES},
     timing::BUILD_BUDGET,
-    FairQueue, Room, LOG_TARGET,
+    FairQueue, Room, Urgency, LOG_TARGET,
 };
 
 /// The pool drops a block's transactions some time after its import; until then they look ready.
@@ -115,17 +115,21 @@ impl<B: ChainBlock, P: TransactionPool<Block = B> + ?Sized + 'static> Transactio
     /// What the pool has ready and what was handed over, in a fair order.
     ///
     /// The latter do not go through the pool, which may have banned them when gossip brought them
-    /// before the block that they depend on. The runtime checks them as it applies them,
-    /// unless they are bare, so those are left out, as are those too long for any pool.
+    /// before the block that they depend on. The runtime checks them as it applies them. A bare one
+    /// is left out unless its appraisal says so of it, and so is one too long for any pool.
     fn waiting(&mut self, handed: &[&Transaction]) -> Vec<(P::Hash, Waiting<B::Extrinsic>)> {
         let Transactions { pool, appraise, queue, recent, .. } = self;
         let pooled = pool.ready().map(|ready| {
             let (extrinsic, is_shared) = (ready.data().clone(), ready.is_propagable());
             (ready.hash().clone(), Waiting { extrinsic, is_pooled: true, is_shared })
         });
-        let handed =
-            handed.iter().filter(|bytes| bytes.len() <= MAX_CALL_BYTES && is_transaction(bytes));
-        let handed = handed.filter_map(|bytes| decode::<B>(bytes)).map(|extrinsic| {
+        let handed = handed.iter().filter(|bytes| bytes.len() <= MAX_CALL_BYTES);
+        let handed = handed.filter_map(|bytes| {
+            let is_checked =
+                |it: &_| is_transaction(bytes) || appraise(it).urgency == Urgency::Unsigned;
+            decode::<B>(bytes).filter(is_checked)
+        });
+        let handed = handed.map(|extrinsic| {
             let hash = pool.hash_of(&extrinsic);
             (hash, Waiting { extrinsic: Arc::new(extrinsic), is_pooled: false, is_shared: true })
         });

@@ -59,7 +59,8 @@ pub fn describe_rule(rule: &Rule) -> String {
     }
 }
 
-pub(super) fn duration(seconds: u32) -> String {
+/// A length of time, such as `1h 30m`.
+pub fn duration(seconds: u32) -> String {
     format!("{:#}", SignedDuration::from_secs(seconds.into()))
 }
 

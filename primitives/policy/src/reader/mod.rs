@@ -5,6 +5,7 @@
 //! float.
 
 mod clauses;
+mod clock;
 mod conditions;
 mod dates;
 mod describe;
@@ -24,7 +25,8 @@ mod write;
 mod zone_names;
 mod zones;
 
-pub use describe::{describe, describe_clause, describe_rule, NameOf};
+pub use clock::WallClock;
+pub use describe::{describe, describe_clause, describe_rule, duration, NameOf};
 pub use error::Error;
 pub use supposed::Supposed;
 pub use time::{format_time, format_time_in, parse_time, BadTime};

@@ -76,7 +76,7 @@ pub fn format_time_in(time: Millis, zone: &Zone) -> String {
     local.unwrap_or_else(|| format_time(time))
 }
 
-fn instant(time: Millis) -> Option<Timestamp> {
+pub(super) fn instant(time: Millis) -> Option<Timestamp> {
     Timestamp::from_millisecond(time.try_into().ok()?).ok()
 }
 

@@ -8,9 +8,10 @@ use taco_core::{
     halt::Pace,
     light_client::Distrust,
 };
+use tokoin_policy::Name;
 use tokoin_protocol::{
     device::DeviceId, finality::CertificateError, message::Verdict, notice::Incident,
-    proof::ProofError, status::HALTED_AFTER, tokoin::VisitId, BlockNumber,
+    proof::ProofError, status::HALTED_AFTER, tokoin::VisitId, AccountId, BlockNumber,
 };
 
 use crate::{
@@ -27,19 +28,27 @@ const FLUSH_PATIENCE: Duration = Duration::from_secs(1);
 pub struct Log {
     format: Format,
     device: DeviceId,
+    resource: Name,
+    /// The last visit that was claimed, and its subject.
+    subject: Option<(VisitId, AccountId)>,
     /// Whether the ledger's state comes with proofs. The log must not say so otherwise.
     has_proofs: bool,
     lines: Queue,
 }
 
 impl Log {
-    pub fn start(format: Format, device: DeviceId, has_proofs: bool) -> Self {
+    pub fn start(format: Format, device: DeviceId, resource: &Name, has_proofs: bool) -> Self {
         let lines = Queue::start(MAX_WAITING_LINES, |line| {
             print_line(&line);
         });
-        let log = Log { format, device, has_proofs, lines };
+        let (resource, subject) = (resource.clone(), None);
+        let log = Log { format, device, resource, subject, has_proofs, lines };
         log.write(None, "started", format!("device {device:#x}"), json!({ "device": hex(device) }));
         log
+    }
+
+    pub fn note_subject(&mut self, visit: &VisitId, subject: &AccountId) {
+        self.subject = Some((visit.clone(), subject.clone()));
     }
 
     pub fn stop(self) {
@@ -209,7 +218,21 @@ impl Log {
                 json!({ "block": block }),
             ),
         };
-        self.write(visit, name, text, keys)
+        match name {
+            "alert" => self.write_alert(visit, text, keys),
+            _ => self.write(visit, name, text, keys),
+        }
+    }
+
+    /// Names the door and the subject, since an alert is often read on its own.
+    fn write_alert(&self, visit: Option<&VisitId>, text: String, keys: Value) -> Value {
+        let subject = self.subject.as_ref().filter(|(claimed, _)| Some(claimed) == visit);
+        let subject = subject.map(|(_, subject)| account::text(subject));
+        let whose =
+            subject.as_ref().map(|it| format!(", in the visit of {it}")).unwrap_or_default();
+        let names = json!({ "resource": self.resource.to_string(), "subject": subject });
+        let text = format!("{text} (at {}{whose})", self.resource);
+        self.write(visit, "alert", text, merged(keys, names))
     }
 
     fn write(&self, visit: Option<&VisitId>, name: &str, text: String, keys: Value) -> Value {

@@ -62,6 +62,7 @@ impl Link {
                 Output::Handovers(set) => node.send(Request::Handovers(set)),
                 Output::Submit(message) => node.send(Request::Submit(message)),
                 Output::Notify(notice) => node.send(Request::Notify(notice)),
+                Output::Describe(description) => node.send(Request::Describe(description)),
                 Output::OtherNode => node.leave(),
                 _ => {}
             },

@@ -9,7 +9,7 @@ use tokoin_protocol::{
     message::{SignedMessage, Verdict},
     notice::{Incident, SignedNotice},
     proof::Checkpoint,
-    record::Tag,
+    record::{SignedDescription, Tag},
     tokoin::{DoorCode, Refusal, VisitId},
     AccountId, BlockNumber, Hash,
 };
@@ -109,6 +109,8 @@ pub enum Output {
     Submit(Box<SignedMessage>),
     /// Hand this to a node, in the same way. It needs no answer.
     Notify(Box<SignedNotice>),
+    /// Hand this to a node. It needs no answer.
+    Describe(Box<SignedDescription>),
     /// See whether the lock is within reach, take a picture, and answer with `handle_check`.
     Check(VisitId),
     /// Move the bolt after all earlier orders, and answer with `handle_lock`.
@@ -253,6 +255,8 @@ pub enum Problem {
     NotRegistered,
     #[error("the chain's registration has another owner, resource or standard pattern")]
     OtherRegistration,
+    #[error("the chain does not have the door's new times or sensors yet, so holders see others")]
+    OtherDescription,
     #[error("the owner has retired this device")]
     Retired,
     #[error("the owner has replaced this device with one that has another key")]

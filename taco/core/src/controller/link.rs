@@ -1,13 +1,15 @@
 //! When to ask a node, and when to tell it again. Any request or answer may be lost.
 
-use alloc::vec::Vec;
+use alloc::{boxed::Box, vec::Vec};
 
 use tokoin_policy::Millis;
 use tokoin_protocol::{
     message::{Report, SignedMessage},
+    notice::SignedNotice,
     BlockNumber,
 };
 
+use super::{description::Describing, Output};
 use crate::door::Awaited;
 
 /// How often to ask for a proof, and to tick, while the subject waits for the chain.
@@ -33,18 +35,25 @@ const BLOCK_PATIENCE: Millis = 8_000;
 pub(super) struct Link {
     pub poll: Poll,
     pub outbox: Outbox,
+    pub describing: Describing,
     pub watchdog: NodeWatchdog,
 }
 
 impl Link {
     pub fn new(now: Millis) -> Self {
-        Link { poll: Poll::default(), outbox: Outbox::default(), watchdog: NodeWatchdog::new(now) }
+        Link {
+            poll: Poll::default(),
+            outbox: Outbox::default(),
+            describing: Describing::default(),
+            watchdog: NodeWatchdog::new(now),
+        }
     }
 
     /// Goes on with another node.
     pub fn restart(&mut self, now: Millis) {
         self.watchdog = NodeWatchdog::new(now);
         self.outbox.send_again(now);
+        self.describing = Describing::default();
         self.poll.hint(now);
     }
 
@@ -137,7 +146,13 @@ impl Poll {
 /// The messages about the present visit that the chain may not have yet: at most a verdict and one
 /// alert of each kind.
 #[derive(Default)]
-pub(super) struct Outbox(Vec<Outgoing>);
+pub(super) struct Outbox {
+    messages: Vec<Outgoing>,
+    /// How far the visit has gone. No proof shows it recorded: it goes once to each node, and ahead
+    /// of each copy of the verdict.
+    progress: Option<Box<SignedNotice>>,
+    is_progress_due: bool,
+}
 
 struct Outgoing {
     message: SignedMessage,
@@ -147,36 +162,44 @@ struct Outgoing {
 
 impl Outbox {
     pub fn add(&mut self, now: Millis, message: SignedMessage) {
-        self.0.push(Outgoing { message, written: now, due: now });
+        self.messages.push(Outgoing { message, written: now, due: now });
+    }
+
+    pub fn set_progress(&mut self, notice: SignedNotice) {
+        (self.progress, self.is_progress_due) = (Some(Box::new(notice)), true);
     }
 
     pub fn clear(&mut self) {
-        self.0.clear();
+        *self = Outbox::default();
     }
 
     pub fn send_again(&mut self, now: Millis) {
-        self.0.iter_mut().for_each(|outgoing| outgoing.due = now);
+        self.messages.iter_mut().for_each(|outgoing| outgoing.due = now);
+        self.is_progress_due = true;
     }
 
     /// Only a proof ends the sending of anything but an alert, which the verdict repeats anyway.
     pub fn rejected(&mut self, message: &SignedMessage) {
-        self.0.retain(|outgoing| !(outgoing.is_alert() && outgoing.message == *message));
+        self.messages.retain(|outgoing| !(outgoing.is_alert() && outgoing.message == *message));
     }
 
-    /// The messages to send now.
-    pub fn take_due(&mut self, now: Millis) -> Vec<SignedMessage> {
-        let has_alerts = self.0.iter().any(Outgoing::is_alert);
+    /// What to send now.
+    pub fn take_due(&mut self, now: Millis) -> impl Iterator<Item = Output> {
+        let has_alerts = self.messages.iter().any(Outgoing::is_alert);
         let mut due = Vec::new();
-        for outgoing in self.0.iter_mut().filter(|outgoing| now >= outgoing.due) {
+        for outgoing in self.messages.iter_mut().filter(|outgoing| now >= outgoing.due) {
             let is_young = now.saturating_sub(outgoing.written) < ALERT_HEAD_START;
             if has_alerts && is_young && !outgoing.is_alert() {
                 continue;
             }
             let pause = if outgoing.is_alert() && is_young { RESEND_ALERT } else { RESEND };
             outgoing.due = now.saturating_add(pause);
-            due.push(outgoing.message.clone());
+            self.is_progress_due |= !outgoing.is_alert();
+            due.push(Output::Submit(Box::new(outgoing.message.clone())));
         }
-        due
+        let is_progress_due = core::mem::take(&mut self.is_progress_due);
+        let progress = self.progress.as_ref().filter(|_| is_progress_due).cloned();
+        progress.map(Output::Notify).into_iter().chain(due)
     }
 }
 

@@ -5,6 +5,7 @@
 //! and after each call does all that [`Controller::poll_output`] yields, in order. Every input
 //! first lets the timers run, so nothing that arrives late is taken as in time.
 
+mod description;
 mod io;
 mod link;
 mod stored;
@@ -15,12 +16,12 @@ pub use io::*;
 use link::Link;
 pub use stored::{Mismatch, Stored, StoredVisit};
 use tokoin_policy::Millis;
-use tokoin_protocol::{message::SignedMessage, proof::Checkpoint, tokoin::VisitId};
+use tokoin_protocol::{message::SignedMessage, notice::Word, proof::Checkpoint, tokoin::VisitId};
 
 use crate::{
     contact::Leaf,
     door::{Directive, Door, Fittings, Memory},
-    evidence::Evidence,
+    evidence::{Evidence, Unlock},
     follower::{Follower, News, Reply, SubstrateFollower},
     gps::Reading,
     light_client::LightClient,
@@ -129,6 +130,11 @@ impl Controller {
     /// See [`Door::open_visit`].
     pub fn open_visit(&self) -> Option<&Evidence> {
         self.door.open_visit()
+    }
+
+    /// See [`Door::claimed_visit`].
+    pub fn claimed_visit(&self) -> Option<&Evidence> {
+        self.door.claimed_visit()
     }
 
     /// See [`Door::is_at_rest`].
@@ -309,7 +315,10 @@ impl Controller {
     fn obey_door(&mut self, now: Millis) {
         while let Some(directive) = self.door.poll_directive() {
             match directive {
-                Directive::Host(output) => self.outputs.push_back(output),
+                Directive::Host(output) => {
+                    self.note_progress(&output);
+                    self.outputs.push_back(output);
+                }
                 Directive::Send(message) => self.link.outbox.add(now, *message),
                 Directive::StopSending => self.link.outbox.clear(),
                 Directive::Watch(zone) => {
@@ -330,13 +339,25 @@ impl Controller {
         }
     }
 
+    /// Tells the ledger too when the lock has opened, and how far the visit went.
+    fn note_progress(&mut self, output: &Output) {
+        let (visit, word) = match output {
+            Output::Event(Some(visit), Event::Unlock(Answer::Confirmed)) => (visit, Word::Unlocked),
+            Output::Evidence(evidence, _) if evidence.unlock != Unlock::NotSent => {
+                (&evidence.visit, Word::Passage(evidence.passage()))
+            }
+            _ => return,
+        };
+        self.link.outbox.set_progress(self.door.sign_notice(visit.clone(), word));
+    }
+
     fn send(&mut self, now: Millis) {
         let (block, awaited) = (self.progress().number, self.door.awaited());
         if self.link.watchdog.is_failed(now, block, awaited.is_some()) {
             self.outputs.push_back(Output::OtherNode);
         }
-        let due = self.link.outbox.take_due(now);
-        self.outputs.extend(due.into_iter().map(|message| Output::Submit(Box::new(message))));
+        self.outputs.extend(self.link.outbox.take_due(now));
+        self.outputs.extend(self.link.describing.take_due(now, &self.door).map(Output::Describe));
         if self.link.is_time_to_ask(now, awaited) {
             self.outputs
                 .push_back(self.follower.question(self.door.visit(), self.door.owes_notices()));

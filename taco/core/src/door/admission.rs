@@ -11,7 +11,7 @@ use tokoin_protocol::{
 
 /// What an admitted visit rests on.
 #[derive(Clone, Debug)]
-pub(super) struct Terms {
+pub(super) struct Admitted {
     pub zone: Option<Zone>,
     /// `None` unless the policy asks: the chain need not learn where the door is.
     pub fix: Option<Fix>,
@@ -58,22 +58,18 @@ pub(super) fn admit(
     time: Millis,
     fix: Option<Fix>,
     presence: Finding,
-) -> Result<Terms, Refusal> {
+) -> Result<Admitted, Refusal> {
     let policy = &visit.policy;
-    let resource = (registration.resource(&policy.what.resource))
-        .filter(|resource| resource.actions.contains(&policy.what.action))
-        .ok_or(Refusal::NotOffered)?;
-    let zone = policy.stay_in().map(|name| resource.zone(name).ok_or(Refusal::NotOffered));
-    let zone = zone.transpose()?.cloned();
+    let zone = registration.offer(policy).map_err(|_| Refusal::NotOffered)?.cloned();
 
     let decide = |whereabouts| {
         policy.decide(&policy.evaluate(&AtTheDoor { visit, time, whereabouts, presence }))
     };
     if decide(Whereabouts::AskDevice) == Decision::Allow {
-        return Ok(Terms { zone, fix: None, presence });
+        return Ok(Admitted { zone, fix: None, presence });
     }
     match decide(fix.map_or(Whereabouts::NoFix, Whereabouts::At)) {
-        Decision::Allow => Ok(Terms { zone, fix, presence }),
+        Decision::Allow => Ok(Admitted { zone, fix, presence }),
         Decision::Deny { condition, reason } => Err(Refusal::Policy { condition, reason }),
         // Refuse. Nobody is left to defer to.
         Decision::Defer => Err(Refusal::Policy { condition: 0, reason: Reason::FindingsMismatch }),

@@ -6,20 +6,21 @@ use tokoin_policy::{Finding, Millis};
 use tokoin_protocol::{
     device::Registration,
     message::{Nonce, Report},
-    record::Tag,
+    record::{Description, Tag},
     tokoin::{Refusal, Visit, VisitId},
     BlockNumber, Hash,
 };
 
 use super::{
-    admission::{admit, Terms},
+    admission::{admit, Admitted},
+    identity::Described,
     stay::Stay,
     steps::Sensor,
     Directive, Door, Phase, FIRST_READING,
 };
 use crate::{
     controller::{Event, Motion, Output, Problem},
-    evidence::{Course, Evidence, Readings, Unlock},
+    evidence::{Course, Criteria, Evidence, Readings, Unlock},
     follower::{Age, Snapshot},
 };
 
@@ -34,7 +35,7 @@ pub(super) struct Block {
 #[derive(Clone, Debug)]
 pub(super) struct Checking {
     pub visit: Visit,
-    terms: Terms,
+    admitted: Admitted,
     until: Millis,
     /// Whether the host has found the lock and the camera in order.
     is_checked: bool,
@@ -62,7 +63,7 @@ impl Door {
         if checking.visit.id != *visit || checking.is_checked {
             return;
         }
-        let needs_camera = self.fittings.has_camera || checking.terms.zone.is_some();
+        let needs_camera = self.fittings.has_camera || checking.admitted.zone.is_some();
         if needs_camera && !(self.fittings.has_camera && sees_room) {
             return self.refuse(visit.clone(), Refusal::CameraUnavailable);
         } else if !lock_in_reach {
@@ -81,8 +82,8 @@ impl Door {
     pub(super) fn claim_once_locked(&mut self, now: Millis) {
         let Phase::Checking(checking) = &self.phase else { return };
         if checking.is_checked && self.bolt.is_ready() {
-            let (visit, terms) = (checking.visit.clone(), checking.terms.clone());
-            self.claim(now, &visit, terms);
+            let (visit, admitted) = (checking.visit.clone(), checking.admitted.clone());
+            self.claim(now, &visit, admitted);
         } else if checking.is_checked && !self.is_locking(now) {
             self.refuse(checking.visit.id.clone(), Refusal::LockUnavailable);
         }
@@ -105,12 +106,21 @@ impl Door {
 
     /// Acts on the newest block that the ledger's follower believes.
     pub fn take_facts(&mut self, now: Millis, snapshot: Snapshot) {
-        let Snapshot { number, time, registration, visit, conditions, settled, tallies, age } =
-            snapshot;
+        let Snapshot {
+            number,
+            time,
+            registration,
+            description,
+            visit,
+            conditions,
+            settled,
+            tallies,
+            age,
+        } = snapshot;
         // This release knows no kind of condition.
         let unknown_condition = conditions.first().map(|condition| condition.tag);
         self.block = Block { number, time, unknown_condition };
-        self.compare_registration(registration);
+        self.compare_identity(registration, description);
         if let Some(tallies) = tallies {
             self.send_notice(now, &tallies);
         }
@@ -153,15 +163,17 @@ impl Door {
         }
     }
 
-    fn compare_registration(&mut self, held: Option<Registration>) {
-        let (revision, was_registered) = (self.identity.revision, self.identity.is_registered);
+    fn compare_identity(&mut self, held: Option<Registration>, described: Option<Description>) {
+        let (revision, was_ready) = (self.identity.revision, self.identity.is_ready());
         let problem = self.identity.compare(held);
+        self.identity.described = Described::of(described, self.fittings.judging());
         if self.identity.revision != revision {
             self.store();
         }
         match problem {
             Some(problem) => self.complain(problem),
-            None if self.problem.take().is_some() || !was_registered => {
+            None if !self.identity.is_ready() => self.problem = None,
+            None if self.problem.take().is_some() || !was_ready => {
                 self.tell(Event::Ready { block: self.block.number })
             }
             None => {}
@@ -183,10 +195,12 @@ impl Door {
         self.output([Output::Event(Some(id.clone()), presented)]);
         let (presence, problem) = self.presence.find(now, &visit);
         self.show_code(now);
-        let problem = self.block.unknown_condition.map(Problem::UnknownCondition).or(problem);
+        let problem = (self.block.unknown_condition.map(Problem::UnknownCondition))
+            .or(self.identity.described.is_wrong().then_some(Problem::OtherDescription))
+            .or(problem);
         self.output(problem.map(|it| Output::Event(Some(id.clone()), Event::Problem(it))));
         match self.admit(now, &visit, presence) {
-            Ok(terms) => {
+            Ok(admitted) => {
                 // Allow twice the lock's time. The check may have to wait for an order to lock.
                 // Allow twice the camera's too. It must show two pictures.
                 let timing = self.fittings.timing;
@@ -194,7 +208,7 @@ impl Door {
                 let until = now.saturating_add(timing.lock.max(camera).saturating_mul(2));
                 self.phase = Phase::Checking(Box::new(Checking {
                     visit,
-                    terms,
+                    admitted,
                     until,
                     is_checked: false,
                     locks_first: false,
@@ -205,8 +219,8 @@ impl Door {
         }
     }
 
-    fn admit(&self, now: Millis, visit: &Visit, presence: Finding) -> Result<Terms, Refusal> {
-        if !self.identity.is_registered || self.block.unknown_condition.is_some() {
+    fn admit(&self, now: Millis, visit: &Visit, presence: Finding) -> Result<Admitted, Refusal> {
+        if !self.identity.is_ready() || self.block.unknown_condition.is_some() {
             return Err(Refusal::NotOffered);
         }
         let needs =
@@ -226,9 +240,10 @@ impl Door {
         self.report(visit, Report::Refuse(refusal));
     }
 
-    fn claim(&mut self, now: Millis, visit: &Visit, Terms { fix, presence, .. }: Terms) {
+    fn claim(&mut self, now: Millis, visit: &Visit, Admitted { zone, fix, presence }: Admitted) {
         let nonce = self.identity.draw_nonce();
-        let evidence = Evidence { fix, ..self.evidence(visit, nonce) };
+        let criteria = Some(Criteria { zone, judging: self.fittings.judging() });
+        let evidence = Evidence { fix, criteria, ..self.evidence(visit, nonce) };
         let until = now.saturating_add(self.fittings.claim_patience);
         self.phase = Phase::Claiming(Box::new(Claiming { evidence, presence, until }));
         self.store();
@@ -245,8 +260,8 @@ impl Door {
             return self.end(Event::Withdrawn);
         }
         (evidence.block, evidence.time) = (self.block.number, self.block.time);
-        let terms = match self.admit(now, visit, claiming.presence) {
-            Ok(terms) => terms,
+        let admitted = match self.admit(now, visit, claiming.presence) {
+            Ok(admitted) => admitted,
             Err(refusal) => {
                 self.tell(Event::Problem(Problem::Lapsed(refusal)));
                 return self.close(now, evidence);
@@ -254,7 +269,7 @@ impl Door {
         };
 
         evidence.unlock = Unlock::Unconfirmed;
-        self.directives.push_back(Directive::Watch(terms.zone));
+        self.directives.push_back(Directive::Watch(admitted.zone));
         self.directives.push_back(Directive::StopSending);
         self.phase = Phase::Open(Box::new(Stay::new(
             now,
@@ -295,6 +310,7 @@ impl Door {
             trace: None,
             locked: false,
             readings: Readings::default(),
+            criteria: None,
         }
     }
 }

@@ -5,8 +5,10 @@ use tokoin_protocol::{
     hash_of,
     message::{Message, Nonce, Report, SignedMessage},
     notice::{Notice, SignedNotice, Word},
+    record::{Description, Record, SignedDescription},
+    terms::Judging,
     tokoin::VisitId,
-    Hash,
+    BoundedVec, Hash,
 };
 
 use crate::{
@@ -25,6 +27,41 @@ pub(super) struct Identity {
     pub revision: Option<u32>,
     /// Whether the ledger holds the registration now.
     pub is_registered: bool,
+    pub described: Described,
+}
+
+/// What the ledger says of how this door judges.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Described {
+    Rightly,
+    /// Holders see that it is not stated, so the door may open.
+    NotAtAll,
+    /// Holders see other terms than the door would judge them by.
+    Wrongly {
+        serial: u64,
+    },
+}
+
+impl Described {
+    pub fn of(held: Option<Description>, own: Judging) -> Self {
+        match held {
+            None => Described::NotAtAll,
+            Some(held) if Judging::of(&held) == Some(own) => Described::Rightly,
+            Some(held) => Described::Wrongly { serial: held.serial },
+        }
+    }
+
+    pub fn is_wrong(self) -> bool {
+        matches!(self, Described::Wrongly { .. })
+    }
+
+    pub fn next_serial(self) -> Option<u64> {
+        match self {
+            Described::Rightly => None,
+            Described::NotAtAll => Some(0),
+            Described::Wrongly { serial } => Some(serial.saturating_add(1)),
+        }
+    }
 }
 
 impl Identity {
@@ -34,8 +71,15 @@ impl Identity {
         genesis: Hash,
         entropy: [u8; 32],
     ) -> Self {
-        let entropy = entropy.into();
-        Identity { key, genesis, entropy, registration, revision: None, is_registered: false }
+        Identity {
+            key,
+            genesis,
+            entropy: entropy.into(),
+            registration,
+            revision: None,
+            is_registered: false,
+            described: Described::NotAtAll,
+        }
     }
 
     /// Takes the ledger's registration, and says what is wrong with it.
@@ -66,6 +110,17 @@ impl Identity {
 
     pub fn sign_notice(&self, visit: VisitId, word: Word) -> SignedNotice {
         Notice { device: self.registration.device, visit, word }.sign(&self.genesis, &self.key)
+    }
+
+    pub fn describe(&self, serial: u64, judging: Judging) -> SignedDescription {
+        let records = BoundedVec::truncate_from(Record::of(&judging).into_iter().collect());
+        let description = Description { device: self.registration.device, serial, records };
+        description.sign(&self.genesis, &self.key)
+    }
+
+    /// Whether the ledger agrees with the device, so that holders see the terms that it judges by.
+    pub fn is_ready(&self) -> bool {
+        self.is_registered && !self.described.is_wrong()
     }
 
     pub fn seal(&self, evidence: &Evidence) -> Seal {

@@ -16,6 +16,7 @@ mod locking;
 mod notices;
 mod presence;
 mod relock;
+mod retries;
 mod stay;
 mod steps;
 mod visit;
@@ -25,12 +26,16 @@ use alloc::{boxed::Box, collections::VecDeque};
 pub use locking::{CONTACT_OUTAGE, FIRST_READING, SETTLING};
 pub use notices::Notices;
 pub use presence::{CODE_DIGITS, CODE_PERIOD, MAX_GUESSERS};
+pub(crate) use retries::Retries;
 pub use steps::SENSOR_SKEW;
 use tokoin_policy::Millis;
 use tokoin_protocol::{
     device::{DeviceId, Registration, SigningKey, Zone},
     message::{Report, SignedMessage},
+    notice::{SignedNotice, Word},
     proof::Checkpoint,
+    record::SignedDescription,
+    terms::{Judging, CHANGE_DETECTION, UNWATCHED},
     tokoin::VisitId,
 };
 pub use visit::AFTERMATH;
@@ -135,6 +140,15 @@ enum Phase {
     Reporting(Evidence),
 }
 
+impl Fittings {
+    /// All of them that can decide a verdict.
+    pub fn judging(&self) -> Judging {
+        let Timing { open, held, quiet, .. } = self.timing;
+        let method = if self.has_camera { CHANGE_DETECTION } else { UNWATCHED };
+        Judging { method, has_contact: self.hardware.has_contact, open, held, quiet }
+    }
+}
+
 impl Door {
     /// `entropy` is secret random bytes, new at every start.
     pub fn new(
@@ -220,6 +234,19 @@ impl Door {
         !self.notices.is_recorded()
     }
 
+    /// The serial of the description that the ledger needs, while it lacks how this door judges.
+    pub(crate) fn owed_description(&self) -> Option<u64> {
+        self.identity.described.next_serial().filter(|_| self.identity.is_registered)
+    }
+
+    pub(crate) fn describe(&self, serial: u64) -> SignedDescription {
+        self.identity.describe(serial, self.fittings.judging())
+    }
+
+    pub(crate) fn sign_notice(&self, visit: VisitId, word: Word) -> SignedNotice {
+        self.identity.sign_notice(visit, word)
+    }
+
     /// What keeps the door shut, as it was last told.
     pub fn problem(&self) -> Option<Problem> {
         self.problem
@@ -236,6 +263,15 @@ impl Door {
         match &self.phase {
             Phase::Open(stay) => Some(stay.draft()),
             _ => None,
+        }
+    }
+
+    /// The evidence of the visit that it has claimed, so far.
+    pub fn claimed_visit(&self) -> Option<&Evidence> {
+        match &self.phase {
+            Phase::Claiming(claiming) => Some(&claiming.evidence),
+            Phase::Locking(evidence) | Phase::Reporting(evidence) => Some(evidence),
+            _ => self.open_visit(),
         }
     }
 

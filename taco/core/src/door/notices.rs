@@ -9,13 +9,9 @@ use tokoin_protocol::{
     tokoin::VisitId,
 };
 
-use super::Door;
+use super::{Door, Retries};
 use crate::controller::{Event, Output, Problem};
 
-const RESEND: Millis = 500;
-/// After so many tries the nodes are not at fault, and a notice goes only now and then.
-const EAGER_TRIES: u8 = 20;
-const RARE_RESEND: Millis = 30_000;
 /// The ledger takes no more than this.
 const MAX_UNRECORDED: usize = MAX_NOTICES as usize * NOTICED_VISITS as usize;
 
@@ -39,13 +35,12 @@ pub struct Notices {
 #[derive(Clone, Debug)]
 pub(super) struct Sent {
     signed: Box<SignedNotice>,
-    tries: u8,
-    again_at: Millis,
+    retries: Retries,
 }
 
 impl Sent {
     pub fn is_awaited(&self) -> bool {
-        self.tries < EAGER_TRIES
+        self.retries.is_eager()
     }
 }
 
@@ -152,13 +147,9 @@ impl Door {
                 .take_if(|it| it.signed.notice.word != word || it.signed.notice.visit != visit);
             let sent = self.sent.get_or_insert_with(|| Sent {
                 signed: Box::new(self.identity.sign_notice(visit, word)),
-                tries: 0,
-                again_at: now,
+                retries: Retries::default(),
             });
-            if now >= sent.again_at {
-                sent.tries = sent.tries.saturating_add(1);
-                sent.again_at =
-                    now.saturating_add(if sent.is_awaited() { RESEND } else { RARE_RESEND });
+            if sent.retries.take_turn(now) {
                 let signed = sent.signed.clone();
                 self.output([Output::Notify(signed)]);
             }

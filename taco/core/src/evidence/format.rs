@@ -1,5 +1,6 @@
-//! Evidence as bytes. The first is the format: 1 without steps, 2 with them, and 3 for either of
-//! those followed by readings. Each value has one encoding, because its digest is on chain.
+//! Evidence as bytes. The first is the format: 1 without steps, 2 with them, 3 for either of those
+//! followed by readings, and 4 for criteria followed by any of those. Each value has one encoding,
+//! because its digest is on chain.
 
 use codec::{Decode, Encode, Error, Input, Output};
 
@@ -8,9 +9,13 @@ use super::{Course, Evidence, Readings};
 const PLAIN: u8 = 1;
 const STEPS: u8 = 2;
 const READINGS: u8 = 3;
+const CRITERIA: u8 = 4;
 
 impl Encode for Evidence {
     fn encode_to<T: Output + ?Sized>(&self, dest: &mut T) {
+        if let Some(criteria) = &self.criteria {
+            (CRITERIA, criteria).encode_to(dest);
+        }
         let has_readings = self.readings != Readings::default();
         if has_readings {
             dest.push_byte(READINGS);
@@ -30,7 +35,10 @@ impl Encode for Evidence {
 
 impl Decode for Evidence {
     fn decode<I: Input>(input: &mut I) -> Result<Self, Error> {
-        let format = input.read_byte()?;
+        let (criteria, format) = match input.read_byte()? {
+            CRITERIA => (Some(Decode::decode(input)?), input.read_byte()?),
+            format => (None, format),
+        };
         let course = match if format == READINGS { input.read_byte()? } else { format } {
             PLAIN => Course::Plain,
             STEPS => Course::Steps(Decode::decode(input)?),
@@ -58,6 +66,7 @@ impl Decode for Evidence {
             trace,
             locked,
             readings,
+            criteria,
         };
         if format == READINGS && evidence.readings == Readings::default() {
             return Err("evidence of format 3 has readings".into());

@@ -9,11 +9,16 @@ use alloc::vec::Vec;
 use codec::{Decode, Encode};
 use tokoin_policy::{Fix, Millis, Step};
 use tokoin_protocol::{
+    device::Zone,
     hash_of,
     message::{Nonce, Report, Verdict, Violation},
+    passage::Passage,
+    terms::{Judging, Terms},
     tokoin::VisitId,
     AccountId, BlockNumber, Hash,
 };
+
+use crate::contact::Leaf;
 
 pub use bundle::{Bundle, Flaw, Seal, BUNDLE_MAGIC, MAX_BUNDLE_BYTES};
 pub use readings::{KeyFrame, Moment, Readings, MAX_SWINGS};
@@ -44,6 +49,15 @@ pub struct Evidence {
     /// Whether the lock confirmed that it was locked at the end.
     pub locked: bool,
     pub readings: Readings,
+    /// `None` from a door of the first release, or for a visit of which the door had no record.
+    pub criteria: Option<Criteria>,
+}
+
+/// What the door judged by, beside the policy and the pattern.
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
+pub struct Criteria {
+    pub zone: Option<Zone>,
+    pub judging: Judging,
 }
 
 /// The steps that the visit had to take.
@@ -116,6 +130,37 @@ impl Evidence {
             .iter()
             .map(|breach| breach.violation.into())
             .fold(unbreached, Verdict::or_graver)
+    }
+
+    /// How far the visit went. A sensor that may have missed something does not say no.
+    pub fn passage(&self) -> Passage {
+        let has = |is_it: fn(Violation) -> bool| self.breaches.iter().any(|it| is_it(it.violation));
+        let is_whole = !has(|it| it == Violation::MonitoringLost);
+        let finding =
+            |seen: bool, has_sensor: bool| (seen || has_sensor && is_whole).then_some(seen);
+        let Readings { key_frames, swings } = &self.readings;
+        let entered = key_frames.iter().any(|frame| frame.moment == Moment::Fullest)
+            || has(|it| matches!(it, Violation::OverPrivileged(_)));
+        Passage {
+            unlocked: self.unlock == Unlock::Confirmed,
+            opened: finding(swings.iter().any(|(_, leaf)| *leaf == Leaf::Open), !swings.is_empty()),
+            entered: finding(entered, !key_frames.is_empty()),
+        }
+    }
+
+    /// The zone that the subject had to stay in, if there was one and the evidence has it.
+    pub fn zone(&self) -> Option<&Zone> {
+        self.criteria.as_ref()?.zone.as_ref()
+    }
+
+    /// Whether the door judged by these terms, as far as both say.
+    pub fn follows(&self, terms: &Terms) -> bool {
+        // Without criteria, the pattern may be that of a later start.
+        self.criteria.as_ref().is_none_or(|Criteria { zone, judging }| {
+            *zone == terms.zone
+                && self.pattern == terms.pattern
+                && terms.judging.is_none_or(|stated| stated == *judging)
+        })
     }
 
     /// The digest of each picture that it names, once: the pattern, key frames and violations.

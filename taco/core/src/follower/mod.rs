@@ -14,7 +14,7 @@ use tokoin_protocol::{
     device::Registration,
     notice::NoticeTally,
     proof::Checkpoint,
-    record::Records,
+    record::{Description, Records},
     tokoin::{Visit, VisitId},
     BlockNumber,
 };
@@ -27,6 +27,7 @@ pub struct Snapshot {
     pub number: BlockNumber,
     pub time: Millis,
     pub registration: Option<Registration>,
+    pub description: Option<Description>,
     pub visit: Option<Visit>,
     /// What the door must enforce on that visit besides its policy.
     pub conditions: Records,

@@ -40,6 +40,7 @@ impl Follower for SubstrateFollower {
         let mut keys = vec![
             storage::now().bytes().to_vec(),
             storage::device(&self.device).bytes().to_vec(),
+            storage::description(&self.device).bytes().to_vec(),
             storage::visit(&self.device).bytes().to_vec(),
             storage::visit_conditions(&self.device).bytes().to_vec(),
         ];
@@ -107,6 +108,7 @@ impl SubstrateFollower {
             number: *number,
             time: *time,
             registration: state.read(&storage::device(&self.device))?,
+            description: state.read(&storage::description(&self.device))?,
             visit: state.read(&storage::visit(&self.device))?,
             conditions: state.read(&storage::visit_conditions(&self.device))?.unwrap_or_default(),
             settled: busy_with.filter(is_settled).cloned(),

@@ -18,6 +18,7 @@ use tokoin_protocol::{
     message::{Rejection, Report, SignedMessage, Verdict},
     notice::{Incident, NoticeTally, SignedNotice, Word, NOTICED_VISITS},
     proof::{Checkpoint, Handover, StateProof},
+    record::{Description, SignedDescription},
     storage,
     tokoin::*,
     AccountId, BlockNumber, BoundedVec, Hash, Version,
@@ -52,6 +53,9 @@ pub struct Chain {
     pub tallies: Vec<NoticeTally>,
     /// Every notice that was taken, in order.
     pub noticed: Vec<Incident>,
+    pub description: Option<Description>,
+    /// Each word on how far a visit went, once, with the number of reports before it.
+    pub progress: Vec<(usize, VisitId, Word)>,
 }
 
 /// A courier's policy: a group, a circle of 50 m, five minutes and the mud area.
@@ -146,6 +150,8 @@ impl Chain {
             recorded: Vec::new(),
             tallies: Vec::new(),
             noticed: Vec::new(),
+            description: None,
+            progress: Vec::new(),
         }
     }
 
@@ -251,15 +257,32 @@ impl Chain {
     ) -> Result<(), Rejection> {
         let key = self.registration.as_ref().ok_or(Rejection::UnknownDevice)?.key;
         assert!(key.has_signed(&notice.payload(&self.genesis), signature));
+        let Word::Incident { code, .. } = notice.word else {
+            if self.progress.iter().any(|it| (&it.1, it.2) == (&notice.visit, notice.word)) {
+                return Err(Rejection::OutOfTurn);
+            }
+            self.progress.push((self.recorded.len(), notice.visit.clone(), notice.word));
+            return Ok(());
+        };
         let tally = self.tallies.iter_mut().find(|tally| tally.visit == notice.visit);
-        let (tally, Word::Incident { code, .. }) =
-            (tally.ok_or(Rejection::NoSuchVisit)?, notice.word);
+        let tally = tally.ok_or(Rejection::NoSuchVisit)?;
         if tally.next(code) != Some(notice.word) {
             return Err(Rejection::OutOfTurn);
         }
         (tally.count, tally.last) = (tally.count + 1, Some(code));
         self.noticed.extend(Incident::of_code(code));
         self.advance(1);
+        Ok(())
+    }
+
+    pub fn describe(&mut self, signed: &SignedDescription) -> Result<(), Rejection> {
+        let SignedDescription { description, signature } = signed;
+        let key = self.registration.as_ref().ok_or(Rejection::UnknownDevice)?.key;
+        assert!(key.has_signed(&description.payload(&self.genesis), signature));
+        if self.description.as_ref().is_some_and(|last| last.serial >= description.serial) {
+            return Err(Rejection::OutOfTurn);
+        }
+        self.description = Some(description.clone());
         Ok(())
     }
 
@@ -282,6 +305,9 @@ impl Chain {
         trie.insert(storage::now().bytes(), &self.time.encode()).unwrap();
         if let Some(registration @ Registration { device, .. }) = &self.registration {
             trie.insert(storage::device(device).bytes(), &registration.encode()).unwrap();
+            if let Some(description) = &self.description {
+                trie.insert(storage::description(device).bytes(), &description.encode()).unwrap();
+            }
             if let Some(visit) = &self.visit {
                 trie.insert(storage::visit(device).bytes(), &visit.encode()).unwrap();
             }

@@ -365,6 +365,11 @@ impl Door {
                     self.controller.handle_hint(now)
                 }
             }
+            Output::Describe(signed) => {
+                if self.messages_pass && self.chain.describe(&signed).is_ok() {
+                    self.controller.handle_hint(now)
+                }
+            }
             Output::Check(visit) => {
                 let picture = self.picture();
                 self.controller.handle_check(now, &visit, self.lock_in_reach, picture.as_ref())

@@ -36,6 +36,7 @@ impl Door {
             number: self.chain.number,
             time: self.chain.time,
             registration: self.chain.registration.clone(),
+            description: None,
             visit: self.chain.visit.clone(),
             conditions: Default::default(),
             settled: self.asked_about.as_ref().filter(is_settled).cloned(),

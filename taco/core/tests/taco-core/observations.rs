@@ -49,12 +49,22 @@ fn visit(seen: &[(Room, Option<Violation>)]) -> Vec<Verdict> {
 
 /// Gives the door the chain's state, does all that it asks, and counts its orders to unlock.
 fn serve(door: &mut Door, chain: &mut Chain, now: Millis) -> usize {
-    let Chain { number, time, registration, visit, .. } = chain.clone();
+    let Chain { number, time, registration, description, visit, .. } = chain.clone();
     let ((conditions, settled, tallies), age) =
         (Default::default(), taco_core::follower::Age::Current);
     door.take_facts(
         now,
-        Snapshot { number, time, registration, visit, conditions, settled, tallies, age },
+        Snapshot {
+            number,
+            time,
+            registration,
+            description,
+            visit,
+            conditions,
+            settled,
+            tallies,
+            age,
+        },
     );
     let mut unlocks = 0;
     loop {

@@ -154,7 +154,7 @@ impl Chain {
     /// `tally`, in `notices.rs`.
     fn notify(&mut self, notice: &Notice) -> Option<Vec<Step>> {
         let tally = self.tallies.iter_mut().find(|tally| tally.visit == notice.visit)?;
-        let Word::Incident { code, .. } = notice.word;
+        let Word::Incident { code, .. } = notice.word else { return None };
         let is_next = tally.next(code) == Some(notice.word);
         (tally.count, tally.last) = (tally.count + 1, Some(code));
         is_next.then(Vec::new)

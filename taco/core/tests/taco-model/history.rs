@@ -62,7 +62,9 @@ impl History {
             self.visits.iter_mut().for_each(|visit| visit.is_revoked_first = !visit.is_claim_taken);
         }
         if let Call::Notify(notice) = call {
-            let Word::Incident { code, .. } = notice.word;
+            let Word::Incident { code, .. } = notice.word else {
+                panic!("the door gives no other word")
+            };
             self.last_recorded = Incident::of_code(code).map(Shared::new);
         }
         for step in steps {

@@ -61,7 +61,9 @@ fn duty(duty: &Duty) -> String {
 fn call(call: &Call) -> String {
     match (call, call.report()) {
         (Call::Notify(notice), _) => {
-            let Word::Incident { number, code } = notice.word;
+            let Word::Incident { number, code } = notice.word else {
+                panic!("the door gives no other word")
+            };
             format!(
                 "visit {}, notice {number}: {:?}",
                 notice.visit.entry,

@@ -9,8 +9,9 @@ use taco_core::{
         picture_digest, Breach, Bundle, Evidence, KeyFrame, Moment, Stage, Trace, Unlock,
         BUNDLE_MAGIC, MAX_BUNDLE_BYTES,
     },
+    vision::Rectangle,
 };
-use tokoin_protocol::{message::Verdict, Hash};
+use tokoin_protocol::{device::Zone, message::Verdict, passage::Reach, terms::method_name, Hash};
 
 use crate::{
     account,
@@ -39,7 +40,8 @@ pub fn evidence(path: &Path, pictures: Option<&Path>, format: Format) -> Result<
     damage.into_result().map(|()| Outcome::Done)
 }
 
-/// Writes each picture under the name of its part in the visit, and the motion over the pattern.
+/// Writes each picture under the name of its part in the visit, a copy with the zone drawn on it,
+/// and the motion over the pattern. The first keeps the bytes that the door signed for.
 fn unpack(Bundle { evidence, pictures, .. }: &Bundle, folder: &Path) -> Result<()> {
     refuse_existing(folder)?;
     make_folder(folder).or_bad_input(format!("cannot make {folder:?}"))?;
@@ -49,12 +51,20 @@ fn unpack(Bundle { evidence, pictures, .. }: &Bundle, folder: &Path) -> Result<(
     let key_frames = key_frames.map(|frame| (moment(frame.moment).into(), Some(frame.digest)));
     let breaches =
         (1..).zip(&evidence.breaches).map(|(number, it)| (format!("violation-{number}"), it.frame));
+    let zone = evidence.zone().map(Rectangle::from);
     for (name, digest) in key_frames.chain(breaches).chain([("pattern".into(), evidence.pattern)]) {
-        find(digest).map(|jpeg| create(&folder.join(format!("{name}.jpg")), jpeg)).transpose()?;
+        let Some(jpeg) = find(digest) else { continue };
+        create(&folder.join(format!("{name}.jpg")), jpeg)?;
+        // A frame that showed a lost view may be no picture at all.
+        if let (Some(zone), Ok(mut drawing)) = (zone, Drawing::of(jpeg)) {
+            drawing.add_zones([zone]);
+            drawing.save(&folder.join(format!("{name}-zone.jpg")))?;
+        }
     }
     if let Some((pattern, trace)) = find(evidence.pattern).zip(evidence.trace.as_ref()) {
         let mut drawing = Drawing::of(pattern)?;
         drawing.add_motion(trace);
+        drawing.add_zones(zone);
         drawing.save(&folder.join("motion.jpg"))?;
     }
     Ok(())
@@ -74,6 +84,7 @@ fn print(evidence: &Evidence, format: Format) {
     };
     let stage = |stage: &Stage| json!({ "step": step_text(&stage.step), "after_ms": stage.after });
     let key_frame = |frame: &KeyFrame| json!({ "moment": moment(frame.moment), "after_ms": frame.after, "frame": hex(frame.digest) });
+    let zone = |Zone { name, x0, y0, x1, y1 }: &Zone| json!({ "name": name.to_string(), "x0": x0, "y0": y0, "x1": x1, "y1": y1 });
     let swing =
         |(after, leaf): &(_, Leaf)| json!({ "open": *leaf == Leaf::Open, "after_ms": after });
     let fields = [
@@ -87,7 +98,10 @@ fn print(evidence: &Evidence, format: Format) {
         ("time", json!(timestamp(evidence.time))),
         ("fix", json!(evidence.fix.as_ref().map(fix_json))),
         ("unlock", json!(unlock(evidence.unlock))),
+        ("reached", json!(evidence.passage().reach().map(Reach::name))),
         ("locked", json!(evidence.locked)),
+        ("zone", json!(evidence.zone().map(zone))),
+        ("method", json!(evidence.criteria.as_ref().map(|it| method_name(it.judging.method)))),
         ("pattern", json!(evidence.pattern.map(hex))),
         ("frames", json!(evidence.frames)),
         ("frames_hash", json!(hex(evidence.frames_hash))),

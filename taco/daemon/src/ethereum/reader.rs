@@ -104,6 +104,7 @@ impl Reader {
             number,
             time: time.to(),
             registration,
+            description: None,
             visit,
             conditions: Default::default(),
             settled,

@@ -229,6 +229,7 @@ impl Host<'_> {
                 | Output::Read(_)
                 | Output::Submit(_)
                 | Output::Notify(_)
+                | Output::Describe(_)
                 | Output::OtherNode => self.link.serve(output),
                 Output::Show(code) => {
                     if let Some(fault) = self.display.as_mut().and_then(|it| it.show(code)) {
@@ -281,6 +282,9 @@ impl Host<'_> {
             }
             _ => None,
         };
+        if let Some(claimed) = self.controller.claimed_visit() {
+            self.notifier.log.note_subject(&claimed.visit, &claimed.subject);
+        }
         self.notifier.announce(visit, event, frame);
     }
 }

@@ -50,7 +50,7 @@ impl Notifier {
         });
         Ok(Notifier {
             home: home.transpose()?,
-            log: Log::start(format, device, config.ledger()?.has_proofs()),
+            log: Log::start(format, device, resource, config.ledger()?.has_proofs()),
             alarm: Alarm::start(config, inputs.clone()),
             webhook: Webhook::start(config, inputs)?,
             door: serde_json::json!({ "device": format!("{device:#x}"), "resource": resource.to_string() }),

@@ -7,6 +7,7 @@ use futures::{stream, FutureExt, StreamExt};
 use jsonrpsee::{
     core::client::{ClientT, Error, Subscription, SubscriptionClientT},
     rpc_params,
+    types::error::INVALID_PARAMS_CODE,
     ws_client::{HeaderMap, HeaderValue, WsClient, WsClientBuilder},
 };
 use serde::de::IgnoredAny;
@@ -73,7 +74,7 @@ impl<'a> Connection<'a> {
                 Some(request) = requests.recv() => {
                     match request {
                         Request::Prove(_) | Request::Handovers(_) => questions.replace(request),
-                        Request::Submit(_) | Request::Notify(_) => messages.add(request),
+                        Request::Submit(_) | Request::Notify(_) | Request::Describe(_) => messages.add(request),
                     }
                     continue;
                 }
@@ -128,6 +129,7 @@ impl<'a> Connection<'a> {
                 return self.submit(&message.encode(), Some(Input::Rejection(message))).await
             }
             Request::Notify(notice) => return self.submit(&notice.encode(), None).await,
+            Request::Describe(signed) => return self.submit(&signed.to_message(), None).await,
         }
         Ok(false)
     }
@@ -142,6 +144,9 @@ impl<'a> Connection<'a> {
                     self.peer.tell(input).await;
                 }
             }
+            // A node of the first release reads no notice or description.
+            Err(Error::Call(error))
+                if error.code() == INVALID_PARAMS_CODE && if_rejected.is_none() => {}
             Err(Error::Call(error)) => {
                 self.peer.complain(&format!("takes no message: {}", error.message())).await;
                 return Ok(false);

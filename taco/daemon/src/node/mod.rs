@@ -13,7 +13,8 @@ use std::{cell::Cell, future::pending, sync::Arc, thread};
 use futures::FutureExt;
 use tokio::sync::{mpsc, oneshot, Notify};
 use tokoin_protocol::{
-    device::DeviceId, finality::SetId, message::SignedMessage, notice::SignedNotice, Hash,
+    device::DeviceId, finality::SetId, message::SignedMessage, notice::SignedNotice,
+    record::SignedDescription, Hash,
 };
 
 use self::{connection::Connection, peer::Peer, rotation::Rotation};
@@ -30,6 +31,7 @@ pub enum Request {
     Handovers(SetId),
     Submit(Box<SignedMessage>),
     Notify(Box<SignedNotice>),
+    Describe(Box<SignedDescription>),
 }
 
 /// Requests that it cannot take are dropped, since the controller repeats them all.

@@ -16,7 +16,9 @@ use jsonrpsee::{
 };
 use sp_core::bytes::{from_hex, to_hex};
 use tokio::{sync::watch, task::JoinSet};
-use tokoin_protocol::{message::SignedMessage, notice::SignedNotice, rpc};
+use tokoin_protocol::{
+    message::SignedMessage, notice::SignedNotice, record::SignedDescription, rpc,
+};
 
 use crate::{
     cable::{Cable, End, RUNTIME},
@@ -145,6 +147,10 @@ fn methods(shared: Arc<Shared>) -> RpcModule<Shared> {
     let submit =
         module.register_blocking_method(rpc::SUBMIT_DEVICE_MESSAGE, move |params, shared, _| {
             let message = from_hex(&params.one::<String>()?).unwrap();
+            if let Some(signed) = SignedDescription::from_message(&message) {
+                let taken = shared.chain.lock().unwrap().describe(&signed);
+                return taken.map_err(|rejection| error(rpc::REJECTED, rejection.to_string()));
+            }
             if let Ok(notice) = SignedNotice::decode_all(&mut &message[..]) {
                 let taken = shared.chain.lock().unwrap().notify(&notice);
                 shared.blocks.send_replace(());

@@ -197,6 +197,7 @@ impl Door {
                 Output::Handovers(set) => gateway::ask(&Request::Handovers(set)),
                 Output::Submit(message) => gateway::ask(&Request::Submit(message.encode())),
                 Output::Notify(notice) => gateway::ask(&Request::Submit(notice.encode())),
+                Output::Describe(signed) => gateway::ask(&Request::Submit(signed.to_message())),
                 // The modem reaches one Tokoin node, and the board has no display.
                 Output::OtherNode | Output::Read(_) | Output::Show(_) => {}
                 Output::Check(visit) => self.sight.check(&mut self.controller, visit),

@@ -3,15 +3,21 @@
 //! It has no socket, clock or executor of its own. What needs a node asks it through [`Node`]. The
 //! tests of the command and of the SDK cover this crate.
 
+pub mod door;
 mod error;
+pub mod extension;
 pub mod groups;
 pub mod listing;
 pub mod node;
 pub mod preview;
 pub mod proving;
 pub mod redemption;
+pub mod search;
+pub mod storage;
 pub mod transaction;
 pub mod visit;
+pub mod visit_facts;
+pub mod widening;
 
 pub use error::{printable, unproved, Error, Result, UNPROVED};
 pub use node::Node;

@@ -3,11 +3,13 @@
 use tokoin_policy::Millis;
 use tokoin_protocol::{
     storage,
+    terms::Terms,
     tokoin::{Credential, Credentials, DoorCode, TokoinId, MAX_CREDENTIALS},
-    AccountId,
+    AccountId, Hash,
 };
+use tokoin_words::terms::TERMS_CHANGED;
 
-use crate::{groups, node::read, Error, Node, Result};
+use crate::{door::Offer, groups, node::read, Error, Node, Result};
 
 /// How long a redemption and its claim may take together, from the time of the newest block once
 /// the witnesses are fetched. On an idle chain that time is a few seconds old.
@@ -37,6 +39,20 @@ pub async fn credentials<N: Node>(
         Error::bad_input(format!("a redemption shows at most {MAX_CREDENTIALS} credentials"))
     })?;
     Ok((credentials, waits_until))
+}
+
+/// The terms on which a tokoin opens now, if it can.
+pub async fn terms<N: Node>(node: &N, tokoin: &TokoinId) -> Result<Option<Terms>, N::Error> {
+    let Some(urpo) = read(node, &storage::urpo(tokoin)).await? else { return Ok(None) };
+    Ok(Offer::read(node, &urpo).await?.terms().cloned())
+}
+
+/// Stands in for the chain's own check, where an earlier runtime has none.
+pub async fn check_terms<N: Node>(node: &N, tokoin: &TokoinId, seen: Hash) -> Result<(), N::Error> {
+    match terms(node, tokoin).await?.is_some_and(|terms| !terms.are_named_by(seen)) {
+        true => Err(Error::refused("TermsChanged", TERMS_CHANGED).into()),
+        false => Ok(()),
+    }
 }
 
 /// Whether to redeem once more after the chain's own refusal with this [`code`].

@@ -134,7 +134,7 @@ impl Outcome {
                 Verdict::MonitoringLost => "the device could not watch the whole visit",
                 Verdict::Overtime => "the visit took longer than the policy allows",
                 Verdict::Unconfirmed => "the lock never confirmed the unlock; the use is spent",
-                Verdict::Success => "the door opened and the subject kept to the policy",
+                Verdict::Success => "the door was unlocked, and no violation was seen",
                 Verdict::NotOpened => "the door did not open; the use is not spent",
             },
         })

@@ -6,6 +6,7 @@
 mod client;
 mod key;
 mod keystore;
+mod labels;
 
 pub use client::{
     audit::{self, Follower, Watcher},
@@ -16,10 +17,13 @@ pub use client::{
     status::BLOCK_WAIT,
     submit::{Call, Receipt},
     tokoins::Status,
-    visit::{Redemption, VisitFollower},
+    visit::{Redemption, VisitFollower, VisitNews},
     Client, DEFAULT_TIMEOUT,
 };
 pub use key::{Secret, Signer};
 pub use keystore::{KeyName, Keystore};
-pub use tokoin_client_core::{printable, visit::Outcome, Error, Result};
+pub use labels::{DraftLabel, Labels};
+pub use tokoin_client_core::{
+    door, printable, visit::Outcome, visit_facts::VisitFacts, Error, Result,
+};
 pub use tokoin_protocol::{listing::Recorded, status::Status as ChainStatus};

@@ -1,19 +1,26 @@
 //! `device`: the owner's side of setting up and retiring a controller.
 
+mod consequences;
+
 use std::path::{Path, PathBuf};
 
 use clap::Subcommand;
 use serde_json::{json, Value};
-use tokoin::{Client, Error, Result};
+use tokoin::{door::Change, Client, Error, Result};
 use tokoin_policy::{reader::format_time, Name};
 use tokoin_protocol::{
-    device::{DeviceId, Registration, SignedRegistration, Zone},
+    device::{DeviceId, Registration, SignedRegistration},
     storage,
+    terms::Judging,
     ticket::Ticket,
     AccountId,
 };
-use tokoin_words::json::{hex, merged};
+use tokoin_words::{
+    json::{hex, merged},
+    terms::{judging_rows, zone_json, zone_text},
+};
 
+use self::consequences::Listed;
 use crate::{
     input,
     output::{table, Exit},
@@ -32,9 +39,16 @@ pub enum Command {
     Accept {
         /// The request ticket, or - for standard input
         file: PathBuf,
-        /// Only show what would be accepted
+        /// Only show what would be accepted, and the tokoins that it would strand or change
         #[arg(long)]
         dry_run: bool,
+    },
+    /// List an owner's resources, with the device of each
+    #[command(after_help = "Example:\n  tokoin --key customer device list")]
+    List {
+        /// Their owner [default: that of --key]
+        #[arg(long, value_name = "ACCOUNT")]
+        owner: Option<String>,
     },
     /// Show a registered device
     #[command(after_help = "Example:\n  tokoin device show front-door --owner customer")]
@@ -50,23 +64,32 @@ pub enum Command {
     Retire {
         /// One of its resources' names, or its 0x id
         resource: String,
-        /// Only show what would be retired
+        /// Only show what would be retired, and the tokoins that would end
         #[arg(long)]
         dry_run: bool,
     },
-    /// Retire a device and accept another in its place; the old one's tokoins are revoked
+    /// Retire a device and accept another in its place; its tokoins are revoked, unless you keep them
     #[command(after_help = "\
 Example:
-  tokoin --key customer device replace front-door request.txt")]
+  tokoin --key customer device replace front-door request.txt --keep-tokoins")]
     Replace {
         /// One of the old device's resources' names, or its 0x id
         resource: String,
         /// The new device's request ticket, or - for standard input
         file: PathBuf,
-        /// Only show what would be retired and accepted
+        /// Carry the old device's live tokoins over to the new one
+        #[arg(long, visible_alias = "carry")]
+        keep_tokoins: bool,
+        /// Only show what would be retired and accepted, and what would become of the tokoins
         #[arg(long)]
         dry_run: bool,
     },
+}
+
+/// The device that takes a retired one's place.
+struct Successor {
+    request: SignedRegistration,
+    keeps_tokoins: bool,
 }
 
 enum Wanted {
@@ -99,12 +122,15 @@ impl Command {
         match self {
             Command::Checkpoint => checkpoint(session).await,
             Command::Accept { file, dry_run } => accept(session, &file, dry_run).await,
+            Command::List { owner } => list(session, owner.as_deref()).await,
             Command::Show { resource, owner } => show(session, &resource, owner.as_deref()).await,
             Command::Retire { resource, dry_run } => {
                 retire(session, &resource, None, dry_run).await
             }
-            Command::Replace { resource, file, dry_run } => {
-                retire(session, &resource, Some(input::ticket(&file)?), dry_run).await
+            Command::Replace { resource, file, keep_tokoins, dry_run } => {
+                let successor =
+                    Successor { request: input::ticket(&file)?, keeps_tokoins: keep_tokoins };
+                retire(session, &resource, Some(successor), dry_run).await
             }
         }
     }
@@ -134,13 +160,48 @@ async fn checkpoint(session: &Session) -> Result<Exit> {
 
 async fn accept(session: &Session, file: &Path, dry_run: bool) -> Result<Exit> {
     let request: SignedRegistration = input::ticket(file)?;
-    let (json, rows) = describe(session, &request.registration);
-    if dry_run {
-        return session.out.done(json, table(rows));
+    let registration = &request.registration;
+    let (json, rows) = describe(session, registration);
+    let owner = (!dry_run).then(|| session.signer()).transpose()?;
+    // A first request has no tokoins, so its dry run needs no node.
+    if dry_run && registration.revision == 0 {
+        return session.out.done(merged(json, Listed::none().json), table(rows));
     }
-    let owner = session.signer()?;
-    let receipt = session.client().await?.register_device(&owner, &request).await?;
-    session.out.finalized(&receipt, json, format!("{}\naccepted", table(rows)))
+    let client = match session.client().await {
+        Err(error) if !dry_run => return Err(error),
+        client => client,
+    };
+    let listed = match registration.revision {
+        0 => Listed::none(),
+        _ => {
+            Listed::read(session, &client, registration.device, Change::Become(registration)).await
+        }
+    };
+    let (json, text) = (merged(json, listed.json), table(rows) + &listed.text);
+    let Some(owner) = owner else { return session.out.done(json, text) };
+    let receipt = client?.register_device(&owner, &request).await?;
+    session.out.finalized(&receipt, json, format!("{text}\naccepted"))
+}
+
+async fn list(session: &Session, owner: Option<&str>) -> Result<Exit> {
+    let (owner, client) = (session.account_or_own(owner)?, session.client().await?);
+    let devices = client.devices(&owner).await?;
+    if devices.is_empty() {
+        session.out.note("no devices");
+    }
+    for registration in &devices {
+        let visit = client.read(&storage::visit(&registration.device)).await?;
+        let names = Vec::from_iter(registration.resources.iter().map(|it| it.name.to_string()));
+        let mut line = format!("{}  {}", names.join(", "), hex(registration.device));
+        line.extend(
+            visit.as_ref().map(|visit| {
+                format!("  in a visit of {}", session.words().account(&visit.subject))
+            }),
+        );
+        let visit = json!({ "visit": visit.map(|visit| visit.id.tokoin.to_string()) });
+        session.out.print(merged(describe(session, registration).0, visit), line)?;
+    }
+    Ok(Exit::Done)
 }
 
 async fn show(session: &Session, resource: &str, owner: Option<&str>) -> Result<Exit> {
@@ -151,9 +212,11 @@ async fn show(session: &Session, resource: &str, owner: Option<&str>) -> Result<
     let visit =
         client.read(&storage::visit(&device)).await?.map(|visit| visit.id.tokoin.to_string());
     rows.push(("visit", visit.clone().unwrap_or_else(|| "none".into())));
-    // This release reads no kind of record that a device signs.
-    let records = client.description(&device).await?.into_iter().flat_map(|it| it.records);
-    let unknown = Vec::from_iter(records.map(|record| record.tag));
+    let description = client.description(&device).await?;
+    rows.extend(description.as_ref().and_then(Judging::of).into_iter().flat_map(judging_rows));
+    let records = description.into_iter().flat_map(|it| it.records);
+    let unknown =
+        Vec::from_iter(records.filter(|it| it.read::<Judging>().is_none()).map(|it| it.tag));
     let mut json = merged(json, json!({ "visit": visit }));
     if !unknown.is_empty() {
         rows.push((
@@ -168,7 +231,7 @@ async fn show(session: &Session, resource: &str, owner: Option<&str>) -> Result<
 async fn retire(
     session: &Session,
     resource: &str,
-    successor: Option<SignedRegistration>,
+    successor: Option<Successor>,
     dry_run: bool,
 ) -> Result<Exit> {
     let wanted = Wanted::new(session, resource, None)?;
@@ -177,18 +240,30 @@ async fn retire(
     let old = wanted.find(&client).await?;
     let (retired, rows) = describe(session, &old);
     let (mut json, mut text) = (json!({ "retired": retired }), table(rows));
-    if let Some(request) = &successor {
+    if let Some(Successor { request, .. }) = &successor {
         let (accepted, rows) = describe(session, &request.registration);
         json = merged(json, accepted);
         text = format!("{text}\ngives way to\n{}", table(rows));
     }
+    let heir = successor.as_ref().filter(|successor| successor.keeps_tokoins);
+    let change = heir.map_or(Change::End, |heir| Change::Become(&heir.request.registration));
+    let listed = Listed::read(session, &Ok(client.clone()), old.device, change).await;
+    (json, text) = (merged(json, listed.json), text + &listed.text);
     let Some(owner) = owner else { return session.out.done(json, text) };
-    let receipt = match &successor {
-        Some(request) => client.replace_device(&owner, &old.device, request).await?,
-        None => client.retire_device(&owner, &old.device).await?,
+    let (receipt, done) = match &successor {
+        Some(Successor { request, keeps_tokoins: true }) => (
+            client.replace_device_keeping_tokoins(&owner, &old.device, request).await?,
+            "replaced; its tokoins pass to the new device",
+        ),
+        Some(Successor { request, .. }) => (
+            client.replace_device(&owner, &old.device, request).await?,
+            "replaced; its tokoins are revoked",
+        ),
+        None => {
+            (client.retire_device(&owner, &old.device).await?, "retired; its tokoins are revoked")
+        }
     };
-    let done = if successor.is_some() { "replaced" } else { "retired" };
-    session.out.finalized(&receipt, json, format!("{text}\n{done}; its tokoins are revoked"))
+    session.out.finalized(&receipt, json, format!("{text}\n{done}"))
 }
 
 fn describe(
@@ -207,11 +282,8 @@ fn describe(
     for resource in resources {
         let actions = Vec::from_iter(resource.actions.iter().map(Name::to_string));
         rows.push(("resource", format!("{}: {}", resource.name, actions.join(", "))));
-        let mut zones = Vec::new();
-        for Zone { name, x0, y0, x1, y1 } in &resource.zones {
-            rows.push(("zone", format!("{name}: {x0},{y0},{x1},{y1}")));
-            zones.push(json!({ "name": name.to_string(), "x0": x0, "y0": y0, "x1": x1, "y1": y1 }));
-        }
+        rows.extend(resource.zones.iter().map(|zone| ("zone", zone_text(zone))));
+        let zones = Vec::from_iter(resource.zones.iter().map(zone_json));
         let name = resource.name.to_string();
         resources_json.push(json!({ "name": name, "actions": actions, "zones": zones }));
     }

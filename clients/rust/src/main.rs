@@ -5,17 +5,23 @@ mod audit;
 mod consortium;
 mod contract;
 mod device;
+mod extend;
 mod group;
 mod input;
+mod label;
+mod list;
 mod names;
 mod output;
 mod pass;
 mod policy;
 mod redeem;
 mod session;
+mod show;
 mod staleness;
 mod status;
+mod times;
 mod tokoins;
+mod view;
 
 use std::process::ExitCode;
 
@@ -37,7 +43,7 @@ Example:
   tokoin --key //Alice create examples/delivery.json
 
 Environment:
-  TOKOIN_HOME        where keys are stored [default: ~/.tokoin]
+  TOKOIN_HOME        where keys and labels are stored [default: ~/.tokoin]
   TOKOIN_PASSPHRASE  the stored key's passphrase [default: ask]
 
 Exit status:
@@ -55,11 +61,13 @@ enum Command {
     Create(tokoins::Create),
     Transfer(tokoins::Transfer),
     Modify(tokoins::Modify),
+    Extend(extend::Extend),
     Revoke(tokoins::Revoke),
     Redeem(redeem::Redeem),
     Pass(pass::Pass),
-    Show(tokoins::Show),
-    List(tokoins::List),
+    Show(show::Show),
+    List(list::List),
+    Label(label::Label),
     Audit(audit::Audit),
     Watch(audit::Watch),
     Status(status::ShowStatus),
@@ -104,11 +112,13 @@ impl Command {
             Command::Create(command) => command.run(session).await,
             Command::Transfer(command) => command.run(session).await,
             Command::Modify(command) => command.run(session).await,
+            Command::Extend(command) => command.run(session).await,
             Command::Revoke(command) => command.run(session).await,
             Command::Redeem(command) => command.run(session).await,
             Command::Pass(command) => command.run(session).await,
             Command::Show(command) => command.run(session).await,
             Command::List(command) => command.run(session).await,
+            Command::Label(command) => command.run(session).await,
             Command::Audit(command) => command.run(session).await,
             Command::Watch(command) => command.run(session).await,
             Command::Status(command) => command.run(session).await,

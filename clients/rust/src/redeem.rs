@@ -1,16 +1,24 @@
 //! `redeem`: present a tokoin, print the visit as it happens, and end with its outcome.
 
 use clap::Args;
-use serde_json::json;
-use tokoin::{Client, Error, Outcome, Receipt, Recorded, Result};
+use serde_json::{json, Value};
+use tokoin::{Client, Error, Outcome, Receipt, Recorded, Result, VisitFacts, VisitNews};
 use tokoin_client_core::{preview::opening_after_refusal, redemption::parse_door_code};
 use tokoin_policy::{reader::format_time, Millis};
 use tokoin_protocol::{
     message::Verdict,
+    passage::Reach,
     storage,
-    tokoin::{DoorCode, Refusal, TokoinId},
+    terms::Terms,
+    tokoin::{DoorCode, Refusal, TokoinId, VisitId},
+    Hash,
 };
-use tokoin_words::{json::merged, moment, Words};
+use tokoin_words::{
+    json::merged,
+    moment,
+    terms::{terms_json, terms_line},
+    Words,
+};
 
 use crate::{
     names::describe_served,
@@ -30,6 +38,9 @@ pub struct Redeem {
     /// The code that the door shows, if the policy asks for presence
     #[arg(long, value_name = "DIGITS", value_parser = parse_door_code)]
     code: Option<DoorCode>,
+    /// Only on the terms with this digest, from `show` [default: those that it prints first]
+    #[arg(long, value_name = "DIGEST", value_parser = parse_digest)]
+    terms: Option<Hash>,
 }
 
 /// The last line.
@@ -37,6 +48,7 @@ struct Conclusion {
     outcome: String,
     verdict: Option<Verdict>,
     reason: String,
+    facts: VisitFacts,
     /// When a policy that is closed now opens, and that in words.
     opening: Option<(Millis, String)>,
     exit: Exit,
@@ -54,7 +66,15 @@ impl Redeem {
     pub async fn run(self, session: &Session) -> Result<Exit> {
         let (id, holder) = (session.tokoin(&self.id)?, session.signer()?);
         let client = &session.client().await?;
-        let redemption = match client.redeem(&holder, &id, self.code).await {
+        let shown = client.terms(&id).await?;
+        if let Some(terms) = shown.as_ref().filter(|_| !session.out.json) {
+            session.out.note(format!("terms: {}", terms_line(terms)));
+        }
+        let redemption = match self.terms.or(shown.as_ref().map(Terms::digest)) {
+            Some(terms) => client.redeem_on_terms(&holder, &id, self.code, terms).await,
+            None => client.redeem(&holder, &id, self.code).await,
+        };
+        let redemption = match redemption {
             Err(Error::Refused { reason, .. }) => {
                 return Conclusion::new("refused", reason, Exit::Refused).print(session, &id, None);
             }
@@ -64,33 +84,61 @@ impl Redeem {
         let mut printer = EntryPrinter { session, client, receipt, words: session.words() };
         printer.print(&redemption.recorded).await?;
 
-        let conclusion = match redemption.visit() {
-            None => Conclusion {
-                opening: next_opening(client, &redemption.recorded).await,
-                ..client.outcome(&redemption).await?.into()
-            },
-            Some(_) if self.no_wait => {
-                Conclusion::new("presented", "the device has yet to answer", Exit::Done)
-            }
-            Some(visit) => {
-                let mut visit = client.follow_visit(&visit).await?;
-                loop {
-                    let (recorded, outcome) = visit.next().await?;
-                    printer.print(&recorded).await?;
-                    if let Some(outcome) = outcome {
-                        break outcome.into();
-                    }
-                }
-            }
+        let outcome = match redemption.visit() {
+            None => Some(client.outcome(&redemption).await?),
+            Some(_) if self.no_wait => None,
+            Some(visit) => Some(printer.follow(&visit).await?),
         };
+        let facts = client.visit_facts(&id, redemption.recorded.index, outcome).await?;
+        let mut conclusion = match outcome {
+            Some(outcome) => Conclusion::of(outcome, facts),
+            None => Conclusion {
+                facts,
+                ..Conclusion::new("presented", "the device has yet to answer", Exit::Done)
+            },
+        };
+        if redemption.visit().is_none() {
+            conclusion.opening = next_opening(client, &redemption.recorded).await;
+        }
         conclusion.print(session, &id, Some(receipt))
     }
 }
 
 impl EntryPrinter<'_> {
+    async fn follow(&mut self, visit: &VisitId) -> Result<Outcome> {
+        let mut follower = self.client.follow_visit(visit).await?;
+        loop {
+            match follower.news().await? {
+                VisitNews::Entry(recorded, outcome) => {
+                    self.print(&recorded).await?;
+                    if let Some(outcome) = outcome {
+                        return Ok(outcome);
+                    }
+                }
+                VisitNews::Unlocked(time) => self.print_unlock(visit, time)?,
+                _ => {}
+            }
+        }
+    }
+
     async fn print(&mut self, recorded: &Recorded) -> Result<()> {
-        let elapsed = millis(self.receipt.submitted.elapsed());
         let (json, line) = describe_served(&mut self.words, self.client, recorded).await?;
+        self.print_timed(json, &line)
+    }
+
+    /// It is no entry of the trail, so it has no `event`.
+    fn print_unlock(&self, visit: &VisitId, time: Millis) -> Result<()> {
+        let time = format_time(time);
+        let line = format!("{:>3}  {time:<24}  unlocked", "");
+        let json = json!({
+            "tokoin": visit.tokoin.to_string(), "visit": visit.entry, "time": time,
+            "stage": "unlocked", "text": "unlocked",
+        });
+        self.print_timed(json, &line)
+    }
+
+    fn print_timed(&self, json: Value, line: &str) -> Result<()> {
+        let elapsed = millis(self.receipt.submitted.elapsed());
         let json = merged(json, json!({ "elapsed_ms": elapsed }));
         self.session.out.print(json, format!("{line} (+{elapsed} ms)"))
     }
@@ -102,33 +150,39 @@ impl Conclusion {
             outcome: outcome.to_string(),
             verdict: None,
             reason: reason.to_string(),
+            facts: VisitFacts::default(),
             opening: None,
             exit,
         }
     }
 
     fn print(self, session: &Session, id: &TokoinId, receipt: Option<&Receipt>) -> Result<Exit> {
-        let Conclusion { outcome, verdict, reason, opening, exit } = self;
+        let Conclusion { outcome, verdict, reason, facts, opening, exit } = self;
+        let terms = facts.terms.as_ref().map(|it| &it.terms);
         let json = json!({
             "tokoin": id.to_string(),
             "outcome": outcome,
             "severity": verdict.and_then(Verdict::severity_name),
             "reason": reason,
+            "reached": facts.reach().map(Reach::name),
+            "terms": terms.map(terms_json),
+            "terms_changed": facts.is_disagreement(),
             "next_opening": opening.as_ref().map(|(time, _)| format_time(*time)),
             "block": receipt.map(|receipt| receipt.block),
             "final_ms": receipt.map(|receipt| millis(receipt.final_after)),
             "elapsed_ms": receipt.map(|receipt| millis(receipt.submitted.elapsed())),
         });
-        let next = opening.map(|(_, time)| format!("\nnext opening: {time}")).unwrap_or_default();
+        let new_terms = terms.filter(|_| facts.is_disagreement());
+        let next = new_terms.map(|it| format!("\nterms now: {}", terms_line(it)));
+        let next = next.or(opening.map(|(_, time)| format!("\nnext opening: {time}")));
+        let next = next.unwrap_or_default();
         session
             .out
             .print(json, format!("{}: {reason}{next}", verdict.map_or(outcome, Verdict::graded)))?;
         Ok(exit)
     }
-}
 
-impl From<Outcome> for Conclusion {
-    fn from(outcome: Outcome) -> Self {
+    fn of(outcome: Outcome, facts: VisitFacts) -> Self {
         let (verdict, exit) = match outcome {
             Outcome::Refused(Refusal::NotClaimed) | Outcome::Unattested => {
                 (None, Exit::Unreachable)
@@ -138,8 +192,13 @@ impl From<Outcome> for Conclusion {
                 (Some(verdict), Exit::done_if(verdict == Verdict::Success))
             }
         };
-        Conclusion { verdict, ..Conclusion::new(outcome.name(), outcome.reason(), exit) }
+        let reason = facts.reason(outcome);
+        Conclusion { verdict, facts, ..Conclusion::new(outcome.name(), reason, exit) }
     }
+}
+
+fn parse_digest(text: &str) -> Result<Hash, &'static str> {
+    text.trim().parse().map_err(|_| "the digest of terms is 0x and 64 hexadecimal digits")
 }
 
 /// Only a courtesy, so a node that does not answer is no failure.

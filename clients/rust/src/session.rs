@@ -9,7 +9,9 @@ use std::{
     time::{Duration, Instant},
 };
 
-use tokoin::{Client, Error, KeyName, Keystore, Result, Signer, BLOCK_WAIT, DEFAULT_TIMEOUT};
+use tokoin::{
+    Client, Error, KeyName, Keystore, Labels, Result, Signer, BLOCK_WAIT, DEFAULT_TIMEOUT,
+};
 use tokoin_policy::parse_address;
 use tokoin_protocol::{
     tokoin::{BadTokoinId, TokoinId},
@@ -68,10 +70,11 @@ impl Session {
     }
 
     pub fn keystore(&self) -> Result<Keystore> {
-        let home = env::var_os("TOKOIN_HOME").filter(|home| !home.is_empty()).map(PathBuf::from);
-        let home = home.or_else(|| Some(env::home_dir()?.join(".tokoin")));
-        let home = home.ok_or_else(|| Error::bad_input("set TOKOIN_HOME to a folder for keys"))?;
-        Ok(Keystore::at(&home))
+        Ok(Keystore::at(&home()?))
+    }
+
+    pub fn labels(&self, client: &Client) -> Result<Labels> {
+        Ok(Labels::at(&home()?, client.genesis()))
     }
 
     /// Words that know the stored keys. One that cannot be read only goes by its address.
@@ -159,6 +162,12 @@ impl Session {
         let key = self.options.key.as_deref().map(str::trim).filter(|key| !key.is_empty());
         key.ok_or_else(|| Error::bad_input("name a key with --key or TOKOIN_KEY"))
     }
+}
+
+fn home() -> Result<PathBuf> {
+    let home = env::var_os("TOKOIN_HOME").filter(|home| !home.is_empty()).map(PathBuf::from);
+    let home = home.or_else(|| Some(env::home_dir()?.join(".tokoin")));
+    home.ok_or_else(|| Error::bad_input("set TOKOIN_HOME to a folder for keys"))
 }
 
 fn is_development_key(text: &str) -> bool {

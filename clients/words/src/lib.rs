@@ -5,6 +5,7 @@ mod audit;
 pub mod json;
 mod policy;
 pub mod review;
+pub mod terms;
 
 use std::collections::BTreeMap;
 

@@ -76,20 +76,26 @@ impl Follower {
     /// Waits for the next entry, for as long as the chain makes blocks.
     pub async fn next(&mut self) -> Result<Recorded> {
         loop {
-            if let Some(entry) = self.waiting.pop_front() {
-                let index = self.next;
-                self.next += 1;
-                return Ok(Recorded { tokoin: self.tokoin.clone(), index, entry });
-            }
-            let end = self.client.trail(&self.tokoin).await?.entries;
-            self.waiting = self.client.entries(&self.tokoin, self.next..end).await?.into();
-            if self.waiting.is_empty() {
-                self.await_block().await?;
+            match self.poll().await? {
+                Some(recorded) => return Ok(recorded),
+                None => self.await_block().await?,
             }
         }
     }
 
-    async fn await_block(&mut self) -> Result<()> {
+    /// The next entry, if the chain has it yet.
+    pub(super) async fn poll(&mut self) -> Result<Option<Recorded>> {
+        if self.waiting.is_empty() {
+            let end = self.client.trail(&self.tokoin).await?.entries;
+            self.waiting = self.client.entries(&self.tokoin, self.next..end).await?.into();
+        }
+        let Some(entry) = self.waiting.pop_front() else { return Ok(None) };
+        let index = self.next;
+        self.next += 1;
+        Ok(Some(Recorded { tokoin: self.tokoin.clone(), index, entry }))
+    }
+
+    pub(super) async fn await_block(&mut self) -> Result<()> {
         let mut head = self.announced().await?;
         if head.is_none() {
             // Subscribe again. Either end drops the subscription of a reader that falls behind; the

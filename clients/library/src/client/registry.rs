@@ -1,5 +1,8 @@
 //! Participants, devices and the consortium.
 
+use std::collections::BTreeSet;
+
+use tokoin_client_core::storage::read_all;
 use tokoin_policy::Name;
 use tokoin_protocol::{
     device::{DeviceId, Registration, SignedRegistration},
@@ -52,6 +55,27 @@ impl Client {
         request: &SignedRegistration,
     ) -> Result<Receipt> {
         self.submit(owner, &Call::new("Registry", "replace_device", (device, request))).await
+    }
+
+    /// The same, but the old device's live tokoins pass to the new one.
+    pub async fn replace_device_keeping_tokoins(
+        &self,
+        owner: &Signer,
+        device: &DeviceId,
+        request: &SignedRegistration,
+    ) -> Result<Receipt> {
+        let call = Call::new("Registry", "replace_device_keeping_tokoins", (device, request));
+        self.submit(owner, &call).await
+    }
+
+    /// The devices that guard an owner's resources, in the order of those resources' names.
+    pub async fn devices(&self, owner: &AccountId) -> Result<Vec<Registration>> {
+        let mut guards: Vec<(Vec<u8>, DeviceId)> =
+            self.read_map(&storage::resources(owner)).await?;
+        let mut seen = BTreeSet::new();
+        guards.retain(|(_, device)| seen.insert(*device));
+        let keys = Vec::from_iter(guards.iter().map(|(_, device)| storage::device(device)));
+        Ok(read_all(self, &keys).await?.into_iter().flatten().collect())
     }
 
     /// As its owner, stores the records that a device has signed about itself.

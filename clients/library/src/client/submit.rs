@@ -116,6 +116,14 @@ impl Client {
         }
     }
 
+    /// Whether the chain's runtime has a call. An earlier one lacks some.
+    pub async fn has_call(&self, pallet: &str, name: &str) -> Result<bool> {
+        let metadata = self.ask(self.chain.at_current_block()).await?.metadata();
+        Ok(metadata
+            .pallet_by_name(pallet)
+            .is_some_and(|it| it.call_variant_by_name(name).is_some()))
+    }
+
     /// Signs each call with its signer's given nonce, for `author_submitExtrinsic`. They never expire.
     pub async fn sign_all(
         &self,

@@ -1,11 +1,15 @@
 //! Creating, passing on, changing and finding tokoins.
 
-use tokoin_client_core::listing::no_such_tokoin;
-use tokoin_policy::{Policy, Position};
+use tokoin_client_core::{
+    extension::{self, Extension},
+    listing::no_such_tokoin,
+    storage::keys_under,
+};
+use tokoin_policy::{Millis, Policy, Position};
 use tokoin_protocol::{
     storage,
-    tokoin::{Ended, TokoinId, Urpo},
-    AccountId,
+    tokoin::{Ended, Refusal, TokoinId, Urpo},
+    AccountId, Hash,
 };
 
 use super::Client;
@@ -31,7 +35,49 @@ impl Status {
 impl Client {
     /// Mints a tokoin for one of `owner`'s resources. The owner holds it at first.
     pub async fn create(&self, owner: &Signer, policy: &Policy) -> Result<(TokoinId, Receipt)> {
-        let receipt = self.submit(owner, &Call::new("Tokoin", "create", policy)).await?;
+        self.mint(owner, &Call::new("Tokoin", "create", policy)).await
+    }
+
+    /// Mints a tokoin that `holder` holds at first, with all of the policy's transfers left.
+    pub async fn create_for(
+        &self,
+        owner: &Signer,
+        policy: &Policy,
+        holder: &AccountId,
+    ) -> Result<(TokoinId, Receipt)> {
+        self.mint(owner, &Call::new("Tokoin", "create_for", (policy, holder))).await
+    }
+
+    /// Makes a tokoin last until then, and changes nothing else. One that has just expired is
+    /// reissued to its last holder, and then the id is that of the new one.
+    pub async fn extend(
+        &self,
+        owner: &Signer,
+        tokoin: &TokoinId,
+        until: Millis,
+    ) -> Result<(TokoinId, Receipt)> {
+        let mut attempts = 1;
+        loop {
+            let done = match extension::plan(self, tokoin, until).await? {
+                Extension::Modify { policy, urpo } => {
+                    let receipt = self.modify_if_unchanged(owner, tokoin, &policy, urpo).await;
+                    receipt.map(|receipt| (tokoin.clone(), receipt))
+                }
+                Extension::Reissue { policy } => {
+                    self.mint(owner, &Call::new("Tokoin", "reissue", (tokoin, policy))).await
+                }
+            };
+            match done {
+                Err(Error::Refused { name, .. }) if extension::is_retried(&name, attempts) => {
+                    attempts += 1
+                }
+                done => return done,
+            }
+        }
+    }
+
+    async fn mint(&self, owner: &Signer, call: &Call) -> Result<(TokoinId, Receipt)> {
+        let receipt = self.submit(owner, call).await?;
         let created = receipt.events.iter().find(|event| event.is("Tokoin", "Created"));
         let created = created.ok_or_else(|| Error::bad_answer("it names no new tokoin"))?;
         Ok((created.leading()?, receipt))
@@ -58,6 +104,41 @@ impl Client {
         self.submit(owner, &Call::new("Tokoin", "modify", (tokoin, policy))).await
     }
 
+    /// The same, and returns the very policy that it replaced, with the transfers that were left.
+    pub async fn replace_policy(
+        &self,
+        owner: &Signer,
+        tokoin: &TokoinId,
+        policy: &Policy,
+    ) -> Result<(Policy, Receipt)> {
+        let (is_checked, mut attempts) = (self.has_call("Tokoin", "modify_if_unchanged").await?, 1);
+        loop {
+            let urpo = self.urpo(tokoin).await?;
+            let done = match is_checked {
+                true => self.modify_if_unchanged(owner, tokoin, policy, urpo.hash()).await,
+                false => self.modify(owner, tokoin, policy).await,
+            };
+            match done {
+                Err(Error::Refused { name, .. }) if extension::is_retried(&name, attempts) => {
+                    attempts += 1
+                }
+                done => return Ok((urpo.policy, done?)),
+            }
+        }
+    }
+
+    /// Replaces the policy only if the URPO still has this hash. Otherwise the refusal is `Changed`.
+    pub async fn modify_if_unchanged(
+        &self,
+        owner: &Signer,
+        tokoin: &TokoinId,
+        policy: &Policy,
+        urpo: Hash,
+    ) -> Result<Receipt> {
+        self.submit(owner, &Call::new("Tokoin", "modify_if_unchanged", (tokoin, policy, urpo)))
+            .await
+    }
+
     /// Ends a tokoin, whoever holds it.
     pub async fn revoke(&self, owner: &Signer, tokoin: &TokoinId) -> Result<Receipt> {
         self.submit(owner, &Call::new("Tokoin", "revoke", tokoin)).await
@@ -73,6 +154,16 @@ impl Client {
         ended.map(Status::Ended).ok_or_else(|| no_such_tokoin(tokoin))
     }
 
+    /// A live tokoin's URPO. For an ended one, the refusal is named as the chain names it.
+    pub async fn urpo(&self, tokoin: &TokoinId) -> Result<Urpo> {
+        match self.status(tokoin).await? {
+            Status::Live(urpo) => Ok(*urpo),
+            Status::Ended(Ended { ending, .. }) => {
+                Err(Error::refused(&format!("{ending:?}"), Refusal::Ended(ending)))
+            }
+        }
+    }
+
     /// Every tokoin that `owner` has minted, oldest first.
     pub async fn minted(&self, owner: &AccountId) -> Result<impl Iterator<Item = TokoinId>> {
         let newest = self.read(&storage::minted(owner)).await?.unwrap_or(0);
@@ -82,7 +173,7 @@ impl Client {
 
     /// The live tokoins that `holder` holds, in the order of their ids.
     pub async fn holdings(&self, holder: &AccountId) -> Result<Vec<TokoinId>> {
-        let keys = self.keys_under(&storage::holdings(holder), self.head().await?).await?;
+        let keys = keys_under(self, &storage::holdings(holder), Some(self.head().await?)).await?;
         Ok(keys.into_iter().map(|(tokoin, _)| tokoin).collect())
     }
 }

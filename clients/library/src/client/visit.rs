@@ -3,12 +3,15 @@
 use tokoin_client_core::{
     redemption,
     visit::{self, role_of, Role},
+    visit_facts::VisitFacts,
 };
+use tokoin_policy::Millis;
 use tokoin_protocol::{
     audit::Step,
     pass, storage,
+    terms::Terms,
     tokoin::{Credentials, DoorCode, Refusal, TokoinId, VisitId},
-    AccountId,
+    AccountId, Hash,
 };
 
 use super::{tokoins::Status, Client};
@@ -24,8 +27,23 @@ pub struct Redemption {
 
 /// Yields the entries of one visit that follow its presentation.
 pub struct VisitFollower {
+    client: Client,
     trail: Follower,
-    visit: u32,
+    visit: VisitId,
+    /// Whether the visit is claimed, and its unlock is not told yet.
+    awaits_unlock: bool,
+    /// An entry that comes after the unlock that was just told.
+    held_back: Option<Recorded>,
+}
+
+/// What happens next in a visit.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum VisitNews {
+    /// The last one comes with the outcome.
+    Entry(Box<Recorded>, Option<Outcome>),
+    /// The lock has opened, as the chain heard at this time. A door of the first release never says.
+    Unlocked(Millis),
 }
 
 impl Redemption {
@@ -46,7 +64,8 @@ impl Redemption {
 }
 
 impl Client {
-    /// Redeems with the witnesses that the policy needs, and the code that the door shows.
+    /// Redeems with the witnesses that the policy needs, and the code that the door shows, on
+    /// whatever terms hold then. See [`Client::redeem_on_terms`].
     ///
     /// A holder's refused attempt is recorded, so it is `Ok`; anyone else's is an error.
     pub async fn redeem(
@@ -55,10 +74,59 @@ impl Client {
         tokoin: &TokoinId,
         code: Option<DoorCode>,
     ) -> Result<Redemption> {
+        self.redeem_naming(holder, tokoin, code, None).await
+    }
+
+    /// All that a visit with this tokoin would be judged by, if it can open its door.
+    pub async fn terms(&self, tokoin: &TokoinId) -> Result<Option<Terms>> {
+        redemption::terms(self, tokoin).await
+    }
+
+    /// Redeems only on the terms with this digest. If they are others by then, the refusal is
+    /// `Stale`, and the attempt's [`VisitFacts`] say why.
+    pub async fn redeem_on_terms(
+        &self,
+        holder: &Signer,
+        tokoin: &TokoinId,
+        code: Option<DoorCode>,
+        terms: Hash,
+    ) -> Result<Redemption> {
+        let is_checked_on_chain = self.has_call("Tokoin", "redeem_on_terms").await?;
+        if !is_checked_on_chain {
+            redemption::check_terms(self, tokoin, terms).await?;
+        }
+        self.redeem_naming(holder, tokoin, code, is_checked_on_chain.then_some(terms)).await
+    }
+
+    /// The terms of a visit or of a refused attempt, and how far it went. With its outcome, this
+    /// waits a moment for what the door sends with its verdict.
+    pub async fn visit_facts(
+        &self,
+        tokoin: &TokoinId,
+        attempt: u32,
+        outcome: Option<Outcome>,
+    ) -> Result<VisitFacts> {
+        let has_verdict = matches!(outcome, Some(Outcome::Verdict(_)));
+        VisitFacts::read_final(self, tokoin, attempt, has_verdict).await
+    }
+
+    async fn redeem_naming(
+        &self,
+        holder: &Signer,
+        tokoin: &TokoinId,
+        code: Option<DoorCode>,
+        terms: Option<Hash>,
+    ) -> Result<Redemption> {
         let mut retries = 0;
         loop {
             let credentials = self.credentials(&holder.account(), tokoin, code).await?;
-            let attempt = self.redeem_with(holder, tokoin, &credentials).await?;
+            let attempt = match terms {
+                Some(terms) => {
+                    let call = Call::new("Tokoin", "redeem_on_terms", (tokoin, credentials, terms));
+                    self.present(holder, tokoin, &call).await?
+                }
+                None => self.redeem_with(holder, tokoin, &credentials).await?,
+            };
             match attempt.refusal().map(visit::code) {
                 Some(code) if redemption::is_retried(&code, retries) => retries += 1,
                 _ => return Ok(attempt),
@@ -73,8 +141,11 @@ impl Client {
         tokoin: &TokoinId,
         credentials: &Credentials,
     ) -> Result<Redemption> {
-        let call = Call::new("Tokoin", "redeem", (tokoin, credentials));
-        let receipt = self.submit(holder, &call).await?;
+        self.present(holder, tokoin, &Call::new("Tokoin", "redeem", (tokoin, credentials))).await
+    }
+
+    async fn present(&self, holder: &Signer, tokoin: &TokoinId, call: &Call) -> Result<Redemption> {
+        let receipt = self.submit(holder, call).await?;
         let index = (receipt.events.iter())
             .filter(|event| event.name == "Presented" || event.name == "Refused")
             .find_map(|event| event.entry.as_ref().filter(|(id, _)| id == tokoin))
@@ -109,7 +180,8 @@ impl Client {
     /// Follows a visit from its presentation on.
     pub async fn follow_visit(&self, visit: &VisitId) -> Result<VisitFollower> {
         let trail = self.follow(&visit.tokoin, visit.entry.saturating_add(1)).await?;
-        Ok(VisitFollower { trail, visit: visit.entry })
+        let (client, visit) = (self.clone(), visit.clone());
+        Ok(VisitFollower { client, trail, visit, awaits_unlock: false, held_back: None })
     }
 
     /// Waits for the end of a redemption.
@@ -131,11 +203,41 @@ impl VisitFollower {
     /// Waits for the visit's next entry. The last one comes with the outcome.
     pub async fn next(&mut self) -> Result<(Recorded, Option<Outcome>)> {
         loop {
-            let recorded = self.trail.next().await?;
-            match role_of(self.visit, recorded.index, &recorded.entry.step) {
-                (Role::Unrelated, _) => {}
-                (_, outcome) => return Ok((recorded, outcome)),
+            let recorded = match self.held_back.take() {
+                Some(recorded) => recorded,
+                None => self.trail.next().await?,
+            };
+            if let Some(entry) = self.judge(recorded) {
+                return Ok(entry);
             }
         }
+    }
+
+    /// The same, and it also tells when the lock has opened.
+    pub async fn news(&mut self) -> Result<VisitNews> {
+        loop {
+            if self.held_back.is_none() {
+                self.held_back = self.trail.poll().await?;
+            }
+            if self.awaits_unlock {
+                let VisitId { tokoin, entry } = &self.visit;
+                if let Some(time) = VisitFacts::read(&self.client, tokoin, *entry).await?.unlocked {
+                    self.awaits_unlock = false;
+                    return Ok(VisitNews::Unlocked(time));
+                }
+            }
+            match self.held_back.take().map(|recorded| self.judge(recorded)) {
+                Some(Some((entry, outcome))) => return Ok(VisitNews::Entry(entry.into(), outcome)),
+                Some(None) => {}
+                None => self.trail.await_block().await?,
+            }
+        }
+    }
+
+    /// The entry with its outcome, if it belongs to this visit.
+    fn judge(&mut self, recorded: Recorded) -> Option<(Recorded, Option<Outcome>)> {
+        let (role, outcome) = role_of(self.visit.entry, recorded.index, &recorded.entry.step);
+        self.awaits_unlock |= matches!(recorded.entry.step, Step::Claimed { .. });
+        (role != Role::Unrelated).then_some((recorded, outcome))
     }
 }

@@ -1,0 +1,77 @@
+//! Finding tokoins by their private labels, holders, doors and times.
+
+use tokoin_policy::{moves_cursor, Millis, Policy};
+use tokoin_protocol::AccountId;
+
+use crate::{Error, Result};
+
+/// The most characters in a label.
+pub const MAX_LABEL_CHARS: usize = 200;
+
+/// What a user asks of a list. A tokoin must meet every part that is given.
+#[derive(Clone, Debug, Default)]
+pub struct Filter {
+    /// Each of its words is in the label, the holder's name or address, or the door's name.
+    pub search: Option<String>,
+    /// Each of its words is in the label.
+    pub label: Option<String>,
+    pub holder: Option<AccountId>,
+    pub door: Option<String>,
+    /// The policy's times let it open at some moment from `from` on, and before `until`.
+    pub from: Option<Millis>,
+    pub until: Option<Millis>,
+}
+
+/// A tokoin as its user knows it.
+pub struct Candidate<'a> {
+    pub label: Option<&'a str>,
+    pub holder: &'a AccountId,
+    /// The user's own name for the holder.
+    pub holder_name: Option<&'a str>,
+    pub policy: &'a Policy,
+}
+
+impl Filter {
+    /// Whether it leaves no tokoin out.
+    pub fn is_empty(&self) -> bool {
+        matches!(
+            self,
+            Filter { search: None, label: None, holder: None, door: None, from: None, until: None }
+        )
+    }
+
+    pub fn matches(&self, Candidate { label, holder, holder_name, policy }: &Candidate) -> bool {
+        let (label, door) = (label.unwrap_or_default(), policy.what.resource.to_string());
+        let all = || format!("{label} {} {holder} {door}", holder_name.unwrap_or_default());
+        let opens_in_time = || {
+            let opening = policy.next_opening(self.from.unwrap_or(0), &[]);
+            opening.is_some_and(|time| self.until.is_none_or(|until| time < until))
+        };
+        self.holder.as_ref().is_none_or(|wanted| wanted == *holder)
+            && self.door.as_ref().is_none_or(|wanted| *wanted == door)
+            && self.label.as_ref().is_none_or(|words| has_words(label, words))
+            && self.search.as_ref().is_none_or(|words| has_words(&all(), words))
+            && (self.from.or(self.until).is_none() || opens_in_time())
+    }
+}
+
+/// A label as it is stored: one line, with no space around it.
+pub fn parse_label(text: &str) -> Result<String> {
+    let label = text.trim();
+    if !(1..=MAX_LABEL_CHARS).contains(&label.chars().count()) {
+        return Err(Error::bad_input(format!("a label has 1 to {MAX_LABEL_CHARS} characters")));
+    }
+    match label.chars().any(|it| it.is_control() || moves_cursor(it)) {
+        true => Err(Error::bad_input("a label is one line, with no control characters")),
+        false => Ok(label.into()),
+    }
+}
+
+/// A number matches only a whole number, so that "flat 7" finds neither flat 17 nor an address.
+fn has_words(text: &str, words: &str) -> bool {
+    let text = text.to_lowercase();
+    words.to_lowercase().split_whitespace().all(|word| match word.chars().all(char::is_numeric) {
+        true => text.split(|it: char| !it.is_alphanumeric()).any(|whole| whole == word),
+        false => text.contains(word),
+    })
+}

@@ -1,0 +1,97 @@
+//! `list`: an account's tokoins, or those that a search finds among them.
+
+use clap::Args;
+use futures::{stream, StreamExt, TryStreamExt};
+use tokoin::Result;
+use tokoin_client_core::search::{Candidate, Filter};
+use tokoin_words::what;
+
+use crate::{
+    output::Exit,
+    session::Session,
+    times::PeriodArgs,
+    view::{View, Viewer},
+};
+
+/// How many tokoins it asks for at a time.
+const LOOKUPS_AT_ONCE: usize = 32;
+
+/// List the live tokoins that an account holds or owns
+#[derive(Args)]
+#[command(after_help = "\
+Example:
+  tokoin --key customer list --all
+  tokoin --key customer list --door front-door --from 2027-03-01 --until 2027-03-07")]
+pub struct List {
+    /// The account [default: that of --key]
+    account: Option<String>,
+    /// Also list the ended tokoins that it owns
+    #[arg(long)]
+    all: bool,
+    /// Only those with all these words in their label, holder or door
+    #[arg(long, value_name = "WORDS")]
+    search: Option<String>,
+    /// Only those with all these words in their label
+    #[arg(long, value_name = "WORDS")]
+    label: Option<String>,
+    /// Only those that this account holds, or held last
+    #[arg(long, value_name = "ACCOUNT")]
+    holder: Option<String>,
+    /// Only those for this resource
+    #[arg(long, value_name = "RESOURCE", visible_alias = "resource")]
+    door: Option<String>,
+    #[command(flatten, next_help_heading = "Only those that can open at some time in a period")]
+    period: PeriodArgs,
+}
+
+impl List {
+    pub async fn run(self, session: &Session) -> Result<Exit> {
+        let account = session.account_or_own(self.account.as_deref())?;
+        let holder = self.holder.map(|holder| session.account(&holder)).transpose()?;
+        let (from, until) = self.period.read()?;
+        let filter =
+            Filter { search: self.search, label: self.label, holder, door: self.door, from, until };
+        let client = &session.client().await?;
+        let held = client.holdings(&account).await?;
+        let of_others = held.into_iter().filter(|id| id.owner != account);
+        let mut tokoins = stream::iter(client.minted(&account).await?.chain(of_others))
+            .map(|id| async move { client.status(&id).await.map(|status| (id, status)) })
+            .buffered(LOOKUPS_AT_ONCE);
+
+        let (mut viewer, mut is_empty) = (Viewer::new(session, client), true);
+        while let Some((id, status)) = tokoins.try_next().await? {
+            let view = viewer.view(id, status).await?;
+            let is_listed = view.urpo().is_some() || self.all && view.id.owner == account;
+            if is_listed && is_found(&viewer, &view, &filter).await? {
+                session.out.print(viewer.json(&view).await?, line(&viewer, &view))?;
+                is_empty = false;
+            }
+        }
+        if is_empty {
+            session.out.note(if filter.is_empty() { "no tokoins" } else { "no tokoin matches" });
+        }
+        Ok(Exit::Done)
+    }
+}
+
+async fn is_found(viewer: &Viewer<'_>, view: &View, filter: &Filter) -> Result<bool> {
+    if filter.is_empty() {
+        return Ok(true);
+    }
+    let (policy, holder) = (&viewer.policy(view).await?, view.status.holder());
+    let holder_name = viewer.words.accounts.get(holder).map(String::as_str);
+    Ok(filter.matches(&Candidate { label: view.label.as_deref(), holder, holder_name, policy }))
+}
+
+fn line(viewer: &Viewer, view: &View) -> String {
+    let details = view.urpo().map(|urpo| {
+        format!("  {}, with {}", what(&urpo.policy), viewer.words.account(&urpo.holder))
+    });
+    let label = view.label.as_ref().map(|label| format!("  \"{label}\""));
+    format!(
+        "{}  {}{}",
+        view.id,
+        view.state_text(),
+        String::from_iter(details.into_iter().chain(label))
+    )
+}

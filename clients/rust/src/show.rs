@@ -1,0 +1,71 @@
+//! `show`: one tokoin, with the terms on which it opens.
+
+use clap::Args;
+use tokoin::{Error, Result};
+use tokoin_policy::{reader, Name, Policy};
+use tokoin_words::{json::hex, terms::terms_rows, Groups};
+
+use crate::{
+    names::learn_groups,
+    output::{table, Exit},
+    session::Session,
+    view::Viewer,
+};
+
+/// Show a tokoin's state, holder, policy and terms
+#[derive(Args)]
+#[command(
+    after_help = "Example:\n  tokoin show customer/1\n  tokoin show customer/1 --policy > again.json"
+)]
+pub struct Show {
+    /// The tokoin, as OWNER/NUMBER
+    id: String,
+    /// Print only its policy, as a file that mints the same policy
+    #[arg(long)]
+    policy: bool,
+}
+
+impl Show {
+    pub async fn run(self, session: &Session) -> Result<Exit> {
+        let (id, client) = (session.tokoin(&self.id)?, session.client().await?);
+        let mut viewer = Viewer::new(session, &client);
+        let view = viewer.view(id.clone(), client.status(&id).await?).await?;
+        if self.policy {
+            let policy = viewer.policy(&view).await?;
+            learn_groups(&mut viewer.words, &client, &policy).await?;
+            return print_file(session, &policy, &viewer.words.groups);
+        }
+        let (json, words) = (viewer.json(&view).await?, &viewer.words);
+        let mut rows = vec![("tokoin", id.to_string())];
+        rows.extend(view.label.clone().map(|label| ("label", label)));
+        rows.extend([
+            ("state", view.state_text()),
+            ("owner", words.account(&id.owner)),
+            ("holder", words.account(view.status.holder())),
+        ]);
+        if let Some(urpo) = view.urpo() {
+            rows.push(("device", hex(view.device().unwrap_or(urpo.device))));
+            rows.extend(words.outline(&urpo.policy, &|_| String::new()));
+            rows.push(("uses left", urpo.uses_left().to_string()));
+        }
+        if let Some(terms) = view.terms() {
+            rows.extend(terms_rows(terms));
+            rows.push(("terms", hex(terms.digest())));
+        }
+        session.out.done(json, table(rows))
+    }
+}
+
+/// Reads the file back first, so that it never passes for the same policy when it is not.
+fn print_file(session: &Session, policy: &Policy, groups: &Groups) -> Result<Exit> {
+    let file = reader::write(policy, &|id| groups.get(&id).cloned().expect("each was looked up"));
+    let id_of =
+        |name: &Name| groups.iter().find(|(_, known)| *known == name).map_or(0, |(id, _)| *id);
+    if !reader::read(&file, None).is_ok_and(|draft| draft.resolve(id_of) == *policy) {
+        session.out.note(
+            "note: this file does not mint the very same bytes, so check it before you use it. \
+             The policy was not made from a file, or its zone's rules have changed since.",
+        );
+    }
+    session.out.done(serde_json::from_str(&file).map_err(Error::bad_input)?, file)
+}

@@ -1,0 +1,142 @@
+//! A tokoin as `show` and `list` see it: with what its door offers it now, and the user's label.
+
+use std::collections::{btree_map::Entry, BTreeMap};
+
+use serde_json::{json, Value};
+use tokoin::{Client, Error, Labels, Result, Status};
+use tokoin_client_core::door::{Door, Offer};
+use tokoin_policy::Policy;
+use tokoin_protocol::{
+    device::DeviceId,
+    terms::Terms,
+    tokoin::{Ended, Ending, State, TokoinId, Urpo},
+};
+use tokoin_words::{
+    json::{hex, merged},
+    terms::terms_json,
+    Words,
+};
+
+use crate::{label::label_of, names::learn_groups, session::Session};
+
+pub struct View {
+    pub id: TokoinId,
+    pub status: Status,
+    pub label: Option<String>,
+    /// While it is live.
+    offer: Option<Offer>,
+}
+
+/// Asks for each door and each group's name once.
+pub struct Viewer<'a> {
+    session: &'a Session,
+    client: &'a Client,
+    labels: Option<Labels>,
+    doors: BTreeMap<DeviceId, Option<Door>>,
+    pub words: Words,
+}
+
+impl<'a> Viewer<'a> {
+    pub fn new(session: &'a Session, client: &'a Client) -> Self {
+        let (labels, words) = (session.labels(client).ok(), session.words());
+        Viewer { session, client, labels, doors: BTreeMap::new(), words }
+    }
+
+    pub async fn view(&mut self, id: TokoinId, status: Status) -> Result<View> {
+        let label = self.labels.as_ref().and_then(|labels| label_of(self.session, labels, &id));
+        let Status::Live(urpo) = &status else {
+            return Ok(View { id, status, label, offer: None });
+        };
+        let door = match self.doors.entry(urpo.device) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(new) => new.insert(Door::of(self.client, urpo.device).await?),
+        };
+        Ok(match Offer::of(&urpo.policy, door.as_ref()) {
+            // Show it as revoked already. The chain takes some blocks to end all the tokoins of a
+            // retired device.
+            Offer::Revoked => {
+                let ended = Ended { ending: Ending::Revoked, last_holder: urpo.holder.clone() };
+                View { id, status: Status::Ended(ended), label, offer: None }
+            }
+            offer => View { id, status, label, offer: Some(offer) },
+        })
+    }
+
+    /// An ended tokoin's policy has left the state, but not the trail.
+    pub async fn policy(&self, view: &View) -> Result<Policy> {
+        if let Some(urpo) = view.urpo() {
+            return Ok(urpo.policy.clone());
+        }
+        let entries = self.client.audit(&view.id).await?;
+        let policy = entries.iter().rev().find_map(|entry| entry.step.policy()).cloned();
+        policy.ok_or_else(|| {
+            Error::Unreachable("the node's trail of the tokoin has no policy".into())
+        })
+    }
+
+    pub async fn json(&mut self, view: &View) -> Result<Value> {
+        let json = json!({
+            "tokoin": view.id.to_string(), "owner": view.id.owner, "holder": view.status.holder(),
+            "state": view.state(), "revoked": view.is_revoked(), "label": view.label,
+        });
+        let Some(urpo) = view.urpo() else { return Ok(json) };
+        learn_groups(&mut self.words, self.client, &urpo.policy).await?;
+        let live = json!({
+            "uses_left": urpo.uses_left(), "device": hex(view.device().unwrap_or(urpo.device)),
+            "urpo": hex(urpo.hash()), "policy": self.words.policy_json(&urpo.policy),
+            "stranded": view.stranding(), "terms": view.terms().map(terms_json),
+        });
+        Ok(merged(json, live))
+    }
+}
+
+impl View {
+    pub fn urpo(&self) -> Option<&Urpo> {
+        match &self.status {
+            Status::Live(urpo) => Some(urpo),
+            Status::Ended(_) => None,
+        }
+    }
+
+    pub fn terms(&self) -> Option<&Terms> {
+        self.offer.as_ref()?.terms()
+    }
+
+    /// The device that it opens, which its URPO may not name yet after a replacement.
+    pub fn device(&self) -> Option<DeviceId> {
+        self.terms().map(|terms| terms.device)
+    }
+
+    pub fn state_text(&self) -> String {
+        match self.stranding() {
+            _ if self.urpo().is_some() && self.is_revoked() => format!("{}, revoked", self.state()),
+            Some(reason) => format!("stranded: {reason}"),
+            None => self.state(),
+        }
+    }
+
+    fn stranding(&self) -> Option<&str> {
+        match &self.offer {
+            Some(Offer::Stranded(reason)) => Some(reason),
+            _ => None,
+        }
+    }
+
+    fn state(&self) -> String {
+        match &self.status {
+            Status::Live(urpo) => match urpo.state {
+                State::Held => "held".into(),
+                State::Presented => "presented".into(),
+                State::InUse { .. } => "in-use".into(),
+            },
+            Status::Ended(ended) => ended.ending.to_string(),
+        }
+    }
+
+    fn is_revoked(&self) -> bool {
+        match &self.status {
+            Status::Live(urpo) => urpo.state == State::InUse { revoked: true },
+            Status::Ended(ended) => ended.ending == Ending::Revoked,
+        }
+    }
+}

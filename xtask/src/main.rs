@@ -12,6 +12,7 @@ mod newcomer;
 mod next_runtime;
 mod released;
 mod test;
+mod tools;
 mod web;
 
 use std::{env, process::ExitCode};

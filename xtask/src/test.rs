@@ -8,7 +8,7 @@ use xshell::cmd;
 use crate::{
     background::Job,
     checkout::Checkout,
-    contracts, firmware, lint, newcomer, next_runtime, released,
+    contracts, firmware, lint, newcomer, next_runtime, released, tools,
     web::{self, ETHEREUM, SDK, TAP},
 };
 
@@ -90,6 +90,7 @@ pub fn part(checkout: &Checkout, part: &str) -> Result<()> {
         "demo" => newcomer::test_demo(checkout),
         "package" => newcomer::test_package(checkout),
         "released" => released::test(checkout),
+        "tools" => tools::test(checkout),
         "zombienet" => zombienet(checkout),
         "lint" => {
             lint::set_up(checkout)?;

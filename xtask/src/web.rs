@@ -54,7 +54,8 @@ pub fn build_and_lint(checkout: &Checkout) -> Result<()> {
     cmd!(sh, "cargo {toolchain...} rustc --release --locked -- --deny warnings")
         .env("RUSTC_WORKSPACE_WRAPPER", "clippy-driver")
         .run()?;
-    for folder in [SDK, TAP, ETHEREUM, "tests/polkadot-js"] {
+    // `tests/tools` borrows the others' linters, so its own packages need not be installed.
+    for folder in [SDK, TAP, ETHEREUM, "tests/polkadot-js", "tests/tools"] {
         checkout.npm(folder, "lint").run()?;
     }
     Ok(())

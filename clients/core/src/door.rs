@@ -1,5 +1,6 @@
 //! What a tokoin's device offers it now, and what a change of that device would do to its tokoins.
 
+use codec::{Decode, Encode};
 use futures::future::try_join;
 use tokoin_policy::Policy;
 use tokoin_protocol::{
@@ -19,7 +20,7 @@ use crate::{
 };
 
 /// A registered device, with what it says about itself.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
 pub struct Door {
     pub registration: Registration,
     pub description: Option<Description>,
@@ -78,6 +79,25 @@ impl Door {
             device = successor;
         }
         Ok(None)
+    }
+
+    /// The same for many devices, in two requests unless some are retired.
+    pub async fn of_each<N: Node>(
+        node: &N,
+        devices: &[DeviceId],
+    ) -> Result<Vec<Option<Door>>, N::Error> {
+        let registrations = Vec::from_iter(devices.iter().map(storage::device));
+        let descriptions = Vec::from_iter(devices.iter().map(storage::description));
+        let (registrations, descriptions) =
+            try_join(read_all(node, &registrations), read_all(node, &descriptions)).await?;
+        let mut doors = Vec::new();
+        for (device, found) in devices.iter().zip(registrations.into_iter().zip(descriptions)) {
+            doors.push(match found {
+                (Some(registration), description) => Some(Door { registration, description }),
+                (None, _) => Door::of(node, *device).await?,
+            });
+        }
+        Ok(doors)
     }
 }
 

@@ -41,17 +41,30 @@ impl Filter {
     }
 
     pub fn matches(&self, Candidate { label, holder, holder_name, policy }: &Candidate) -> bool {
-        let (label, door) = (label.unwrap_or_default(), policy.what.resource.to_string());
+        self.matches_names(*label, holder, *holder_name, &policy.what.resource.to_string())
+            && self.matches_times(policy)
+    }
+
+    /// All but the times, for a caller to whom a whole policy comes dear.
+    pub fn matches_names(
+        &self,
+        label: Option<&str>,
+        holder: &AccountId,
+        holder_name: Option<&str>,
+        door: &str,
+    ) -> bool {
+        let label = label.unwrap_or_default();
         let all = || format!("{label} {} {holder} {door}", holder_name.unwrap_or_default());
-        let opens_in_time = || {
-            let opening = policy.next_opening(self.from.unwrap_or(0), &[]);
-            opening.is_some_and(|time| self.until.is_none_or(|until| time < until))
-        };
-        self.holder.as_ref().is_none_or(|wanted| wanted == *holder)
-            && self.door.as_ref().is_none_or(|wanted| *wanted == door)
+        self.holder.as_ref().is_none_or(|wanted| wanted == holder)
+            && self.door.as_ref().is_none_or(|wanted| wanted == door)
             && self.label.as_ref().is_none_or(|words| has_words(label, words))
             && self.search.as_ref().is_none_or(|words| has_words(&all(), words))
-            && (self.from.or(self.until).is_none() || opens_in_time())
+    }
+
+    pub fn matches_times(&self, policy: &Policy) -> bool {
+        let opening = || policy.next_opening(self.from.unwrap_or(0), &[]);
+        self.from.or(self.until).is_none()
+            || opening().is_some_and(|time| self.until.is_none_or(|until| time < until))
     }
 }
 
@@ -61,7 +74,7 @@ pub fn parse_label(text: &str) -> Result<String> {
     if !(1..=MAX_LABEL_CHARS).contains(&label.chars().count()) {
         return Err(Error::bad_input(format!("a label has 1 to {MAX_LABEL_CHARS} characters")));
     }
-    match label.chars().any(|it| it.is_control() || moves_cursor(it)) {
+    match label.chars().any(moves_cursor) {
         true => Err(Error::bad_input("a label is one line, with no control characters")),
         false => Ok(label.into()),
     }

@@ -1,5 +1,5 @@
 // How long the SDK takes to list 1,000 tokoins, each with a policy of its own, from a development node.
-import { connect, encodePolicy, Keyring } from '@tokoin/sdk';
+import { connect, encodePolicy, filterTokoins, Keyring } from '@tokoin/sdk';
 
 import { prepareDoor, startNode } from '../test/harness.js';
 
@@ -46,6 +46,10 @@ try {
   });
   await inBatches((number) => chain.api.tx.tokoin.create(encodePolicy(policy(number), ids)));
   await measure('1,000 live tokoins', list({ role: 'redeemable' }));
+  const listed = await chain.list(owner.address);
+  const labels = Object.fromEntries(listed.map(({ id, number }) => [id, `Flat ${number}`]));
+  await measure('a search by words', () => filterTokoins(listed, { search: 'flat 7' }, { labels }));
+  await measure('a search by time', () => filterTokoins(listed, { from: Date.now() }));
   await inBatches((number) => chain.api.tx.tokoin.revoke({ owner: owner.address, number }));
   await measure('1,000 ended tokoins', list({ ended: true }));
   await measure('a call, until final', () => owner.submit(chain.api.tx.system.remark('0x00')));

@@ -1,20 +1,33 @@
 import type { ApiPromise } from '@polkadot/api';
 
+import { accepting, consequencesIfKnown, type DoorChange, replacing, retiring } from './doors.js';
 import { nameBytes } from './groups.js';
+import { extend, mint, modify, resolve } from './ownership.js';
 import type { Parts } from './parts.js';
 import { check, checkOptions } from './primitives/arguments.js';
 import { errorOf } from './primitives/boundary.js';
 import { decodeDeviceRequest } from './primitives/device.js';
 import { BadInputError } from './primitives/errors.js';
 import { parseAddress, parseTokoinId } from './primitives/names.js';
-import { encodePolicy, policyWarnings, readPolicy } from './primitives/policy.js';
-import type { Address, Hex, PolicyInput, Position, Registration, TokoinId, Warned } from './primitives/types.js';
-import { badAnswer, limits, wasm } from './primitives/wasm.js';
+import { policyWarnings } from './primitives/policy.js';
+import { presentMillisOf } from './primitives/time.js';
+import type { Address, Hex, PolicyInput, Position, Registration, Time, TokoinId, Warned } from './primitives/types.js';
+import { limits, wasm } from './primitives/wasm.js';
 import { redeem } from './redeem.js';
-import { isRefusal } from './refusals.js';
+import { isRefusal, requireCall } from './refusals.js';
 import type { Call } from './submit.js';
 import { splitId } from './tokoins.js';
-import type { Outcome, Receipt, RedeemOptions, Signer } from './types.js';
+import type {
+  Consequences,
+  CreateOptions,
+  Extended,
+  Outcome,
+  Receipt,
+  RedeemOptions,
+  ReplaceOptions,
+  Signer,
+  Widened,
+} from './types.js';
 
 /** Changes the chain as one account. Each call resolves when its block is final, and a failed one is a `RefusedError`. */
 export class Actor {
@@ -30,19 +43,14 @@ export class Actor {
     this.#signer = signer;
   }
 
-  /** Mints a tokoin for one of this account's resources. The owner holds it at first. */
-  async create(policy: PolicyInput): Promise<Receipt & Warned & { tokoin: TokoinId }> {
-    const [{ node, submitter }, warnings] = [this.#parts, policyWarnings(policy)];
-    const { receipt, events } = await submitter.submit(
-      this.#signer,
-      this.#tx.tokoin.create(await this.#encode(policy)),
-    );
-    for (const event of events) {
-      if (node.api.events.tokoin.Created.is(event)) {
-        return { ...receipt, tokoin: `${this.address}/${event.data.tokoin.number.toNumber()}`, warnings };
-      }
-    }
-    throw badAnswer('it names no new tokoin');
+  /** Mints a tokoin for one of this account's resources. The owner holds it at first, unless it goes `to` another. */
+  async create(policy: PolicyInput, options: CreateOptions = {}): Promise<Receipt & Warned & { tokoin: TokoinId }> {
+    checkOptions(options);
+    const { to = null } = options;
+    const [holder, warnings] = [to === null ? null : parseAddress(to), policyWarnings(policy)];
+    const [encoded, calls] = [await resolve(this.#parts, policy), this.#tx.tokoin];
+    const call = holder ? requireCall(calls, 'createFor')(encoded, holder) : calls.create(encoded);
+    return { ...(await mint(this.#parts, this.#signer, call)), warnings };
   }
 
   /** Passes a tokoin on. A `position` goes into its trail, where anyone can read it. */
@@ -51,10 +59,15 @@ export class Actor {
     return this.submit(this.#tx.tokoin.transfer(idOf(id), parseAddress(to), place));
   }
 
-  /** Replaces a tokoin's policy, whoever holds it. */
-  async modify(id: TokoinId, policy: PolicyInput): Promise<Receipt & Warned> {
-    const [tokoin, warnings] = [idOf(id), policyWarnings(policy)];
-    return { ...(await this.submit(this.#tx.tokoin.modify(tokoin, await this.#encode(policy)))), warnings };
+  /** Replaces a tokoin's policy, whoever holds it, and says what that widens. */
+  async modify(id: TokoinId, policy: PolicyInput): Promise<Receipt & Warned & Widened> {
+    const [tokoin, warnings] = [parseTokoinId(id), policyWarnings(policy)];
+    return { ...(await modify(this.#parts, this.#signer, tokoin, await resolve(this.#parts, policy))), warnings };
+  }
+
+  /** Makes a tokoin last until then, and changes nothing else. One that has just expired is reissued to its holder. */
+  async extend(id: TokoinId, until: Time): Promise<Receipt & Extended> {
+    return extend(this.#parts, this.#signer, parseTokoinId(id), presentMillisOf('until', until));
   }
 
   /** Ends a tokoin, whoever holds it. */
@@ -123,23 +136,28 @@ export class Actor {
   }
 
   /** As its owner, signs the request from `taco init`: a new device, or a change of its zones or pattern. */
-  async acceptDevice(request: string | Uint8Array): Promise<Receipt & { registration: Registration }> {
+  async acceptDevice(request: string | Uint8Array): Promise<Receipt & Consequences & { registration: Registration }> {
     const { registration, encoded } = decodeDeviceRequest(request);
-    return { ...(await this.submit(this.#tx.registry.registerDevice(encoded))), registration };
+    return { ...(await this.#changeDoor(accepting(request), this.#tx.registry.registerDevice(encoded))), registration };
   }
 
   /** Retires a device for good, which revokes all its tokoins. */
-  async retireDevice(device: Hex): Promise<Receipt> {
-    return this.submit(this.#tx.registry.retireDevice(wasm().deviceId(device)));
+  async retireDevice(device: Hex): Promise<Receipt & Consequences> {
+    return this.#changeDoor(retiring(device), this.#tx.registry.retireDevice(wasm().deviceId(device)));
   }
 
   /** Retires a device and accepts another's request, or does neither. */
-  async replaceDevice(device: Hex, request: string | Uint8Array): Promise<Receipt & { registration: Registration }> {
-    const { registration, encoded } = decodeDeviceRequest(request);
-    return {
-      ...(await this.submit(this.#tx.registry.replaceDevice(wasm().deviceId(device), encoded))),
-      registration,
-    };
+  async replaceDevice(
+    device: Hex,
+    request: string | Uint8Array,
+    options: ReplaceOptions = {},
+  ): Promise<Receipt & Consequences & { registration: Registration }> {
+    const [change, { registration, encoded }] = [replacing(device, request, options), decodeDeviceRequest(request)];
+    const replace = requireCall(
+      this.#tx.registry,
+      options.keepTokoins ? 'replaceDeviceKeepingTokoins' : 'replaceDevice',
+    );
+    return { ...(await this.#changeDoor(change, replace(wasm().deviceId(device), encoded))), registration };
   }
 
   /** Signs any call of `client.api.tx`, with the same wait and the same errors. */
@@ -151,9 +169,9 @@ export class Actor {
     return this.#parts.node.api.tx;
   }
 
-  async #encode(policy: PolicyInput): Promise<Hex> {
-    const ids = readPolicy(policy).groups.map(async (name) => [name, await this.#parts.groups.idOf(name)] as const);
-    return encodePolicy(policy, Object.fromEntries(await Promise.all(ids)));
+  async #changeDoor(change: DoorChange, call: Call): Promise<Receipt & Consequences> {
+    const tokoins = await consequencesIfKnown(this.#parts.node, change);
+    return { ...(await this.submit(call)), tokoins };
   }
 }
 

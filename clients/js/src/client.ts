@@ -3,8 +3,10 @@ import type { ApiPromise } from '@polkadot/api';
 import { Actor } from './actor.js';
 import { afterEachBlock } from './block-source.js';
 import { Connection } from './connection.js';
+import { accepting, consequences, replacing, retiring } from './doors.js';
 import { noSuchTokoin, scopeText } from './listing.js';
 import { LiveList } from './live-list.js';
+import { modification, resolve } from './ownership.js';
 import { type Parts, partsOn } from './parts.js';
 import { check, checkOptions } from './primitives/arguments.js';
 import { BadInputError, RefusedError } from './primitives/errors.js';
@@ -110,6 +112,18 @@ export class Client {
     return listen({ ...lists, renew: async (failed) => (await live.advance()) ?? failed }, onList, options);
   }
 
+  /** What `modify` would widen if it were sent now. */
+  async previewModify(id: Data.TokoinId, policy: Data.PolicyInput): Promise<string[]> {
+    const tokoin = parseTokoinId(id);
+    const planned = await modification(this.#parts, tokoin, await resolve(this.#parts, policy));
+    if (planned) return planned.widens;
+    const { state } = await this.tokoin(tokoin);
+    throw new RefusedError(
+      state.replace(/^./, (initial) => initial.toUpperCase()),
+      `the tokoin is ${state}`,
+    );
+  }
+
   /** The entries of a tokoin, an account or a resource, oldest first. */
   async audit(scope: Chain.Scope): Promise<Data.Entry[]> {
     const entries = await this.#parts.listings.entries(scopeText(scope));
@@ -127,11 +141,11 @@ export class Client {
     return anchor || this.#parts.node.isPinned ? audit : { ...audit, trust: 'node' };
   }
 
-  /** Opens a bundle from `taco export`, and checks it against the digest in the tokoin's verified trail. */
+  /** Opens a bundle from `taco export`, and checks it against the digest and the terms in the tokoin's verified trail. */
   async verifyEvidence(
     bundle: Uint8Array,
     anchor?: Data.Anchor,
-  ): Promise<{ evidence: Data.Evidence; audit: Data.VerifiedAudit }> {
+  ): Promise<{ evidence: Data.CheckedEvidence; audit: Data.VerifiedAudit }> {
     const audit = await this.verifyAudit(readEvidence(bundle).tokoin, anchor);
     return { evidence: checkEvidence(bundle, audit.proof, anchor ?? { genesis: this.genesis }), audit };
   }
@@ -228,6 +242,25 @@ export class Client {
     const resources = await this.#parts.node.ask(() => this.api.query.registry.resources.entries(address));
     const ids = new Set(resources.map(([, device]) => device.unwrap().toHex()));
     return Promise.all([...ids].sort().map((id) => this.device(id)));
+  }
+
+  /** The live tokoins that `acceptDevice` would strand or give other terms. */
+  async previewAccept(request: string | Uint8Array): Promise<Chain.Consequence[]> {
+    return consequences(this.#parts.node, accepting(request));
+  }
+
+  /** Those that `retireDevice` would end. */
+  async previewRetire(device: Data.Hex): Promise<Chain.Consequence[]> {
+    return consequences(this.#parts.node, retiring(device));
+  }
+
+  /** Those that `replaceDevice` would end, strand or give other terms. */
+  async previewReplace(
+    device: Data.Hex,
+    request: string | Uint8Array,
+    options: Chain.ReplaceOptions = {},
+  ): Promise<Chain.Consequence[]> {
+    return consequences(this.#parts.node, replacing(device, request, options));
   }
 
   /** A device's open visit. */

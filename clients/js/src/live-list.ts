@@ -1,4 +1,5 @@
 /** An account's tokoins, kept current by reading again only those that something has happened to. */
+import { type Doors, readDoors } from './doors.js';
 import type { Parts } from './parts.js';
 import { scopeText } from './listing.js';
 import type { Address, TokoinId } from './primitives/types.js';
@@ -11,6 +12,8 @@ export class LiveList {
   readonly #known = new Map<TokoinId, ListedTokoin>();
   /** The length of each group's log when its tokoins were last read. */
   #groupChanges = new Map<string, number>();
+  /** Each door as it was when its tokoins were last read. */
+  #doors: Doors = new Map();
   #cursor: number | undefined;
 
   constructor(
@@ -29,12 +32,13 @@ export class LiveList {
     const entries = isFirst ? [] : await listings.entries(scope, cursor);
     cursor += entries.length;
     const { overtaken, groupChanges } = await this.#overtaken();
+    const { atChangedDoors, doors } = await this.#atChangedDoors();
     const stale = isFirst
       ? await tokoins.candidates(this.account, this.options.role)
-      : [...new Set([...entries.map(({ tokoin }) => tokoin), ...overtaken])];
-    const fresh = stale.length > 0 ? await tokoins.seenBy(this.account, stale, this.options.ended) : [];
+      : [...new Set([...entries.map(({ tokoin }) => tokoin), ...overtaken, ...atChangedDoors])];
+    const fresh = stale.length > 0 ? await tokoins.seenBy(this.account, stale, this.options.ended, doors) : [];
 
-    [this.#cursor, this.#groupChanges] = [cursor, groupChanges];
+    [this.#cursor, this.#groupChanges, this.#doors] = [cursor, groupChanges, doors];
     const hasChanged = this.#replace(stale, fresh);
     if (!isFirst && !hasChanged) return undefined;
     return [...this.#known.values()].filter((tokoin) => isListed(tokoin, this.options)).sort(newestFirst);
@@ -53,6 +57,17 @@ export class LiveList {
       (opening?.until ?? Infinity) <= now ||
       policy.groups.some((name) => groupChanges.get(name) !== this.#groupChanges.get(name));
     return { overtaken: held.filter(isOvertaken).map(({ id }) => id), groupChanges };
+  }
+
+  /** A door changes its tokoins' terms, or strands them, and leaves no entry either. */
+  async #atChangedDoors(): Promise<{ atChangedDoors: TokoinId[]; doors: Doors }> {
+    const known = [...this.#known.values()];
+    const doors = await readDoors(
+      this.parts.node,
+      known.map(({ device }) => device),
+    );
+    const changed = known.filter(({ device }) => device && doors.get(device) !== this.#doors.get(device));
+    return { atChangedDoors: changed.map(({ id }) => id), doors };
   }
 
   /** Says whether the list as shown has changed. An unchanged tokoin stays the same object. */

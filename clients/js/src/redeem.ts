@@ -6,6 +6,7 @@ import type { Parts } from './parts.js';
 import { parseDoorCode } from './primitives/door-code.js';
 import type { Hex, TokoinId } from './primitives/types.js';
 import { badAnswer, wasm } from './primitives/wasm.js';
+import { hasCall } from './refusals.js';
 import { splitId } from './tokoins.js';
 import type { Outcome, RedeemOptions, Signer } from './types.js';
 import { followVisit } from './visit.js';
@@ -13,11 +14,13 @@ import { followVisit } from './visit.js';
 export async function redeem(parts: Parts, signer: Signer, id: TokoinId, options: RedeemOptions): Promise<Outcome> {
   const code = options.code === undefined ? null : parseDoorCode(options.code);
   // Fails for a tokoin that never was, before anything is signed.
-  await parts.tokoins.one(id);
+  const current = (await parts.tokoins.one(id)).terms;
+  const seen = options.terms ?? current;
+  const terms = seen === null ? null : wasm().termsDigest(typeof seen === 'object' ? seen.digest : seen);
   for (let retries = 0; ; retries++) {
     const { credentials, waitsUntil } = await wasm().credentials(parts.node, signer.address, id, code);
     options.signal?.throwIfAborted();
-    const entry = await present(parts, signer, id, credentials);
+    const entry = await present(parts, signer, id, credentials, terms);
     const outcome = await followVisit(parts, id, entry, options, waitsUntil);
     const chainRefusal = outcome.entry.entry === entry ? outcome.code : null;
     if (chainRefusal === null || !wasm().isRetried(chainRefusal, retries)) return outcome;
@@ -25,7 +28,13 @@ export async function redeem(parts: Parts, signer: Signer, id: TokoinId, options
 }
 
 /** Gives the index of the attempt's entry. */
-async function present({ node, submitter }: Parts, signer: Signer, id: TokoinId, credentials: Hex): Promise<number> {
+async function present(
+  { node, submitter }: Parts,
+  signer: Signer,
+  id: TokoinId,
+  credentials: Hex,
+  terms: Hex | null,
+): Promise<number> {
   const {
     registry,
     tx,
@@ -35,7 +44,12 @@ async function present({ node, submitter }: Parts, signer: Signer, id: TokoinId,
     'Vec<TokoinProtocolTokoinCredential>',
     credentials,
   );
-  const { events } = await submitter.submit(signer, tx.tokoin.redeem(splitId(id), shown));
+  const isCheckedOnChain = terms !== null && hasCall(tx.tokoin, 'redeemOnTerms');
+  if (terms !== null && !isCheckedOnChain) await wasm().checkTerms(node, id, terms);
+  const call = isCheckedOnChain
+    ? tx.tokoin.redeemOnTerms(splitId(id), shown, terms)
+    : tx.tokoin.redeem(splitId(id), shown);
+  const { events } = await submitter.submit(signer, call);
   for (const event of events) {
     const data = known.Presented.is(event) ? event.data : known.Refused.is(event) ? event.data : undefined;
     if (data?.tokoin.eq(splitId(id))) return data.entry.toNumber();

@@ -14,3 +14,15 @@ export function failedCall(error: SpRuntimeDispatchError): RefusedError {
 
 export const isRefusal = (error: unknown, code: string): boolean =>
   error instanceof RefusedError && error.code === code;
+
+/** The types are those of the newest runtime, and a chain may run an earlier one. */
+export const hasCall = <Calls extends object>(calls: Calls, name: keyof Calls): boolean => name in calls;
+
+/** A call that nothing in an earlier runtime stands in for. */
+export function requireCall<Calls extends object, Name extends keyof Calls & string>(
+  calls: Calls,
+  name: Name,
+): Calls[Name] {
+  if (hasCall(calls, name)) return calls[name];
+  throw new RefusedError('OldRuntime', `the chain needs an upgrade for this: its runtime has no call \`${name}\``);
+}

@@ -1,5 +1,7 @@
 /** Tokoins as the chain holds them, one or thousands. */
 import type { Connection } from './connection.js';
+import { type Doors, readDoors } from './doors.js';
+import type { LiveTokoin } from './generated/bindings.js';
 import type { Groups } from './groups.js';
 import { type Listings, noSuchTokoin, scopeText } from './listing.js';
 import type { Address, Hex, Opening, Policy, TokoinId } from './primitives/types.js';
@@ -9,7 +11,7 @@ import type { ListedTokoin, ListOptions, Role, Tokoin } from './types.js';
 
 const TRAILS_AT_ONCE = 32;
 
-type Decoded = Omit<Tokoin, 'id' | 'owner' | 'number'>;
+const REVOKED = { state: 'revoked', revoked: true, usesLeft: 0, device: null, terms: null, stranded: null } as const;
 
 interface Found {
   tokoin: Tokoin;
@@ -40,6 +42,11 @@ export class Tokoins {
     return found.tokoin;
   }
 
+  /** A live tokoin's URPO, undecoded. */
+  async urpo(id: TokoinId): Promise<Hex | undefined> {
+    return (await readAll(this.node, wasm().keys({ urpos: [id] })))[0];
+  }
+
   /** The ids of all that a list could show. */
   async candidates(account: Address, role?: Role): Promise<TokoinId[]> {
     const [owned, held] = await Promise.all([
@@ -49,10 +56,10 @@ export class Tokoins {
     return [...new Set([...owned, ...held])];
   }
 
-  /** These tokoins with `account`'s roles, if any. */
-  async seenBy(account: Address, ids: TokoinId[], withEnded = false): Promise<ListedTokoin[]> {
-    const found = await this.#read(ids, withEnded);
-    const ready = found.filter(({ tokoin }) => tokoin.holder === account && tokoin.state === 'held');
+  /** These tokoins with `account`'s roles, if any. It goes by the `doors` that are given, and adds the others. */
+  async seenBy(account: Address, ids: TokoinId[], withEnded = false, doors?: Doors): Promise<ListedTokoin[]> {
+    const found = await this.#read(ids, withEnded, doors);
+    const ready = found.filter(({ tokoin }) => tokoin.holder === account && tokoin.state === 'held' && tokoin.terms);
     const openings = await this.#openings(account, ready);
     return found.map(({ tokoin }) => {
       const opening = openings.get(tokoin.id) ?? null;
@@ -75,15 +82,20 @@ export class Tokoins {
   }
 
   /** URPOs come first, so that one that ends between the two reads is still found. */
-  async #read(ids: TokoinId[], withEnded: boolean): Promise<Found[]> {
+  async #read(ids: TokoinId[], withEnded: boolean, known?: Doors): Promise<Found[]> {
     const urpos = await present(ids, readAll(this.node, wasm().keys({ urpos: ids })));
     const decoded = await this.groups.naming((names) => wasm().urpos([...urpos.values()], names));
-    const retired = await this.#retiredAmong([...new Set(decoded.flatMap(({ device }) => device ?? []))]);
+    const doors = await readDoors(
+      this.node,
+      decoded.map(({ device }) => device),
+      known,
+    );
+    const offers = wasm().offers([...urpos.values()], [...doors]);
     const live = [...urpos].map(([id, urpo], index): Found => {
-      const tokoin = { id, ...splitId(id), ...(decoded[index] as Decoded) };
+      const [tokoin, offer] = [{ id, ...splitId(id), ...(decoded[index] as LiveTokoin) }, offers[index]];
       // Show it as revoked already. The chain takes some blocks to end all the tokoins of a retired device.
-      if (!retired.has(tokoin.device)) return { tokoin, urpo };
-      return { tokoin: { ...tokoin, state: 'revoked', revoked: true, usesLeft: 0, device: null } };
+      if (!offer) return { tokoin: { ...tokoin, ...REVOKED } };
+      return { tokoin: { ...tokoin, ...offer }, urpo };
     });
     return withEnded ? [...live, ...(await this.#ended(ids.filter((id) => !urpos.has(id))))] : live;
   }
@@ -108,11 +120,6 @@ export class Tokoins {
     const entry = (await this.listings.entries(scopeText(id))).findLast((each) => 'policy' in each);
     if (!entry) throw badAnswer("it lacks some of the tokoin's audit entries");
     return entry.policy;
-  }
-
-  async #retiredAmong(devices: Hex[]): Promise<Set<Hex | null>> {
-    const keys = devices.map((device) => this.node.api.query.registry.retiredDevices.key(device) as Hex);
-    return new Set((await present(devices, readAll(this.node, keys))).keys());
   }
 
   async #openings(holder: Address, ready: Found[]): Promise<Map<TokoinId, Opening | null | undefined>> {

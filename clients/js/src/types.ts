@@ -1,7 +1,18 @@
 /** What the chain holds, and what calls return. */
 import type { IKeyringPair, Signer as ExtensionSigner } from '@polkadot/types/types';
 
-import type { Address, Entry, Hex, Millis, Policy, Severity, TokoinId, Verdict } from './primitives/types.js';
+import type {
+  Address,
+  Entry,
+  Hex,
+  Millis,
+  Policy,
+  Reach,
+  Severity,
+  Terms,
+  TokoinId,
+  Verdict,
+} from './primitives/types.js';
 
 /** A keyring pair, or an address with the `signer` that a wallet extension injects. */
 export type Signer = IKeyringPair | { address: Address; signer: ExtensionSigner };
@@ -34,9 +45,13 @@ export interface Tokoin {
   device: Hex | null;
   /** For an ended tokoin, the last that was set. */
   policy: Policy;
+  /** What a visit that starts now is judged by; null if it is stranded or has ended. */
+  terms: Terms | null;
+  /** Why a live tokoin cannot open until its owner changes the policy or the door; otherwise null. */
+  stranded: string | null;
 }
 
-/** `redeemable` is held, in no visit, and with a policy that admits the account now or later. */
+/** `redeemable` is held, not stranded, in no visit, and with a policy that admits the account now or later. */
 export type Role = 'owned' | 'held' | 'redeemable';
 
 /** A tokoin as one account sees it. */
@@ -61,6 +76,45 @@ export interface Receipt {
   finalMs: number;
 }
 
+export interface CreateOptions {
+  /** Who holds it at first, in place of the owner. That uses none of its transfers. */
+  to?: Address;
+}
+
+export interface Widened {
+  /** A sentence for each thing that the new policy allows and the old one did not. */
+  widens: string[];
+}
+
+export interface Extended {
+  /** The tokoin that now lasts longer: the same one, or a new one in place of one that had expired. */
+  tokoin: TokoinId;
+  /** The one that had expired, if so. */
+  reissued: TokoinId | null;
+}
+
+export interface ReplaceOptions {
+  /** Carries the old device's live tokoins over to the new one. By default they are revoked. */
+  keepTokoins?: boolean;
+}
+
+/** What a change of a device does to one of its live tokoins. */
+export interface Consequence {
+  tokoin: TokoinId;
+  holder: Address;
+  /** A `changed` one still opens, on other terms. */
+  fate: 'ended' | 'stranded' | 'changed';
+  /** Why it is stranded, or what changes. */
+  reason: string | null;
+  /** Whether the door may be open for it now. */
+  inUse: boolean;
+}
+
+export interface Consequences {
+  /** As read just before the call; null if they could not be read, which does not stop it. */
+  tokoins: Consequence[] | null;
+}
+
 /** A visit so far. */
 export type Progress =
   /** The chain has handed the tokoin to the device, which must claim it by `deadline`. */
@@ -73,6 +127,8 @@ export type Progress =
 export interface FollowOptions {
   /** Awaited, one stage at a time. If it fails, so does the call, while the visit goes on. */
   onProgress?: (progress: Progress) => unknown;
+  /** Told once, between the stages, when the lock has opened. A door of the first release never says. Awaited too. */
+  onUnlocked?: (unlock: { time: Millis }) => unknown;
   /** Stops the waiting, not the visit. */
   signal?: AbortSignal;
 }
@@ -80,6 +136,8 @@ export interface FollowOptions {
 export interface RedeemOptions extends FollowOptions {
   /** The digits that the door shows, if the policy asks for presence. Spaces and dashes are ignored. */
   code?: string;
+  /** The terms that the holder saw, or their digest. On any others it is refused. By default, those read just before. */
+  terms?: Pick<Terms, 'digest'> | Hex | null;
 }
 
 /** How a redemption ended. `refused` spends no use. */
@@ -88,12 +146,16 @@ export interface Outcome {
   severity: Severity | null;
   /** A sentence. */
   reason: string;
-  /** For `refused`, the name of the cause, such as `NoWitness` or `WrongDoorCode`. */
+  /** For `refused`, the name of the cause, such as `NoWitness`, `WrongDoorCode` or `TermsChanged`. */
   code: string | null;
   /** For a refusal by the chain, when the policy opens next. */
   nextOpening: Millis | null;
   /** The digest of the evidence, if there is a verdict. */
   evidence: Hex | null;
+  /** How far the visit went, if the door has said. */
+  reached: Reach | null;
+  /** Those of the visit or, for `TermsChanged`, the new ones; null if the chain recorded none. */
+  terms: Terms | null;
   /** The entry that ended it. */
   entry: Entry;
 }

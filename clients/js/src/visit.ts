@@ -1,9 +1,12 @@
 /** Follows a visit from its presentation to its outcome. */
+import type { Connection } from './connection.js';
 import { scopeText } from './listing.js';
 import type { Parts } from './parts.js';
 import { BadInputError, RefusedError } from './primitives/errors.js';
 import type { Entry, Millis, TokoinId } from './primitives/types.js';
-import { fileOf, limits, wasm } from './primitives/wasm.js';
+import { badAnswer, fileOf, limits, wasm } from './primitives/wasm.js';
+import { chainTime } from './storage.js';
+import { splitId } from './tokoins.js';
 import type { FollowOptions, Outcome, Progress } from './types.js';
 import { unlessAborted } from './waiting.js';
 
@@ -25,36 +28,69 @@ async function follow(
   parts: Parts,
   id: TokoinId,
   visit: number,
-  { onProgress, signal }: FollowOptions,
+  { onProgress, onUnlocked, signal }: FollowOptions,
   waitsUntil: Millis,
 ): Promise<Outcome> {
   if (!Number.isSafeInteger(visit) || visit < 0)
     throw new BadInputError('a visit is the index of its `presented` entry');
   const { node, listings } = parts;
   const [scope, since] = [scopeText(id), Date.now()];
+  let awaitsUnlock = false;
+  const tellUnlock = async () => {
+    const time = awaitsUnlock && onUnlocked ? await wasm().unlockTime(node, id, visit) : null;
+    if (time === null) return;
+    awaitsUnlock = false;
+    signal?.throwIfAborted();
+    await onUnlocked?.({ time });
+  };
   for (let next = visit; ;) {
     const height = node.height;
     const entries = await listings.entries(scope, next);
-    const [first] = entries;
-    const isRefusedByChain = first?.event === 'refused' && first.visit === null;
-    if (next === visit && !isRefusedByChain && first?.event !== 'presented') {
-      throw new RefusedError('NoSuchVisit', `entry ${visit} of ${id} starts no visit`);
-    }
+    if (next === visit) await checkStart(parts, id, visit, entries[0], since, waitsUntil !== Infinity);
     for (const entry of entries) {
       const { conclusion, isProgress } = wasm().bearing(visit, entry);
+      await tellUnlock();
       if (conclusion) {
-        return { ...conclusion, nextOpening: entry.entry === visit ? await nextOpening(parts, entry) : null, entry };
+        const concluded = await wasm().conclude(node, id, visit, entry);
+        // The unlock can reach the chain as late as the verdict.
+        await tellUnlock();
+        return { ...concluded, nextOpening: entry.entry === visit ? await nextOpening(parts, entry) : null, entry };
       }
       if (!isProgress) continue;
+      awaitsUnlock ||= entry.event === 'claimed';
       const progress = onProgress && (await progressOf(parts, entry, waitsUntil));
       signal?.throwIfAborted();
       if (progress) await onProgress(progress);
     }
+    await tellUnlock();
     next += entries.length;
     await node.blockAfter(height);
     signal?.throwIfAborted();
     node.checkProgress(since);
   }
+}
+
+/** Fails unless `first` starts the visit, or is missing from a node that may only lag. */
+async function checkStart(
+  { node }: Parts,
+  id: TokoinId,
+  visit: number,
+  first: Entry | undefined,
+  since: Millis,
+  isKnownToExist: boolean,
+): Promise<void> {
+  if (first?.event === 'presented' || (first?.event === 'refused' && first.visit === null)) return;
+  if (first || (!isKnownToExist && (await isAbsent(node, id, visit, since)))) {
+    throw new RefusedError('NoSuchVisit', `entry ${visit} of ${id} starts no visit`);
+  }
+  if (Date.now() - since > node.timeoutMs) throw badAnswer(`it lags, and still lacks entry ${visit} of ${id}`);
+}
+
+/** Only a block from after the question shows that. It asks the state, since a node's index can lag behind it. */
+async function isAbsent(node: Connection, id: TokoinId, entry: number, since: Millis): Promise<boolean> {
+  if ((await chainTime(node)) < since) return false;
+  const trail = await node.ask(() => node.api.query.tokoin.trails(splitId(id)));
+  return trail.entries_.toNumber() <= entry;
 }
 
 async function progressOf({ tokoins }: Parts, entry: Entry, waitsUntil: Millis): Promise<Progress | undefined> {

@@ -43,7 +43,9 @@ test('a tokoin is minted, passed on, modified and revoked, and keeps its policy 
     revoked: false,
     usesLeft: 1,
   };
-  assert.deepEqual(await chain.tokoin(id), { ...live, device: registration.device, policy: readPolicy(policy) });
+  const { terms, ...rest } = await chain.tokoin(id);
+  assert.deepEqual(rest, { ...live, device: registration.device, policy: readPolicy(policy), stranded: null });
+  assert.equal(terms.device, registration.device);
 
   await owner.modify(id, JSON.stringify({ ...anyone, uses: 3 }));
   assert.equal((await chain.tokoin(id)).usesLeft, 3);

@@ -1,5 +1,5 @@
 // A real node and a real door controller, on loopback. `tokoin-node`, `tokoin` and `taco` come from PATH.
-import { cp, mkdtemp, readFile, rm, symlink, writeFile } from 'node:fs/promises';
+import { cp, mkdir, mkdtemp, readFile, rm, symlink, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -82,6 +82,16 @@ export async function prepareDoor(node, owner, { presence = false, speed = 1 } =
       await rm(file('camera'));
       await symlink(scene, file('camera'));
     },
+    /** From now on, the camera shows the empty room. */
+    async showNobody() {
+      await mkdir(file('nobody'));
+      // Two frames in turn, since one alone would count as a frozen camera.
+      for (let n = 100; n < 500; n++)
+        await symlink(n % 2 ? '../pattern.jpg' : '../delivery/000.jpg', file(`nobody/${n}.jpg`));
+      await door.play('nobody');
+    },
+    /** Replaces the line of `taco.toml` that has this key. */
+    set,
     /** While the bolt is jammed, each order to lock fails. */
     jam: (isJammed) => (isJammed ? writeFile(file('jam'), '') : rm(file('jam'))),
     code: () => until('the door to show a code', async () => (await read('code.txt')).trim()),

@@ -78,6 +78,7 @@ export class Actor {
     return attempt(async () => {
       const token = tokenIdOf(id);
       checkOptions(options);
+      if ('terms' in options && options.terms) throw new BadInputError('this edition cannot redeem on named terms');
       const doorCode = options.code === undefined ? null : parseDoorCode(options.code);
       const { policy, state } = await tokoinOf(this.link, token);
       const memberships = await this.memberships(state === 'held' ? (policy?.groups ?? []) : []);

@@ -41,18 +41,18 @@ export type Step =
 
 export type Entry = Step & Pick<Primitives.Entry, 'tokoin' | 'entry' | 'block' | 'time'>;
 
-export interface Tokoin extends Omit<Sdk.Tokoin, 'policy'> {
+export interface Tokoin extends Omit<Sdk.Tokoin, 'policy' | 'terms' | 'stranded'> {
   policy: RecordedPolicy;
 }
 
 export type Progress =
   { stage: 'presented' | 'open'; deadline: Primitives.Millis; entry: Entry } | { stage: 'alert'; entry: Entry };
 
-export interface RedeemOptions extends Omit<Sdk.RedeemOptions, 'onProgress'> {
+export interface RedeemOptions extends Omit<Sdk.RedeemOptions, 'onProgress' | 'onUnlocked' | 'terms'> {
   onProgress?: (progress: Progress) => unknown;
 }
 
-export interface Outcome extends Omit<Sdk.Outcome, 'entry' | 'nextOpening'> {
+export interface Outcome extends Omit<Sdk.Outcome, 'entry' | 'nextOpening' | 'reached' | 'terms'> {
   /** The entry that ended it; null if time did, which is recorded with the tokoin's next transaction. */
   entry: Entry | null;
 }

@@ -586,6 +586,10 @@ declare module '@polkadot/api-base/types/errors' {
     };
     tokoin: {
       /**
+       * the tokoin has already been reissued
+       **/
+      AlreadyReissued: AugmentedError<ApiType>;
+      /**
        * the group's name is empty or unprintable
        **/
       BadGroupName: AugmentedError<ApiType>;
@@ -606,6 +610,10 @@ declare module '@polkadot/api-base/types/errors' {
        **/
       BeingRedeemed: AugmentedError<ApiType>;
       /**
+       * the tokoin has changed since it was read
+       **/
+      Changed: AugmentedError<ApiType>;
+      /**
        * a counter has reached its limit
        **/
       CounterFull: AugmentedError<ApiType>;
@@ -617,6 +625,10 @@ declare module '@polkadot/api-base/types/errors' {
        * a group of this name exists
        **/
       GroupNameTaken: AugmentedError<ApiType>;
+      /**
+       * only an expired tokoin can be reissued
+       **/
+      NotExpired: AugmentedError<ApiType>;
       /**
        * only the tokoin's holder may do this
        **/
@@ -661,6 +673,11 @@ declare module '@polkadot/api-base/types/errors' {
        * the tokoin is spent
        **/
       Spent: AugmentedError<ApiType>;
+      /**
+       * the tokoin has been refused 100 times in a row, so no more refusals are recorded, and
+       * its door is asked only every five minutes
+       **/
+      TooManyRefusals: AugmentedError<ApiType>;
       /**
        * the resource does not offer this action
        **/

@@ -8,7 +8,7 @@ import '@polkadot/api-base/types/events';
 import type { ApiTypes, AugmentedEvent } from '@polkadot/api-base/types';
 import type { Bytes, Null, Option, Result, U8aFixed, Vec, bool, u128, u16, u32, u64 } from '@polkadot/types-codec';
 import type { AccountId32, H256 } from '@polkadot/types/interfaces/runtime';
-import type { FrameSupportTokensMiscBalanceStatus, FrameSystemDispatchEventInfo, PalletBalancesUnexpectedKind, PalletContractsOrigin, PalletNftsAttributeNamespace, PalletNftsPalletAttributes, PalletNftsPriceWithDirection, SpRuntimeDispatchError, TokoinProtocolMessageVerdict, TokoinProtocolMessageViolation, TokoinProtocolStorageConsortiumMotion, TokoinProtocolTokoinRefusal, TokoinProtocolTokoinTokoinId, TokoinRuntimeRuntimeHoldReason } from '@polkadot/types/lookup';
+import type { FrameSupportTokensMiscBalanceStatus, FrameSystemDispatchEventInfo, PalletBalancesUnexpectedKind, PalletContractsOrigin, PalletNftsAttributeNamespace, PalletNftsPalletAttributes, PalletNftsPriceWithDirection, SpRuntimeDispatchError, TokoinProtocolMessageVerdict, TokoinProtocolMessageViolation, TokoinProtocolPassage, TokoinProtocolStorageConsortiumMotion, TokoinProtocolTokoinRefusal, TokoinProtocolTokoinTokoinId, TokoinRuntimeRuntimeHoldReason } from '@polkadot/types/lookup';
 
 export type __AugmentedEvent<ApiType extends ApiTypes> = AugmentedEvent<ApiType>;
 
@@ -398,7 +398,7 @@ declare module '@polkadot/api-base/types/events' {
     };
     registry: {
       /**
-       * An owner stored what a device says about itself.
+       * What a device says about itself was stored.
        **/
       DeviceDescribed: AugmentedEvent<ApiType, [device: H256, serial: u64], { device: H256, serial: u64 }>;
       /**
@@ -417,6 +417,10 @@ declare module '@polkadot/api-base/types/events' {
        * A member suspended a participant.
        **/
       Suspended: AugmentedEvent<ApiType, [account: AccountId32, by: AccountId32], { account: AccountId32, by: AccountId32 }>;
+      /**
+       * A retired device's tokoins pass to the one that replaces it.
+       **/
+      TokoinsKept: AugmentedEvent<ApiType, [device: H256, successor: H256], { device: H256, successor: H256 }>;
     };
     system: {
       /**
@@ -503,6 +507,10 @@ declare module '@polkadot/api-base/types/events' {
        **/
       Noticed: AugmentedEvent<ApiType, [tokoin: TokoinProtocolTokoinTokoinId, visit: u32, incident: u16], { tokoin: TokoinProtocolTokoinTokoinId, visit: u32, incident: u16 }>;
       /**
+       * The device said how far a visit went.
+       **/
+      PassageNoted: AugmentedEvent<ApiType, [tokoin: TokoinProtocolTokoinTokoinId, visit: u32, passage: TokoinProtocolPassage], { tokoin: TokoinProtocolTokoinTokoinId, visit: u32, passage: TokoinProtocolPassage }>;
+      /**
        * The holder redeemed a tokoin, which now waits for the device.
        **/
       Presented: AugmentedEvent<ApiType, [tokoin: TokoinProtocolTokoinTokoinId, entry: u32, subject: AccountId32], { tokoin: TokoinProtocolTokoinTokoinId, entry: u32, subject: AccountId32 }>;
@@ -510,6 +518,10 @@ declare module '@polkadot/api-base/types/events' {
        * The chain or the device refused a redemption. No use is spent.
        **/
       Refused: AugmentedEvent<ApiType, [tokoin: TokoinProtocolTokoinTokoinId, entry: u32, subject: AccountId32, visit: Option<u32>, refusal: TokoinProtocolTokoinRefusal], { tokoin: TokoinProtocolTokoinTokoinId, entry: u32, subject: AccountId32, visit: Option<u32>, refusal: TokoinProtocolTokoinRefusal }>;
+      /**
+       * The tokoin that was just created takes an expired one's place.
+       **/
+      Reissued: AugmentedEvent<ApiType, [expired: TokoinProtocolTokoinTokoinId, tokoin: TokoinProtocolTokoinTokoinId], { expired: TokoinProtocolTokoinTokoinId, tokoin: TokoinProtocolTokoinTokoinId }>;
       /**
        * The owner revoked a tokoin. During a visit `ended` is false, and this comes again at its end.
        **/
@@ -519,6 +531,10 @@ declare module '@polkadot/api-base/types/events' {
        **/
       Spent: AugmentedEvent<ApiType, [tokoin: TokoinProtocolTokoinTokoinId, entry: u32], { tokoin: TokoinProtocolTokoinTokoinId, entry: u32 }>;
       /**
+       * The redemption that was just refused as `Stale` named other terms than these.
+       **/
+      TermsChanged: AugmentedEvent<ApiType, [tokoin: TokoinProtocolTokoinTokoinId, terms: H256], { tokoin: TokoinProtocolTokoinTokoinId, terms: H256 }>;
+      /**
        * A tokoin changed hands.
        **/
       Transferred: AugmentedEvent<ApiType, [tokoin: TokoinProtocolTokoinTokoinId, entry: u32, from: AccountId32, to: AccountId32], { tokoin: TokoinProtocolTokoinTokoinId, entry: u32, from: AccountId32, to: AccountId32 }>;
@@ -526,6 +542,10 @@ declare module '@polkadot/api-base/types/events' {
        * No verdict came by the deadline. The use stays spent.
        **/
       Unattested: AugmentedEvent<ApiType, [tokoin: TokoinProtocolTokoinTokoinId, entry: u32, visit: u32], { tokoin: TokoinProtocolTokoinTokoinId, entry: u32, visit: u32 }>;
+      /**
+       * The device's lock confirmed that it had unlocked.
+       **/
+      Unlocked: AugmentedEvent<ApiType, [tokoin: TokoinProtocolTokoinTokoinId, visit: u32], { tokoin: TokoinProtocolTokoinTokoinId, visit: u32 }>;
     };
     utility: {
       /**

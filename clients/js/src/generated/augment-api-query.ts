@@ -9,7 +9,7 @@ import type { ApiTypes, AugmentedQuery, QueryableStorageEntry } from '@polkadot/
 import type { BTreeSet, Bytes, Null, Option, Struct, U8aFixed, Vec, bool, u128, u32, u64, u8 } from '@polkadot/types-codec';
 import type { AnyNumber, ITuple } from '@polkadot/types-codec/types';
 import type { AccountId32, H256 } from '@polkadot/types/interfaces/runtime';
-import type { FrameSupportDispatchPerDispatchClassWeight, FrameSupportTokensMiscIdAmount, FrameSystemAccountInfo, FrameSystemCodeUpgradeAuthorization, FrameSystemEventRecord, FrameSystemLastRuntimeUpgradeInfo, FrameSystemPhase, PalletBalancesAccountData, PalletBalancesBalanceLock, PalletBalancesReserveData, PalletContractsStorageContractInfo, PalletContractsStorageDeletionQueueManager, PalletContractsWasmCodeInfo, PalletNftsAttributeDeposit, PalletNftsAttributeNamespace, PalletNftsCollectionConfig, PalletNftsCollectionDetails, PalletNftsCollectionMetadata, PalletNftsItemConfig, PalletNftsItemDetails, PalletNftsItemMetadata, PalletNftsPendingSwap, PalletRegistryParticipantsStanding, PalletRegistryRateBucket, PalletRegistryRateLane, PalletTokoinDeadlinesDeadline, PalletTokoinVisitsVisitNotes, PalletTokoinWitnessesCheckedWitness, SpRuntimeDigest, SpWeightsWeightV2Weight, TokoinProtocolAuditTrail, TokoinProtocolDeviceDeviceKey, TokoinProtocolDeviceRegistration, TokoinProtocolFinalityReadiness, TokoinProtocolFinalityValidatorSet, TokoinProtocolGroup, TokoinProtocolGroupRecent, TokoinProtocolNoticeNoticeTally, TokoinProtocolRecord, TokoinProtocolRecordDescription, TokoinProtocolStorageConsortiumOffence, TokoinProtocolStorageConsortiumProposal, TokoinProtocolStorageQuota, TokoinProtocolStorageQuotaUsage, TokoinProtocolTokoinEnded, TokoinProtocolTokoinTokoinId, TokoinProtocolTokoinUnattestedVisit, TokoinProtocolTokoinUrpo, TokoinProtocolTokoinVisit, TokoinProtocolTokoinVisitId, TokoinRuntimeRuntimeHoldReason } from '@polkadot/types/lookup';
+import type { FrameSupportDispatchPerDispatchClassWeight, FrameSupportTokensMiscIdAmount, FrameSystemAccountInfo, FrameSystemCodeUpgradeAuthorization, FrameSystemEventRecord, FrameSystemLastRuntimeUpgradeInfo, FrameSystemPhase, PalletBalancesAccountData, PalletBalancesBalanceLock, PalletBalancesReserveData, PalletContractsStorageContractInfo, PalletContractsStorageDeletionQueueManager, PalletContractsWasmCodeInfo, PalletNftsAttributeDeposit, PalletNftsAttributeNamespace, PalletNftsCollectionConfig, PalletNftsCollectionDetails, PalletNftsCollectionMetadata, PalletNftsItemConfig, PalletNftsItemDetails, PalletNftsItemMetadata, PalletNftsPendingSwap, PalletRegistryParticipantsStanding, PalletRegistryRateBucket, PalletRegistryRateLane, PalletTokoinDeadlinesDeadline, PalletTokoinPassagesProgress, PalletTokoinRefusalsRefusalTally, PalletTokoinVisitsVisitNotes, PalletTokoinWitnessesCheckedWitness, SpRuntimeDigest, SpWeightsWeightV2Weight, TokoinProtocolAuditTrail, TokoinProtocolDeviceDeviceKey, TokoinProtocolDeviceRegistration, TokoinProtocolFinalityReadiness, TokoinProtocolFinalityValidatorSet, TokoinProtocolGroup, TokoinProtocolGroupRecent, TokoinProtocolNoticeNoticeTally, TokoinProtocolRecord, TokoinProtocolRecordDescription, TokoinProtocolStorageConsortiumOffence, TokoinProtocolStorageConsortiumProposal, TokoinProtocolStorageQuota, TokoinProtocolStorageQuotaUsage, TokoinProtocolTokoinEnded, TokoinProtocolTokoinTokoinId, TokoinProtocolTokoinUnattestedVisit, TokoinProtocolTokoinUrpo, TokoinProtocolTokoinVisit, TokoinProtocolTokoinVisitId, TokoinRuntimeRuntimeHoldReason } from '@polkadot/types/lookup';
 import type { Observable } from '@polkadot/types/types';
 
 export type __AugmentedQuery<ApiType extends ApiTypes> = AugmentedQuery<ApiType, () => unknown>;
@@ -300,6 +300,10 @@ declare module '@polkadot/api-base/types/storage' {
        **/
       retiredKeys: AugmentedQuery<ApiType, (arg: ITuple<[AccountId32, TokoinProtocolDeviceDeviceKey]> | [AccountId32 | string | Uint8Array, TokoinProtocolDeviceDeviceKey | string | Uint8Array]) => Observable<Option<Null>>, [ITuple<[AccountId32, TokoinProtocolDeviceDeviceKey]>]>;
       /**
+       * The device to which each retired one's tokoins pass, if its owner kept them.
+       **/
+      successors: AugmentedQuery<ApiType, (arg: H256 | string | Uint8Array) => Observable<Option<H256>>, [H256]>;
+      /**
        * The live state that counts against each participant's quota.
        **/
       usages: AugmentedQuery<ApiType, (arg: AccountId32 | string | Uint8Array) => Observable<TokoinProtocolStorageQuotaUsage>, [AccountId32]>;
@@ -441,6 +445,10 @@ declare module '@polkadot/api-base/types/storage' {
        **/
       deadlines: AugmentedQuery<ApiType, (arg: PalletTokoinDeadlinesDeadline | { time?: any; due?: any } | string | Uint8Array) => Observable<Option<Null>>, [PalletTokoinDeadlinesDeadline]>;
       /**
+       * When each device last sent its own description.
+       **/
+      describedAt: AugmentedQuery<ApiType, (arg: H256 | string | Uint8Array) => Observable<Option<u64>>, [H256]>;
+      /**
        * The live tokoins whose URPO names each device.
        **/
       deviceTokoins: AugmentedQuery<ApiType, (arg1: H256 | string | Uint8Array, arg2: TokoinProtocolTokoinTokoinId | { owner?: any; number?: any } | string | Uint8Array) => Observable<Option<Null>>, [H256, TokoinProtocolTokoinTokoinId]>;
@@ -489,11 +497,23 @@ declare module '@polkadot/api-base/types/storage' {
        **/
       notices: AugmentedQuery<ApiType, (arg: H256 | string | Uint8Array) => Observable<Vec<TokoinProtocolNoticeNoticeTally>>, [H256]>;
       /**
+       * Each device's last claimed visit, until the device has said how far it went.
+       **/
+      progresses: AugmentedQuery<ApiType, (arg: H256 | string | Uint8Array) => Observable<Option<PalletTokoinPassagesProgress>>, [H256]>;
+      /**
        * Each group's latest former accumulators, against which proofs still count.
        **/
       recentAccumulators: AugmentedQuery<ApiType, (arg: u32 | AnyNumber | Uint8Array) => Observable<TokoinProtocolGroupRecent>, [u32]>;
       /**
-       * The retired devices that still have tokoins to end.
+       * The refusals of each live tokoin since it was last claimed, transferred or modified.
+       **/
+      refusals: AugmentedQuery<ApiType, (arg: TokoinProtocolTokoinTokoinId | { owner?: any; number?: any } | string | Uint8Array) => Observable<Option<PalletTokoinRefusalsRefusalTally>>, [TokoinProtocolTokoinTokoinId]>;
+      /**
+       * The number of the tokoin that has taken each expired one's place.
+       **/
+      reissues: AugmentedQuery<ApiType, (arg: TokoinProtocolTokoinTokoinId | { owner?: any; number?: any } | string | Uint8Array) => Observable<Option<u32>>, [TokoinProtocolTokoinTokoinId]>;
+      /**
+       * The retired devices that still have tokoins to end or to pass on.
        **/
       retiringDevices: AugmentedQuery<ApiType, (arg: H256 | string | Uint8Array) => Observable<Option<Null>>, [H256]>;
       /**

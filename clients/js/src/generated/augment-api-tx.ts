@@ -277,6 +277,11 @@ declare module '@polkadot/api-base/types/submittable' {
        **/
       replaceDevice: AugmentedSubmittable<(device: H256 | string | Uint8Array, request: TokoinProtocolDeviceSignedRegistration | { registration?: any; signature?: any } | string | Uint8Array) => SubmittableExtrinsic<ApiType>, [H256, TokoinProtocolDeviceSignedRegistration]>;
       /**
+       * Like `replace_device`, but the old device's live tokoins pass to the new one. Origin:
+       * the owner of both. Also emits `TokoinsKept`.
+       **/
+      replaceDeviceKeepingTokoins: AugmentedSubmittable<(device: H256 | string | Uint8Array, request: TokoinProtocolDeviceSignedRegistration | { registration?: any; signature?: any } | string | Uint8Array) => SubmittableExtrinsic<ApiType>, [H256, TokoinProtocolDeviceSignedRegistration]>;
+      /**
        * Retires a device for good, closes its visit and revokes its tokoins. Origin: its owner;
        * the device need not agree. Emits `DeviceRetired`.
        **/
@@ -395,10 +400,20 @@ declare module '@polkadot/api-base/types/submittable' {
        **/
       create: AugmentedSubmittable<(policy: TokoinPolicyPolicy | { what?: any; conditions?: any; how?: any; uses?: any; transfers?: any } | string | Uint8Array) => SubmittableExtrinsic<ApiType>, [TokoinPolicyPolicy]>;
       /**
+       * Mints a tokoin and hands it to the participant `to`, which uses none of the policy's
+       * transfers. Emits `Created` and, unless `to` is the caller, `Transferred`.
+       **/
+      createFor: AugmentedSubmittable<(policy: TokoinPolicyPolicy | { what?: any; conditions?: any; how?: any; uses?: any; transfers?: any } | string | Uint8Array, to: AccountId32 | string | Uint8Array) => SubmittableExtrinsic<ApiType>, [TokoinPolicyPolicy, AccountId32]>;
+      /**
        * Makes an empty group, which the caller manages and any owner may name in a policy.
        * Emits `GroupCreated`.
        **/
       createGroup: AugmentedSubmittable<(name: Bytes | string | Uint8Array) => SubmittableExtrinsic<ApiType>, [Bytes]>;
+      /**
+       * Stores what a device says about itself, as `registry.describe_device` does, at most
+       * every five seconds. Like `report`, it has no sender. Emits `DeviceDescribed`.
+       **/
+      describe: AugmentedSubmittable<(signed: TokoinProtocolRecordSignedDescription | { description?: any; signature?: any } | string | Uint8Array) => SubmittableExtrinsic<ApiType>, [TokoinProtocolRecordSignedDescription]>;
       /**
        * Makes the participant `to` the group's manager in the caller's place. Origin: its
        * manager. Emits `GroupHandedOver`.
@@ -410,9 +425,14 @@ declare module '@polkadot/api-base/types/submittable' {
        **/
       modify: AugmentedSubmittable<(id: TokoinProtocolTokoinTokoinId | { owner?: any; number?: any } | string | Uint8Array, policy: TokoinPolicyPolicy | { what?: any; conditions?: any; how?: any; uses?: any; transfers?: any } | string | Uint8Array) => SubmittableExtrinsic<ApiType>, [TokoinProtocolTokoinTokoinId, TokoinPolicyPolicy]>;
       /**
+       * Like `modify`, but only if the tokoin's URPO still has this hash, so that it undoes no
+       * transfer or change that the owner has not seen.
+       **/
+      modifyIfUnchanged: AugmentedSubmittable<(id: TokoinProtocolTokoinTokoinId | { owner?: any; number?: any } | string | Uint8Array, policy: TokoinPolicyPolicy | { what?: any; conditions?: any; how?: any; uses?: any; transfers?: any } | string | Uint8Array, urpo: H256 | string | Uint8Array) => SubmittableExtrinsic<ApiType>, [TokoinProtocolTokoinTokoinId, TokoinPolicyPolicy, H256]>;
+      /**
        * Records a device's notice about its door, beside the trail of a visit that it claimed.
        * Like `report`, it has no sender, and goes to the RPC `tokoin_submitDeviceMessage`. Emits
-       * `Noticed`.
+       * `Noticed`, `Unlocked` or `PassageNoted`.
        **/
       notify: AugmentedSubmittable<(signed: TokoinProtocolNoticeSignedNotice | { notice?: any; signature?: any } | string | Uint8Array) => SubmittableExtrinsic<ApiType>, [TokoinProtocolNoticeSignedNotice]>;
       /**
@@ -422,6 +442,17 @@ declare module '@polkadot/api-base/types/submittable' {
        * `Presented` or `Refused`: a refusal is a successful call, so that the audit trail keeps it.
        **/
       redeem: AugmentedSubmittable<(id: TokoinProtocolTokoinTokoinId | { owner?: any; number?: any } | string | Uint8Array, credentials: Vec<TokoinProtocolTokoinCredential> | (TokoinProtocolTokoinCredential | { Membership: any } | { WaitsUntil: any } | { DoorCode: any } | string | Uint8Array)[]) => SubmittableExtrinsic<ApiType>, [TokoinProtocolTokoinTokoinId, Vec<TokoinProtocolTokoinCredential>]>;
+      /**
+       * Like `redeem`, but only on the terms with this digest: the policy, the zone, the pattern
+       * and how the door judges. If they are others now, it emits `Refused` with `Stale`, and
+       * then `TermsChanged`.
+       **/
+      redeemOnTerms: AugmentedSubmittable<(id: TokoinProtocolTokoinTokoinId | { owner?: any; number?: any } | string | Uint8Array, credentials: Vec<TokoinProtocolTokoinCredential> | (TokoinProtocolTokoinCredential | { Membership: any } | { WaitsUntil: any } | { DoorCode: any } | string | Uint8Array)[], terms: H256 | string | Uint8Array) => SubmittableExtrinsic<ApiType>, [TokoinProtocolTokoinTokoinId, Vec<TokoinProtocolTokoinCredential>, H256]>;
+      /**
+       * Does `create_for` for the last holder of an expired tokoin, once, and links the two
+       * trails. Origin: the owner. Also emits `Reissued`.
+       **/
+      reissue: AugmentedSubmittable<(id: TokoinProtocolTokoinTokoinId | { owner?: any; number?: any } | string | Uint8Array, policy: TokoinPolicyPolicy | { what?: any; conditions?: any; how?: any; uses?: any; transfers?: any } | string | Uint8Array) => SubmittableExtrinsic<ApiType>, [TokoinProtocolTokoinTokoinId, TokoinPolicyPolicy]>;
       /**
        * Removes an account from a group, however often it was added. `removal` comes from the
        * RPC `tokoin_groupRemoval`. Origin: the group's manager. Emits `MemberRemoved`, and then

@@ -898,7 +898,12 @@ declare module '@polkadot/types/lookup' {
       readonly device: H256;
       readonly serial: u64;
     } & Struct;
-    readonly type: 'Enrolled' | 'Suspended' | 'DeviceRegistered' | 'DeviceRetired' | 'DeviceDescribed';
+    readonly isTokoinsKept: boolean;
+    readonly asTokoinsKept: {
+      readonly device: H256;
+      readonly successor: H256;
+    } & Struct;
+    readonly type: 'Enrolled' | 'Suspended' | 'DeviceRegistered' | 'DeviceRetired' | 'DeviceDescribed' | 'TokoinsKept';
   }
 
   /** @name PalletTokoinEvent (62) */
@@ -1011,7 +1016,28 @@ declare module '@polkadot/types/lookup' {
       readonly visit: u32;
       readonly incident: u16;
     } & Struct;
-    readonly type: 'Created' | 'Transferred' | 'Modified' | 'Revoked' | 'Presented' | 'Refused' | 'Claimed' | 'Alerted' | 'Attested' | 'Unattested' | 'Spent' | 'Expired' | 'GroupCreated' | 'MemberAdded' | 'MemberRemoved' | 'GroupHandedOver' | 'MemberBarred' | 'Noticed';
+    readonly isUnlocked: boolean;
+    readonly asUnlocked: {
+      readonly tokoin: TokoinProtocolTokoinTokoinId;
+      readonly visit: u32;
+    } & Struct;
+    readonly isPassageNoted: boolean;
+    readonly asPassageNoted: {
+      readonly tokoin: TokoinProtocolTokoinTokoinId;
+      readonly visit: u32;
+      readonly passage: TokoinProtocolPassage;
+    } & Struct;
+    readonly isTermsChanged: boolean;
+    readonly asTermsChanged: {
+      readonly tokoin: TokoinProtocolTokoinTokoinId;
+      readonly terms: H256;
+    } & Struct;
+    readonly isReissued: boolean;
+    readonly asReissued: {
+      readonly expired: TokoinProtocolTokoinTokoinId;
+      readonly tokoin: TokoinProtocolTokoinTokoinId;
+    } & Struct;
+    readonly type: 'Created' | 'Transferred' | 'Modified' | 'Revoked' | 'Presented' | 'Refused' | 'Claimed' | 'Alerted' | 'Attested' | 'Unattested' | 'Spent' | 'Expired' | 'GroupCreated' | 'MemberAdded' | 'MemberRemoved' | 'GroupHandedOver' | 'MemberBarred' | 'Noticed' | 'Unlocked' | 'PassageNoted' | 'TermsChanged' | 'Reissued';
   }
 
   /** @name TokoinProtocolTokoinTokoinId (63) */
@@ -1106,7 +1132,14 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'OverPrivileged' | 'MonitoringLost' | 'Overtime' | 'Unconfirmed' | 'Success' | 'NotOpened';
   }
 
-  /** @name FrameSystemPhase (72) */
+  /** @name TokoinProtocolPassage (72) */
+  interface TokoinProtocolPassage extends Struct {
+    readonly unlocked: bool;
+    readonly opened: Option<bool>;
+    readonly entered: Option<bool>;
+  }
+
+  /** @name FrameSystemPhase (74) */
   interface FrameSystemPhase extends Enum {
     readonly isApplyExtrinsic: boolean;
     readonly asApplyExtrinsic: u32;
@@ -1115,19 +1148,19 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'ApplyExtrinsic' | 'Finalization' | 'Initialization';
   }
 
-  /** @name FrameSystemLastRuntimeUpgradeInfo (76) */
+  /** @name FrameSystemLastRuntimeUpgradeInfo (78) */
   interface FrameSystemLastRuntimeUpgradeInfo extends Struct {
     readonly specVersion: Compact<u32>;
     readonly specName: Text;
   }
 
-  /** @name FrameSystemCodeUpgradeAuthorization (80) */
+  /** @name FrameSystemCodeUpgradeAuthorization (82) */
   interface FrameSystemCodeUpgradeAuthorization extends Struct {
     readonly codeHash: H256;
     readonly checkVersion: bool;
   }
 
-  /** @name FrameSystemCall (81) */
+  /** @name FrameSystemCall (83) */
   interface FrameSystemCall extends Enum {
     readonly isRemark: boolean;
     readonly asRemark: {
@@ -1177,21 +1210,21 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Remark' | 'SetHeapPages' | 'SetCode' | 'SetCodeWithoutChecks' | 'SetStorage' | 'KillStorage' | 'KillPrefix' | 'RemarkWithEvent' | 'AuthorizeUpgrade' | 'AuthorizeUpgradeWithoutChecks' | 'ApplyAuthorizedUpgrade';
   }
 
-  /** @name FrameSystemLimitsBlockWeights (85) */
+  /** @name FrameSystemLimitsBlockWeights (87) */
   interface FrameSystemLimitsBlockWeights extends Struct {
     readonly baseBlock: SpWeightsWeightV2Weight;
     readonly maxBlock: SpWeightsWeightV2Weight;
     readonly perClass: FrameSupportDispatchPerDispatchClassWeightsPerClass;
   }
 
-  /** @name FrameSupportDispatchPerDispatchClassWeightsPerClass (86) */
+  /** @name FrameSupportDispatchPerDispatchClassWeightsPerClass (88) */
   interface FrameSupportDispatchPerDispatchClassWeightsPerClass extends Struct {
     readonly normal: FrameSystemLimitsWeightsPerClass;
     readonly operational: FrameSystemLimitsWeightsPerClass;
     readonly mandatory: FrameSystemLimitsWeightsPerClass;
   }
 
-  /** @name FrameSystemLimitsWeightsPerClass (87) */
+  /** @name FrameSystemLimitsWeightsPerClass (89) */
   interface FrameSystemLimitsWeightsPerClass extends Struct {
     readonly baseExtrinsic: SpWeightsWeightV2Weight;
     readonly maxExtrinsic: Option<SpWeightsWeightV2Weight>;
@@ -1199,26 +1232,26 @@ declare module '@polkadot/types/lookup' {
     readonly reserved: Option<SpWeightsWeightV2Weight>;
   }
 
-  /** @name FrameSystemLimitsBlockLength (89) */
+  /** @name FrameSystemLimitsBlockLength (91) */
   interface FrameSystemLimitsBlockLength extends Struct {
     readonly max: FrameSupportDispatchPerDispatchClassU32;
     readonly maxHeaderSize: Option<u32>;
   }
 
-  /** @name FrameSupportDispatchPerDispatchClassU32 (90) */
+  /** @name FrameSupportDispatchPerDispatchClassU32 (92) */
   interface FrameSupportDispatchPerDispatchClassU32 extends Struct {
     readonly normal: u32;
     readonly operational: u32;
     readonly mandatory: u32;
   }
 
-  /** @name SpWeightsRuntimeDbWeight (91) */
+  /** @name SpWeightsRuntimeDbWeight (93) */
   interface SpWeightsRuntimeDbWeight extends Struct {
     readonly read: u64;
     readonly write: u64;
   }
 
-  /** @name SpVersionRuntimeVersion (92) */
+  /** @name SpVersionRuntimeVersion (94) */
   interface SpVersionRuntimeVersion extends Struct {
     readonly specName: Text;
     readonly implName: Text;
@@ -1230,7 +1263,7 @@ declare module '@polkadot/types/lookup' {
     readonly systemVersion: u8;
   }
 
-  /** @name FrameSystemError (97) */
+  /** @name FrameSystemError (99) */
   interface FrameSystemError extends Enum {
     readonly isInvalidSpecName: boolean;
     readonly isSpecVersionNeedsToIncrease: boolean;
@@ -1244,7 +1277,7 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'InvalidSpecName' | 'SpecVersionNeedsToIncrease' | 'FailedToExtractRuntimeVersion' | 'NonDefaultComposite' | 'NonZeroRefCount' | 'CallFiltered' | 'MultiBlockMigrationsOngoing' | 'NothingAuthorized' | 'Unauthorized';
   }
 
-  /** @name PalletTimestampCall (98) */
+  /** @name PalletTimestampCall (100) */
   interface PalletTimestampCall extends Enum {
     readonly isSet: boolean;
     readonly asSet: {
@@ -1253,14 +1286,14 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Set';
   }
 
-  /** @name PalletBalancesBalanceLock (100) */
+  /** @name PalletBalancesBalanceLock (102) */
   interface PalletBalancesBalanceLock extends Struct {
     readonly id: U8aFixed;
     readonly amount: u128;
     readonly reasons: PalletBalancesReasons;
   }
 
-  /** @name PalletBalancesReasons (101) */
+  /** @name PalletBalancesReasons (103) */
   interface PalletBalancesReasons extends Enum {
     readonly isFee: boolean;
     readonly isMisc: boolean;
@@ -1268,19 +1301,19 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Fee' | 'Misc' | 'All';
   }
 
-  /** @name PalletBalancesReserveData (104) */
+  /** @name PalletBalancesReserveData (106) */
   interface PalletBalancesReserveData extends Struct {
     readonly id: U8aFixed;
     readonly amount: u128;
   }
 
-  /** @name FrameSupportTokensMiscIdAmount (110) */
+  /** @name FrameSupportTokensMiscIdAmount (112) */
   interface FrameSupportTokensMiscIdAmount extends Struct {
     readonly id: Null;
     readonly amount: u128;
   }
 
-  /** @name PalletBalancesCall (112) */
+  /** @name PalletBalancesCall (114) */
   interface PalletBalancesCall extends Enum {
     readonly isTransferAllowDeath: boolean;
     readonly asTransferAllowDeath: {
@@ -1330,14 +1363,14 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'TransferAllowDeath' | 'ForceTransfer' | 'TransferKeepAlive' | 'TransferAll' | 'ForceUnreserve' | 'UpgradeAccounts' | 'ForceSetBalance' | 'ForceAdjustTotalIssuance' | 'Burn';
   }
 
-  /** @name PalletBalancesAdjustmentDirection (118) */
+  /** @name PalletBalancesAdjustmentDirection (120) */
   interface PalletBalancesAdjustmentDirection extends Enum {
     readonly isIncrease: boolean;
     readonly isDecrease: boolean;
     readonly type: 'Increase' | 'Decrease';
   }
 
-  /** @name PalletBalancesError (119) */
+  /** @name PalletBalancesError (121) */
   interface PalletBalancesError extends Enum {
     readonly isVestingBalance: boolean;
     readonly isLiquidityRestrictions: boolean;
@@ -1354,7 +1387,7 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'VestingBalance' | 'LiquidityRestrictions' | 'InsufficientBalance' | 'ExistentialDeposit' | 'Expendability' | 'ExistingVestingSchedule' | 'DeadAccount' | 'TooManyReserves' | 'TooManyHolds' | 'TooManyFreezes' | 'IssuanceDeactivated' | 'DeltaZero';
   }
 
-  /** @name PalletUtilityCall (120) */
+  /** @name PalletUtilityCall (122) */
   interface PalletUtilityCall extends Enum {
     readonly isBatch: boolean;
     readonly asBatch: {
@@ -1396,7 +1429,7 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Batch' | 'AsDerivative' | 'BatchAll' | 'DispatchAs' | 'ForceBatch' | 'WithWeight' | 'IfElse' | 'DispatchAsFallible';
   }
 
-  /** @name PalletContractsCall (123) */
+  /** @name PalletContractsCall (125) */
   interface PalletContractsCall extends Enum {
     readonly isCallOldWeight: boolean;
     readonly asCallOldWeight: {
@@ -1472,14 +1505,14 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'CallOldWeight' | 'InstantiateWithCodeOldWeight' | 'InstantiateOldWeight' | 'UploadCode' | 'RemoveCode' | 'SetCode' | 'Call' | 'InstantiateWithCode' | 'Instantiate' | 'Migrate';
   }
 
-  /** @name PalletContractsWasmDeterminism (125) */
+  /** @name PalletContractsWasmDeterminism (127) */
   interface PalletContractsWasmDeterminism extends Enum {
     readonly isEnforced: boolean;
     readonly isRelaxed: boolean;
     readonly type: 'Enforced' | 'Relaxed';
   }
 
-  /** @name PalletConsortiumCall (126) */
+  /** @name PalletConsortiumCall (128) */
   interface PalletConsortiumCall extends Enum {
     readonly isPropose: boolean;
     readonly asPropose: {
@@ -1510,7 +1543,7 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Propose' | 'Vote' | 'Withdraw' | 'RotateKey' | 'ReportEquivocation' | 'ReportReady';
   }
 
-  /** @name TokoinProtocolFinalityEquivocation (127) */
+  /** @name TokoinProtocolFinalityEquivocation (129) */
   interface TokoinProtocolFinalityEquivocation extends Enum {
     readonly isV1: boolean;
     readonly asV1: {
@@ -1523,7 +1556,7 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'V1';
   }
 
-  /** @name TokoinProtocolFinalityEquivocationStance (130) */
+  /** @name TokoinProtocolFinalityEquivocationStance (132) */
   interface TokoinProtocolFinalityEquivocationStance extends Enum {
     readonly isPrevote: boolean;
     readonly asPrevote: Option<H256>;
@@ -1537,7 +1570,7 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Prevote' | 'Precommit' | 'Proposal';
   }
 
-  /** @name TokoinProtocolFinalityReadiness (132) */
+  /** @name TokoinProtocolFinalityReadiness (134) */
   interface TokoinProtocolFinalityReadiness extends Struct {
     readonly key: U8aFixed;
     readonly block: u32;
@@ -1545,7 +1578,7 @@ declare module '@polkadot/types/lookup' {
     readonly rules: u32;
   }
 
-  /** @name PalletRegistryCall (133) */
+  /** @name PalletRegistryCall (135) */
   interface PalletRegistryCall extends Enum {
     readonly isEnrol: boolean;
     readonly asEnrol: {
@@ -1572,16 +1605,21 @@ declare module '@polkadot/types/lookup' {
     readonly asDescribeDevice: {
       readonly signed: TokoinProtocolRecordSignedDescription;
     } & Struct;
-    readonly type: 'Enrol' | 'Suspend' | 'RegisterDevice' | 'RetireDevice' | 'ReplaceDevice' | 'DescribeDevice';
+    readonly isReplaceDeviceKeepingTokoins: boolean;
+    readonly asReplaceDeviceKeepingTokoins: {
+      readonly device: H256;
+      readonly request: TokoinProtocolDeviceSignedRegistration;
+    } & Struct;
+    readonly type: 'Enrol' | 'Suspend' | 'RegisterDevice' | 'RetireDevice' | 'ReplaceDevice' | 'DescribeDevice' | 'ReplaceDeviceKeepingTokoins';
   }
 
-  /** @name TokoinProtocolDeviceSignedRegistration (134) */
+  /** @name TokoinProtocolDeviceSignedRegistration (136) */
   interface TokoinProtocolDeviceSignedRegistration extends Struct {
     readonly registration: TokoinProtocolDeviceRegistration;
     readonly signature: TokoinProtocolDeviceDeviceSignature;
   }
 
-  /** @name TokoinProtocolDeviceRegistration (135) */
+  /** @name TokoinProtocolDeviceRegistration (137) */
   interface TokoinProtocolDeviceRegistration extends Struct {
     readonly device: H256;
     readonly owner: AccountId32;
@@ -1591,17 +1629,17 @@ declare module '@polkadot/types/lookup' {
     readonly patternDigest: Option<H256>;
   }
 
-  /** @name TokoinProtocolDeviceDeviceKey (136) */
+  /** @name TokoinProtocolDeviceDeviceKey (138) */
   interface TokoinProtocolDeviceDeviceKey extends U8aFixed {}
 
-  /** @name TokoinProtocolDeviceResource (139) */
+  /** @name TokoinProtocolDeviceResource (141) */
   interface TokoinProtocolDeviceResource extends Struct {
     readonly name: Bytes;
     readonly actions: Vec<Bytes>;
     readonly zones: Vec<TokoinProtocolDeviceZone>;
   }
 
-  /** @name TokoinProtocolDeviceZone (143) */
+  /** @name TokoinProtocolDeviceZone (145) */
   interface TokoinProtocolDeviceZone extends Struct {
     readonly name: Bytes;
     readonly x0: u16;
@@ -1610,29 +1648,29 @@ declare module '@polkadot/types/lookup' {
     readonly y1: u16;
   }
 
-  /** @name TokoinProtocolDeviceDeviceSignature (146) */
+  /** @name TokoinProtocolDeviceDeviceSignature (148) */
   interface TokoinProtocolDeviceDeviceSignature extends U8aFixed {}
 
-  /** @name TokoinProtocolRecordSignedDescription (147) */
+  /** @name TokoinProtocolRecordSignedDescription (149) */
   interface TokoinProtocolRecordSignedDescription extends Struct {
     readonly description: TokoinProtocolRecordDescription;
     readonly signature: TokoinProtocolDeviceDeviceSignature;
   }
 
-  /** @name TokoinProtocolRecordDescription (148) */
+  /** @name TokoinProtocolRecordDescription (150) */
   interface TokoinProtocolRecordDescription extends Struct {
     readonly device: H256;
     readonly serial: u64;
     readonly records: Vec<TokoinProtocolRecord>;
   }
 
-  /** @name TokoinProtocolRecord (150) */
+  /** @name TokoinProtocolRecord (152) */
   interface TokoinProtocolRecord extends Struct {
     readonly tag: u16;
     readonly body: Bytes;
   }
 
-  /** @name PalletTokoinCall (153) */
+  /** @name PalletTokoinCall (155) */
   interface PalletTokoinCall extends Enum {
     readonly isCreate: boolean;
     readonly asCreate: {
@@ -1686,10 +1724,36 @@ declare module '@polkadot/types/lookup' {
     readonly asNotify: {
       readonly signed: TokoinProtocolNoticeSignedNotice;
     } & Struct;
-    readonly type: 'Create' | 'Transfer' | 'Modify' | 'Revoke' | 'Redeem' | 'Report' | 'CreateGroup' | 'AddMembers' | 'RemoveMember' | 'HandOverGroup' | 'Notify';
+    readonly isRedeemOnTerms: boolean;
+    readonly asRedeemOnTerms: {
+      readonly id: TokoinProtocolTokoinTokoinId;
+      readonly credentials: Vec<TokoinProtocolTokoinCredential>;
+      readonly terms: H256;
+    } & Struct;
+    readonly isCreateFor: boolean;
+    readonly asCreateFor: {
+      readonly policy: TokoinPolicyPolicy;
+      readonly to: AccountId32;
+    } & Struct;
+    readonly isModifyIfUnchanged: boolean;
+    readonly asModifyIfUnchanged: {
+      readonly id: TokoinProtocolTokoinTokoinId;
+      readonly policy: TokoinPolicyPolicy;
+      readonly urpo: H256;
+    } & Struct;
+    readonly isReissue: boolean;
+    readonly asReissue: {
+      readonly id: TokoinProtocolTokoinTokoinId;
+      readonly policy: TokoinPolicyPolicy;
+    } & Struct;
+    readonly isDescribe: boolean;
+    readonly asDescribe: {
+      readonly signed: TokoinProtocolRecordSignedDescription;
+    } & Struct;
+    readonly type: 'Create' | 'Transfer' | 'Modify' | 'Revoke' | 'Redeem' | 'Report' | 'CreateGroup' | 'AddMembers' | 'RemoveMember' | 'HandOverGroup' | 'Notify' | 'RedeemOnTerms' | 'CreateFor' | 'ModifyIfUnchanged' | 'Reissue' | 'Describe';
   }
 
-  /** @name TokoinPolicyPolicy (154) */
+  /** @name TokoinPolicyPolicy (156) */
   interface TokoinPolicyPolicy extends Struct {
     readonly what: TokoinPolicyPolicyWhat;
     readonly conditions: Vec<TokoinPolicyPolicyCondition>;
@@ -1698,13 +1762,13 @@ declare module '@polkadot/types/lookup' {
     readonly transfers: Option<u32>;
   }
 
-  /** @name TokoinPolicyPolicyWhat (155) */
+  /** @name TokoinPolicyPolicyWhat (157) */
   interface TokoinPolicyPolicyWhat extends Struct {
     readonly resource: Bytes;
     readonly action: Bytes;
   }
 
-  /** @name TokoinPolicyPolicyCondition (157) */
+  /** @name TokoinPolicyPolicyCondition (159) */
   interface TokoinPolicyPolicyCondition extends Enum {
     readonly isAccount: boolean;
     readonly asAccount: AccountId32;
@@ -1739,13 +1803,13 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Account' | 'Group' | 'Period' | 'Circle' | 'All' | 'Any' | 'Not' | 'Weekly' | 'Area' | 'Contract' | 'Presence';
   }
 
-  /** @name TokoinPolicyPolicyPosition (158) */
+  /** @name TokoinPolicyPolicyPosition (160) */
   interface TokoinPolicyPolicyPosition extends Struct {
     readonly latE7: i32;
     readonly lonE7: i32;
   }
 
-  /** @name TokoinPolicyWeekly (160) */
+  /** @name TokoinPolicyWeekly (162) */
   interface TokoinPolicyWeekly extends Struct {
     readonly from: Option<u64>;
     readonly until: Option<u64>;
@@ -1755,20 +1819,20 @@ declare module '@polkadot/types/lookup' {
     readonly zone: TokoinPolicyZone;
   }
 
-  /** @name TokoinPolicyZone (161) */
+  /** @name TokoinPolicyZone (163) */
   interface TokoinPolicyZone extends Struct {
     readonly name: Bytes;
     readonly changes: Vec<TokoinPolicyZoneClockChange>;
     readonly yearly: Option<Vec<TokoinPolicyZoneYearlyChange>>;
   }
 
-  /** @name TokoinPolicyZoneClockChange (163) */
+  /** @name TokoinPolicyZoneClockChange (165) */
   interface TokoinPolicyZoneClockChange extends Struct {
     readonly minute: u32;
     readonly offsetMinutes: i16;
   }
 
-  /** @name TokoinPolicyZoneYearlyChange (168) */
+  /** @name TokoinPolicyZoneYearlyChange (170) */
   interface TokoinPolicyZoneYearlyChange extends Struct {
     readonly earliestDay: u16;
     readonly weekday: u8;
@@ -1776,19 +1840,19 @@ declare module '@polkadot/types/lookup' {
     readonly offsetMinutes: i16;
   }
 
-  /** @name TokoinPolicyArea (169) */
+  /** @name TokoinPolicyArea (171) */
   interface TokoinPolicyArea extends Vec<TokoinPolicyAreaPolygon> {}
 
-  /** @name TokoinPolicyAreaPolygon (171) */
+  /** @name TokoinPolicyAreaPolygon (173) */
   interface TokoinPolicyAreaPolygon extends Struct {
     readonly outline: TokoinPolicyAreaRing;
     readonly holes: Vec<TokoinPolicyAreaRing>;
   }
 
-  /** @name TokoinPolicyAreaRing (172) */
+  /** @name TokoinPolicyAreaRing (174) */
   interface TokoinPolicyAreaRing extends Vec<TokoinPolicyPolicyPosition> {}
 
-  /** @name TokoinPolicyPolicyRule (180) */
+  /** @name TokoinPolicyPolicyRule (182) */
   interface TokoinPolicyPolicyRule extends Enum {
     readonly isWithin: boolean;
     readonly asWithin: {
@@ -1801,7 +1865,7 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Within' | 'StayIn' | 'Steps';
   }
 
-  /** @name TokoinPolicyStepsStep (182) */
+  /** @name TokoinPolicyStepsStep (184) */
   interface TokoinPolicyStepsStep extends Enum {
     readonly isDo: boolean;
     readonly asDo: TokoinPolicyStepsAct;
@@ -1813,14 +1877,14 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Do' | 'Await';
   }
 
-  /** @name TokoinPolicyStepsAct (183) */
+  /** @name TokoinPolicyStepsAct (185) */
   interface TokoinPolicyStepsAct extends Enum {
     readonly isUnlock: boolean;
     readonly isLock: boolean;
     readonly type: 'Unlock' | 'Lock';
   }
 
-  /** @name TokoinPolicyStepsSignal (184) */
+  /** @name TokoinPolicyStepsSignal (186) */
   interface TokoinPolicyStepsSignal extends Enum {
     readonly isDoorOpened: boolean;
     readonly isDoorClosed: boolean;
@@ -1829,7 +1893,7 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'DoorOpened' | 'DoorClosed' | 'Entered' | 'Left';
   }
 
-  /** @name TokoinProtocolTokoinCredential (189) */
+  /** @name TokoinProtocolTokoinCredential (191) */
   interface TokoinProtocolTokoinCredential extends Enum {
     readonly isMembership: boolean;
     readonly asMembership: {
@@ -1843,29 +1907,29 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Membership' | 'WaitsUntil' | 'DoorCode';
   }
 
-  /** @name TokoinAccumulatorElement (190) */
+  /** @name TokoinAccumulatorElement (192) */
   interface TokoinAccumulatorElement extends U8aFixed {}
 
-  /** @name TokoinProtocolMessageSignedMessage (193) */
+  /** @name TokoinProtocolMessageSignedMessage (195) */
   interface TokoinProtocolMessageSignedMessage extends Struct {
     readonly message: TokoinProtocolMessage;
     readonly signature: TokoinProtocolDeviceDeviceSignature;
   }
 
-  /** @name TokoinProtocolMessage (194) */
+  /** @name TokoinProtocolMessage (196) */
   interface TokoinProtocolMessage extends Struct {
     readonly device: H256;
     readonly visit: TokoinProtocolTokoinVisitId;
     readonly report: TokoinProtocolMessageReport;
   }
 
-  /** @name TokoinProtocolTokoinVisitId (195) */
+  /** @name TokoinProtocolTokoinVisitId (197) */
   interface TokoinProtocolTokoinVisitId extends Struct {
     readonly tokoin: TokoinProtocolTokoinTokoinId;
     readonly entry: u32;
   }
 
-  /** @name TokoinProtocolMessageReport (196) */
+  /** @name TokoinProtocolMessageReport (198) */
   interface TokoinProtocolMessageReport extends Enum {
     readonly isClaim: boolean;
     readonly asClaim: {
@@ -1886,13 +1950,13 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Claim' | 'Refuse' | 'Alert' | 'Verdict';
   }
 
-  /** @name TokoinPolicyPolicyFix (199) */
+  /** @name TokoinPolicyPolicyFix (201) */
   interface TokoinPolicyPolicyFix extends Struct {
     readonly position: TokoinPolicyPolicyPosition;
     readonly accuracyCm: u32;
   }
 
-  /** @name TokoinAccumulatorRemoval (201) */
+  /** @name TokoinAccumulatorRemoval (203) */
   interface TokoinAccumulatorRemoval extends Struct {
     readonly accumulator: TokoinAccumulatorElement;
     readonly copies: u8;
@@ -1900,37 +1964,40 @@ declare module '@polkadot/types/lookup' {
     readonly bezoutElement: TokoinAccumulatorElement;
   }
 
-  /** @name TokoinProtocolNoticeSignedNotice (202) */
+  /** @name TokoinProtocolNoticeSignedNotice (204) */
   interface TokoinProtocolNoticeSignedNotice extends Struct {
     readonly notice: TokoinProtocolNotice;
     readonly signature: TokoinProtocolDeviceDeviceSignature;
   }
 
-  /** @name TokoinProtocolNotice (203) */
+  /** @name TokoinProtocolNotice (205) */
   interface TokoinProtocolNotice extends Struct {
     readonly device: H256;
     readonly visit: TokoinProtocolTokoinVisitId;
     readonly word: TokoinProtocolNoticeWord;
   }
 
-  /** @name TokoinProtocolNoticeWord (204) */
+  /** @name TokoinProtocolNoticeWord (206) */
   interface TokoinProtocolNoticeWord extends Enum {
     readonly isIncident: boolean;
     readonly asIncident: {
       readonly number: u8;
       readonly code: u16;
     } & Struct;
-    readonly type: 'Incident';
+    readonly isUnlocked: boolean;
+    readonly isPassage: boolean;
+    readonly asPassage: TokoinProtocolPassage;
+    readonly type: 'Incident' | 'Unlocked' | 'Passage';
   }
 
-  /** @name TokoinRuntimeOriginCaller (205) */
+  /** @name TokoinRuntimeOriginCaller (207) */
   interface TokoinRuntimeOriginCaller extends Enum {
     readonly isSystem: boolean;
     readonly asSystem: FrameSupportDispatchRawOrigin;
     readonly type: 'System';
   }
 
-  /** @name FrameSupportDispatchRawOrigin (206) */
+  /** @name FrameSupportDispatchRawOrigin (208) */
   interface FrameSupportDispatchRawOrigin extends Enum {
     readonly isRoot: boolean;
     readonly isSigned: boolean;
@@ -1940,13 +2007,13 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Root' | 'Signed' | 'None' | 'Authorized';
   }
 
-  /** @name PalletUtilityError (207) */
+  /** @name PalletUtilityError (209) */
   interface PalletUtilityError extends Enum {
     readonly isTooManyCalls: boolean;
     readonly type: 'TooManyCalls';
   }
 
-  /** @name PalletNftsCollectionDetails (208) */
+  /** @name PalletNftsCollectionDetails (210) */
   interface PalletNftsCollectionDetails extends Struct {
     readonly owner: AccountId32;
     readonly ownerDeposit: u128;
@@ -1956,7 +2023,7 @@ declare module '@polkadot/types/lookup' {
     readonly attributes: u32;
   }
 
-  /** @name PalletNftsCollectionRole (213) */
+  /** @name PalletNftsCollectionRole (215) */
   interface PalletNftsCollectionRole extends Enum {
     readonly isIssuer: boolean;
     readonly isFreezer: boolean;
@@ -1964,44 +2031,44 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Issuer' | 'Freezer' | 'Admin';
   }
 
-  /** @name PalletNftsItemDetails (215) */
+  /** @name PalletNftsItemDetails (217) */
   interface PalletNftsItemDetails extends Struct {
     readonly owner: AccountId32;
     readonly approvals: BTreeMap<AccountId32, Option<u32>>;
     readonly deposit: PalletNftsItemDeposit;
   }
 
-  /** @name PalletNftsItemDeposit (216) */
+  /** @name PalletNftsItemDeposit (218) */
   interface PalletNftsItemDeposit extends Struct {
     readonly account: AccountId32;
     readonly amount: u128;
   }
 
-  /** @name PalletNftsCollectionMetadata (221) */
+  /** @name PalletNftsCollectionMetadata (223) */
   interface PalletNftsCollectionMetadata extends Struct {
     readonly deposit: u128;
     readonly data: Bytes;
   }
 
-  /** @name PalletNftsItemMetadata (222) */
+  /** @name PalletNftsItemMetadata (224) */
   interface PalletNftsItemMetadata extends Struct {
     readonly deposit: PalletNftsItemMetadataDeposit;
     readonly data: Bytes;
   }
 
-  /** @name PalletNftsItemMetadataDeposit (223) */
+  /** @name PalletNftsItemMetadataDeposit (225) */
   interface PalletNftsItemMetadataDeposit extends Struct {
     readonly account: Option<AccountId32>;
     readonly amount: u128;
   }
 
-  /** @name PalletNftsAttributeDeposit (226) */
+  /** @name PalletNftsAttributeDeposit (228) */
   interface PalletNftsAttributeDeposit extends Struct {
     readonly account: Option<AccountId32>;
     readonly amount: u128;
   }
 
-  /** @name PalletNftsPendingSwap (230) */
+  /** @name PalletNftsPendingSwap (232) */
   interface PalletNftsPendingSwap extends Struct {
     readonly desiredCollection: u32;
     readonly desiredItem: Option<u64>;
@@ -2009,14 +2076,14 @@ declare module '@polkadot/types/lookup' {
     readonly deadline: u32;
   }
 
-  /** @name PalletNftsCollectionConfig (231) */
+  /** @name PalletNftsCollectionConfig (233) */
   interface PalletNftsCollectionConfig extends Struct {
     readonly settings: u64;
     readonly maxSupply: Option<u32>;
     readonly mintSettings: PalletNftsMintSettings;
   }
 
-  /** @name PalletNftsCollectionSetting (233) */
+  /** @name PalletNftsCollectionSetting (235) */
   interface PalletNftsCollectionSetting extends Enum {
     readonly isTransferableItems: boolean;
     readonly isUnlockedMetadata: boolean;
@@ -2026,7 +2093,7 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'TransferableItems' | 'UnlockedMetadata' | 'UnlockedAttributes' | 'UnlockedMaxSupply' | 'DepositRequired';
   }
 
-  /** @name PalletNftsMintSettings (234) */
+  /** @name PalletNftsMintSettings (236) */
   interface PalletNftsMintSettings extends Struct {
     readonly mintType: PalletNftsMintType;
     readonly price: Option<u128>;
@@ -2035,7 +2102,7 @@ declare module '@polkadot/types/lookup' {
     readonly defaultItemSettings: u64;
   }
 
-  /** @name PalletNftsMintType (235) */
+  /** @name PalletNftsMintType (237) */
   interface PalletNftsMintType extends Enum {
     readonly isIssuer: boolean;
     readonly isPublic: boolean;
@@ -2044,7 +2111,7 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Issuer' | 'Public' | 'HolderOf';
   }
 
-  /** @name PalletNftsItemSetting (238) */
+  /** @name PalletNftsItemSetting (240) */
   interface PalletNftsItemSetting extends Enum {
     readonly isTransferable: boolean;
     readonly isUnlockedMetadata: boolean;
@@ -2052,12 +2119,12 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Transferable' | 'UnlockedMetadata' | 'UnlockedAttributes';
   }
 
-  /** @name PalletNftsItemConfig (239) */
+  /** @name PalletNftsItemConfig (241) */
   interface PalletNftsItemConfig extends Struct {
     readonly settings: u64;
   }
 
-  /** @name PalletNftsPalletFeature (241) */
+  /** @name PalletNftsPalletFeature (243) */
   interface PalletNftsPalletFeature extends Enum {
     readonly isTrading: boolean;
     readonly isAttributes: boolean;
@@ -2066,7 +2133,7 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Trading' | 'Attributes' | 'Approvals' | 'Swaps';
   }
 
-  /** @name PalletNftsError (242) */
+  /** @name PalletNftsError (244) */
   interface PalletNftsError extends Enum {
     readonly isNoPermission: boolean;
     readonly isUnknownCollection: boolean;
@@ -2116,7 +2183,7 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'NoPermission' | 'UnknownCollection' | 'AlreadyExists' | 'ApprovalExpired' | 'WrongOwner' | 'BadWitness' | 'CollectionIdInUse' | 'ItemsNonTransferable' | 'NotDelegate' | 'WrongDelegate' | 'Unapproved' | 'Unaccepted' | 'ItemLocked' | 'LockedItemAttributes' | 'LockedCollectionAttributes' | 'LockedItemMetadata' | 'LockedCollectionMetadata' | 'MaxSupplyReached' | 'MaxSupplyLocked' | 'MaxSupplyTooSmall' | 'UnknownItem' | 'UnknownSwap' | 'MetadataNotFound' | 'AttributeNotFound' | 'NotForSale' | 'BidTooLow' | 'ReachedApprovalLimit' | 'DeadlineExpired' | 'WrongDuration' | 'MethodDisabled' | 'WrongSetting' | 'InconsistentItemConfig' | 'NoConfig' | 'RolesNotCleared' | 'MintNotStarted' | 'MintEnded' | 'AlreadyClaimed' | 'IncorrectData' | 'WrongOrigin' | 'WrongSignature' | 'IncorrectMetadata' | 'MaxAttributesLimitReached' | 'WrongNamespace' | 'CollectionNotEmpty' | 'WitnessRequired';
   }
 
-  /** @name PalletContractsWasmCodeInfo (244) */
+  /** @name PalletContractsWasmCodeInfo (246) */
   interface PalletContractsWasmCodeInfo extends Struct {
     readonly owner: AccountId32;
     readonly deposit: Compact<u128>;
@@ -2125,7 +2192,7 @@ declare module '@polkadot/types/lookup' {
     readonly codeLen: u32;
   }
 
-  /** @name PalletContractsStorageContractInfo (245) */
+  /** @name PalletContractsStorageContractInfo (247) */
   interface PalletContractsStorageContractInfo extends Struct {
     readonly trieId: Bytes;
     readonly codeHash: H256;
@@ -2137,19 +2204,19 @@ declare module '@polkadot/types/lookup' {
     readonly delegateDependencies: BTreeMap<H256, u128>;
   }
 
-  /** @name PalletContractsStorageDeletionQueueManager (251) */
+  /** @name PalletContractsStorageDeletionQueueManager (253) */
   interface PalletContractsStorageDeletionQueueManager extends Struct {
     readonly insertCounter: u32;
     readonly deleteCounter: u32;
   }
 
-  /** @name PalletContractsSchedule (253) */
+  /** @name PalletContractsSchedule (255) */
   interface PalletContractsSchedule extends Struct {
     readonly limits: PalletContractsScheduleLimits;
     readonly instructionWeights: PalletContractsScheduleInstructionWeights;
   }
 
-  /** @name PalletContractsScheduleLimits (254) */
+  /** @name PalletContractsScheduleLimits (256) */
   interface PalletContractsScheduleLimits extends Struct {
     readonly eventTopics: u32;
     readonly memoryPages: u32;
@@ -2160,12 +2227,12 @@ declare module '@polkadot/types/lookup' {
     readonly eventRefTime: u64;
   }
 
-  /** @name PalletContractsScheduleInstructionWeights (255) */
+  /** @name PalletContractsScheduleInstructionWeights (257) */
   interface PalletContractsScheduleInstructionWeights extends Struct {
     readonly base: u32;
   }
 
-  /** @name PalletContractsEnvironment (257) */
+  /** @name PalletContractsEnvironment (259) */
   interface PalletContractsEnvironment extends Struct {
     readonly accountId: PalletContractsEnvironmentTypeAccountId32;
     readonly balance: PalletContractsEnvironmentTypeU128;
@@ -2175,28 +2242,28 @@ declare module '@polkadot/types/lookup' {
     readonly blockNumber: PalletContractsEnvironmentTypeU32;
   }
 
-  /** @name PalletContractsEnvironmentTypeAccountId32 (258) */
+  /** @name PalletContractsEnvironmentTypeAccountId32 (260) */
   type PalletContractsEnvironmentTypeAccountId32 = Null;
 
-  /** @name PalletContractsEnvironmentTypeU128 (259) */
+  /** @name PalletContractsEnvironmentTypeU128 (261) */
   type PalletContractsEnvironmentTypeU128 = Null;
 
-  /** @name PalletContractsEnvironmentTypeH256 (260) */
+  /** @name PalletContractsEnvironmentTypeH256 (262) */
   type PalletContractsEnvironmentTypeH256 = Null;
 
-  /** @name PalletContractsEnvironmentTypeBlakeTwo256 (261) */
+  /** @name PalletContractsEnvironmentTypeBlakeTwo256 (263) */
   type PalletContractsEnvironmentTypeBlakeTwo256 = Null;
 
-  /** @name SpRuntimeBlakeTwo256 (262) */
+  /** @name SpRuntimeBlakeTwo256 (264) */
   type SpRuntimeBlakeTwo256 = Null;
 
-  /** @name PalletContractsEnvironmentTypeU64 (263) */
+  /** @name PalletContractsEnvironmentTypeU64 (265) */
   type PalletContractsEnvironmentTypeU64 = Null;
 
-  /** @name PalletContractsEnvironmentTypeU32 (264) */
+  /** @name PalletContractsEnvironmentTypeU32 (266) */
   type PalletContractsEnvironmentTypeU32 = Null;
 
-  /** @name PalletContractsError (266) */
+  /** @name PalletContractsError (268) */
   interface PalletContractsError extends Enum {
     readonly isInvalidSchedule: boolean;
     readonly isInvalidCallFlags: boolean;
@@ -2238,19 +2305,19 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'InvalidSchedule' | 'InvalidCallFlags' | 'OutOfGas' | 'OutputBufferTooSmall' | 'TransferFailed' | 'MaxCallDepthReached' | 'ContractNotFound' | 'CodeTooLarge' | 'CodeNotFound' | 'CodeInfoNotFound' | 'OutOfBounds' | 'DecodingFailed' | 'ContractTrapped' | 'ValueTooLarge' | 'TerminatedWhileReentrant' | 'InputForwarded' | 'RandomSubjectTooLong' | 'TooManyTopics' | 'NoChainExtension' | 'XcmDecodeFailed' | 'DuplicateContract' | 'TerminatedInConstructor' | 'ReentranceDenied' | 'StateChangeDenied' | 'StorageDepositNotEnoughFunds' | 'StorageDepositLimitExhausted' | 'CodeInUse' | 'ContractReverted' | 'CodeRejected' | 'Indeterministic' | 'MigrationInProgress' | 'NoMigrationPerformed' | 'MaxDelegateDependenciesReached' | 'DelegateDependencyNotFound' | 'DelegateDependencyAlreadyExists' | 'CannotAddSelfAsDelegateDependency' | 'OutOfTransientStorage';
   }
 
-  /** @name TokoinProtocolFinalityValidatorSet (270) */
+  /** @name TokoinProtocolFinalityValidatorSet (272) */
   interface TokoinProtocolFinalityValidatorSet extends Struct {
     readonly id: u32;
     readonly validators: Vec<TokoinProtocolFinalityValidator>;
   }
 
-  /** @name TokoinProtocolFinalityValidator (272) */
+  /** @name TokoinProtocolFinalityValidator (274) */
   interface TokoinProtocolFinalityValidator extends Struct {
     readonly key: U8aFixed;
     readonly weight: u32;
   }
 
-  /** @name TokoinProtocolStorageConsortiumProposal (277) */
+  /** @name TokoinProtocolStorageConsortiumProposal (279) */
   interface TokoinProtocolStorageConsortiumProposal extends Struct {
     readonly proposer: AccountId32;
     readonly motion: TokoinProtocolStorageConsortiumMotion;
@@ -2258,7 +2325,7 @@ declare module '@polkadot/types/lookup' {
     readonly votes: Vec<ITuple<[AccountId32, bool]>>;
   }
 
-  /** @name TokoinProtocolStorageConsortiumOffence (283) */
+  /** @name TokoinProtocolStorageConsortiumOffence (285) */
   interface TokoinProtocolStorageConsortiumOffence extends Struct {
     readonly count: u32;
     readonly key: U8aFixed;
@@ -2266,7 +2333,7 @@ declare module '@polkadot/types/lookup' {
     readonly recordedIn: u32;
   }
 
-  /** @name PalletConsortiumError (284) */
+  /** @name PalletConsortiumError (286) */
   interface PalletConsortiumError extends Enum {
     readonly isNotMember: boolean;
     readonly isUnknownMember: boolean;
@@ -2286,34 +2353,34 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'NotMember' | 'UnknownMember' | 'AlreadyMember' | 'KeyTaken' | 'BadKeyProof' | 'ZeroWeight' | 'TooManyMembers' | 'LastMember' | 'RotatingTooOften' | 'TooManyProposals' | 'UnknownProposal' | 'Lapsed' | 'NotProposer' | 'CounterFull' | 'NoNewOffence';
   }
 
-  /** @name PalletRegistryParticipantsStanding (285) */
+  /** @name PalletRegistryParticipantsStanding (287) */
   interface PalletRegistryParticipantsStanding extends Enum {
     readonly isActive: boolean;
     readonly isSuspended: boolean;
     readonly type: 'Active' | 'Suspended';
   }
 
-  /** @name TokoinProtocolStorageQuotaUsage (287) */
+  /** @name TokoinProtocolStorageQuotaUsage (289) */
   interface TokoinProtocolStorageQuotaUsage extends Struct {
     readonly tokoins: u32;
     readonly devices: u32;
     readonly groups: u32;
   }
 
-  /** @name PalletRegistryRateLane (289) */
+  /** @name PalletRegistryRateLane (291) */
   interface PalletRegistryRateLane extends Enum {
     readonly isOrdinary: boolean;
     readonly isUrgent: boolean;
     readonly type: 'Ordinary' | 'Urgent';
   }
 
-  /** @name PalletRegistryRateBucket (290) */
+  /** @name PalletRegistryRateBucket (292) */
   interface PalletRegistryRateBucket extends Struct {
     readonly drops: u64;
     readonly at: u64;
   }
 
-  /** @name PalletRegistryError (292) */
+  /** @name PalletRegistryError (294) */
   interface PalletRegistryError extends Enum {
     readonly isNotMember: boolean;
     readonly isNotParticipant: boolean;
@@ -2334,7 +2401,7 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'NotMember' | 'NotParticipant' | 'AlreadyEnrolled' | 'SuspendingMember' | 'OtherOwner' | 'WrongRevision' | 'BadDeviceSignature' | 'BadName' | 'BadZone' | 'ResourceTaken' | 'TooManyTokoins' | 'TooManyDevices' | 'TooManyGroups' | 'UnknownDevice' | 'Retired' | 'OldDescription';
   }
 
-  /** @name TokoinProtocolTokoinUrpo (293) */
+  /** @name TokoinProtocolTokoinUrpo (295) */
   interface TokoinProtocolTokoinUrpo extends Struct {
     readonly tokoin: TokoinProtocolTokoinTokoinId;
     readonly consumed: Option<H256>;
@@ -2345,7 +2412,7 @@ declare module '@polkadot/types/lookup' {
     readonly state: TokoinProtocolTokoinState;
   }
 
-  /** @name TokoinProtocolTokoinState (294) */
+  /** @name TokoinProtocolTokoinState (296) */
   interface TokoinProtocolTokoinState extends Enum {
     readonly isHeld: boolean;
     readonly isPresented: boolean;
@@ -2356,19 +2423,25 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Held' | 'Presented' | 'InUse';
   }
 
-  /** @name TokoinProtocolTokoinEnded (295) */
+  /** @name TokoinProtocolTokoinEnded (297) */
   interface TokoinProtocolTokoinEnded extends Struct {
     readonly ending: TokoinProtocolTokoinEnding;
     readonly lastHolder: AccountId32;
   }
 
-  /** @name TokoinProtocolAuditTrail (296) */
+  /** @name TokoinProtocolAuditTrail (298) */
   interface TokoinProtocolAuditTrail extends Struct {
     readonly entries_: u32;
     readonly hash_: H256;
   }
 
-  /** @name TokoinProtocolTokoinVisit (299) */
+  /** @name PalletTokoinRefusalsRefusalTally (301) */
+  interface PalletTokoinRefusalsRefusalTally extends Struct {
+    readonly count: u8;
+    readonly lastAtDoor: Option<u64>;
+  }
+
+  /** @name TokoinProtocolTokoinVisit (302) */
   interface TokoinProtocolTokoinVisit extends Struct {
     readonly id: TokoinProtocolTokoinVisitId;
     readonly urpo: H256;
@@ -2380,7 +2453,7 @@ declare module '@polkadot/types/lookup' {
     readonly deadline: u64;
   }
 
-  /** @name TokoinPolicyFinding (301) */
+  /** @name TokoinPolicyFinding (304) */
   interface TokoinPolicyFinding extends Enum {
     readonly isTrue: boolean;
     readonly isFalse: boolean;
@@ -2391,33 +2464,39 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'True' | 'False' | 'Unknown' | 'Deferred';
   }
 
-  /** @name TokoinProtocolTokoinUnattestedVisit (304) */
+  /** @name TokoinProtocolTokoinUnattestedVisit (307) */
   interface TokoinProtocolTokoinUnattestedVisit extends Struct {
     readonly device: H256;
     readonly graceUntil: u64;
   }
 
-  /** @name PalletTokoinVisitsVisitNotes (305) */
+  /** @name PalletTokoinVisitsVisitNotes (308) */
   interface PalletTokoinVisitsVisitNotes extends Struct {
     readonly removals: u64;
     readonly claim: Option<U8aFixed>;
     readonly alerts: Vec<TokoinProtocolMessageViolation>;
   }
 
-  /** @name TokoinProtocolNoticeNoticeTally (309) */
+  /** @name TokoinProtocolNoticeNoticeTally (312) */
   interface TokoinProtocolNoticeNoticeTally extends Struct {
     readonly visit: TokoinProtocolTokoinVisitId;
     readonly count: u8;
     readonly last: Option<u16>;
   }
 
-  /** @name PalletTokoinDeadlinesDeadline (312) */
+  /** @name PalletTokoinPassagesProgress (315) */
+  interface PalletTokoinPassagesProgress extends Struct {
+    readonly visit: TokoinProtocolTokoinVisitId;
+    readonly isUnlocked: bool;
+  }
+
+  /** @name PalletTokoinDeadlinesDeadline (316) */
   interface PalletTokoinDeadlinesDeadline extends Struct {
     readonly time: U8aFixed;
     readonly due: PalletTokoinDeadlinesDue;
   }
 
-  /** @name PalletTokoinDeadlinesDue (313) */
+  /** @name PalletTokoinDeadlinesDue (317) */
   interface PalletTokoinDeadlinesDue extends Enum {
     readonly isExpiry: boolean;
     readonly asExpiry: TokoinProtocolTokoinTokoinId;
@@ -2428,14 +2507,14 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Expiry' | 'Visit' | 'Grace';
   }
 
-  /** @name PalletTokoinWitnessesCheckedWitness (315) */
+  /** @name PalletTokoinWitnessesCheckedWitness (319) */
   interface PalletTokoinWitnessesCheckedWitness extends Struct {
     readonly device: H256;
     readonly group: u32;
     readonly isRemoved: bool;
   }
 
-  /** @name TokoinProtocolGroup (317) */
+  /** @name TokoinProtocolGroup (321) */
   interface TokoinProtocolGroup extends Struct {
     readonly name: Bytes;
     readonly manager: AccountId32;
@@ -2444,20 +2523,20 @@ declare module '@polkadot/types/lookup' {
     readonly removals: u32;
   }
 
-  /** @name TokoinProtocolGroupRecent (318) */
+  /** @name TokoinProtocolGroupRecent (322) */
   interface TokoinProtocolGroupRecent extends Struct {
     readonly block: u32;
     readonly accumulators: Vec<TokoinProtocolGroupFormer>;
   }
 
-  /** @name TokoinProtocolGroupFormer (320) */
+  /** @name TokoinProtocolGroupFormer (324) */
   interface TokoinProtocolGroupFormer extends Struct {
     readonly hash_: H256;
     readonly changes: u32;
     readonly removed: Option<AccountId32>;
   }
 
-  /** @name PalletTokoinError (322) */
+  /** @name PalletTokoinError (326) */
   interface PalletTokoinError extends Enum {
     readonly isUnknownTokoin: boolean;
     readonly isSpent: boolean;
@@ -2485,13 +2564,17 @@ declare module '@polkadot/types/lookup' {
     readonly isCounterFull: boolean;
     readonly isReportOutOfTurn: boolean;
     readonly isUnknownContract: boolean;
-    readonly type: 'UnknownTokoin' | 'Spent' | 'Revoked' | 'Expired' | 'NotOwner' | 'NotHolder' | 'BeingRedeemed' | 'NoTransfersLeft' | 'ReceiverNotParticipant' | 'ReceiverIsHolder' | 'BadPosition' | 'BadPolicy' | 'PeriodOver' | 'NoUsesLeft' | 'UnknownResource' | 'UnknownAction' | 'UnknownZone' | 'UnknownGroup' | 'BadGroupName' | 'GroupNameTaken' | 'NotManager' | 'BadRemoval' | 'CounterFull' | 'ReportOutOfTurn' | 'UnknownContract';
+    readonly isTooManyRefusals: boolean;
+    readonly isChanged: boolean;
+    readonly isNotExpired: boolean;
+    readonly isAlreadyReissued: boolean;
+    readonly type: 'UnknownTokoin' | 'Spent' | 'Revoked' | 'Expired' | 'NotOwner' | 'NotHolder' | 'BeingRedeemed' | 'NoTransfersLeft' | 'ReceiverNotParticipant' | 'ReceiverIsHolder' | 'BadPosition' | 'BadPolicy' | 'PeriodOver' | 'NoUsesLeft' | 'UnknownResource' | 'UnknownAction' | 'UnknownZone' | 'UnknownGroup' | 'BadGroupName' | 'GroupNameTaken' | 'NotManager' | 'BadRemoval' | 'CounterFull' | 'ReportOutOfTurn' | 'UnknownContract' | 'TooManyRefusals' | 'Changed' | 'NotExpired' | 'AlreadyReissued';
   }
 
-  /** @name PalletTokoinEvaluationPolicyFlaw (323) */
+  /** @name PalletTokoinEvaluationPolicyFlaw (327) */
   interface PalletTokoinEvaluationPolicyFlaw extends TokoinPolicyCheckFlaw {}
 
-  /** @name TokoinPolicyCheckFlaw (324) */
+  /** @name TokoinPolicyCheckFlaw (328) */
   interface TokoinPolicyCheckFlaw extends Enum {
     readonly isBadName: boolean;
     readonly isUsesOutOfRange: boolean;
@@ -2519,7 +2602,7 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'BadName' | 'UsesOutOfRange' | 'EmptyPeriod' | 'OffEarth' | 'RadiusOutOfRange' | 'WithinOutOfRange' | 'RepeatedRule' | 'TooManyGroups' | 'TwoAccounts' | 'MissingOperand' | 'TooDeep' | 'TooLarge' | 'TooManyVertices' | 'TooManyContracts' | 'NeverTrue' | 'EmptyWindow' | 'BadZone' | 'EmptyRing' | 'RingRoundPole' | 'BadSteps' | 'MisplacedPresence' | 'TimeOutOfRange' | 'TooManyConditions';
   }
 
-  /** @name SpRuntimeMultiSignature (326) */
+  /** @name SpRuntimeMultiSignature (330) */
   interface SpRuntimeMultiSignature extends Enum {
     readonly isEd25519: boolean;
     readonly asEd25519: U8aFixed;
@@ -2532,28 +2615,28 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Ed25519' | 'Sr25519' | 'Ecdsa' | 'Eth';
   }
 
-  /** @name FrameSystemExtensionsAuthorizeCall (329) */
+  /** @name FrameSystemExtensionsAuthorizeCall (333) */
   type FrameSystemExtensionsAuthorizeCall = Null;
 
-  /** @name FrameSystemExtensionsCheckNonZeroSender (330) */
+  /** @name FrameSystemExtensionsCheckNonZeroSender (334) */
   type FrameSystemExtensionsCheckNonZeroSender = Null;
 
-  /** @name FrameSystemExtensionsCheckSpecVersion (331) */
+  /** @name FrameSystemExtensionsCheckSpecVersion (335) */
   type FrameSystemExtensionsCheckSpecVersion = Null;
 
-  /** @name FrameSystemExtensionsCheckTxVersion (332) */
+  /** @name FrameSystemExtensionsCheckTxVersion (336) */
   type FrameSystemExtensionsCheckTxVersion = Null;
 
-  /** @name FrameSystemExtensionsCheckGenesis (333) */
+  /** @name FrameSystemExtensionsCheckGenesis (337) */
   type FrameSystemExtensionsCheckGenesis = Null;
 
-  /** @name PalletRegistryExtensionCheckParticipant (336) */
+  /** @name PalletRegistryExtensionCheckParticipant (340) */
   type PalletRegistryExtensionCheckParticipant = Null;
 
-  /** @name FrameSystemExtensionsCheckNonce (337) */
+  /** @name FrameSystemExtensionsCheckNonce (341) */
   interface FrameSystemExtensionsCheckNonce extends Compact<u32> {}
 
-  /** @name FrameSystemExtensionsCheckWeight (338) */
+  /** @name FrameSystemExtensionsCheckWeight (342) */
   type FrameSystemExtensionsCheckWeight = Null;
 
 } // declare module

@@ -5,12 +5,17 @@ const KINDS = {
   'an object': (value: unknown) => typeof value === 'object' && value !== null,
   'a function': (value: unknown) => typeof value === 'function',
   'a number': (value: unknown) => typeof value === 'number',
+  'a boolean': (value: unknown) => typeof value === 'boolean',
   'a list': Array.isArray,
   'an AbortSignal': (value: unknown) => typeof (value as AbortSignal | null)?.throwIfAborted === 'function',
 };
 const OPTIONS: Record<string, keyof typeof KINDS> = {
+  keepTokoins: 'a boolean',
+  keywords: 'a function',
+  labels: 'an object',
   onError: 'a function',
   onProgress: 'a function',
+  onUnlocked: 'a function',
   signal: 'an AbortSignal',
   timeoutMs: 'a number',
 };

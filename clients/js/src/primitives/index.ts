@@ -5,5 +5,6 @@ export * from './errors.js';
 export * from './names.js';
 export * from './policy.js';
 export * from './proofs.js';
+export * from './search.js';
 export type * from './types.js';
 export { loadPrimitives } from './wasm.js';

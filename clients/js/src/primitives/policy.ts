@@ -1,7 +1,7 @@
 import { check } from './arguments.js';
 import { toJson } from './boundary.js';
 import { PolicyError } from './errors.js';
-import { isDate, millisOf } from './time.js';
+import { isDate, millisOf, presentMillisOf } from './time.js';
 import type {
   Address,
   Condition,
@@ -99,7 +99,7 @@ function fileSpelling(): (this: Record<string, unknown>, key: string, value: unk
 }
 
 function timeText(path: string, time: Time): string {
-  const millis = millisOf(path, time, PolicyError);
+  const millis = presentMillisOf(path, time, PolicyError);
   if (millis >= YEAR_10000)
     throw new PolicyError(`\`${path}\` is ${millis} ms since 1970, which is after the year 9999`);
   return new Date(millis).toISOString();

@@ -1,4 +1,4 @@
-import type { Anchor, Evidence, Hex, Verdict, VerifiedAudit } from './types.js';
+import type { Anchor, CheckedEvidence, Evidence, Hex, Verdict, VerifiedAudit } from './types.js';
 import { wasm } from './wasm.js';
 
 /** Kept here because callers need them before the Wasm is loaded. A test holds them to Rust's. */
@@ -7,7 +7,7 @@ const MEANINGS: Record<Verdict, string> = {
   'monitoring-lost': 'the device could not watch the whole visit',
   overtime: 'the visit took longer than the policy allows',
   unconfirmed: 'the lock never confirmed the unlock; the use is spent',
-  success: 'the door opened and the subject kept to the policy',
+  success: 'the door was unlocked, and no violation was seen',
   'not-opened': 'the door did not open; the use is not spent',
 };
 
@@ -30,8 +30,8 @@ export function readEvidence(bundle: Uint8Array): Evidence {
   return { ...evidence, pictures };
 }
 
-/** Opens a bundle, and checks it against the digest in a proved trail. The verdict is then the chain's. */
-export function checkEvidence(bundle: Uint8Array, proof: Hex, anchor: Anchor): Evidence {
+/** Opens a bundle, and checks it against the digest and the terms in a proved trail. The verdict is then the chain's. */
+export function checkEvidence(bundle: Uint8Array, proof: Hex, anchor: Anchor): CheckedEvidence {
   const onChain = wasm().checkEvidence(bundle, proof, anchor);
   return { ...readEvidence(bundle), ...onChain };
 }

@@ -235,6 +235,38 @@ export interface Resource {
   zones: Zone[];
 }
 
+/** How a door watches the room. `unknown` is a way that only a later release knows. */
+export type Method = 'none' | 'change-detection' | 'unknown';
+
+/** The furthest that a visit is known to have gone. */
+export type Reach = 'unlocked' | 'opened' | 'entered';
+
+/** All that a subject is judged by. A door of the first release says nothing of itself, so those parts are null. */
+export interface Terms {
+  /** Names these terms and the policy, for `redeem`. */
+  digest: Hex;
+  device: Hex;
+  /** Where the subject must stay, if the policy says so. */
+  zone: Zone | null;
+  /** The digest of the camera's standard pattern, if there is a camera. */
+  pattern: Hex | null;
+  method: Method | null;
+  /** Whether a contact shows that the door is open. */
+  contact: boolean | null;
+  limits: {
+    /** For the whole visit. */
+    visitMs: number;
+    /** How long the door stays unlocked. */
+    openMs: number | null;
+    /** How long it may stand open. */
+    heldMs: number | null;
+    /** How long the room must be still before the subject counts as gone. */
+    quietMs: number | null;
+  };
+  /** All of it on one line. */
+  text: string;
+}
+
 /** What owner and device have agreed on, or what a request asks for. */
 export interface Registration {
   device: Hex;
@@ -274,12 +306,23 @@ export interface Evidence {
   frames: number;
   /** Whether the lock confirmed that it was locked at the end. */
   locked: boolean;
+  /** The zone that the door judged by; null if there was none, or the door is of the first release. */
+  zone: Zone | null;
+  /** Null from a door of the first release. */
+  method: Method | null;
+  reached: Reach | null;
   /** The cells of the picture in which something has been, as `[column, row]`. */
   motion: { columns: number; rows: number; cells: [number, number][] } | null;
   /** A frame is listed once for each of its roles. */
   pictures: EvidencePicture[];
   /** How many pictures the evidence names that the bundle leaves out. */
   missingPictures: number;
+}
+
+/** Evidence that a proved trail vouches for. */
+export interface CheckedEvidence extends Evidence {
+  /** Those that the trail has for the visit; null if it has none. */
+  terms: Terms | null;
 }
 
 /** What a device can say about a visit. A nonce is 16 random bytes. */

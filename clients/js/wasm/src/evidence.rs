@@ -6,22 +6,26 @@ use codec::Encode;
 use serde::Serialize;
 use serde_json::{json, Value};
 use taco_core::evidence::{picture_digest, Breach, Bundle, Flaw, Moment, Trace};
-use tokoin_protocol::message::Verdict;
-use tokoin_words::json::hex;
+use tokoin_client_core::visit_facts::VisitFacts;
+use tokoin_protocol::{message::Verdict, passage::Reach, terms::method_name};
+use tokoin_words::{json::hex, terms::zone_json};
 use tsify::Tsify;
 
 use crate::{
     audit::{review, Trusted},
+    door::terms_view,
     Failure, Result,
 };
 
-/// The chain's verdict on some evidence.
+/// The chain's verdict on some evidence, and the terms that it has for that visit.
 #[derive(Serialize, Tsify)]
 pub struct Judgement {
     #[tsify(type = "Verdict")]
     verdict: String,
     #[tsify(type = "Severity | null")]
     severity: Option<String>,
+    #[tsify(type = "Data.Terms | null")]
+    terms: Option<Value>,
 }
 
 pub fn read(file: &[u8]) -> Result<Value> {
@@ -37,16 +41,24 @@ pub fn read(file: &[u8]) -> Result<Value> {
         "fix": fix, "verdict": verdict.to_string(), "severity": verdict.severity_name(),
         "breaches": Vec::from_iter(evidence.breaches.iter().map(breach)),
         "frames": evidence.frames, "locked": evidence.locked,
+        "zone": evidence.zone().map(zone_json), "reached": evidence.passage().reach().map(Reach::name),
+        "method": evidence.criteria.as_ref().map(|it| method_name(it.judging.method)),
         "motion": evidence.trace.as_ref().map(motion),
         "pictures": pictures(&bundle, file.len()), "missingPictures": bundle.missing_pictures(),
     }))
 }
 
 pub fn check(file: &[u8], proof: &str, trusted: Trusted) -> Result<Judgement> {
-    let proved = review(proof, trusted)?.verified;
-    let verdict = open(file)?.check_against(&proved.genesis, &proved.records);
-    let verdict = verdict.map_err(Failure::unproved)?;
-    Ok(Judgement { verdict: verdict.to_string(), severity: verdict.severity_name() })
+    let (review, bundle) = (review(proof, trusted)?, open(file)?);
+    let verdict = bundle.check_against(&review.verified.genesis, &review.verified.records);
+    let (verdict, visit) = (verdict.map_err(Failure::unproved)?, &bundle.evidence.visit);
+    let records = review.trails.get(&visit.tokoin).and_then(|trail| trail.records.as_ref());
+    let terms = VisitFacts::of(visit.entry, records.into_iter().flatten()).terms.map(|it| it.terms);
+    if terms.as_ref().is_some_and(|terms| !bundle.evidence.follows(terms)) {
+        return Err(Failure::unproved("the door judged by other terms than those in the trail"));
+    }
+    let terms = terms.as_ref().map(terms_view);
+    Ok(Judgement { verdict: verdict.to_string(), severity: verdict.severity_name(), terms })
 }
 
 fn open(file: &[u8]) -> Result<Bundle> {

@@ -5,14 +5,18 @@
 use serde_json::Value;
 use tokoin_accumulator::{Element, Prime};
 use tokoin_client_core::{
+    extension,
     groups::too_busy,
     preview::Opening,
     redemption,
+    search::parse_label,
     transaction::{self, Void},
     visit::Event,
+    visit_facts::VisitFacts,
 };
 use tokoin_policy::{parse_address, GroupId, Millis, Name};
 use tokoin_protocol::{
+    device::SignedRegistration,
     listing::Scope,
     message::SignedMessage,
     tokoin::{DoorCode, TokoinId},
@@ -26,14 +30,17 @@ use crate::{
     audit::{self, Page, Refused, Trusted},
     boundary::{to_js, File, FromJs, Thrown},
     device::{self, DeviceRequest, Request, Said, Secret},
+    door::{self, Doors, Offered},
     evidence::{self, Judgement},
     names::Names,
     node::{Connection, Forecast, Sent, Shown},
+    ownership::{self, Extending, Modification},
     policy::{self, GroupIds},
     preview::{self, Asked, Given},
+    search::{self, Known, Wanted},
     state::{self, Coordinates, Keys, Limits},
     values::{scale, shown, Address, Hex, Place, Scale, Served, Text},
-    visit::{self, Bearing, Conclusion, VisitEntry},
+    visit::{self, Bearing, Conclusion, FullConclusion, VisitEntry},
     Failure,
 };
 
@@ -44,6 +51,7 @@ import type * as Data from '../primitives/types.js';
 import type * as Chain from '../types.js';
 type Vec<T> = T[];
 type Option<T> = T | null;
+type Nothing = null;
 type bool = boolean;
 type u32 = number;
 type u64 = number;
@@ -60,6 +68,7 @@ type Scale<_> = string;
 type Secret = string;
 type File = Uint8Array;
 type Names = (readonly [number, string])[];
+type Doors = (readonly [string, string | null])[];
 type GroupIds = Record<string, number>;
 type Void = 'overtaken' | 'outdated';
 type Verdict = Data.Verdict;
@@ -110,19 +119,21 @@ macro_rules! export {
     };
 }
 
+type Nothing = ();
 type Seed = [u8; 32];
 type ModuleError = [u8; 4];
 type EncodedPolicy = tokoin_policy::Policy;
 
 spelled!(AccountId, Element, EncodedPolicy, Hash, ModuleError, Name, Nonce, Prime, Scope, Seed);
-spelled!(SignedMessage, TokoinId);
+spelled!(SignedMessage, SignedRegistration, TokoinId);
 
 public! {
     Audit = "Omit<Data.VerifiedAudit, 'trust' | 'proof'>";
+    Consequence = "Chain.Consequence";
     Decision = "Omit<Data.Decision, 'warnings'>";
     DecodedPolicy = "Data.Policy & { conditions: Data.Condition[] }";
-    EndedTokoin = "Omit<LiveTokoin, 'policy'>";
-    LiveTokoin = "Omit<Chain.Tokoin, 'id' | 'owner' | 'number'>";
+    EndedTokoin = "Omit<Chain.Tokoin, 'id' | 'owner' | 'number' | 'policy'>";
+    LiveTokoin = "Omit<Chain.Tokoin, 'id' | 'owner' | 'number' | 'terms' | 'stranded'>";
     PlacedEvidence = "Omit<Data.Evidence, 'pictures'> & {
         pictures: (Omit<Data.EvidencePicture, 'jpeg'> & { place: [number, number] })[] }";
     Policy = "Data.Policy";
@@ -143,15 +154,25 @@ export! {
     fn genesisHash(genesis: Scale<Hash>) -> Hex = hex(genesis.0);
     fn position(position: Place) -> Coordinates = state::position(&position)?;
     fn doorCode(text: String) -> DoorCode = redemption::parse_door_code(&text)?;
+    fn label(label: String) -> String = parse_label(&label)?;
+    fn termsDigest(terms: Scale<Hash>) -> Hex = hex(terms.0);
 
     fn keys(keys: Keys) -> Vec<Hex> = state::keys(keys);
     fn heldIds(tails: Vec<Served>) -> Vec<String> = state::held_ids(tails)?;
     fn urpos(urpos: Vec<Served>, names: Names) -> Vec<LiveTokoin> = state::urpos(urpos, names)?;
+    fn offers(urpos: Vec<Served>, doors: Doors) -> Vec<Option<Offered>> = door::offers(urpos, doors)?;
     fn urpoOpenings(urpos: Vec<Served>, groups: Vec<GroupId>, now: Millis) -> Vec<Option<Opening>> =
         state::urpo_openings(urpos, groups, now)?;
     fn ending(ended: Served) -> EndedTokoin = state::ending(ended)?;
     fn groupSize(group: Served, barred: Option<Served>) -> u32 = state::group_size(group, barred)?;
     fn visit(stored: Served) -> Visit = state::visit(stored)?;
+
+    fn modification(urpo: Served, policy: Scale<EncodedPolicy>, names: Names) -> Modification =
+        ownership::modification(urpo, &policy.0, names)?;
+    fn isPlannedAgain(code: String, attempts: u32) -> bool = extension::is_retried(&code, attempts);
+    fn foundByNames(filter: Wanted, tokoins: Vec<Known>) -> Vec<bool> = search::by_names(filter, &tokoins);
+    fn foundByTimes(filter: Wanted, policies: Vec<Option<Scale<EncodedPolicy>>>) -> Vec<bool> =
+        search::by_times(filter, &policies);
 
     fn policyText(file: File) -> String = policy::text(&file.0)?;
     fn readPolicy(file: File) -> Policy = policy::read(&file.0)?;
@@ -216,6 +237,18 @@ export! {
         node.removal(id, group, member).await?;
     async fn credentials(node: Connection, subject: Address, id: Text<TokoinId>, code: Option<DoorCode>) -> Shown =
         node.credentials(subject, &id.0, code).await?;
+    async fn checkTerms(node: Connection, id: Text<TokoinId>, terms: Scale<Hash>) -> Nothing =
+        redemption::check_terms(&node, &id.0, terms.0).await?;
+    async fn unlockTime(node: Connection, id: Text<TokoinId>, visit: u32) -> Option<Millis> =
+        VisitFacts::read(&node, &id.0, visit).await?.unlocked;
+    async fn conclude(node: Connection, id: Text<TokoinId>, attempt: u32, end: VisitEntry) -> FullConclusion =
+        visit::conclude(&node, &id.0, attempt, end).await?;
+    async fn doors(node: Connection, devices: Vec<Scale<Hash>>) -> Vec<Option<Hex>> =
+        door::read(&node, devices).await?;
+    async fn consequences(node: Connection, device: Scale<Hash>, request: Option<Scale<SignedRegistration>>) -> Vec<Consequence> =
+        door::consequences(&node, device.0, request).await?;
+    async fn extending(node: Connection, id: Text<TokoinId>, until: Millis) -> Extending =
+        ownership::extending(&node, &id.0, until).await?;
     async fn prospect(node: Connection, sent: Sent, height: u64, block: Scale<Hash>) -> Forecast =
         node.prospect(sent, height, block).await?;
 }

@@ -128,6 +128,7 @@ pub fn ending(served: Served) -> Result<Value> {
     Ok(json!({
         "holder": last_holder, "state": ending.to_string(),
         "revoked": ending == Ending::Revoked, "usesLeft": 0, "device": null,
+        "terms": null, "stranded": null,
     }))
 }
 

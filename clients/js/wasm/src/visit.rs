@@ -1,11 +1,22 @@
 //! The outcome of a visit, from entries as the SDK has them on either ledger.
 
 use serde::{Deserialize, Serialize};
-use tokoin_client_core::visit::{role, Event, Outcome, Role};
-use tokoin_protocol::message::Verdict;
+use serde_json::Value;
+use tokoin_client_core::{
+    visit::{role, Event, Outcome, Role},
+    visit_facts::VisitFacts,
+};
+use tokoin_protocol::{
+    message::Verdict,
+    passage::Reach,
+    tokoin::{Refusal, TokoinId},
+};
 use tsify::Tsify;
 
-use crate::{device::verdict_named, values::Hex, Result};
+use crate::{
+    boundary::Thrown, device::verdict_named, door::terms_view, node::Connection, values::Hex,
+    Result,
+};
 
 /// The fields of an entry that bear on a visit.
 #[derive(Deserialize, Tsify)]
@@ -39,6 +50,17 @@ pub struct Conclusion {
     evidence: Option<Hex>,
 }
 
+/// The same, with all that the records beside the trail add.
+#[derive(Serialize, Tsify)]
+pub struct FullConclusion {
+    #[serde(flatten)]
+    conclusion: Conclusion,
+    #[tsify(type = "Data.Reach | null")]
+    reached: Option<&'static str>,
+    #[tsify(type = "Data.Terms | null")]
+    terms: Option<Value>,
+}
+
 /// What an entry is to a visit.
 #[derive(Serialize, Tsify)]
 #[serde(rename_all = "camelCase")]
@@ -53,6 +75,27 @@ pub fn bearing(attempt: u32, entry: VisitEntry) -> Result<Bearing> {
     Ok(Bearing { is_progress: role == Role::Progress, conclusion })
 }
 
+/// `end` is the entry that has ended the attempt.
+pub async fn conclude(
+    node: &Connection,
+    id: &TokoinId,
+    attempt: u32,
+    end: VisitEntry,
+) -> std::result::Result<FullConclusion, Thrown> {
+    let outcome = outcome_of(&end)?;
+    let has_verdict = matches!(outcome, Some(Outcome::Verdict(_)));
+    let facts = VisitFacts::read_final(node, id, attempt, has_verdict).await?;
+    let outcome = outcome.or(facts.is_disagreement().then_some(Outcome::Refused(Refusal::Stale)));
+    let plain = conclusion(end)?;
+    let conclusion = Conclusion {
+        reason: outcome.map_or(plain.reason, |outcome| facts.reason(outcome)),
+        code: facts.code().map(String::from).or(plain.code),
+        ..plain
+    };
+    let terms = facts.terms.as_ref().map(|it| terms_view(&it.terms));
+    Ok(FullConclusion { conclusion, reached: facts.reach().map(Reach::name), terms })
+}
+
 /// The conclusion that an entry of this kind would give, for a ledger that wrote none.
 pub fn conclusion_of(event: Event) -> Option<Conclusion> {
     event.outcome().map(Conclusion::from)
@@ -64,15 +107,17 @@ pub fn meaning(verdict: &str) -> Option<String> {
     named(None).or(named(Some("major"))).map(|verdict| Outcome::Verdict(verdict).reason())
 }
 
+/// `None` for a refusal, which is in its ledger's own words.
+fn outcome_of(entry: &VisitEntry) -> Result<Option<Outcome>> {
+    let verdict = entry.verdict.as_ref().map(|name| verdict_named(name, &entry.severity));
+    Ok(entry.event.outcome().or(verdict.transpose()?.map(Outcome::Verdict)))
+}
+
 fn conclusion(entry: VisitEntry) -> Result<Conclusion> {
-    let VisitEntry { event, verdict, severity, evidence, code, reason, .. } = entry;
-    Ok(match (event.outcome(), verdict) {
-        (Some(outcome), _) => outcome.into(),
-        (None, Some(name)) => {
-            Conclusion { evidence, ..Outcome::Verdict(verdict_named(&name, &severity)?).into() }
-        }
-        // A refusal is in its ledger's own words.
-        (None, None) => {
+    let (outcome, VisitEntry { evidence, code, reason, .. }) = (outcome_of(&entry)?, entry);
+    Ok(match outcome {
+        Some(outcome) => Conclusion { evidence, ..outcome.into() },
+        None => {
             Conclusion { code, reason: reason.unwrap_or_default(), ..Outcome::Withdrawn.into() }
         }
     })

@@ -1,0 +1,68 @@
+/** Minting a tokoin, and changing its policy or its end. */
+import type { Modification } from './generated/bindings.js';
+import type { Parts } from './parts.js';
+import { RefusedError } from './primitives/errors.js';
+import { encodePolicy, readPolicy } from './primitives/policy.js';
+import type { Hex, Millis, PolicyInput, TokoinId } from './primitives/types.js';
+import { badAnswer, wasm } from './primitives/wasm.js';
+import { hasCall, requireCall } from './refusals.js';
+import type { Call } from './submit.js';
+import { splitId } from './tokoins.js';
+import type { Extended, Receipt, Signer, Widened } from './types.js';
+
+/** A policy as the chain takes it, with the chain's id for each group. */
+export async function resolve({ groups }: Parts, policy: PolicyInput): Promise<Hex> {
+  const ids = readPolicy(policy).groups.map(async (name) => [name, await groups.idOf(name)] as const);
+  return encodePolicy(policy, Object.fromEntries(await Promise.all(ids)));
+}
+
+export async function mint(parts: Parts, signer: Signer, call: Call): Promise<Receipt & { tokoin: TokoinId }> {
+  const { receipt, events } = await parts.submitter.submit(signer, call);
+  for (const event of events) {
+    if (!parts.node.api.events.tokoin.Created.is(event)) continue;
+    const { owner, number } = event.data.tokoin;
+    return { ...receipt, tokoin: `${wasm().addressOf(owner.toHex())}/${number.toNumber()}` };
+  }
+  throw badAnswer('it names no new tokoin');
+}
+
+/** What a policy would do to a tokoin as it is now; undefined if that is not live. */
+export async function modification(parts: Parts, id: TokoinId, policy: Hex): Promise<Modification | undefined> {
+  const urpo = await parts.tokoins.urpo(id);
+  return urpo && parts.groups.naming((names) => wasm().modification(urpo, policy, names));
+}
+
+/** `widens` is against the very policy that was replaced, unless the runtime is too old to check that. */
+export function modify(parts: Parts, signer: Signer, id: TokoinId, policy: Hex): Promise<Receipt & Widened> {
+  return replanning(async () => {
+    const [seen, calls] = [await modification(parts, id, policy), parts.node.api.tx.tokoin];
+    // Send it also for a tokoin that is not live. The chain says why it refuses.
+    const call =
+      seen && hasCall(calls, 'modifyIfUnchanged')
+        ? calls.modifyIfUnchanged(splitId(id), policy, seen.urpo)
+        : calls.modify(splitId(id), policy);
+    return { ...(await parts.submitter.submit(signer, call)).receipt, widens: seen?.widens ?? [] };
+  });
+}
+
+export function extend(parts: Parts, signer: Signer, id: TokoinId, until: Millis): Promise<Receipt & Extended> {
+  return replanning(async () => {
+    const [{ policy, urpo }, calls] = [await wasm().extending(parts.node, id, until), parts.node.api.tx.tokoin];
+    if (urpo === null) {
+      return { ...(await mint(parts, signer, requireCall(calls, 'reissue')(splitId(id), policy))), reissued: id };
+    }
+    const call = requireCall(calls, 'modifyIfUnchanged')(splitId(id), policy, urpo);
+    return { ...(await parts.submitter.submit(signer, call)).receipt, tokoin: id, reissued: null };
+  });
+}
+
+/** Does it all again if the tokoin changed between the reading and the call. */
+async function replanning<T>(work: () => Promise<T>): Promise<T> {
+  for (let attempts = 1; ; attempts++) {
+    try {
+      return await work();
+    } catch (error) {
+      if (!(error instanceof RefusedError && wasm().isPlannedAgain(error.code, attempts))) throw error;
+    }
+  }
+}

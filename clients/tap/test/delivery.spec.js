@@ -2,7 +2,7 @@ import { readFile } from 'node:fs/promises';
 
 import { renderSVG } from 'uqr';
 
-import { button, cardOf, expect, failure, field, file, go, inspect, link, saying, sheet, signIn, test } from './fixtures.js';
+import { button, cardOf, expect, failure, field, file, go, inspect, link, redeem, saying, sheet, signIn, test } from './fixtures.js';
 
 const timeline = (page) => page.getByRole('list', { name: 'Timeline' }).locator('strong');
 
@@ -55,12 +55,17 @@ test('a parcel goes from the owner through the seller to the courier, who opens 
   await button(cardOf(van, id), 'Redeem').click();
   const stages = await van.evaluateHandle(() => {
     const seen = new Set();
-    const note = () => seen.add(document.querySelector('.stage').innerText.replace(/\s+/g, ' '));
+    const note = () => seen.add(document.querySelector('.stage')?.innerText.replace(/\s+/g, ' '));
     new MutationObserver(note).observe(document.querySelector('dialog'), { subtree: true, childList: true, characterData: true });
     return seen;
   });
-  await expect(sheet(van)).toContainText('Visit complete');
-  expect(await stages.evaluate((seen) => [...seen].join('\n'))).toMatch(/^The door is open [45]:\d\d Stay in/m);
+  await expect(sheet(van)).toContainText(saying("Stay in the zone mud-areaFrom 0, 0 to 170, 240 in the camera's picture"));
+  await expect(van.getByRole('list', { name: 'Terms' })).toContainText(/5 minutes for the visit\. .* to come in.*A camera compares/);
+  await expect(sheet(van)).not.toContainText('0x');
+  await inspect(van, 'terms');
+  await button(van, 'Open the door').click();
+  await expect(sheet(van)).toContainText('Visit completeYou went in, and kept to the rules.');
+  expect(await stages.evaluate((seen) => [...seen].join('\n'))).toMatch(/^Unlock(ing…|ed) [45]:\d\d Stay in/m);
   await expect(sheet(van).getByRole('img', { name: 'done' })).toHaveCount(3);
   await inspect(van, 'verdict');
   expect([await door.unlocks(), (await chain.tokoin(id)).state]).toEqual([unlocks + 1, 'spent']);
@@ -79,11 +84,14 @@ test('a violation alerts the owner, and its evidence opens as a picture only if 
   const id = await world.give();
   const [home, van] = [await open(owner), await open(courier)];
   await door.play('trespass');
-  await button(cardOf(van, id), 'Redeem').click();
+  await redeem(van, id);
   await expect(sheet(van).getByRole('heading', { name: /Left the permitted zone/ })).toBeVisible().finally(() => door.play('delivery'));
 
   await expect(home.getByRole('alert')).toContainText('Left the permitted zone');
+  const parties = saying(`Front door, visited by ${courier.address.slice(0, 6)}`);
+  await expect(home.getByRole('alert')).toContainText(parties);
   await link(home, 'See').click();
+  await expect(home.getByRole('list', { name: 'Alerts' })).toContainText(parties);
   await inspect(home, 'alerts');
   await link(home, 'Open the evidence').first().click();
   const digest = /0x\w{64}/.exec(await home.getByText('taco export').innerText())[0];
@@ -98,6 +106,8 @@ test('a violation alerts the owner, and its evidence opens as a picture only if 
   await field(home, 'Choose the bundle').setInputFiles(file(bundle));
   await expect(home.getByRole('img', { name: /moment of the violation/ })).toHaveJSProperty('naturalWidth', 320);
   await expect(home.getByText('Verified', { exact: true })).toBeVisible();
+  const zones = home.getByRole('img', { name: 'The permitted zone' }).locator('rect[width="170"][height="240"]');
+  await expect(zones).toHaveCount(await home.getByRole('figure').count());
   await inspect(home, 'evidence');
 
   // Real evidence, but of another visit.
@@ -156,7 +166,7 @@ test("a wrong door code is refused with its reason, the camera reads the right o
   const waiting = await world.give();
   await door.pause();
   try {
-    await button(cardOf(van, waiting), 'Redeem').click();
+    await redeem(van, waiting);
     await expect(sheet(van)).toContainText('Waiting for the door');
     await van.reload();
     await signIn(van, courier);

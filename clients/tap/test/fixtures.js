@@ -19,6 +19,12 @@ export const saying = (text) => new RegExp([...text].map((letter) => letter.repl
 
 export const cardOf = (page, id) => page.getByRole('listitem').filter({ has: page.locator(`a[href="#/tokoin/${id}"]`) });
 
+/** Opens a card's sheet, and agrees to the terms that it shows. */
+export async function redeem(page, id) {
+  await button(cardOf(page, id), 'Redeem').click();
+  await button(sheet(page), 'Open the door').click();
+}
+
 /** Runs axe, and checks that the page fits its width. With TAP_SHOTS=FOLDER, also takes screenshots. */
 export async function inspect(page, name) {
   const { violations } = await new AxeBuilder({ page }).setLegacyMode().options({ resultTypes: ['violations'] }).analyze();

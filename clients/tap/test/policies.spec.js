@@ -1,4 +1,4 @@
-import { button, cardOf, expect, failure, field, file, go, inspect, link, saying, sheet, test } from './fixtures.js';
+import { button, cardOf, expect, failure, field, file, go, inspect, link, redeem, saying, sheet, test } from './fixtures.js';
 import { WHAT } from './world.js';
 
 const created = async (page, { chain }) => {
@@ -46,7 +46,7 @@ test('the chain gets the schedule, zone and fence that were picked, and a modifi
 
   await world.owner.does.transfer(id, world.courier.address);
   const van = await open(world.courier);
-  await button(cardOf(van, id), 'Redeem').click();
+  await redeem(van, id);
   await expect(sheet(van)).toContainText(/Refused.*It opens 2 Jan 2090, 19:00/);
 });
 

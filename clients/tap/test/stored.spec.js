@@ -9,17 +9,19 @@ const PASSPHRASE = 'a recorded pass phrase';
 const recorded = (name, { node, chain }) =>
   readFileSync(new URL(`recorded/${name}`, import.meta.url), 'utf8').replaceAll('NODE', node.url).replaceAll('GENESIS', chain.genesis);
 
-test('the key, contacts, alerts and settings that version 1 stored, and its tap.json, open whole', async ({ world, open }) => {
+test('the key, contacts, alerts, labels and settings that version 1 stored, and its tap.json, open whole', async ({ world, open }) => {
   const page = await open();
   await page.route('**/tap.json', (route) => route.fulfill({ body: recorded('tap-1.json', world) }));
-  await page.evaluate((stored) => void Object.assign(localStorage, stored), JSON.parse(recorded('storage-1.json', world)));
+  for (const name of ['storage-1.json', 'labels-1.json']) {
+    await page.evaluate((stored) => void Object.assign(localStorage, stored), JSON.parse(recorded(name, world)));
+  }
   await page.reload();
   await button(page, /^Recorded/).click();
   await field(page, 'Passphrase').fill(PASSPHRASE);
   await button(page, 'Unlock').click();
 
   await link(page, 'See').click();
-  await expect(page.getByRole('list', { name: 'Alerts' }).getByRole('listitem')).toHaveText([/Left the permitted zone \(major\).*New.*Tokoin #1/]);
+  await expect(page.getByRole('list', { name: 'Alerts' }).getByRole('listitem')).toHaveText([/Left the permitted zone \(major\).*New.*Flat 7, Zoë.*Tokoin #1/]);
 
   await link(page, 'Account').click();
   await expect(page.getByText(world.person('Recorded', PHRASE).address, { exact: true })).toBeVisible();

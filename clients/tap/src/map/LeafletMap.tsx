@@ -57,7 +57,8 @@ export default function LeafletMap(props: MapProps & { tiles?: string }): ReactN
     L.control.zoom({ position: 'bottomright' }).addTo(made);
     L.control.scale({ imperial: false }).addTo(made);
     setMap(made);
-    return () => void made.remove();
+    // Stop listening first. After a resize, Leaflet still sends a late `moveend` from a map that is removed.
+    return () => void made.off('move moveend').remove();
   }, []);
 
   // Move the map only when its subject changes. The user's own panning lasts until there is something new to look at.

@@ -1,5 +1,7 @@
 import type { Millis } from '@tokoin/sdk';
 
+export const DAY_MS = 86_400_000;
+
 /** What the clocks of a zone show, as `2027-03-01T09:00`. */
 export function wallClock(time: Millis, timeZone: string): string {
   const two = '2-digit';
@@ -12,4 +14,4 @@ export function wallClock(time: Millis, timeZone: string): string {
 export const fieldTime = (time: string | undefined, zone: string): string =>
   time && /(Z|[+-]\d\d:\d\d)$/.test(time) ? wallClock(Date.parse(time), zone) : (time ?? '');
 
-export const inDays = (days: number, clock: string, zone: string): string => `${wallClock(Date.now() + days * 86_400_000, zone).slice(0, 10)}T${clock}`;
+export const inDays = (days: number, clock: string, zone: string): string => `${wallClock(Date.now() + days * DAY_MS, zone).slice(0, 10)}T${clock}`;

@@ -1,17 +1,23 @@
 import { BellRing, ShieldCheck } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 
-import { useAlerts } from '../state/alerts.ts';
+import { type Alert, partiesText, useAlerts } from '../state/alerts.ts';
+import { useNames } from '../state/contacts.ts';
 import { useWallet } from '../state/wallet.tsx';
 import { Page } from '../ui/Page.tsx';
 import { Empty, Loaded, Notice, TONE_ICONS } from '../ui/states.tsx';
 import { numberOf, outcomeTitle, timeText } from '../ui/words.ts';
+import { Label } from './tokoin/Label.tsx';
+
+function Particulars({ alert }: { alert: Alert }): ReactNode {
+  return [partiesText(alert, useNames()), timeText(alert.time)].filter(Boolean).join(', ');
+}
 
 export function AlertBanner(): ReactNode {
   const alert = useAlerts().alerts.find(({ seen }) => !seen);
   return alert && (
     <Notice tone="bad" title="Alert at your door" action={<a className="button" href="#/alerts">See</a>}>
-      {outcomeTitle(alert.kind, alert.severity)}, {timeText(alert.time)}
+      {outcomeTitle(alert.kind, alert.severity)}. <Particulars alert={alert} />
     </Notice>
   );
 }
@@ -22,6 +28,24 @@ function NotifyMe(): ReactNode {
     <div className="stack start">
       <button type="button" onClick={() => void Notification.requestPermission().then(setPermission)}><BellRing />Notify me while TAP is open</button>
     </div>
+  );
+}
+
+function AlertCard({ alert, onOpen }: { alert: Alert; onOpen: () => void }): ReactNode {
+  const { id, tokoin, kind, severity, seen } = alert;
+  return (
+    <li className="card">
+      <div className="row">
+        <span className="badge bad">{TONE_ICONS.bad}</span>
+        <div className="grow"><h2>{outcomeTitle(kind, severity)}</h2><small><Particulars alert={alert} /></small></div>
+        {!seen && <span className="pill bad">New</span>}
+      </div>
+      <Label id={tokoin} />
+      <div className="actions">
+        <a className="button primary" href={`#/evidence/${id}`} onClick={onOpen}>Open the evidence</a>
+        <a className="button" href={`#/tokoin/${tokoin}`} onClick={onOpen}>Tokoin {numberOf(tokoin)}</a>
+      </div>
+    </li>
   );
 }
 
@@ -36,19 +60,7 @@ export function Alerts(): ReactNode {
         </Loaded>
       ) : (
         <ul className="cards" aria-label="Alerts">
-          {alerts.map(({ id, tokoin, kind, severity, time, seen }) => (
-            <li key={id} className="card">
-              <div className="row">
-                <span className="badge bad">{TONE_ICONS.bad}</span>
-                <div className="grow"><h2>{outcomeTitle(kind, severity)}</h2><small>{timeText(time)}</small></div>
-                {!seen && <span className="pill bad">New</span>}
-              </div>
-              <div className="actions">
-                <a className="button primary" href={`#/evidence/${id}`} onClick={() => markSeen(id)}>Open the evidence</a>
-                <a className="button" href={`#/tokoin/${tokoin}`} onClick={() => markSeen(id)}>Tokoin {numberOf(tokoin)}</a>
-              </div>
-            </li>
-          ))}
+          {alerts.map((alert) => <AlertCard key={alert.id} alert={alert} onOpen={() => markSeen(alert.id)} />)}
         </ul>
       )}
       <NotifyMe />

@@ -5,14 +5,18 @@ import { type ReactNode, useCallback, useState } from 'react';
 import { type Draft, importDraft } from '../policy/draft.ts';
 import { Editor } from '../policy/editor/Editor.tsx';
 import { TEMPLATES } from '../policy/templates.ts';
+import { useNames } from '../state/contacts.ts';
+import { labelIn } from '../state/labels.ts';
 import type { Query } from '../state/query.ts';
-import { go } from '../state/route.ts';
+import { addressIn, go } from '../state/route.ts';
 import { useQuery, useWallet } from '../state/wallet.tsx';
-import { FileButton } from '../ui/forms.tsx';
+import { Confirm, FileButton, Switch } from '../ui/forms.tsx';
 import { Page } from '../ui/Page.tsx';
+import { AddressField } from '../ui/people.tsx';
 import { Empty, Loaded, Notice } from '../ui/states.tsx';
 import { toast } from '../ui/toast.tsx';
-import { numberOf } from '../ui/words.ts';
+import { counted, isolated, numberOf, plainly } from '../ui/words.ts';
+import { LabelField, useLabelMinted } from './tokoin/Label.tsx';
 
 function useChoices(): Query<{ doors: Resource[]; groups: Group[] }> {
   const { address } = useWallet().identity;
@@ -26,21 +30,38 @@ const Import = ({ onDraft }: { onDraft: (draft: Draft) => void }): ReactNode => 
   <FileButton label="Import a policy file" maxMiB={1} onFile={(bytes) => onDraft(importDraft(bytes))} />
 );
 
-export function Create(): ReactNode {
-  const { actor } = useWallet();
-  const [draft, setDraft] = useState<Draft & { title: string }>();
+function NewTokoin(editor: { draft: Draft; doors: Resource[]; groups: Group[] }): ReactNode {
+  const [{ actor }, labelMinted, nameOf] = [useWallet(), useLabelMinted(), useNames()];
+  const [labelText, setLabelText] = useState('');
+  const [receiver, setReceiver] = useState<string>();
   const create = async (file: PolicyFile) => {
-    const { tokoin } = await actor().create(file);
-    toast('Created. Transfer it to whoever should have it.');
+    const [label, to] = [labelIn(labelText), receiver === undefined ? undefined : addressIn(receiver)];
+    const { tokoin } = await actor().create(file, { to });
+    labelMinted(tokoin, label, to ? `Created, and handed to ${isolated(nameOf(to))}.` : 'Created. Transfer it to whoever should have it.');
     go(`tokoin/${tokoin}`);
   };
+  return (
+    <Editor {...editor} submit="Create tokoin" onSubmit={create}>
+      {({ who }) => (
+        <>
+          <LabelField value={labelText} onChange={setLabelText} />
+          <Switch label="Hand it straight to someone" value={receiver !== undefined} onChange={(isOn) => setReceiver(isOn ? (who?.account ?? '') : undefined)} />
+          {receiver !== undefined && <AddressField label="Hand it to" value={receiver} onChange={setReceiver} />}
+        </>
+      )}
+    </Editor>
+  );
+}
+
+export function Create(): ReactNode {
+  const [draft, setDraft] = useState<Draft & { title: string }>();
   return (
     <Page title={draft?.title ?? 'New tokoin'} back={draft ? () => setDraft(undefined) : '#/'} lead={!draft && 'What is it for? You can change every rule on the next page.'}>
       <Loaded query={useChoices()} what="your doors">
         {({ doors, groups }) => {
           const [door] = doors;
           if (!door) return <Empty icon={<DoorClosed />} title="Add a door first" action={<a className="button primary" href="#/doors">Go to Doors</a>}>A tokoin opens one of your doors.</Empty>;
-          if (draft) return <Editor draft={draft} doors={doors} groups={groups} submit="Create tokoin" onSubmit={create} />;
+          if (draft) return <NewTokoin draft={draft} doors={doors} groups={groups} />;
           const what = { resource: door.name, action: door.actions[0] ?? '' };
           return (
             <>
@@ -62,13 +83,18 @@ export function Create(): ReactNode {
 }
 
 export function Modify({ id }: { id: TokoinId }): ReactNode {
-  const { actor, identity } = useWallet();
+  const [{ actor, client, identity }, nameOf] = [useWallet(), useNames()];
   const [choices, query] = [useChoices(), useQuery(useCallback((chain: Client) => chain.tokoin(id), [id]))];
   const [imported, setImported] = useState<{ draft?: Draft; count: number }>({ count: 0 });
+  const [wider, setWider] = useState<{ file: PolicyFile; widens: string[] }>();
   const modify = async (file: PolicyFile) => {
     await actor().modify(id, file);
     toast('The new rules are in force');
     go(`tokoin/${id}`);
+  };
+  const save = async (file: PolicyFile) => {
+    const widens = await client().previewModify(id, file);
+    return widens.length === 0 ? modify(file) : setWider({ file, widens });
   };
   return (
     <Page title={`Modify ${numberOf(id)}`} back={`#/tokoin/${id}`} lead="The new rules apply at once, whoever holds the tokoin.">
@@ -77,13 +103,19 @@ export function Modify({ id }: { id: TokoinId }): ReactNode {
           <Notice tone="warn">{device === null ? 'This tokoin has ended.' : 'Only its owner can modify a tokoin.'}</Notice>
         ) : (
           <>
+            {usesLeft < policy.uses && <Notice tone="plain">“Visits” includes the {counted(policy.uses - usesLeft, 'visit')} already made.</Notice>}
             <div className="stack start"><Import onDraft={(draft) => setImported({ draft, count: imported.count + 1 })} /></div>
             <Loaded query={choices} what="your doors">
-              {(lists) => <Editor key={imported.count} draft={imported.draft ?? { file: { ...policy.file, uses: usesLeft } }} {...lists} submit="Save changes" onSubmit={modify} />}
+              {(lists) => <Editor key={imported.count} draft={imported.draft ?? { file: policy.file }} {...lists} submit="Save changes" onSubmit={save} />}
             </Loaded>
           </>
         )}
       </Loaded>
+      {wider && (
+        <Confirm title="These rules allow more" submit="Allow it and save" look="primary" onSubmit={() => modify(wider.file)} onClose={() => setWider(undefined)}>
+          <ul className="rows" aria-label="What is widened">{wider.widens.map((text) => <li key={text}>{plainly(text, nameOf)}</li>)}</ul>
+        </Confirm>
+      )}
     </Page>
   );
 }

@@ -1,4 +1,4 @@
-import type { Client, Evidence, EvidencePicture, TokoinId, VerifiedAudit } from '@tokoin/sdk';
+import type { CheckedEvidence, Client, Evidence, EvidencePicture, Reach, TokoinId, VerifiedAudit, Zone } from '@tokoin/sdk';
 import { Hourglass } from 'lucide-react';
 import { type ReactNode, useCallback, useState } from 'react';
 
@@ -9,7 +9,8 @@ import { Card, Page } from '../ui/Page.tsx';
 import { Person } from '../ui/people.tsx';
 import { CopyButton } from '../ui/Share.tsx';
 import { Empty, Loaded, Notice } from '../ui/states.tsx';
-import { counted, exactTimeText, numberOf, outcomeTitle } from '../ui/words.ts';
+import { counted, exactTimeText, isolated, numberOf, outcomeTitle } from '../ui/words.ts';
+import { ZoneShape } from '../ui/ZoneShape.tsx';
 import { Trust } from './tokoin/Timeline.tsx';
 
 const CAPTIONS: Record<EvidencePicture['role'], string> = {
@@ -21,14 +22,20 @@ const CAPTIONS: Record<EvidencePicture['role'], string> = {
 };
 const ORDER = Object.keys(CAPTIONS);
 
-function Figure({ picture: { role, jpeg, afterMs }, motion }: { picture: EvidencePicture; motion: Evidence['motion'] }): ReactNode {
+const REACHED: Record<Reach, string> = { unlocked: 'The door was unlocked', opened: 'The door was opened', entered: 'Somebody went in' };
+
+function Figure({ picture: { role, jpeg, afterMs }, motion, zone }: { picture: EvidencePicture; motion: Evidence['motion']; zone?: Zone | null }): ReactNode {
+  const [size, setSize] = useState<{ width: number; height: number }>();
   return (
     <figure>
-      <Jpeg jpeg={jpeg} alt={`Camera picture: ${CAPTIONS[role]}`}>
+      <Jpeg jpeg={jpeg} alt={`Camera picture: ${CAPTIONS[role]}`} onSize={setSize}>
         {role === 'pattern' && motion && (
           <svg viewBox={`0 0 ${motion.columns} ${motion.rows}`} preserveAspectRatio="none" aria-hidden>
             <path className="motion" d={motion.cells.map(([column, row]) => `M${column} ${row}h1v1h-1z`).join('')} />
           </svg>
+        )}
+        {zone && size && (
+          <svg viewBox={`0 0 ${size.width} ${size.height}`} role="img" aria-label="The permitted zone"><ZoneShape zone={zone} width={size.width} look="outline" /></svg>
         )}
       </Jpeg>
       <figcaption>{CAPTIONS[role]}{afterMs !== null && `, ${(afterMs / 1000).toFixed(1)} s in`}</figcaption>
@@ -36,8 +43,10 @@ function Figure({ picture: { role, jpeg, afterMs }, motion }: { picture: Evidenc
   );
 }
 
-function Opened({ evidence, audit }: { evidence: Evidence; audit: VerifiedAudit }): ReactNode {
-  const { verdict, severity, subject, time, frames, locked, motion, missingPictures } = evidence;
+function Opened({ evidence, audit }: { evidence: CheckedEvidence; audit: VerifiedAudit }): ReactNode {
+  const { verdict, severity, subject, time, frames, locked, motion, missingPictures, reached } = evidence;
+  // Older evidence has no zone of its own.
+  const zone = evidence.zone ?? evidence.terms?.zone;
   const pictures = evidence.pictures.toSorted((a, b) => ORDER.indexOf(a.role) - ORDER.indexOf(b.role));
   return (
     <Card title={outcomeTitle(verdict, severity)}>
@@ -46,9 +55,10 @@ function Opened({ evidence, audit }: { evidence: Evidence; audit: VerifiedAudit 
         <Person address={subject} />
         <small>{exactTimeText(time)} · {counted(frames, 'frame')} watched · {locked ? 'locked afterwards' : 'the lock did not confirm that it locked'}</small>
       </div>
+      {(reached ?? zone) && <p>{reached && `${REACHED[reached]}. `}{zone && `The yellow frame is the zone ${isolated(zone.name)}, as it was for this visit.`}</p>}
       {missingPictures > 0 && <Notice tone="warn">The bundle leaves out {counted(missingPictures, 'picture')} of this visit.</Notice>}
       {pictures.length + missingPictures === 0 && <small>The door kept no pictures of this visit.</small>}
-      <div className="gallery">{pictures.map((picture, index) => <Figure key={index} picture={picture} motion={motion} />)}</div>
+      <div className="gallery">{pictures.map((picture, index) => <Figure key={index} picture={picture} motion={motion} zone={zone} />)}</div>
     </Card>
   );
 }
@@ -56,7 +66,7 @@ function Opened({ evidence, audit }: { evidence: Evidence; audit: VerifiedAudit 
 export function EvidenceScreen({ id, visit }: { id: TokoinId; visit: number }): ReactNode {
   const { client } = useWallet();
   const trail = useTrailQuery(id, useCallback((chain: Client) => chain.audit(id), [id]));
-  const [opened, setOpened] = useState<{ evidence: Evidence; audit: VerifiedAudit }>();
+  const [opened, setOpened] = useState<{ evidence: CheckedEvidence; audit: VerifiedAudit }>();
   const open = async (bundle: Uint8Array) => {
     const checked = await client().verifyEvidence(bundle);
     if (checked.evidence.tokoin !== id || checked.evidence.visit !== visit) throw new Error('that bundle is of another visit');

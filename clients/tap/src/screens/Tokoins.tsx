@@ -2,17 +2,15 @@ import type { ListedTokoin, Role } from '@tokoin/sdk';
 import { Plus, Search, Ticket } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 
-import { useNames } from '../state/contacts.ts';
 import { useList } from '../state/query.ts';
 import { useWallet } from '../state/wallet.tsx';
-import { Field } from '../ui/forms.tsx';
 import { Page } from '../ui/Page.tsx';
 import { Empty, Loaded } from '../ui/states.tsx';
-import { titleOf } from '../ui/words.ts';
+import { NO_SEARCH, SearchFields, useFound } from './Search.tsx';
 import { TokoinCard } from './tokoin/TokoinCard.tsx';
 
 const AT_ONCE = 48;
-const SEARCH_FROM = 10;
+const SEARCH_FROM = 3;
 
 const CREATE = <a className="button primary" href="#/new"><Plus />New tokoin</a>;
 const RECEIVE = <a className="button" href="#/account">Show my link</a>;
@@ -27,18 +25,14 @@ type Tab = keyof typeof TABS;
 
 function List({ tab, tokoins }: { tab: Tab; tokoins: ListedTokoin[] }): ReactNode {
   const [shown, setShown] = useState(AT_ONCE);
-  const [search, setSearch] = useState('');
-  const nameOf = useNames();
+  const [search, setSearch] = useState(NO_SEARCH);
+  const found = useFound(tokoins, search);
   const { empty, help, action } = TABS[tab];
   if (tokoins.length === 0) return <Empty icon={<Ticket />} title={empty} action={action}>{help}</Empty>;
-
-  const wanted = search.trim().toLowerCase();
-  const textOf = (each: ListedTokoin) => [titleOf(each), each.policy.resource, ...each.policy.groups, nameOf(each.holder), nameOf(each.owner)].join(' ');
-  const found = wanted ? tokoins.filter((each) => textOf(each).toLowerCase().includes(wanted)) : tokoins;
   return (
     <>
-      {(tokoins.length >= SEARCH_FROM || search) && <Field label="Search" type="search" required={false} placeholder="Door, number, group or person" value={search} onChange={setSearch} />}
-      {found.length === 0 && <Empty icon={<Search />} title="Nothing matches">Try fewer letters.</Empty>}
+      {(tokoins.length >= SEARCH_FROM || search !== NO_SEARCH) && <SearchFields tokoins={tokoins} search={search} onChange={setSearch} />}
+      {found.length === 0 && <Empty icon={<Search />} title="Nothing matches">Try fewer words or filters.</Empty>}
       <ul className="cards" aria-label="Tokoins">{found.slice(0, shown).map((tokoin) => <TokoinCard key={tokoin.id} tokoin={tokoin} />)}</ul>
       {found.length > shown && <button type="button" onClick={() => setShown(shown * 3)}>Show more ({(found.length - shown).toLocaleString()} left)</button>}
     </>

@@ -1,4 +1,4 @@
-import type { Millis, Outcome, Position, Severity, State, Tokoin, TokoinId } from '@tokoin/sdk';
+import type { Address, Millis, Outcome, Position, Severity, State, Tokoin, TokoinId } from '@tokoin/sdk';
 
 export type Tone = 'good' | 'warn' | 'bad' | 'plain';
 
@@ -68,6 +68,14 @@ export function durationText(ms: number): string {
 export const doorName = (resource: string): string => (/^[a-z]+(-[a-z]+)*$/.test(resource) ? capital(resource.replaceAll('-', ' ')) : resource);
 
 export const titleOf = ({ id, policy }: Tokoin): string => `${isolated(doorName(policy.resource))} ${numberOf(id)}`;
+
+/** One of the SDK's sentences, with the user's own times and names, and no digests. */
+export const plainly = (text: string, nameOf: (address: Address) => string): string =>
+  sentence(text
+    .replace(/the pattern was \w+, and is \w+/, "the camera's picture of the empty room is another")
+    .replace(/\d{4}-\d\d-\d\dT[\d:.]+(Z|[+-]\d\d:\d\d)/g, (time) => timeText(Date.parse(time)))
+    .replace(/\b5\w{47}\b(\/\d+)?/g, (found, number?: string) => (number ? numberOf(found) : isolated(nameOf(found))))
+    .replace(/`([^`]*)`/g, (_, name: string) => `“${isolated(name)}”`));
 
 export const zoneText = (zone: string): string => `${zone.replaceAll('_', ' ')} time`;
 

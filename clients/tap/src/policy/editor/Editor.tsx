@@ -20,12 +20,14 @@ interface Props {
   groups: Group[];
   submit: string;
   onSubmit: (file: PolicyFile) => unknown;
+  /** Further fields, above the button. */
+  children?: (file: PolicyFile) => ReactNode;
 }
 
 const Kept = (): ReactNode => <Notice tone="plain">This part combines several conditions, and stays as the preview shows it. Import a file to change it.</Notice>;
 
 /** Edits the policy file itself, so a part with no control here is signed unchanged. */
-export function Editor({ draft, doors, groups, submit, onSubmit }: Props): ReactNode {
+export function Editor({ draft, doors, groups, submit, onSubmit, children }: Props): ReactNode {
   const [file, setFile] = useState(draft.file);
   const set = (change: Partial<PolicyFile>) => setFile((last) => ({ ...last, ...change }));
   const needed = stillNeeded(file);
@@ -61,6 +63,7 @@ export function Editor({ draft, doors, groups, submit, onSubmit }: Props): React
             <Preview needed={needed} policy={checked.value} error={checked.error} />
             {warnings.map((text) => <Notice key={text} tone="warn" title="Check this before you sign">{sentence(text)}</Notice>)}
             <small>Anyone who can reach the chain can read these rules.</small>
+            {children?.(file)}
           </Form>
         </Card>
       </div>

@@ -23,7 +23,7 @@ export function HowFields({ file, zones, onChange }: { file: PolicyFile; zones: 
         options={[['', 'No zone'], ...zones.map(({ name }) => [name, name] as const)]} />
       <Switch label="Ask for the door's code" hint="Shows that they stand at the door. The door needs a display."
         value={file.presence ?? false} onChange={(isOn) => onChange({ presence: isOn || undefined })} />
-      <Switch label="Limit how often it is passed on" hint="Handing it over yourself counts as once."
+      <Switch label="Limit how often it is passed on" hint="A transfer by you counts too. Handing it over as you create it does not."
         value={file.transfers !== undefined} onChange={(isOn) => onChange({ transfers: isOn ? 1 : undefined })} />
       {file.transfers !== undefined && <NumberField label="Transfers" min={0} value={file.transfers} onChange={(transfers) => onChange({ transfers })} />}
     </>

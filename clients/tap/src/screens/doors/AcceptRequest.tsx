@@ -1,10 +1,11 @@
-import { readDeviceRequest, type Registration } from '@tokoin/sdk';
-import { type ReactNode, useState } from 'react';
+import { type Client, type Hex, readDeviceRequest, type Registration } from '@tokoin/sdk';
+import { type ReactNode, useCallback, useState } from 'react';
 
 import { useWallet } from '../../state/wallet.tsx';
-import { Confirm, FileButton } from '../../ui/forms.tsx';
+import { Confirm, FileButton, Switch } from '../../ui/forms.tsx';
 import { toast } from '../../ui/toast.tsx';
 import { doorName, isolated } from '../../ui/words.ts';
+import { Affected } from './Affected.tsx';
 
 export function DeviceFacts({ registration: { resources, patternDigest, device } }: { registration: Registration }): ReactNode {
   const list = (names: string[]) => names.map(isolated).join(', ') || 'None';
@@ -22,30 +23,69 @@ export function DeviceFacts({ registration: { resources, patternDigest, device }
   );
 }
 
-/** Takes the file that `taco init` gives, and shows what it asks for before the owner signs. */
-export function AcceptRequest({ label, onAccepted }: { label: string; onAccepted: () => void }): ReactNode {
-  const { actor, identity } = useWallet();
-  const [request, setRequest] = useState<{ file: Uint8Array; registration: Registration }>();
-  const read = (file: Uint8Array) => {
-    const registration = readDeviceRequest(file);
-    if (registration.owner !== identity.address) throw new Error(`this request names another owner: set \`owner\` in taco.toml to ${identity.address}`);
-    setRequest({ file, registration });
-  };
-  const accept = async (file: Uint8Array, isNew: boolean) => {
+interface Request {
+  file: Uint8Array;
+  registration: Registration;
+}
+
+interface SheetProps extends Request {
+  onAccepted: () => void;
+  onClose: () => void;
+}
+
+const CAUTION = <p>Accept only a file from your own controller: it will judge every visit.</p>;
+
+function AcceptSheet({ file, registration, onAccepted, onClose }: SheetProps): ReactNode {
+  const { actor } = useWallet();
+  const isNew = registration.revision === 0;
+  const ask = useCallback((chain: Client) => chain.previewAccept(file), [file]);
+  const accept = async () => {
     await actor().acceptDevice(file);
     toast(isNew ? 'Accepted. Now start the controller.' : 'Accepted.');
     onAccepted();
   };
   return (
+    <Confirm title={isNew ? 'Accept this door?' : 'Accept this change?'} submit="Accept" look="primary" onSubmit={accept} onClose={onClose}>
+      <DeviceFacts registration={registration} />
+      {!isNew && <Affected ask={ask} />}
+      {CAUTION}
+    </Confirm>
+  );
+}
+
+function ReplaceSheet({ old, file, registration, onAccepted, onClose }: SheetProps & { old: Hex }): ReactNode {
+  const { actor } = useWallet();
+  const [keepTokoins, setKeepTokoins] = useState(false);
+  const ask = useCallback((chain: Client) => chain.previewReplace(old, file, { keepTokoins }), [old, file, keepTokoins]);
+  const replace = async () => {
+    await actor().replaceDevice(old, file, { keepTokoins });
+    toast('Replaced. Now start the new controller.');
+    onAccepted();
+  };
+  return (
+    <Confirm title="Replace the controller?" submit="Replace for good" onSubmit={replace} onClose={onClose}>
+      <DeviceFacts registration={registration} />
+      <Switch label="Keep its tokoins" hint="They pass to the new controller. The old one is retired either way." value={keepTokoins} onChange={setKeepTokoins} />
+      <Affected key={String(keepTokoins)} ask={ask} />
+      {CAUTION}
+    </Confirm>
+  );
+}
+
+/** Takes the file that `taco init` gives, and shows what it asks for and what follows before the owner signs. */
+export function AcceptRequest({ label, replacing, onAccepted }: { label: string; replacing?: Hex; onAccepted: () => void }): ReactNode {
+  const { identity } = useWallet();
+  const [request, setRequest] = useState<Request>();
+  const read = (file: Uint8Array) => {
+    const registration = readDeviceRequest(file);
+    if (registration.owner !== identity.address) throw new Error(`this request names another owner: set \`owner\` in taco.toml to ${identity.address}`);
+    setRequest({ file, registration });
+  };
+  const sheet = request && { ...request, onAccepted, onClose: () => setRequest(undefined) };
+  return (
     <>
-      <FileButton label={label} look="primary" maxMiB={1} onFile={read} />
-      {request && (
-        <Confirm title={request.registration.revision === 0 ? 'Accept this door?' : 'Accept this change?'} submit="Accept" look="primary"
-          onSubmit={() => accept(request.file, request.registration.revision === 0)} onClose={() => setRequest(undefined)}>
-          <DeviceFacts registration={request.registration} />
-          <p>Accept only a file from your own controller: it will judge every visit.</p>
-        </Confirm>
-      )}
+      <FileButton label={label} look={replacing ? 'plain' : 'primary'} maxMiB={1} onFile={read} />
+      {sheet && (replacing ? <ReplaceSheet {...sheet} old={replacing} /> : <AcceptSheet {...sheet} />)}
     </>
   );
 }

@@ -10,6 +10,7 @@ import { CopyButton } from '../../ui/Share.tsx';
 import { Empty, Loaded } from '../../ui/states.tsx';
 import { doorName, isolated } from '../../ui/words.ts';
 import { AcceptRequest, DeviceFacts } from './AcceptRequest.tsx';
+import { Affected } from './Affected.tsx';
 
 export function useDevices(): Query<Registration[]> {
   const { address } = useWallet().identity;
@@ -18,8 +19,18 @@ export function useDevices(): Query<Registration[]> {
 
 const nameOf = ({ resources }: Registration) => resources.map(({ name }) => doorName(name)).join(', ');
 
+function RetireSheet({ registration, onRetired, onClose }: { registration: Registration; onRetired: () => void; onClose: () => void }): ReactNode {
+  const [{ actor }, { device }] = [useWallet(), registration];
+  return (
+    <Confirm title={`Retire ${isolated(nameOf(registration))}?`} submit="Retire for good" onSubmit={() => actor().retireDevice(device).then(onRetired)} onClose={onClose}>
+      <p>All its tokoins are revoked, and this controller's key can never be accepted again.</p>
+      <Affected ask={useCallback((chain: Client) => chain.previewRetire(device), [device])} />
+    </Confirm>
+  );
+}
+
 export function Doors(): ReactNode {
-  const [{ actor, identity }, devices] = [useWallet(), useDevices()];
+  const [{ identity }, devices] = [useWallet(), useDevices()];
   const [retiring, setRetiring] = useState<Registration>();
   const ownerLine = `owner = "${identity.address}"`;
   return (
@@ -32,6 +43,7 @@ export function Doors(): ReactNode {
                 <DeviceFacts registration={each} />
                 <div className="actions">
                   {each.patternDigest !== null && <a className="button" href={`#/zones/${each.device}`}><SquareDashed />Draw zones</a>}
+                  <AcceptRequest label="Replace" replacing={each.device} onAccepted={devices.reload} />
                   <button type="button" className="risky" onClick={() => setRetiring(each)}>Retire</button>
                 </div>
               </Card>
@@ -42,7 +54,7 @@ export function Doors(): ReactNode {
           <ol className="recipe">
             <li>Put this line in the controller's taco.toml.<code>{ownerLine}</code></li>
             <li>Run this on the controller.<code>taco init taco.toml &gt; request.txt</code></li>
-            <li>Choose that file here.</li>
+            <li>Choose that file here. For a new controller at a door that you have, choose it under that door's Replace.</li>
           </ol>
           <div className="actions">
             <AcceptRequest label="Choose the request" onAccepted={devices.reload} />
@@ -50,12 +62,7 @@ export function Doors(): ReactNode {
           </div>
         </Card>
       </div>
-      {retiring && (
-        <Confirm title={`Retire ${isolated(nameOf(retiring))}?`} submit="Retire for good" onClose={() => setRetiring(undefined)}
-          onSubmit={() => actor().retireDevice(retiring.device).then(devices.reload)}>
-          <p>All its tokoins are revoked, and this controller's key can never be accepted again.</p>
-        </Confirm>
-      )}
+      {retiring && <RetireSheet registration={retiring} onRetired={devices.reload} onClose={() => setRetiring(undefined)} />}
     </Page>
   );
 }

@@ -2,6 +2,7 @@ import type { Zone } from '@tokoin/sdk';
 import { type PointerEvent, type ReactNode, useRef, useState } from 'react';
 
 import { Jpeg } from '../../ui/Jpeg.tsx';
+import { ZoneShape } from '../../ui/ZoneShape.tsx';
 
 export type Box = Omit<Zone, 'name'>;
 
@@ -39,11 +40,8 @@ export function ZoneCanvas({ jpeg, zones, selected, onDraw }: Props): ReactNode 
     <Jpeg jpeg={jpeg} alt="The empty room">
       <svg className="drawing" viewBox={`0 0 ${size.width} ${size.height}`} role="img" aria-label="Zones on the picture"
         onPointerDown={press} onPointerMove={drag} onLostPointerCapture={() => (start.current = undefined)}>
-        {zones.map(({ name, x0, y0, x1, y1 }, index) => x1 > x0 && y1 > y0 && (
-          <g key={index} className={index === selected ? 'zone selected' : 'zone'}>
-            <rect x={x0} y={y0} width={x1 - x0} height={y1 - y0} />
-            <text x={x0} y={y0} dx="0.4em" dy="1.3em" fontSize={size.width / 28}>{name}</text>
-          </g>
+        {zones.map((zone, index) => zone.x1 > zone.x0 && zone.y1 > zone.y0 && (
+          <ZoneShape key={index} zone={zone} width={size.width} look={index === selected ? 'selected' : ''} />
         ))}
       </svg>
     </Jpeg>

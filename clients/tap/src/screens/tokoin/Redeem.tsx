@@ -1,14 +1,17 @@
 /** Redeeming lives above the screens, since a tokoin leaves its list while its visit goes on. */
-import type { FollowOptions, Outcome, Progress, Tokoin } from '@tokoin/sdk';
+import { type FollowOptions, type Outcome, type Progress, RefusedError, type Tokoin } from '@tokoin/sdk';
 import { DoorOpen, ScanLine } from 'lucide-react';
 import { createContext, type ReactNode, useContext, useEffect, useEffectEvent, useState } from 'react';
 
+import { plainParts } from '../../policy/plain.ts';
+import { useNames } from '../../state/contacts.ts';
 import { useWallet } from '../../state/wallet.tsx';
 import { Field, Form } from '../../ui/forms.tsx';
 import { Sheet } from '../../ui/Page.tsx';
 import { Scanner } from '../../ui/Scanner.tsx';
-import { Failure } from '../../ui/states.tsx';
+import { Failure, Notice } from '../../ui/states.tsx';
 import { titleOf } from '../../ui/words.ts';
+import { Stranded, TermsWords } from './Terms.tsx';
 import { VisitProgress } from './VisitProgress.tsx';
 
 const FINAL_REFUSALS: (string | null)[] = ['Spent', 'Revoked', 'Expired'];
@@ -19,6 +22,7 @@ const isInVisit = ({ state }: Tokoin) => state === 'presented' || state === 'in-
 
 export function RedeemButton({ tokoin, look = 'primary' }: { tokoin: Tokoin; look?: 'primary' | 'plain' }): ReactNode {
   const start = useContext(Start);
+  if (tokoin.stranded !== null && !isInVisit(tokoin)) return null;
   return <button type="button" className={look} onClick={() => start(tokoin)}><DoorOpen />{isInVisit(tokoin) ? 'Follow the visit' : 'Redeem'}</button>;
 }
 
@@ -34,17 +38,49 @@ function DoorCode({ onCode }: { onCode: (code: string) => void }): ReactNode {
   );
 }
 
-function Attempt({ tokoin, code, onAgain, onClose }: { tokoin: Tokoin; code?: string; onAgain: () => void; onClose: () => void }): ReactNode {
+/** Shows what the holder agrees to by redeeming. */
+function Offer({ tokoin: { terms, stranded, policy, usesLeft }, hasChanged, onAgree }: { tokoin: Tokoin; hasChanged: boolean; onAgree: (code?: string) => void }): ReactNode {
+  const rules = plainParts(policy, usesLeft, useNames());
+  if (!terms) return stranded === null ? <Notice tone="warn">This tokoin has ended.</Notice> : <Stranded reason={stranded} />;
+  return (
+    <>
+      {hasChanged && <Notice tone="warn" title="The terms have changed">The door stayed shut, and no visit is spent. These are the new terms.</Notice>}
+      <TermsWords terms={terms} />
+      <small>{rules.map(({ text }) => `${text}.`).join(' ')}</small>
+      {policy.asksPresence ? <DoorCode onCode={onAgree} /> : <Form submit="Open the door" onSubmit={() => onAgree()} />}
+    </>
+  );
+}
+
+interface AttemptProps {
+  tokoin: Tokoin;
+  code?: string;
+  /** With the tokoin as it is now, if its terms are no longer those that were shown. */
+  onAgain: (changed?: Tokoin) => void;
+  onClose: () => void;
+}
+
+function Attempt({ tokoin, code, onAgain, onClose }: AttemptProps): ReactNode {
   const { actor, client } = useWallet();
   const [progress, setProgress] = useState<Progress[]>([]);
+  const [isUnlocked, setIsUnlocked] = useState(false);
   const [end, setEnd] = useState<{ outcome?: Outcome; error?: unknown }>({});
   const [turn, setTurn] = useState(0);
   const visit = progress[0]?.entry.entry;
 
+  const redeem = async (options: FollowOptions) => {
+    // An earlier runtime records no such refusal, so there it is an error.
+    const outcome = await actor().redeem(tokoin.id, { ...options, code, terms: tokoin.terms }).catch((error: unknown) => {
+      if (!(error instanceof RefusedError && error.code === 'TermsChanged')) throw error;
+    });
+    if (outcome && outcome.code !== 'TermsChanged') return outcome;
+    onAgain(await client().tokoin(tokoin.id));
+    return undefined;
+  };
   // A visit that has begun is followed, and never redeemed a second time.
   const perform = useEffectEvent(async (options: FollowOptions) => {
     if (visit !== undefined) return client().followVisit(tokoin.id, visit, options);
-    if (!isInVisit(tokoin) && turn === 0) return actor().redeem(tokoin.id, { ...options, code });
+    if (!isInVisit(tokoin) && turn === 0) return redeem(options);
     const open = tokoin.device && (await client().visit(tokoin.device));
     if (open?.tokoin !== tokoin.id) throw new Error("no visit is under way: the tokoin's timeline says what happened");
     return client().followVisit(tokoin.id, open.visit, options);
@@ -52,7 +88,7 @@ function Attempt({ tokoin, code, onAgain, onClose }: { tokoin: Tokoin; code?: st
   useEffect(() => {
     const waiting = new AbortController();
     const settle = (result: typeof end) => waiting.signal.aborted || setEnd(result);
-    perform({ signal: waiting.signal, onProgress: (step) => setProgress((last) => [...last, step]) }).then(
+    perform({ signal: waiting.signal, onProgress: (step) => setProgress((last) => [...last, step]), onUnlocked: () => setIsUnlocked(true) }).then(
       (outcome) => settle({ outcome }),
       (error: unknown) => settle({ error }),
     );
@@ -65,24 +101,32 @@ function Attempt({ tokoin, code, onAgain, onClose }: { tokoin: Tokoin; code?: st
       setEnd({});
       setTurn(turn + 1);
     };
-    return <Failure error={end.error} retry={mayHaveBegun ? lookAgain : isInVisit(tokoin) ? undefined : onAgain} />;
+    return <Failure error={end.error} retry={mayHaveBegun ? lookAgain : isInVisit(tokoin) ? undefined : () => onAgain()} />;
   }
   return (
     <>
-      <VisitProgress policy={tokoin.policy} progress={progress} outcome={end.outcome} />
-      {end.outcome?.outcome === 'refused' && !isInVisit(tokoin) && !FINAL_REFUSALS.includes(end.outcome.code) && <button type="button" onClick={onAgain}>Try again</button>}
+      <VisitProgress tokoin={tokoin} progress={progress} isUnlocked={isUnlocked} outcome={end.outcome} />
+      {end.outcome?.outcome === 'refused' && !isInVisit(tokoin) && !FINAL_REFUSALS.includes(end.outcome.code) && <button type="button" onClick={() => onAgain()}>Try again</button>}
       {end.outcome && <button type="button" className="primary" onClick={onClose}>Done</button>}
     </>
   );
 }
 
-function RedeemSheet({ tokoin, onClose }: { tokoin: Tokoin; onClose: () => void }): ReactNode {
-  const [{ round, code }, setAttempt] = useState<{ round: number; code?: string }>({ round: 0 });
+/** Keeps the tokoin as it was when the sheet opened, so a redemption names only terms that the holder has seen. */
+function RedeemSheet({ opened, onClose }: { opened: Tokoin; onClose: () => void }): ReactNode {
+  const [tokoin, setTokoin] = useState(opened);
+  const [agreed, setAgreed] = useState<{ code?: string }>();
+  const [hasChanged, setHasChanged] = useState(false);
+  const askAgain = (changed?: Tokoin) => {
+    setTokoin(changed ?? tokoin);
+    setHasChanged(changed !== undefined);
+    setAgreed(undefined);
+  };
   return (
     <Sheet title={titleOf(tokoin)} onClose={onClose}>
-      {tokoin.policy.asksPresence && !isInVisit(tokoin) && code === undefined
-        ? <DoorCode onCode={(given) => setAttempt({ round, code: given })} />
-        : <Attempt key={round} tokoin={tokoin} code={code} onAgain={() => setAttempt({ round: round + 1 })} onClose={onClose} />}
+      {agreed || isInVisit(tokoin)
+        ? <Attempt key={tokoin.state} tokoin={tokoin} code={agreed?.code} onAgain={askAgain} onClose={onClose} />
+        : <Offer tokoin={tokoin} hasChanged={hasChanged} onAgree={(code) => setAgreed({ code })} />}
     </Sheet>
   );
 }
@@ -92,7 +136,7 @@ export function RedeemProvider({ children }: { children: ReactNode }): ReactNode
   return (
     <Start value={setTokoin}>
       {children}
-      {tokoin && <RedeemSheet tokoin={tokoin} onClose={() => setTokoin(undefined)} />}
+      {tokoin && <RedeemSheet opened={tokoin} onClose={() => setTokoin(undefined)} />}
     </Start>
   );
 }

@@ -7,10 +7,12 @@ import { plainParts } from '../../policy/plain.ts';
 import { useNames } from '../../state/contacts.ts';
 import { useWallet } from '../../state/wallet.tsx';
 import { isolated, STATES, timeText, titleOf } from '../../ui/words.ts';
+import { Label } from './Label.tsx';
 import { RedeemButton } from './Redeem.tsx';
+import { Stranded } from './Terms.tsx';
 
-export function StatePill({ tokoin: { state, revoked } }: { tokoin: Tokoin }): ReactNode {
-  const { title, tone } = STATES[state];
+export function StatePill({ tokoin: { state, revoked, stranded } }: { tokoin: Tokoin }): ReactNode {
+  const { title, tone } = state === 'held' && stranded !== null ? { title: 'Cannot open', tone: 'warn' } : STATES[state];
   return <span className={`pill ${tone}`}>{title}{revoked && state !== 'revoked' && ', revoked'}</span>;
 }
 
@@ -21,7 +23,7 @@ export function useWhereabouts({ owner, holder, device }: Tokoin): string {
 }
 
 export function TokoinCard({ tokoin, action }: { tokoin: ListedTokoin; action?: ReactNode }): ReactNode {
-  const { id, policy, opening, device, usesLeft, roles, state } = tokoin;
+  const { id, policy, opening, device, usesLeft, roles, state, stranded } = tokoin;
   const Icon = policy.stayIn !== null ? Package : isWeekly(policy.file.when) ? CalendarSync : KeyRound;
   const parts = plainParts(policy, device === null ? undefined : usesLeft, useNames());
   const whereabouts = useWhereabouts(tokoin);
@@ -33,7 +35,9 @@ export function TokoinCard({ tokoin, action }: { tokoin: ListedTokoin; action?: 
         <div className="grow"><h2><a href={`#/tokoin/${id}`}>{titleOf(tokoin)}</a></h2><small>{whereabouts}</small></div>
         <StatePill tokoin={tokoin} />
       </div>
+      <Label id={id} />
       <p className="grow">{parts.map(({ text }) => `${text}.`).join(' ')}</p>
+      {stranded !== null && <Stranded reason={stranded} />}
       {opening && opening.from > Date.now() && <small>Opens {timeText(opening.from)}, your time.</small>}
       {action ?? (mayRedeem && <RedeemButton tokoin={tokoin} />)}
     </li>

@@ -1,5 +1,5 @@
 import type { Client, Tokoin, TokoinId } from '@tokoin/sdk';
-import { Ban, Pencil, Send } from 'lucide-react';
+import { Ban, CalendarPlus, Pencil, Send, Tag } from 'lucide-react';
 import { type ReactNode, useCallback, useState } from 'react';
 
 import { PolicyWords } from '../../policy/PolicyWords.tsx';
@@ -9,34 +9,45 @@ import { Card, Page } from '../../ui/Page.tsx';
 import { Loaded } from '../../ui/states.tsx';
 import { toast } from '../../ui/toast.tsx';
 import { numberOf, titleOf } from '../../ui/words.ts';
+import { ExtendSheet } from './Extend.tsx';
+import { Label, LabelSheet } from './Label.tsx';
 import { RedeemButton } from './Redeem.tsx';
+import { Stranded } from './Terms.tsx';
 import { Timeline } from './Timeline.tsx';
 import { StatePill, useWhereabouts } from './TokoinCard.tsx';
 import { Trace } from './Trace.tsx';
 import { TransferSheet } from './Transfer.tsx';
 
-function Summary({ tokoin }: { tokoin: Tokoin }): ReactNode {
+function Summary({ read }: { read: Tokoin }): ReactNode {
   const { identity: { address }, actor, tokoins } = useWallet();
-  const [sheet, setSheet] = useState<'transfer' | 'revoke'>();
-  const { id, owner, holder, state, device, revoked, policy, usesLeft } = tokoin;
+  const [sheet, setSheet] = useState<'transfer' | 'revoke' | 'extend' | 'label'>();
+  // Prefer the list's copy of a live tokoin. Only the list notices a change of its door.
+  const listed = read.device === null ? undefined : tokoins.value?.find(({ id }) => id === read.id);
+  const tokoin = listed ?? read;
+  const { id, owner, holder, state, device, revoked, policy, usesLeft, stranded } = tokoin;
   const isHolder = holder === address && device !== null;
   const mayChange = owner === address && device !== null && !revoked;
-  const isRedeemable = tokoins.value?.some((each) => each.id === id && each.opening);
+  const mayExtend = owner === address && policy.expiresAt !== null && (state === 'held' || state === 'expired');
+  const isRedeemable = Boolean(listed?.opening);
   const named = policy.file.who?.account;
   const close = () => setSheet(undefined);
   return (
     <section className="card">
       <div className="row"><h2 className="grow">{useWhereabouts(tokoin)}</h2><StatePill tokoin={tokoin} /></div>
+      <Label id={id} />
+      {stranded !== null && <Stranded reason={stranded} />}
       <PolicyWords policy={policy} uses={device === null ? undefined : usesLeft} />
-      {(isHolder || mayChange) && (
-        <div className="actions">
-          {isHolder && <RedeemButton tokoin={tokoin} look={isRedeemable ? 'primary' : 'plain'} />}
-          {isHolder && state === 'held' && <button type="button" className={isRedeemable ? '' : 'primary'} onClick={() => setSheet('transfer')}><Send />Transfer</button>}
-          {mayChange && state !== 'in-use' && <a className="button" href={`#/modify/${id}`}><Pencil />Modify</a>}
-          {mayChange && <button type="button" className="risky" onClick={() => setSheet('revoke')}><Ban />Revoke</button>}
-        </div>
-      )}
+      <div className="actions">
+        {isHolder && <RedeemButton tokoin={tokoin} look={isRedeemable ? 'primary' : 'plain'} />}
+        {isHolder && state === 'held' && <button type="button" className={isRedeemable ? '' : 'primary'} onClick={() => setSheet('transfer')}><Send />Transfer</button>}
+        {mayChange && state !== 'in-use' && <a className="button" href={`#/modify/${id}`}><Pencil />Modify</a>}
+        {mayChange && <button type="button" className="risky" onClick={() => setSheet('revoke')}><Ban />Revoke</button>}
+        {mayExtend && <button type="button" onClick={() => setSheet('extend')}><CalendarPlus />Extend</button>}
+        <button type="button" onClick={() => setSheet('label')}><Tag />Label</button>
+      </div>
       {sheet === 'transfer' && <TransferSheet tokoin={tokoin} receiver={named === address ? undefined : named} onClose={close} />}
+      {sheet === 'extend' && policy.expiresAt !== null && <ExtendSheet tokoin={tokoin} end={policy.expiresAt} onClose={close} />}
+      {sheet === 'label' && <LabelSheet tokoin={tokoin} onClose={close} />}
       {sheet === 'revoke' && (
         <Confirm title={`Revoke ${titleOf(tokoin)}?`} submit="Revoke" onClose={close} onSubmit={() => actor().revoke(id).then(() => toast('Revoked'))}>
           <p>It will never open the door again, whoever holds it. A visit that is under way goes on to its end.</p>
@@ -55,7 +66,7 @@ export function TokoinScreen({ id }: { id: TokoinId }): ReactNode {
         {(tokoin) => (
           <div className="columns">
             <div className="stack">
-              <Summary tokoin={tokoin} />
+              <Summary read={tokoin} />
               {audit.value && <Trace entries={audit.value.entries} fence={tokoin.policy.file.where} />}
             </div>
             <Card title="Timeline"><Loaded query={audit} what="the timeline">{(verified) => <Timeline audit={verified} />}</Loaded></Card>

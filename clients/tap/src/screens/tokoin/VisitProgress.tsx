@@ -1,4 +1,4 @@
-import type { Millis, Outcome, Policy, Progress } from '@tokoin/sdk';
+import type { Millis, Outcome, Progress, Tokoin } from '@tokoin/sdk';
 import { Check, DoorOpen } from 'lucide-react';
 import { type ReactNode, useEffect, useState } from 'react';
 
@@ -18,27 +18,44 @@ function Countdown({ deadline }: { deadline: Millis }): ReactNode {
   return <p className="countdown" role="timer" aria-live="off" aria-label="Time left">{clock.replace(/^(00:)?0?/, '')}</p>;
 }
 
-function stageOf(policy: Policy, last: Progress | undefined, outcome: Outcome | undefined): { tone: Tone; icon: ReactNode; title: string; text: string } {
+interface Props {
+  tokoin: Tokoin;
+  progress: Progress[];
+  /** Whether the door has said so. */
+  isUnlocked: boolean;
+  outcome?: Outcome;
+}
+
+/** A door that does not say how it judges never says that it has unlocked. */
+const isSilent = ({ terms }: Tokoin) => !terms?.method;
+
+function stageOf({ tokoin, isUnlocked, outcome }: Props, last: Progress | undefined): { tone: Tone; icon: ReactNode; title: string; text: string } {
   if (outcome) {
     const { tone } = OUTCOMES[outcome.outcome];
     const next = outcome.nextOpening === null ? '' : ` It opens ${timeText(outcome.nextOpening)}, your time.`;
-    const text = outcome.outcome === 'success' ? 'The door saw that you kept to the rules.' : sentence(outcome.reason) + next;
+    const text = outcome.outcome === 'success' && outcome.reached === 'entered' ? 'You went in, and kept to the rules.' : sentence(outcome.reason) + next;
     return { tone, icon: TONE_ICONS[tone], title: outcomeTitle(outcome.outcome, outcome.severity), text };
   }
   if (last?.stage === 'open') {
-    const text = policy.stayIn === null ? 'Leave before the time is up.' : `Stay in the zone ${isolated(policy.stayIn)}, and leave before the time is up.`;
-    return { tone: 'good', icon: <DoorOpen />, title: 'The door is open', text };
+    const { stayIn } = tokoin.policy;
+    const text = stayIn === null ? 'Leave before the time is up.' : `Stay in the zone ${isolated(stayIn)}, and leave before the time is up.`;
+    if (isUnlocked) return { tone: 'good', icon: <DoorOpen />, title: 'Unlocked', text };
+    return isSilent(tokoin)
+      ? { tone: 'good', icon: <DoorOpen />, title: 'Unlocking: try the door', text }
+      : { tone: 'plain', icon: <Spinner />, title: 'Unlocking…', text };
   }
   return last
     ? { tone: 'plain', icon: <Spinner />, title: 'Presented', text: 'Waiting for the door to answer.' }
     : { tone: 'plain', icon: <Spinner />, title: 'Presenting…', text: 'Sending the tokoin to the door.' };
 }
 
-export function VisitProgress({ policy, progress, outcome }: { policy: Policy; progress: Progress[]; outcome?: Outcome }): ReactNode {
+export function VisitProgress(props: Props): ReactNode {
+  const { tokoin, progress, isUnlocked, outcome } = props;
   const last = progress.findLast((step) => step.stage !== 'alert');
   const alert = progress.findLast((step) => step.stage === 'alert')?.entry;
-  const { tone, icon, title, text } = stageOf(policy, last, outcome);
-  const steps = { Presented: last !== undefined, Open: last?.stage === 'open', Verdict: Boolean(outcome?.evidence) };
+  const { tone, icon, title, text } = stageOf(props, last);
+  const lock = isSilent(tokoin) ? { Accepted: last?.stage === 'open' } : { Unlocked: isUnlocked };
+  const steps = { Presented: last !== undefined, ...lock, Verdict: Boolean(outcome?.evidence) };
   return (
     <>
       <ol className="steps" aria-label="Steps">

@@ -1,0 +1,37 @@
+import type { Millis, Tokoin } from '@tokoin/sdk';
+import { type ReactNode, useState } from 'react';
+
+import { DAY_MS, wallClock } from '../../policy/wall-clock.ts';
+import { useNames } from '../../state/contacts.ts';
+import { useLabels } from '../../state/labels.ts';
+import { go } from '../../state/route.ts';
+import { useWallet } from '../../state/wallet.tsx';
+import { Confirm, Field } from '../../ui/forms.tsx';
+import { toast } from '../../ui/toast.tsx';
+import { isolated, ownZone, plainly, timeText, titleOf } from '../../ui/words.ts';
+import { useLabelMinted } from './Label.tsx';
+
+export function ExtendSheet({ tokoin, end, onClose }: { tokoin: Tokoin; end: Millis; onClose: () => void }): ReactNode {
+  const [{ actor }, { labels }, labelMinted, nameOf] = [useWallet(), useLabels(), useLabelMinted(), useNames()];
+  const [text, setText] = useState(() => wallClock(Math.max(end, Date.now()) + DAY_MS, ownZone()));
+  const extend = async () => {
+    const until = new Date(text);
+    const { tokoin: id, reissued } = await actor().extend(tokoin.id, until).catch((cause: Error) => {
+      throw new Error(plainly(cause.message, nameOf), { cause });
+    });
+    const done = `It now lasts until ${timeText(until.getTime())}.`;
+    if (!reissued) return toast(done);
+    labelMinted(id, labels[reissued], `Reissued. ${done}`);
+    go(`tokoin/${id}`);
+  };
+  return (
+    <Confirm title={`Extend ${titleOf(tokoin)}`} submit="Extend" look="primary" onSubmit={extend} onClose={onClose}>
+      <p>
+        {tokoin.state === 'expired'
+          ? `It ended ${timeText(end)}. A new tokoin goes to ${isolated(nameOf(tokoin.holder))}, with the same rules and the visits that were left.`
+          : `It ends ${timeText(end)}. Nothing else changes.`}
+      </p>
+      <Field label="New end" hint="In your own time." type="datetime-local" max="9999-12-29T00:00" value={text} onChange={setText} />
+    </Confirm>
+  );
+}

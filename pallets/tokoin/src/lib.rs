@@ -134,7 +134,7 @@ pub mod pallet {
     #[pallet::storage]
     pub type LateAttempts<T> = StorageMap<_, Blake2_128Concat, TokoinId, u8, ValueQuery>;
 
-    /// The refusals of each live tokoin since it was last claimed, transferred or modified.
+    /// The refusals of each live tokoin since it last opened its door, or was transferred or modified.
     #[pallet::storage]
     pub type Refusals<T> = StorageMap<_, Blake2_128Concat, TokoinId, RefusalTally>;
 

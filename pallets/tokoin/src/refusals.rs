@@ -7,7 +7,7 @@ use codec::{Decode, Encode, MaxEncodedLen};
 use frame_support::{dispatch::DispatchResult, ensure};
 use scale_info::TypeInfo;
 use tokoin_policy::Millis;
-use tokoin_protocol::{audit::Step, tokoin::TokoinId};
+use tokoin_protocol::{audit::Step, message::Verdict, tokoin::TokoinId};
 
 use crate::{Config, Error, LateAttempts, Pallet, Refusals};
 
@@ -18,7 +18,7 @@ pub const REFUSAL_PAUSE: Millis = 5 * 60_000;
 /// How many attempts to redeem an ended tokoin are recorded. Its owner could not stop any more.
 pub const MAX_LATE_ATTEMPTS: u8 = 100;
 
-/// A tokoin's refusals since it was last claimed, transferred or modified.
+/// A tokoin's refusals since it last opened its door, or was transferred or modified.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Encode, Decode, MaxEncodedLen, TypeInfo)]
 pub struct RefusalTally {
     pub count: u8,
@@ -37,14 +37,20 @@ impl<T: Config> Pallet<T> {
 
     /// Takes note of a tokoin's new entries.
     pub(crate) fn tally_refusals(id: &TokoinId, steps: &[Step], is_live: bool) {
+        let refused = |tally: Option<RefusalTally>, is_at_door: bool| {
+            let RefusalTally { count, last_at_door } = tally.unwrap_or_default();
+            let last_at_door = is_at_door.then(Self::now).or(last_at_door);
+            Some(RefusalTally { count: count.saturating_add(1), last_at_door })
+        };
         let before = Refusals::<T>::get(id);
         let after = steps.iter().fold(before, |tally, step| match step {
-            Step::Refused { visit, .. } => {
-                let RefusalTally { count, last_at_door } = tally.unwrap_or_default();
-                let last_at_door = visit.map(|_| Self::now()).or(last_at_door);
-                Some(RefusalTally { count: count.saturating_add(1), last_at_door })
-            }
-            Step::Claimed { .. } | Step::Transferred { .. } | Step::Modified { .. } => None,
+            Step::Refused { visit, .. } => refused(tally, visit.is_some()),
+            // It gives the use back, so it too could be repeated for ever.
+            Step::Attested { verdict: Verdict::NotOpened, late: false, .. } => refused(tally, true),
+            Step::Attested { late: false, .. }
+            | Step::Unattested { .. }
+            | Step::Transferred { .. }
+            | Step::Modified { .. } => None,
             _ => tally,
         });
         let after = after.filter(|_| is_live);

@@ -106,11 +106,8 @@ fn a_report_cannot_skip_its_signature_check() {
         let call =
             Call::report { signed: claim.sign(&GENESIS, &Door::unregistered(OWNER, 99).secret) };
         assert_eq!(send(COURIER, call.clone()), Err(DispatchError::BadOrigin));
-        // No pool takes this one, but a faulty proposer could put it in a block.
-        assert_eq!(
-            apply(UncheckedExtrinsic::new_bare(call.into())),
-            Ok(Err(DispatchError::BadOrigin))
-        );
+        let forged = InvalidTransaction::Custom(Rejection::BadSignature as u8);
+        assert_eq!(apply(UncheckedExtrinsic::new_bare(call.into())), Err(forged.into()));
         assert_eq!(door.visit().unwrap().claim, None);
     });
 }

@@ -113,7 +113,7 @@ fn a_resource_that_is_no_longer_offered_does_not_open() {
             door.request(Registration { revision: 1, resources: list([]), ..door.registration() }),
         )
         .unwrap();
-        assert_eq!(door.claim(None), Err(Refusal::NotOffered));
+        assert_eq!((last_refusal(), door.visit()), (Some(Refusal::NotOffered), None));
         assert_eq!(redeem(&id), Err(Refusal::NotOffered));
     });
 }

@@ -199,3 +199,73 @@ fn a_tokoin_follows_its_resource_to_another_device_only_when_its_owner_modifies_
         new.open(&id);
     });
 }
+
+fn replace_keeping(old: &Door, new: &Door) {
+    let request = new.registration().sign(&GENESIS, &new.secret);
+    send(OWNER, RegistryCall::replace_device_keeping_tokoins { device: old.id, request }).unwrap();
+}
+
+/// More tokoins than two sweeps move.
+fn issue_many() -> Vec<TokoinId> {
+    let issue_one = |_| {
+        wait(2_000);
+        issue(policy([]))
+    };
+    (0..3 * MAX_DUE_PER_BLOCK).map(issue_one).collect()
+}
+
+fn lingering_at(door: &Door) -> Vec<TokoinId> {
+    DeviceTokoins::<Runtime>::iter_key_prefix(door.id).collect()
+}
+
+#[test]
+fn kept_tokoins_open_the_new_device_at_once_even_after_two_replacements() {
+    with_chain(|| {
+        let (old, ids) = (Door::of(OWNER), issue_many());
+        let [next, last] = [50, 51].map(|seed| Door::unregistered(OWNER, seed));
+        replace_keeping(&old, &next);
+        replace_keeping(&next, &last);
+
+        let lingering = lingering_at(&old);
+        send(COURIER, transfer(&lingering[0], Dave)).unwrap();
+        last.open(&lingering[1]);
+        wait(1);
+        wait(1);
+        wait(1);
+        assert!(ids.iter().all(|id| urpo(id).device == last.id));
+        assert_eq!(RetiringDevices::<Runtime>::iter().count(), 0);
+    });
+}
+
+#[test]
+fn retiring_the_new_device_also_ends_the_tokoins_that_have_yet_to_reach_it() {
+    with_chain(|| {
+        let (old, new) = (Door::of(OWNER), Door::unregistered(OWNER, 50));
+        issue_many();
+        replace_keeping(&old, &new);
+        send(OWNER, retirement(&new)).unwrap();
+        let later = Door::unregistered(OWNER, 51);
+        send(OWNER, later.request(later.registration())).unwrap();
+
+        assert_eq!(redeem(&lingering_at(&old)[0]), Err(Refusal::Ended(Ending::Revoked)));
+        (0..3).for_each(|_| drop(wait(1)));
+        assert_nothing_is_left();
+    });
+}
+
+#[test]
+fn a_kept_tokoin_loses_its_visit_and_only_a_use_that_was_claimed() {
+    for is_claimed in [false, true] {
+        with_chain(|| {
+            let (old, new) = (Door::of(OWNER), Door::unregistered(OWNER, 50));
+            let id = issue(tokoin_policy::Policy { uses: 2, ..policy([]) });
+            redeem(&id).unwrap();
+            if is_claimed {
+                old.claim(None).unwrap();
+            }
+            replace_keeping(&old, &new);
+            assert_eq!((old.visit(), urpo(&id).uses_spent), (None, u32::from(is_claimed)));
+            new.open(&id);
+        });
+    }
+}

@@ -7,14 +7,17 @@ use sp_runtime::{
 };
 use tokoin_protocol::Hash;
 
+use crate::Urgency;
+
 /// The bits of an extrinsic's first byte that mark it as signed or general.
 const TYPE_BITS: u8 = 0b1100_0000;
 
-/// Whether an encoded extrinsic is signed or general, so that the runtime checks its origin and
-/// charges for it. FRAME lets any bare one into a block. (`OpaqueExtrinsic::is_bare` always says no.)
-pub fn is_transaction(mut extrinsic: &[u8]) -> bool {
-    Compact::<u32>::decode(&mut extrinsic).is_ok()
-        && extrinsic.first().is_some_and(|first| first & TYPE_BITS != 0)
+/// Whether the runtime checks an encoded extrinsic's origin as it applies it. FRAME does so for a
+/// signed or general one, and lets a bare one into a block. So that counts only if it is appraised
+/// as a call that carries its own authority. (`OpaqueExtrinsic::is_bare` always says no.)
+pub fn is_transaction(mut extrinsic: &[u8], urgency: impl FnOnce() -> Urgency) -> bool {
+    let first = Compact::<u32>::decode(&mut extrinsic).ok().and(extrinsic.first());
+    first.is_some_and(|first| first & TYPE_BITS != 0 || urgency() == Urgency::Unsigned)
 }
 
 /// Execution checks every digest item except a pre-runtime one, which may have any size. Every

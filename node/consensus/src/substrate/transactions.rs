@@ -18,7 +18,7 @@ use super::{screening::is_transaction, Appraise, ChainBlock, ChainClient};
 use crate::{
     message::{Transaction, MAX_BLOCK_BYTES},
     timing::BUILD_BUDGET,
-    FairQueue, Room, Urgency, LOG_TARGET,
+    FairQueue, Room, LOG_TARGET,
 };
 
 /// The pool drops a block's transactions some time after its import; until then they look ready.
@@ -125,9 +125,7 @@ impl<B: ChainBlock, P: TransactionPool<Block = B> + ?Sized + 'static> Transactio
         });
         let handed = handed.iter().filter(|bytes| bytes.len() <= MAX_CALL_BYTES);
         let handed = handed.filter_map(|bytes| {
-            let is_checked =
-                |it: &_| is_transaction(bytes) || appraise(it).urgency == Urgency::Unsigned;
-            decode::<B>(bytes).filter(is_checked)
+            decode::<B>(bytes).filter(|it| is_transaction(bytes, || appraise(it).urgency))
         });
         let handed = handed.map(|extrinsic| {
             let hash = pool.hash_of(&extrinsic);

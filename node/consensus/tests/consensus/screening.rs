@@ -6,20 +6,27 @@ use sp_runtime::{
     traits::{BlakeTwo256, Hash},
     Digest, DigestItem, StateVersion,
 };
-use tokoin_consensus::screening::{check_body, check_digest, is_transaction};
+use tokoin_consensus::{
+    screening::{check_body, check_digest, is_transaction},
+    Urgency,
+};
 
 type Extrinsic = UncheckedExtrinsic<u64, Vec<u8>, u64, ()>;
 
 #[test]
-fn signed_and_general_extrinsics_may_be_handed_over_and_bare_ones_may_not() {
+fn a_bare_extrinsic_may_be_handed_over_only_if_it_carries_its_own_authority() {
     // The length prefix takes one, two and four bytes.
     for call in [1, 100, 1 << 20].map(|length| vec![0xff; length]) {
-        assert!(is_transaction(&Extrinsic::new_signed(call.clone(), 1, 2, ()).encode()));
-        assert!(is_transaction(&Extrinsic::new_transaction(call.clone(), ()).encode()));
-        assert!(!is_transaction(&Extrinsic::new_bare(call.clone()).encode()));
-        assert!(!is_transaction(&Extrinsic::new_bare_legacy(call).encode()));
+        let is_taken =
+            |extrinsic: &Extrinsic, urgency| is_transaction(&extrinsic.encode(), || urgency);
+        assert!(is_taken(&Extrinsic::new_signed(call.clone(), 1, 2, ()), Urgency::Ordinary));
+        assert!(is_taken(&Extrinsic::new_transaction(call.clone(), ()), Urgency::Ordinary));
+        for bare in [Extrinsic::new_bare(call.clone()), Extrinsic::new_bare_legacy(call)] {
+            assert!(is_taken(&bare, Urgency::Unsigned));
+            assert!(!is_taken(&bare, Urgency::Urgent) && !is_taken(&bare, Urgency::Ordinary));
+        }
     }
-    assert!(!is_transaction(&[]) && !is_transaction(&[0]));
+    assert!([&[][..], &[0]].iter().all(|bytes| !is_transaction(bytes, || Urgency::Unsigned)));
 }
 
 #[test]

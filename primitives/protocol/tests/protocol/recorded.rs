@@ -4,23 +4,27 @@
 use std::fmt::Debug;
 
 use codec::{DecodeAll, Encode};
-use tokoin_policy::{Condition, Finding, Fix, Name, Policy, Reason, What};
+use tokoin_policy::{Condition, Finding, Fix, Name, Policy, Reason, Rule, What};
 use tokoin_protocol::{
     audit::{Entry, Step, Trail},
     device::{DeviceKey, Registration, Resource, SignedRegistration, SigningKey, Zone},
     finality::{Ballot, Certificate, ValidatorSet},
     message::{Message, Report, Severity, Verdict, Violation},
+    passage::{Passage, RecordedPassage, RecordedUnlock},
     proof::{Checkpoint, Handover},
+    record::{Description, Record},
+    terms::{Judging, RecordedTerms, Terms, CHANGE_DETECTION},
     ticket::Ticket,
-    tokoin::{Ending, Refusal, TokoinId, Visit, VisitId},
+    tokoin::{Ending, Refusal, Reissue, TokoinId, Visit, VisitId},
     AccountId, BoundedVec, Hash, Version,
 };
 
 use crate::validators::{precommit, set, GENESIS};
 
-const RECORDS: [&str; 3] = [
+const RECORDS: [&str; 4] = [
     include_str!("device-version-1.txt"),
     include_str!("finality-version-1.txt"),
+    include_str!("records-version-1.txt"),
     include_str!("trail-version-1.txt"),
 ];
 const OWNER: AccountId = AccountId::new([2; 32]);
@@ -204,4 +208,47 @@ fn each_kind_of_entry_of_version_1_still_gives_the_same_running_hash() {
     let entries = Vec::from_iter(entries);
     assert_recorded("trail", Trail::of(&TOKOIN, &entries));
     assert_recorded("entries", entries);
+}
+
+#[test]
+fn terms_keep_their_digest_and_each_record_its_bytes() {
+    let name = |text: &str| text.parse::<Name>().unwrap();
+    let rules = vec![Rule::Within { seconds: 300 }, Rule::StayIn(name("mud-area"))];
+    let policy = Policy {
+        what: What { resource: name("front-door"), action: name("unlock") },
+        conditions: BoundedVec::new(),
+        how: BoundedVec::truncate_from(rules),
+        uses: 2,
+        transfers: Some(1),
+    };
+    let zone = Zone { name: name("mud-area"), x0: 0, y0: 0, x1: 170, y1: 240 };
+    let resource = Resource {
+        name: name("front-door"),
+        actions: BoundedVec::truncate_from(vec![name("unlock")]),
+        zones: BoundedVec::truncate_from(vec![zone]),
+    };
+    let device = Registration {
+        device: Hash::repeat_byte(5),
+        owner: OWNER,
+        revision: 1,
+        key: DeviceKey([2; 33]),
+        resources: BoundedVec::truncate_from(vec![resource]),
+        pattern_digest: Some(Hash::repeat_byte(6)),
+    };
+    let (open, held, quiet) = (30_000, 60_000, 10_000);
+    let judging = Judging { method: CHANGE_DETECTION, has_contact: true, open, held, quiet };
+    let records = BoundedVec::truncate_from(vec![read("judging-record")]);
+    let description = Description { device: device.device, serial: 0, records };
+    let terms = Terms::of(&policy, &device, Some(&description)).unwrap();
+    assert_eq!((terms.judging, terms.digest()), (Some(judging), read("terms-digest")));
+
+    let passage = Passage { unlocked: true, opened: Some(false), entered: None };
+    for (name, record) in [
+        ("terms-record", Record::of(&RecordedTerms { named: Some(terms.digest()), terms })),
+        ("unlock-record", Record::of(&RecordedUnlock { visit: 4 })),
+        ("passage-record", Record::of(&RecordedPassage { visit: 4, passage })),
+        ("reissue-record", Record::of(&Reissue { expired: 3, new: 9 })),
+    ] {
+        assert_eq!(record, Some(read(name)), "{name}");
+    }
 }

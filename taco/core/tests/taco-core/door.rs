@@ -233,9 +233,10 @@ impl Door {
     pub fn proof_by(&self, chain: &Chain) -> Vec<u8> {
         let id = &self.setup.registration.device;
         let (now, device, visit) = (storage::now(), storage::device(id), storage::visit(id));
-        let conditions = storage::visit_conditions(id);
-        chain
-            .prove(&[now.bytes(), device.bytes(), visit.bytes(), conditions.bytes()].map(Vec::from))
+        let (conditions, description) = (storage::visit_conditions(id), storage::description(id));
+        let keys =
+            [now.bytes(), device.bytes(), visit.bytes(), conditions.bytes(), description.bytes()];
+        chain.prove(&keys.map(Vec::from))
     }
 
     pub fn deliver(&mut self, proof: &[u8]) {

@@ -55,10 +55,11 @@ fn a_door_that_flaps_fills_no_memory_and_its_last_position_is_kept() {
 
 #[test]
 fn evidence_has_one_encoding_in_the_first_format_that_holds_it() {
-    let full = delivered().evidence.remove(0);
+    let judged = delivered().evidence.remove(0);
+    let full = Evidence { criteria: None, ..judged.clone() };
     let plain = Evidence { readings: Readings::default(), ..full.clone() };
     let stepwise = Evidence { course: Course::Steps(Vec::new()), ..plain.clone() };
-    for (format, evidence) in [(1, &plain), (2, &stepwise), (3, &full)] {
+    for (format, evidence) in [(1, &plain), (2, &stepwise), (3, &full), (4, &judged)] {
         let bytes = evidence.encode();
         assert_eq!((bytes[0], &Evidence::decode_all(&mut &bytes[..]).unwrap()), (format, evidence));
     }
@@ -90,4 +91,15 @@ fn a_bundle_counts_only_with_its_own_verdict_on_its_own_chain() {
     assert_eq!(bundle.check_against(&genesis, &[]), Err(Flaw::NoVerdict));
     let trail = attested(evidence, Verdict::Success, Hash::zero());
     assert_eq!(bundle.check_against(&genesis, &trail), Err(Flaw::OtherEvidence));
+}
+
+#[test]
+fn evidence_of_the_fourth_format_opens_whole_and_that_of_a_later_one_does_not() {
+    let mut bytes = include_bytes!("evidence-4.bin").to_vec();
+    let evidence = Evidence::decode_all(&mut &bytes[..]).unwrap();
+    assert_eq!((evidence.verdict(), evidence.encode()), (Verdict::Success, bytes.clone()));
+    let Criteria { zone, judging } = evidence.criteria.unwrap();
+    assert_eq!((zone.unwrap().x1, judging.held), (170, 60_000));
+    bytes[0] = 5;
+    assert!(Evidence::decode_all(&mut &bytes[..]).is_err());
 }

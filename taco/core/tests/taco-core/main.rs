@@ -23,6 +23,7 @@ mod registration;
 mod relock;
 mod stay;
 mod steps;
+mod terms;
 mod waking;
 
 use proptest::test_runner::{Config, RngSeed};

@@ -1,7 +1,7 @@
 //! What a node keeps of the past, whatever it prunes.
 //!
 //! The runtime writes each audit entry, and a journal of their order, to the offchain index, which
-//! is committed with the block. The listings by account and resource follow from those.
+//! is committed with the block. The listings by account, resource and holder follow from those.
 
 pub mod lineage;
 mod listings;
@@ -16,7 +16,7 @@ use sc_client_api::{AuxStore, BlockchainEvents, HeaderBackend, StorageKey, Stora
 use sp_core::offchain::{OffchainStorage as _, STORAGE_PREFIX};
 use tokio::sync::watch;
 use tokoin_protocol::{
-    listing::{Page, Recorded, Scope},
+    listing::{Page, Recorded, Scope, Selection},
     record::TrailRecord,
     rpc::{AUDIT_PAGE, AUDIT_PAGE_BYTES},
     storage::{self, Key},
@@ -64,20 +64,22 @@ impl History {
     }
 
     /// One page of a listing.
-    pub fn page(&self, scope: &Scope, from: u64) -> Result<Page, Error> {
-        let length = match scope {
-            Scope::All => self.journal_length()?,
-            Scope::Tokoin(id) => {
+    pub fn page(&self, selection: &Selection, from: u64) -> Result<Page, Error> {
+        let length = match selection {
+            Selection::Scope(Scope::All) => self.journal_length()?,
+            Selection::Scope(Scope::Tokoin(id)) => {
                 self.state(&storage::trail(id))?.unwrap_or_default().entries.into()
             }
-            Scope::Account(_) | Scope::Resource { .. } => self.listing_length(scope)?,
+            _ => self.listing_length(selection)?,
         };
         let (mut records, mut bytes) = (Vec::new(), 0);
         for position in (from..length).take(AUDIT_PAGE as usize) {
-            let recorded = self.recorded(match scope {
-                Scope::All => self.indexed(&index::journal(position))?,
-                Scope::Tokoin(id) => (id.clone(), position.try_into().map_err(|_| Error::Gap)?),
-                Scope::Account(_) | Scope::Resource { .. } => self.listed(scope, position)?,
+            let recorded = self.recorded(match selection {
+                Selection::Scope(Scope::All) => self.indexed(&index::journal(position))?,
+                Selection::Scope(Scope::Tokoin(id)) => {
+                    (id.clone(), position.try_into().map_err(|_| Error::Gap)?)
+                }
+                _ => self.listed(selection, position)?,
             })?;
             bytes += recorded.encoded_size();
             records.push(recorded);

@@ -9,7 +9,10 @@ use jsonrpsee::{
 };
 use sp_core::Bytes;
 use tokio::sync::Semaphore;
-use tokoin_protocol::{listing::Scope, tokoin::TokoinId};
+use tokoin_protocol::{
+    listing::{Scope, Selection},
+    tokoin::TokoinId,
+};
 
 use super::{invalid, scale, unavailable};
 use crate::history::{Error, History};
@@ -24,7 +27,7 @@ static SEATS: Semaphore = Semaphore::const_new(MAX_SUBSCRIPTIONS);
 pub fn trail(history: &History, params: Params) -> RpcResult<Option<Bytes>> {
     let (tokoin, from): (String, u32) = params.parse()?;
     let tokoin: TokoinId = tokoin.parse().map_err(invalid)?;
-    let page = history.page(&Scope::Tokoin(tokoin), from.into()).map_err(unavailable)?;
+    let page = history.page(&Scope::Tokoin(tokoin).into(), from.into()).map_err(unavailable)?;
     Ok(Some(scale(Vec::from_iter(page.records.into_iter().map(|recorded| recorded.entry)))))
 }
 
@@ -63,7 +66,7 @@ pub async fn subscribe(
 /// Every page is read from the index, so a slow reader only falls behind.
 async fn send_pages(
     history: Arc<History>,
-    scope: Scope,
+    scope: Selection,
     mut from: u64,
     sink: &SubscriptionSink,
 ) -> SubscriptionResult {
@@ -87,7 +90,7 @@ async fn send_pages(
     }
 }
 
-fn place(params: Params) -> RpcResult<(Scope, u64)> {
+fn place(params: Params) -> RpcResult<(Selection, u64)> {
     let (scope, from): (String, u64) = params.parse()?;
     Ok((scope.parse().map_err(invalid)?, from))
 }

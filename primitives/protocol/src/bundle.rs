@@ -105,12 +105,11 @@ pub enum BundleError {
 }
 
 /// Walks from an anchor towards later blocks.
-struct Lineage<'a> {
+pub struct Lineage {
     genesis: Hash,
     set: ValidatorSet,
     /// No block before this one is taken.
     known: BlockNumber,
-    ahead: &'a [Handover],
     followed: usize,
 }
 
@@ -144,11 +143,13 @@ impl Bundle {
         anchor: &Anchor,
         mut inspect: impl FnMut(&Part, &ProvedState) -> Result<(), BundleError>,
     ) -> Result<Verified, BundleError> {
-        let mut lineage = Lineage::new(anchor, self)?;
+        let mut lineage = Lineage::new(anchor, &self.genesis, self.genesis_proof.as_ref())?;
+        let past = self.handovers.iter().take_while(|handover| lineage.is_past(handover)).count();
+        let mut ahead = self.handovers.get(past..).unwrap_or_default();
         let (mut records, mut trails, mut groups) = (Vec::new(), BTreeMap::new(), BTreeMap::new());
         let mut first = None;
         for part in &self.parts {
-            let state = lineage.reach(&part.proof)?;
+            let state = lineage.reach(&part.proof, &mut ahead)?;
             let time = state.read(&storage::now())?.ok_or(ProofError::Incomplete)?;
             let (block, _) = *first.get_or_insert((part.proof.header.number, time));
             for (tokoin, entries) in &part.trails {
@@ -200,45 +201,68 @@ fn check_trail(
     }
 }
 
-impl<'a> Lineage<'a> {
-    fn new(anchor: &Anchor, bundle: &'a Bundle) -> Result<Self, BundleError> {
-        let genesis = anchor.genesis();
-        if genesis != bundle.genesis {
+impl Lineage {
+    /// Starts at `anchor`, for a source that says it is of the chain with this `genesis`.
+    pub fn new(
+        anchor: &Anchor,
+        genesis: &Hash,
+        genesis_proof: Option<&GenesisProof>,
+    ) -> Result<Self, BundleError> {
+        if anchor.genesis() != *genesis {
             return Err(BundleError::OtherChain);
         }
         let (set, known) = match anchor {
             Anchor::Checkpoint(checkpoint) => (checkpoint.validators.clone(), checkpoint.number),
             Anchor::Genesis(_) => {
-                let proof = bundle.genesis_proof.as_ref().ok_or(BundleError::NoGenesisProof)?;
-                (proof.verify(&genesis)?, 0)
+                (genesis_proof.ok_or(BundleError::NoGenesisProof)?.verify(genesis)?, 0)
             }
         };
-        let mut ahead = bundle.handovers.as_slice();
-        while let [earlier, rest @ ..] = ahead {
-            if earlier.header.decided_by() >= Some(set.id) {
-                break;
-            }
-            ahead = rest;
+        Ok(Lineage { genesis: *genesis, set, known, followed: 0 })
+    }
+
+    /// How many handovers it has followed.
+    pub fn followed(&self) -> usize {
+        self.followed
+    }
+
+    /// Whether a handover is from before the validators that it has reached.
+    pub fn is_past(&self, handover: &Handover) -> bool {
+        handover.header.decided_by() < Some(self.set.id)
+    }
+
+    /// Goes on to the next validators.
+    pub fn follow(&mut self, handover: &Handover) -> Result<(), BundleError> {
+        if handover.header.decided_by() != Some(self.set.id) {
+            return Err(BundleError::NoHandover(self.set.id));
         }
-        Ok(Lineage { genesis, set, known, ahead, followed: 0 })
+        self.set = handover.verify(&self.genesis, &self.set)?;
+        self.followed += 1;
+        self.pass(handover.header.number)
+    }
+
+    /// Checks a proof by the validators that it has reached.
+    pub fn check(&mut self, proof: &StateProof) -> Result<ProvedState, BundleError> {
+        if proof.header.decided_by() > Some(self.set.id) {
+            return Err(BundleError::NoHandover(self.set.id));
+        }
+        self.pass(proof.header.number)?;
+        Ok(proof.verify(&self.genesis, &self.set)?)
     }
 
     /// Follows the handovers that come before a proof's block, and checks the proof.
-    fn reach(&mut self, proof: &StateProof) -> Result<ProvedState, BundleError> {
+    fn reach(
+        &mut self,
+        proof: &StateProof,
+        ahead: &mut &[Handover],
+    ) -> Result<ProvedState, BundleError> {
         let proved = proof.header.number;
         while proof.header.decided_by() > Some(self.set.id) {
-            let (handover, rest) = (self.ahead.split_first())
-                .filter(|(handover, _)| handover.header.decided_by() == Some(self.set.id))
-                .ok_or(BundleError::NoHandover(self.set.id))?;
-            self.set = handover.verify(&self.genesis, &self.set)?;
-            self.pass(handover.header.number)?;
-            (self.ahead, self.followed) = (rest, self.followed + 1);
+            self.follow(ahead.split_off_first().ok_or(BundleError::NoHandover(self.set.id))?)?;
         }
-        if self.ahead.first().is_some_and(|handover| handover.header.number < proved) {
+        if ahead.first().is_some_and(|handover| handover.header.number < proved) {
             return Err(BundleError::Retired(proved));
         }
-        self.pass(proved)?;
-        Ok(proof.verify(&self.genesis, &self.set)?)
+        self.check(proof)
     }
 
     fn pass(&mut self, proved: BlockNumber) -> Result<(), BundleError> {

@@ -7,7 +7,7 @@ mod replay;
 
 use alloc::{vec, vec::Vec};
 
-pub use replay::{replay, Legality, RulesChange, RULES};
+pub use replay::{replay, Legality, Replay, RulesChange, RULES};
 use tokoin_policy::{Findings, Fix, Flaw, Millis, Policy, Position};
 
 use crate::{

@@ -15,6 +15,10 @@ use crate::{
     AccountId, Version,
 };
 
+/// How many holders of a tokoin, beside its owner, stay in its `held:` listings. They are the first,
+/// so that no later holder can push one out.
+pub const MAX_PAST_HOLDERS: usize = 32;
+
 /// What a listing is about. As text: `all`, `tokoin:ADDRESS/NUMBER`, `account:ADDRESS` or
 /// `resource:ADDRESS/NAME`.
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
@@ -28,6 +32,16 @@ pub enum Scope {
     Account(AccountId),
     #[codec(index = 3)]
     Resource { owner: AccountId, name: Name },
+}
+
+/// Any listing: a [`Scope`], which takes no new variant, or one that came later. As text, that of a
+/// scope or `held:ADDRESS`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Selection {
+    Scope(Scope),
+    /// Each entry of a tokoin from the moment that the account first held it.
+    Held(AccountId),
 }
 
 /// An audit entry with its place.
@@ -57,6 +71,14 @@ pub struct Standing {
     unattested: BTreeMap<u32, Parties>,
 }
 
+/// All that a tokoin's past says about who has held it.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Encode, Decode)]
+pub struct Holders {
+    standing: Standing,
+    /// Up to [`MAX_PAST_HOLDERS`].
+    first: Vec<AccountId>,
+}
+
 #[derive(Clone, Debug, Default, PartialEq, Eq, Encode, Decode)]
 struct Parties {
     /// `None` until the owner passes it on. Only a holder can be a subject.
@@ -67,7 +89,10 @@ struct Parties {
 /// The text is not a scope.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum BadScope {
-    #[error("a scope is all, tokoin:ADDRESS/NUMBER, account:ADDRESS or resource:ADDRESS/NAME")]
+    #[error(
+        "a scope is all, tokoin:ADDRESS/NUMBER, account:ADDRESS or resource:ADDRESS/NAME; \
+         a listing can also be of held:ADDRESS"
+    )]
     Malformed,
     #[error(transparent)]
     Tokoin(#[from] BadTokoinId),
@@ -117,16 +142,83 @@ impl Standing {
     }
 }
 
+impl Holders {
+    /// Takes the next step of one of `owner`'s tokoins, and returns the accounts whose `held:`
+    /// listings have it, each once: the first holders, and whoever it concerns.
+    pub fn advance(&mut self, owner: &AccountId, step: &Step) -> Vec<AccountId> {
+        if let Step::Transferred { to, .. } = step {
+            if self.first.len() < MAX_PAST_HOLDERS && to != owner && !self.first.contains(to) {
+                self.first.push(to.clone());
+            }
+        }
+        let mut accounts = self.first.clone();
+        for scope in self.standing.advance(owner, step) {
+            match scope {
+                Scope::Account(account) if !accounts.contains(&account) => accounts.push(account),
+                _ => {}
+            }
+        }
+        accounts
+    }
+}
+
+impl Selection {
+    /// The scope that has an entry of each of its tokoins. A proof of that holds their whole trails.
+    pub fn scope(&self) -> Scope {
+        match self {
+            Selection::Scope(scope) => scope.clone(),
+            Selection::Held(account) => Scope::Account(account.clone()),
+        }
+    }
+
+    /// Whether it lists a tokoin's next step. `past` has taken each step before, and takes this one.
+    pub fn lists(&self, tokoin: &TokoinId, past: &mut Holders, step: &Step) -> bool {
+        match self {
+            Selection::Scope(scope) => scope.lists(tokoin, &mut past.standing, step),
+            Selection::Held(account) => past.advance(&tokoin.owner, step).contains(account),
+        }
+    }
+}
+
+impl From<Scope> for Selection {
+    fn from(scope: Scope) -> Self {
+        Selection::Scope(scope)
+    }
+}
+
+impl fmt::Display for Selection {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Selection::Scope(scope) => scope.fmt(f),
+            Selection::Held(account) => write!(f, "held:{}", account.to_ss58check()),
+        }
+    }
+}
+
+impl FromStr for Selection {
+    type Err = BadScope;
+
+    fn from_str(text: &str) -> Result<Self, BadScope> {
+        match text.strip_prefix("held:") {
+            Some(account) => Ok(Selection::Held(parse_address(account)?)),
+            None => text.parse().map(Selection::Scope),
+        }
+    }
+}
+
 impl Scope {
+    fn lists(&self, tokoin: &TokoinId, standing: &mut Standing, step: &Step) -> bool {
+        match self {
+            Scope::All => true,
+            Scope::Tokoin(wanted) => wanted == tokoin,
+            _ => standing.advance(&tokoin.owner, step).contains(self),
+        }
+    }
+
     /// The entries of a tokoin's whole trail that this scope lists.
     pub fn select(&self, tokoin: &TokoinId, trail: &[Entry]) -> Vec<Recorded> {
         let mut standing = Standing::default();
-        let mut is_listed = |entry: &Entry| match self {
-            Scope::All => true,
-            Scope::Tokoin(wanted) => wanted == tokoin,
-            _ => standing.advance(&tokoin.owner, &entry.step).contains(self),
-        };
-        ((0..).zip(trail).filter(|(_, entry)| is_listed(entry)))
+        ((0..).zip(trail).filter(|(_, entry)| self.lists(tokoin, &mut standing, &entry.step)))
             .map(|(index, entry)| Recorded { tokoin: tokoin.clone(), index, entry: entry.clone() })
             .collect()
     }

@@ -23,6 +23,8 @@ use crate::{
 pub const RULES: u16 = 1;
 
 const NONCE: Nonce = [0; 16];
+/// No operation writes more entries than this.
+const MAX_STEPS: usize = 4;
 
 /// A record beside a trail: the entries after it follow this version of the rules.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode)]
@@ -48,34 +50,78 @@ pub enum Legality {
 
 /// Replays the whole trail of one of `owner`'s tokoins, with the records beside it.
 pub fn replay(owner: &AccountId, entries: &[Entry], records: &[TrailRecord]) -> Legality {
-    let is_later = |it: &&TrailRecord| {
-        it.record.tag == RulesChange::TAG && it.record.read() != Some(RulesChange(RULES))
-    };
-    let later_from = records.iter().find(is_later).map(|it| it.entries);
-    let mut replay =
-        Replay { owner, stage: Stage::Unminted, presented: 0, unattested: BTreeMap::new() };
-    let (mut rest, mut entry) = (entries, 0);
-    while !rest.is_empty() {
-        if later_from.is_some_and(|first| first <= entry) {
-            return Legality::LaterRules { entry };
-        }
-        let Some(written) = replay.explain(rest, entry) else { return Legality::Illegal { entry } };
-        rest = rest.get(written..).unwrap_or_default();
-        entry = entry.saturating_add(written as u32);
-    }
-    Legality::Legal
+    let mut replay = Replay::new(owner.clone());
+    records.iter().for_each(|record| replay.note(record));
+    entries.iter().for_each(|entry| replay.push(entry.clone()));
+    replay.finish()
 }
 
-struct Replay<'a> {
-    owner: &'a AccountId,
+/// A replay that takes one entry at a time.
+pub struct Replay {
+    owner: AccountId,
     stage: Stage,
     /// When the newest visit began.
     presented: Millis,
     /// The claims that still take a late verdict, by visit.
     unattested: BTreeMap<u32, Claim>,
+    /// The entries that are not explained yet, and the index of the first.
+    waiting: Vec<Entry>,
+    next: u32,
+    later_from: Option<u32>,
+    legality: Legality,
 }
 
-impl Replay<'_> {
+impl Replay {
+    pub fn new(owner: AccountId) -> Self {
+        Replay {
+            owner,
+            stage: Stage::Unminted,
+            presented: 0,
+            unattested: BTreeMap::new(),
+            waiting: Vec::new(),
+            next: 0,
+            later_from: None,
+            legality: Legality::Legal,
+        }
+    }
+
+    /// Takes the next record. It must come before the entries that follow it.
+    pub fn note(&mut self, TrailRecord { entries, record, .. }: &TrailRecord) {
+        if record.tag == RulesChange::TAG && record.read() != Some(RulesChange(RULES)) {
+            self.later_from.get_or_insert(*entries);
+        }
+    }
+
+    /// Takes the next entry.
+    pub fn push(&mut self, entry: Entry) {
+        if self.legality == Legality::Legal {
+            self.waiting.push(entry);
+            self.explain_down_to(MAX_STEPS - 1);
+        }
+    }
+
+    /// Judges the trail as it has been given.
+    pub fn finish(mut self) -> Legality {
+        self.explain_down_to(0);
+        self.legality
+    }
+
+    fn explain_down_to(&mut self, left: usize) {
+        let mut waiting = core::mem::take(&mut self.waiting);
+        while self.legality == Legality::Legal && waiting.len() > left {
+            let entry = self.next;
+            if self.later_from.is_some_and(|first| first <= entry) {
+                self.legality = Legality::LaterRules { entry };
+            } else if let Some(written) = self.explain(&waiting, entry) {
+                waiting.drain(..written);
+                self.next = entry.saturating_add(written as u32);
+            } else {
+                self.legality = Legality::Illegal { entry };
+            }
+        }
+        self.waiting = waiting;
+    }
+
     /// Does the operation that wrote the first of these entries, and returns how many it wrote.
     fn explain(&mut self, entries: &[Entry], entry: u32) -> Option<usize> {
         let first = entries.first()?;

@@ -1,5 +1,7 @@
-//! `audit [--json] [SIZE…]`: what a lookup costs at each number of tokoins. `docs/audit.md` gives
-//! the method.
+//! `audit [--json] [SIZE…]`: what a lookup costs at each number of tokoins. `audit long` is in
+//! [`long`]. `docs/audit.md` gives the method.
+
+mod long;
 
 use std::time::Instant;
 
@@ -17,6 +19,9 @@ const STRETCH: u32 = 50;
 const LOOKUPS: u32 = 201;
 
 pub async fn run(arguments: &[String]) {
+    if arguments == ["long"] {
+        return long::run().await;
+    }
     let (json, sizes): (Vec<_>, Vec<_>) = arguments.iter().partition(|word| *word == "--json");
     let size = |word: &&String| word.parse().ok().filter(|size| *size > STRETCH);
     let sizes = Vec::from_iter(sizes.iter().map(|word| size(word).expect("a size, above 50")));

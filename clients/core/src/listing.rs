@@ -1,30 +1,43 @@
 //! Audit entries on the node's word. A position means the same on every node.
 
-use std::ops::Range;
+use std::{cmp::Reverse, fmt::Display, ops::Range, time::Duration};
 
 use codec::Decode;
 use serde_json::json;
+use tokoin_policy::{Millis, Name};
 use tokoin_protocol::{
-    listing::{Page, Recorded, Scope},
-    rpc,
+    listing::{Page, Recorded, Scope, Selection},
+    rpc, storage,
     tokoin::TokoinId,
+    AccountId,
 };
 
 use crate::{
-    node::{fetch, RETRY_PAUSE},
+    node::{fetch, read, RETRY_PAUSE},
+    storage::keys_under,
     Error, Node, Result,
 };
 
+/// How long a node that is behind a cursor has to catch up.
+const CURSOR_PATIENCE: Duration = Duration::from_secs(5);
+/// The most resources that an error names.
+const MAX_NAMED: usize = 10;
+
 /// Walks a listing page by page, up to the length that it had at the first.
 pub struct Cursor {
-    scope: Scope,
+    scope: Selection,
     next: u64,
     end: Option<u64>,
 }
 
 impl Cursor {
     pub fn new(scope: Scope) -> Self {
-        Cursor { scope, next: 0, end: None }
+        Cursor::at(scope.into(), 0)
+    }
+
+    /// One that starts at this position.
+    pub fn at(scope: Selection, next: u64) -> Self {
+        Cursor { scope, next, end: None }
     }
 
     /// The next entries, or `None` after the last.
@@ -40,10 +53,97 @@ impl Cursor {
     }
 }
 
-/// One page of a listing, from this position on.
-pub async fn page<N: Node>(node: &N, scope: &Scope, from: u64) -> Result<Page, N::Error> {
+/// One page of a [`Scope`]'s or a [`Selection`]'s listing, from this position on.
+pub async fn page<N: Node>(node: &N, scope: &impl Display, from: u64) -> Result<Page, N::Error> {
     let params = vec![json!(scope.to_string()), json!(from)];
     Ok(starting_at(from, fetch(node, rpc::AUDIT_LISTING, params).await?)?)
+}
+
+/// How long a listing is now.
+pub async fn length<N: Node>(node: &N, selection: &Selection) -> Result<u64, N::Error> {
+    Ok(page(node, selection, u64::MAX).await?.length)
+}
+
+/// The position of a listing's first entry at or after `time`, by bisection.
+pub async fn position_at<N: Node>(
+    node: &N,
+    selection: &Selection,
+    time: Millis,
+) -> Result<u64, N::Error> {
+    let (mut low, mut high) = (0, length(node, selection).await?);
+    while low < high {
+        let page = page(node, selection, low.midpoint(high)).await?;
+        check_progress(&page, high)?;
+        match page.records.iter().position(|recorded| recorded.entry.time >= time) {
+            None => low = page.next(),
+            Some(0) => high = page.from,
+            Some(later) => return Ok(page.from.saturating_add(later as u64)),
+        }
+    }
+    Ok(low)
+}
+
+/// Where a watch starts: at `cursor`, or else with the next block. A cursor past the end is
+/// refused, since it is of another listing or chain, and the watch would skip entries in silence.
+pub async fn watch_from<N: Node>(
+    node: &N,
+    selection: &Selection,
+    cursor: Option<u64>,
+) -> Result<u64, N::Error> {
+    let start = node.now();
+    loop {
+        let length = length(node, selection).await?;
+        let cursor = cursor.unwrap_or(length);
+        if cursor <= length {
+            return Ok(cursor);
+        }
+        if node.now().saturating_sub(start) >= CURSOR_PATIENCE.min(node.timeout()) {
+            let reason = format!(
+                "cursor {cursor} is past the end of {selection}, which has {length} entries: it is \
+                 of another scope or chain, or this node is behind"
+            );
+            return Err(Error::refused("CursorPastEnd", reason).into());
+        }
+        node.pause(10 * RETRY_PAUSE).await;
+    }
+}
+
+/// Refuses a tokoin or a resource that never was, which would list nothing for ever.
+pub async fn check_known<N: Node>(node: &N, selection: &Selection) -> Result<(), N::Error> {
+    match selection {
+        Selection::Scope(Scope::Tokoin(id)) if read(node, &storage::trail(id)).await?.is_none() => {
+            Err(no_such_tokoin(id).into())
+        }
+        Selection::Scope(Scope::Resource { owner, name })
+            if read(node, &storage::resource(owner, name)).await?.is_none()
+                && length(node, selection).await? == 0 =>
+        {
+            let known = keys_under(node, &storage::resources(owner), None).await?;
+            let known = known.into_iter().map(|(name, _): (Vec<u8>, _)| name);
+            let known = known.filter_map(|name| String::from_utf8(name).ok()?.parse().ok());
+            Err(no_such_resource(owner, name, known.collect()).into())
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Names the owner's resources, those that share the most pairs of letters with the slip first.
+fn no_such_resource(owner: &AccountId, name: &Name, known: Vec<Name>) -> Error {
+    let pairs = |name: &str| {
+        let letters = format!(" {} ", name.to_lowercase()).into_bytes();
+        Vec::from_iter(letters.windows(2).map(<[u8]>::to_vec))
+    };
+    let (typed, mut known) =
+        (pairs(&name.to_string()), Vec::from_iter(known.iter().map(Name::to_string)));
+    known
+        .sort_by_cached_key(|it| Reverse(pairs(it).iter().filter(|it| typed.contains(it)).count()));
+    let named = Vec::from_iter(known.iter().take(MAX_NAMED).map(|name| format!("`{name}`")));
+    let has = match known.len().saturating_sub(MAX_NAMED) {
+        _ if known.is_empty() => "it has none".into(),
+        0 => format!("it has {}", named.join(", ")),
+        more => format!("it has {} and {more} more", named.join(", ")),
+    };
+    Error::refused("NoSuchResource", format!("{owner} has no resource named `{name}`; {has}"))
 }
 
 /// The page, if it is the one that was asked for.

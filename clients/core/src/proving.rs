@@ -1,4 +1,4 @@
-//! Gathers the proof of an audit from a node that need not be trusted.
+//! Gathers the proof of an audit in one piece, from a node that need not be trusted.
 
 use std::{
     collections::{BTreeMap, BTreeSet},
@@ -29,12 +29,17 @@ use crate::{
     unproved, Error, Node, Result,
 };
 
+/// The name of the refusal for a proof that does not fit in one piece.
+pub const TOO_LARGE: &str = "TooLarge";
+
 /// Every proof also covers the time.
 const KEYS_A_PART: usize = MAX_PROOF_KEYS - 1;
 
 /// Counts the bytes taken from a node, since one that lies could go on for ever.
-#[derive(Default)]
-struct Budget(AtomicUsize);
+struct Budget {
+    spent: AtomicUsize,
+    limit: usize,
+}
 
 struct Gathering<'a, N> {
     node: &'a N,
@@ -49,18 +54,19 @@ pub async fn gather<N: Node>(
     scope: &Scope,
     anchor: &Anchor,
 ) -> Result<AuditProof, N::Error> {
-    if anchor.genesis() != node.genesis() {
-        return Err(unproved(BundleError::OtherChain).into());
-    }
-    let trusted = match anchor {
-        Anchor::Genesis(_) => 0,
-        Anchor::Checkpoint(checkpoint) => {
-            await_signed_block(node, checkpoint).await?;
-            checkpoint.validators.id
-        }
-    };
+    gather_within(node, scope, anchor, MAX_BUNDLE_BYTES).await
+}
+
+/// The same, but it is [`TOO_LARGE`] past `limit` bytes, if that is fewer.
+pub async fn gather_within<N: Node>(
+    node: &N,
+    scope: &Scope,
+    anchor: &Anchor,
+    limit: usize,
+) -> Result<AuditProof, N::Error> {
+    let (trusted, limit) = (first_trusted_set(node, anchor).await?, limit.min(MAX_BUNDLE_BYTES));
     let mut gathering =
-        Gathering { node, budget: Budget::default(), parts: Vec::new(), records: BTreeMap::new() };
+        Gathering { node, budget: Budget::of(limit), parts: Vec::new(), records: BTreeMap::new() };
     let tokoins = gathering.tokoins_in(scope).await?;
     gathering.add_trails(&tokoins).await?;
     gathering.add_records(&tokoins).await?;
@@ -73,13 +79,17 @@ pub async fn gather<N: Node>(
     let (genesis, scope) = (node.genesis(), scope.clone());
     let bundle = Bundle { version: Version, genesis, scope, genesis_proof, handovers, parts };
     let proof = AuditProof { bundle, records };
-    Budget::default().spend(proof.to_bytes().len())?;
+    Budget::of(limit).spend(proof.to_bytes().len())?;
     Ok(proof)
 }
 
 /// Verifies a proof from `anchor`, and says why if it proves nothing.
 pub fn review(proof: &AuditProof, anchor: &Anchor) -> Result<Review> {
-    proof.review(anchor).map_err(|flaw| match flaw {
+    proof.review(anchor).map_err(explained)
+}
+
+pub(crate) fn explained(flaw: BundleError) -> Error {
+    match flaw {
         BundleError::Proof(ProofError::Certificate(CertificateError::TooLittleWeight {
             signed: 0,
             ..
@@ -88,7 +98,7 @@ pub fn review(proof: &AuditProof, anchor: &Anchor) -> Result<Review> {
              validators, verify from a new checkpoint"
         )),
         _ => unproved(flaw),
-    })
+    }
 }
 
 /// A proof of these storage keys at the newest final block. The caller verifies it.
@@ -101,6 +111,19 @@ pub async fn prove<N: Node>(node: &N, keys: &[&[u8]]) -> Result<StateProof, N::E
 /// The last blocks of this validator set and of those after it, as many as fit one reply.
 pub async fn handovers<N: Node>(node: &N, set: SetId) -> Result<Vec<Handover>, N::Error> {
     fetch(node, rpc::HANDOVERS, vec![json!(set)]).await
+}
+
+/// The validators that `anchor` names, once the node can have a block of theirs.
+pub(crate) async fn first_trusted_set<N: Node>(
+    node: &N,
+    anchor: &Anchor,
+) -> Result<SetId, N::Error> {
+    if anchor.genesis() != node.genesis() {
+        return Err(unproved(BundleError::OtherChain).into());
+    }
+    let Anchor::Checkpoint(checkpoint) = anchor else { return Ok(0) };
+    await_signed_block(node, checkpoint).await?;
+    Ok(checkpoint.validators.id)
 }
 
 /// Waits for the next block if the checkpoint is at a handover: its validators have signed none yet.
@@ -124,7 +147,7 @@ impl<N: Node> Gathering<'_, N> {
         // The audit speaks as of its first part's block, so the listing is read after that.
         let proof = self.prove::<()>(&[]).await?;
         self.parts.push(Part { proof, trails: Vec::new(), groups: Vec::new() });
-        let (mut cursor, budget) = (Cursor::new(scope.clone()), Budget::default());
+        let (mut cursor, budget) = (Cursor::new(scope.clone()), Budget::of(self.budget.limit));
         let mut tokoins = BTreeSet::new();
         while let Some(page) = cursor.next(self.node).await? {
             for recorded in page {
@@ -232,15 +255,19 @@ impl<N: Node> Gathering<'_, N> {
 }
 
 impl Budget {
+    fn of(limit: usize) -> Self {
+        Budget { spent: AtomicUsize::new(0), limit }
+    }
+
     fn take<T: Encode>(&self, value: T) -> Result<T> {
         self.spend(value.encoded_size()).map(|()| value)
     }
 
     fn spend(&self, bytes: usize) -> Result<()> {
-        let before = self.0.fetch_add(bytes, Ordering::Relaxed);
-        match before.saturating_add(bytes) <= MAX_BUNDLE_BYTES {
+        let before = self.spent.fetch_add(bytes, Ordering::Relaxed);
+        match before.saturating_add(bytes) <= self.limit {
             true => Ok(()),
-            false => Err(Error::refused("TooLarge", BundleError::TooLarge)),
+            false => Err(Error::refused(TOO_LARGE, BundleError::TooLarge)),
         }
     }
 }

@@ -1,37 +1,50 @@
 //! `audit`: a timeline, on the node's word or proved.
 
+mod bundle;
+pub mod csv;
 mod evidence;
-mod export;
 mod facts;
+mod report;
 mod scope;
+mod spool;
 mod timeline;
+mod verifying;
 mod watch;
 
 use std::path::PathBuf;
 
-use clap::{ArgGroup, Args};
-use serde_json::{json, Value};
-use tokoin::{Error, Result};
-use tokoin_policy::reader::format_time;
+use clap::{builder::RangedU64ValueParser, ArgGroup, Args};
+use serde_json::Value;
+use tokoin::{
+    audit::{parts::PART_BYTES, Narrator},
+    Client, Error, Result,
+};
+use tokoin_client_core::listing::{check_known, served};
 use tokoin_protocol::{
-    bundle::{Anchor, Verified},
-    listing::Scope,
-    review::Review,
+    bundle::Anchor,
+    listing::{Scope, Selection},
+    rpc::{AUDIT_PAGE, AUDIT_RECORDS},
+    storage,
+    tokoin::TokoinId,
     Hash,
 };
-use tokoin_words::{
-    json::{hex, merged},
-    review::{is_legal, notice, remarks},
-};
+use tokoin_words::review::notice;
 
-pub use self::watch::Watch;
-use self::{scope::ScopeArgs, timeline::Timeline};
+use self::{
+    bundle::{Destination, Given},
+    report::Report,
+    scope::ScopeArgs,
+    timeline::Timeline,
+    verifying::Verification,
+};
+pub use self::{scope::resource, watch::Watch};
 use crate::{input, output::Exit, session::Session};
 
 const EXAMPLES: &str = "Example:
   tokoin audit customer/1 --verify --checkpoint checkpoint.txt
   tokoin audit customer/1 --verify --evidence visit.bundle
   tokoin audit --resource customer/front-door --csv > front-door.csv
+  tokoin audit --held shop
   tokoin audit customer/1 --export dispute.json
   tokoin audit customer/1 --bundle dispute.json --checkpoint checkpoint.txt";
 
@@ -64,15 +77,20 @@ pub struct Audit {
     /// Also check this evidence, from `taco export`, against the verdict in the trail
     #[arg(long, value_name = "FILE", requires = "proving")]
     evidence: Option<PathBuf>,
+    /// Work in parts of this size, and export in parts if the proof is any larger
+    #[arg(long, value_name = "BYTES", requires = "proving")]
+    #[arg(value_parser = RangedU64ValueParser::<usize>::new().range(1..=PART_BYTES as u64))]
+    part_size: Option<usize>,
 }
 
 impl Audit {
     pub async fn run(self, session: &Session) -> Result<Exit> {
         let evidence = self.evidence.as_deref().map(evidence::read).transpose()?;
-        let its_tokoin = evidence.as_ref().filter(|_| self.bundle.is_none());
-        let its_tokoin = its_tokoin.map(|it| Scope::Tokoin(it.evidence.visit.tokoin.clone()));
+        let visit = evidence.as_ref().map(|bundle| bundle.evidence.visit.clone());
+        let its_tokoin = visit.as_ref().filter(|_| self.bundle.is_none());
+        let its_tokoin = its_tokoin.map(|visit| Scope::Tokoin(visit.tokoin.clone()).into());
         let scope = self.scope.read(session)?.or(its_tokoin);
-        let mut timeline = Timeline::new(session, scope.as_ref(), self.csv)?;
+        let timeline = Timeline::new(session, scope.as_ref(), self.csv)?;
         let anchor = match &self.checkpoint {
             Some(path) => Some(Anchor::Checkpoint(input::ticket(path)?)),
             None => self.genesis.map(Anchor::Genesis),
@@ -83,110 +101,75 @@ impl Audit {
             None => "node",
         };
 
-        let review = match (&self.bundle, scope) {
-            (Some(path), scope) => export::verify(path, scope.as_ref(), anchor.as_ref())?,
-            (None, Some(scope)) if self.verify || self.export.is_some() => {
-                self.verify_at_node(session, &scope, anchor).await?
+        let mut report = Report::new(session.out, self.part_size.unwrap_or(PART_BYTES), visit);
+        let mut destination = None;
+        let summary = match (&self.bundle, &scope) {
+            (Some(path), wanted) => {
+                Given { path, wanted: wanted.as_ref(), anchor: anchor.as_ref() }
+                    .verify(&mut report)?
             }
-            (None, Some(scope)) => return print_unverified(session, &scope, timeline).await,
+            (None, Some(selection)) if self.verify || self.export.is_some() => {
+                destination = self.export.as_deref().map(Destination::new).transpose()?;
+                let client = &session.client().await?;
+                let anchor = &match anchor {
+                    Some(anchor) => anchor,
+                    None => Anchor::Checkpoint(client.checkpoint().await?),
+                };
+                // On another chain, that is the cause to name.
+                if anchor.genesis() == client.genesis() {
+                    check_known(client, selection).await?;
+                }
+                let verification =
+                    Verification { client, selection, anchor, part_bytes: self.part_size };
+                verification.run(&mut report, destination.as_mut()).await?
+            }
+            (None, Some(scope)) => return print_unverified(session, scope, timeline).await,
             (None, None) => {
-                return Err(Error::bad_input("name a tokoin, --account, --resource or --bundle"));
+                let cause = "name a tokoin, --account, --held, --resource or --bundle";
+                return Err(Error::bad_input(cause));
             }
         };
-        let (verified, legal, remarks) = (&review.verified, is_legal(&review), remarks(&review));
-        timeline.print_verified(verified)?;
-        note(session, &remarks);
-        let (json, mut text) = summary(verified, trust);
-        let mut json = merged(json, json!({ "legal": legal, "remarks": remarks }));
-        if legal {
-            text.insert_str(0, "replayed: each step is legal\n");
-        }
-        if let Some(evidence) = &evidence {
-            let (keys, words) = evidence::verify(evidence, verified)?;
-            (json, text) = (merged(json, keys), format!("{text}\n{words}"));
-        }
-        timeline.conclude(json, text)
-    }
-
-    async fn verify_at_node(
-        &self,
-        session: &Session,
-        scope: &Scope,
-        anchor: Option<Anchor>,
-    ) -> Result<Review> {
-        let destination = self.export.as_deref().map(export::Destination::new).transpose()?;
-        let client = session.client().await?;
-        let anchor = match anchor {
-            Some(anchor) => anchor,
-            None => Anchor::Checkpoint(client.checkpoint().await?),
-        };
-        let (review, proof) = client.reviewed_audit(scope, &anchor).await?;
+        let evidence = evidence.map(|it| evidence::verify(&it, report.verdict.as_ref(), &summary));
+        let evidence = evidence.transpose()?;
         if let Some(destination) = destination {
-            destination.write(&review.verified, &proof)?;
-            if proof.bundle.genesis_proof.is_none() {
+            destination.keep()?;
+            if !summary.has_genesis_proof {
                 session.out.note("this node cannot prove the first validators, so the bundle can be verified only from a checkpoint");
             }
         }
-        Ok(review)
+        report.print(timeline, &summary, trust, evidence)
     }
 }
 
 async fn print_unverified(
     session: &Session,
-    scope: &Scope,
-    mut timeline: Timeline<'_>,
+    scope: &Selection,
+    mut timeline: Timeline,
 ) -> Result<Exit> {
     let client = session.client().await?;
-    scope::refuse_unknown_tokoin(&client, scope).await?;
-    let mut pages = client.listing(scope);
-    while let Some(records) = pages.next().await? {
-        timeline.print_served(&client, &records).await?;
+    check_known(&client, scope).await?;
+    let (mut pages, mut narrator) = (client.listing_of(scope), Narrator::default());
+    while let Some(page) = pages.next().await? {
+        for told in narrator.tell(&client, page).await? {
+            timeline.print_served(&client, &told).await?;
+        }
     }
-    if let Scope::Tokoin(id) = scope {
-        let records = client.trail_records(id).await?;
-        note(session, &Vec::from_iter(records.iter().filter_map(|record| notice(id, record))));
+    if let Selection::Scope(Scope::Tokoin(id)) = scope {
+        note_notices(session, &client, id).await?;
     }
     timeline.end()
 }
 
-fn note(session: &Session, remarks: &[Value]) {
-    for text in remarks.iter().filter_map(|remark| remark.get("text")?.as_str()) {
-        session.out.note(text);
+async fn note_notices(session: &Session, client: &Client, id: &TokoinId) -> Result<()> {
+    let count = client.read(&storage::trail_records(id)).await?.unwrap_or_default().entries;
+    for start in (0..count).step_by(AUDIT_PAGE as usize) {
+        let page = start..count.min(start.saturating_add(AUDIT_PAGE));
+        let records = served(client, AUDIT_RECORDS, id, page).await?;
+        for remark in records.iter().filter_map(|record| notice(id, record)) {
+            session.out.note(remark.get("text").and_then(Value::as_str).unwrap_or_default());
+        }
     }
-}
-
-/// What was proved, and on whose word.
-fn summary(verified: &Verified, trust: &str) -> (Value, String) {
-    let Verified { genesis, scope, records, trails, block, handovers, .. } = verified;
-    let time = format_time(verified.time);
-    let json = json!({
-        "verified": true, "entries": records.len(), "block": block, "time": time, "trust": trust,
-        "genesis": hex(genesis), "handovers": handovers,
-    });
-    let successors = if *handovers > 0 { "the successors of " } else { "" };
-    let certified = format!(
-        "as of block {block} ({time}), \
-         certified by {successors}the validators that the {trust} names"
-    );
-    match (scope, trails.values().next()) {
-        (Scope::Tokoin(id), Some(trail)) => (
-            merged(
-                json,
-                json!({ "tokoin": id.to_string(), "hash": hex(trail.hash), "complete": true }),
-            ),
-            format!("verified: the trail is whole {certified}"),
-        ),
-        _ => (
-            merged(
-                json,
-                json!({ "scope": scope.to_string(), "tokoins": trails.len(), "complete": false }),
-            ),
-            format!(
-                "verified: each tokoin above has all its entries for {scope} {certified}\n\
-                 not proved: that no tokoin was left out"
-            ),
-        ),
-    }
+    Ok(())
 }
 
 fn parse_hash(text: &str) -> Result<Hash, &'static str> {

@@ -1,6 +1,7 @@
 //! `device`: the owner's side of setting up and retiring a controller.
 
 mod consequences;
+mod history;
 
 use std::path::{Path, PathBuf};
 
@@ -59,6 +60,8 @@ pub enum Command {
         #[arg(long, value_name = "ACCOUNT")]
         owner: Option<String>,
     },
+    /// List who came to a resource, one row a visit
+    History(history::History),
     /// As its owner, retire a device for good and revoke all its tokoins
     #[command(after_help = "Example:\n  tokoin --key customer device retire front-door")]
     Retire {
@@ -124,6 +127,7 @@ impl Command {
             Command::Accept { file, dry_run } => accept(session, &file, dry_run).await,
             Command::List { owner } => list(session, owner.as_deref()).await,
             Command::Show { resource, owner } => show(session, &resource, owner.as_deref()).await,
+            Command::History(command) => command.run(session).await,
             Command::Retire { resource, dry_run } => {
                 retire(session, &resource, None, dry_run).await
             }

@@ -3,7 +3,7 @@
 use std::collections::btree_map::Entry;
 
 use serde_json::Value;
-use tokoin::{Client, Recorded, Result};
+use tokoin::{audit::Told, Client, Recorded, Result};
 use tokoin_policy::Policy;
 use tokoin_words::Words;
 
@@ -26,4 +26,16 @@ pub async fn describe_served(
         learn_groups(words, client, policy).await?;
     }
     Ok(words.describe(recorded))
+}
+
+/// The same for an entry in its setting.
+pub async fn tell_served(
+    words: &mut Words,
+    client: &Client,
+    told: &Told,
+) -> Result<(Value, String)> {
+    if let Some(policy) = told.recorded.entry.step.policy() {
+        learn_groups(words, client, policy).await?;
+    }
+    Ok(words.tell(told))
 }

@@ -11,15 +11,22 @@ use crate::{
 
 impl Words {
     /// An audit entry as JSON, and as a line for people.
-    pub fn describe(&self, Recorded { tokoin, index, entry }: &Recorded) -> (Value, String) {
+    pub fn describe(&self, recorded: &Recorded) -> (Value, String) {
+        let (json, text) = self.entry_json(recorded);
+        (json, line(recorded, &text))
+    }
+
+    /// The entry as JSON, and its sentence.
+    pub(crate) fn entry_json(
+        &self,
+        Recorded { tokoin, index, entry }: &Recorded,
+    ) -> (Value, String) {
         let (event, text, details) = self.step(&entry.step);
-        let (block, time) = (entry.block, format_time(entry.time));
-        let line = format!("{index:>3}  {time:<24}  block {block:<5} {text}");
         let json = json!({
-            "tokoin": tokoin.to_string(), "entry": index, "block": block, "time": time,
-            "event": event, "text": text,
+            "tokoin": tokoin.to_string(), "entry": index, "block": entry.block,
+            "time": format_time(entry.time), "event": event, "text": text,
         });
-        (merged(json, details), line)
+        (merged(json, details), text)
     }
 
     fn step(&self, step: &Step) -> (&'static str, String, Value) {
@@ -87,6 +94,10 @@ impl Words {
 }
 
 pub const NO_VERDICT: &str = "the device gave no verdict by the deadline";
+
+pub(crate) fn line(Recorded { index, entry, .. }: &Recorded, text: &str) -> String {
+    format!("{index:>3}  {:<24}  block {:<5} {text}", format_time(entry.time), entry.block)
+}
 
 fn at(position: &Option<Position>) -> String {
     position.map(|position| format!(" at {position}")).unwrap_or_default()

@@ -6,6 +6,7 @@ pub mod json;
 mod policy;
 pub mod review;
 pub mod terms;
+pub mod told;
 
 use std::collections::BTreeMap;
 

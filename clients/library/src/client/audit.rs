@@ -8,7 +8,9 @@ use std::{collections::VecDeque, ops::Range};
 use futures::FutureExt;
 use subxt::{rpcs::client::RpcSubscription, Config, SubstrateConfig};
 use tokoin_client_core::listing::{no_such_tokoin, served};
-pub use tokoin_client_core::unproved;
+pub use tokoin_client_core::{
+    findings, history, narration::Narrator, parts, story::Told, testimony, unproved,
+};
 use tokoin_protocol::{
     audit::{Entry, Trail},
     record::TrailRecord,

@@ -4,9 +4,12 @@ use std::path::Path;
 
 use serde_json::{json, Value};
 use taco_core::evidence::{Bundle, Flaw, MAX_BUNDLE_BYTES};
-use tokoin::{audit::unproved, printable, Error, Result};
-use tokoin_protocol::bundle::Verified;
-use tokoin_words::json::hex;
+use tokoin::{
+    audit::{findings::Summary, testimony::Testimony, unproved, Told},
+    printable, Error, Result,
+};
+use tokoin_protocol::{message::Violation, terms::Terms};
+use tokoin_words::json::{hex, merged};
 
 use crate::input;
 
@@ -18,15 +21,25 @@ pub fn read(path: &Path) -> Result<Bundle> {
     })
 }
 
-/// What is proved of the evidence, as JSON and in words.
-pub fn verify(bundle: &Bundle, verified: &Verified) -> Result<(Value, String)> {
-    let verdict = bundle.check_against(&verified.genesis, &verified.records).map_err(unproved)?;
-    let (visit, digest) = (&bundle.evidence.visit, hex(bundle.evidence.digest()));
+/// What is proved of the evidence, as JSON and in words. `told` is the proved verdict on its visit.
+pub fn verify(bundle: &Bundle, told: Option<&Told>, audit: &Summary) -> Result<(Value, String)> {
+    let (evidence, entry) = (&bundle.evidence, told.map(|told| told.recorded.clone()));
+    let verdict = bundle.check_against(&audit.genesis, entry.as_slice()).map_err(unproved)?;
+    let follows: &dyn Fn(&Terms) -> bool = &|terms| evidence.follows(terms);
+    let testimony = Testimony {
+        follows: evidence.criteria.is_some().then_some(follows),
+        passage: evidence.passage(),
+        is_whole: evidence.breaches.iter().all(|it| it.violation != Violation::MonitoringLost),
+    };
+    let told = told.ok_or_else(|| unproved(Flaw::NoVerdict))?;
+    let (terms, lines) = testimony.check(told, audit.has_records)?;
+
+    let (visit, digest) = (&evidence.visit, hex(evidence.digest()));
     let (pictures, missing) = (bundle.pictures.len(), bundle.missing_pictures());
-    let json = json!({ "evidence": {
+    let json = json!({
         "digest": digest, "tokoin": visit.tokoin.to_string(), "visit": visit.entry,
         "verdict": verdict.to_string(), "pictures": pictures, "missing_pictures": missing,
-    }});
+    });
     let mut text = format!(
         "verified: the evidence and its {pictures} pictures are what the door signed for the verdict {}",
         verdict.graded()
@@ -34,5 +47,5 @@ pub fn verify(bundle: &Bundle, verified: &Verified) -> Result<(Value, String)> {
     if missing > 0 {
         text += &format!("\nleft out: {missing} more pictures that the evidence names");
     }
-    Ok((json, text))
+    Ok((json!({ "evidence": merged(json, terms) }), format!("{text}\n{}", lines.join("\n"))))
 }

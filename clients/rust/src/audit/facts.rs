@@ -2,15 +2,17 @@
 
 use serde_json::Value;
 
+use super::csv::as_text;
+
 /// Each fact's name, and where an entry's JSON may have it. Version 1 of the bundle has just these,
-/// and no sentence, so that a later wording does not fail an old bundle.
+/// and only of the bare entry, so that a later wording or a later fact does not fail an old bundle.
 const FACTS: [(&str, &[&str]); 20] = [
     ("tokoin", &["/tokoin"]),
     ("entry", &["/entry"]),
     ("block", &["/block"]),
     ("time", &["/time"]),
     ("event", &["/event"]),
-    ("resource", &["/policy/resource"]),
+    ("resource", &["/policy/resource", "/resource"]),
     ("action", &["/policy/action"]),
     ("uses", &["/policy/uses"]),
     ("transfers", &["/policy/transfers"]),
@@ -38,23 +40,10 @@ pub fn header() -> impl Iterator<Item = String> {
 /// An entry's row of CSV. Its sentence begins with a word of ours.
 pub fn row(entry: &Value) -> impl Iterator<Item = String> + '_ {
     let cells = facts(entry).map(|(name, value)| match value.map(plain) {
-        // Mark it as text. A spreadsheet would take it for a formula, a number or a date.
-        Some(text) if USERS_TEXT.contains(&name) && !text.starts_with(char::is_alphabetic) => {
-            format!("'{text}")
-        }
+        Some(text) if USERS_TEXT.contains(&name) => as_text(text),
         text => text.unwrap_or_default(),
     });
-    cells.chain([entry.get("text").map(plain).unwrap_or_default()]).map(|cell| guarded(&cell))
-}
-
-/// In many countries a spreadsheet starts a new cell after a semicolon.
-fn guarded(cell: &str) -> String {
-    let mut pieces = cell.split(';');
-    let first = pieces.next().unwrap_or_default().to_owned();
-    pieces.fold(first, |done, piece| {
-        let is_formula = piece.trim_start_matches([' ', '"']).starts_with(['=', '+', '-', '@']);
-        format!("{done};{}{piece}", if is_formula { "'" } else { "" })
-    })
+    cells.chain([entry.get("text").map(plain).unwrap_or_default()])
 }
 
 /// An entry as `name=value` pairs. Users' text is quoted, so that it cannot pass for another pair.

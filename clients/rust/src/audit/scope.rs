@@ -1,8 +1,12 @@
 //! The arguments that say whose entries are wanted.
 
 use clap::Args;
-use tokoin::{Client, Error, Result};
-use tokoin_protocol::listing::Scope;
+use tokoin::{Error, Result};
+use tokoin_policy::Name;
+use tokoin_protocol::{
+    listing::{Scope, Selection},
+    AccountId,
+};
 
 use crate::session::Session;
 
@@ -17,30 +21,34 @@ pub struct ScopeArgs {
     /// Every entry of the tokoins for this resource; the owner defaults to --key
     #[arg(long, value_name = "[OWNER/]NAME")]
     resource: Option<String>,
+    /// Every entry of a tokoin from the moment that this account first held it
+    #[arg(long, value_name = "ACCOUNT")]
+    held: Option<String>,
 }
 
 impl ScopeArgs {
-    pub fn read(&self, session: &Session) -> Result<Option<Scope>> {
-        Ok(Some(match (&self.id, &self.account, &self.resource) {
-            (Some(id), ..) => Scope::Tokoin(session.tokoin(id)?),
-            (_, Some(account), _) => Scope::Account(session.account(account)?),
-            (.., Some(resource)) => {
-                let (owner, name) = split_owner(resource.trim());
-                let name =
-                    name.parse().map_err(|bad| Error::bad_input(format!("--resource: {bad}")))?;
-                Scope::Resource { owner: session.account_or_own(owner)?, name }
+    pub fn read(&self, session: &Session) -> Result<Option<Selection>> {
+        Ok(Some(match self {
+            ScopeArgs { id: Some(id), .. } => Scope::Tokoin(session.tokoin(id)?).into(),
+            ScopeArgs { account: Some(it), .. } => Scope::Account(session.account(it)?).into(),
+            ScopeArgs { held: Some(holder), .. } => Selection::Held(session.account(holder)?),
+            ScopeArgs { resource: Some(text), .. } => {
+                let (owner, name) = resource(session, text, None)?;
+                Scope::Resource { owner, name }.into()
             }
-            (None, None, None) => return Ok(None),
+            _ => return Ok(None),
         }))
     }
 }
 
-/// An id that names nothing would otherwise print nothing, or be watched for ever.
-pub async fn refuse_unknown_tokoin(client: &Client, scope: &Scope) -> Result<()> {
-    match scope {
-        Scope::Tokoin(id) => client.trail(id).await.map(drop),
-        _ => Ok(()),
-    }
+/// A resource from `[OWNER/]NAME`. If the owner is given beside it, the text is all name.
+pub fn resource(session: &Session, text: &str, owner: Option<&str>) -> Result<(AccountId, Name)> {
+    let (owner, name) = match owner {
+        Some(_) => (owner, text.trim()),
+        None => split_owner(text.trim()),
+    };
+    let name = name.parse().map_err(|bad| Error::bad_input(format!("resource: {bad}")))?;
+    Ok((session.account_or_own(owner)?, name))
 }
 
 /// Splits at the first slash, other than the pairs in a development key. A name may have more.

@@ -2,12 +2,13 @@
 
 use clap::Args;
 use serde_json::json;
-use tokoin::Result;
+use tokoin::{audit::Narrator, Result};
+use tokoin_client_core::listing::check_known;
 use tokoin_protocol::listing::Scope;
 use tokoin_words::json::merged;
 
-use super::scope::{refuse_unknown_tokoin, ScopeArgs};
-use crate::{names::describe_served, output::Exit, session::Session};
+use super::scope::ScopeArgs;
+use crate::{names::tell_served, output::Exit, session::Session};
 
 /// Print audit entries as they become final, until interrupted
 #[derive(Args)]
@@ -22,16 +23,20 @@ pub struct Watch {
 
 impl Watch {
     pub async fn run(self, session: &Session) -> Result<Exit> {
-        let scope = self.scope.read(session)?.unwrap_or(Scope::All);
+        let scope = self.scope.read(session)?.unwrap_or(Scope::All.into());
         let (client, mut words) = (session.client().await?, session.words());
-        refuse_unknown_tokoin(&client, &scope).await?;
-        let mut watcher = client.watch(&scope, self.from).await?;
+        check_known(&client, &scope).await?;
+        let mut watcher = client.watch_of(&scope, self.from).await?;
+        let mut narrator = Narrator::default();
         session.out.note("watching");
         loop {
-            let recorded = watcher.next().await?;
-            let (json, line) = describe_served(&mut words, &client, &recorded).await?;
-            let json = merged(json, json!({ "cursor": watcher.cursor() }));
-            session.out.print(json, format!("{} {line}", recorded.tokoin))?;
+            let mut cursor = watcher.cursor();
+            for told in narrator.tell(&client, watcher.next_page().await?).await? {
+                cursor = cursor.saturating_add(1);
+                let (json, line) = tell_served(&mut words, &client, &told).await?;
+                let json = merged(json, json!({ "cursor": cursor }));
+                session.out.print(json, format!("{} {line}", told.recorded.tokoin))?;
+            }
         }
     }
 }

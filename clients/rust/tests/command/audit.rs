@@ -1,7 +1,13 @@
 mod bundles;
+mod evidence;
 mod files;
+mod flat;
+mod history;
 mod listings;
+mod parts;
 mod records;
+mod scopes;
+mod terms;
 
 use serde_json::json;
 use tokoin_protocol::{
@@ -11,6 +17,7 @@ use tokoin_protocol::{
     Hash,
 };
 
+use self::listings::id;
 use crate::{
     node::{account, Chain, HEIGHT},
     user::{Ran, User, BOB},

@@ -8,7 +8,7 @@ use std::{
     collections::BTreeMap,
     sync::{
         atomic::{AtomicU32, Ordering},
-        Arc,
+        Arc, Mutex,
     },
 };
 
@@ -24,7 +24,7 @@ use tokio::runtime::Runtime;
 use tokoin::Signer;
 use tokoin_accumulator::Element;
 use tokoin_protocol::{
-    audit::{Entry, Step, Trail},
+    audit::{Entry, Step},
     finality::{Validator, ValidatorSet},
     proof::{GenesisProof, Handover},
     record::TrailRecord,
@@ -48,6 +48,8 @@ pub struct Chain {
     pub others: BTreeMap<TokoinId, Vec<Entry>>,
     /// The records beside the trail of [`tokoin`], as the node serves them.
     pub records: Vec<TrailRecord>,
+    pub others_records: BTreeMap<TokoinId, Vec<TrailRecord>>,
+    pub requests: Requests,
     /// A position that subscriptions leave out.
     pub skipped: Option<u64>,
     pub genesis_proof: Option<GenesisProof>,
@@ -66,6 +68,16 @@ pub struct Chain {
     set: ValidatorSet,
     validators: Vec<ed25519::Pair>,
     state: BTreeMap<Vec<u8>, Vec<u8>>,
+}
+
+/// How often each method has been called, at this node and at its clones.
+#[derive(Clone, Default)]
+pub struct Requests(Arc<Mutex<BTreeMap<&'static str, usize>>>);
+
+impl Requests {
+    pub fn of(&self, method: &str) -> usize {
+        self.0.lock().unwrap().get(method).copied().unwrap_or(0)
+    }
 }
 
 pub struct Node {
@@ -91,6 +103,8 @@ impl Chain {
             entries: entries.collect(),
             others: BTreeMap::new(),
             records: Vec::new(),
+            others_records: BTreeMap::new(),
+            requests: Requests::default(),
             skipped: None,
             genesis_proof: None,
             handovers: Vec::new(),
@@ -108,7 +122,7 @@ impl Chain {
         chain.appoint_validators(0);
         chain.statuses.push(chain.running());
         chain.put(&storage::now(), TIME);
-        chain.put(&storage::trail(&tokoin()), Trail::of(&tokoin(), &chain.entries));
+        chain.set_trail(tokoin(), chain.entries.clone());
         chain
     }
 
@@ -140,7 +154,10 @@ impl Chain {
         module.merge(status).unwrap();
         let mut answer = |method, answer: fn(&Chain, Params) -> Value| {
             module
-                .register_method(method, move |params, chain, _| answer(chain.now(), params))
+                .register_method(method, move |params, chain, _| {
+                    *chain.requests.0.lock().unwrap().entry(method).or_default() += 1;
+                    answer(chain.now(), params)
+                })
                 .unwrap();
         };
         answer("chain_getBlockHash", |chain, _| json!(chain.genesis));
@@ -152,6 +169,11 @@ impl Chain {
         answer("state_getStorage", |chain, params| {
             let (key, _): (Bytes, Value) = params.parse().unwrap();
             json!(chain.state.get(&key.0).cloned().map(Bytes))
+        });
+        answer("state_queryStorageAt", |chain, params| {
+            let keys: Vec<Bytes> = params.sequence().next().unwrap();
+            let values = keys.iter().map(|key| (key, chain.state.get(&key.0).cloned().map(Bytes)));
+            json!([{ "block": Hash::zero(), "changes": Vec::from_iter(values) }])
         });
         answer("state_getKeysPaged", |chain, params| {
             let (prefix, count, after, _): (Bytes, _, Option<Bytes>, Value) =
@@ -175,8 +197,9 @@ impl Chain {
         });
         answer(rpc::AUDIT_RECORDS, |chain, params| {
             // One a reply, so that every reader has to page.
-            let (_, from): (String, usize) = params.parse().unwrap();
-            scale(Vec::from_iter(chain.records.get(from)))
+            let (id, from): (String, usize) = params.parse().unwrap();
+            let records = chain.others_records.get(&id.parse().unwrap()).unwrap_or(&chain.records);
+            scale(Vec::from_iter(records.get(from)))
         });
         answer(rpc::AUDIT_LISTING, |chain, params| {
             let (scope, from): (String, u64) = params.parse().unwrap();

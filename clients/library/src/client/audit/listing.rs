@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use subxt::rpcs::{client::RpcSubscription, methods::legacy::Bytes, rpc_params};
 use tokoin_client_core::listing::{self, Cursor};
 use tokoin_protocol::{
-    listing::{Page, Recorded, Scope},
+    listing::{Page, Recorded, Scope, Selection},
     rpc,
 };
 
@@ -23,7 +23,7 @@ pub struct Pages {
 /// Yields a listing's entries in the chain's order, each once, and waits for new ones.
 pub struct Watcher {
     client: Client,
-    scope: Scope,
+    scope: Selection,
     pages: RpcSubscription<Bytes>,
     /// Where the present subscription began.
     subscribed_at: u64,
@@ -39,21 +39,29 @@ impl Client {
 
     /// A whole listing, oldest entry first.
     pub fn listing(&self, scope: &Scope) -> Pages {
-        Pages { client: self.clone(), cursor: Cursor::new(scope.clone()) }
+        self.listing_of(&scope.clone().into())
     }
 
-    /// Starts to watch a listing at `cursor`, or else from the next block.
+    /// The same for any selection, such as all that an account has held.
+    pub fn listing_of(&self, selection: &Selection) -> Pages {
+        Pages { client: self.clone(), cursor: Cursor::at(selection.clone(), 0) }
+    }
+
+    /// Starts to watch a listing at `cursor`, or else from the next block. A cursor past the end
+    /// is refused as `CursorPastEnd`.
     pub async fn watch(&self, scope: &Scope, cursor: Option<u64>) -> Result<Watcher> {
-        let cursor = match cursor {
-            Some(cursor) => cursor,
-            None => self.page(scope, u64::MAX).await?.length,
-        };
+        self.watch_of(&scope.clone().into(), cursor).await
+    }
+
+    /// The same for any selection.
+    pub async fn watch_of(&self, scope: &Selection, cursor: Option<u64>) -> Result<Watcher> {
+        let cursor = listing::watch_from(self, scope, cursor).await?;
         let pages = self.subscribe(scope, cursor).await?;
         let (client, scope, waiting) = (self.clone(), scope.clone(), VecDeque::new());
         Ok(Watcher { client, scope, pages, subscribed_at: cursor, cursor, waiting })
     }
 
-    async fn subscribe(&self, scope: &Scope, from: u64) -> Result<RpcSubscription<Bytes>> {
+    async fn subscribe(&self, scope: &Selection, from: u64) -> Result<RpcSubscription<Bytes>> {
         let params = rpc_params![scope.to_string(), from];
         self.ask(self.rpc.subscribe(rpc::SUBSCRIBE_AUDIT, params, rpc::UNSUBSCRIBE_AUDIT)).await
     }
@@ -70,6 +78,13 @@ impl Watcher {
     /// The position of the next entry. Any node of the chain can go on from it.
     pub fn cursor(&self) -> u64 {
         self.cursor
+    }
+
+    /// Waits for the next entry, and also yields those that came with it.
+    pub async fn next_page(&mut self) -> Result<Vec<Recorded>> {
+        let first = self.next().await?;
+        self.cursor = self.cursor.saturating_add(self.waiting.len() as u64);
+        Ok([first].into_iter().chain(self.waiting.drain(..)).collect())
     }
 
     /// Waits for the next entry, for as long as the chain makes blocks.
@@ -99,7 +114,7 @@ impl Watcher {
                     }
                     // Ask for a page. A node whose index fails ends the subscription unheard, but
                     // says so here.
-                    client.page(&self.scope, self.cursor).await?;
+                    listing::page(client, &self.scope, self.cursor).await?;
                 }
             }
         }

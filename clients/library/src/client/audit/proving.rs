@@ -14,7 +14,8 @@ use crate::{Client, Error, Result};
 
 impl Client {
     /// A listing as `anchor` proves it, with each trail replayed and the records beside it, and the
-    /// proof with which anyone can check all that again.
+    /// proof with which anyone can check all that again. It is `TooLarge` past 16 MiB;
+    /// [`parts::gather`](super::parts::gather) has no such limit.
     pub async fn reviewed_audit(
         &self,
         scope: &Scope,

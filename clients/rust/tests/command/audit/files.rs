@@ -106,8 +106,8 @@ fn a_file_that_is_no_bundle_is_refused_with_the_cause() {
         (String::new(), "not an audit bundle"),
         (text.replace("tokoin-audit-bundle", "other"), "not an audit bundle"),
         (
-            text.replace(r#""version": 1"#, r#""version": 2, "new": 0"#),
-            "version 1 of the bundle, not 2",
+            text.replace(r#""version": 1"#, r#""version": 3, "new": 0"#),
+            "versions 1 and 2 of the bundle, not 3",
         ),
         (text.replace(r#""proof": "0x"#, r#""proof": "0xz"#), "hexadecimal"),
         (" ".repeat((64 << 20) + 1), "larger than the limit"),

@@ -52,7 +52,7 @@ pub fn street() -> Chain {
 }
 
 /// Each entry as `NUMBER.INDEX`.
-fn places(lines: &[Value]) -> String {
+pub fn places(lines: &[Value]) -> String {
     let entries = lines.iter().filter(|line| line["event"].is_string());
     let place = |line: &Value| {
         format!(
@@ -75,7 +75,6 @@ fn a_listing_is_the_same_served_and_verified() {
         ("--resource gate --key //Alice", "2.0 2.1 2.2 2.3"),
         (&format!("--resource {ALICE}/yard/shed"), "3.0 3.1"),
         ("--resource //Alice/yard/shed", "3.0 3.1"),
-        ("--resource //Bob/gate", ""),
     ] {
         let run =
             |flags| User::at(&node.url).run(&format!("--json audit {scope} {flags}")).lines(0);

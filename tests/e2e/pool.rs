@@ -1,5 +1,8 @@
 //! Transactions that wait in a pool while no block can take them.
 
+use std::collections::BTreeSet;
+
+use codec::{Decode, Encode};
 use jsonrpsee::{
     core::{client::SubscriptionClientT, ClientError},
     rpc_params,
@@ -8,11 +11,18 @@ use jsonrpsee::{
 use serde_json::{json, Value};
 use tokoin_client::{Call, Signer};
 use tokoin_protocol::{
-    storage::{consortium::Motion, quota::MAX_CALL_BYTES},
+    audit::Step,
+    device::DeviceKey,
+    message::{Message, Report},
+    storage::{self, consortium::Motion, quota::MAX_CALL_BYTES},
     tokoin::Credentials,
 };
 
-use crate::{network::*, process::*};
+use crate::{
+    audit::estate::{device_secret, policy, Estate},
+    network::*,
+    process::*,
+};
 
 /// Signs and submits each call in turn. Yields 0 for one that the pool takes, or the error's code
 /// and text.
@@ -206,4 +216,45 @@ async fn a_peer_loses_no_reputation_for_calls_that_a_quota_refuses() {
     let [_, refunded, charged] = eventually("the gossip", judged).await;
     assert!(refunded >= 4 && charged == 0, "{refunded} refunded, {charged} charged");
     assert_eq!(offer(alice, [(&ferdie, 5, remark())]).await.0, [1010]);
+}
+
+#[tokio::test]
+async fn a_full_pool_takes_a_bare_claim_and_every_block_holds_version_4_alone() {
+    let mut network = Network::new().await;
+    network.start("alice", &["--chain=local", "--alice", "--pool-limit=16"]).await;
+    network.start_validator("bob").await;
+    let client = network.node("alice").client.with_timeout(PATIENCE);
+    let (owner, secret) = (Estate::register(&client).await.owner, device_secret());
+    let (id, _) = client.create(&owner, &policy("gate")).await.unwrap();
+    client.redeem(&owner, &id, None).await.unwrap();
+    let device = DeviceKey::of(&secret).first_id();
+    let visit = client.read(&storage::visit(&device)).await.unwrap().unwrap();
+    let report = Report::Claim { nonce: [1; 16], urpo: visit.urpo, fix: None };
+    let claim =
+        Message { device, visit: visit.id.clone(), report }.sign(&client.genesis(), &secret);
+
+    network.kill("bob");
+    let (node, people) = (network.node("alice"), ["//Bob", "//Charlie", "//Dave"].map(signer));
+    let flood = (0..14).map(|nonce| (&people[0], nonce, remark()));
+    let firsts = people[1..].iter().map(|person| (person, 0, remark()));
+    assert_eq!(offer(node, flood.chain(firsts)).await.0[14..], [0, 1016]);
+    let bare =
+        |call: Vec<u8>| json!([format!("0x{}", hex::encode([vec![4], call].concat().encode()))]);
+    let bare_remark = bare((0_u8, 0_u8, vec![1_u8]).encode());
+    node.rpc("author_submitExtrinsic", bare_remark).await.unwrap_err();
+    node.rpc("author_submitExtrinsic", bare((12_u8, 5_u8, &claim).encode())).await.unwrap();
+
+    network.start_validator("bob").await;
+    let (next, _) = client.follow_visit(&visit.id).await.unwrap().next().await.unwrap();
+    assert!(matches!(next.entry.step, Step::Claimed { .. }), "{next:?}");
+    let (node, mut forms) = (network.node("alice"), BTreeSet::new());
+    for number in 1..=next.entry.block {
+        let hash = node.rpc("chain_getBlockHash", json!([number])).await.unwrap();
+        let block = node.rpc("chain_getBlock", json!([hash])).await.unwrap();
+        for extrinsic in block["block"]["extrinsics"].as_array().unwrap() {
+            let bytes = hex::decode(&extrinsic.as_str().unwrap()[2..]).unwrap();
+            forms.insert(Vec::<u8>::decode(&mut &bytes[..]).unwrap()[0]);
+        }
+    }
+    assert_eq!(forms, BTreeSet::from([0x04, 0x84]));
 }

@@ -47,7 +47,8 @@ pub async fn give_notice(network: &Network, door: &Door) {
     let signed =
         Notice { device, visit: tally.visit.clone(), word }.sign(&node.client.genesis(), &secret);
     node.rpc(rpc::SUBMIT_DEVICE_MESSAGE, json!([to_hex(signed.encode())])).await.unwrap();
-    let recorded = async || node.client.trail_records(&tally.visit.tokoin).await.unwrap().pop();
+    let recorded =
+        async || node.client.trail_records(&tally.visit.tokoin).await.unwrap().pop()?.notice();
     eventually("the notice", recorded).await;
 }
 
@@ -101,10 +102,10 @@ async fn a_door_opens_and_its_trail_verifies_beside_records_that_nobody_knows() 
     network.node("alice").rpc("offchain_localStorageSet", indexed).await.unwrap();
 
     let door = Door::fit(&network);
-    let _taco = door.run().await;
     describe(&network, &door).await;
     let shown = network.tokoin("--key //Eve device show front-door");
     assert_eq!(shown.exits(0)["unknown_records"], json!([700]));
+    let _taco = door.run().await;
     let (first, second) = (door.order(&network), door.order(&network));
     assert_eq!(
         network.tokoin(&format!("--key //Ferdie redeem {first}")).text("outcome"),

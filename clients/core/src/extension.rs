@@ -60,9 +60,14 @@ pub async fn plan<N: Node>(node: &N, id: &TokoinId, until: Millis) -> Result<Ext
     Ok(Extension::Reissue { policy: Policy { uses, ..extended(&policy, until)? } })
 }
 
-/// Whether to plan again after the chain's refusal of this name.
+/// Whether to plan again after the chain's refusal of this name. One that expired meanwhile is reissued.
 pub fn is_retried(refusal: &str, attempts_so_far: u32) -> bool {
-    ["Changed", "Expired"].contains(&refusal) && attempts_so_far < ATTEMPTS
+    refusal == "Expired" && attempts_so_far < ATTEMPTS || is_read_again(refusal, attempts_so_far)
+}
+
+/// The same for any other `modify_if_unchanged`.
+pub fn is_read_again(refusal: &str, attempts_so_far: u32) -> bool {
+    refusal == "Changed" && attempts_so_far < ATTEMPTS
 }
 
 /// The policy with each end that makes it expire before `until` moved there.

@@ -11,7 +11,7 @@ pub const MAX_LABEL_CHARS: usize = 200;
 /// What a user asks of a list. A tokoin must meet every part that is given.
 #[derive(Clone, Debug, Default)]
 pub struct Filter {
-    /// Each of its words is in the label, the holder's name or address, or the door's name.
+    /// Each of its words is in the label, the holder's name or the door's, or is an end of the holder's address.
     pub search: Option<String>,
     /// Each of its words is in the label.
     pub label: Option<String>,
@@ -54,11 +54,15 @@ impl Filter {
         door: &str,
     ) -> bool {
         let label = label.unwrap_or_default();
-        let all = || format!("{label} {} {holder} {door}", holder_name.unwrap_or_default());
+        let is_found = |words: &String| {
+            let names = format!("{label} {} {door}", holder_name.unwrap_or_default());
+            (words.split(|it: char| it.is_whitespace() || it == '…'))
+                .all(|word| has_words(&names, word) || is_end_of_address(word, holder))
+        };
         self.holder.as_ref().is_none_or(|wanted| wanted == holder)
             && self.door.as_ref().is_none_or(|wanted| wanted == door)
             && self.label.as_ref().is_none_or(|words| has_words(label, words))
-            && self.search.as_ref().is_none_or(|words| has_words(&all(), words))
+            && self.search.as_ref().is_none_or(is_found)
     }
 
     pub fn matches_times(&self, policy: &Policy) -> bool {
@@ -80,7 +84,15 @@ pub fn parse_label(text: &str) -> Result<String> {
     }
 }
 
-/// A number matches only a whole number, so that "flat 7" finds neither flat 17 nor an address.
+/// Addresses are shown by their ends. A shorter word, or one from the middle, would find strangers.
+fn is_end_of_address(word: &str, account: &AccountId) -> bool {
+    word.len() >= 4 && {
+        let address = account.to_string();
+        address.starts_with(word) || address.ends_with(word)
+    }
+}
+
+/// A number matches only a whole number, so that "flat 7" does not find flat 17.
 fn has_words(text: &str, words: &str) -> bool {
     let text = text.to_lowercase();
     words.to_lowercase().split_whitespace().all(|word| match word.chars().all(char::is_numeric) {

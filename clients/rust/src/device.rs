@@ -169,14 +169,14 @@ async fn accept(session: &Session, file: &Path, dry_run: bool) -> Result<Exit> {
     let owner = (!dry_run).then(|| session.signer()).transpose()?;
     // A first request has no tokoins, so its dry run needs no node.
     if dry_run && registration.revision == 0 {
-        return session.out.done(merged(json, Listed::none().json), table(rows));
+        return session.out.done(json, table(rows));
     }
     let client = match session.client().await {
         Err(error) if !dry_run => return Err(error),
         client => client,
     };
     let listed = match registration.revision {
-        0 => Listed::none(),
+        0 => Listed { json: json!({}), text: String::new() },
         _ => {
             Listed::read(session, &client, registration.device, Change::Become(registration)).await
         }

@@ -104,9 +104,9 @@ fn refusal_tally<T: Config>() -> Weight {
     T::DbWeight::get().reads_writes(1, 1)
 }
 
-/// Hashing a policy and writing one record beside a trail. A whole transfer does both and more.
+/// Reading and hashing a policy once, and writing one record. A transfer does over twice as much.
 fn terms<T: Config>() -> Weight {
-    measured::transfer::<T>()
+    measured::transfer::<T>() / 2
 }
 
 /// Reading and writing one full list of `RecentAccumulators` or `CheckedWitnesses`. Three whole

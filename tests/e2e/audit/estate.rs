@@ -13,8 +13,8 @@ use crate::network::signer;
 
 /// The indices of `Tokoin.create`, which stay as they are.
 const CREATE: [u8; 2] = [12, 0];
-/// So many fit a block.
-const BATCH: usize = 300;
+/// Most of what fits a block.
+const BATCH: usize = 500;
 
 pub struct Estate {
     pub owner: Signer,

@@ -118,6 +118,13 @@ async fn validators_of_unequal_weight_are_upgraded_in_turn_and_the_rules_change_
 async fn use_new_features(network: &Network, door: &Door) {
     crate::records::describe(network, door).await;
 
+    // Each new way to mint, change and redeem, in trails that the release then verifies.
+    let id = network.tokoin("--key //Eve create delivery.json --to //Ferdie").text("tokoin");
+    network.tokoin(&format!("--key //Eve extend {id} --until 2047-01-01T00:00Z")).exits(0);
+    let stale = format!("--key //Ferdie redeem {id} --terms 0x{}", "00".repeat(32));
+    assert_eq!(network.tokoin(&stale).exits(1)["terms_changed"], true);
+    assert_eq!(network.tokoin(&format!("--key //Ferdie redeem {id}")).text("outcome"), "success");
+
     // A member whose node never runs stays pending.
     let entry = new_member(network, "absent", &format!("--account {}", signer("//Two").account()));
     let [key, proof] = ["consensus_key", "proof"].map(|name| field(&entry, name));
@@ -147,7 +154,7 @@ async fn the_released_node_command_door_and_sdk_work_on_a_chain_that_uses_new_fe
     fs::write(network.path("chain.json"), succeed(network.node_command().args(spec))).unwrap();
     network.start_as("old", released(&network.node_command()), &["--chain=chain.json"]).await;
     let door = Door::fit(&network);
-    let _taco = old_taco(&door).await;
+    let taco = old_taco(&door).await;
     use_new_features(&network, &door).await;
 
     for node in ["alice", "old"] {
@@ -166,5 +173,18 @@ async fn the_released_node_command_door_and_sdk_work_on_a_chain_that_uses_new_fe
         let sdk = release().join("source/clients/js/dist/index.js");
         succeed(Command::new("node").args([script, sdk]).arg(&network.node(node).url));
     }
-    assert_eq!(door.unlocks(), 4);
+    assert_eq!(door.unlocks(), 5);
+
+    // A new controller keeps a tokoin, and tells how it judges and how far the visit went.
+    let id = old_tokoin(&network, "old", "--key //Eve create delivery.json").text("tokoin");
+    drop(taco);
+    fs::remove_dir_all(door.folder.join("state")).unwrap();
+    door.request(&network);
+    network.tokoin("--key //Eve device replace front-door request.txt --keep-tokoins").exits(0);
+    door.set("node", &format!("{:?}", network.node("old").url));
+    let _taco = door.run().await;
+    let old = |words: &str| old_tokoin(&network, "old", words);
+    old(&format!("--key //Eve transfer {id} //Ferdie")).exits(0);
+    assert_eq!(old(&format!("--key //Ferdie redeem {id}")).text("outcome"), "success");
+    old("audit --resource //Eve/front-door --verify").exits(0);
 }

@@ -119,7 +119,7 @@ impl Client {
                 false => self.modify(owner, tokoin, policy).await,
             };
             match done {
-                Err(Error::Refused { name, .. }) if extension::is_retried(&name, attempts) => {
+                Err(Error::Refused { name, .. }) if extension::is_read_again(&name, attempts) => {
                     attempts += 1
                 }
                 done => return Ok((urpo.policy, done?)),

@@ -14,11 +14,6 @@ pub struct Listed {
 }
 
 impl Listed {
-    /// For a device that has no tokoins yet.
-    pub fn none() -> Self {
-        Listed { json: json!({ "tokoins": [] }), text: String::new() }
-    }
-
     /// A failure is only named. It must not hold up the retirement of a stolen device.
     pub async fn read(
         session: &Session,

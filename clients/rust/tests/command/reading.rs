@@ -19,8 +19,28 @@ use crate::{
 
 const COURIERS: u32 = 7;
 
-/// Bob, the only courier, is on a visit with Alice's first tokoin. Her second is spent.
+fn gate(device: Hash) -> Registration {
+    let (name, action) = ("gate".parse().unwrap(), "open".parse().unwrap());
+    let gate =
+        Resource { name, actions: vec![action].try_into().unwrap(), zones: Default::default() };
+    Registration {
+        device,
+        owner: account("//Alice"),
+        revision: 0,
+        key: DeviceKey([2; 33]),
+        resources: vec![gate].try_into().unwrap(),
+        pattern_digest: None,
+    }
+}
+
 fn chain() -> Chain {
+    let mut chain = chain_with_no_device();
+    chain.put(&storage::device(&Hash::zero()), gate(Hash::zero()));
+    chain
+}
+
+/// Bob, the only courier, is on a visit with Alice's first tokoin. Her second is spent.
+fn chain_with_no_device() -> Chain {
     let (mut chain, bob) = (Chain::with([]), account("//Bob"));
     let prime = Prime::derive(member_seed(COURIERS, &bob).as_fixed_bytes());
     let (name, accumulator) = ("couriers".parse().unwrap(), Element::empty().add(&prime));
@@ -58,6 +78,18 @@ fn show_gives_state_holder_and_the_policy_with_its_group_by_name() {
     let facts = json!([shown["state"], shown["revoked"], shown["holder"], shown["uses_left"]]);
     assert_eq!(facts, json!(["in-use", true, BOB, 2]));
     assert_eq!(shown["policy"]["conditions"], json!(["the subject is in the group couriers"]));
+}
+
+#[test]
+fn a_tokoin_that_lingers_at_a_retired_device_is_revoked_unless_a_successor_keeps_it() {
+    let show = |chain: Chain| User::at(&chain.serve().url).run("--json show //Alice/1").json(0);
+    assert_eq!(show(chain_with_no_device())["state"], "revoked");
+
+    let (mut chain, successor) = (chain_with_no_device(), Hash::repeat_byte(1));
+    chain.put(&storage::successor(&Hash::zero()), successor);
+    chain.put(&storage::device(&successor), gate(successor));
+    let shown = show(chain);
+    assert_eq!([&shown["state"], &shown["device"]], ["in-use", &format!("{successor:#x}")]);
 }
 
 #[test]

@@ -47,6 +47,10 @@ async fn a_stay_is_extended_with_no_other_change_and_modify_says_what_it_widens(
     );
     assert_eq!(policy(), expected);
     assert_eq!(host(&network, &format!("modify {id} stay.json")).exits(0)["widens"], widens);
+    for (door, until) in [("gat", "2040-03-07T11:00Z"), ("gate", "2020-03-07T11:00Z")] {
+        write_stay(&network, door, json!({ "until": until }), 0);
+        host(&network, &format!("modify {id} stay.json --dry-run")).exits(1);
+    }
 }
 
 #[tokio::test]
@@ -63,7 +67,10 @@ async fn a_stay_that_has_just_expired_is_reissued_once_with_its_guest_and_its_la
     assert_eq!((&new["holder"], &new["label"]), (&show(&id)["holder"], &json!("Ann")));
     assert_eq!((&new["uses_left"], &new["policy"]["transfers"]), (&json!(5), &json!(0)));
     assert_eq!(new["holder"], signer("//Ferdie").account().to_string());
-    assert!(extend().exits(1).to_string().contains(new["tokoin"].as_str().unwrap()));
+    let names_new = |line: &Value| line.to_string().contains(new["tokoin"].as_str().unwrap());
+    let late = network.tokoin(&format!("--key //Ferdie redeem {id}"));
+    assert!([extend().exits(1), late.exits(1), &show(&id)].into_iter().all(names_new));
+    assert_eq!(host(&network, &format!("show {id} --policy")).exits(0)["transfers"], 0);
 }
 
 #[tokio::test]
@@ -95,6 +102,7 @@ async fn an_owner_finds_tokoins_by_label_holder_door_and_time_and_nobody_else_se
         assert_eq!(found(flags), initials, "{flags}");
     }
 
+    assert!(host(&network, "list --door shad").exits(1).to_string().contains("shed"));
     host(&network, "revoke //Eve/2").exits(0);
     assert_eq!([found("--door shed"), found("--door shed --all")], ["", "B"]);
     let mut stranger = network.tokoin_command("alice", "show //Eve/1");

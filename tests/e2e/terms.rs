@@ -50,7 +50,10 @@ async fn a_zone_that_is_shrunk_refuses_the_terms_that_the_holder_saw_and_is_draw
     let _taco = door.run().await;
 
     let refused = redeem(&network, &format!("{id} --terms {}", seen["digest"].as_str().unwrap()));
+    assert_eq!(refused.lines[0]["reason"], refused.exits(1)["reason"]);
     let refused = refused.exits(1);
+    let shrunk = "the zone was mud-area: 0,0,170,240, and is mud-area: 0,0,60,240";
+    assert_eq!(show(&network, &id)["changes"], json!([shrunk]));
     assert_eq!((&refused["outcome"], &refused["terms_changed"]), (&json!("refused"), &json!(true)));
     assert_eq!((&refused["terms"]["zone"]["x1"], door.unlocks()), (&json!(60), 0));
 

@@ -1,6 +1,8 @@
 //! What a tokoin's device offers it now, and what a change of that device would do to its tokoins.
 
 use codec::{Decode, Encode};
+use std::collections::BTreeSet;
+
 use futures::future::try_join;
 use tokoin_policy::Policy;
 use tokoin_protocol::{
@@ -144,9 +146,8 @@ pub async fn consequences<N: Node>(
         Change::End => None,
         Change::Become(next) => Some(Door { registration: next.clone(), ..before.clone() }),
     };
-    let ids = keys_under(node, &storage::device_tokoins(&device), None).await?;
-    let urpos =
-        read_all(node, &Vec::from_iter(ids.iter().map(|(id, _)| storage::urpo(id)))).await?;
+    let ids = tokoins_of(node, device).await?;
+    let urpos = read_all(node, &Vec::from_iter(ids.iter().map(storage::urpo))).await?;
     let consequence = |urpo: Urpo| {
         let offers =
             (Offer::of(&urpo.policy, Some(&before)), Offer::of(&urpo.policy, after.as_ref()));
@@ -163,4 +164,20 @@ pub async fn consequences<N: Node>(
         Some(Consequence { tokoin: urpo.tokoin, holder: urpo.holder, fate, reason, is_in_use })
     };
     Ok(urpos.into_iter().flatten().filter_map(consequence).collect())
+}
+
+/// Also those that are still on their way from a device that this one has replaced. They are read
+/// first, so that one which moves meanwhile is not missed.
+async fn tokoins_of<N: Node>(node: &N, device: DeviceId) -> Result<BTreeSet<TokoinId>, N::Error> {
+    let mut sources = Vec::new();
+    for (retired, _) in keys_under(node, &storage::retiring_devices(), None).await? {
+        let heir = Door::of(node, retired).await?.map(|door| door.registration.device);
+        sources.extend((heir == Some(device)).then_some(retired));
+    }
+    let mut tokoins = BTreeSet::new();
+    for source in sources.iter().chain([&device]) {
+        let keys = keys_under(node, &storage::device_tokoins(source), None).await?;
+        tokoins.extend(keys.into_iter().map(|(tokoin, _)| tokoin));
+    }
+    Ok(tokoins)
 }

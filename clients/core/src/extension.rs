@@ -127,6 +127,19 @@ async fn left_at_expiry<N: Node>(node: &N, id: &TokoinId) -> Result<(Policy, u32
     Ok(left.ok_or_else(|| Error::bad_answer("it lacks some of the tokoin's audit entries"))?)
 }
 
+/// The last policy in a trail, as its owner wrote it. `create_for` mints with one more transfer,
+/// which it uses at once.
+pub fn last_policy(entries: &[Entry]) -> Option<Policy> {
+    let place = entries.iter().rposition(|entry| entry.step.policy().is_some())?;
+    let (set, next) = (entries.get(place)?, entries.get(place + 1));
+    let is_for_another = matches!(set.step, Step::Created { .. })
+        && next
+            .is_some_and(|it| it.block == set.block && matches!(it.step, Step::Transferred { .. }));
+    let policy = set.step.policy()?.clone();
+    let transfers = policy.transfers.map(|left| left.saturating_sub(is_for_another.into()));
+    Some(Policy { transfers, ..policy })
+}
+
 fn last_right(entries: &[Entry]) -> Option<(Policy, u32)> {
     let (mut policy, mut spent, mut claimed) = (None::<Policy>, 0_u32, None);
     for Entry { step, .. } in entries {

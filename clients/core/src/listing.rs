@@ -20,6 +20,8 @@ use crate::{
 
 /// How long a node that is behind a cursor has to catch up.
 const CURSOR_PATIENCE: Duration = Duration::from_secs(5);
+/// A position that no listing reaches, and that JavaScript's numbers still hold exactly.
+const PAST_ANY_END: u64 = (1 << 53) - 1;
 /// The most resources that an error names.
 const MAX_NAMED: usize = 10;
 
@@ -61,7 +63,7 @@ pub async fn page<N: Node>(node: &N, scope: &impl Display, from: u64) -> Result<
 
 /// How long a listing is now.
 pub async fn length<N: Node>(node: &N, selection: &Selection) -> Result<u64, N::Error> {
-    Ok(page(node, selection, u64::MAX).await?.length)
+    Ok(page(node, selection, PAST_ANY_END).await?.length)
 }
 
 /// The position of a listing's first entry at or after `time`, by bisection.

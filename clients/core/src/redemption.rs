@@ -2,14 +2,15 @@
 
 use tokoin_policy::Millis;
 use tokoin_protocol::{
-    storage,
-    terms::Terms,
+    record::TrailRecord,
+    rpc, storage,
+    terms::{RecordedTerms, Terms},
     tokoin::{Credential, Credentials, DoorCode, TokoinId, MAX_CREDENTIALS},
     AccountId, Hash,
 };
 use tokoin_words::terms::TERMS_CHANGED;
 
-use crate::{door::Offer, groups, node::read, Error, Node, Result};
+use crate::{door::Offer, groups, listing::served, node::read, Error, Node, Result};
 
 /// How long a redemption and its claim may take together, from the time of the newest block once
 /// the witnesses are fetched. On an idle chain that time is a few seconds old.
@@ -45,6 +46,23 @@ pub async fn credentials<N: Node>(
 pub async fn terms<N: Node>(node: &N, tokoin: &TokoinId) -> Result<Option<Terms>, N::Error> {
     let Some(urpo) = read(node, &storage::urpo(tokoin)).await? else { return Ok(None) };
     Ok(Offer::read(node, &urpo).await?.terms().cloned())
+}
+
+/// The first terms in a tokoin's trail, from which a holder should hear of any change.
+pub async fn first_terms<N: Node>(node: &N, tokoin: &TokoinId) -> Result<Option<Terms>, N::Error> {
+    let count = read(node, &storage::trail_records(tokoin)).await?.unwrap_or_default().entries;
+    let records: Vec<TrailRecord> =
+        served(node, rpc::AUDIT_RECORDS, tokoin, 0..count.min(1)).await?;
+    Ok(records
+        .first()
+        .and_then(|first| first.record.read())
+        .map(|RecordedTerms { terms, .. }| terms))
+}
+
+/// What a holder names who was shown these terms. One who was shown none, since the tokoin could
+/// not open, names a digest that no terms have.
+pub fn digest_of_shown(terms: Option<&Terms>) -> Hash {
+    terms.map(Terms::digest).unwrap_or_default()
 }
 
 /// Stands in for the chain's own check, where an earlier runtime has none.

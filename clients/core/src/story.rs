@@ -15,7 +15,7 @@ use tokoin_protocol::{
     tokoin::TokoinId,
     AccountId, BlockNumber,
 };
-use tokoin_words::terms::changes;
+use tokoin_words::terms::{changes, changes_since};
 pub use tokoin_words::told::Told;
 
 use crate::visit_facts::VisitFacts;
@@ -38,6 +38,8 @@ pub struct Story {
     resource: Option<Name>,
     /// The terms at the last creation, modification or claimed visit.
     settled: Option<Terms>,
+    /// The first that were recorded. Neither a modification nor a second visit hides a change of them.
+    first: Option<Terms>,
     open: Option<u32>,
     /// The open visit, and those that may still get a late verdict.
     visits: BTreeMap<u32, Visit>,
@@ -62,6 +64,7 @@ impl Story {
             ahead: VecDeque::new(),
             resource: None,
             settled: None,
+            first: None,
             open: None,
             visits: BTreeMap::new(),
         }
@@ -127,6 +130,9 @@ impl Story {
                 self.open.take_if(|open| *open == visit);
             }
             Step::Transferred { .. } | Step::Ended(_) => {}
+        }
+        if self.first.is_none() {
+            self.first = told.terms.as_ref().map(|it| it.terms.clone());
         }
         self.next_entry = index.saturating_add(1);
         self.pass_records();
@@ -223,8 +229,8 @@ impl Story {
     }
 
     fn changes_to(&self, terms: Option<&RecordedTerms>) -> Vec<String> {
-        let pair = self.settled.as_ref().zip(terms);
-        pair.map(|(old, new)| changes(old, &new.terms)).unwrap_or_default()
+        let earlier = self.settled.iter().chain(&self.first);
+        terms.map(|new| changes_since(earlier, &new.terms)).unwrap_or_default()
     }
 
     fn upcoming(&self) -> impl Iterator<Item = &TrailRecord> {

@@ -8,7 +8,7 @@ use tokoin_protocol::{
     tokoin::VisitId,
 };
 use tokoin_words::{
-    terms::{passage_text, terms_json, terms_line, zone_json},
+    terms::{naming, passage_text, terms_json, terms_line, zone_json},
     told::changed,
 };
 
@@ -52,7 +52,7 @@ impl Testimony<'_> {
         let json = json!({
             "terms": terms.map(terms_json),
             "zone": terms.and_then(|terms| terms.zone.as_ref()).map(zone_json),
-            "terms_named": verdict.terms.as_ref().map(|it| it.named.is_some()),
+            "terms_named": verdict.terms.as_ref().map(RecordedTerms::is_named_whole),
             "follows_terms": terms.and(self.follows).map(|_| true),
             "changes": verdict.changes, "reached": self.passage.reach().map(Reach::name),
         });
@@ -60,19 +60,23 @@ impl Testimony<'_> {
     }
 
     fn lines(&self, verdict: &Told, has_records: bool) -> Vec<String> {
-        let Some(RecordedTerms { terms, named }) = &verdict.terms else {
+        let Some(recorded @ RecordedTerms { terms, .. }) = &verdict.terms else {
             let cause = match has_records {
                 true => "the trail has none for this visit, as on a chain of the first release",
                 false => "the bundle leaves out the records that hold them",
             };
             return vec![format!("not proved: the terms that the visit was judged by; {cause}")];
         };
-        let did = if named.is_some() { "named" } else { "did not name" };
+        let did = naming(recorded).trim_end_matches(',');
         let mut lines =
             vec![format!("judged by terms that the holder {did}: {}", terms_line(terms))];
         lines.extend(changed(verdict));
         if self.follows.is_none() {
             lines.push("not proved: that the door kept to them; its evidence does not say".into());
+        } else if terms.judging.is_none() {
+            let unseen = "the door judged by limits of its own, which the holder could not see; \
+                          `taco evidence` shows them";
+            lines.push(unseen.into());
         }
         lines
     }

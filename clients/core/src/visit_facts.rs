@@ -105,7 +105,9 @@ impl VisitFacts {
         match (outcome, self.passage) {
             _ if self.is_disagreement() => TERMS_CHANGED.into(),
             (Outcome::Verdict(Verdict::Success), Some(passage)) => match passage.reach() {
-                Some(Reach::Entered) => "the subject entered, and kept to the policy".into(),
+                Some(Reach::Entered) if passage.opened != Some(false) => {
+                    "the subject entered, and kept to the policy".into()
+                }
                 _ => passage_text(passage).into(),
             },
             (Outcome::Verdict(Verdict::Overtime | Verdict::Unconfirmed), Some(passage)) => {

@@ -26,6 +26,13 @@ pub fn widenings(old: &Policy, new: &Policy, words: &Words) -> Vec<String> {
     let dropped = old.clauses().filter(|old| !new.clauses().any(|new| implies(new, *old)));
     found.extend(dropped.map(|clause| {
         let longer = new.clauses().find_map(|new| longer_period(clause, new));
+        let longer = longer.or_else(|| {
+            let other = new.clauses().find(|new| new.topic() == clause.topic());
+            let other = other
+                .filter(|new| !old.clauses().any(|old| implies(old, *new) && implies(*new, old)))?;
+            let [before, after] = [clause, other].map(|it| words.condition(it));
+            Some(format!("it no longer requires: {before}; only: {after}"))
+        });
         longer.unwrap_or_else(|| format!("it no longer requires: {}", words.condition(clause)))
     }));
     if new.visit_millis() > old.visit_millis() {

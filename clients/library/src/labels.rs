@@ -79,6 +79,6 @@ impl Labels {
 
     fn write_error(&self, error: &io::Error) -> Error {
         let folder = printable(self.folder.display());
-        Error::Unreachable(format!("cannot store the label in {folder}: {}", error.kind()))
+        Error::bad_input(format!("cannot store the label in {folder}: {}", error.kind()))
     }
 }

@@ -1,9 +1,15 @@
 //! `list`: an account's tokoins, or those that a search finds among them.
 
+use std::collections::BTreeSet;
+
 use clap::Args;
 use futures::{stream, StreamExt, TryStreamExt};
-use tokoin::Result;
-use tokoin_client_core::search::{Candidate, Filter};
+use tokoin::{Error, Result};
+use tokoin_client_core::{
+    listing::check_known,
+    search::{Candidate, Filter},
+};
+use tokoin_protocol::listing::Scope;
 use tokoin_words::what;
 
 use crate::{
@@ -14,7 +20,7 @@ use crate::{
 };
 
 /// How many tokoins it asks for at a time.
-const LOOKUPS_AT_ONCE: usize = 32;
+const LOOKUPS_AT_ONCE: usize = 250;
 
 /// List the live tokoins that an account holds or owns
 #[derive(Args)]
@@ -54,18 +60,29 @@ impl List {
         let client = &session.client().await?;
         let held = client.holdings(&account).await?;
         let of_others = held.into_iter().filter(|id| id.owner != account);
-        let mut tokoins = stream::iter(client.minted(&account).await?.chain(of_others))
-            .map(|id| async move { client.status(&id).await.map(|status| (id, status)) })
-            .buffered(LOOKUPS_AT_ONCE);
+        let ids = Vec::from_iter(client.minted(&account).await?.chain(of_others));
+        let mut tokoins = stream::iter(ids.chunks(LOOKUPS_AT_ONCE))
+            .then(|ids| async move {
+                let found = ids.iter().cloned().zip(client.statuses(ids).await?);
+                Ok::<_, Error>(stream::iter(found.map(Ok::<_, Error>)))
+            })
+            .try_flatten()
+            .boxed_local();
 
         let (mut viewer, mut is_empty) = (Viewer::new(session, client), true);
+        let mut doors = BTreeSet::new();
         while let Some((id, status)) = tokoins.try_next().await? {
             let view = viewer.view(id, status).await?;
             let is_listed = view.urpo().is_some() || self.all && view.id.owner == account;
-            if is_listed && is_found(&viewer, &view, &filter).await? {
+            if is_listed && is_found(&viewer, &view, &filter, &mut doors).await? {
                 session.out.print(viewer.json(&view).await?, line(&viewer, &view))?;
                 is_empty = false;
             }
+        }
+        if let Some(name) = filter.door.as_ref().filter(|name| !doors.contains(*name)) {
+            // No tokoin is for it, so it must be one of the account's own doors.
+            let name = name.parse().map_err(|bad| Error::bad_input(format!("--door: {bad}")))?;
+            check_known(client, &Scope::Resource { owner: account, name }.into()).await?;
         }
         if is_empty {
             session.out.note(if filter.is_empty() { "no tokoins" } else { "no tokoin matches" });
@@ -74,11 +91,18 @@ impl List {
     }
 }
 
-async fn is_found(viewer: &Viewer<'_>, view: &View, filter: &Filter) -> Result<bool> {
+/// Adds its door to `doors`.
+async fn is_found(
+    viewer: &Viewer<'_>,
+    view: &View,
+    filter: &Filter,
+    doors: &mut BTreeSet<String>,
+) -> Result<bool> {
     if filter.is_empty() {
         return Ok(true);
     }
     let (policy, holder) = (&viewer.policy(view).await?, view.status.holder());
+    doors.insert(policy.what.resource.to_string());
     let holder_name = viewer.words.accounts.get(holder).map(String::as_str);
     Ok(filter.matches(&Candidate { label: view.label.as_deref(), holder, holder_name, policy }))
 }

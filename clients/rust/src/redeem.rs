@@ -3,20 +3,22 @@
 use clap::Args;
 use serde_json::{json, Value};
 use tokoin::{Client, Error, Outcome, Receipt, Recorded, Result, VisitFacts, VisitNews};
-use tokoin_client_core::{preview::opening_after_refusal, redemption::parse_door_code};
+use tokoin_client_core::{
+    preview::opening_after_refusal,
+    redemption::{digest_of_shown, first_terms, parse_door_code},
+};
 use tokoin_policy::{reader::format_time, Millis};
 use tokoin_protocol::{
     message::Verdict,
     passage::Reach,
     storage,
-    terms::Terms,
     tokoin::{DoorCode, Refusal, TokoinId, VisitId},
-    Hash,
+    AccountId, Hash,
 };
 use tokoin_words::{
     json::merged,
     moment,
-    terms::{terms_json, terms_line},
+    terms::{changes, terms_json, terms_line, TERMS_CHANGED},
     Words,
 };
 
@@ -24,6 +26,7 @@ use crate::{
     names::describe_served,
     output::{millis, Exit},
     session::Session,
+    view::reissued_as,
 };
 
 /// Present a tokoin that you hold to its device, and follow the visit to its verdict
@@ -66,15 +69,16 @@ impl Redeem {
     pub async fn run(self, session: &Session) -> Result<Exit> {
         let (id, holder) = (session.tokoin(&self.id)?, session.signer()?);
         let client = &session.client().await?;
-        let shown = client.terms(&id).await?;
+        let (shown, first) = tokio::try_join!(client.terms(&id), first_terms(client, &id))?;
+        let changed = first.zip(shown.as_ref()).map(|(first, now)| changes(&first, now));
+        for change in changed.into_iter().flatten() {
+            session.out.note(format!("warning: since this tokoin was minted, {change}"));
+        }
         if let Some(terms) = shown.as_ref().filter(|_| !session.out.json) {
             session.out.note(format!("terms: {}", terms_line(terms)));
         }
-        let redemption = match self.terms.or(shown.as_ref().map(Terms::digest)) {
-            Some(terms) => client.redeem_on_terms(&holder, &id, self.code, terms).await,
-            None => client.redeem(&holder, &id, self.code).await,
-        };
-        let redemption = match redemption {
+        let named = self.terms.unwrap_or(digest_of_shown(shown.as_ref()));
+        let redemption = match client.redeem_on_terms(&holder, &id, self.code, named).await {
             Err(Error::Refused { reason, .. }) => {
                 return Conclusion::new("refused", reason, Exit::Refused).print(session, &id, None);
             }
@@ -82,7 +86,10 @@ impl Redeem {
         };
         let receipt = &redemption.receipt;
         let mut printer = EntryPrinter { session, client, receipt, words: session.words() };
-        printer.print(&redemption.recorded).await?;
+        match redemption.has_other_terms() {
+            true => printer.print_disagreement(&redemption.recorded, &holder.account())?,
+            false => printer.print(&redemption.recorded).await?,
+        }
 
         let outcome = match redemption.visit() {
             None => Some(client.outcome(&redemption).await?),
@@ -99,6 +106,8 @@ impl Redeem {
         };
         if redemption.visit().is_none() {
             conclusion.opening = next_opening(client, &redemption.recorded).await;
+            let reissued = reissued_as(client, &id).await.ok().flatten();
+            conclusion.reason.extend(reissued.map(|new| format!("; it was reissued as {new}")));
         }
         conclusion.print(session, &id, Some(receipt))
     }
@@ -124,6 +133,16 @@ impl EntryPrinter<'_> {
     async fn print(&mut self, recorded: &Recorded) -> Result<()> {
         let (json, line) = describe_served(&mut self.words, self.client, recorded).await?;
         self.print_timed(json, &line)
+    }
+
+    /// The entry alone says only that the redemption was stale.
+    fn print_disagreement(&self, recorded: &Recorded, subject: &AccountId) -> Result<()> {
+        let (json, line) = self.words.describe(recorded);
+        let stale = json.get("text").and_then(Value::as_str).unwrap_or_default();
+        let text = format!("refused to {}: {TERMS_CHANGED}", self.words.account(subject));
+        let line = line.replace(stale, &text);
+        let keys = json!({ "text": text, "reason": TERMS_CHANGED, "terms_changed": true });
+        self.print_timed(merged(json, keys), &line)
     }
 
     /// It is no entry of the trail, so it has no `event`.

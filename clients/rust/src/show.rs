@@ -1,15 +1,21 @@
 //! `show`: one tokoin, with the terms on which it opens.
 
 use clap::Args;
+use serde_json::json;
 use tokoin::{Error, Result};
+use tokoin_client_core::redemption::first_terms;
 use tokoin_policy::{reader, Name, Policy};
-use tokoin_words::{json::hex, terms::terms_rows, Groups};
+use tokoin_words::{
+    json::{hex, merged},
+    terms::{changes, terms_rows},
+    Groups,
+};
 
 use crate::{
     names::learn_groups,
     output::{table, Exit},
     session::Session,
-    view::Viewer,
+    view::{reissued_as, Viewer},
 };
 
 /// Show a tokoin's state, holder, policy and terms
@@ -35,7 +41,13 @@ impl Show {
             learn_groups(&mut viewer.words, &client, &policy).await?;
             return print_file(session, &policy, &viewer.words.groups);
         }
-        let (json, words) = (viewer.json(&view).await?, &viewer.words);
+        let (first, reissued) =
+            tokio::try_join!(first_terms(&client, &id), reissued_as(&client, &id))?;
+        let changed =
+            first.zip(view.terms()).map(|(first, now)| changes(&first, now)).unwrap_or_default();
+        let reissued = reissued.map(|new| new.to_string());
+        let json = json!({ "changes": changed, "reissued_as": reissued });
+        let (json, words) = (merged(viewer.json(&view).await?, json), &viewer.words);
         let mut rows = vec![("tokoin", id.to_string())];
         rows.extend(view.label.clone().map(|label| ("label", label)));
         rows.extend([
@@ -43,6 +55,7 @@ impl Show {
             ("owner", words.account(&id.owner)),
             ("holder", words.account(view.status.holder())),
         ]);
+        rows.extend(reissued.map(|new| ("reissued", new)));
         if let Some(urpo) = view.urpo() {
             rows.push(("device", hex(view.device().unwrap_or(urpo.device))));
             rows.extend(words.outline(&urpo.policy, &|_| String::new()));
@@ -52,6 +65,9 @@ impl Show {
             rows.extend(terms_rows(terms));
             rows.push(("terms", hex(terms.digest())));
         }
+        rows.extend(
+            changed.iter().map(|change| ("changed", format!("since it was minted, {change}"))),
+        );
         session.out.done(json, table(rows))
     }
 }

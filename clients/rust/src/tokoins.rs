@@ -4,10 +4,17 @@ use std::{collections::BTreeMap, path::PathBuf};
 
 use clap::Args;
 use serde_json::{json, Value};
-use tokoin::{Client, Result};
+use tokoin::{
+    door::{Door, Offer},
+    Client, Error, Result,
+};
 use tokoin_client_core::{search::parse_label, widening::widenings};
 use tokoin_policy::{reader::Draft, Fix, Policy};
-use tokoin_protocol::tokoin::TokoinId;
+use tokoin_protocol::{
+    life_cycle::{advance, Illegal, Moment, Operation, Right, Stage},
+    storage,
+    tokoin::{TokoinId, Urpo},
+};
 use tokoin_words::{json::merged, warnings_json};
 
 use crate::{input, names::learn_groups, output::Exit, session::Session};
@@ -86,7 +93,13 @@ impl Transfer {
     pub async fn run(self, session: &Session) -> Result<Exit> {
         let (id, to) = (session.tokoin(&self.id)?, session.account(&self.to)?);
         let (holder, position) = (session.signer()?, self.position.map(|fix| fix.position));
-        let receipt = session.client().await?.transfer(&holder, &id, &to, position).await?;
+        let client = session.client().await?;
+        let offer = async { Offer::read(&client, &client.urpo(&id).await?).await };
+        let (receipt, offer) = tokio::join!(client.transfer(&holder, &id, &to, position), offer);
+        let receipt = receipt?;
+        if let Ok(Offer::Stranded(reason)) = offer {
+            session.out.note(format!("warning: it is stranded: {reason}"));
+        }
         let text = format!("transferred {id} to {}", session.words().account(&to));
         session.out.finalized(&receipt, merged(named(&id), json!({ "to": to })), text)
     }
@@ -104,7 +117,9 @@ impl Modify {
                 (widened(session, &client, &old, &policy).await, Some(receipt))
             }
             None => {
-                (widened(session, &client, &client.urpo(&id).await?.policy, &policy).await, None)
+                let old = client.urpo(&id).await?;
+                check_fit(&client, &old, &policy).await?;
+                (widened(session, &client, &old.policy, &policy).await, None)
             }
         };
         let json = merged(minted(&id, &draft), json!({ "widens": widens }));
@@ -126,6 +141,24 @@ impl Revoke {
         let receipt = session.client().await?.revoke(&owner, &id).await?;
         session.out.finalized(&receipt, named(&id), format!("revoked {id}"))
     }
+}
+
+/// For a dry run: refuses a policy that the chain would, whoever signs.
+async fn check_fit(client: &Client, urpo: &Urpo, policy: &Policy) -> Result<()> {
+    let device = client.device_of(&urpo.tokoin.owner, &policy.what.resource).await?;
+    if let Offer::Stranded(reason) = Offer::of(policy, Door::of(client, device).await?.as_ref()) {
+        return Err(Error::refused("NotOffered", reason));
+    }
+    let Urpo { holder, policy: old, uses_spent, .. } = urpo.clone();
+    let at = Moment { now: client.read(&storage::now()).await?.unwrap_or(0), entry: 0 };
+    let stage = Stage::Held(Right { holder, policy: old, uses_spent });
+    let reason = match advance(stage, Operation::Modify { policy: policy.clone() }, at) {
+        Err(Illegal::PeriodOver) => "the policy's period is already over",
+        Err(Illegal::NoUsesLeft) => "the policy allows no more uses than are already spent",
+        Err(_) => "the tokoin cannot be modified",
+        Ok(_) => return Ok(()),
+    };
+    Err(Error::refused("NotModified", reason))
 }
 
 async fn widened(session: &Session, client: &Client, old: &Policy, new: &Policy) -> Vec<String> {

@@ -4,10 +4,14 @@ use std::collections::{btree_map::Entry, BTreeMap};
 
 use serde_json::{json, Value};
 use tokoin::{Client, Error, Labels, Result, Status};
-use tokoin_client_core::door::{Door, Offer};
+use tokoin_client_core::{
+    door::{Door, Offer},
+    extension::last_policy,
+};
 use tokoin_policy::Policy;
 use tokoin_protocol::{
     device::DeviceId,
+    storage,
     terms::Terms,
     tokoin::{Ended, Ending, State, TokoinId, Urpo},
 };
@@ -68,8 +72,7 @@ impl<'a> Viewer<'a> {
             return Ok(urpo.policy.clone());
         }
         let entries = self.client.audit(&view.id).await?;
-        let policy = entries.iter().rev().find_map(|entry| entry.step.policy()).cloned();
-        policy.ok_or_else(|| {
+        last_policy(&entries).ok_or_else(|| {
             Error::Unreachable("the node's trail of the tokoin has no policy".into())
         })
     }
@@ -139,4 +142,10 @@ impl View {
             Status::Ended(ended) => ended.ending == Ending::Revoked,
         }
     }
+}
+
+/// The tokoin that has taken an expired one's place.
+pub async fn reissued_as(client: &Client, id: &TokoinId) -> Result<Option<TokoinId>> {
+    let number = client.read(&storage::reissued(id)).await?;
+    Ok(number.map(|number| TokoinId { number, ..id.clone() }))
 }

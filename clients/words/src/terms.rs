@@ -5,7 +5,7 @@ use tokoin_policy::{reader::duration, Millis, Policy};
 use tokoin_protocol::{
     device::{NotOffered, Zone},
     passage::Passage,
-    terms::{method_name, Judging, Terms, CHANGE_DETECTION, UNWATCHED},
+    terms::{method_name, Judging, RecordedTerms, Terms, CHANGE_DETECTION, UNWATCHED},
 };
 
 use crate::json::hex;
@@ -53,17 +53,36 @@ pub fn terms_line(terms: &Terms) -> String {
     Vec::from_iter(parts).join("; ")
 }
 
-/// What the door's side has changed between two terms. A door's first word on how it judges is no
-/// change.
+/// What has changed between two terms. A door's first word on how it judges is no change.
 pub fn changes(before: &Terms, after: &Terms) -> Vec<String> {
-    let before = Terms { judging: before.judging.or(after.judging), ..before.clone() };
-    let device = (before.device != after.device).then(|| "the door has another controller".into());
-    let pairs = parts(&before).into_iter().zip(parts(after)).filter(|(old, new)| old != new);
+    changes_since([before], after)
+}
+
+/// The same, with each part held against the first of these earlier terms in which it differs.
+pub fn changes_since<'a>(
+    earlier: impl IntoIterator<Item = &'a Terms>,
+    after: &Terms,
+) -> Vec<String> {
+    let stated = |it: &Terms| Terms { judging: it.judging.or(after.judging), ..it.clone() };
+    let earlier = Vec::from_iter(earlier.into_iter().map(stated));
+    let is_replaced = earlier.iter().any(|it| it.device != after.device);
+    let device = is_replaced.then(|| "the door has another controller".into());
     let text = |part: Option<String>| part.unwrap_or_else(|| "none".into());
-    let changed = pairs.map(|((label, old), (_, new))| {
-        format!("the {label} was {}, and is {}", text(old), text(new))
+    let changed = parts(after).into_iter().filter_map(|(label, new)| {
+        let mut olds = earlier.iter().flat_map(parts);
+        let (_, old) = olds.find(|(its, old)| *its == label && *old != new)?;
+        Some(format!("the {label} was {}, and is {}", text(old), text(new)))
     });
     device.into_iter().chain(changed).collect()
+}
+
+/// What the holder did of the terms of a visit, to follow "the holder".
+pub fn naming(recorded: &RecordedTerms) -> &'static str {
+    match recorded.named {
+        None => "did not name",
+        Some(_) if recorded.is_named_whole() => "named",
+        Some(_) => "named, except for the door's method and limits,",
+    }
 }
 
 /// What a policy names and its door lacks.
@@ -84,6 +103,7 @@ pub fn passage_json(passage: Passage) -> Value {
 /// How far a visit went, as a sentence.
 pub fn passage_text(Passage { unlocked, opened, entered }: Passage) -> &'static str {
     match (entered, opened, unlocked) {
+        (Some(true), Some(false), _) => "the camera saw somebody inside, but the door stayed shut",
         (Some(true), ..) => "somebody entered",
         (Some(false), Some(true), _) => "the door was opened, but the camera saw nobody enter",
         (None, Some(true), _) => "the door was opened",

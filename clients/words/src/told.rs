@@ -15,7 +15,7 @@ use tokoin_protocol::{
 use crate::{
     audit::line,
     json::merged,
-    terms::{passage_json, passage_text, terms_json, terms_line, TERMS_CHANGED},
+    terms::{naming, passage_json, passage_text, terms_json, terms_line, TERMS_CHANGED},
     Words,
 };
 
@@ -83,13 +83,12 @@ impl Words {
         if told.terms.is_some() && (told.states_terms() || is_judged) {
             add(json!({ "changes": told.changes }), changed(told));
         }
-        if let Some(RecordedTerms { terms, named }) =
+        if let Some(recorded @ RecordedTerms { terms, .. }) =
             told.terms.as_ref().filter(|_| told.states_terms())
         {
             if let Step::Presented { .. } = step {
-                let did = if named.is_some() { "named" } else { "did not name" };
-                let clause = format!("the holder {did} the terms");
-                add(json!({ "terms_named": named.is_some() }), Some(clause));
+                let clause = format!("the holder {} the terms", naming(recorded));
+                add(json!({ "terms_named": recorded.is_named_whole() }), Some(clause));
             }
             add(
                 json!({ "terms": terms_json(terms) }),
@@ -100,7 +99,7 @@ impl Words {
             let own = &told.recorded.tokoin;
             let id = |number| TokoinId { owner: own.owner.clone(), number }.to_string();
             let (key, words, other) = match own.number == expired {
-                true => ("reissued_as", "reissued as", id(new)),
+                true => ("reissued_as", "later reissued as", id(new)),
                 false => ("reissue_of", "a reissue of", id(expired)),
             };
             add(json!({ key: other }), Some(format!("{words} {other}")));

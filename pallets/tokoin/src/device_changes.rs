@@ -14,7 +14,7 @@ use tokoin_protocol::{
 };
 
 use crate::{
-    weights, Config, DescribedAt, DeviceTokoins, Notices, Pallet, Progresses, RetiringDevices,
+    weights, Config, DescribedUntil, DeviceTokoins, Notices, Pallet, Progresses, RetiringDevices,
     Urpos, Visits, MAX_DUE_PER_BLOCK,
 };
 
@@ -43,7 +43,7 @@ impl<T: Config> OnDeviceChange for Pallet<T> {
         }
         Notices::<T>::remove(device);
         Progresses::<T>::remove(device);
-        DescribedAt::<T>::remove(device);
+        DescribedUntil::<T>::remove(device);
         RetiringDevices::<T>::insert(device, ());
         Self::sweep(device, MAX_DUE_PER_BLOCK);
         Ok(())

@@ -53,7 +53,7 @@ impl<T: Config> Pallet<T> {
     }
 
     fn try_notices() -> Result<(), &'static str> {
-        let mut devices = Progresses::<T>::iter_keys().chain(DescribedAt::<T>::iter_keys());
+        let mut devices = Progresses::<T>::iter_keys().chain(DescribedUntil::<T>::iter_keys());
         ensure!(
             !devices.any(|device| Registry::<T>::is_retired(&device)),
             "a retired device has left a trace"

@@ -171,9 +171,9 @@ pub mod pallet {
     #[pallet::storage]
     pub type Progresses<T> = StorageMap<_, Blake2_128Concat, DeviceId, Progress>;
 
-    /// When each device last sent its own description.
+    /// Until when the descriptions that each device has sent count against it.
     #[pallet::storage]
-    pub type DescribedAt<T> = StorageMap<_, Blake2_128Concat, DeviceId, Millis>;
+    pub type DescribedUntil<T> = StorageMap<_, Blake2_128Concat, DeviceId, Millis>;
 
     /// What falls due, in order of time.
     #[pallet::storage]
@@ -539,8 +539,8 @@ pub mod pallet {
             Self::do_reissue(Registry::<T>::ensure_participant(origin)?, id, policy)
         }
 
-        /// Stores what a device says about itself, as `registry.describe_device` does, at most
-        /// every five seconds. Like `report`, it has no sender. Emits `DeviceDescribed`.
+        /// Stores what a device says about itself, as `registry.describe_device` does, up to 20
+        /// at once and then every five minutes. Like `report`, it has no sender. Emits `DeviceDescribed`.
         #[pallet::call_index(15)]
         #[pallet::weight(weights::describe::<T>())]
         #[pallet::authorize(|_source, signed| Pallet::<T>::authorize_description(signed))]

@@ -103,6 +103,11 @@ pub fn device_tokoins(device: &DeviceId) -> Key<()> {
     Key::value("Tokoin", "DeviceTokoins").at(device)
 }
 
+/// The prefix of the keys of the retired devices that still have tokoins to end or to pass on.
+pub fn retiring_devices() -> Key<()> {
+    Key::value("Tokoin", "RetiringDevices")
+}
+
 /// The number of the tokoin that has taken an expired one's place.
 pub fn reissued(tokoin: &TokoinId) -> Key<u32> {
     Key::value("Tokoin", "Reissues").at(tokoin)

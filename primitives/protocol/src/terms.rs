@@ -112,6 +112,11 @@ impl Terms {
 }
 
 impl RecordedTerms {
+    /// Whether the holder named these very terms, with all that the door says of how it judges.
+    pub fn is_named_whole(&self) -> bool {
+        self.named == Some(self.terms.digest())
+    }
+
     /// Whether the holder named other terms, and so was refused.
     pub fn is_disagreement(&self) -> bool {
         self.named.is_some_and(|named| !self.terms.are_named_by(named))

@@ -1,8 +1,11 @@
 //! The terms of a visit: their record, and a redemption that names them.
 
 use frame_system::offchain::CreateAuthorizedTransaction;
-use pallet_tokoin::{descriptions::DESCRIPTION_PAUSE, index};
-use sp_keyring::Sr25519Keyring::Dave;
+use pallet_tokoin::{
+    descriptions::{DESCRIPTION_BURST, DESCRIPTION_PAUSE},
+    index,
+};
+use sp_keyring::Sr25519Keyring::{Alice, Dave};
 use tokoin_policy::{Policy, Rule};
 use tokoin_protocol::{
     device::Registration,
@@ -94,7 +97,6 @@ fn any_change_since_the_holder_looked_refuses_a_redemption_that_names_the_terms(
             let (door, id) = (Door::of(OWNER), issue(policy([])));
             assert!(describe(description(&door, 0, JUDGING)));
             let seen = terms(&id).digest();
-            wait(DESCRIPTION_PAUSE);
             change(&door, &id);
 
             assert!(!redeem_on(&id, seen));
@@ -130,7 +132,6 @@ fn a_change_of_the_door_withdraws_a_presented_tokoin_even_if_it_is_changed_back(
         with_chain(|| {
             let (door, id) = (Door::of(OWNER), issue(policy([])));
             assert!(describe(description(&door, 0, JUDGING)));
-            wait(DESCRIPTION_PAUSE);
             redeem(&id).unwrap();
             let claim = door.sign(door.claim_at(None));
             change(&door);
@@ -142,18 +143,30 @@ fn a_change_of_the_door_withdraws_a_presented_tokoin_even_if_it_is_changed_back(
 }
 
 #[test]
-fn a_device_describes_itself_with_its_own_key_and_not_more_often_than_the_pause() {
+fn a_device_describes_itself_with_its_own_key_briefly_seldom_and_while_its_owner_is_active() {
     with_chain(|| {
         let door = Door::of(OWNER);
         let forger = Door { id: door.id, ..Door::unregistered(OWNER, 77) };
         assert!(!describe(description(&forger, 0, JUDGING)));
         assert!(!describe(description(&Door::unregistered(OWNER, 77), 0, JUDGING)));
-        assert!(describe(description(&door, 0, JUDGING)));
+        let records = list([Record { tag: 9, body: list([0; 256]) }]);
+        assert!(!describe(
+            Description { device: door.id, serial: 0, records }.sign(&GENESIS, &door.secret)
+        ));
+
+        let is_taken = |serial| describe(description(&door, serial, JUDGING));
+        assert!((0..DESCRIPTION_BURST).all(is_taken));
         wait(DESCRIPTION_PAUSE - 1);
-        assert!(!describe(description(&door, 1, JUDGING)));
+        assert!(!is_taken(100));
         wait(1);
-        assert!(!describe(description(&door, 0, JUDGING)));
-        assert!(describe(description(&door, 1, JUDGING)));
+        assert!(!is_taken(0) && is_taken(100) && !is_taken(101));
+
+        wait(DESCRIPTION_PAUSE);
+        let account = OWNER.to_account_id();
+        send(Alice, RegistryCall::suspend { account: account.clone() }).unwrap();
+        assert!(!is_taken(101));
+        send(Alice, RegistryCall::enrol { account }).unwrap();
+        assert!(is_taken(101));
         send(OWNER, RegistryCall::retire_device { device: door.id }).unwrap();
     });
 }

@@ -3,7 +3,7 @@
 use tokoin_client_core::{
     extension::{self, Extension},
     listing::no_such_tokoin,
-    storage::keys_under,
+    storage::{keys_under, read_all},
 };
 use tokoin_policy::{Millis, Policy, Position};
 use tokoin_protocol::{
@@ -152,6 +152,17 @@ impl Client {
         }
         let ended = self.read(&storage::ended(tokoin)).await?;
         ended.map(Status::Ended).ok_or_else(|| no_such_tokoin(tokoin))
+    }
+
+    /// The same for many, in few requests.
+    pub async fn statuses(&self, tokoins: &[TokoinId]) -> Result<Vec<Status>> {
+        let urpos = read_all(self, &Vec::from_iter(tokoins.iter().map(storage::urpo))).await?;
+        let endings = read_all(self, &Vec::from_iter(tokoins.iter().map(storage::ended))).await?;
+        let statuses = tokoins.iter().zip(urpos).zip(endings).map(|((tokoin, urpo), ended)| {
+            let live = urpo.map(|urpo| Status::Live(urpo.into()));
+            ended.map(Status::Ended).or(live).ok_or_else(|| no_such_tokoin(tokoin))
+        });
+        statuses.collect()
     }
 
     /// A live tokoin's URPO. For an ended one, the refusal is named as the chain names it.

@@ -55,6 +55,11 @@ impl Redemption {
         }
     }
 
+    /// Whether the chain refused because the holder named other terms.
+    pub fn has_other_terms(&self) -> bool {
+        self.receipt.events.iter().any(|event| event.is("Tokoin", "TermsChanged"))
+    }
+
     /// The visit, if the chain presented the tokoin.
     pub fn visit(&self) -> Option<VisitId> {
         let Recorded { tokoin, index, entry } = &self.recorded;
@@ -91,11 +96,7 @@ impl Client {
         code: Option<DoorCode>,
         terms: Hash,
     ) -> Result<Redemption> {
-        let is_checked_on_chain = self.has_call("Tokoin", "redeem_on_terms").await?;
-        if !is_checked_on_chain {
-            redemption::check_terms(self, tokoin, terms).await?;
-        }
-        self.redeem_naming(holder, tokoin, code, is_checked_on_chain.then_some(terms)).await
+        self.redeem_naming(holder, tokoin, code, Some(terms)).await
     }
 
     /// The terms of a visit or of a refused attempt, and how far it went. With its outcome, this
@@ -119,8 +120,15 @@ impl Client {
     ) -> Result<Redemption> {
         let mut retries = 0;
         loop {
-            let credentials = self.credentials(&holder.account(), tokoin, code).await?;
-            let attempt = match terms {
+            let subject = holder.account();
+            let can_name =
+                async { Ok(terms.is_some() && self.has_call("Tokoin", "redeem_on_terms").await?) };
+            let (credentials, can_name) =
+                tokio::try_join!(self.credentials(&subject, tokoin, code), can_name)?;
+            if let (Some(terms), false) = (terms, can_name) {
+                redemption::check_terms(self, tokoin, terms).await?;
+            }
+            let attempt = match terms.filter(|_| can_name) {
                 Some(terms) => {
                     let call = Call::new("Tokoin", "redeem_on_terms", (tokoin, credentials, terms));
                     self.present(holder, tokoin, &call).await?
@@ -216,15 +224,26 @@ impl VisitFollower {
     /// The same, and it also tells when the lock has opened.
     pub async fn news(&mut self) -> Result<VisitNews> {
         loop {
-            if self.held_back.is_none() {
-                self.held_back = self.trail.poll().await?;
-            }
-            if self.awaits_unlock {
-                let VisitId { tokoin, entry } = &self.visit;
-                if let Some(time) = VisitFacts::read(&self.client, tokoin, *entry).await?.unlocked {
-                    self.awaits_unlock = false;
-                    return Ok(VisitNews::Unlocked(time));
+            let VisitFollower { client, trail, visit, awaits_unlock, held_back } = self;
+            let entry = async {
+                match held_back.take() {
+                    None => trail.poll().await,
+                    held_back => Ok(held_back),
                 }
+            };
+            let unlock = async {
+                match *awaits_unlock {
+                    true => {
+                        Ok(VisitFacts::read(client, &visit.tokoin, visit.entry).await?.unlocked)
+                    }
+                    false => Ok(None),
+                }
+            };
+            let (entry, unlock) = tokio::try_join!(entry, unlock)?;
+            self.held_back = entry;
+            if let Some(time) = unlock {
+                self.awaits_unlock = false;
+                return Ok(VisitNews::Unlocked(time));
             }
             match self.held_back.take().map(|recorded| self.judge(recorded)) {
                 Some(Some((entry, outcome))) => return Ok(VisitNews::Entry(entry.into(), outcome)),

@@ -52,7 +52,11 @@ fn each_widening_is_named_and_the_same_change_backwards_is_none() {
             json!({ "when": weekly(&["mon", "tue"], 20) }),
             "no longer requires",
         ),
-        (json!({ "where": circle(50) }), json!({ "where": circle(60) }), "within 50 m"),
+        (
+            json!({ "where": circle(50) }),
+            json!({ "where": circle(60) }),
+            "only: the device is within 60 m",
+        ),
         (json!({ "who": a }), json!({ "who": { "any": [a, bb] } }), "no longer requires"),
         (json!({ "who": { "all": [a, bb] } }), json!({ "who": a }), "no longer requires"),
         (

@@ -255,7 +255,7 @@ pub enum Problem {
     NotRegistered,
     #[error("the chain's registration has another owner, resource or standard pattern")]
     OtherRegistration,
-    #[error("the chain does not have the door's new times or sensors yet, so holders see others")]
+    #[error("the chain does not have the door's new times or sensors yet, so it stays shut")]
     OtherDescription,
     #[error("the owner has retired this device")]
     Retired,

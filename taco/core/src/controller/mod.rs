@@ -357,7 +357,8 @@ impl Controller {
             self.outputs.push_back(Output::OtherNode);
         }
         self.outputs.extend(self.link.outbox.take_due(now));
-        self.outputs.extend(self.link.describing.take_due(now, &self.door).map(Output::Describe));
+        self.outputs
+            .extend(self.link.describing.take_due(now, &mut self.door).map(Output::Describe));
         if self.link.is_time_to_ask(now, awaited) {
             self.outputs
                 .push_back(self.follower.question(self.door.visit(), self.door.owes_notices()));

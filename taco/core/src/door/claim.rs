@@ -172,7 +172,9 @@ impl Door {
         }
         match problem {
             Some(problem) => self.complain(problem),
-            None if !self.identity.is_ready() => self.problem = None,
+            None if !self.identity.is_ready() => {
+                self.problem = self.problem.filter(|it| *it == Problem::OtherDescription)
+            }
             None if self.problem.take().is_some() || !was_ready => {
                 self.tell(Event::Ready { block: self.block.number })
             }

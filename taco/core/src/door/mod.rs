@@ -239,6 +239,13 @@ impl Door {
         self.identity.described.next_serial().filter(|_| self.identity.is_registered)
     }
 
+    /// The ledger has not taken the description in many tries. Tells the owner if that shuts the door.
+    pub(crate) fn note_unheard_description(&mut self) {
+        if self.identity.described.is_wrong() {
+            self.complain(Problem::OtherDescription);
+        }
+    }
+
     pub(crate) fn describe(&self, serial: u64) -> SignedDescription {
         self.identity.describe(serial, self.fittings.judging())
     }

@@ -4,7 +4,7 @@ use tokoin_policy::{Millis, Policy};
 use tokoin_protocol::tokoin::VisitId;
 
 use super::{alarm::Limit, steps::Progress};
-use crate::{contact::Leaf, evidence::Evidence, observation::Room};
+use crate::{evidence::Evidence, observation::Room};
 
 #[derive(Clone, Debug)]
 pub(super) struct Stay {
@@ -23,6 +23,8 @@ pub(super) struct Stay {
     pub holds_door: bool,
     /// Whether it has only just moved, and a bolt waits for it to come to rest.
     pub door_is_settling: bool,
+    /// Whether the contact has failed at any time, and so may have missed the door opening.
+    pub contact_was_lost: bool,
     pub last_frame: Millis,
     pub camera_has_ended: bool,
     pub first_breach: Option<Millis>,
@@ -42,6 +44,7 @@ impl Stay {
             begun: false,
             holds_door: false,
             door_is_settling: false,
+            contact_was_lost: false,
             last_frame: now,
             camera_has_ended: false,
             first_breach: None,
@@ -61,6 +64,10 @@ impl Stay {
         let mut evidence = self.evidence.clone();
         if let Some(steps) = &self.steps {
             evidence.course = steps.course(self.opened);
+        }
+        // Do not let it say that the door stayed shut.
+        if self.contact_was_lost && !evidence.readings.has_opened() {
+            evidence.readings.swings.clear();
         }
         evidence
     }
@@ -93,8 +100,7 @@ impl Stay {
     }
 
     pub fn somebody_came(&self) -> bool {
-        self.has_seen_somebody()
-            || self.evidence.readings.swings.iter().any(|(_, leaf)| *leaf == Leaf::Open)
+        self.has_seen_somebody() || self.evidence.readings.has_opened()
     }
 
     pub fn is_camera_silent(&self, now: Millis, frame_gap: Millis) -> bool {

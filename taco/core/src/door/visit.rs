@@ -129,7 +129,8 @@ impl Door {
             _ => Locking::Failed,
         };
         let Phase::Open(stay) = &mut self.phase else { return None };
-        if let Some(leaf) = self.contact.leaf() {
+        stay.contact_was_lost |= self.contact.is_lost(now);
+        if let Some(leaf) = self.contact.leaf().filter(|_| !self.contact.is_lost(now)) {
             stay.evidence.readings.add_leaf(now.saturating_sub(stay.ordered), leaf);
         }
         stay.door_is_settling = is_settling;

@@ -143,7 +143,11 @@ impl Evidence {
             || has(|it| matches!(it, Violation::OverPrivileged(_)));
         Passage {
             unlocked: self.unlock == Unlock::Confirmed,
-            opened: finding(swings.iter().any(|(_, leaf)| *leaf == Leaf::Open), !swings.is_empty()),
+            // Of a door that stood open already, the contact shows neither.
+            opened: match swings.split_first() {
+                Some(((_, Leaf::Open), later)) => (later.len() > 1).then_some(true),
+                first => finding(self.readings.has_opened(), first.is_some()),
+            },
             entered: finding(entered, !key_frames.is_empty()),
         }
     }

@@ -41,6 +41,10 @@ pub enum Moment {
 }
 
 impl Readings {
+    pub(crate) fn has_opened(&self) -> bool {
+        self.swings.iter().any(|(_, leaf)| *leaf == Leaf::Open)
+    }
+
     pub(crate) fn add_frame(&mut self, after: Millis, digest: Hash, is_fullest: bool) {
         let is_first = self.key_frames.is_empty();
         let moments =

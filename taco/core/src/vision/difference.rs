@@ -129,20 +129,20 @@ fn contrast(earlier: &Picture, later: &Picture) -> i32 {
     let pairs = sorted_pairs(earlier, later);
     let centre = |share: &[(u8, u8)]| {
         let (was, _) = share.get(share.len() / 2).copied().unwrap_or_default();
-        let is = median(&mut share.iter().map(|(_, is)| *is).collect::<Vec<_>>());
-        (i32::from(level(was)), i32::from(level(is)))
+        let is = median(&mut share.iter().map(|(_, is)| level(*is)).collect::<Vec<_>>());
+        (i32::from(level(was)), i32::from(is))
     };
     let centres: Vec<_> = pairs.chunks(pairs.len().div_ceil(SHARES)).map(centre).collect();
     let stop = i32::from(STOP);
-    let mut slopes: Vec<i32> = (centres.iter())
+    let mut slopes: Vec<Level> = (centres.iter())
         .flat_map(|dark| centres.iter().map(move |bright| (bright.0 - dark.0, bright.1 - dark.1)))
         .filter(|(run, _)| *run > stop / 10)
-        .map(|(run, rise)| rise * stop / run)
+        .map(|(run, rise)| (rise * stop / run).clamp(stop * 2 / 5, stop * 2) as Level)
         .collect();
     if slopes.is_empty() {
         return stop;
     }
-    median(&mut slopes).clamp(stop * 2 / 5, stop * 2)
+    median(&mut slopes).into()
 }
 
 /// Each cell's two greys, sorted by counting on the earlier. Ties must not fall in the order of the
@@ -166,7 +166,7 @@ fn sorted_pairs(earlier: &Picture, later: &Picture) -> Vec<(u8, u8)> {
     pairs
 }
 
-/// `values` is not empty.
-fn median<T: Copy + Ord>(values: &mut [T]) -> T {
+/// `values` is not empty. It takes one type, since each would take 1.5 KB of the firmware's flash.
+fn median(values: &mut [Level]) -> Level {
     *values.select_nth_unstable(values.len() / 2).1
 }

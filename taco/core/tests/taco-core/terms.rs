@@ -69,6 +69,37 @@ fn a_door_with_new_limits_stays_shut_until_holders_can_see_them() {
 }
 
 #[test]
+fn the_owner_hears_once_that_the_chain_does_not_take_the_doors_new_limits() {
+    let mut door = Door::new();
+    (door.setup.timing.held, door.messages_pass) = (1_000, false);
+    door.reboot();
+    door.wait(90_000);
+    let told = door.events.iter().filter(|it| **it == Event::Problem(Problem::OtherDescription));
+    assert_eq!(told.count(), 1);
+}
+
+#[test]
+fn a_contact_that_fails_in_a_visit_or_before_it_does_not_say_that_the_door_stayed_shut() {
+    for failure in [None, Some(None)] {
+        let mut door = Door::bolted();
+        door.redeem_unwatched();
+        door.wait(2_000);
+        door.contact = failure;
+        door.wait(6_000);
+        door.contact = Some(Some(Leaf::Closed));
+        door.wait(40_000);
+        assert_eq!(passage(&door), Passage { unlocked: true, opened: None, entered: None });
+
+        let mut door = Door::new();
+        door.contact = failure;
+        door.wait(6_000);
+        door.redeem();
+        door.show(View::Empty, 40_000);
+        assert_eq!(passage(&door), Passage { unlocked: true, opened: None, entered: Some(false) });
+    }
+}
+
+#[test]
 fn a_success_says_whether_the_door_was_unlocked_opened_or_entered() {
     for reach in [Reach::Unlocked, Reach::Opened, Reach::Entered] {
         let mut door = Door::new();
@@ -103,6 +134,17 @@ fn a_sensor_that_is_missing_or_may_have_missed_somebody_does_not_say_no() {
     door.reboot();
     door.wait(2_000);
     assert_eq!(passage(&door), Passage { unlocked: true, opened: None, entered: None });
+}
+
+#[test]
+fn a_door_that_stood_open_and_only_shut_is_not_said_to_have_been_opened() {
+    let mut door = Door::new();
+    door.swing(Leaf::Open, 1_000);
+    door.redeem();
+    door.show(View::Empty, 1_000);
+    door.swing(Leaf::Closed, 1_000);
+    door.show(View::Empty, 40_000);
+    assert_eq!(passage(&door), Passage { unlocked: true, opened: None, entered: Some(false) });
 }
 
 #[test]

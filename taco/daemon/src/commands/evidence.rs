@@ -11,7 +11,13 @@ use taco_core::{
     },
     vision::Rectangle,
 };
-use tokoin_protocol::{device::Zone, message::Verdict, passage::Reach, terms::method_name, Hash};
+use tokoin_protocol::{
+    device::Zone,
+    message::Verdict,
+    passage::Reach,
+    terms::{method_name, Judging},
+    Hash,
+};
 
 use crate::{
     account,
@@ -85,6 +91,7 @@ fn print(evidence: &Evidence, format: Format) {
     let stage = |stage: &Stage| json!({ "step": step_text(&stage.step), "after_ms": stage.after });
     let key_frame = |frame: &KeyFrame| json!({ "moment": moment(frame.moment), "after_ms": frame.after, "frame": hex(frame.digest) });
     let zone = |Zone { name, x0, y0, x1, y1 }: &Zone| json!({ "name": name.to_string(), "x0": x0, "y0": y0, "x1": x1, "y1": y1 });
+    let limits = |Judging { open, held, quiet, .. }| json!({ "open_ms": open, "held_ms": held, "quiet_ms": quiet });
     let swing =
         |(after, leaf): &(_, Leaf)| json!({ "open": *leaf == Leaf::Open, "after_ms": after });
     let fields = [
@@ -102,6 +109,7 @@ fn print(evidence: &Evidence, format: Format) {
         ("locked", json!(evidence.locked)),
         ("zone", json!(evidence.zone().map(zone))),
         ("method", json!(evidence.criteria.as_ref().map(|it| method_name(it.judging.method)))),
+        ("limits", json!(evidence.criteria.as_ref().map(|it| limits(it.judging)))),
         ("pattern", json!(evidence.pattern.map(hex))),
         ("frames", json!(evidence.frames)),
         ("frames_hash", json!(hex(evidence.frames_hash))),

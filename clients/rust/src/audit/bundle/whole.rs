@@ -1,4 +1,4 @@
-//! Version 1 of the bundle: one object, which every release reads.
+//! Version 1 of the bundle: one object. The first release reads it only if its trails have no records.
 
 use serde::{Deserialize, Serialize};
 use tokoin::{

@@ -89,7 +89,8 @@ fn neither_a_failed_attempt_nor_the_same_policy_again_hides_a_change() {
     let (lines, summary) = told(flat.chain(), "//Alice/1");
     assert_eq!(lines[6]["changes"], json!([SHRUNK]));
     let changed = |entry| json!(["terms-changed", entry]);
-    assert_eq!(remarks(&summary), json!([changed(2), changed(4), changed(7)]));
+    assert_eq!(remarks(&summary), json!([changed(2), changed(4), changed(7), changed(8)]));
+    assert!(text(&lines[10]).contains("was mud-area: 0,0,170,240, and is mud-area: 0,0,30,240"));
 }
 
 #[test]
@@ -101,8 +102,19 @@ fn a_refusal_for_changed_terms_says_so_and_a_presentation_says_that_they_were_na
     flat.note(RecordedTerms { terms: terms(60), named: Some(terms(170).digest()) });
     flat.step(Step::Presented { subject });
     flat.note(RecordedTerms { terms: terms(60), named: Some(terms(60).digest()) });
+    flat.step(Step::Refused {
+        subject: account("//Bob"),
+        visit: Some(4),
+        refusal: Refusal::NotClaimed,
+    });
+    let unstated = tokoin_protocol::terms::Terms { judging: None, ..terms(60) };
+    flat.step(Step::Presented { subject: account("//Bob") });
+    flat.note(RecordedTerms { terms: terms(60), named: Some(unstated.digest()) });
     let (lines, _) = told(flat.chain(), "--account //Bob");
-    let [_, late, changed, presented] = &lines[..] else { panic!() };
+    let [_, late, changed, presented, _, partly] = &lines[..] else { panic!() };
+    assert!(
+        text(partly).contains("except for the door's method") && partly["terms_named"] == false
+    );
     assert!(text(late).contains("too late") && late["terms_changed"].is_null());
     assert!(text(changed).contains("no longer those that the holder saw"));
     assert_eq!([&changed["terms_changed"], &presented["terms_named"]], [true, true]);

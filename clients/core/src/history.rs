@@ -19,6 +19,7 @@ use tokoin_words::{
 };
 
 use crate::{
+    csv::as_text,
     listing::{check_known, position_at, Cursor},
     narration::Narrator,
     story::Told,
@@ -26,6 +27,13 @@ use crate::{
     Node, Result,
 };
 
+/// The first row of CSV.
+pub const COLUMNS: [&str; 14] = [
+    "in", "out", "resource", "subject", "name", "verdict", "severity", "late", "reached", "tokoin",
+    "visit", "label", "notices", "text",
+];
+/// The columns that hold text of a user's choice.
+const USERS_TEXT: [&str; 3] = ["resource", "name", "label"];
 /// The most rows that wait behind one whose verdict may still come.
 const MAX_WAITING: usize = 65_536;
 
@@ -207,4 +215,15 @@ impl Row {
     fn incidents(&self) -> impl Iterator<Item = Incident> + '_ {
         self.told.notices.iter().copied().filter_map(Incident::of_code)
     }
+}
+
+/// The cells of CSV for a row's JSON, to which the caller has added any `label`.
+pub fn cells(row: &Value) -> [String; COLUMNS.len()] {
+    COLUMNS.map(|column| match row.get(column).unwrap_or(&Value::Null) {
+        Value::Null => String::new(),
+        Value::String(text) if USERS_TEXT.contains(&column) => as_text(text.clone()),
+        Value::String(text) => text.clone(),
+        Value::Array(words) => Vec::from_iter(words.iter().filter_map(Value::as_str)).join(" "),
+        other => other.to_string(),
+    })
 }

@@ -3,6 +3,7 @@
 //! It has no socket, clock or executor of its own. What needs a node asks it through [`Node`]. The
 //! tests of the command and of the SDK cover this crate.
 
+pub mod csv;
 pub mod door;
 mod error;
 pub mod extension;

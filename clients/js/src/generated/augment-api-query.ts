@@ -505,7 +505,7 @@ declare module '@polkadot/api-base/types/storage' {
        **/
       recentAccumulators: AugmentedQuery<ApiType, (arg: u32 | AnyNumber | Uint8Array) => Observable<TokoinProtocolGroupRecent>, [u32]>;
       /**
-       * The refusals of each live tokoin since it was last claimed, transferred or modified.
+       * The refusals of each live tokoin since it last opened its door, or was transferred or modified.
        **/
       refusals: AugmentedQuery<ApiType, (arg: TokoinProtocolTokoinTokoinId | { owner?: any; number?: any } | string | Uint8Array) => Observable<Option<PalletTokoinRefusalsRefusalTally>>, [TokoinProtocolTokoinTokoinId]>;
       /**

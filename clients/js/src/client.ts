@@ -4,14 +4,16 @@ import { Actor } from './actor.js';
 import { afterEachBlock } from './block-source.js';
 import { Connection } from './connection.js';
 import { accepting, consequences, replacing, retiring } from './doors.js';
-import { noSuchTokoin, scopeText } from './listing.js';
 import { LiveList } from './live-list.js';
 import { modification, resolve } from './ownership.js';
 import { type Parts, partsOn } from './parts.js';
 import { check, checkOptions } from './primitives/arguments.js';
+import { trustIn, verifiedAudit } from './primitives/audit.js';
 import { BadInputError, RefusedError } from './primitives/errors.js';
 import { addressOf, parseAddress, parseTokoinId } from './primitives/names.js';
-import { checkEvidence, readEvidence, verifyProof } from './primitives/proofs.js';
+import { checkEvidence, readEvidence } from './primitives/proofs.js';
+import { scopeText } from './primitives/scope.js';
+import { presentMillisOf } from './primitives/time.js';
 import type * as Data from './primitives/types.js';
 import { wasm } from './primitives/wasm.js';
 import { chainTime } from './storage.js';
@@ -21,7 +23,7 @@ import { followVisit } from './visit.js';
 import { listen, type Source, stream } from './watching.js';
 
 // eslint-disable-next-line @typescript-eslint/no-redundant-type-constituents -- for the reader
-type WatchScope = Chain.Scope | 'all';
+type WatchScope = Data.Scope | 'all';
 
 /** Connects to a node, or to one of several. The client reconnects by itself until you `disconnect` it. */
 export async function connect(url: string | string[], options: Chain.ConnectOptions = {}): Promise<Client> {
@@ -124,30 +126,43 @@ export class Client {
     );
   }
 
-  /** The entries of a tokoin, an account or a resource, oldest first. */
-  async audit(scope: Chain.Scope): Promise<Data.Entry[]> {
-    const entries = await this.#parts.listings.entries(scopeText(scope));
-    if (typeof scope === 'string' && entries.length === 0) throw noSuchTokoin(scope);
-    return entries;
+  /** The entries of a scope, oldest first. A tokoin or a resource that never was is refused. */
+  async audit(scope: Data.Scope): Promise<Data.AuditEntry[]> {
+    return this.#parts.listings.audit(scopeText(scope));
   }
 
   /**
-   * The same, with each trail proved whole under the validators' signatures.
+   * The same, with each trail proved whole under the validators' signatures, however long it is.
    * @param anchor By default the `genesis` given to `connect`, or else the node's own.
    */
-  async verifyAudit(scope: Chain.Scope, anchor?: Data.Anchor): Promise<Data.VerifiedAudit> {
-    const trusted = anchor ?? { genesis: this.genesis };
-    const audit = verifyProof(await wasm().gatherProof(this.#parts.node, scopeText(scope), trusted), trusted);
-    return anchor || this.#parts.node.isPinned ? audit : { ...audit, trust: 'node' };
+  async verifyAudit(
+    scope: Data.Scope,
+    anchor?: Data.Anchor,
+    options: Chain.VerifyOptions = {},
+  ): Promise<Data.VerifiedAudit> {
+    checkOptions(options);
+    const [{ node }, trusted] = [this.#parts, anchor ?? { genesis: this.genesis }];
+    const proved = await wasm().verifyAudit(node, scopeText(scope), trusted, options.partBytes ?? null);
+    return verifiedAudit(proved, anchor || node.isPinned ? trustIn(trusted) : 'node');
   }
 
-  /** Opens a bundle from `taco export`, and checks it against the digest and the terms in the tokoin's verified trail. */
+  /** Opens a bundle from `taco export`, and checks it against the digest, terms and passage in the verified trail. */
   async verifyEvidence(
     bundle: Uint8Array,
     anchor?: Data.Anchor,
+    options: Chain.VerifyOptions = {},
   ): Promise<{ evidence: Data.CheckedEvidence; audit: Data.VerifiedAudit }> {
-    const audit = await this.verifyAudit(readEvidence(bundle).tokoin, anchor);
-    return { evidence: checkEvidence(bundle, audit.proof, anchor ?? { genesis: this.genesis }), audit };
+    const audit = await this.verifyAudit(readEvidence(bundle).tokoin, anchor, options);
+    return { evidence: checkEvidence(bundle, audit.parts ?? audit.proof, anchor ?? { genesis: this.genesis }), audit };
+  }
+
+  /** A door's visits, oldest first. A resource that its owner never had is refused. */
+  async history(door: Data.Door, options: Chain.HistoryOptions = {}): Promise<Data.DoorVisit[]> {
+    check('the door', door, 'an object');
+    checkOptions(options);
+    const time = (name: 'from' | 'until') => (options[name] == null ? null : presentMillisOf(name, options[name]));
+    const period = { from: time('from'), until: time('until'), refused: options.refused ?? false };
+    return wasm().history(this.#parts.node, door.owner, door.resource, period);
   }
 
   /**
@@ -161,7 +176,7 @@ export class Client {
   /** Awaits `onEntry` for each of the `entries`. If it fails, it gets the same entry again after a pause. */
   watch(
     scope: WatchScope,
-    onEntry: (entry: Data.Entry, cursor: number) => unknown,
+    onEntry: (entry: Data.AuditEntry, cursor: number) => unknown,
     options: Chain.WatchOptions = {},
   ): Chain.Stop {
     check('the listener', onEntry, 'a function');
@@ -178,6 +193,20 @@ export class Client {
    * them. The listener is awaited, and called again after a failure.
    */
   watchRecords(id: Data.TokoinId, onChange: () => unknown, options: Chain.StreamOptions = {}): Chain.Stop {
+    return this.#watchHashes(id, ['trailRecords'], onChange, options);
+  }
+
+  /** The same, and also whenever an entry is added. It reads no entries, so the trail's length does not matter. */
+  watchTrail(id: Data.TokoinId, onChange: () => unknown, options: Chain.StreamOptions = {}): Chain.Stop {
+    return this.#watchHashes(id, ['trails', 'trailRecords'], onChange, options);
+  }
+
+  #watchHashes(
+    id: Data.TokoinId,
+    maps: ('trails' | 'trailRecords')[],
+    onChange: () => unknown,
+    options: Chain.StreamOptions,
+  ): Chain.Stop {
     check('the listener', onChange, 'a function');
     checkOptions(options);
     const [{ node }, key] = [this.#parts, splitId(parseTokoinId(id))];
@@ -185,8 +214,10 @@ export class Client {
     const changes = afterEachBlock(node, async function* () {
       const { tokoin } = node.api.query;
       // An earlier runtime keeps no records.
-      const hash = 'trailRecords' in tokoin ? (await node.ask(() => tokoin.trailRecords(key))).toHex() : '';
-      if (hash !== seen) yield (seen = hash);
+      const kept = maps.filter((map) => map in tokoin);
+      const hashes = await node.ask(() => Promise.all(kept.map((map) => tokoin[map](key))));
+      const state = hashes.map((hash) => hash.toHex()).join();
+      if (state !== seen) yield (seen = state);
     });
     return listen(changes, () => onChange(), options);
   }

@@ -21,8 +21,11 @@ const patienceOf = (timeoutMs: number) => Math.max(2 * SILENCE_MS, Math.ceil(tim
 
 /** The node answered with a JSON-RPC error. */
 export class NodeError extends UnreachableError {
-  constructor(cause: Error) {
+  readonly rpcCode: unknown;
+
+  constructor(cause: Error & { code: unknown }) {
     super(`the node gave no usable answer: ${cause.message}`, { cause });
+    this.rpcCode = cause.code;
   }
 }
 

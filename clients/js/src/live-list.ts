@@ -1,7 +1,7 @@
 /** An account's tokoins, kept current by reading again only those that something has happened to. */
 import { type Doors, readDoors } from './doors.js';
 import type { Parts } from './parts.js';
-import { scopeText } from './listing.js';
+import { scopeText } from './primitives/scope.js';
 import type { Address, TokoinId } from './primitives/types.js';
 import { chainTime } from './storage.js';
 import { isListed, newestFirst } from './tokoins.js';

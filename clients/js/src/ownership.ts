@@ -34,7 +34,7 @@ export async function modification(parts: Parts, id: TokoinId, policy: Hex): Pro
 
 /** `widens` is against the very policy that was replaced, unless the runtime is too old to check that. */
 export function modify(parts: Parts, signer: Signer, id: TokoinId, policy: Hex): Promise<Receipt & Widened> {
-  return replanning(async () => {
+  return replanning(wasm().isReadAgain, async () => {
     const [seen, calls] = [await modification(parts, id, policy), parts.node.api.tx.tokoin];
     // Send it also for a tokoin that is not live. The chain says why it refuses.
     const call =
@@ -46,7 +46,7 @@ export function modify(parts: Parts, signer: Signer, id: TokoinId, policy: Hex):
 }
 
 export function extend(parts: Parts, signer: Signer, id: TokoinId, until: Millis): Promise<Receipt & Extended> {
-  return replanning(async () => {
+  return replanning(wasm().isPlannedAgain, async () => {
     const [{ policy, urpo }, calls] = [await wasm().extending(parts.node, id, until), parts.node.api.tx.tokoin];
     if (urpo === null) {
       return { ...(await mint(parts, signer, requireCall(calls, 'reissue')(splitId(id), policy))), reissued: id };
@@ -57,12 +57,15 @@ export function extend(parts: Parts, signer: Signer, id: TokoinId, until: Millis
 }
 
 /** Does it all again if the tokoin changed between the reading and the call. */
-async function replanning<T>(work: () => Promise<T>): Promise<T> {
+async function replanning<T>(
+  isRetried: (code: string, attempts: number) => boolean,
+  work: () => Promise<T>,
+): Promise<T> {
   for (let attempts = 1; ; attempts++) {
     try {
       return await work();
     } catch (error) {
-      if (!(error instanceof RefusedError && wasm().isPlannedAgain(error.code, attempts))) throw error;
+      if (!(error instanceof RefusedError && isRetried(error.code, attempts))) throw error;
     }
   }
 }

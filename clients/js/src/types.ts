@@ -3,6 +3,7 @@ import type { IKeyringPair, Signer as ExtensionSigner } from '@polkadot/types/ty
 
 import type {
   Address,
+  AuditEntry,
   Entry,
   Hex,
   Millis,
@@ -10,6 +11,7 @@ import type {
   Reach,
   Severity,
   Terms,
+  Time,
   TokoinId,
   Verdict,
 } from './primitives/types.js';
@@ -174,8 +176,19 @@ export interface Visit {
   deadline: Millis;
 }
 
-/** Whose entries: one tokoin's, an account's, or those of an owner's resource. */
-export type Scope = TokoinId | { account: Address } | { owner: Address; resource: string };
+export interface VerifyOptions {
+  /** Proves in parts of this size, up to 262,144, if the proof is any larger. By default, only past 16 MiB. */
+  partBytes?: number;
+}
+
+/** Which visits to list. A visit belongs to the moment of its claim. */
+export interface HistoryOptions {
+  from?: Time;
+  /** Exclusive. */
+  until?: Time;
+  /** Also a row for each refused attempt. */
+  refused?: boolean;
+}
 
 export interface StreamOptions {
   /** Hears of each failed attempt, a listener's too. The watch goes on by itself. */
@@ -190,7 +203,7 @@ export interface WatchOptions extends StreamOptions {
 }
 
 export interface WatchedEntry {
-  entry: Entry;
+  entry: AuditEntry;
   /** Store it once the entry is dealt with, and give it as `from` to go on after that entry. */
   cursor: number;
 }

@@ -1,8 +1,8 @@
 /** Follows a visit from its presentation to its outcome. */
 import type { Connection } from './connection.js';
-import { scopeText } from './listing.js';
 import type { Parts } from './parts.js';
 import { BadInputError, RefusedError } from './primitives/errors.js';
+import { scopeText } from './primitives/scope.js';
 import type { Entry, Millis, TokoinId } from './primitives/types.js';
 import { badAnswer, fileOf, limits, wasm } from './primitives/wasm.js';
 import { chainTime } from './storage.js';

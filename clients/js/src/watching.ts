@@ -1,10 +1,11 @@
 /** Delivers news in order, one at a time and at least once. Every watch of both editions is built on this. */
-import { CursorAheadError } from './primitives/errors.js';
+import { CursorAheadError, RefusedError } from './primitives/errors.js';
 import type { Stop, StreamOptions } from './types.js';
 import { anyOf, pause, unlessAborted } from './waiting.js';
 
 const REST_AFTER_FAILURE_MS = 500;
 const LONGEST_REST_MS = 30_000;
+const SILENCING_REFUSALS = ['NoSuchTokoin', 'NoSuchResource', 'OldNode'];
 
 export interface Source<T> {
   /** Yields what is new since the last value that it yielded, also if its last run failed. */
@@ -65,7 +66,7 @@ export function listen<T>(source: Source<T>, listener: (value: T) => unknown, op
 
 async function* read<T>(source: Source<T>, ends: (AbortSignal | undefined)[], onError: OnError) {
   const { signal, release } = anyOf(ends);
-  let wasAhead = false;
+  let logged: string | undefined;
   try {
     while (!signal.aborted) {
       try {
@@ -75,20 +76,26 @@ async function* read<T>(source: Source<T>, ends: (AbortSignal | undefined)[], on
           if (next.done || signal.aborted) break;
           yield next.value;
         }
-        wasAhead = false;
+        logged = undefined;
         if (!signal.aborted) await unlessAborted(source.rest(signal), signal);
       } catch (error) {
         if (signal.aborted) return;
-        // With no `onError`, log a cursor past the end, once. Nothing else would show why no entry comes.
-        const isAhead = error instanceof CursorAheadError;
-        report(error, onError ?? (isAhead && !wasAhead ? console.error : undefined));
-        wasAhead ||= isAhead;
+        // With no `onError`, log such a cause, once. Nothing else would show why no entry comes.
+        const cause = silencing(error);
+        report(error, onError ?? (cause && cause !== logged ? console.error : undefined));
+        logged = cause ?? logged;
         await pause(REST_AFTER_FAILURE_MS, signal);
       }
     }
   } finally {
     release();
   }
+}
+
+/** Names a failure that may keep a watch silent for ever. */
+function silencing(error: unknown): string | undefined {
+  if (error instanceof CursorAheadError) return error.name;
+  return error instanceof RefusedError && SILENCING_REFUSALS.includes(error.code) ? error.code : undefined;
 }
 
 /** Calls `onError`, and logs its own failure, which must not end the watch. */

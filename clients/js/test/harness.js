@@ -16,7 +16,7 @@ export const newFolder = () => mkdtemp(join(tmpdir(), 'tokoin-sdk-'));
 
 async function start(program, args, ready) {
   const { prints, stop } = await launch(program, args);
-  return { match: await prints(ready), stop: () => stop() };
+  return { match: await prints(ready), prints, stop: () => stop() };
 }
 
 /** By default, a development chain: //Alice is its one member, and the well-known accounts are enrolled. */
@@ -71,6 +71,7 @@ export async function prepareDoor(node, owner, { presence = false, speed = 1 } =
     async start() {
       controller = await start('taco', ['--json', 'run', config], /"event": ?"ready"/);
     },
+    prints: (pattern) => controller.prints(pattern),
     /** Stops the controller, and keeps its files. */
     pause: () => controller?.stop(),
     async stop() {
@@ -90,6 +91,14 @@ export async function prepareDoor(node, owner, { presence = false, speed = 1 } =
         await symlink(n % 2 ? '../pattern.jpg' : '../delivery/000.jpg', file(`nobody/${n}.jpg`));
       await door.play('nobody');
     },
+    /** Takes the camera away, and fits a contact that `swing` moves. The door then needs its new request accepted. */
+    async fitContact() {
+      const contact = '[contact]\nfile = "contact"\nopen = 1\n\n';
+      await writeFile(config, (await readFile(config, 'utf8')).replace(/\[camera\][^]*?(?=\[lock\])/, contact));
+      await door.swing(false);
+      return door.setZones('zones = {}');
+    },
+    swing: (isOpen) => writeFile(file('contact'), isOpen ? '1' : '0'),
     /** Replaces the line of `taco.toml` that has this key. */
     set,
     /** While the bolt is jammed, each order to lock fails. */

@@ -41,6 +41,23 @@ test('a tokoin that has just expired is reissued to its holder, once', async () 
   assert.deepEqual([reissued, holder, usesLeft, policy.expiresAt], [id, courier.address, 5, day(8).getTime()]);
   await assert.rejects(owner.extend(id, day(9)), { code: 'AlreadyReissued' });
   await assert.rejects(chain.previewModify(id, anyone), { code: 'Expired' });
+  const [old, fresh] = [await chain.audit(id), await chain.audit(tokoin)];
+  assert.deepEqual([old.at(-1).reissuedAs, fresh.at(-1).reissueOf], [tokoin, id]);
+});
+
+test('a modification of an expired tokoin is signed only once', async () => {
+  const [id, pair] = [await mint(stay(1, 5)), keyring.addFromUri('//Eve')];
+  await owner.modify(id, { ...anyone, when: { until: (await chain.now()) + 3000 } });
+  await until('the expiry', async () => (await chain.tokoin(id)).state === 'expired');
+  let signatures = 0;
+  const signPayload = async (payload) => ({
+    id: ++signatures,
+    ...chain.api.registry.createType('ExtrinsicPayload', payload, payload).sign(pair),
+  });
+  await assert.rejects(chain.as({ address: pair.address, signer: { signPayload } }).modify(id, anyone), {
+    code: 'Expired',
+  });
+  assert.equal(signatures, 1);
 });
 
 test('a modification says what it widens, also beforehand', async () => {

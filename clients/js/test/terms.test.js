@@ -6,7 +6,7 @@ import { connect, readEvidence } from '@tokoin/sdk';
 
 import { until } from './harness.js';
 import { HALL, ownDoor } from './own-door.js';
-import { delivery, startWorld } from './world.js';
+import { delivery, intercept, startWorld } from './world.js';
 
 const { node, chain, keyring, door, registration, owner, courier, give } = await startWorld({ speed: 4 });
 await door.start();
@@ -27,14 +27,6 @@ async function anotherClient(t) {
   const client = await connect(node.url, { timeoutMs: 120_000 });
   t.after(() => client.disconnect());
   return { client, as: (name) => client.as(keyring.addFromUri(`//${name}`)) };
-}
-
-/** Lets `answer` stand between a client and its node. */
-function intercept(client, answer) {
-  const { provider } = client.api._rpcCore;
-  const send = provider.send.bind(provider);
-  provider.send = async (method, params, ...rest) =>
-    answer(method, params, (sent = params) => send(method, sent, ...rest));
 }
 
 test('a visit tells of the unlock before its verdict, and its outcome and evidence have the terms that were shown', async () => {

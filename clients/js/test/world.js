@@ -31,3 +31,11 @@ export async function startWorld(doorOptions) {
   }
   return { node, chain, keyring, door, registration, person, member, seller, carrier, owner, courier, give };
 }
+
+/** Lets `answer` stand between a client and its node. */
+export function intercept(client, answer) {
+  const { provider } = client.api._rpcCore;
+  const send = provider.send.bind(provider);
+  provider.send = async (method, params, ...rest) =>
+    answer(method, params, (sent = params) => send(method, sent, ...rest));
+}

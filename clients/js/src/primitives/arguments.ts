@@ -13,9 +13,11 @@ const OPTIONS: Record<string, keyof typeof KINDS> = {
   keepTokoins: 'a boolean',
   keywords: 'a function',
   labels: 'an object',
+  names: 'an object',
   onError: 'a function',
   onProgress: 'a function',
   onUnlocked: 'a function',
+  partBytes: 'a number',
   signal: 'an AbortSignal',
   timeoutMs: 'a number',
 };

@@ -2,6 +2,7 @@
 export { accumulator } from './accumulator.js';
 export { checkPattern, readDeviceRequest, signDeviceMessage, signDeviceRequest, zonesSetting } from './device.js';
 export * from './errors.js';
+export * from './history.js';
 export * from './names.js';
 export * from './policy.js';
 export * from './proofs.js';

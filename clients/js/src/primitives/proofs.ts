@@ -1,4 +1,6 @@
-import type { Anchor, CheckedEvidence, Evidence, Hex, Verdict, VerifiedAudit } from './types.js';
+import { trustIn, verifiedAudit } from './audit.js';
+import { scopeText } from './scope.js';
+import type { Anchor, CheckedEvidence, Evidence, Proof, Scope, Verdict, VerifiedAudit } from './types.js';
 import { wasm } from './wasm.js';
 
 /** Kept here because callers need them before the Wasm is loaded. A test holds them to Rust's. */
@@ -14,10 +16,13 @@ const MEANINGS: Record<Verdict, string> = {
 /** A verdict as a sentence. */
 export const verdictMeaning = (verdict: Verdict): string => MEANINGS[verdict];
 
-/** Verifies the `proof` of an audit, or of a file from `tokoin audit --export`, with no network. */
-export function verifyProof(proof: Hex, anchor: Anchor): VerifiedAudit {
-  const proved = wasm().verifyProof(proof, anchor);
-  return { ...proved, trust: 'genesis' in anchor ? 'genesis' : 'checkpoint', proof };
+/**
+ * Verifies the `proof` or the `parts` of an audit, or of a file from `tokoin audit --export`, with no network.
+ * @param scope What it must be a proof of. That of `{ held }` is the account's, and gives the account's entries without this.
+ */
+export function verifyProof(proof: Proof, anchor: Anchor, scope?: Scope): VerifiedAudit {
+  const proved = wasm().verifyProof(proof, anchor, scope === undefined ? null : scopeText(scope));
+  return verifiedAudit(proved, trustIn(anchor));
 }
 
 /** Opens a bundle from `taco export`, and checks that its parts belong together. Anyone can make one up. */
@@ -30,8 +35,8 @@ export function readEvidence(bundle: Uint8Array): Evidence {
   return { ...evidence, pictures };
 }
 
-/** Opens a bundle, and checks it against the digest and the terms in a proved trail. The verdict is then the chain's. */
-export function checkEvidence(bundle: Uint8Array, proof: Hex, anchor: Anchor): CheckedEvidence {
+/** Opens a bundle, and checks it against the digest, terms and passage in a proved trail. The verdict is the chain's. */
+export function checkEvidence(bundle: Uint8Array, proof: Proof, anchor: Anchor): CheckedEvidence {
   const onChain = wasm().checkEvidence(bundle, proof, anchor);
   return { ...readEvidence(bundle), ...onChain };
 }

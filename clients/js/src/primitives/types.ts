@@ -184,12 +184,77 @@ export type Step =
 /** One entry of a tokoin's audit trail. `entry` is its index, and `text` a sentence. */
 export type Entry = Step & { tokoin: TokoinId; entry: number; block: number; time: Millis; text: string };
 
+/** How far a visit went, by each sensor. Null is not known, and `text` is a sentence. */
+export interface Passage {
+  unlocked: boolean;
+  opened: boolean | null;
+  entered: boolean | null;
+  text: string;
+}
+
+/** What the chain recorded of the terms at an entry. A chain of the first release records none. */
+export interface StatedTerms {
+  terms?: Terms;
+  /** A sentence for each way in which they differ from the tokoin's earlier terms. */
+  changes?: string[];
+}
+
+/** What the rest of its trail adds to each kind of entry. An alert and a verdict repeat the `changes` of their visit. */
+type Setting =
+  /** A refusal has terms only if its `code` is `TermsChanged`. */
+  | ({ event: 'created' | 'modified' | 'refused' } & StatedTerms)
+  | ({ event: 'presented'; termsNamed?: boolean } & StatedTerms)
+  | { event: 'claimed' | 'unattested' | 'revoked-in-use'; subject: Address }
+  | { event: 'alerted'; subject: Address; changes?: string[] }
+  | { event: 'attested'; subject: Address; changes?: string[]; reached: Reach | null; passage: Passage | null }
+  | { event: 'transferred' | 'spent' | 'revoked' | 'expired' };
+
+/** An entry as audits and watches give it. `resource` is that of its visit, or else of the tokoin at the time. */
+export type AuditEntry = Entry & Setting & { resource: string; reissuedAs?: TokoinId; reissueOf?: TokoinId };
+
+/** An owner's resource. */
+export interface Door {
+  owner: Address;
+  resource: string;
+}
+
+/** Whose entries: one tokoin's, an account's, a door's, or each tokoin's from when an account first `held` it. */
+export type Scope = TokoinId | { account: Address } | { held: Address } | Door;
+
+/** What a door says of how a visit left it. */
+export type Incident = 'left-unlocked' | 'secured' | 'held-open' | 'unlocked-late';
+
+/** One row of a door's history. Its times are those of blocks. */
+export interface DoorVisit {
+  tokoin: TokoinId;
+  /** The index of its `presented` entry, or of the chain's own refusal. */
+  visit: number;
+  subject: Address;
+  resource: string;
+  /** The unlock, or else the claim or the refusal. */
+  in: Millis;
+  /** The verdict; null if that was late, or there is none. */
+  out: Millis | null;
+  verdict: Verdict | 'unattested' | 'open' | 'refused';
+  severity: Severity | null;
+  late: boolean;
+  reached: Reach | null;
+  passage: Passage | null;
+  notices: Incident[];
+  /** How the door's terms had changed before it. */
+  changes: string[];
+  text: string;
+}
+
+/** The `proof` of an audit, or its `parts`. */
+export type Proof = Hex | Hex[];
+
 /** What a verification trusts: the hash of the chain's first block, or the ticket of `tokoin device checkpoint`. */
 export type Anchor = { genesis: string } | { checkpoint: string };
 
 /** Entries that validators have certified. */
 export interface VerifiedAudit {
-  entries: Entry[];
+  entries: AuditEntry[];
   /** `node` shows only that the node agrees with itself. */
   trust: 'genesis' | 'checkpoint' | 'node';
   genesis: Hex;
@@ -201,18 +266,22 @@ export interface VerifiedAudit {
   handovers: number;
   /** Whether each step of each trail was legal, by the same rules that the chain runs. */
   legal: boolean;
-  /** Why not, what this release had to skip, and the door's notices. */
+  /** Why not, what this release had to skip, changes of terms, and the door's notices. */
   remarks: Remark[];
-  /** All that proves them, for `verifyProof` to check again with no network. */
+  /** All that proves them, for `verifyProof` to check again with no network. If there are `parts`, reading it throws. */
   proof: Hex;
+  /** In place of a `proof` that would be too large; otherwise null. */
+  parts: Hex[] | null;
 }
 
 /** Something that the reader of a verified audit should know besides. `text` is a sentence. */
 export interface Remark {
   tokoin: TokoinId;
-  kind: 'illegal-step' | 'later-rules' | 'unknown-record' | 'records-not-proved' | 'notice';
+  kind: 'illegal-step' | 'later-rules' | 'unknown-record' | 'records-not-proved' | 'terms-changed' | 'notice';
+  /** For `terms-changed`. */
+  changes?: string[];
   /** A `notice` says how a `visit` left the door. Its `time` is when the chain recorded it. */
-  incident?: 'left-unlocked' | 'secured' | 'held-open' | 'unlocked-late';
+  incident?: Incident;
   visit?: number;
   time?: Millis;
   /** The entry that it is about, or that the record follows. */
@@ -323,6 +392,12 @@ export interface Evidence {
 export interface CheckedEvidence extends Evidence {
   /** Those that the trail has for the visit; null if it has none. */
   terms: Terms | null;
+  /** Whether the holder named them. */
+  termsNamed: boolean | null;
+  /** Whether the door is proved to have judged by them. It is never false, since such evidence does not verify. */
+  followsTerms: true | null;
+  /** How the door's terms had changed before the visit. */
+  changes: string[];
 }
 
 /** What a device can say about a visit. A nonce is 16 random bytes. */

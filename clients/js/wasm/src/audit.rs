@@ -1,44 +1,39 @@
-//! Pages of audit entries, and the bundles that prove them.
+//! Pages of audit entries, on the node's word.
 
-use serde::{Deserialize, Serialize};
-use serde_json::{json, Value};
-use tokoin_client_core::{listing, proving, visit::code};
-use tokoin_protocol::{
-    audit::Step,
-    bundle::{Anchor, BundleError, Verified},
-    listing::Recorded,
-    proof::Checkpoint,
-    review::{AuditProof, Review},
-    ticket::Ticket,
-    Hash,
-};
-use tokoin_words::{
-    json::hex,
-    review::{is_legal, remarks},
-    Words,
-};
+use std::collections::BTreeSet;
+
+use serde::Serialize;
+use serde_json::Value;
+use tokoin_client_core::{listing, narration, node::read, visit::code, Error};
+use tokoin_protocol::{listing::Recorded, storage};
+use tokoin_words::Words;
 use tsify::Tsify;
+use wasm_bindgen::prelude::*;
 
 use crate::{
+    boundary::{to_js, FromJs, Thrown},
+    entries,
     names::{words_for, Names},
-    policy::{set, view},
-    values::{bytes_of, Scale, Served},
-    Failure, Result,
+    node::Connection,
+    values::Served,
+    Result,
 };
 
-#[derive(Deserialize, Tsify)]
-#[serde(rename_all = "camelCase")]
-pub enum Trusted {
-    Genesis(Scale<Hash>),
-    Checkpoint(String),
+#[wasm_bindgen(typescript_custom_section)]
+const NARRATOR: &str = "export class Narrator {
+  tell(node: Connection, page: Served, from: number): Promise<Page<Data.AuditEntry>>;
+  free(): void;
 }
+export interface Page<T = Data.Entry> {
+  length: number;
+  entries: T[];
+}";
 
-#[derive(Serialize, Tsify)]
+#[derive(Serialize)]
 pub struct Page {
     /// Of the whole listing so far.
     length: u64,
-    #[tsify(type = "Data.Entry[]")]
-    entries: Value,
+    entries: Vec<Value>,
 }
 
 #[derive(Serialize, Tsify)]
@@ -47,22 +42,50 @@ pub struct Refused {
     reason: String,
 }
 
-impl Trusted {
-    pub fn anchor(self) -> Result<Anchor> {
-        Ok(match self {
-            Trusted::Genesis(Scale(genesis)) => Anchor::Genesis(genesis),
-            Trusted::Checkpoint(ticket) => {
-                Anchor::Checkpoint(Checkpoint::from_ticket(&ticket).map_err(Failure::bad_input)?)
-            }
-        })
+/// Gives the entries of one listing their setting, a page at a time.
+#[wasm_bindgen(skip_typescript)]
+#[derive(Default)]
+pub struct Narrator {
+    trails: narration::Narrator,
+    words: Words,
+}
+
+#[wasm_bindgen]
+impl Narrator {
+    #[wasm_bindgen(constructor, skip_typescript)]
+    pub fn new() -> Self {
+        Narrator::default()
+    }
+
+    #[wasm_bindgen(skip_typescript)]
+    pub async fn tell(
+        &mut self,
+        node: JsValue,
+        page: JsValue,
+        from: JsValue,
+    ) -> std::result::Result<JsValue, Thrown> {
+        let node = Connection::from_js("node", node)?;
+        let (length, records) = open(Served::from_js("page", page)?, u64::from_js("from", from)?)?;
+        let policies = records.iter().filter_map(|each| each.entry.step.policy());
+        let mut unnamed = BTreeSet::from_iter(policies.flat_map(|policy| policy.groups()));
+        unnamed.retain(|id| !self.words.groups.contains_key(id));
+        for id in unnamed {
+            let lacking = || Error::bad_answer(format!("it lacks group number {id}"));
+            let group = read(&node, &storage::group(id)).await?.ok_or_else(lacking)?;
+            self.words.groups.insert(id, group.name);
+        }
+        let told = self.trails.tell(&node, records).await?;
+        let entries = told.iter().map(|told| entries::told(told, &self.words));
+        Ok(to_js(&Page { length, entries: entries.collect::<Result<_>>()? }))
     }
 }
 
+/// The entries alone, which needs no more of the node.
 pub fn page(page: Served, from: u64, names: Names) -> Result<Page> {
-    let page = listing::starting_at(from, page.decode()?)?;
-    listing::check_progress(&page, page.length)?;
-    let words = words_for(page.records.iter().filter_map(|each| each.entry.step.policy()), names)?;
-    Ok(Page { length: page.length, entries: entries(&page.records, &words)? })
+    let (length, records) = open(page, from)?;
+    let words = words_for(records.iter().filter_map(|each| each.entry.step.policy()), names)?;
+    let entries = records.iter().map(|recorded| entries::bare(recorded, &words));
+    Ok(Page { length, entries: entries.collect::<Result<_>>()? })
 }
 
 pub fn refusal(served: Served) -> Result<Refused> {
@@ -70,37 +93,8 @@ pub fn refusal(served: Served) -> Result<Refused> {
     Ok(Refused { code: code(refusal), reason: refusal.to_string() })
 }
 
-pub fn review(proof: &str, trusted: Trusted) -> Result<Review> {
-    let anchor = trusted.anchor()?;
-    let bytes = bytes_of(proof).ok_or(BundleError::Malformed);
-    let proof =
-        bytes.and_then(|bytes| AuditProof::from_bytes(&bytes)).map_err(Failure::unproved)?;
-    Ok(proving::review(&proof, &anchor)?)
-}
-
-pub fn verify(proof: &str, trusted: Trusted) -> Result<Value> {
-    let review = review(proof, trusted)?;
-    let (legal, remarks) = (is_legal(&review), remarks(&review));
-    let Verified { genesis, scope, records, groups, block, time, handovers, .. } = review.verified;
-    let mut audit = json!({
-        "genesis": hex(genesis), "scope": scope.to_string(), "block": block, "time": time,
-        "handovers": handovers, "legal": legal, "remarks": remarks,
-    });
-    set(&mut audit, "entries", entries(&records, &Words::of_groups(groups))?);
-    Ok(audit)
-}
-
-fn entries(records: &[Recorded], words: &Words) -> Result<Value> {
-    let entry = |recorded: &Recorded| {
-        let (mut entry, _) = words.describe(recorded);
-        set(&mut entry, "time", recorded.entry.time.into());
-        if let Some(policy) = recorded.entry.step.policy() {
-            set(&mut entry, "policy", view(policy, words)?);
-        }
-        if let Step::Refused { refusal, .. } = recorded.entry.step {
-            set(&mut entry, "code", code(refusal).into());
-        }
-        Ok(entry)
-    };
-    records.iter().map(entry).collect()
+fn open(page: Served, from: u64) -> Result<(u64, Vec<Recorded>)> {
+    let page = listing::starting_at(from, page.decode()?)?;
+    listing::check_progress(&page, page.length)?;
+    Ok((page.length, page.records))
 }

@@ -1,6 +1,6 @@
 //! How values cross between JavaScript and Rust: as JSON, checked on the way in.
 
-use js_sys::{ArrayBuffer, Uint8Array, JSON};
+use js_sys::{ArrayBuffer, Reflect, Uint8Array, JSON};
 use serde::{de::DeserializeOwned, Serialize};
 use serde_json::Value;
 use taco_core::evidence::MAX_BUNDLE_BYTES;
@@ -26,6 +26,16 @@ pub struct File(pub Vec<u8>);
 pub trait FromJs: Sized {
     /// `name` is what an error calls the value.
     fn from_js(name: &str, value: JsValue) -> Result<Self, Thrown>;
+}
+
+pub trait ToJs {
+    fn into_js(self) -> JsValue;
+}
+
+impl<T: Serialize> ToJs for T {
+    fn into_js(self) -> JsValue {
+        to_js(&self)
+    }
 }
 
 impl<T: DeserializeOwned> FromJs for T {
@@ -78,6 +88,13 @@ fn misfit(name: &str, error: &serde_path_to_error::Error<serde_json::Error>) -> 
 pub fn to_js(value: &impl Serialize) -> JsValue {
     let json = serde_json::to_string(value).unwrap_or_default();
     JSON::parse(&json).unwrap_or(JsValue::NULL)
+}
+
+impl Thrown {
+    /// Whether it is a refusal of this name.
+    pub fn has_code(&self, code: &str) -> bool {
+        Reflect::get(&self.0, &"code".into()).is_ok_and(|its| its == code)
+    }
 }
 
 impl From<Failure> for Thrown {

@@ -3,30 +3,26 @@
 use std::collections::BTreeMap;
 
 use codec::Encode;
-use serde::Serialize;
 use serde_json::{json, Value};
 use taco_core::evidence::{picture_digest, Breach, Bundle, Flaw, Moment, Trace};
-use tokoin_client_core::visit_facts::VisitFacts;
-use tokoin_protocol::{message::Verdict, passage::Reach, terms::method_name};
-use tokoin_words::{json::hex, terms::zone_json};
-use tsify::Tsify;
-
-use crate::{
-    audit::{review, Trusted},
-    door::terms_view,
-    Failure, Result,
+use tokoin_client_core::testimony::{is_verdict_on, Testimony};
+use tokoin_protocol::{
+    message::{Verdict, Violation},
+    passage::Reach,
+    terms::{method_name, Terms},
+};
+use tokoin_words::{
+    json::{hex, merged},
+    terms::zone_json,
 };
 
-/// The chain's verdict on some evidence, and the terms that it has for that visit.
-#[derive(Serialize, Tsify)]
-pub struct Judgement {
-    #[tsify(type = "Verdict")]
-    verdict: String,
-    #[tsify(type = "Severity | null")]
-    severity: Option<String>,
-    #[tsify(type = "Data.Terms | null")]
-    terms: Option<Value>,
-}
+use crate::{
+    boundary::Thrown,
+    door::terms_view,
+    entries::renamed,
+    verifying::{Proof, Trusted},
+    Failure, Result,
+};
 
 pub fn read(file: &[u8]) -> Result<Value> {
     let bundle = open(file)?;
@@ -48,17 +44,33 @@ pub fn read(file: &[u8]) -> Result<Value> {
     }))
 }
 
-pub fn check(file: &[u8], proof: &str, trusted: Trusted) -> Result<Judgement> {
-    let (review, bundle) = (review(proof, trusted)?, open(file)?);
-    let verdict = bundle.check_against(&review.verified.genesis, &review.verified.records);
-    let (verdict, visit) = (verdict.map_err(Failure::unproved)?, &bundle.evidence.visit);
-    let records = review.trails.get(&visit.tokoin).and_then(|trail| trail.records.as_ref());
-    let terms = VisitFacts::of(visit.entry, records.into_iter().flatten()).terms.map(|it| it.terms);
-    if terms.as_ref().is_some_and(|terms| !bundle.evidence.follows(terms)) {
-        return Err(Failure::unproved("the door judged by other terms than those in the trail"));
-    }
-    let terms = terms.as_ref().map(terms_view);
-    Ok(Judgement { verdict: verdict.to_string(), severity: verdict.severity_name(), terms })
+/// The chain's verdict on some evidence, and what the trail says that its visit was judged by.
+pub fn check(file: &[u8], proof: Proof, trusted: Trusted) -> std::result::Result<Value, Thrown> {
+    let (bundle, mut told) = (open(file)?, None);
+    let evidence = &bundle.evidence;
+    let audit = proof.verify(trusted, None, |findings| {
+        let mut entries = findings.entries.into_iter();
+        told = told.take().or_else(|| entries.find(|it| is_verdict_on(&evidence.visit, it)));
+    })?;
+    let entry = told.as_ref().map(|told| told.recorded.clone());
+    let verdict = bundle.check_against(&audit.genesis, entry.as_slice());
+    let verdict = verdict.map_err(Failure::unproved)?;
+    let told = told.ok_or_else(|| Failure::unproved(Flaw::NoVerdict))?;
+
+    let follows: &dyn Fn(&Terms) -> bool = &|terms| evidence.follows(terms);
+    let testimony = Testimony {
+        follows: evidence.criteria.is_some().then_some(follows),
+        passage: evidence.passage(),
+        is_whole: evidence.breaches.iter().all(|it| it.violation != Violation::MonitoringLost),
+    };
+    let mut judged = renamed(testimony.check(&told, audit.has_records)?.0);
+    // The evidence keeps its own zone. The trail's is in the terms.
+    judged.as_object_mut().and_then(|judged| judged.shift_remove("zone"));
+    let on_chain = json!({
+        "verdict": verdict.to_string(), "severity": verdict.severity_name(),
+        "terms": told.terms.map(|it| terms_view(&it.terms)),
+    });
+    Ok(merged(judged, on_chain))
 }
 
 fn open(file: &[u8]) -> Result<Bundle> {

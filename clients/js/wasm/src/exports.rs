@@ -7,6 +7,7 @@ use tokoin_accumulator::{Element, Prime};
 use tokoin_client_core::{
     extension,
     groups::too_busy,
+    listing::check_known,
     preview::Opening,
     redemption,
     search::parse_label,
@@ -17,7 +18,7 @@ use tokoin_client_core::{
 use tokoin_policy::{parse_address, GroupId, Millis, Name};
 use tokoin_protocol::{
     device::SignedRegistration,
-    listing::Scope,
+    listing::Selection,
     message::SignedMessage,
     tokoin::{DoorCode, TokoinId},
     AccountId, Hash,
@@ -27,11 +28,12 @@ use wasm_bindgen::prelude::*;
 
 use crate::{
     accumulator,
-    audit::{self, Page, Refused, Trusted},
-    boundary::{to_js, File, FromJs, Thrown},
+    audit::{self, Page, Refused},
+    boundary::{File, FromJs, Thrown, ToJs},
     device::{self, DeviceRequest, Request, Said, Secret},
     door::{self, Doors, Offered},
-    evidence::{self, Judgement},
+    evidence,
+    history::{self, NamedVisit, Period, Visits},
     names::Names,
     node::{Connection, Forecast, Sent, Shown},
     ownership::{self, Extending, Modification},
@@ -40,6 +42,7 @@ use crate::{
     search::{self, Known, Wanted},
     state::{self, Coordinates, Keys, Limits},
     values::{scale, shown, Address, Hex, Place, Scale, Served, Text},
+    verifying::{self, Audit, Proof, Trusted},
     visit::{self, Bearing, Conclusion, FullConclusion, VisitEntry},
     Failure,
 };
@@ -55,6 +58,7 @@ type Nothing = null;
 type bool = boolean;
 type u32 = number;
 type u64 = number;
+type usize = number;
 type GroupId = number;
 type DoorCode = number;
 type Millis = number;
@@ -74,6 +78,10 @@ type Void = 'overtaken' | 'outdated';
 type Verdict = Data.Verdict;
 type Severity = Data.Severity;
 type Opening = Data.Opening;
+type Proof = Data.Proof;
+type Audit = Omit<Data.VerifiedAudit, 'trust' | 'proof' | 'parts'> & { proof: Hex | Hex[] };
+type Visits = Data.DoorVisit[];
+type NamedVisit = Data.DoorVisit & { name?: string; label?: string };
 ";
 
 /// Declares types that cross as text, and so need only a name in TypeScript.
@@ -108,7 +116,7 @@ macro_rules! export {
         pub $($async)? fn $name($($argument: JsValue),*) -> Result<JsValue, Thrown> {
             $(let $argument = <$type>::from_js(stringify!($argument), $argument)?;)*
             let result: $result = $body;
-            Ok(to_js(&result))
+            Ok(result.into_js())
         }
         #[wasm_bindgen(typescript_custom_section)]
         const _: &str = concat!(
@@ -124,15 +132,16 @@ type Seed = [u8; 32];
 type ModuleError = [u8; 4];
 type EncodedPolicy = tokoin_policy::Policy;
 
-spelled!(AccountId, Element, EncodedPolicy, Hash, ModuleError, Name, Nonce, Prime, Scope, Seed);
-spelled!(SignedMessage, SignedRegistration, TokoinId);
+spelled!(AccountId, Element, EncodedPolicy, Hash, ModuleError, Name, Nonce, Prime, Seed);
+spelled!(Selection, SignedMessage, SignedRegistration, TokoinId);
 
 public! {
-    Audit = "Omit<Data.VerifiedAudit, 'trust' | 'proof'>";
     Consequence = "Chain.Consequence";
     Decision = "Omit<Data.Decision, 'warnings'>";
     DecodedPolicy = "Data.Policy & { conditions: Data.Condition[] }";
     EndedTokoin = "Omit<Chain.Tokoin, 'id' | 'owner' | 'number' | 'policy'>";
+    Judgement = "Omit<Data.CheckedEvidence, keyof Data.Evidence> &
+        Pick<Data.Evidence, 'verdict' | 'severity' | 'reached'>";
     LiveTokoin = "Omit<Chain.Tokoin, 'id' | 'owner' | 'number' | 'terms' | 'stranded'>";
     PlacedEvidence = "Omit<Data.Evidence, 'pictures'> & {
         pictures: (Omit<Data.EvidencePicture, 'jpeg'> & { place: [number, number] })[] }";
@@ -170,6 +179,7 @@ export! {
     fn modification(urpo: Served, policy: Scale<EncodedPolicy>, names: Names) -> Modification =
         ownership::modification(urpo, &policy.0, names)?;
     fn isPlannedAgain(code: String, attempts: u32) -> bool = extension::is_retried(&code, attempts);
+    fn isReadAgain(code: String, attempts: u32) -> bool = extension::is_read_again(&code, attempts);
     fn foundByNames(filter: Wanted, tokoins: Vec<Known>) -> Vec<bool> = search::by_names(filter, &tokoins);
     fn foundByTimes(filter: Wanted, policies: Vec<Option<Scale<EncodedPolicy>>>) -> Vec<bool> =
         search::by_times(filter, &policies);
@@ -189,11 +199,13 @@ export! {
 
     fn page(page: Served, from: u64, names: Names) -> Page = audit::page(page, from, names)?;
     fn refusal(encoded: Served) -> Refused = audit::refusal(encoded)?;
-    fn verifyProof(proof: String, anchor: Trusted) -> Audit = audit::verify(&proof, anchor)?;
+    fn verifyProof(proof: Proof, anchor: Trusted, scope: Option<Text<Selection>>) -> Audit =
+        verifying::of_proof(proof, anchor, scope.map(|it| it.0))?;
     fn readEvidence(bundle: File) -> PlacedEvidence = evidence::read(&bundle.0)?;
-    fn checkEvidence(bundle: File, proof: String, anchor: Trusted) -> Judgement =
-        evidence::check(&bundle.0, &proof, anchor)?;
+    fn checkEvidence(bundle: File, proof: Proof, anchor: Trusted) -> Judgement =
+        evidence::check(&bundle.0, proof, anchor)?;
     fn pictureDigest(jpeg: File) -> Hex = hex(taco_core::evidence::picture_digest(&jpeg.0));
+    fn historyCsv(visits: Vec<NamedVisit>, zone: String) -> String = history::to_csv(visits, &zone)?;
 
     fn bearing(attempt: u32, entry: VisitEntry) -> Bearing = visit::bearing(attempt, entry)?;
     fn conclusionOf(event: Event) -> Option<Conclusion> = visit::conclusion_of(event);
@@ -227,8 +239,12 @@ export! {
 }
 
 export! {
-    async fn gatherProof(node: Connection, scope: Text<Scope>, anchor: Trusted) -> Hex =
-        node.gather_proof(&scope.0, anchor).await?;
+    async fn checkKnown(node: Connection, scope: Text<Selection>) -> Nothing =
+        check_known(&node, &scope.0).await?;
+    async fn verifyAudit(node: Connection, scope: Text<Selection>, anchor: Trusted, partBytes: Option<usize>) -> Audit =
+        verifying::at_node(&node, &scope.0, anchor, partBytes).await?;
+    async fn history(node: Connection, owner: Address, resource: Text<Name>, options: Period) -> Visits =
+        history::read(&node, owner.0, resource.0, options).await?;
     async fn areMembers(node: Connection, group: GroupId, accounts: Vec<Address>) -> Vec<bool> =
         node.are_members(group, accounts).await?;
     async fn fetchWitness(node: Connection, group: GroupId, member: Address) -> Option<Hex> =

@@ -7,8 +7,10 @@ mod audit;
 mod boundary;
 mod device;
 mod door;
+mod entries;
 mod evidence;
 mod exports;
+mod history;
 mod names;
 mod node;
 mod ownership;
@@ -17,6 +19,7 @@ mod preview;
 mod search;
 mod state;
 mod values;
+mod verifying;
 mod visit;
 
 use values::{Failure, Result};

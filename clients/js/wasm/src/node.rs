@@ -5,22 +5,19 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use tokoin_client_core::{
-    groups, proving, redemption,
+    groups, redemption,
     transaction::{self, Prospect, Void},
     Node,
 };
 use tokoin_policy::{GroupId, Millis};
 use tokoin_protocol::{
-    listing::Scope,
     tokoin::{DoorCode, TokoinId},
     Hash,
 };
-use tokoin_words::json::hex;
 use tsify::Tsify;
 use wasm_bindgen::prelude::*;
 
 use crate::{
-    audit::Trusted,
     boundary::{to_js, FromJs, Thrown},
     values::{bytes_of, scale, Address, Hex, Scale, Served},
     Failure,
@@ -123,10 +120,6 @@ impl Node for Connection {
 }
 
 impl Connection {
-    pub async fn gather_proof(&self, scope: &Scope, trusted: Trusted) -> Result<Hex> {
-        Ok(hex(proving::gather(self, scope, &trusted.anchor()?).await?.to_bytes()))
-    }
-
     pub async fn are_members(&self, group: GroupId, accounts: Vec<Address>) -> Result<Vec<bool>> {
         groups::are_members(self, group, &Vec::from_iter(accounts.into_iter().map(|it| it.0))).await
     }

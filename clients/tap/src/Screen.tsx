@@ -6,6 +6,7 @@ import { Account } from './screens/account/Account.tsx';
 import { Alerts } from './screens/Alerts.tsx';
 import { Create, Modify } from './screens/Create.tsx';
 import { Doors } from './screens/doors/Doors.tsx';
+import { Visits } from './screens/doors/Visits.tsx';
 import { Zones } from './screens/doors/Zones.tsx';
 import { Enrol } from './screens/Enrol.tsx';
 import { EvidenceScreen } from './screens/Evidence.tsx';
@@ -27,6 +28,7 @@ export function Screen({ route: [place = '', ...rest] }: { route: string[] }): R
   const [first = '', , third = ''] = rest;
   const address = attempt(() => parseAddress(first)).value;
   const id = attempt(() => parseTokoinId(rest.slice(0, 2).join('/'))).value;
+  const resource = attempt(() => decodeURIComponent(first)).value;
   switch (place) {
     case '':
     case 'list': return <Tokoins tab={first} />;
@@ -35,6 +37,7 @@ export function Screen({ route: [place = '', ...rest] }: { route: string[] }): R
     case 'modify': return id ? <Modify id={id} /> : NOWHERE;
     case 'send': return address ? <SendTo receiver={address} /> : NOWHERE;
     case 'doors': return <Doors />;
+    case 'visits': return resource ? <Visits resource={resource} /> : NOWHERE;
     case 'zones': return <Zones device={first} />;
     case 'groups': return <Groups />;
     case 'alerts': return <Alerts />;

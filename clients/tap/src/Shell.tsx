@@ -14,7 +14,7 @@ import { Toasts } from './ui/toast.tsx';
 
 const PLACES = [
   { path: '', label: 'Tokoins', Icon: Ticket, also: ['list', 'new', 'tokoin', 'modify', 'send'] },
-  { path: 'doors', label: 'Doors', Icon: DoorClosed, also: ['zones'] },
+  { path: 'doors', label: 'Doors', Icon: DoorClosed, also: ['zones', 'visits'] },
   { path: 'groups', label: 'Groups', Icon: Users, also: [] },
   { path: 'alerts', label: 'Alerts', Icon: Bell, also: ['evidence'] },
   { path: 'account', label: 'Account', Icon: CircleUser, also: ['enrol'] },
@@ -24,7 +24,7 @@ export function Shell(): ReactNode {
   const { identity, status, trouble } = useWallet();
   const route = useRoute();
   const [place = ''] = route;
-  const unseen = useAlerts().alerts.filter(({ seen }) => !seen).length;
+  const unseen = useAlerts().unseen.length;
   useAlertWatch();
 
   return (

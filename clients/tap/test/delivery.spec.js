@@ -70,8 +70,9 @@ test('a parcel goes from the owner through the seller to the courier, who opens 
   await inspect(van, 'verdict');
   expect([await door.unlocks(), (await chain.tokoin(id)).state]).toEqual([unlocks + 1, 'spent']);
 
-  await expect(timeline(home)).toHaveText([/Created/, /Passed/, /Passed/, /Presented/, /let them in/, /Visit complete/, /Spent/]);
+  await expect(timeline(home)).toHaveText([/Created/, /Passed/, /Passed/, /Presented/, /accepted the tokoin/, /Visit complete/, /Spent/]);
   await expect(home.getByText('Verified', { exact: true })).toBeVisible();
+  await expect(home.getByText('Somebody entered.')).toBeVisible();
   await expect(home.getByText('At 38.90120, -77.05210')).toBeVisible();
   await expect(home.locator('.pin')).toHaveText([seller.address.slice(0, 6), 'Door'].map(saying));
   await inspect(home, 'tokoin');

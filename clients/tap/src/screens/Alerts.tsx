@@ -1,12 +1,12 @@
 import { BellRing, ShieldCheck } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 
-import { type Alert, partiesText, useAlerts } from '../state/alerts.ts';
+import { type Alert, headline, partiesText, useAlerts } from '../state/alerts.ts';
 import { useNames } from '../state/contacts.ts';
 import { useWallet } from '../state/wallet.tsx';
 import { Page } from '../ui/Page.tsx';
 import { Empty, Loaded, Notice, TONE_ICONS } from '../ui/states.tsx';
-import { numberOf, outcomeTitle, timeText } from '../ui/words.ts';
+import { numberOf, OUTCOMES, outcomeTitle, timeText } from '../ui/words.ts';
 import { Label } from './tokoin/Label.tsx';
 
 function Particulars({ alert }: { alert: Alert }): ReactNode {
@@ -14,9 +14,9 @@ function Particulars({ alert }: { alert: Alert }): ReactNode {
 }
 
 export function AlertBanner(): ReactNode {
-  const alert = useAlerts().alerts.find(({ seen }) => !seen);
+  const [{ unseen: [alert] }, { identity }] = [useAlerts(), useWallet()];
   return alert && (
-    <Notice tone="bad" title="Alert at your door" action={<a className="button" href="#/alerts">See</a>}>
+    <Notice tone="bad" title={headline(alert, identity.address)} action={<a className="button" href="#/alerts">See</a>}>
       {outcomeTitle(alert.kind, alert.severity)}. <Particulars alert={alert} />
     </Notice>
   );
@@ -31,18 +31,19 @@ function NotifyMe(): ReactNode {
   );
 }
 
-function AlertCard({ alert, onOpen }: { alert: Alert; onOpen: () => void }): ReactNode {
+function AlertCard({ alert, isOwn, onOpen }: { alert: Alert; isOwn?: boolean; onOpen: () => void }): ReactNode {
   const { id, tokoin, kind, severity, seen } = alert;
+  const { tone } = OUTCOMES[kind];
   return (
     <li className="card">
       <div className="row">
-        <span className="badge bad">{TONE_ICONS.bad}</span>
+        <span className={`badge ${tone}`}>{TONE_ICONS[tone]}</span>
         <div className="grow"><h2>{outcomeTitle(kind, severity)}</h2><small><Particulars alert={alert} /></small></div>
         {!seen && <span className="pill bad">New</span>}
       </div>
       <Label id={tokoin} />
       <div className="actions">
-        <a className="button primary" href={`#/evidence/${id}`} onClick={onOpen}>Open the evidence</a>
+        {isOwn && <a className="button primary" href={`#/evidence/${id}`} onClick={onOpen}>Open the evidence</a>}
         <a className="button" href={`#/tokoin/${tokoin}`} onClick={onOpen}>Tokoin {numberOf(tokoin)}</a>
       </div>
     </li>
@@ -50,18 +51,27 @@ function AlertCard({ alert, onOpen }: { alert: Alert; onOpen: () => void }): Rea
 }
 
 export function Alerts(): ReactNode {
-  const [{ alerts, markSeen }, { tokoins }] = [useAlerts(), useWallet()];
-  const action = alerts.some(({ seen }) => !seen) && <button type="button" onClick={() => markSeen()}>Mark all as seen</button>;
+  const [{ alerts, passed, unseen, markSeen }, { tokoins }] = [useAlerts(), useWallet()];
+  const action = unseen.length > 0 && <button type="button" onClick={() => markSeen()}>Mark all as seen</button>;
   return (
     <Page title="Alerts" action={action}>
-      {alerts.length === 0 ? (
+      {alerts.length + passed.length === 0 && (
         <Loaded query={tokoins} what="your alerts">
           {() => <Empty icon={<ShieldCheck />} title="No alerts">If a visitor leaves their zone or stays too long, you will see it here.</Empty>}
         </Loaded>
-      ) : (
+      )}
+      {alerts.length > 0 && (
         <ul className="cards" aria-label="Alerts">
-          {alerts.map((alert) => <AlertCard key={alert.id} alert={alert} onOpen={() => markSeen(alert.id)} />)}
+          {alerts.map((alert) => <AlertCard key={alert.id} alert={alert} isOwn onOpen={() => markSeen(alert.id)} />)}
         </ul>
+      )}
+      {passed.length > 0 && (
+        <>
+          <h2>Tokoins that you passed on</h2>
+          <ul className="cards" aria-label="Passed on">
+            {passed.map((alert) => <AlertCard key={alert.id} alert={alert} onOpen={() => markSeen(alert.id)} />)}
+          </ul>
+        </>
       )}
       <NotifyMe />
     </Page>

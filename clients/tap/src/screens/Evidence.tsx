@@ -11,6 +11,7 @@ import { CopyButton } from '../ui/Share.tsx';
 import { Empty, Loaded, Notice } from '../ui/states.tsx';
 import { counted, exactTimeText, isolated, numberOf, outcomeTitle } from '../ui/words.ts';
 import { ZoneShape } from '../ui/ZoneShape.tsx';
+import { useChangesText } from './tokoin/Terms.tsx';
 import { Trust } from './tokoin/Timeline.tsx';
 
 const CAPTIONS: Record<EvidencePicture['role'], string> = {
@@ -45,6 +46,7 @@ function Figure({ picture: { role, jpeg, afterMs }, motion, zone }: { picture: E
 
 function Opened({ evidence, audit }: { evidence: CheckedEvidence; audit: VerifiedAudit }): ReactNode {
   const { verdict, severity, subject, time, frames, locked, motion, missingPictures, reached } = evidence;
+  const changes = useChangesText()(evidence.changes);
   // Older evidence has no zone of its own.
   const zone = evidence.zone ?? evidence.terms?.zone;
   const pictures = evidence.pictures.toSorted((a, b) => ORDER.indexOf(a.role) - ORDER.indexOf(b.role));
@@ -56,6 +58,7 @@ function Opened({ evidence, audit }: { evidence: CheckedEvidence; audit: Verifie
         <small>{exactTimeText(time)} · {counted(frames, 'frame')} watched · {locked ? 'locked afterwards' : 'the lock did not confirm that it locked'}</small>
       </div>
       {(reached ?? zone) && <p>{reached && `${REACHED[reached]}. `}{zone && `The yellow frame is the zone ${isolated(zone.name)}, as it was for this visit.`}</p>}
+      {changes && <Notice tone="warn" title="The door's terms changed before this visit">{changes}</Notice>}
       {missingPictures > 0 && <Notice tone="warn">The bundle leaves out {counted(missingPictures, 'picture')} of this visit.</Notice>}
       {pictures.length + missingPictures === 0 && <small>The door kept no pictures of this visit.</small>}
       <div className="gallery">{pictures.map((picture, index) => <Figure key={index} picture={picture} motion={motion} zone={zone} />)}</div>
@@ -65,7 +68,7 @@ function Opened({ evidence, audit }: { evidence: CheckedEvidence; audit: Verifie
 
 export function EvidenceScreen({ id, visit }: { id: TokoinId; visit: number }): ReactNode {
   const { client } = useWallet();
-  const trail = useTrailQuery(id, useCallback((chain: Client) => chain.audit(id), [id]));
+  const trail = useTrailQuery(id, useCallback((chain: Client) => chain.verifyAudit(id), [id]));
   const [opened, setOpened] = useState<{ evidence: CheckedEvidence; audit: VerifiedAudit }>();
   const open = async (bundle: Uint8Array) => {
     const checked = await client().verifyEvidence(bundle);
@@ -76,7 +79,7 @@ export function EvidenceScreen({ id, visit }: { id: TokoinId; visit: number }): 
     <Page title={`Evidence for ${numberOf(id)}`} back={`#/tokoin/${id}`}>
       {opened ? <Opened {...opened} /> : (
         <Loaded query={trail} what="the verdict">
-          {(entries) => {
+          {({ entries }) => {
             const verdict = entries.find((entry) => entry.event === 'attested' && entry.visit === visit);
             if (verdict?.event !== 'attested') return <Empty icon={<Hourglass />} title="No verdict yet">The door seals its evidence when the visit is over.</Empty>;
             const command = `taco export taco.toml ${verdict.evidence} visit.bundle`;

@@ -4,20 +4,13 @@ import { type ReactNode, useState } from 'react';
 
 import { useNames } from '../state/contacts.ts';
 import { useLabels } from '../state/labels.ts';
+import { midnight } from '../ui/days.ts';
 import { Field, Select } from '../ui/forms.tsx';
 import { capital, doorName, numberOf } from '../ui/words.ts';
 
 /** The fields as they stand. An empty one asks nothing. */
 export const NO_SEARCH = { words: '', holder: '', door: '', firstDay: '', lastDay: '' };
 type Search = typeof NO_SEARCH;
-
-/** The start of the day that is `later` days after this one, in the phone's own time. */
-function midnight(day: string, later = 0): Date | undefined {
-  const date = new Date(`${day}T00:00`);
-  date.setDate(date.getDate() + later);
-  // A year that is still being typed is before 1970.
-  return date.getTime() > 0 ? date : undefined;
-}
 
 export function useFound(tokoins: ListedTokoin[], search: Search): ListedTokoin[] {
   const [{ labels }, nameOf] = [useLabels(), useNames()];

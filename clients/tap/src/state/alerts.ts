@@ -1,5 +1,8 @@
-/** Visits to this owner's doors that went wrong. A stored cursor also finds those from while TAP was closed. */
-import type { Address, Client, Entry, Millis, Severity, TokoinId } from '@tokoin/sdk';
+/**
+ * Visits to this owner's doors that went wrong, and the verdicts of tokoins that it passed on. Stored cursors also find
+ * those from while TAP was closed.
+ */
+import { type Address, type AuditEntry, type Millis, RefusedError, type Severity, type TokoinId } from '@tokoin/sdk';
 import { useEffect, useEffectEvent } from 'react';
 
 import { doorName, isolated, OUTCOMES } from '../ui/words.ts';
@@ -29,81 +32,95 @@ interface Log {
   alerts: Alert[];
 }
 
+/** Each follows a scope of its own, since a cursor means nothing in another: `alerts` the account, `passed` all it has held. */
+type Book = 'alerts' | 'passed';
+
 const EMPTY: Log = { cursor: 0, alerts: [] };
 
-function useLogName(): string {
+const isOwnedBy = (address: Address, { tokoin }: Alert) => tokoin.startsWith(`${address}/`);
+
+const isTrouble = ({ kind }: Pick<Alert, 'kind'>): boolean => OUTCOMES[kind].tone === 'bad';
+
+export const headline = (alert: Alert, address: Address): string =>
+  isOwnedBy(address, alert) ? 'Alert at your door' : 'Alert on a tokoin that you passed on';
+
+function useLogName(book: Book): string {
   const { chain, identity } = useWallet();
-  return `alerts.${chain?.genesis}.${identity.address}`;
+  return `${book}.${chain?.genesis}.${identity.address}`;
 }
 
-export function useAlerts(): { alerts: Alert[]; markSeen: (id?: string) => void } {
-  const name = useLogName();
-  const { alerts } = useStored<Log>(name) ?? EMPTY;
+export function useAlerts(): { alerts: Alert[]; passed: Alert[]; unseen: Alert[]; markSeen: (id?: string) => void } {
+  const names = [useLogName('alerts'), useLogName('passed')] as const;
+  const [{ alerts }, { alerts: passed }] = [useStored<Log>(names[0]) ?? EMPTY, useStored<Log>(names[1]) ?? EMPTY];
   const markSeen = (id?: string) => {
-    const log = read<Log>(name) ?? EMPTY;
-    writeOrHold(name, { ...log, alerts: log.alerts.map((alert) => ((id ?? alert.id) === alert.id ? { ...alert, seen: true } : alert)) });
+    for (const name of names) {
+      const log = read<Log>(name);
+      if (log) writeOrHold(name, { ...log, alerts: log.alerts.map((alert) => ((id ?? alert.id) === alert.id ? { ...alert, seen: true } : alert)) });
+    }
   };
-  return { alerts, markSeen };
+  return { alerts, passed, unseen: [...alerts, ...passed].filter(({ seen }) => !seen), markSeen };
 }
 
-function alertOf(entry: Entry): Alert | undefined {
+/** No entry is in both books. A verdict that is no trouble asks for no attention, so it counts as seen. */
+function alertOf(entry: AuditEntry, book: Book, address: Address): Alert | undefined {
   if (entry.event !== 'alerted' && entry.event !== 'attested' && entry.event !== 'unattested') return undefined;
   const kind = entry.event === 'alerted' ? entry.violation : entry.event === 'attested' ? entry.verdict : entry.event;
-  if (kind === 'success' || kind === 'not-opened') return undefined;
-  const { tokoin, visit, time } = entry;
-  return { id: `${tokoin}/${visit}`, tokoin, time, kind, severity: 'severity' in entry ? entry.severity : null, seen: false };
-}
-
-/** The door and the subject of an alert's visit. The tokoin may have another of each by now. */
-async function partiesOf(chain: Client, { id, tokoin }: Alert): Promise<Pick<Alert, 'door' | 'subject'>> {
-  const trail = await chain.audit(tokoin);
-  const presented = trail.find(({ entry }) => `${tokoin}/${entry}` === id);
-  if (presented?.event !== 'presented') throw new Error('the node does not have the visit yet');
-  return { door: trail.slice(0, presented.entry).findLast((entry) => 'policy' in entry)?.policy.resource, subject: presented.subject };
+  const { tokoin, visit, time, resource: door, subject } = entry;
+  const severity = 'severity' in entry ? entry.severity : null;
+  const alert = { id: `${tokoin}/${visit}`, tokoin, time, kind, severity, seen: !isTrouble({ kind }), door, subject };
+  const isKept = isOwnedBy(address, alert) ? book === 'alerts' && isTrouble(alert) : book === 'passed' && subject !== address;
+  return isKept ? alert : undefined;
 }
 
 /** Who it was, and where. */
 export const partiesText = ({ door, subject }: Alert, nameOf: (address: Address) => string): string | undefined =>
   door && subject && `${isolated(doorName(door))}, visited by ${isolated(nameOf(subject))}`;
 
-/** One alert a visit. It is raised again only if it says something new. */
+/** One alert a visit. It is raised again only if it says something new. Good verdicts push out only their own kind. */
 function withAlert(alerts: Alert[], alert: Alert): Alert[] {
-  const isKnown = alerts.some(({ id, kind, severity }) => id === alert.id && kind === alert.kind && severity === alert.severity);
-  return isKnown ? alerts : [alert, ...alerts.filter(({ id }) => id !== alert.id)].slice(0, MAX_ALERTS);
+  if (alerts.some(({ id, kind, severity }) => id === alert.id && kind === alert.kind && severity === alert.severity)) return alerts;
+  const all = [alert, ...alerts.filter(({ id }) => id !== alert.id)];
+  const surplus = all.filter((each) => isTrouble(each) === isTrouble(alert)).slice(MAX_ALERTS);
+  return all.filter((each) => !surplus.includes(each));
 }
 
-function notify({ id, kind, time }: Alert, parties: string | undefined): void {
+function notify(title: string, { id, kind, time }: Alert, parties: string | undefined): void {
   if (!('Notification' in window) || Notification.permission !== 'granted' || Date.now() - time > NOTIFY_WITHIN_MS) return;
   const options = { body: [OUTCOMES[kind].title, parties].join('\n'), tag: id, icon: './icon-192.png' };
-  navigator.serviceWorker.ready.then((worker) => worker.showNotification('Alert at your door', options)).catch(console.warn);
+  navigator.serviceWorker.ready.then((worker) => worker.showNotification(title, options)).catch(console.warn);
 }
 
-export function useAlertWatch(): void {
-  const { chain, identity: { address }, tokoins } = useWallet();
-  const [name, nameOf] = [useLogName(), useNames()];
-  const tell = useEffectEvent((alert: Alert) => notify(alert, partiesText(alert, nameOf)));
+function useBookWatch(book: Book): void {
+  const { chain, status, identity: { address }, tokoins } = useWallet();
+  const [name, nameOf] = [useLogName(book), useNames()];
+  const tell = useEffectEvent((alert: Alert) => notify(headline(alert, address), alert, partiesText(alert, nameOf)));
   // Start only once the list is there. A long past must not hold up the list.
-  const mayStart = tokoins.value !== undefined || tokoins.error !== undefined;
+  const mayStart = status === 'online' && (tokoins.value !== undefined || tokoins.error !== undefined);
 
   useEffect(() => {
     if (!chain || !mayStart) return;
     const log = () => read<Log>(name) ?? EMPTY;
     let { cursor } = log();
-    const onEntry = async (entry: Entry, next: number) => {
-      const bare = entry.tokoin.startsWith(`${address}/`) && next > log().cursor && alertOf(entry);
-      const alert = bare && { ...bare, ...(await partiesOf(chain, bare)) };
-      // Move the cursor only now. Otherwise it could be saved past an alert that is still being read.
+    const onEntry = (entry: AuditEntry, next: number) => {
       cursor = next;
-      if (!alert || next <= log().cursor) return;
+      const alert = next > log().cursor && alertOf(entry, book, address);
+      if (!alert) return;
       const [before, alerts] = [log().alerts, withAlert(log().alerts, alert)];
       writeOrHold(name, { cursor, alerts });
-      if (alerts !== before) tell(alert);
+      if (alerts !== before && isTrouble(alert)) tell(alert);
     };
-    const stop = chain.watch({ account: address }, onEntry, { from: cursor });
+    // Do without a scope that the node lacks, until the next connection.
+    const onError = (error: Error) => (error instanceof RefusedError && error.code === 'OldNode' ? stop() : console.warn(error));
+    const stop = chain.watch(book === 'alerts' ? { account: address } : { held: address }, onEntry, { from: cursor, onError });
     const timer = setInterval(() => cursor > log().cursor && writeOrHold(name, { ...log(), cursor }), SAVE_MS);
     return () => {
       stop();
       clearInterval(timer);
     };
-  }, [chain, address, name, mayStart]);
+  }, [chain, address, book, name, mayStart]);
+}
+
+export function useAlertWatch(): void {
+  useBookWatch('alerts');
+  useBookWatch('passed');
 }

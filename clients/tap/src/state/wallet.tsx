@@ -29,9 +29,7 @@ export const useQuery = <T,>(ask: (chain: Client) => Promise<T>): Query<T> => us
 export function useTrailQuery<T>(id: TokoinId, ask: (chain: Client) => Promise<T>): Query<T> {
   const [{ chain }, query] = [useWallet(), useQuery(ask)];
   const { reload } = query;
-  // From the start, so that nothing is missed between the answer and the watch.
-  useEffect(() => chain?.watch(id, reload, { from: 0 }), [chain, id, reload]);
-  useEffect(() => chain?.watchRecords(id, reload), [chain, id, reload]);
+  useEffect(() => chain?.watchTrail(id, reload), [chain, id, reload]);
   return query;
 }
 

@@ -1,4 +1,4 @@
-import type { Address, Millis, Outcome, Position, Severity, State, Tokoin, TokoinId } from '@tokoin/sdk';
+import type { Address, Incident, Millis, Outcome, Position, Severity, State, Tokoin, TokoinId } from '@tokoin/sdk';
 
 export type Tone = 'good' | 'warn' | 'bad' | 'plain';
 
@@ -11,6 +11,13 @@ export const OUTCOMES: Record<Outcome['outcome'], { title: string; tone: Tone }>
   'monitoring-lost': { title: 'The door lost sight of the visit', tone: 'bad' },
   unconfirmed: { title: 'The lock did not confirm', tone: 'bad' },
   unattested: { title: 'The door gave no verdict', tone: 'bad' },
+};
+
+export const INCIDENTS: Record<Incident, { title: string; tone: Tone }> = {
+  'left-unlocked': { title: 'The door did not confirm that it locked', tone: 'bad' },
+  'held-open': { title: 'The door was held open', tone: 'bad' },
+  'unlocked-late': { title: 'The lock opened late', tone: 'bad' },
+  secured: { title: 'The door is locked again', tone: 'good' },
 };
 
 export const STATES: Record<State, { title: string; tone: Tone }> = {
@@ -55,6 +62,10 @@ export const timeText = (time: Millis, timeZone?: string): string =>
 
 export const exactTimeText = (time: Millis): string => format({ ...DAY_AND_TIME, year: yearIfOther(time), second: '2-digit' }).format(time);
 
+export const dayText = (time: Millis): string => format({ weekday: 'long', day: 'numeric', month: 'long', year: yearIfOther(time) }).format(time);
+
+export const clockText = (time: Millis): string => format({ hour: 'numeric', minute: '2-digit' }).format(time);
+
 export const stretchText = (from: Millis, until: Millis, timeZone?: string): string =>
   format({ ...DAY_AND_TIME, weekday: 'short', year: yearIfOther(from, until), timeZone }).formatRange(from, until);
 
@@ -73,6 +84,7 @@ export const titleOf = ({ id, policy }: Tokoin): string => `${isolated(doorName(
 export const plainly = (text: string, nameOf: (address: Address) => string): string =>
   sentence(text
     .replace(/the pattern was \w+, and is \w+/, "the camera's picture of the empty room is another")
+    .replace(/: (\d+),(\d+),(\d+),(\d+)/g, ' from $1, $2 to $3, $4')
     .replace(/\d{4}-\d\d-\d\dT[\d:.]+(Z|[+-]\d\d:\d\d)/g, (time) => timeText(Date.parse(time)))
     .replace(/\b5\w{47}\b(\/\d+)?/g, (found, number?: string) => (number ? numberOf(found) : isolated(nameOf(found))))
     .replace(/`([^`]*)`/g, (_, name: string) => `“${isolated(name)}”`));

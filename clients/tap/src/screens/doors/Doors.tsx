@@ -1,5 +1,5 @@
 import type { Client, Registration } from '@tokoin/sdk';
-import { DoorClosed, SquareDashed } from 'lucide-react';
+import { DoorClosed, History, SquareDashed } from 'lucide-react';
 import { type ReactNode, useCallback, useState } from 'react';
 
 import type { Query } from '../../state/query.ts';
@@ -42,6 +42,9 @@ export function Doors(): ReactNode {
               <Card key={each.device} title={nameOf(each)}>
                 <DeviceFacts registration={each} />
                 <div className="actions">
+                  {each.resources.map(({ name }, _, { length }) => (
+                    <a key={name} className="button" href={`#/visits/${encodeURIComponent(name)}`}><History />Visits{length > 1 && ` to ${isolated(doorName(name))}`}</a>
+                  ))}
                   {each.patternDigest !== null && <a className="button" href={`#/zones/${each.device}`}><SquareDashed />Draw zones</a>}
                   <AcceptRequest label="Replace" replacing={each.device} onAccepted={devices.reload} />
                   <button type="button" className="risky" onClick={() => setRetiring(each)}>Retire</button>

@@ -57,6 +57,19 @@ export function TermsWords({ terms }: { terms: Terms }): ReactNode {
   );
 }
 
+/** The zone and the limits, in a few sentences. */
+export function termsText(terms: Terms): string {
+  const { zone } = terms;
+  const where = zone ? `Stay in the zone ${isolated(zone.name)}, from ${zone.x0}, ${zone.y0} to ${zone.x1}, ${zone.y1}.` : 'No zone to stay in.';
+  return `${where} ${limitsText(terms)}`;
+}
+
+/** Empty if nothing changed. */
+export function useChangesText(): (changes: string[] | undefined) => string {
+  const nameOf = useNames();
+  return (changes = []) => changes.map((change) => plainly(change, nameOf)).join(' ');
+}
+
 export function Stranded({ reason }: { reason: string }): ReactNode {
   return <Notice tone="warn" title="It cannot open its door">{plainly(reason, useNames())} Its owner must change the rules or the door.</Notice>;
 }

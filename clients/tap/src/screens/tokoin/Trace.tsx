@@ -15,7 +15,7 @@ export function Trace({ entries, fence }: { entries: Entry[]; fence?: Where }): 
     <Card title="Trace">
       {pins.length > 0 || (fence?.circle ?? fence?.geojson)
         ? <MapView label="Map of the tokoin's trace" pins={pins} fence={fence} isTrace />
-        : <small>No positions yet. Holders can attach theirs to a transfer, and the door adds its own when it opens.</small>}
+        : <small>No positions yet. Holders can attach theirs to a transfer, and the door adds its own when it accepts the tokoin.</small>}
     </Card>
   );
 }

@@ -8,6 +8,8 @@
 mod audit;
 #[path = "../../clients/js/wasm/src/device.rs"]
 mod device;
+#[path = "../../clients/js/wasm/src/entries.rs"]
+mod entries;
 #[path = "../../clients/js/wasm/src/names.rs"]
 mod names;
 #[path = "../../clients/js/wasm/src/policy.rs"]
@@ -16,6 +18,11 @@ mod policy;
 mod state;
 #[path = "../../clients/js/wasm/src/values.rs"]
 mod values;
+
+/// The real one needs a connection from JavaScript.
+mod door {
+    pub use tokoin_words::terms::terms_json as terms_view;
+}
 
 use codec::{Decode, Encode};
 use tokoin_fuzz::{hex_lines, parsers, recorded_policy};

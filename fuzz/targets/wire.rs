@@ -38,6 +38,7 @@ const ALICE: &str = "5GrwvaEF5zXb26Fz9rcQpDWS57CtERHpNehXCPcNoHGKutQY";
 parsers! {
     record: hex_lines(DEVICE).into_iter().chain(hex_lines(FINALITY)).chain([
         fixture("taco/core/tests/taco-core/stored-1.bin"),
+        fixture("taco/core/tests/taco-core/evidence-4.bin"),
         fixture("taco/daemon/tests/taco-daemon/door-1/format-1.evidence"),
         fixture("taco/daemon/tests/taco-daemon/door-1/format-2.evidence"),
     ]),
@@ -85,7 +86,9 @@ fn record(bytes: &[u8]) -> Option<()> {
         canonical::<Change>(bytes).is_some(),
         canonical::<Credential>(bytes).is_some(),
         canonical::<Equivocation>(bytes).is_some(),
-        canonical::<Evidence>(bytes).map(|it| (it.verdict(), it.pictures())).is_some(),
+        canonical::<Evidence>(bytes)
+            .map(|it| (it.verdict(), it.pictures(), it.passage()))
+            .is_some(),
         canonical::<Group>(bytes).map(|it| it.size()).is_some(),
         canonical::<Page>(bytes).map(|it| it.next()).is_some(),
         canonical::<Proposal>(bytes).is_some(),

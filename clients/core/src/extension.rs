@@ -121,15 +121,27 @@ async fn left_at_expiry<N: Node>(node: &N, id: &TokoinId) -> Result<(Policy, u32
         let reason = format!("the tokoin was reissued as {}", TokoinId { number, ..id.clone() });
         return Err(Error::refused("AlreadyReissued", reason).into());
     }
-    let count = read(node, &storage::trail(id)).await?.unwrap_or_default().entries;
-    let entries: Vec<Entry> = served(node, rpc::AUDIT, id, 0..count).await?;
-    let left = Some(&entries).filter(|it| it.len() == count as usize).and_then(|it| last_right(it));
-    Ok(left.ok_or_else(|| Error::bad_answer("it lacks some of the tokoin's audit entries"))?)
+    from_trail(node, id, last_right).await
 }
 
-/// The last policy in a trail, as its owner wrote it. `create_for` mints with one more transfer,
-/// which it uses at once.
-pub fn last_policy(entries: &[Entry]) -> Option<Policy> {
+/// An ended tokoin's last policy, as its owner wrote it.
+pub async fn last_policy<N: Node>(node: &N, id: &TokoinId) -> Result<Policy, N::Error> {
+    from_trail(node, id, written_policy).await
+}
+
+async fn from_trail<N: Node, T>(
+    node: &N,
+    id: &TokoinId,
+    find: fn(&[Entry]) -> Option<T>,
+) -> Result<T, N::Error> {
+    let count = read(node, &storage::trail(id)).await?.unwrap_or_default().entries;
+    let entries: Vec<Entry> = served(node, rpc::AUDIT, id, 0..count).await?;
+    let found = Some(&entries[..]).filter(|it| it.len() == count as usize).and_then(find);
+    Ok(found.ok_or_else(|| Error::bad_answer("it lacks some of the tokoin's audit entries"))?)
+}
+
+/// `create_for` mints with one more transfer than its owner wrote, and uses it at once.
+fn written_policy(entries: &[Entry]) -> Option<Policy> {
     let place = entries.iter().rposition(|entry| entry.step.policy().is_some())?;
     let (set, next) = (entries.get(place)?, entries.get(place + 1));
     let is_for_another = matches!(set.step, Step::Created { .. })

@@ -1,5 +1,6 @@
 //! What a holder shows at a redemption, and when they try again.
 
+use futures::future::try_join;
 use tokoin_policy::Millis;
 use tokoin_protocol::{
     record::TrailRecord,
@@ -8,7 +9,7 @@ use tokoin_protocol::{
     tokoin::{Credential, Credentials, DoorCode, TokoinId, MAX_CREDENTIALS},
     AccountId, Hash,
 };
-use tokoin_words::terms::TERMS_CHANGED;
+use tokoin_words::terms::{changes, TERMS_CHANGED};
 
 use crate::{door::Offer, groups, listing::served, node::read, Error, Node, Result};
 
@@ -48,8 +49,17 @@ pub async fn terms<N: Node>(node: &N, tokoin: &TokoinId) -> Result<Option<Terms>
     Ok(Offer::read(node, &urpo).await?.terms().cloned())
 }
 
-/// The first terms in a tokoin's trail, from which a holder should hear of any change.
-pub async fn first_terms<N: Node>(node: &N, tokoin: &TokoinId) -> Result<Option<Terms>, N::Error> {
+/// The terms that hold now, and how they differ from the first in the tokoin's trail.
+pub async fn terms_and_changes<N: Node>(
+    node: &N,
+    tokoin: &TokoinId,
+) -> Result<(Option<Terms>, Vec<String>), N::Error> {
+    let (now, first) = try_join(terms(node, tokoin), first_terms(node, tokoin)).await?;
+    let changed = first.zip(now.as_ref()).map(|(first, now)| changes(&first, now));
+    Ok((now, changed.unwrap_or_default()))
+}
+
+async fn first_terms<N: Node>(node: &N, tokoin: &TokoinId) -> Result<Option<Terms>, N::Error> {
     let count = read(node, &storage::trail_records(tokoin)).await?.unwrap_or_default().entries;
     let records: Vec<TrailRecord> =
         served(node, rpc::AUDIT_RECORDS, tokoin, 0..count.min(1)).await?;

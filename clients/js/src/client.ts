@@ -114,6 +114,11 @@ export class Client {
     return listen({ ...lists, renew: async (failed) => (await live.advance()) ?? failed }, onList, options);
   }
 
+  /** A sentence for each of a tokoin's terms that has changed since it was minted. Show them before a redemption. */
+  async termsChanges(id: Data.TokoinId): Promise<string[]> {
+    return wasm().termsChanges(this.#parts.node, parseTokoinId(id));
+  }
+
   /** What `modify` would widen if it were sent now. */
   async previewModify(id: Data.TokoinId, policy: Data.PolicyInput): Promise<string[]> {
     const tokoin = parseTokoinId(id);

@@ -16,7 +16,7 @@ export async function redeem(parts: Parts, signer: Signer, id: TokoinId, options
   // Fails for a tokoin that never was, before anything is signed.
   const current = (await parts.tokoins.one(id)).terms;
   const seen = options.terms ?? current;
-  const terms = seen === null ? null : wasm().termsDigest(typeof seen === 'object' ? seen.digest : seen);
+  const terms = seen === null ? wasm().noTerms() : wasm().termsDigest(typeof seen === 'object' ? seen.digest : seen);
   for (let retries = 0; ; retries++) {
     const { credentials, waitsUntil } = await wasm().credentials(parts.node, signer.address, id, code);
     options.signal?.throwIfAborted();
@@ -33,7 +33,7 @@ async function present(
   signer: Signer,
   id: TokoinId,
   credentials: Hex,
-  terms: Hex | null,
+  terms: Hex,
 ): Promise<number> {
   const {
     registry,
@@ -44,8 +44,8 @@ async function present(
     'Vec<TokoinProtocolTokoinCredential>',
     credentials,
   );
-  const isCheckedOnChain = terms !== null && hasCall(tx.tokoin, 'redeemOnTerms');
-  if (terms !== null && !isCheckedOnChain) await wasm().checkTerms(node, id, terms);
+  const isCheckedOnChain = hasCall(tx.tokoin, 'redeemOnTerms');
+  if (!isCheckedOnChain) await wasm().checkTerms(node, id, terms);
   const call = isCheckedOnChain
     ? tx.tokoin.redeemOnTerms(splitId(id), shown, terms)
     : tx.tokoin.redeem(splitId(id), shown);

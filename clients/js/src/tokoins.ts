@@ -3,10 +3,9 @@ import type { Connection } from './connection.js';
 import { type Doors, readDoors } from './doors.js';
 import type { LiveTokoin } from './generated/bindings.js';
 import type { Groups } from './groups.js';
-import { type Listings, noSuchTokoin } from './listing.js';
-import { scopeText } from './primitives/scope.js';
+import { noSuchTokoin } from './listing.js';
 import type { Address, Hex, Opening, Policy, TokoinId } from './primitives/types.js';
-import { badAnswer, wasm } from './primitives/wasm.js';
+import { wasm } from './primitives/wasm.js';
 import { chainTime, chunks, keysUnder, readAll } from './storage.js';
 import type { ListedTokoin, ListOptions, Role, Tokoin } from './types.js';
 
@@ -34,7 +33,6 @@ export class Tokoins {
   constructor(
     private readonly node: Connection,
     private readonly groups: Groups,
-    private readonly listings: Listings,
   ) {}
 
   async one(id: TokoinId): Promise<Tokoin> {
@@ -118,9 +116,8 @@ export class Tokoins {
 
   /** An ended tokoin's policy has left the state, and stays in its trail. */
   async #lastPolicy(id: TokoinId): Promise<Policy> {
-    const entry = (await this.listings.entries(scopeText(id))).findLast((each) => 'policy' in each);
-    if (!entry) throw badAnswer("it lacks some of the tokoin's audit entries");
-    return entry.policy;
+    const encoded = await wasm().lastPolicy(this.node, id);
+    return this.groups.naming((names) => wasm().policyOf(encoded, names));
   }
 
   async #openings(holder: Address, ready: Found[]): Promise<Map<TokoinId, Opening | null | undefined>> {

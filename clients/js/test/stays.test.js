@@ -19,6 +19,10 @@ test('a tokoin that cannot be passed on reaches its guest, and is no more transf
   assert.deepEqual([before.holder, before.policy.transfers], [courier.address, 0]);
   await assert.rejects(owner.create(anyone, { to: 'nobody' }), { kind: 'bad-input' });
 
+  const ended = await mint(stay(1, 5, { transfers: 0 }));
+  await owner.revoke(ended);
+  assert.deepEqual((await chain.tokoin(ended)).policy, before.policy);
+
   for (const end of [day(8), day(9).getTime()]) {
     const { tokoin, reissued } = await owner.extend(id, end);
     const { holder, policy } = await chain.tokoin(id);

@@ -64,6 +64,7 @@ test('a redemption on terms that have changed since is refused with the new ones
   await owner.acceptDevice(request([NARROW], 1));
   const refused = await courier.redeem(id, { terms: seen.digest });
   assert.deepEqual([refused.outcome, refused.code, refused.terms.zone], ['refused', 'TermsChanged', NARROW]);
+  assert.match((await chain.termsChanges(id)).join(), /^the zone was /);
   assert.match(refused.reason, /no longer those that the holder saw/);
 
   await owner.modify(id, { ...policy, uses: 2 });

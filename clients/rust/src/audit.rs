@@ -1,7 +1,6 @@
 //! `audit`: a timeline, on the node's word or proved.
 
 mod bundle;
-pub mod csv;
 mod evidence;
 mod facts;
 mod report;

@@ -54,6 +54,11 @@ impl Output {
         })
     }
 
+    /// Prints a row of CSV.
+    pub fn print_row(&self, cells: impl IntoIterator<Item = String>) -> Result<()> {
+        self.print(Value::Null, tokoin_client_core::csv::line(cells))
+    }
+
     /// Prints a command's only result.
     pub fn done(&self, json: Value, text: impl Display) -> Result<Exit> {
         self.print(json, text).map(|()| Exit::Done)

@@ -5,7 +5,7 @@ use serde_json::{json, Value};
 use tokoin::{Client, Error, Outcome, Receipt, Recorded, Result, VisitFacts, VisitNews};
 use tokoin_client_core::{
     preview::opening_after_refusal,
-    redemption::{digest_of_shown, first_terms, parse_door_code},
+    redemption::{digest_of_shown, parse_door_code, terms_and_changes},
 };
 use tokoin_policy::{reader::format_time, Millis};
 use tokoin_protocol::{
@@ -18,7 +18,7 @@ use tokoin_protocol::{
 use tokoin_words::{
     json::merged,
     moment,
-    terms::{changes, terms_json, terms_line, TERMS_CHANGED},
+    terms::{terms_json, terms_line, TERMS_CHANGED},
     Words,
 };
 
@@ -69,9 +69,8 @@ impl Redeem {
     pub async fn run(self, session: &Session) -> Result<Exit> {
         let (id, holder) = (session.tokoin(&self.id)?, session.signer()?);
         let client = &session.client().await?;
-        let (shown, first) = tokio::try_join!(client.terms(&id), first_terms(client, &id))?;
-        let changed = first.zip(shown.as_ref()).map(|(first, now)| changes(&first, now));
-        for change in changed.into_iter().flatten() {
+        let (shown, changes) = terms_and_changes(client, &id).await?;
+        for change in changes {
             session.out.note(format!("warning: since this tokoin was minted, {change}"));
         }
         if let Some(terms) = shown.as_ref().filter(|_| !session.out.json) {

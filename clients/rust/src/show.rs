@@ -3,11 +3,11 @@
 use clap::Args;
 use serde_json::json;
 use tokoin::{Error, Result};
-use tokoin_client_core::redemption::first_terms;
+use tokoin_client_core::redemption::terms_and_changes;
 use tokoin_policy::{reader, Name, Policy};
 use tokoin_words::{
     json::{hex, merged},
-    terms::{changes, terms_rows},
+    terms::terms_rows,
     Groups,
 };
 
@@ -41,10 +41,8 @@ impl Show {
             learn_groups(&mut viewer.words, &client, &policy).await?;
             return print_file(session, &policy, &viewer.words.groups);
         }
-        let (first, reissued) =
-            tokio::try_join!(first_terms(&client, &id), reissued_as(&client, &id))?;
-        let changed =
-            first.zip(view.terms()).map(|(first, now)| changes(&first, now)).unwrap_or_default();
+        let ((_, changed), reissued) =
+            tokio::try_join!(terms_and_changes(&client, &id), reissued_as(&client, &id))?;
         let reissued = reissued.map(|new| new.to_string());
         let json = json!({ "changes": changed, "reissued_as": reissued });
         let (json, words) = (merged(viewer.json(&view).await?, json), &viewer.words);

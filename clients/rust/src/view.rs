@@ -3,7 +3,7 @@
 use std::collections::{btree_map::Entry, BTreeMap};
 
 use serde_json::{json, Value};
-use tokoin::{Client, Error, Labels, Result, Status};
+use tokoin::{Client, Labels, Result, Status};
 use tokoin_client_core::{
     door::{Door, Offer},
     extension::last_policy,
@@ -68,13 +68,10 @@ impl<'a> Viewer<'a> {
 
     /// An ended tokoin's policy has left the state, but not the trail.
     pub async fn policy(&self, view: &View) -> Result<Policy> {
-        if let Some(urpo) = view.urpo() {
-            return Ok(urpo.policy.clone());
+        match view.urpo() {
+            Some(urpo) => Ok(urpo.policy.clone()),
+            None => last_policy(self.client, &view.id).await,
         }
-        let entries = self.client.audit(&view.id).await?;
-        last_policy(&entries).ok_or_else(|| {
-            Error::Unreachable("the node's trail of the tokoin has no policy".into())
-        })
     }
 
     pub async fn json(&mut self, view: &View) -> Result<Value> {

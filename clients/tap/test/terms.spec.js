@@ -33,6 +33,7 @@ test('a zone that shrinks while the sheet is open is refused, shown and asked ab
 
   await button(page, 'Open the door').click();
   await expect(sheet(page)).toContainText('The terms have changed');
+  await expect(sheet(page)).toContainText('Changed since this tokoin was made');
   await expect(zone).toHaveAttribute('width', '50');
   expect(await world.chain.visit(registration.device)).toBe(null);
   await inspect(page, 'terms-changed');

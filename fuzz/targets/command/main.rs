@@ -9,9 +9,9 @@ extern crate self as sc_network;
 extern crate self as sp_keyring;
 extern crate self as tokoin;
 
+#[path = "../../../clients/rust/src/audit/bundle/mod.rs"]
+mod bundle;
 mod contract;
-#[path = "../../../clients/rust/src/audit/export.rs"]
-mod export;
 #[path = "../../../clients/rust/src/audit/facts.rs"]
 mod facts;
 mod founding;
@@ -34,9 +34,15 @@ use subxt_signer::{ExposeSecret, SecretUri, DEV_PHRASE};
 use surroundings::*;
 use tokoin_client_core::{printable, Error, Result};
 use tokoin_fuzz::{as_file, assert_harmless, examples, fixture, parsers, texts};
-use tokoin_protocol::bundle::{Anchor, Verified};
+use tokoin_protocol::{
+    bundle::Anchor,
+    listing::{Recorded, Selection},
+};
 
-const AUDIT: &str = "clients/rust/tests/command/audit/bundle-version-1.json";
+const AUDITS: [&str; 2] = [
+    "clients/rust/tests/command/audit/bundle-version-1.json",
+    "clients/rust/tests/command/audit/bundle-version-2.jsonl",
+];
 
 parsers! {
     roster_file: examples("docs/groups.md", "csv").into_iter().chain(texts([
@@ -45,7 +51,7 @@ parsers! {
     metadata_file: [contract::metadata_seed()],
     call: contract::call_seeds(),
     key_file: [fixture("clients/rust/tests/command/key-version-1.json")],
-    audit_file: [fixture(AUDIT)],
+    audit_file: AUDITS.map(fixture),
     charter_file: [fixture("tests/e2e/founding-1/members.toml")],
     secret: texts([
         "//Alice",
@@ -90,17 +96,31 @@ fn secret(bytes: &[u8]) -> Option<()> {
     Some(())
 }
 
-/// A file that verifies says nothing that the recorded one does not.
+/// A file that verifies says nothing that the recorded one of its chain and scope does not.
 fn audit_file(bytes: &[u8]) -> Option<()> {
-    static TRUTH: LazyLock<Verified> = LazyLock::new(|| {
-        let file: serde_json::Value = serde_json::from_slice(&fixture(AUDIT)).unwrap();
-        let anchor = Anchor::Genesis(file["genesis"].as_str().unwrap().parse().unwrap());
-        export::verify(&as_file("recorded.json", &fixture(AUDIT)), None, Some(&anchor))
-            .unwrap()
-            .verified
+    type Truth = (Anchor, Selection, Vec<Recorded>);
+    static TRUTHS: LazyLock<[Truth; 2]> = LazyLock::new(|| {
+        AUDITS.map(|path| {
+            let file = fixture(path);
+            let objects = serde_json::Deserializer::from_slice(&file).into_iter();
+            let last: serde_json::Value = objects.last().unwrap().unwrap();
+            let anchor = Anchor::Genesis(last["genesis"].as_str().unwrap().parse().unwrap());
+            let scope = last["scope"].as_str().unwrap().parse().unwrap();
+            let entries = verify(&file, &anchor, &scope).unwrap();
+            (anchor, scope, entries)
+        })
     });
-    let anchor = Anchor::Genesis(TRUTH.genesis);
-    let verified = export::verify(&as_file("audit.json", bytes), Some(&TRUTH.scope), Some(&anchor));
-    assert_eq!(verified.map_err(assert_harmless).ok()?.verified.records, TRUTH.records);
-    Some(())
+    let mut verified = TRUTHS.iter().filter_map(|(anchor, scope, _)| {
+        let entries = verify(bytes, anchor, scope).map_err(assert_harmless).ok()?;
+        // The two may be of one chain and scope.
+        assert!(TRUTHS.iter().any(|(.., truth)| *truth == entries));
+        Some(())
+    });
+    verified.next()
+}
+
+fn verify(bytes: &[u8], anchor: &Anchor, scope: &Selection) -> Result<Vec<Recorded>> {
+    let (path, mut report) = (as_file("audit.json", bytes), report::Report::default());
+    let given = bundle::Given { path: &path, wanted: Some(scope), anchor: Some(anchor) };
+    given.verify(&mut report).map(|_| report.entries)
 }

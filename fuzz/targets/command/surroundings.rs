@@ -3,7 +3,27 @@
 use sp_core::{ed25519, sr25519};
 
 pub mod audit {
-    pub use tokoin_client_core::unproved;
+    pub use tokoin_client_core::{findings, parts, unproved};
+
+    pub use super::report;
+}
+
+pub mod report {
+    use tokoin_client_core::findings::Findings;
+    use tokoin_protocol::listing::Recorded;
+
+    /// Keeps the entries in memory.
+    #[derive(Default)]
+    pub struct Report {
+        pub entries: Vec<Recorded>,
+    }
+
+    impl Report {
+        pub fn take(&mut self, findings: Findings) -> crate::Result<()> {
+            self.entries.extend(findings.entries.into_iter().map(|told| told.recorded));
+            Ok(())
+        }
+    }
 }
 
 pub mod input {

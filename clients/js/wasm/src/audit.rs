@@ -1,83 +1,29 @@
 //! Pages of audit entries, on the node's word.
 
-use std::collections::BTreeSet;
-
 use serde::Serialize;
 use serde_json::Value;
-use tokoin_client_core::{listing, narration, node::read, visit::code, Error};
-use tokoin_protocol::{listing::Recorded, storage};
-use tokoin_words::Words;
+use tokoin_client_core::{listing, visit::code};
+use tokoin_protocol::listing::Recorded;
 use tsify::Tsify;
-use wasm_bindgen::prelude::*;
 
 use crate::{
-    boundary::{to_js, FromJs, Thrown},
     entries,
     names::{words_for, Names},
-    node::Connection,
     values::Served,
     Result,
 };
 
-#[wasm_bindgen(typescript_custom_section)]
-const NARRATOR: &str = "export class Narrator {
-  tell(node: Connection, page: Served, from: number): Promise<Page<Data.AuditEntry>>;
-  free(): void;
-}
-export interface Page<T = Data.Entry> {
-  length: number;
-  entries: T[];
-}";
-
 #[derive(Serialize)]
 pub struct Page {
     /// Of the whole listing so far.
-    length: u64,
-    entries: Vec<Value>,
+    pub length: u64,
+    pub entries: Vec<Value>,
 }
 
 #[derive(Serialize, Tsify)]
 pub struct Refused {
     code: String,
     reason: String,
-}
-
-/// Gives the entries of one listing their setting, a page at a time.
-#[wasm_bindgen(skip_typescript)]
-#[derive(Default)]
-pub struct Narrator {
-    trails: narration::Narrator,
-    words: Words,
-}
-
-#[wasm_bindgen]
-impl Narrator {
-    #[wasm_bindgen(constructor, skip_typescript)]
-    pub fn new() -> Self {
-        Narrator::default()
-    }
-
-    #[wasm_bindgen(skip_typescript)]
-    pub async fn tell(
-        &mut self,
-        node: JsValue,
-        page: JsValue,
-        from: JsValue,
-    ) -> std::result::Result<JsValue, Thrown> {
-        let node = Connection::from_js("node", node)?;
-        let (length, records) = open(Served::from_js("page", page)?, u64::from_js("from", from)?)?;
-        let policies = records.iter().filter_map(|each| each.entry.step.policy());
-        let mut unnamed = BTreeSet::from_iter(policies.flat_map(|policy| policy.groups()));
-        unnamed.retain(|id| !self.words.groups.contains_key(id));
-        for id in unnamed {
-            let lacking = || Error::bad_answer(format!("it lacks group number {id}"));
-            let group = read(&node, &storage::group(id)).await?.ok_or_else(lacking)?;
-            self.words.groups.insert(id, group.name);
-        }
-        let told = self.trails.tell(&node, records).await?;
-        let entries = told.iter().map(|told| entries::told(told, &self.words));
-        Ok(to_js(&Page { length, entries: entries.collect::<Result<_>>()? }))
-    }
 }
 
 /// The entries alone, which needs no more of the node.
@@ -93,7 +39,8 @@ pub fn refusal(served: Served) -> Result<Refused> {
     Ok(Refused { code: code(refusal), reason: refusal.to_string() })
 }
 
-fn open(page: Served, from: u64) -> Result<(u64, Vec<Recorded>)> {
+/// The listing's length, and the page's entries.
+pub fn open(page: Served, from: u64) -> Result<(u64, Vec<Recorded>)> {
     let page = listing::starting_at(from, page.decode()?)?;
     listing::check_progress(&page, page.length)?;
     Ok((page.length, page.records))

@@ -52,7 +52,7 @@ pub fn passage_view(passage: Passage) -> Value {
 /// The command's JSON, with JavaScript's names.
 pub fn renamed(mut json: Value) -> Value {
     for (theirs, ours) in RENAMED {
-        let value = json.as_object_mut().and_then(|object| object.shift_remove(theirs));
+        let value = json.as_object_mut().and_then(|object| object.remove(theirs));
         ours.into_iter().zip(value).for_each(|(key, value)| set(&mut json, key, value));
     }
     json

@@ -190,6 +190,7 @@ export! {
     fn encodePolicy(file: File, groupIds: GroupIds) -> Hex = policy::encode(&file.0, groupIds)?;
     fn decodePolicy(encoded: Scale<EncodedPolicy>, groupIds: Names) -> DecodedPolicy =
         policy::decode(encoded.0, groupIds)?;
+    fn policyOf(encoded: Scale<EncodedPolicy>, names: Names) -> Policy = policy::of(&encoded.0, names)?;
     fn flaw(error: Scale<ModuleError>) -> Option<String> = policy::flaw(error.0);
     fn checkPolicy(file: File, facts: Given) -> Decision = preview::check(&file.0, facts)?;
     fn policyOpenings(file: File, options: Asked) -> Vec<Opening> =
@@ -210,6 +211,7 @@ export! {
     fn bearing(attempt: u32, entry: VisitEntry) -> Bearing = visit::bearing(attempt, entry)?;
     fn conclusionOf(event: Event) -> Option<Conclusion> = visit::conclusion_of(event);
     fn verdictMeaning(verdict: String) -> Option<String> = visit::meaning(&verdict);
+    fn noTerms() -> Hex = hex(redemption::digest_of_shown(None));
     fn isRetried(code: String, retries: u32) -> bool = redemption::is_retried(&code, retries);
     fn birth(height: u64) -> u64 = transaction::birth(height);
     fn isRenewed(cause: Void, renewals: u32, isLate: bool) -> bool =
@@ -255,6 +257,10 @@ export! {
         node.credentials(subject, &id.0, code).await?;
     async fn checkTerms(node: Connection, id: Text<TokoinId>, terms: Scale<Hash>) -> Nothing =
         redemption::check_terms(&node, &id.0, terms.0).await?;
+    async fn termsChanges(node: Connection, id: Text<TokoinId>) -> Vec<String> =
+        redemption::terms_and_changes(&node, &id.0).await?.1;
+    async fn lastPolicy(node: Connection, id: Text<TokoinId>) -> Hex =
+        scale(&extension::last_policy(&node, &id.0).await?);
     async fn unlockTime(node: Connection, id: Text<TokoinId>, visit: u32) -> Option<Millis> =
         VisitFacts::read(&node, &id.0, visit).await?.unlocked;
     async fn conclude(node: Connection, id: Text<TokoinId>, attempt: u32, end: VisitEntry) -> FullConclusion =

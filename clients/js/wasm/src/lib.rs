@@ -12,6 +12,7 @@ mod evidence;
 mod exports;
 mod history;
 mod names;
+mod narrator;
 mod node;
 mod ownership;
 mod policy;

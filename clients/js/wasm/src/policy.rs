@@ -58,9 +58,13 @@ pub fn encode(file: &[u8], ids: GroupIds) -> Result<String> {
 /// An encoded policy, with the flat list of conditions that a chain evaluates.
 pub fn decode(policy: Policy, names: Names) -> Result<Value> {
     policy.check().map_err(Failure::bad_input)?;
-    let mut view = view(&policy, &words_for([&policy].into_iter(), names)?)?;
+    let mut view = of(&policy, names)?;
     set(&mut view, "conditions", policy.conditions.iter().map(condition).collect());
     Ok(view)
+}
+
+pub fn of(policy: &Policy, names: Names) -> Result<Value> {
+    view(policy, &words_for([policy].into_iter(), names)?)
 }
 
 fn condition(condition: &Condition) -> Value {

@@ -1,8 +1,7 @@
 //! An entry as flat fields: the columns of CSV, and the lines of a bundle's timeline.
 
 use serde_json::Value;
-
-use super::csv::as_text;
+use tokoin_client_core::csv::as_text;
 
 /// Each fact's name, and where an entry's JSON may have it. Version 1 of the bundle has just these,
 /// and only of the bare entry, so that a later wording or a later fact does not fail an old bundle.

@@ -5,7 +5,7 @@ use tokoin::{audit::Told, Client, Error, Result};
 use tokoin_protocol::listing::{Scope, Selection};
 use tokoin_words::{Groups, Words};
 
-use super::{csv, facts};
+use super::facts;
 use crate::{
     names::tell_served,
     output::{Exit, Output},
@@ -65,7 +65,7 @@ impl Timeline {
 
     fn begin(&mut self) -> Result<()> {
         if !std::mem::replace(&mut self.has_begun, true) && self.is_csv {
-            csv::print(self.out, facts::header())?;
+            self.out.print_row(facts::header())?;
         }
         Ok(())
     }
@@ -73,7 +73,7 @@ impl Timeline {
     fn print_described(&mut self, told: &Told, (json, line): (Value, String)) -> Result<()> {
         self.begin()?;
         match (self.is_csv, self.names_tokoins) {
-            (true, _) => csv::print(self.out, facts::row(&json)),
+            (true, _) => self.out.print_row(facts::row(&json)),
             (false, true) => self.out.print(json, format!("{} {line}", told.recorded.tokoin)),
             (false, false) => self.out.print(json, line),
         }

@@ -1,28 +1,15 @@
 //! `device history`: who came to a door, one row a visit.
 
 use clap::Args;
-use serde_json::{json, Value};
+use serde_json::json;
 use tokoin::{
-    audit::history::{self, Row, Wanted},
+    audit::history::{self, cells, Row, Wanted, COLUMNS},
     Error, Result,
 };
 use tokoin_policy::{reader::WallClock, Millis};
 use tokoin_words::{json::merged, Words};
 
-use crate::{
-    audit::{csv, resource},
-    label::label_of,
-    output::Exit,
-    session::Session,
-    times::PeriodArgs,
-};
-
-const COLUMNS: [&str; 14] = [
-    "in", "out", "resource", "subject", "name", "verdict", "severity", "late", "reached", "tokoin",
-    "visit", "label", "notices", "text",
-];
-/// The columns that hold text of a user's choice.
-const USERS_TEXT: [&str; 3] = ["resource", "name", "label"];
+use crate::{audit::resource, label::label_of, output::Exit, session::Session, times::PeriodArgs};
 
 #[derive(Args)]
 #[command(after_help = "Example:
@@ -55,7 +42,7 @@ impl History {
             (session.labels(&client)?, Wanted { from, until, refused: self.refused });
         let mut history = history::History::open(&client, owner, name, wanted).await?;
         if self.csv {
-            csv::print(session.out, COLUMNS.map(String::from))?;
+            session.out.print_row(COLUMNS.map(String::from))?;
         }
         let mut is_empty = true;
         while let Some(rows) = history.next(&client).await? {
@@ -65,7 +52,7 @@ impl History {
                 let json = row.json(&words, |time| clock.show(time).into());
                 let json = merged(json, json!({ "label": label }));
                 match self.csv {
-                    true => csv::print(session.out, COLUMNS.map(|column| cell(&json, column)))?,
+                    true => session.out.print_row(cells(&json))?,
                     false => session.out.print(json, line(&row, &words, &clock, label))?,
                 }
             }
@@ -85,14 +72,4 @@ fn line(row: &Row, words: &Words, clock: &WallClock, label: Option<String>) -> S
     let label = label.map(|label| format!(" ({label})")).unwrap_or_default();
     let (tokoin, text) = (&told.recorded.tokoin, row.text());
     format!("in {entered}  out {out:<25}  {door}  {who}  {tokoin}{label}  {text}")
-}
-
-fn cell(row: &Value, column: &str) -> String {
-    match row.get(column).unwrap_or(&Value::Null) {
-        Value::Null => String::new(),
-        Value::String(text) if USERS_TEXT.contains(&column) => csv::as_text(text.clone()),
-        Value::String(text) => text.clone(),
-        Value::Array(words) => Vec::from_iter(words.iter().filter_map(Value::as_str)).join(" "),
-        other => other.to_string(),
-    }
 }

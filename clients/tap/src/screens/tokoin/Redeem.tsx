@@ -1,17 +1,17 @@
 /** Redeeming lives above the screens, since a tokoin leaves its list while its visit goes on. */
-import { type FollowOptions, type Outcome, type Progress, RefusedError, type Tokoin } from '@tokoin/sdk';
+import { type Client, type FollowOptions, type Outcome, type Progress, RefusedError, type Tokoin } from '@tokoin/sdk';
 import { DoorOpen, ScanLine } from 'lucide-react';
-import { createContext, type ReactNode, useContext, useEffect, useEffectEvent, useState } from 'react';
+import { createContext, type ReactNode, useCallback, useContext, useEffect, useEffectEvent, useState } from 'react';
 
 import { plainParts } from '../../policy/plain.ts';
 import { useNames } from '../../state/contacts.ts';
-import { useWallet } from '../../state/wallet.tsx';
+import { useQuery, useWallet } from '../../state/wallet.tsx';
 import { Field, Form } from '../../ui/forms.tsx';
 import { Sheet } from '../../ui/Page.tsx';
 import { Scanner } from '../../ui/Scanner.tsx';
 import { Failure, Notice } from '../../ui/states.tsx';
 import { titleOf } from '../../ui/words.ts';
-import { Stranded, TermsWords } from './Terms.tsx';
+import { Stranded, TermsWords, useChangesText } from './Terms.tsx';
 import { VisitProgress } from './VisitProgress.tsx';
 
 const FINAL_REFUSALS: (string | null)[] = ['Spent', 'Revoked', 'Expired'];
@@ -39,12 +39,15 @@ function DoorCode({ onCode }: { onCode: (code: string) => void }): ReactNode {
 }
 
 /** Shows what the holder agrees to by redeeming. */
-function Offer({ tokoin: { terms, stranded, policy, usesLeft }, hasChanged, onAgree }: { tokoin: Tokoin; hasChanged: boolean; onAgree: (code?: string) => void }): ReactNode {
+function Offer({ tokoin: { id, terms, stranded, policy, usesLeft }, hasChanged, onAgree }: { tokoin: Tokoin; hasChanged: boolean; onAgree: (code?: string) => void }): ReactNode {
   const rules = plainParts(policy, usesLeft, useNames());
+  const changes = useQuery(useCallback((chain: Client) => chain.termsChanges(id), [id]));
+  const changed = useChangesText()(changes.value);
   if (!terms) return stranded === null ? <Notice tone="warn">This tokoin has ended.</Notice> : <Stranded reason={stranded} />;
   return (
     <>
       {hasChanged && <Notice tone="warn" title="The terms have changed">The door stayed shut, and no visit is spent. These are the new terms.</Notice>}
+      {changed && <Notice tone="warn" title="Changed since this tokoin was made">{changed}</Notice>}
       <TermsWords terms={terms} />
       <small>{rules.map(({ text }) => `${text}.`).join(' ')}</small>
       {policy.asksPresence ? <DoorCode onCode={onAgree} /> : <Form submit="Open the door" onSubmit={() => onAgree()} />}

@@ -8,6 +8,7 @@ declare -gA is_present=(
   [libprotobuf-dev]='protoc -o /dev/null google/protobuf/descriptor.proto' [libssl-dev]='pkg-config openssl'
   [mosquitto]='has mosquitto_passwd' [nodejs]='has node' [npm]='has npm' [openssl]='has openssl'
   [pkg-config]='has pkg-config' [procps]='has pgrep' [protobuf-compiler]='has protoc'
+  [python3-venv]='python3 -c "import ensurepip"'
   [qemu-system-arm]='has qemu-system-arm' [shellcheck]='has shellcheck' [socat]='has socat'
   [util-linux]='has setpriv' [zbar-tools]='has zbarimg' [zstd]='has zstd'
 )

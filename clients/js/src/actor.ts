@@ -11,13 +11,25 @@ import { BadInputError } from './primitives/errors.js';
 import { parseAddress, parseTokoinId } from './primitives/names.js';
 import { policyWarnings } from './primitives/policy.js';
 import { presentMillisOf } from './primitives/time.js';
-import type { Address, Hex, PolicyInput, Position, Registration, Time, TokoinId, Warned } from './primitives/types.js';
+import type {
+  Address,
+  Hex,
+  PolicyInput,
+  Position,
+  Registration,
+  SignedTransaction,
+  Time,
+  TokoinId,
+  Warned,
+} from './primitives/types.js';
 import { limits, wasm } from './primitives/wasm.js';
 import { redeem } from './redeem.js';
 import { isRefusal, requireCall } from './refusals.js';
-import type { Call } from './submit.js';
+import { withdraw } from './settling.js';
+import type { Call, Sender } from './submit.js';
 import { splitId } from './tokoins.js';
 import type {
+  CallOptions,
   Consequences,
   CreateOptions,
   Extended,
@@ -25,9 +37,11 @@ import type {
   Receipt,
   RedeemOptions,
   ReplaceOptions,
+  Settlement,
   Signer,
   Widened,
 } from './types.js';
+import { unlessAborted } from './waiting.js';
 
 /** Changes the chain as one account. Each call resolves when its block is final, and a failed one is a `RefusedError`. */
 export class Actor {
@@ -45,34 +59,38 @@ export class Actor {
 
   /** Mints a tokoin for one of this account's resources. The owner holds it at first, unless it goes `to` another. */
   async create(policy: PolicyInput, options: CreateOptions = {}): Promise<Receipt & Warned & { tokoin: TokoinId }> {
-    checkOptions(options);
-    const { to = null } = options;
-    const [holder, warnings] = [to === null ? null : parseAddress(to), policyWarnings(policy)];
-    const [encoded, calls] = [await resolve(this.#parts, policy), this.#tx.tokoin];
-    const call = holder ? requireCall(calls, 'createFor')(encoded, holder) : calls.create(encoded);
-    return { ...(await mint(this.#parts, this.#signer, call)), warnings };
+    return this.#act(options, async (sender) => {
+      const { to = null } = options;
+      const [holder, warnings] = [to === null ? null : parseAddress(to), policyWarnings(policy)];
+      const [encoded, calls] = [await resolve(this.#parts, policy), this.#tx.tokoin];
+      const call = holder ? requireCall(calls, 'createFor')(encoded, holder) : calls.create(encoded);
+      return { ...(await mint(this.#parts, sender, call)), warnings };
+    });
   }
 
   /** Passes a tokoin on. A `position` goes into its trail, where anyone can read it. */
-  async transfer(id: TokoinId, to: Address, position?: Position | null): Promise<Receipt> {
+  async transfer(id: TokoinId, to: Address, position?: Position | null, options: CallOptions = {}): Promise<Receipt> {
     const place = position ? wasm().position(position) : null;
-    return this.submit(this.#tx.tokoin.transfer(idOf(id), parseAddress(to), place));
+    return this.submit(this.#tx.tokoin.transfer(idOf(id), parseAddress(to), place), options);
   }
 
   /** Replaces a tokoin's policy, whoever holds it, and says what that widens. */
-  async modify(id: TokoinId, policy: PolicyInput): Promise<Receipt & Warned & Widened> {
+  async modify(id: TokoinId, policy: PolicyInput, options: CallOptions = {}): Promise<Receipt & Warned & Widened> {
     const [tokoin, warnings] = [parseTokoinId(id), policyWarnings(policy)];
-    return { ...(await modify(this.#parts, this.#signer, tokoin, await resolve(this.#parts, policy))), warnings };
+    return this.#act(options, async (sender) => {
+      return { ...(await modify(this.#parts, sender, tokoin, await resolve(this.#parts, policy))), warnings };
+    });
   }
 
   /** Makes a tokoin last until then, and changes nothing else. One that has just expired is reissued to its holder. */
-  async extend(id: TokoinId, until: Time): Promise<Receipt & Extended> {
-    return extend(this.#parts, this.#signer, parseTokoinId(id), presentMillisOf('until', until));
+  async extend(id: TokoinId, until: Time, options: CallOptions = {}): Promise<Receipt & Extended> {
+    const [tokoin, end] = [parseTokoinId(id), presentMillisOf('until', until)];
+    return this.#act(options, (sender) => extend(this.#parts, sender, tokoin, end));
   }
 
   /** Ends a tokoin, whoever holds it. */
-  async revoke(id: TokoinId): Promise<Receipt> {
-    return this.submit(this.#tx.tokoin.revoke(idOf(id)));
+  async revoke(id: TokoinId, options: CallOptions = {}): Promise<Receipt> {
+    return this.submit(this.#tx.tokoin.revoke(idOf(id)), options);
   }
 
   /**
@@ -80,98 +98,126 @@ export class Actor {
    * attempt, so that is an outcome; anyone else's is an error.
    */
   async redeem(id: TokoinId, options: RedeemOptions = {}): Promise<Outcome> {
-    checkOptions(options);
-    return redeem(this.#parts, this.#signer, parseTokoinId(id), options);
+    return this.#act(options, (sender) => redeem(this.#parts, sender, parseTokoinId(id), options));
   }
 
   /** As a member of the consortium, admits a participant. */
-  async enrol(account: Address): Promise<Receipt> {
-    return this.submit(this.#tx.registry.enrol(parseAddress(account)));
+  async enrol(account: Address, options: CallOptions = {}): Promise<Receipt> {
+    return this.submit(this.#tx.registry.enrol(parseAddress(account)), options);
   }
 
   /** As a member of the consortium, suspends a participant. */
-  async suspend(account: Address): Promise<Receipt> {
-    return this.submit(this.#tx.registry.suspend(parseAddress(account)));
+  async suspend(account: Address, options: CallOptions = {}): Promise<Receipt> {
+    return this.submit(this.#tx.registry.suspend(parseAddress(account)), options);
   }
 
   /** Makes an empty group that this account manages. */
-  async createGroup(name: string): Promise<Receipt> {
-    return this.submit(this.#tx.tokoin.createGroup(nameBytes(name)));
+  async createGroup(name: string, options: CallOptions = {}): Promise<Receipt> {
+    return this.submit(this.#tx.tokoin.createGroup(nameBytes(name)), options);
   }
 
   /** Adds up to 32 accounts, all or none. `added` leaves out those who were members. */
-  async addMembers(group: string, accounts: Address[]): Promise<Receipt & { added: Address[] }> {
+  async addMembers(
+    group: string,
+    accounts: Address[],
+    options: CallOptions = {},
+  ): Promise<Receipt & { added: Address[] }> {
     const [{ groups }, { addedAtOnce }] = [this.#parts, limits()];
     check('the accounts', accounts, 'a list');
     if (accounts.length > addedAtOnce) {
       throw new BadInputError(`at most ${addedAtOnce} accounts are added at once, not ${accounts.length}`);
     }
     const wanted = [...new Set(accounts.map(parseAddress))];
-    const id = await groups.idOf(group);
-    // Leave out those who are members already. Each further copy of a member would take a place in the group for good.
-    const members = await groups.membersAmong(id, wanted);
-    const added = wanted.filter((account) => !members.includes(account));
-    return { ...(await this.submit(this.#tx.tokoin.addMembers(id, added))), added };
+    return this.#act(options, async () => {
+      const id = await groups.idOf(group);
+      // Leave out those who are members already. Each further copy of a member would take a place in the group for good.
+      const members = await groups.membersAmong(id, wanted);
+      const added = wanted.filter((account) => !members.includes(account));
+      return { ...(await this.submit(this.#tx.tokoin.addMembers(id, added), options)), added };
+    });
   }
 
   /** Removes a member, which takes effect on every tokoin that names the group. */
-  async removeMember(group: string, account: Address): Promise<Receipt> {
+  async removeMember(group: string, account: Address, options: CallOptions = {}): Promise<Receipt> {
     const [{ groups, node }, member] = [this.#parts, parseAddress(account)];
-    const id = await groups.idOf(group);
-    for (let attempt = 0; attempt < limits().groupAttempts; attempt++) {
-      const before = await groups.stored(id);
-      const removal = await wasm().fetchRemoval(node, id, before.toHex(), member);
-      try {
-        return await this.submit(this.#tx.tokoin.removeMember(id, member, removal));
-      } catch (error) {
-        if (!isRefusal(error, 'BadRemoval') || (await groups.stored(id)).changes.eq(before.changes)) throw error;
+    return this.#act(options, async () => {
+      const id = await groups.idOf(group);
+      for (let attempt = 0; attempt < limits().groupAttempts; attempt++) {
+        const before = await groups.stored(id);
+        const removal = await wasm().fetchRemoval(node, id, before.toHex(), member);
+        try {
+          return await this.submit(this.#tx.tokoin.removeMember(id, member, removal), options);
+        } catch (error) {
+          if (!isRefusal(error, 'BadRemoval') || (await groups.stored(id)).changes.eq(before.changes)) throw error;
+        }
       }
-    }
-    throw errorOf(wasm().tooBusy());
+      throw errorOf(wasm().tooBusy());
+    });
   }
 
   /** Makes another participant the group's manager. */
-  async handOverGroup(group: string, to: Address): Promise<Receipt> {
-    return this.submit(this.#tx.tokoin.handOverGroup(await this.#parts.groups.idOf(group), parseAddress(to)));
+  async handOverGroup(group: string, to: Address, options: CallOptions = {}): Promise<Receipt> {
+    return this.#act(options, async () => {
+      const id = await this.#parts.groups.idOf(group);
+      return this.submit(this.#tx.tokoin.handOverGroup(id, parseAddress(to)), options);
+    });
   }
 
   /** As its owner, signs the request from `taco init`: a new device, or a change of its zones or pattern. */
-  async acceptDevice(request: string | Uint8Array): Promise<Receipt & Consequences & { registration: Registration }> {
+  async acceptDevice(
+    request: string | Uint8Array,
+    options: CallOptions = {},
+  ): Promise<Receipt & Consequences & { registration: Registration }> {
     const { registration, encoded } = decodeDeviceRequest(request);
-    return { ...(await this.#changeDoor(accepting(request), this.#tx.registry.registerDevice(encoded))), registration };
+    const call = this.#tx.registry.registerDevice(encoded);
+    return { ...(await this.#changeDoor(accepting(request), call, options)), registration };
   }
 
   /** Retires a device for good, which revokes all its tokoins. */
-  async retireDevice(device: Hex): Promise<Receipt & Consequences> {
-    return this.#changeDoor(retiring(device), this.#tx.registry.retireDevice(wasm().deviceId(device)));
+  async retireDevice(device: Hex, options: CallOptions = {}): Promise<Receipt & Consequences> {
+    return this.#changeDoor(retiring(device), this.#tx.registry.retireDevice(wasm().deviceId(device)), options);
   }
 
   /** Retires a device and accepts another's request, or does neither. */
   async replaceDevice(
     device: Hex,
     request: string | Uint8Array,
-    options: ReplaceOptions = {},
+    options: ReplaceOptions & CallOptions = {},
   ): Promise<Receipt & Consequences & { registration: Registration }> {
     const [change, { registration, encoded }] = [replacing(device, request, options), decodeDeviceRequest(request)];
     const replace = requireCall(
       this.#tx.registry,
       options.keepTokoins ? 'replaceDeviceKeepingTokoins' : 'replaceDevice',
     );
-    return { ...(await this.#changeDoor(change, replace(wasm().deviceId(device), encoded))), registration };
+    return { ...(await this.#changeDoor(change, replace(wasm().deviceId(device), encoded), options)), registration };
   }
 
   /** Signs any call of `client.api.tx`, with the same wait and the same errors. */
-  async submit(transaction: Call): Promise<Receipt> {
-    return (await this.#parts.submitter.submit(this.#signer, transaction)).receipt;
+  async submit(transaction: Call, options: CallOptions = {}): Promise<Receipt> {
+    return (await this.#act(options, (sender) => this.#parts.submitter.submit(sender, transaction))).receipt;
+  }
+
+  /** Makes a transaction void, unless a block takes it first, and says which. This signs a call that does nothing. */
+  async withdraw(transaction: SignedTransaction, options: Pick<CallOptions, 'signal'> = {}): Promise<Settlement> {
+    return this.#act(options, ({ signer, signal }) => withdraw(this.#parts, { signer, signal }, transaction));
   }
 
   get #tx(): ApiPromise['tx'] {
     return this.#parts.node.api.tx;
   }
 
-  async #changeDoor(change: DoorChange, call: Call): Promise<Receipt & Consequences> {
-    const tokoins = await consequencesIfKnown(this.#parts.node, change);
-    return { ...(await this.submit(call)), tokoins };
+  /** Rejects as soon as the signal fires. `work` may go on reading, but the submitter signs and sends nothing more. */
+  #act<T>(options: CallOptions, work: (sender: Sender) => Promise<T>): Promise<T> {
+    checkOptions(options);
+    const { signal, onSigned } = options;
+    return unlessAborted(work({ signer: this.#signer, signal, onSigned }), signal);
+  }
+
+  #changeDoor(change: DoorChange, call: Call, options: CallOptions): Promise<Receipt & Consequences> {
+    return this.#act(options, async () => {
+      const tokoins = await consequencesIfKnown(this.#parts.node, change);
+      return { ...(await this.submit(call, options)), tokoins };
+    });
   }
 }
 

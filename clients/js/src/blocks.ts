@@ -41,7 +41,13 @@ export class Blocks {
     const body = await this.node.request<{ block: { extrinsics: Hex[] } } | null>('chain_getBlock', [hash]);
     if (!body) throw badAnswer(`it lacks block ${number}`);
     let events: Promise<FrameSystemEventRecord[]> | undefined;
-    return { number, hash, extrinsics: body.block.extrinsics, events: () => (events ??= this.#events(hash)) };
+    // Keep no failure. The next reader may have a connection again.
+    const read = () =>
+      this.#events(hash).catch((error: unknown) => {
+        events = undefined;
+        throw error;
+      });
+    return { number, hash, extrinsics: body.block.extrinsics, events: () => (events ??= read()) };
   }
 
   async #events(block: Hex): Promise<FrameSystemEventRecord[]> {

@@ -16,10 +16,12 @@ import { scopeText } from './primitives/scope.js';
 import { presentMillisOf } from './primitives/time.js';
 import type * as Data from './primitives/types.js';
 import { wasm } from './primitives/wasm.js';
+import { settle } from './settling.js';
 import { chainTime } from './storage.js';
 import { isListed, newestFirst, splitId } from './tokoins.js';
 import type * as Chain from './types.js';
 import { followVisit } from './visit.js';
+import { unlessAborted } from './waiting.js';
 import { listen, type Source, stream } from './watching.js';
 
 // eslint-disable-next-line @typescript-eslint/no-redundant-type-constituents -- for the reader
@@ -57,6 +59,15 @@ export class Client {
     return this.#parts.node.onStatus(listener);
   }
 
+  /** Whether the node answers, but has had no new block for 8 s. The client moves to a node that is ahead, if any is. */
+  get isStalled(): boolean {
+    return this.#parts.node.isStalled;
+  }
+
+  onStall(listener: (isStalled: boolean) => void): Chain.Stop {
+    return this.#parts.node.onStall(listener);
+  }
+
   /** Also ends every watch. */
   disconnect(): Promise<void> {
     return this.#parts.node.close();
@@ -65,6 +76,12 @@ export class Client {
   /** Acts with a keyring pair, or with an address and an extension's signer. */
   as(signer: Chain.Signer): Actor {
     return new Actor(this.#parts, signer);
+  }
+
+  /** Waits until the chain shows what became of a transaction from `onSigned`. It needs no key, and signs nothing. */
+  async settle(transaction: Data.SignedTransaction, options: Chain.SettleOptions = {}): Promise<Chain.Settlement> {
+    checkOptions(options);
+    return unlessAborted(settle(this.#parts, transaction, options), options.signal);
   }
 
   /** Chain time at the newest block. */

@@ -14,6 +14,8 @@ const DEFAULT_TIMEOUT_MS = 30_000;
 const RETRY_MS = 100;
 /** The subscription to heads only saves time: after this silence, the node is asked. */
 const SILENCE_MS = 4000;
+/** An idle chain makes a block every 3 s. */
+const STALL_MS = 2 * SILENCE_MS;
 const LOST = 'the connection to the node was lost';
 
 /** How long a node may leave the simplest question open. A call then still has time to reach the next. */
@@ -33,6 +35,8 @@ export class Connection {
   /** The newest final block that the node has announced. */
   height = 0;
   status: Status = 'offline';
+  /** Whether the node answers, but has announced no block for some time. */
+  isStalled = false;
   readonly genesis: Hex;
 
   #trouble = LOST;
@@ -41,6 +45,7 @@ export class Connection {
   readonly #closing = new AbortController();
   readonly #news = new Notifier();
   readonly #listeners = new Set<(status: Status) => void>();
+  readonly #stallListeners = new Set<(isStalled: boolean) => void>();
   readonly #watchdog: ReturnType<typeof setInterval>;
 
   private constructor(
@@ -111,16 +116,22 @@ export class Connection {
     return () => void this.#listeners.delete(listener);
   }
 
-  request<T>(method: string, params: unknown[], timeoutMs?: number): Promise<T> {
-    return this.ask(() => this.provider.send<T>(method, params), timeoutMs);
+  onStall(listener: (isStalled: boolean) => void): Stop {
+    this.#stallListeners.add(listener);
+    return () => void this.#stallListeners.delete(listener);
   }
 
-  /** Asks until there is an answer, across a reconnection or while the node is not ready. */
-  async ask<T>(question: () => Promise<T>, timeoutMs = this.timeoutMs): Promise<T> {
+  request<T>(method: string, params: unknown[], timeoutMs?: number, signal?: AbortSignal): Promise<T> {
+    return this.ask(() => this.provider.send<T>(method, params), timeoutMs, signal);
+  }
+
+  /** Asks until there is an answer, across a reconnection or while the node is not ready, but never after `signal`. */
+  async ask<T>(question: () => Promise<T>, timeoutMs = this.timeoutMs, signal?: AbortSignal): Promise<T> {
     const deadline = Date.now() + timeoutMs;
     const silence = () => new UnreachableError(`the node gave no answer within ${timeoutMs} ms`);
     for (;;) {
       this.closed.throwIfAborted();
+      signal?.throwIfAborted();
       let failure = undefined;
       if (this.#isOnChain) {
         try {
@@ -166,6 +177,7 @@ export class Connection {
       const header = await send<Numbered>('chain_getHeader', await send('chain_getFinalizedHead'));
       this.#isOnChain = !this.closed.aborted;
       if (this.#isOnChain) this.#announce(header);
+      if (this.isStalled) void this.provider.moveAhead(this.height);
     } catch (error) {
       if (error === silence) this.provider.leave(silence);
       this.#report('offline');
@@ -177,12 +189,14 @@ export class Connection {
     if (height !== this.height) this.#lastBlockAt = Date.now();
     this.height = height;
     this.#report('online');
+    this.#reportStall(Date.now() - this.#lastBlockAt >= STALL_MS);
     this.#news.notify();
   }
 
   #leave(trouble: string): void {
     this.#isOnChain = false;
     this.#trouble = trouble;
+    this.#reportStall(false);
     this.#report('offline');
     this.#news.notify();
   }
@@ -190,10 +204,13 @@ export class Connection {
   #report(status: Status): void {
     if (status === this.status) return;
     this.status = status;
-    for (const listener of this.#listeners)
-      queueMicrotask(() => {
-        listener(status);
-      });
+    tell(this.#listeners, status);
+  }
+
+  #reportStall(isStalled: boolean): void {
+    if (isStalled === this.isStalled) return;
+    this.isStalled = isStalled;
+    tell(this.#stallListeners, isStalled);
   }
 
   /** Gives back a failure that may pass, and throws any other. */
@@ -211,6 +228,13 @@ export class Connection {
 
 interface Numbered {
   number: Hex;
+}
+
+function tell<T>(listeners: Set<(news: T) => void>, news: T): void {
+  for (const listener of listeners)
+    queueMicrotask(() => {
+      listener(news);
+    });
 }
 
 const isNodeUrl = (url: unknown) => typeof url === 'string' && /^wss?:\/\//.test(url) && URL.canParse(url);

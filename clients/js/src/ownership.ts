@@ -6,9 +6,10 @@ import { encodePolicy, readPolicy } from './primitives/policy.js';
 import type { Hex, Millis, PolicyInput, TokoinId } from './primitives/types.js';
 import { badAnswer, wasm } from './primitives/wasm.js';
 import { hasCall, requireCall } from './refusals.js';
-import type { Call } from './submit.js';
+import { effectOf } from './settling.js';
+import type { Call, Sender } from './submit.js';
 import { splitId } from './tokoins.js';
-import type { Extended, Receipt, Signer, Widened } from './types.js';
+import type { Extended, Receipt, Widened } from './types.js';
 
 /** A policy as the chain takes it, with the chain's id for each group. */
 export async function resolve({ groups }: Parts, policy: PolicyInput): Promise<Hex> {
@@ -16,14 +17,11 @@ export async function resolve({ groups }: Parts, policy: PolicyInput): Promise<H
   return encodePolicy(policy, Object.fromEntries(await Promise.all(ids)));
 }
 
-export async function mint(parts: Parts, signer: Signer, call: Call): Promise<Receipt & { tokoin: TokoinId }> {
-  const { receipt, events } = await parts.submitter.submit(signer, call);
-  for (const event of events) {
-    if (!parts.node.api.events.tokoin.Created.is(event)) continue;
-    const { owner, number } = event.data.tokoin;
-    return { ...receipt, tokoin: `${wasm().addressOf(owner.toHex())}/${number.toNumber()}` };
-  }
-  throw badAnswer('it names no new tokoin');
+export async function mint(parts: Parts, sender: Sender, call: Call): Promise<Receipt & { tokoin: TokoinId }> {
+  const { receipt, events } = await parts.submitter.submit(sender, call);
+  const { tokoin } = effectOf(parts, events);
+  if (tokoin === null) throw badAnswer('it names no new tokoin');
+  return { ...receipt, tokoin };
 }
 
 /** What a policy would do to a tokoin as it is now; undefined if that is not live. */
@@ -33,7 +31,7 @@ export async function modification(parts: Parts, id: TokoinId, policy: Hex): Pro
 }
 
 /** `widens` is against the very policy that was replaced, unless the runtime is too old to check that. */
-export function modify(parts: Parts, signer: Signer, id: TokoinId, policy: Hex): Promise<Receipt & Widened> {
+export function modify(parts: Parts, sender: Sender, id: TokoinId, policy: Hex): Promise<Receipt & Widened> {
   return replanning(wasm().isReadAgain, async () => {
     const [seen, calls] = [await modification(parts, id, policy), parts.node.api.tx.tokoin];
     // Send it also for a tokoin that is not live. The chain says why it refuses.
@@ -41,18 +39,18 @@ export function modify(parts: Parts, signer: Signer, id: TokoinId, policy: Hex):
       seen && hasCall(calls, 'modifyIfUnchanged')
         ? calls.modifyIfUnchanged(splitId(id), policy, seen.urpo)
         : calls.modify(splitId(id), policy);
-    return { ...(await parts.submitter.submit(signer, call)).receipt, widens: seen?.widens ?? [] };
+    return { ...(await parts.submitter.submit(sender, call)).receipt, widens: seen?.widens ?? [] };
   });
 }
 
-export function extend(parts: Parts, signer: Signer, id: TokoinId, until: Millis): Promise<Receipt & Extended> {
+export function extend(parts: Parts, sender: Sender, id: TokoinId, until: Millis): Promise<Receipt & Extended> {
   return replanning(wasm().isPlannedAgain, async () => {
     const [{ policy, urpo }, calls] = [await wasm().extending(parts.node, id, until), parts.node.api.tx.tokoin];
     if (urpo === null) {
-      return { ...(await mint(parts, signer, requireCall(calls, 'reissue')(splitId(id), policy))), reissued: id };
+      return { ...(await mint(parts, sender, requireCall(calls, 'reissue')(splitId(id), policy))), reissued: id };
     }
     const call = requireCall(calls, 'modifyIfUnchanged')(splitId(id), policy, urpo);
-    return { ...(await parts.submitter.submit(signer, call)).receipt, tokoin: id, reissued: null };
+    return { ...(await parts.submitter.submit(sender, call)).receipt, tokoin: id, reissued: null };
   });
 }
 

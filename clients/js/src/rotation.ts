@@ -32,6 +32,8 @@ export class Rotation implements Provider {
 
   #socket: Socket | undefined;
   #turn = 0;
+  /** Those that ask the other nodes how far they are. */
+  readonly #scouts = new Set<Socket>();
   #isWanted = false;
   #timer: ReturnType<typeof setTimeout> | undefined;
   #newestId = 0;
@@ -69,13 +71,25 @@ export class Rotation implements Provider {
   disconnect(): Promise<void> {
     this.#isWanted = false;
     clearTimeout(this.#timer);
-    this.leave(new Error('the client is disconnected'));
+    for (const socket of [this.#socket, ...this.#scouts]) socket?.end(new Error('the client is disconnected'));
     return Promise.resolve();
   }
 
   /** Gives up the present node. */
   leave(cause: Error): void {
     this.#socket?.end(cause);
+  }
+
+  /** Gives up the present node for the first other one that has a final block after `height`, if there is one. */
+  async moveAhead(height: number): Promise<void> {
+    if (this.#scouts.size > 0) return;
+    const [present, turn] = [this.#socket, this.#turn];
+    const scouting = this.urls.slice(1).map(async (_, skipped) => {
+      if ((await this.#heightAt(turn + skipped)) <= height || present?.isEnded) return;
+      this.#turn = turn + skipped;
+      this.leave(new Error('the node makes no blocks'));
+    });
+    await Promise.allSettled(scouting);
   }
 
   on(happening: Happening, listener: Listener): () => void {
@@ -108,15 +122,37 @@ export class Rotation implements Provider {
     return this.#socket;
   }
 
+  #urlAt(turn: number): string {
+    return this.urls[turn % this.urls.length] as string;
+  }
+
+  async #greet(socket: Socket): Promise<void> {
+    const genesis = await this.#inTime(socket.greet());
+    if (genesis !== (this.genesis ??= genesis)) throw otherChain();
+  }
+
+  #inTime<T>(answer: Promise<T>): Promise<T> {
+    return withinTime(answer, this.greetingMs, () => new Error(`no answer within ${this.greetingMs} ms`));
+  }
+
+  async #heightAt(turn: number): Promise<number> {
+    const scout: Socket = new Socket(this.#urlAt(turn), () => this.#scouts.delete(scout));
+    this.#scouts.add(scout);
+    try {
+      await this.#greet(scout);
+      return await this.#inTime(scout.finalHeight());
+    } finally {
+      scout.end(new Error('the node has been asked'));
+    }
+  }
+
   async #tryNext(): Promise<void> {
-    const socket = new Socket(this.urls[this.#turn++ % this.urls.length] as string, (cause) => {
+    const socket = new Socket(this.#urlAt(this.#turn++), (cause) => {
       this.#ended(cause);
     });
     this.#socket = socket;
     try {
-      const silence = () => new Error(`no answer within ${this.greetingMs} ms`);
-      const genesis = await withinTime(socket.greet(), this.greetingMs, silence);
-      if (genesis !== (this.genesis ??= genesis)) throw otherChain();
+      await this.#greet(socket);
     } catch (cause) {
       socket.end(cause as Error);
     }

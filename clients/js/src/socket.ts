@@ -26,6 +26,11 @@ export class Socket {
     return this.wait(this.provider.send<string>('chain_getBlockHash', [0]));
   }
 
+  async finalHeight(): Promise<number> {
+    const hash = await this.wait(this.provider.send<string>('chain_getFinalizedHead', []));
+    return Number((await this.wait(this.provider.send<{ number: string }>('chain_getHeader', [hash]))).number);
+  }
+
   /** Fails as soon as the connection ends. */
   wait<T>(work: Promise<T>): Promise<T> {
     return new Promise((resolve, reject) => {

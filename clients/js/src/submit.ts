@@ -12,13 +12,16 @@ import type { Forecast } from './generated/bindings.js';
 import { check } from './primitives/arguments.js';
 import { errorOf } from './primitives/boundary.js';
 import { RefusedError, UnreachableError } from './primitives/errors.js';
-import type { Hex } from './primitives/types.js';
+import { parseAddress } from './primitives/names.js';
+import type { Hex, SignedTransaction } from './primitives/types.js';
 import { badAnswer, limits, wasm } from './primitives/wasm.js';
 import { failedCall } from './refusals.js';
-import type { Receipt, Signer } from './types.js';
+import type { CallOptions, Receipt, SettleOptions, Signer } from './types.js';
 import { pause, Turns } from './waiting.js';
 
 const METADATA_POLL_MS = 50;
+/** So many blocks are read at once. No more than `Blocks` keeps. */
+const SEARCHED_AT_ONCE = 16;
 
 export type Call = SubmittableExtrinsic<'promise'>;
 
@@ -28,20 +31,21 @@ export interface Result {
   events: Event[];
 }
 
-interface Signed {
-  bytes: Hex;
-  signer: string;
-  nonce: number;
-  /** The first block of its life. */
-  birth: number;
-  specVersion: number;
+/** Who signs a call, and what the caller asks of it. */
+export interface Sender extends CallOptions {
+  signer: Signer;
 }
 
-interface Sent extends Signed {
+/** Where a transaction is. */
+export interface Inclusion {
+  block: Block;
+  index: number;
+}
+
+interface Sent extends SignedTransaction {
   /** No block up to this one has it. */
   searched: number;
-  startedAt: number;
-  /** Whether a pool has ever taken it. From then on, any node may hold it. */
+  /** Whether a pool may ever have taken it. From then on, any node may hold it. */
   wasPooled: boolean;
 }
 
@@ -52,21 +56,28 @@ export class Submitter {
   readonly #blocks: Blocks;
   /** An account's offer waits for its last, so that the node counts its nonce. */
   readonly #turns = new Turns();
+  /** How far `find` has come, so that asking again reads only newer blocks. */
+  readonly #searched = new WeakMap<SignedTransaction, number>();
 
   constructor(private readonly node: Connection) {
     this.#blocks = new Blocks(node);
   }
 
-  async submit(signer: Signer, call: Call): Promise<Result> {
+  async submit(sender: Sender, call: Call): Promise<Result> {
     check("the call's `signAsync`", (call as { signAsync?: unknown } | undefined)?.signAsync, 'a function');
     let [deadline, nonce]: (number | undefined)[] = [];
     for (let renewals = 0; ;) {
-      const sent = await this.#turns.take(signer.address, async () =>
-        this.#send(await this.#sign(signer, call, nonce)),
-      );
+      const { sent, startedAt } = await this.#send(sender, call, nonce);
       deadline ??= Date.now() + this.node.timeoutMs;
-      const fate: Result | Void = await this.#follow(sent, deadline).catch(inDoubt);
-      if (typeof fate === 'object') return fate;
+      const fate = await this.#follow(sent, deadline, { signal: sender.signal, resend: true }).catch(inDoubt);
+      if (typeof fate === 'object') {
+        const receipt = {
+          block: fate.block.number,
+          blockHash: fate.block.hash,
+          finalMs: performance.now() - startedAt,
+        };
+        return { receipt, events: await eventsOf(this.node, fate).catch(inDoubt) };
+      }
       nonce = undefined;
       if (wasm().isRenewed(fate, renewals, Date.now() >= deadline)) {
         await this.#awaitRuntime(deadline);
@@ -75,13 +86,44 @@ export class Submitter {
     }
   }
 
-  async #sign(signer: Signer, call: Call, nonce: number | undefined): Promise<Signed> {
+  /** Waits until a block has a transaction that was signed earlier, or none ever will. */
+  async find(transaction: SignedTransaction, options: SettleOptions): Promise<Inclusion | Void> {
+    const sent = { ...transaction, searched: this.#searched.get(transaction) ?? transaction.after, wasPooled: true };
+    try {
+      return await this.#follow(sent, Date.now() + this.node.timeoutMs, options).catch(inDoubt);
+    } finally {
+      this.#searched.set(transaction, sent.searched);
+    }
+  }
+
+  /** Offers a call once, under a nonce that another transaction has. */
+  async contest(sender: Sender, call: Call, nonce: number): Promise<void> {
+    await this.#send(sender, call, nonce);
+  }
+
+  #send({ signer, signal, onSigned }: Sender, call: Call, nonce?: number): Promise<{ sent: Sent; startedAt: number }> {
+    return this.#turns.take(signer.address, async () => {
+      signal?.throwIfAborted();
+      const signed = await this.#sign({ signer, signal }, call, nonce);
+      // Hand it over only once it can be sent. Until then, a cancellation leaves nothing in doubt.
+      await this.node.ask(() => Promise.resolve(), undefined, signal);
+      await onSigned?.({ ...signed });
+      const startedAt = performance.now();
+      const wasPooled = await this.#offer(signed.bytes, signal).catch(inDoubt);
+      return { sent: { ...signed, searched: signed.after, wasPooled }, startedAt };
+    });
+  }
+
+  async #sign({ signer, signal }: Sender, call: Call, nonce: number | undefined): Promise<SignedTransaction> {
     const { registry } = this.node.api;
-    nonce ??= await this.node.request<number>('system_accountNextIndex', [signer.address]);
-    const birth = wasm().birth(this.node.height);
+    nonce ??= await this.node.request<number>('system_accountNextIndex', [signer.address], undefined, signal);
+    const { genesis, height: after } = this.node;
+    const birth = wasm().birth(after);
     const era = registry.createType('ExtrinsicEra', { current: birth, period: limits().transactionLife });
     const options = { nonce, era, blockHash: await this.#blocks.hash(birth) };
-    const terms = { signer: signer.address, nonce, birth, specVersion: this.#specVersion };
+    const [address, specVersion] = [parseAddress(signer.address), this.#specVersion];
+    const terms = { version: 1, genesis, signer: address, nonce, birth, after, specVersion } as const;
+    signal?.throwIfAborted();
     try {
       if (!('signer' in signer)) return { ...terms, bytes: (await call.signAsync(signer, options)).toHex() };
       // Give the extension the block's number. An extension shows the transaction's life from this number, which
@@ -101,14 +143,9 @@ export class Submitter {
     return this.node.api.runtimeVersion.specVersion.toNumber();
   }
 
-  async #send(signed: Signed): Promise<Sent> {
-    const [searched, startedAt] = [this.node.height, performance.now()];
-    return { ...signed, searched, startedAt, wasPooled: await this.#offer(signed.bytes).catch(inDoubt) };
-  }
-
-  async #offer(bytes: Hex): Promise<boolean> {
+  async #offer(bytes: Hex, signal?: AbortSignal): Promise<boolean> {
     try {
-      await this.node.request('author_submitExtrinsic', [bytes]);
+      await this.node.request('author_submitExtrinsic', [bytes], undefined, signal);
       return true;
     } catch (error) {
       if (error instanceof NodeError) return false;
@@ -116,27 +153,23 @@ export class Submitter {
     }
   }
 
-  async #follow(sent: Sent, deadline: number): Promise<Result | Void> {
+  async #follow(sent: Sent, deadline: number, { signal, resend }: SettleOptions): Promise<Inclusion | Void> {
     const silenceMs = limits().transactionSilenceMs;
     let checkAt = sent.wasPooled ? Date.now() + silenceMs : 0;
     for (;;) {
+      signal?.throwIfAborted();
       const [height, isDue] = [this.node.height, Date.now() >= checkAt];
       // Ask only a node that has caught up. A node that is behind the last one may not know the transaction's first
       // block.
-      const forecast =
-        isDue && height >= sent.searched
-          ? await wasm().prospect(this.node, sent, height, await this.#blocks.hash(height))
-          : undefined;
-      while (sent.searched < height) {
-        const block = await this.#blocks.at(++sent.searched);
-        if (block.extrinsics.includes(sent.bytes)) return this.#result(sent, block);
-      }
+      const forecast = isDue && height >= sent.searched ? await this.#forecast(sent, height) : undefined;
+      const inclusion = await this.#search(sent, height, signal);
+      if (inclusion) return inclusion;
       if (forecast?.void) return forecast.void;
       if (forecast?.refusal) throw errorOf(forecast.refusal);
       if (Date.now() > deadline)
         throw new UnreachableError(`the transaction is not final after ${this.node.timeoutMs} ms`);
       if (isDue) {
-        if (await this.#offer(sent.bytes)) sent.wasPooled = true;
+        if (resend && (await this.#offer(sent.bytes, signal))) sent.wasPooled = true;
         checkAt = Date.now() + silenceMs;
       }
       await this.node.blockAfter(height, silenceMs);
@@ -149,17 +182,40 @@ export class Submitter {
     while (this.#specVersion < now.specVersion && Date.now() < deadline) await pause(METADATA_POLL_MS);
   }
 
-  async #result({ bytes, startedAt }: Sent, block: Block): Promise<Result> {
-    const receipt = { block: block.number, blockHash: block.hash, finalMs: performance.now() - startedAt };
-    const index = block.extrinsics.indexOf(bytes);
-    const events = (await block.events())
-      .filter(({ phase }) => phase.isApplyExtrinsic && phase.asApplyExtrinsic.eqn(index))
-      .map(({ event }) => event);
-    const [last, { system }] = [events.at(-1), this.node.api.events];
-    if (last && system.ExtrinsicSuccess.is(last)) return { receipt, events };
-    if (last && system.ExtrinsicFailed.is(last)) throw failedCall(last.data.dispatchError);
-    throw badAnswer('the final transaction neither succeeded nor failed');
+  /** Undefined if the client has meanwhile come to a node that is far ahead, and no longer has that state. */
+  async #forecast(sent: Sent, height: number): Promise<Forecast | undefined> {
+    try {
+      return await wasm().prospect(this.node, sent, height, await this.#blocks.hash(height));
+    } catch (error) {
+      if (error instanceof NodeError && this.node.height !== height) return undefined;
+      throw error;
+    }
   }
+
+  /** Looks through the blocks of its life, up to `height`. */
+  async #search(sent: Sent, height: number, signal?: AbortSignal): Promise<Inclusion | undefined> {
+    const last = Math.min(height, sent.birth + limits().transactionLife);
+    while (sent.searched < last) {
+      signal?.throwIfAborted();
+      const length = Math.min(last - sent.searched, SEARCHED_AT_ONCE);
+      const blocks = await Promise.all(Array.from({ length }, (_, n) => this.#blocks.at(sent.searched + 1 + n)));
+      const block = blocks.find(({ extrinsics }) => extrinsics.includes(sent.bytes));
+      if (block) return { block, index: block.extrinsics.indexOf(sent.bytes) };
+      sent.searched += length;
+    }
+    return undefined;
+  }
+}
+
+/** Those of one transaction. Throws the chain's refusal if it failed. */
+export async function eventsOf(node: Connection, { block, index }: Inclusion): Promise<Event[]> {
+  const events = (await block.events())
+    .filter(({ phase }) => phase.isApplyExtrinsic && phase.asApplyExtrinsic.eqn(index))
+    .map(({ event }) => event);
+  const [last, { system }] = [events.at(-1), node.api.events];
+  if (last && system.ExtrinsicSuccess.is(last)) return events;
+  if (last && system.ExtrinsicFailed.is(last)) throw failedCall(last.data.dispatchError);
+  throw badAnswer('the final transaction neither succeeded nor failed');
 }
 
 function inDoubt(error: unknown): never {

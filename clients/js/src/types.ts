@@ -1,6 +1,7 @@
 /** What the chain holds, and what calls return. */
 import type { IKeyringPair, Signer as ExtensionSigner } from '@polkadot/types/types';
 
+import type { RefusedError } from './primitives/errors.js';
 import type {
   Address,
   AuditEntry,
@@ -10,6 +11,7 @@ import type {
   Policy,
   Reach,
   Severity,
+  SignedTransaction,
   Terms,
   Time,
   TokoinId,
@@ -78,7 +80,43 @@ export interface Receipt {
   finalMs: number;
 }
 
-export interface CreateOptions {
+/** What every call that changes the chain takes. */
+export interface CallOptions {
+  /** Rejects the call with its reason. Nothing is signed or sent from then on, but what has been sent may take effect. */
+  signal?: AbortSignal;
+  /**
+   * Gets each transaction before it is sent, and is awaited. If it fails, so does the call, and nothing is sent. A
+   * call signs another only once the last has failed, been refused or become void.
+   */
+  onSigned?: (transaction: SignedTransaction) => unknown;
+}
+
+export interface SettleOptions {
+  /** Stops the waiting and the sending. */
+  signal?: AbortSignal;
+  /** Sends the same bytes again while no block has them. By default nothing is sent. */
+  resend?: boolean;
+}
+
+/** What a final transaction did. */
+export interface Effect {
+  /** The one that it minted or tried to redeem. */
+  tokoin: TokoinId | null;
+  /** For a redemption, what `followVisit` takes. */
+  visit: number | null;
+}
+
+/** What became of a transaction. */
+export type Settlement =
+  | ({ status: 'final'; block: number; blockHash: Hex } & Effect)
+  /** The chain refused it. */
+  | { status: 'failed'; error: RefusedError }
+  /** It is in no block, and never will be. */
+  | { status: 'void' }
+  /** It is in this block, but the node no longer has its result. */
+  | { status: 'unknown'; block: number; blockHash: Hex };
+
+export interface CreateOptions extends CallOptions {
   /** Who holds it at first, in place of the owner. That uses none of its transfers. */
   to?: Address;
 }
@@ -135,7 +173,9 @@ export interface FollowOptions {
   signal?: AbortSignal;
 }
 
-export interface RedeemOptions extends FollowOptions {
+export interface RedeemOptions extends FollowOptions, CallOptions {
+  /** Before the signature, cancels the redemption. After it, stops the waiting, not the visit. */
+  signal?: AbortSignal;
   /** The digits that the door shows, if the policy asks for presence. Spaces and dashes are ignored. */
   code?: string;
   /** The terms that the holder saw, or their digest. On any others it is refused. By default, those read just before. */

@@ -1,41 +1,22 @@
 import assert from 'node:assert/strict';
-import { once } from 'node:events';
-import { connect as dial, createServer } from 'node:net';
 import { test } from 'node:test';
 
 import { connect } from '@tokoin/sdk';
 
 import { startNode, until } from './harness.js';
+import { linkTo } from './link.js';
 import { anyone, startWorld } from './world.js';
 
 const { node, chain, keyring, owner, seller, give } = await startWorld();
 
-/** A link to the node that a test can cut, so that the chain goes on while one client is away. */
 async function openLink(t) {
-  const sockets = new Set();
-  const link = { isUp: true, isDeaf: false, to: node };
-  const server = createServer((near) => {
-    if (!link.isUp) return void near.destroy();
-    const far = dial(new URL(link.to.url).port, '127.0.0.1');
-    for (const socket of [near, far]) {
-      sockets.add(socket);
-      socket.on('error', () => {}).on('close', () => [near, far].forEach((end) => end.destroy()));
-    }
-    near.on('data', (bytes) => far.write(bytes));
-    far.on('data', (bytes) => link.isDeaf || near.write(bytes));
-  });
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  link.url = `ws://127.0.0.1:${server.address().port}`;
-  link.cut = () => {
-    Object.assign(link, { isUp: false, isDeaf: false });
-    sockets.forEach((socket) => socket.destroy());
-  };
+  const link = await linkTo(node);
   link.connect = async (timeoutMs = 120_000) => {
     const client = await connect(link.url, { timeoutMs });
     t.after(() => client.disconnect());
     return client;
   };
-  t.after(() => (server.close(), link.cut()));
+  t.after(link.close);
   return link;
 }
 

@@ -50,6 +50,9 @@ export async function startNode(chain = ['--dev']) {
   };
 }
 
+/** A node of the development chain that has no peers and no key, so it answers and makes no blocks. */
+export const startLoneNode = () => startNode(['--chain', 'dev', '--rpc-cors', 'all']);
+
 /** The door of examples/door, with its request made. Have the owner accept that, then `start` it. */
 export async function prepareDoor(node, owner, { presence = false, speed = 1 } = {}) {
   const folder = await newFolder();

@@ -16,8 +16,10 @@ const OPTIONS: Record<string, keyof typeof KINDS> = {
   names: 'an object',
   onError: 'a function',
   onProgress: 'a function',
+  onSigned: 'a function',
   onUnlocked: 'a function',
   partBytes: 'a number',
+  resend: 'a boolean',
   signal: 'an AbortSignal',
   timeoutMs: 'a number',
 };

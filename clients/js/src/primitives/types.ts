@@ -421,3 +421,18 @@ export interface Removal {
   bezoutExponent: Hex;
   bezoutElement: Hex;
 }
+
+/** A signed call, as plain JSON. Keep it whole, and `settle` says what became of it. */
+export interface SignedTransaction {
+  version: 1;
+  genesis: Hex;
+  bytes: Hex;
+  signer: Address;
+  nonce: number;
+  /** The first block of its life. */
+  birth: number;
+  /** No block up to this one has it. */
+  after: number;
+  /** The version of the runtime that it was signed for. */
+  specVersion: number;
+}

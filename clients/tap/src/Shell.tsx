@@ -4,6 +4,7 @@ import type { ReactNode } from 'react';
 import { Screen } from './Screen.tsx';
 import { AlertBanner } from './screens/Alerts.tsx';
 import { EnrolmentNotice } from './screens/Enrol.tsx';
+import { SentActions } from './screens/SentActions.tsx';
 import { RedeemProvider } from './screens/tokoin/Redeem.tsx';
 import { useAlertWatch, useAlerts } from './state/alerts.ts';
 import { useRoute } from './state/route.ts';
@@ -21,7 +22,7 @@ const PLACES = [
 ];
 
 export function Shell(): ReactNode {
-  const { identity, status, trouble } = useWallet();
+  const { identity, status, isStalled, trouble } = useWallet();
   const route = useRoute();
   const [place = ''] = route;
   const unseen = useAlerts().unseen.length;
@@ -41,7 +42,7 @@ export function Shell(): ReactNode {
           ))}
         </nav>
         <a className="who" href="#/account">
-          <span className={`dot ${status}`} role="img" aria-label={status} />
+          <span className={`dot ${isStalled ? 'offline' : status}`} role="img" aria-label={isStalled ? 'stalled' : status} />
           <bdi>{identity.name}</bdi>
         </a>
       </header>
@@ -51,6 +52,12 @@ export function Shell(): ReactNode {
             {trouble ?? 'The chain is out of reach.'} What you see may be out of date. TAP keeps trying.
           </Notice>
         )}
+        {isStalled && (
+          <Notice tone="warn" icon={<WifiOff />} title="The chain stands still">
+            The node answers, but has nothing new. What you see may be out of date. TAP keeps trying.
+          </Notice>
+        )}
+        <SentActions />
         {place !== 'alerts' && place !== 'evidence' && <AlertBanner />}
         <EnrolmentNotice />
         <RedeemProvider>

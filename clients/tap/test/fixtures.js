@@ -56,12 +56,13 @@ export const test = base.extend({
   /** Opens TAP in a browser of its own, signed in if a person is given. An uncaught error or a request to another host fails the test. */
   async open({ browser, world }, use) {
     const [contexts, faults] = [[], []];
-    await use(async (person, { at = world.url, ...options } = {}) => {
+    await use(async (person, { at = world.url, nodes, ...options } = {}) => {
       const context = await browser.newContext(options);
       contexts.push(context);
       context.on('weberror', (fault) => faults.push(fault.error().message));
       context.on('request', (request) => request.url().includes(world.url) || faults.push(`a request to ${request.url()}`));
       const page = await context.newPage();
+      if (nodes) await page.route('**/tap.json', (route) => route.fulfill({ json: { version: 1, nodes, genesis: world.chain.genesis } }));
       if (person) await installExtension(context, world.chain, person);
       await page.goto(at);
       if (person) await signIn(page, person);

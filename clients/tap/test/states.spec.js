@@ -13,7 +13,7 @@ test('TAP installs from a host that redirects index.html, opens with no network,
     await expect(page.getByText('You are offline', { exact: true })).toBeVisible();
     await button(page, 'Revoke').click();
     await button(sheet(page), 'Revoke').click();
-    await expect(sheet(page).getByRole('alert')).toContainText('nothing was sent');
+    await expect(sheet(page)).toContainText('Nothing has been sent');
 
     await page.context().setOffline(true);
     await page.reload();

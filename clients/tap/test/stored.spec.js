@@ -40,6 +40,18 @@ test('the key, contacts, alerts, labels and settings that version 1 stored, and 
   }
 });
 
+test('the signed actions that version 1 stored are shown, and settled if they were in doubt', async ({ world, open }) => {
+  const person = world.person('Recorded', PHRASE);
+  const page = await open(person);
+  await page.evaluate((stored) => void Object.assign(localStorage, stored), JSON.parse(recorded('sent-1.json', world)));
+  await page.reload();
+  await signIn(page, person);
+  await expect(page.getByRole('status').filter({ has: button(page, 'Dismiss') })).toHaveText([
+    /^Create a tokoin for Front doorDone\./, /^Create the group family.*(never will|no such transaction|not enrolled)/,
+  ]);
+  await expect(link(page, 'Show it')).toHaveAttribute('href', `#/tokoin/${person.address}/1`);
+});
+
 test("an alert shows when the browser's storage is full", async ({ world, open }) => {
   const { owner, courier, door } = world;
   const id = await world.give();

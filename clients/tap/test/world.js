@@ -52,9 +52,12 @@ export async function startWorld() {
   };
 }
 
-/** Stands in for a wallet extension: the key stays outside the page, which gets only signatures. */
-export async function installExtension(context, chain, { name, address, pair }) {
-  await context.exposeFunction('signOutside', (payload) => chain.api.registry.createType('ExtrinsicPayload', payload, { version: payload.version }).sign(pair));
+/** Stands in for a wallet extension: the key stays outside the page, which gets only signatures. Each is told to `onSign`. */
+export async function installExtension(context, chain, { name, address, pair, onSign }) {
+  await context.exposeFunction('signOutside', (payload) => {
+    onSign?.();
+    return chain.api.registry.createType('ExtrinsicPayload', payload, { version: payload.version }).sign(pair);
+  });
   await context.addInitScript((account) => {
     const signer = { signPayload: async (payload) => ({ id: 1, ...(await window.signOutside(payload)) }) };
     window.injectedWeb3 = { test: { enable: async () => ({ accounts: { get: async () => [account] }, signer }) } };

@@ -9,13 +9,14 @@ import { useNames } from '../state/contacts.ts';
 import { labelIn } from '../state/labels.ts';
 import type { Query } from '../state/query.ts';
 import { addressIn, go } from '../state/route.ts';
+import { useSend } from '../state/sending.ts';
 import { useQuery, useWallet } from '../state/wallet.tsx';
 import { Confirm, FileButton, Switch } from '../ui/forms.tsx';
 import { Page } from '../ui/Page.tsx';
 import { AddressField } from '../ui/people.tsx';
 import { Empty, Loaded, Notice } from '../ui/states.tsx';
 import { toast } from '../ui/toast.tsx';
-import { counted, isolated, numberOf, plainly } from '../ui/words.ts';
+import { counted, doorName, isolated, numberOf, plainly } from '../ui/words.ts';
 import { LabelField, useLabelMinted } from './tokoin/Label.tsx';
 
 function useChoices(): Query<{ doors: Resource[]; groups: Group[] }> {
@@ -31,12 +32,14 @@ const Import = ({ onDraft }: { onDraft: (draft: Draft) => void }): ReactNode => 
 );
 
 function NewTokoin(editor: { draft: Draft; doors: Resource[]; groups: Group[] }): ReactNode {
-  const [{ actor }, labelMinted, nameOf] = [useWallet(), useLabelMinted(), useNames()];
+  const [send, labelMinted, nameOf] = [useSend(), useLabelMinted(), useNames()];
   const [labelText, setLabelText] = useState('');
   const [receiver, setReceiver] = useState<string>();
-  const create = async (file: PolicyFile) => {
+  const create = async (file: PolicyFile, signal: AbortSignal) => {
     const [label, to] = [labelIn(labelText), receiver === undefined ? undefined : addressIn(receiver)];
-    const { tokoin } = await actor().create(file, { to });
+    const errand = { subject: 'create', what: `Create a tokoin for ${isolated(doorName(file.what.resource))}`, label, signal };
+    const { tokoin } = await send(errand, (actor, options) => actor.create(file, { ...options, to }));
+    if (tokoin === null) throw new Error('the chain names no new tokoin');
     labelMinted(tokoin, label, to ? `Created, and handed to ${isolated(nameOf(to))}.` : 'Created. Transfer it to whoever should have it.');
     go(`tokoin/${tokoin}`);
   };
@@ -83,18 +86,18 @@ export function Create(): ReactNode {
 }
 
 export function Modify({ id }: { id: TokoinId }): ReactNode {
-  const [{ actor, client, identity }, nameOf] = [useWallet(), useNames()];
+  const [{ identity }, send, nameOf] = [useWallet(), useSend(), useNames()];
   const [choices, query] = [useChoices(), useQuery(useCallback((chain: Client) => chain.tokoin(id), [id]))];
   const [imported, setImported] = useState<{ draft?: Draft; count: number }>({ count: 0 });
   const [wider, setWider] = useState<{ file: PolicyFile; widens: string[] }>();
-  const modify = async (file: PolicyFile) => {
-    await actor().modify(id, file);
+  const save = async (file: PolicyFile, signal: AbortSignal, mayWiden = false) => {
+    const done = await send({ subject: `modify.${id}`, what: `Modify ${numberOf(id)}`, signal }, async (actor, options, chain) => {
+      const widens = mayWiden ? [] : await chain.previewModify(id, file);
+      return widens.length === 0 ? actor.modify(id, file, options) : { file, widens };
+    });
+    if ('file' in done) return setWider(done);
     toast('The new rules are in force');
     go(`tokoin/${id}`);
-  };
-  const save = async (file: PolicyFile) => {
-    const widens = await client().previewModify(id, file);
-    return widens.length === 0 ? modify(file) : setWider({ file, widens });
   };
   return (
     <Page title={`Modify ${numberOf(id)}`} back={`#/tokoin/${id}`} lead="The new rules apply at once, whoever holds the tokoin.">
@@ -112,7 +115,7 @@ export function Modify({ id }: { id: TokoinId }): ReactNode {
         )}
       </Loaded>
       {wider && (
-        <Confirm title="These rules allow more" submit="Allow it and save" look="primary" onSubmit={() => modify(wider.file)} onClose={() => setWider(undefined)}>
+        <Confirm title="These rules allow more" submit="Allow it and save" look="primary" onSubmit={(signal) => save(wider.file, signal, true)} onClose={() => setWider(undefined)}>
           <ul className="rows" aria-label="What is widened">{wider.widens.map((text) => <li key={text}>{plainly(text, nameOf)}</li>)}</ul>
         </Confirm>
       )}

@@ -1,13 +1,17 @@
 import type { Address, Client } from '@tokoin/sdk';
 import { type ReactNode, useCallback, useState } from 'react';
 
+import { useNames } from '../state/contacts.ts';
 import { linkTo } from '../state/route.ts';
+import { useSend } from '../state/sending.ts';
 import { useQuery, useWallet } from '../state/wallet.tsx';
 import { Form } from '../ui/forms.tsx';
+import { Outage } from '../ui/Outage.tsx';
 import { Card, Page, Sheet } from '../ui/Page.tsx';
 import { Person } from '../ui/people.tsx';
 import { ShareLink } from '../ui/Share.tsx';
 import { Loaded, Notice } from '../ui/states.tsx';
+import { isolated } from '../ui/words.ts';
 
 export function EnrolmentNotice(): ReactNode {
   const { participant, identity } = useWallet();
@@ -31,8 +35,10 @@ export function EnrolmentNotice(): ReactNode {
 }
 
 export function Enrol({ account }: { account: Address }): ReactNode {
-  const { participant, actor } = useWallet();
+  const [{ participant }, send, nameOf] = [useWallet(), useSend(), useNames()];
   const asking = useQuery(useCallback((chain: Client) => chain.participant(account), [account]));
+  const enrol = (signal: AbortSignal) =>
+    send({ subject: `enrol.${account}`, what: `Enrol ${isolated(nameOf(account))}`, signal }, (actor, options) => actor.enrol(account, options)).then(asking.reload);
   return (
     <Page title="Request to join" back="#/">
       <Card title="Who asks">
@@ -42,9 +48,10 @@ export function Enrol({ account }: { account: Address }): ReactNode {
           {({ standing }) => standing === 'active' ? <Notice tone="good">This account is enrolled.</Notice> : (
             <Loaded query={participant} what="your standing">
               {({ isMember }) => isMember ? (
-                <Form submit="Enrol" onSubmit={() => actor().enrol(account).then(asking.reload)}>
+                <Form submit="Enrol" onSubmit={enrol}>
                   {standing === 'suspended' && <Notice tone="warn">This account was suspended. Enrolling it lifts that.</Notice>}
                   <p>Anyone can make such a link. Check with the person that this address is theirs.</p>
+                  <Outage />
                 </Form>
               ) : <Notice tone="warn">Only a member of the consortium can enrol someone. Pass the link on to one.</Notice>}
             </Loaded>

@@ -4,6 +4,7 @@ import { type ReactNode, useCallback, useState } from 'react';
 
 import { useNames } from '../state/contacts.ts';
 import { addressIn } from '../state/route.ts';
+import { useSend } from '../state/sending.ts';
 import { useQuery, useWallet } from '../state/wallet.tsx';
 import { Confirm, Field } from '../ui/forms.tsx';
 import { Card, Page } from '../ui/Page.tsx';
@@ -13,15 +14,18 @@ import { toast } from '../ui/toast.tsx';
 import { counted, isolated } from '../ui/words.ts';
 
 function AddMember({ group, onAdded, onClose }: { group: string; onAdded: () => void; onClose: () => void }): ReactNode {
-  const { actor, client } = useWallet();
+  const [send, nameOf] = [useSend(), useNames()];
   const [text, setText] = useState('');
-  const add = async () => {
+  const add = async (signal: AbortSignal) => {
     const account = addressIn(text);
-    // Refuse an account that is not enrolled. The list shows only participants, so anyone else would be a member that
-    // nobody sees.
-    if ((await client().participant(account)).standing === 'unenrolled') throw new Error('that account is not enrolled yet');
-    const { added } = await actor().addMembers(group, [account]);
-    toast(added.length > 0 ? 'Added' : 'Already a member');
+    const errand = { subject: `member.${account}.${group}`, what: `Add ${isolated(nameOf(account))} to ${isolated(group)}`, signal };
+    const done = await send(errand, async (actor, options, chain) => {
+      // Refuse an account that is not enrolled. The list shows only participants, so anyone else would be a member that
+      // nobody sees.
+      if ((await chain.participant(account)).standing === 'unenrolled') throw new Error('that account is not enrolled yet');
+      return actor.addMembers(group, [account], options);
+    });
+    toast('added' in done && done.added.length === 0 ? 'Already a member' : 'Added');
     onAdded();
   };
   return (
@@ -32,10 +36,14 @@ function AddMember({ group, onAdded, onClose }: { group: string; onAdded: () => 
 }
 
 function GroupCard({ group: { name } }: { group: Group }): ReactNode {
-  const [{ actor }, nameOf] = [useWallet(), useNames()];
+  const [send, nameOf] = [useSend(), useNames()];
   const query = useQuery(useCallback((chain: Client) => Promise.all([chain.members(name), chain.group(name)]), [name]));
   const [isAdding, setIsAdding] = useState(false);
   const [leaving, setLeaving] = useState<Address>();
+  const remove = (member: Address, signal: AbortSignal) => {
+    const errand = { subject: `member.${member}.${name}`, what: `Remove ${isolated(nameOf(member))} from ${isolated(name)}`, signal };
+    return send(errand, (actor, options) => actor.removeMember(name, member, options)).then(query.reload);
+  };
   return (
     <Card title={name} action={<button type="button" className="small" onClick={() => setIsAdding(true)}><UserPlus />Add member</button>}>
       <Loaded query={query} what="the members">
@@ -56,7 +64,7 @@ function GroupCard({ group: { name } }: { group: Group }): ReactNode {
       </Loaded>
       {isAdding && <AddMember group={name} onAdded={query.reload} onClose={() => setIsAdding(false)} />}
       {leaving && (
-        <Confirm title={`Remove ${isolated(nameOf(leaving))}?`} submit="Remove" onClose={() => setLeaving(undefined)} onSubmit={() => actor().removeMember(name, leaving).then(query.reload)}>
+        <Confirm title={`Remove ${isolated(nameOf(leaving))}?`} submit="Remove" onClose={() => setLeaving(undefined)} onSubmit={(signal) => remove(leaving, signal)}>
           <p>Tokoins for <bdi>{name}</bdi> stop letting them in at once, also those that they hold.</p>
         </Confirm>
       )}
@@ -65,9 +73,11 @@ function GroupCard({ group: { name } }: { group: Group }): ReactNode {
 }
 
 export function Groups(): ReactNode {
-  const { actor, identity: { address } } = useWallet();
+  const [{ identity: { address } }, send] = [useWallet(), useSend()];
   const groups = useQuery(useCallback((chain: Client) => chain.groups({ manager: address }), [address]));
   const [name, setName] = useState<string>();
+  const create = (group: string, signal: AbortSignal) =>
+    send({ subject: `group.${group}`, what: `Create the group ${isolated(group)}`, signal }, (actor, options) => actor.createGroup(group, options)).then(groups.reload);
   return (
     <Page title="Groups" action={<button type="button" className="primary" onClick={() => setName('')}><Plus />New group</button>}>
       <Loaded query={groups} what="your groups">
@@ -76,7 +86,7 @@ export function Groups(): ReactNode {
           : <div className="cards">{all.map((group) => <GroupCard key={group.id} group={group} />)}</div>}
       </Loaded>
       {name !== undefined && (
-        <Confirm title="New group" submit="Create group" look="primary" onClose={() => setName(undefined)} onSubmit={() => actor().createGroup(name.trim()).then(groups.reload)}>
+        <Confirm title="New group" submit="Create group" look="primary" onClose={() => setName(undefined)} onSubmit={(signal) => create(name.trim(), signal)}>
           <Field label="Name" hint="The name and the members are public, and the name cannot be changed." value={name} onChange={setName} />
         </Confirm>
       )}

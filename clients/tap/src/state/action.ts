@@ -1,20 +1,25 @@
-import { useRef, useState } from 'react';
+import { useEffect, useRef, useState } from 'react';
 
 export interface Action {
   isPending: boolean;
   error: unknown;
-  /** Does nothing while an earlier task runs, so a double tap sends one transaction. */
-  run: (task: () => unknown) => void;
+  /** Does nothing while an earlier task runs, so a double tap sends one transaction. The signal fires when the user leaves. */
+  run: (task: (signal: AbortSignal) => unknown) => void;
 }
 
 export function useAction(): Action {
   const [state, setState] = useState<{ isPending: boolean; error: unknown }>({ isPending: false, error: undefined });
   const isRunning = useRef(false);
-  const perform = async (task: () => unknown) => {
+  const leaving = useRef(new AbortController());
+  useEffect(() => {
+    const own = (leaving.current = new AbortController());
+    return () => own.abort();
+  }, []);
+  const perform = async (task: (signal: AbortSignal) => unknown) => {
     isRunning.current = true;
     setState({ isPending: true, error: undefined });
     try {
-      await task();
+      await task(leaving.current.signal);
       setState({ isPending: false, error: undefined });
     } catch (error) {
       setState({ isPending: false, error });

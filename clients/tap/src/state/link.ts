@@ -11,6 +11,8 @@ export interface Link {
   settingsKey: string;
   chain?: Client;
   status: Status | 'connecting';
+  /** The node answers, but has no new blocks. */
+  isStalled?: boolean;
   trouble?: string;
 }
 
@@ -27,9 +29,10 @@ export function useLink(): Link {
     const attempt = async () => {
       try {
         const chain = await connect(nodes, { genesis });
-        const show = (status: Status) => isWanted && setLink({ settingsKey, chain, status });
+        const show = () => isWanted && setLink({ settingsKey, chain, status: chain.status, isStalled: chain.isStalled });
         chain.onStatus(show);
-        show(chain.status);
+        chain.onStall(show);
+        show();
         close = () => void chain.disconnect();
       } catch (error) {
         if (isWanted) setLink({ settingsKey, status: 'offline', trouble: messageOf(error) });

@@ -10,6 +10,11 @@ export interface Query<T> {
   reload: () => void;
 }
 
+const ASK_AGAIN = 'ask-again';
+
+/** Renews every answer on the screen, after a change that no form is there to follow up. */
+export const askAgain = (): void => void dispatchEvent(new Event(ASK_AGAIN));
+
 function useTurn(): [number, () => void] {
   const [turn, setTurn] = useState(0);
   return [turn, useCallback(() => setTurn((last) => last + 1), [])];
@@ -28,6 +33,10 @@ export function useAnswer<T>({ chain, status }: Link, ask: (chain: Client) => Pr
     );
     return () => void (isWanted = false);
   }, [chain, status, ask, turn]);
+  useEffect(() => {
+    addEventListener(ASK_AGAIN, reload);
+    return () => removeEventListener(ASK_AGAIN, reload);
+  }, [reload]);
   return { ...answer, reload };
 }
 

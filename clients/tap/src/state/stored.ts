@@ -41,7 +41,7 @@ export function write(name: string, value: unknown): void {
   announce();
 }
 
-/** For what the chain can give again: if the storage is full or turned off, it lasts as long as this tab. */
+/** For what must not stop its task: if the storage is full or turned off, it lasts as long as this tab. */
 export function writeOrHold(name: string, value: unknown): void {
   try {
     write(name, value);

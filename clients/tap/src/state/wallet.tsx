@@ -1,4 +1,4 @@
-import { type Actor, type Client, type ListedTokoin, type Participant, type TokoinId, UnreachableError } from '@tokoin/sdk';
+import { type Client, type ListedTokoin, type Participant, type TokoinId, UnreachableError } from '@tokoin/sdk';
 import { createContext, type ReactNode, useCallback, useContext, useEffect } from 'react';
 
 import type { Identity } from '../keys/identity.ts';
@@ -12,9 +12,8 @@ export interface Wallet extends Link {
   /** The live tokoins that this account owns or holds. */
   tokoins: Query<ListedTokoin[]>;
   participant: Query<Participant>;
-  /** Throws while there is no connection. */
+  /** Throws until there has been a connection. */
   client: () => Client;
-  actor: () => Actor;
   signOut: () => void;
 }
 
@@ -41,7 +40,7 @@ interface Props {
 }
 
 export function WalletProvider({ identity, link, signOut, children }: Props): ReactNode {
-  const { address, signer } = identity;
+  const { address } = identity;
   const tokoins = useList(link, address);
   const participant = useAnswer(link, useCallback((chain: Client) => chain.participant(address), [address]));
   const { reload } = participant;
@@ -52,9 +51,8 @@ export function WalletProvider({ identity, link, signOut, children }: Props): Re
   }, [reload, isActive]);
 
   const client = () => {
-    if (link.chain?.status !== 'online') throw new UnreachableError('you are offline, so nothing was sent');
+    if (!link.chain) throw new UnreachableError('you are offline, so nothing was sent');
     return link.chain;
   };
-  const actor = () => client().as(signer);
-  return <Context value={{ ...link, identity, tokoins, participant, client, actor, signOut }}>{children}</Context>;
+  return <Context value={{ ...link, identity, tokoins, participant, client, signOut }}>{children}</Context>;
 }

@@ -1,6 +1,8 @@
 import { ArrowLeft, X } from 'lucide-react';
 import { type ReactNode, type SyntheticEvent, useEffect, useId, useRef } from 'react';
 
+import { Outage } from './Outage.tsx';
+
 export const Brand = (): ReactNode => <span className="brand"><img src="./icon.svg" alt="" /> TAP</span>;
 
 interface PageProps {
@@ -63,6 +65,7 @@ export function Sheet({ title, onClose, children }: { title: string; onClose: ()
         <h2 id={id} className="grow">{title}</h2>
         <button type="button" className="icon" aria-label="Close" onClick={onClose}><X /></button>
       </div>
+      <Outage />
       {children}
     </dialog>
   );

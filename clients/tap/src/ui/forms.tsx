@@ -7,7 +7,8 @@ import { Failure, Spinner } from './states.tsx';
 
 interface FormProps {
   submit: string;
-  onSubmit: () => unknown;
+  /** The signal fires when the user leaves the form. */
+  onSubmit: (signal: AbortSignal) => unknown;
   look?: 'primary' | 'danger' | 'plain';
   children?: ReactNode;
 }
@@ -27,7 +28,7 @@ export function Form({ submit, onSubmit, look = 'primary', children }: FormProps
 export function Confirm({ title, onClose, onSubmit, ...form }: FormProps & { title: string; onClose: () => void }): ReactNode {
   return (
     <Sheet title={title} onClose={onClose}>
-      <Form look="danger" {...form} onSubmit={async () => { await onSubmit(); onClose(); }} />
+      <Form look="danger" {...form} onSubmit={async (signal) => { await onSubmit(signal); onClose(); }} />
     </Sheet>
   );
 }

@@ -1,4 +1,4 @@
-import type { Address, Incident, Millis, Outcome, Position, Severity, State, Tokoin, TokoinId } from '@tokoin/sdk';
+import type { Address, Incident, Millis, Outcome, Position, Registration, Severity, State, Tokoin, TokoinId } from '@tokoin/sdk';
 
 export type Tone = 'good' | 'warn' | 'bad' | 'plain';
 
@@ -77,6 +77,8 @@ export function durationText(ms: number): string {
 
 /** `front-door` as "Front door". Any other kind of name stays as it is. */
 export const doorName = (resource: string): string => (/^[a-z]+(-[a-z]+)*$/.test(resource) ? capital(resource.replaceAll('-', ' ')) : resource);
+
+export const doorsOf = ({ resources }: Registration): string => resources.map(({ name }) => doorName(name)).join(', ');
 
 export const titleOf = ({ id, policy }: Tokoin): string => `${isolated(doorName(policy.resource))} ${numberOf(id)}`;
 

@@ -3,6 +3,7 @@ import { type ReactNode, useMemo, useState } from 'react';
 
 import { attempt } from '../../state/action.ts';
 import { Form, Select } from '../../ui/forms.tsx';
+import { Outage } from '../../ui/Outage.tsx';
 import { Card } from '../../ui/Page.tsx';
 import { Notice } from '../../ui/states.tsx';
 import { doorName, sentence } from '../../ui/words.ts';
@@ -19,7 +20,7 @@ interface Props {
   doors: Resource[];
   groups: Group[];
   submit: string;
-  onSubmit: (file: PolicyFile) => unknown;
+  onSubmit: (file: PolicyFile, signal: AbortSignal) => unknown;
   /** Further fields, above the button. */
   children?: (file: PolicyFile) => ReactNode;
 }
@@ -35,9 +36,9 @@ export function Editor({ draft, doors, groups, submit, onSubmit, children }: Pro
   const warnings = checked.value ? warningsOf(draft, file) : [];
   const door = doors.find(({ name }) => name === file.what.resource);
   const chooseDoor = (resource: string) => set({ what: { resource, action: doors.find(({ name }) => name === resource)?.actions[0] ?? '' } });
-  const send = () => {
+  const send = (signal: AbortSignal) => {
     if (needed) throw new Error(needed);
-    return onSubmit(file);
+    return onSubmit(file, signal);
   };
 
   return (
@@ -64,6 +65,7 @@ export function Editor({ draft, doors, groups, submit, onSubmit, children }: Pro
             {warnings.map((text) => <Notice key={text} tone="warn" title="Check this before you sign">{sentence(text)}</Notice>)}
             <small>Anyone who can reach the chain can read these rules.</small>
             {children?.(file)}
+            <Outage />
           </Form>
         </Card>
       </div>

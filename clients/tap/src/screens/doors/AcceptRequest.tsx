@@ -1,10 +1,11 @@
 import { type Client, type Hex, readDeviceRequest, type Registration } from '@tokoin/sdk';
 import { type ReactNode, useCallback, useState } from 'react';
 
+import { useSend } from '../../state/sending.ts';
 import { useWallet } from '../../state/wallet.tsx';
 import { Confirm, FileButton, Switch } from '../../ui/forms.tsx';
 import { toast } from '../../ui/toast.tsx';
-import { doorName, isolated } from '../../ui/words.ts';
+import { doorName, doorsOf, isolated } from '../../ui/words.ts';
 import { Affected } from './Affected.tsx';
 
 export function DeviceFacts({ registration: { resources, patternDigest, device } }: { registration: Registration }): ReactNode {
@@ -36,11 +37,12 @@ interface SheetProps extends Request {
 const CAUTION = <p>Accept only a file from your own controller: it will judge every visit.</p>;
 
 function AcceptSheet({ file, registration, onAccepted, onClose }: SheetProps): ReactNode {
-  const { actor } = useWallet();
+  const send = useSend();
   const isNew = registration.revision === 0;
   const ask = useCallback((chain: Client) => chain.previewAccept(file), [file]);
-  const accept = async () => {
-    await actor().acceptDevice(file);
+  const accept = async (signal: AbortSignal) => {
+    const errand = { subject: `door.${registration.device}`, what: `Accept ${isolated(doorsOf(registration))}`, signal };
+    await send(errand, (actor, options) => actor.acceptDevice(file, options));
     toast(isNew ? 'Accepted. Now start the controller.' : 'Accepted.');
     onAccepted();
   };
@@ -54,11 +56,12 @@ function AcceptSheet({ file, registration, onAccepted, onClose }: SheetProps): R
 }
 
 function ReplaceSheet({ old, file, registration, onAccepted, onClose }: SheetProps & { old: Hex }): ReactNode {
-  const { actor } = useWallet();
+  const send = useSend();
   const [keepTokoins, setKeepTokoins] = useState(false);
   const ask = useCallback((chain: Client) => chain.previewReplace(old, file, { keepTokoins }), [old, file, keepTokoins]);
-  const replace = async () => {
-    await actor().replaceDevice(old, file, { keepTokoins });
+  const replace = async (signal: AbortSignal) => {
+    const errand = { subject: `door.${old}`, what: `Replace the controller of ${isolated(doorsOf(registration))}`, signal };
+    await send(errand, (actor, options) => actor.replaceDevice(old, file, { ...options, keepTokoins }));
     toast('Replaced. Now start the new controller.');
     onAccepted();
   };

@@ -3,12 +3,13 @@ import { DoorClosed, History, SquareDashed } from 'lucide-react';
 import { type ReactNode, useCallback, useState } from 'react';
 
 import type { Query } from '../../state/query.ts';
+import { useSend } from '../../state/sending.ts';
 import { useQuery, useWallet } from '../../state/wallet.tsx';
 import { Confirm } from '../../ui/forms.tsx';
 import { Card, Page } from '../../ui/Page.tsx';
 import { CopyButton } from '../../ui/Share.tsx';
 import { Empty, Loaded } from '../../ui/states.tsx';
-import { doorName, isolated } from '../../ui/words.ts';
+import { doorName, doorsOf, isolated } from '../../ui/words.ts';
 import { AcceptRequest, DeviceFacts } from './AcceptRequest.tsx';
 import { Affected } from './Affected.tsx';
 
@@ -17,12 +18,11 @@ export function useDevices(): Query<Registration[]> {
   return useQuery(useCallback((chain: Client) => chain.devices(address), [address]));
 }
 
-const nameOf = ({ resources }: Registration) => resources.map(({ name }) => doorName(name)).join(', ');
-
 function RetireSheet({ registration, onRetired, onClose }: { registration: Registration; onRetired: () => void; onClose: () => void }): ReactNode {
-  const [{ actor }, { device }] = [useWallet(), registration];
+  const [send, { device }, what] = [useSend(), registration, `Retire ${isolated(doorsOf(registration))}`];
+  const retire = (signal: AbortSignal) => send({ subject: `door.${device}`, what, signal }, (actor, options) => actor.retireDevice(device, options)).then(onRetired);
   return (
-    <Confirm title={`Retire ${isolated(nameOf(registration))}?`} submit="Retire for good" onSubmit={() => actor().retireDevice(device).then(onRetired)} onClose={onClose}>
+    <Confirm title={`${what}?`} submit="Retire for good" onSubmit={retire} onClose={onClose}>
       <p>All its tokoins are revoked, and this controller's key can never be accepted again.</p>
       <Affected ask={useCallback((chain: Client) => chain.previewRetire(device), [device])} />
     </Confirm>
@@ -39,7 +39,7 @@ export function Doors(): ReactNode {
         <div className="stack">
           <Loaded query={devices} what="your doors">
             {(all) => all.length === 0 ? <Empty icon={<DoorClosed />} title="No doors yet">Add the controller at your door, and you can make tokoins for it.</Empty> : all.map((each) => (
-              <Card key={each.device} title={nameOf(each)}>
+              <Card key={each.device} title={doorsOf(each)}>
                 <DeviceFacts registration={each} />
                 <div className="actions">
                   {each.resources.map(({ name }, _, { length }) => (

@@ -5,23 +5,24 @@ import { DAY_MS, wallClock } from '../../policy/wall-clock.ts';
 import { useNames } from '../../state/contacts.ts';
 import { useLabels } from '../../state/labels.ts';
 import { go } from '../../state/route.ts';
-import { useWallet } from '../../state/wallet.tsx';
+import { useSend } from '../../state/sending.ts';
 import { Confirm, Field } from '../../ui/forms.tsx';
 import { toast } from '../../ui/toast.tsx';
 import { isolated, ownZone, plainly, timeText, titleOf } from '../../ui/words.ts';
 import { useLabelMinted } from './Label.tsx';
 
 export function ExtendSheet({ tokoin, end, onClose }: { tokoin: Tokoin; end: Millis; onClose: () => void }): ReactNode {
-  const [{ actor }, { labels }, labelMinted, nameOf] = [useWallet(), useLabels(), useLabelMinted(), useNames()];
+  const [send, { labels }, labelMinted, nameOf] = [useSend(), useLabels(), useLabelMinted(), useNames()];
   const [text, setText] = useState(() => wallClock(Math.max(end, Date.now()) + DAY_MS, ownZone()));
-  const extend = async () => {
+  const extend = async (signal: AbortSignal) => {
     const until = new Date(text);
-    const { tokoin: id, reissued } = await actor().extend(tokoin.id, until).catch((cause: Error) => {
+    const errand = { subject: `modify.${tokoin.id}`, what: `Extend ${titleOf(tokoin)}`, label: labels[tokoin.id], signal };
+    const { tokoin: id } = await send(errand, (actor, options) => actor.extend(tokoin.id, until, options)).catch((cause: Error) => {
       throw new Error(plainly(cause.message, nameOf), { cause });
     });
     const done = `It now lasts until ${timeText(until.getTime())}.`;
-    if (!reissued) return toast(done);
-    labelMinted(id, labels[reissued], `Reissued. ${done}`);
+    if (id === null || id === tokoin.id) return toast(done);
+    labelMinted(id, errand.label, `Reissued. ${done}`);
     go(`tokoin/${id}`);
   };
   return (

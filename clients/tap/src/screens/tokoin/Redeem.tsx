@@ -5,6 +5,7 @@ import { createContext, type ReactNode, useCallback, useContext, useEffect, useE
 
 import { plainParts } from '../../policy/plain.ts';
 import { useNames } from '../../state/contacts.ts';
+import { patiently, useSend } from '../../state/sending.ts';
 import { useQuery, useWallet } from '../../state/wallet.tsx';
 import { Field, Form } from '../../ui/forms.tsx';
 import { Sheet } from '../../ui/Page.tsx';
@@ -64,48 +65,41 @@ interface AttemptProps {
 }
 
 function Attempt({ tokoin, code, onAgain, onClose }: AttemptProps): ReactNode {
-  const { actor, client } = useWallet();
+  const [{ client }, send] = [useWallet(), useSend()];
   const [progress, setProgress] = useState<Progress[]>([]);
   const [isUnlocked, setIsUnlocked] = useState(false);
   const [end, setEnd] = useState<{ outcome?: Outcome; error?: unknown }>({});
-  const [turn, setTurn] = useState(0);
-  const visit = progress[0]?.entry.entry;
 
-  const redeem = async (options: FollowOptions) => {
-    // An earlier runtime records no such refusal, so there it is an error.
-    const outcome = await actor().redeem(tokoin.id, { ...options, code, terms: tokoin.terms }).catch((error: unknown) => {
-      if (!(error instanceof RefusedError && error.code === 'TermsChanged')) throw error;
-    });
-    if (outcome && outcome.code !== 'TermsChanged') return outcome;
-    onAgain(await client().tokoin(tokoin.id));
+  const redeem = async (signal: AbortSignal, follow: FollowOptions) => {
+    const errand = { subject: `redeem.${tokoin.id}`, what: `Redeem ${titleOf(tokoin)}`, signal, follow };
+    const done = await send(errand, async (actor, options) => ({ outcome: await actor.redeem(tokoin.id, { ...options, ...follow, code, terms: tokoin.terms }) }))
+      // An earlier runtime records no such refusal, so there it is an error.
+      .catch((error: unknown) => {
+        if (!(error instanceof RefusedError && error.code === 'TermsChanged')) throw error;
+      });
+    if (done && done.outcome?.code !== 'TermsChanged') return done.outcome;
+    onAgain(await patiently(signal, () => client().tokoin(tokoin.id)));
     return undefined;
   };
   // A visit that has begun is followed, and never redeemed a second time.
-  const perform = useEffectEvent(async (options: FollowOptions) => {
-    if (visit !== undefined) return client().followVisit(tokoin.id, visit, options);
-    if (!isInVisit(tokoin) && turn === 0) return redeem(options);
-    const open = tokoin.device && (await client().visit(tokoin.device));
-    if (open?.tokoin !== tokoin.id) throw new Error("no visit is under way: the tokoin's timeline says what happened");
-    return client().followVisit(tokoin.id, open.visit, options);
+  const perform = useEffectEvent(async (signal: AbortSignal, follow: FollowOptions) => {
+    if (!isInVisit(tokoin)) return redeem(signal, follow);
+    const { id, device } = tokoin;
+    const open = device && (await patiently(signal, () => client().visit(device)));
+    if (open?.tokoin !== id) throw new Error("no visit is under way: the tokoin's timeline says what happened");
+    return patiently(signal, () => client().followVisit(id, open.visit, { ...follow, signal }));
   });
   useEffect(() => {
     const waiting = new AbortController();
     const settle = (result: typeof end) => waiting.signal.aborted || setEnd(result);
-    perform({ signal: waiting.signal, onProgress: (step) => setProgress((last) => [...last, step]), onUnlocked: () => setIsUnlocked(true) }).then(
+    perform(waiting.signal, { onProgress: (step) => setProgress((last) => [...last, step]), onUnlocked: () => setIsUnlocked(true) }).then(
       (outcome) => settle({ outcome }),
       (error: unknown) => settle({ error }),
     );
     return () => waiting.abort();
-  }, [turn]);
+  }, []);
 
-  if (end.error !== undefined) {
-    const mayHaveBegun = visit !== undefined || (end.error as { inDoubt?: boolean }).inDoubt;
-    const lookAgain = () => {
-      setEnd({});
-      setTurn(turn + 1);
-    };
-    return <Failure error={end.error} retry={mayHaveBegun ? lookAgain : isInVisit(tokoin) ? undefined : () => onAgain()} />;
-  }
+  if (end.error !== undefined) return <Failure error={end.error} retry={isInVisit(tokoin) || progress.length > 0 ? undefined : () => onAgain()} />;
   return (
     <>
       <VisitProgress tokoin={tokoin} progress={progress} isUnlocked={isUnlocked} outcome={end.outcome} />

@@ -3,6 +3,7 @@ import { Ban, CalendarPlus, Pencil, Send, Tag } from 'lucide-react';
 import { type ReactNode, useCallback, useState } from 'react';
 
 import { PolicyWords } from '../../policy/PolicyWords.tsx';
+import { useSend } from '../../state/sending.ts';
 import { useTrailQuery, useWallet } from '../../state/wallet.tsx';
 import { Confirm } from '../../ui/forms.tsx';
 import { Card, Page } from '../../ui/Page.tsx';
@@ -19,7 +20,7 @@ import { Trace } from './Trace.tsx';
 import { TransferSheet } from './Transfer.tsx';
 
 function Summary({ read }: { read: Tokoin }): ReactNode {
-  const { identity: { address }, actor, tokoins } = useWallet();
+  const [{ identity: { address }, tokoins }, send] = [useWallet(), useSend()];
   const [sheet, setSheet] = useState<'transfer' | 'revoke' | 'extend' | 'label'>();
   // Prefer the list's copy of a live tokoin. Only the list notices a change of its door.
   const listed = read.device === null ? undefined : tokoins.value?.find(({ id }) => id === read.id);
@@ -31,6 +32,10 @@ function Summary({ read }: { read: Tokoin }): ReactNode {
   const isRedeemable = Boolean(listed?.opening);
   const named = policy.file.who?.account;
   const close = () => setSheet(undefined);
+  const revoke = async (signal: AbortSignal) => {
+    await send({ subject: `revoke.${id}`, what: `Revoke ${titleOf(tokoin)}`, signal }, (actor, options) => actor.revoke(id, options));
+    toast('Revoked');
+  };
   return (
     <section className="card">
       <div className="row"><h2 className="grow">{useWhereabouts(tokoin)}</h2><StatePill tokoin={tokoin} /></div>
@@ -49,7 +54,7 @@ function Summary({ read }: { read: Tokoin }): ReactNode {
       {sheet === 'extend' && policy.expiresAt !== null && <ExtendSheet tokoin={tokoin} end={policy.expiresAt} onClose={close} />}
       {sheet === 'label' && <LabelSheet tokoin={tokoin} onClose={close} />}
       {sheet === 'revoke' && (
-        <Confirm title={`Revoke ${titleOf(tokoin)}?`} submit="Revoke" onClose={close} onSubmit={() => actor().revoke(id).then(() => toast('Revoked'))}>
+        <Confirm title={`Revoke ${titleOf(tokoin)}?`} submit="Revoke" onClose={close} onSubmit={revoke}>
           <p>It will never open the door again, whoever holds it. A visit that is under way goes on to its end.</p>
         </Confirm>
       )}

@@ -5,6 +5,7 @@ import { type ReactNode, useState } from 'react';
 import { locate } from '../../map/locate.ts';
 import { useNames } from '../../state/contacts.ts';
 import { addressIn } from '../../state/route.ts';
+import { useSend } from '../../state/sending.ts';
 import { useWallet } from '../../state/wallet.tsx';
 import { Confirm, Switch } from '../../ui/forms.tsx';
 import { Card, Page } from '../../ui/Page.tsx';
@@ -15,12 +16,14 @@ import { isolated, titleOf } from '../../ui/words.ts';
 import { TokoinCard } from './TokoinCard.tsx';
 
 export function TransferSheet({ tokoin, receiver = '', onClose }: { tokoin: Tokoin; receiver?: Address; onClose: () => void }): ReactNode {
-  const [{ actor }, nameOf] = [useWallet(), useNames()];
+  const [send, nameOf] = [useSend(), useNames()];
   const [text, setText] = useState(receiver);
   const [withPosition, setWithPosition] = useState(false);
-  const transfer = async () => {
+  const transfer = async (signal: AbortSignal) => {
     const to = addressIn(text);
-    await actor().transfer(tokoin.id, to, withPosition ? await locate() : undefined);
+    const position = withPosition ? await locate() : undefined;
+    const errand = { subject: `transfer.${tokoin.id}`, what: `Transfer ${titleOf(tokoin)} to ${isolated(nameOf(to))}`, signal };
+    await send(errand, (actor, options) => actor.transfer(tokoin.id, to, position, options));
     toast(`Passed to ${isolated(nameOf(to))}`);
   };
   return (

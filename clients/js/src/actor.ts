@@ -1,5 +1,6 @@
 import type { ApiPromise } from '@polkadot/api';
 
+import type { Call, Sender } from './call.js';
 import { accepting, consequencesIfKnown, type DoorChange, replacing, retiring } from './doors.js';
 import { nameBytes } from './groups.js';
 import { extend, mint, modify, resolve } from './ownership.js';
@@ -26,13 +27,13 @@ import { limits, wasm } from './primitives/wasm.js';
 import { redeem } from './redeem.js';
 import { isRefusal, requireCall } from './refusals.js';
 import { withdraw } from './settling.js';
-import type { Call, Sender } from './submit.js';
 import { splitId } from './tokoins.js';
 import type {
   CallOptions,
   Consequences,
   CreateOptions,
   Extended,
+  ModifyOptions,
   Outcome,
   Receipt,
   RedeemOptions,
@@ -75,10 +76,11 @@ export class Actor {
   }
 
   /** Replaces a tokoin's policy, whoever holds it, and says what that widens. */
-  async modify(id: TokoinId, policy: PolicyInput, options: CallOptions = {}): Promise<Receipt & Warned & Widened> {
+  async modify(id: TokoinId, policy: PolicyInput, options: ModifyOptions = {}): Promise<Receipt & Warned & Widened> {
     const [tokoin, warnings] = [parseTokoinId(id), policyWarnings(policy)];
     return this.#act(options, async (sender) => {
-      return { ...(await modify(this.#parts, sender, tokoin, await resolve(this.#parts, policy))), warnings };
+      const replaced = options.replaces == null ? null : await resolve(this.#parts, options.replaces);
+      return { ...(await modify(this.#parts, sender, tokoin, await resolve(this.#parts, policy), replaced)), warnings };
     });
   }
 

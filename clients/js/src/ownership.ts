@@ -1,4 +1,5 @@
 /** Minting a tokoin, and changing its policy or its end. */
+import type { Call, Sender } from './call.js';
 import type { Modification } from './generated/bindings.js';
 import type { Parts } from './parts.js';
 import { RefusedError } from './primitives/errors.js';
@@ -7,7 +8,6 @@ import type { Hex, Millis, PolicyInput, TokoinId } from './primitives/types.js';
 import { badAnswer, wasm } from './primitives/wasm.js';
 import { hasCall, requireCall } from './refusals.js';
 import { effectOf } from './settling.js';
-import type { Call, Sender } from './submit.js';
 import { splitId } from './tokoins.js';
 import type { Extended, Receipt, Widened } from './types.js';
 
@@ -31,9 +31,19 @@ export async function modification(parts: Parts, id: TokoinId, policy: Hex): Pro
 }
 
 /** `widens` is against the very policy that was replaced, unless the runtime is too old to check that. */
-export function modify(parts: Parts, sender: Sender, id: TokoinId, policy: Hex): Promise<Receipt & Widened> {
+export function modify(
+  parts: Parts,
+  sender: Sender,
+  id: TokoinId,
+  policy: Hex,
+  replaced: Hex | null,
+): Promise<Receipt & Widened> {
   return replanning(wasm().isReadAgain, async () => {
     const [seen, calls] = [await modification(parts, id, policy), parts.node.api.tx.tokoin];
+    // Compare after `seen` is read. The chain refuses the call for any change since then.
+    if (replaced !== null && replaced !== (await resolve(parts, (await parts.tokoins.one(id)).policy.file))) {
+      throw new RefusedError('PolicyChanged', "the tokoin's policy has changed since it was read");
+    }
     // Send it also for a tokoin that is not live. The chain says why it refuses.
     const call =
       seen && hasCall(calls, 'modifyIfUnchanged')

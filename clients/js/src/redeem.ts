@@ -2,13 +2,13 @@
 import type { TokoinProtocolTokoinCredential } from '@polkadot/types/lookup';
 import type { Vec } from '@polkadot/types-codec';
 
+import type { Sender } from './call.js';
 import type { Parts } from './parts.js';
 import { parseDoorCode } from './primitives/door-code.js';
 import type { Hex, TokoinId } from './primitives/types.js';
 import { badAnswer, wasm } from './primitives/wasm.js';
 import { hasCall } from './refusals.js';
 import { effectOf } from './settling.js';
-import type { Sender } from './submit.js';
 import { splitId } from './tokoins.js';
 import type { Outcome, RedeemOptions } from './types.js';
 import { followVisit } from './visit.js';

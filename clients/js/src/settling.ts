@@ -2,6 +2,7 @@
 import type { Event } from '@polkadot/types/interfaces';
 
 import type { Block } from './blocks.js';
+import type { Sender } from './call.js';
 import { NodeError } from './connection.js';
 import type { Parts } from './parts.js';
 import { check } from './primitives/arguments.js';
@@ -9,7 +10,7 @@ import { BadInputError, RefusedError } from './primitives/errors.js';
 import { addressOf, parseAddress, publicKeyOf } from './primitives/names.js';
 import { scopeText } from './primitives/scope.js';
 import type { Address, Entry, Hex, SignedTransaction } from './primitives/types.js';
-import { eventsOf, type Inclusion, type Sender } from './submit.js';
+import { eventsOf, type Inclusion } from './submit.js';
 import { splitId } from './tokoins.js';
 import type { Effect, SettleOptions, Settlement } from './types.js';
 

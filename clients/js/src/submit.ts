@@ -2,11 +2,11 @@
  * Signs a call and follows it into a final block. Only the chain says what became of a transaction, never
  * the pool, so the wait outlasts a reconnection and a call is never made twice.
  */
-import type { SubmittableExtrinsic } from '@polkadot/api/types';
 import type { Event } from '@polkadot/types/interfaces';
 import type { SignerPayloadJSON } from '@polkadot/types/types';
 
 import { type Block, Blocks } from './blocks.js';
+import type { Call, Sender } from './call.js';
 import { type Connection, NodeError } from './connection.js';
 import type { Forecast } from './generated/bindings.js';
 import { check } from './primitives/arguments.js';
@@ -16,24 +16,17 @@ import { parseAddress } from './primitives/names.js';
 import type { Hex, SignedTransaction } from './primitives/types.js';
 import { badAnswer, limits, wasm } from './primitives/wasm.js';
 import { failedCall } from './refusals.js';
-import type { CallOptions, Receipt, SettleOptions, Signer } from './types.js';
+import type { Receipt, SettleOptions } from './types.js';
 import { pause, Turns } from './waiting.js';
 
 const METADATA_POLL_MS = 50;
 /** So many blocks are read at once. No more than `Blocks` keeps. */
 const SEARCHED_AT_ONCE = 16;
 
-export type Call = SubmittableExtrinsic<'promise'>;
-
 export interface Result {
   receipt: Receipt;
   /** Those of this call alone. */
   events: Event[];
-}
-
-/** Who signs a call, and what the caller asks of it. */
-export interface Sender extends CallOptions {
-  signer: Signer;
 }
 
 /** Where a transaction is. */

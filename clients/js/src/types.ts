@@ -9,6 +9,7 @@ import type {
   Hex,
   Millis,
   Policy,
+  PolicyInput,
   Reach,
   Severity,
   SignedTransaction,
@@ -119,6 +120,11 @@ export type Settlement =
 export interface CreateOptions extends CallOptions {
   /** Who holds it at first, in place of the owner. That uses none of its transfers. */
   to?: Address;
+}
+
+export interface ModifyOptions extends CallOptions {
+  /** The policy that the change was made to. If the tokoin has another by then, the call is refused as `PolicyChanged`. */
+  replaces?: PolicyInput;
 }
 
 export interface Widened {

@@ -115,6 +115,16 @@ test('a call that is cancelled while offline, at its signer or once signed is no
   }
 });
 
+test('a modification that names the policy it replaces undoes no transfer, even one made while it is signed', async () => {
+  const replaces = { ...anyone, transfers: 2 };
+  const { tokoin } = await owner.create(replaces, { to: seller.address });
+  const onSigned = () => seller.transfer(tokoin, courier.address);
+  await assert.rejects(owner.modify(tokoin, { ...replaces, uses: 2 }, { replaces, onSigned }), {
+    code: 'PolicyChanged',
+  });
+  assert.deepEqual((await chain.tokoin(tokoin)).policy.file, { ...anyone, uses: 1, transfers: 1 });
+});
+
 test('a recorded transaction of version 1 is settled, though its signer is not enrolled', async () => {
   const recorded = await readFile(new URL('fixtures/transaction-1.json', import.meta.url), 'utf8');
   assert.match((await chain.settle(JSON.parse(recorded.replace('GENESIS', chain.genesis)))).status, /^(failed|void)$/);

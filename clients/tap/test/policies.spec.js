@@ -17,13 +17,13 @@ test('the chain gets the schedule, zone and fence that were picked, and a modifi
   await field(page, 'Closes at').fill('13:30');
   await field(page, 'Time zone').selectOption('Asia/Tokyo');
   await field(page, 'From (optional)').fill('2090-01-02T00:00');
+  await expect(page.getByRole('list', { name: 'Next openings' }).getByRole('listitem').first()).toHaveText(/Tue,? 3 Jan 2090, 0?9:00\s*–\s*13:30/);
   await field(page, 'Draw it').check();
   await field(page, 'Latitude').fill('35.68');
   await field(page, 'Longitude').fill('139.76');
   for (const [x, y] of [[120, 60], [380, 70], [360, 220]]) await page.getByRole('application').click({ position: { x, y } });
   await button(page, 'Corner at the cross').click();
   await expect(page.getByText('Tuesdays and Fridays, 09:00 to 13:30, from 2 Jan 2090')).toContainText('Asia/Tokyo time');
-  await expect(page.getByRole('list', { name: 'Next openings' }).getByRole('listitem').first()).toHaveText(/Tue,? 3 Jan 2090, 0?9:00\s*–\s*13:30/);
   await inspect(page, 'weekly');
   await button(page, 'Create tokoin').click();
 

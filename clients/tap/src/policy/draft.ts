@@ -25,3 +25,20 @@ export function warningsOf({ file: initial, typed }: Draft, file: PolicyFile): s
   const fresh = policyWarnings(file).filter((warning) => !isAsTyped(warning));
   return [...new Set([...kept, ...fresh].map(({ message }) => forForm(message)))];
 }
+
+export const isSame = (one: unknown, other: unknown): boolean => JSON.stringify(one) === JSON.stringify(other);
+
+function merged<T extends object>(base: T, edited: T, current: T): T {
+  const keys = Object.keys({ ...base, ...edited }) as (keyof T)[];
+  return { ...current, ...Object.fromEntries(keys.filter((key) => !isSame(base[key], edited[key])).map((key) => [key, edited[key]])) };
+}
+
+/** Makes on `current` the changes that turned `base` into `edited`, and no others. */
+export function rebased(base: PolicyFile, edited: PolicyFile, current: PolicyFile): PolicyFile {
+  const byField = <Key extends 'when' | 'how'>(key: Key) => {
+    const [from, mine, theirs] = [base[key], edited[key], current[key]];
+    return from && mine && theirs ? { [key]: merged(from, mine, theirs) } : {};
+  };
+  const isPlainWhen = [base, edited, current].every(({ when }) => isSimple(when));
+  return { ...merged(base, edited, current), ...byField('how'), ...(isPlainWhen && byField('when')) };
+}

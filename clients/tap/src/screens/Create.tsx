@@ -1,8 +1,8 @@
-import { type Client, type Group, type PolicyFile, type Resource, type TokoinId } from '@tokoin/sdk';
+import { type Client, type Group, type PolicyFile, type Resource, type Tokoin, type TokoinId } from '@tokoin/sdk';
 import { DoorClosed } from 'lucide-react';
 import { type ReactNode, useCallback, useState } from 'react';
 
-import { type Draft, importDraft } from '../policy/draft.ts';
+import { type Draft, importDraft, isSame, rebased } from '../policy/draft.ts';
 import { Editor } from '../policy/editor/Editor.tsx';
 import { TEMPLATES } from '../policy/templates.ts';
 import { useNames } from '../state/contacts.ts';
@@ -85,40 +85,63 @@ export function Create(): ReactNode {
   );
 }
 
-export function Modify({ id }: { id: TokoinId }): ReactNode {
-  const [{ identity }, send, nameOf] = [useWallet(), useSend(), useNames()];
-  const [choices, query] = [useChoices(), useQuery(useCallback((chain: Client) => chain.tokoin(id), [id]))];
-  const [imported, setImported] = useState<{ draft?: Draft; count: number }>({ count: 0 });
+interface Editing {
+  /** The tokoin to which the draft's changes are made. */
+  base: Tokoin;
+  draft: Draft;
+  /** Each new draft starts the editor afresh. */
+  count: number;
+  isRebased: boolean;
+}
+
+function Changes({ opened, ...lists }: { opened: Tokoin; doors: Resource[]; groups: Group[] }): ReactNode {
+  const [send, nameOf] = [useSend(), useNames()];
+  const [editing, setEditing] = useState<Editing>({ base: opened, draft: { file: opened.policy.file }, count: 0, isRebased: false });
   const [wider, setWider] = useState<{ file: PolicyFile; widens: string[] }>();
+  const { base, draft, count, isRebased } = editing;
+  const [{ id }, spent] = [base, base.policy.uses - base.usesLeft];
   const save = async (file: PolicyFile, signal: AbortSignal, mayWiden = false) => {
     const done = await send({ subject: `modify.${id}`, what: `Modify ${numberOf(id)}`, signal }, async (actor, options, chain) => {
+      const current = await chain.tokoin(id);
+      if (!isSame(current.policy.file, base.policy.file)) return { current };
       const widens = mayWiden ? [] : await chain.previewModify(id, file);
-      return widens.length === 0 ? actor.modify(id, file, options) : { file, widens };
+      return widens.length === 0 ? actor.modify(id, file, { ...options, replaces: base.policy.file }) : { file, widens };
     });
-    if ('file' in done) return setWider(done);
+    if ('current' in done && done.current) {
+      return setEditing({ base: done.current, draft: { file: rebased(base.policy.file, file, done.current.policy.file) }, count: count + 1, isRebased: true });
+    }
+    if ('file' in done && done.file) return setWider({ file: done.file, widens: done.widens });
     toast('The new rules are in force');
     go(`tokoin/${id}`);
   };
   return (
-    <Page title={`Modify ${numberOf(id)}`} back={`#/tokoin/${id}`} lead="The new rules apply at once, whoever holds the tokoin.">
-      <Loaded query={query} what="the tokoin">
-        {({ owner, device, policy, usesLeft }) => owner !== identity.address || device === null ? (
-          <Notice tone="warn">{device === null ? 'This tokoin has ended.' : 'Only its owner can modify a tokoin.'}</Notice>
-        ) : (
-          <>
-            {usesLeft < policy.uses && <Notice tone="plain">“Visits” includes the {counted(policy.uses - usesLeft, 'visit')} already made.</Notice>}
-            <div className="stack start"><Import onDraft={(draft) => setImported({ draft, count: imported.count + 1 })} /></div>
-            <Loaded query={choices} what="your doors">
-              {(lists) => <Editor key={imported.count} draft={imported.draft ?? { file: policy.file }} {...lists} submit="Save changes" onSubmit={save} />}
-            </Loaded>
-          </>
+    <>
+      {spent > 0 && <Notice tone="plain">“Visits” includes the {counted(spent, 'visit')} already made.</Notice>}
+      <div className="stack start"><Import onDraft={(imported) => setEditing({ base, draft: imported, count: count + 1, isRebased: false })} /></div>
+      <Editor key={count} draft={draft} {...lists} spent={spent} submit="Save changes" onSubmit={save}>
+        {() => isRebased && (
+          <Notice tone="warn" title="This tokoin changed while you were editing">Nothing is saved yet. The preview has both that change and yours: check it, and save again.</Notice>
         )}
-      </Loaded>
+      </Editor>
       {wider && (
         <Confirm title="These rules allow more" submit="Allow it and save" look="primary" onSubmit={(signal) => save(wider.file, signal, true)} onClose={() => setWider(undefined)}>
           <ul className="rows" aria-label="What is widened">{wider.widens.map((text) => <li key={text}>{plainly(text, nameOf)}</li>)}</ul>
         </Confirm>
       )}
+    </>
+  );
+}
+
+export function Modify({ id }: { id: TokoinId }): ReactNode {
+  const { identity } = useWallet();
+  const [choices, query] = [useChoices(), useQuery(useCallback((chain: Client) => chain.tokoin(id), [id]))];
+  return (
+    <Page title={`Modify ${numberOf(id)}`} back={`#/tokoin/${id}`} lead="The new rules apply at once, whoever holds the tokoin.">
+      <Loaded query={query} what="the tokoin">
+        {(tokoin) => tokoin.owner !== identity.address || tokoin.device === null
+          ? <Notice tone="warn">{tokoin.device === null ? 'This tokoin has ended.' : 'Only its owner can modify a tokoin.'}</Notice>
+          : <Loaded query={choices} what="your doors">{(lists) => <Changes opened={tokoin} {...lists} />}</Loaded>}
+      </Loaded>
     </Page>
   );
 }

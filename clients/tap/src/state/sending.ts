@@ -1,6 +1,6 @@
 /** Takes an action to the chain. After an outage it asks the chain what happened, so nothing is done twice. */
 import {
-  type Actor, type CallOptions, type Client, type FollowOptions, type Outcome, type Settlement, type SignedTransaction, type TokoinId, UnreachableError,
+  type Actor, type CallOptions, type Client, type FollowOptions, type Millis, type Outcome, type Settlement, type SignedTransaction, type TokoinId, UnreachableError,
 } from '@tokoin/sdk';
 
 import { toast } from '../ui/toast.tsx';
@@ -56,8 +56,8 @@ export async function conclude(chain: Client, settled: Settlement, signal: Abort
 }
 
 /** Signs anew only when no earlier signature can take effect. */
-async function deliver<T>(chain: Client, actor: Actor, store: SentStore, errand: Errand, call: Call<T>): Promise<T | Done> {
-  const [{ subject, what, label, signal, follow }, lastChance] = [errand, Date.now() + PATIENCE_MS];
+async function deliver<T>(chain: Client, actor: Actor, store: SentStore, errand: Errand, call: Call<T>, lastChance: Millis): Promise<T | Done> {
+  const { subject, what, label, signal, follow } = errand;
   const signed: SignedTransaction[] = [];
   const onSigned = (transaction: SignedTransaction) => {
     signed.unshift(transaction);
@@ -93,7 +93,7 @@ export function useSend(): <T>(errand: Errand, call: Call<T>) => Promise<T | Don
   const [{ client, identity }, store] = [useWallet(), useSent()];
   return async (errand, call) => {
     const [{ subject, signal, follow }, chain] = [errand, client()];
-    const actor = chain.as(identity.signer);
+    const [actor, lastChance] = [chain.as(identity.signer), Date.now() + PATIENCE_MS];
     const sayLeft = () => toast(isInDoubt(store.get(subject)) ? 'It was already signed. TAP will say what becomes of it.' : 'Cancelled. Nothing was sent.');
     signal.throwIfAborted();
     signal.addEventListener('abort', sayLeft);
@@ -101,7 +101,7 @@ export function useSend(): <T>(errand: Errand, call: Call<T>) => Promise<T | Don
     try {
       const earlier = await overtakenBy(actor, store, errand);
       if (earlier && !follow) throw new Error('your earlier attempt has reached the chain, so this one was not sent');
-      const ending = earlier ? conclude(chain, earlier, signal, follow) : deliver(chain, actor, store, errand, call);
+      const ending = earlier ? conclude(chain, earlier, signal, follow) : deliver(chain, actor, store, errand, call, lastChance);
       // Keep it if the user has left. Otherwise their form says how it ended.
       return await ending.finally(() => signal.aborted || store.set(subject, undefined));
     } finally {

@@ -13,7 +13,7 @@ export function Outage(): ReactNode {
     <Notice tone="warn" icon={<WifiOff />} title="Waiting for the chain">
       {attended.length === 0 ? 'What you see may be out of date. TAP keeps trying.'
         : attended.some((subject) => isInDoubt(all[subject])) ? 'This is signed, and may have taken effect. TAP will find out, and will not do it twice.'
-        : 'Nothing has been sent. TAP goes on if the chain is back within a minute. Leave to cancel.'}
+        : 'Nothing has been sent. TAP goes on if the chain is back within a minute. Leaving cancels it.'}
     </Notice>
   );
 }

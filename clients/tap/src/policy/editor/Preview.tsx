@@ -4,6 +4,7 @@ import { type ReactNode, useMemo } from 'react';
 import { Notice } from '../../ui/states.tsx';
 import { messageOf, ownZone, sentence, stretchText, timeText, zoneText } from '../../ui/words.ts';
 import { forForm } from '../advice.ts';
+import { obstacleTo, type Surroundings } from '../obstacles.ts';
 import { PolicyWords } from '../PolicyWords.tsx';
 
 const SHOWN = 4;
@@ -13,8 +14,7 @@ function openingText({ from, until }: Opening, now: number, zone: string): strin
   return from <= now ? `Now, until ${timeText(until, zone)}` : stretchText(from, until, zone);
 }
 
-function Openings({ policy: { file } }: { policy: Policy }): ReactNode {
-  const zone = file.when?.zone ?? ownZone();
+function Openings({ policy: { file }, zone = ownZone() }: { policy: Policy; zone?: string }): ReactNode {
   const texts = useMemo(() => {
     const from = Date.now();
     return policyOpenings(file, { from, limit: SHOWN + 1 }).map((opening) => openingText(opening, from, zone));
@@ -29,8 +29,24 @@ function Openings({ policy: { file } }: { policy: Policy }): ReactNode {
   );
 }
 
-export function Preview({ needed, policy, error }: { needed?: string; policy?: Policy; error: unknown }): ReactNode {
+interface Props {
+  needed?: string;
+  policy?: Policy;
+  error: unknown;
+  /** The one that was chosen. A checked policy keeps a zone only for weekly hours. */
+  zone?: string;
+  surroundings: Surroundings;
+}
+
+export function Preview({ needed, policy, error, zone, surroundings }: Props): ReactNode {
   if (needed) return <Notice tone="plain" title="Nearly there">{sentence(needed)}</Notice>;
   if (!policy) return <Notice tone="warn" title="These rules do not work yet">{sentence(forForm(messageOf(error)))}</Notice>;
-  return <><PolicyWords policy={policy} uses={policy.uses} /><Openings policy={policy} /></>;
+  const [{ file }, obstacle] = [policy, obstacleTo(policy, surroundings)];
+  const zoned = { ...policy, file: { ...file, when: file.when && { zone, ...file.when } } };
+  return (
+    <>
+      <PolicyWords policy={zoned} uses={Math.max(0, policy.uses - surroundings.spent)} />
+      {obstacle ? <Notice tone="warn" title="Nobody can get in">{sentence(obstacle)}</Notice> : <Openings policy={policy} zone={zoned.file.when?.zone} />}
+    </>
+  );
 }

@@ -30,9 +30,12 @@ function Week({ when, set }: { when: When; set: (change: When) => void }): React
   );
 }
 
-export function WhenFields({ when, onChange }: { when?: When; onChange: (when?: When) => void }): ReactNode {
+export function WhenFields({ when, isImported, onChange }: { when?: When; isImported: boolean; onChange: (when?: When) => void }): ReactNode {
   const zone = when?.zone ?? ownZone();
   const set = (change: When) => onChange({ ...when, zone, ...change });
+  // Keep the hours that the fields show. An imported time was written for a zone of its own, and stays that instant.
+  const shown = (end: 'from' | 'until') => (isImported ? when?.[end] : when?.[end] && fieldTime(when[end], zone));
+  const moveTo = (next: string) => set({ zone: next, from: shown('from'), until: shown('until') });
   const kinds = {
     always: () => onChange(undefined),
     dates: () => set({ days: undefined, between: undefined, until: when?.until ?? inDays(3, '20:00', zone) }),
@@ -54,7 +57,7 @@ export function WhenFields({ when, onChange }: { when?: When; onChange: (when?: 
         <>
           {isWeekly(when) && <Week when={when} set={set} />}
           <div className="pair">{dateField('from', 'From (optional)')}{dateField('until', 'Until (optional)')}</div>
-          <Select label="Time zone" value={zone} onChange={(next) => set({ zone: next })} options={ZONES}
+          <Select label="Time zone" value={zone} onChange={moveTo} options={ZONES}
             hint={`It is ${wallClock(Date.now(), zone).slice(-5)} there now. These times follow that clock.`} />
         </>
       )}

@@ -1,4 +1,4 @@
-import type { Client, Position, Where } from '@tokoin/sdk';
+import type { Client, Fix, Position, Where } from '@tokoin/sdk';
 import { LocateFixed, Plus, Undo2 } from 'lucide-react';
 import { type ReactNode, useCallback, useRef, useState } from 'react';
 
@@ -15,7 +15,7 @@ const RADIUS_M = 50;
 const NOWHERE = { lat: NaN, lon: NaN };
 
 /** Where the door's GPS put it at its last visit. */
-function useDoorFix(resource: string): Position | undefined {
+export function useDoorFix(resource: string): Fix | undefined {
   const owner = useWallet().identity.address;
   const ask = useCallback(async (chain: Client) => {
     const entries = await chain.audit({ owner, resource });
@@ -24,8 +24,7 @@ function useDoorFix(resource: string): Position | undefined {
   return useQuery(ask).value;
 }
 
-export function WhereFields({ where, resource, onChange }: { where?: Where; resource: string; onChange: (where?: Where) => void }): ReactNode {
-  const door = useDoorFix(resource);
+export function WhereFields({ where, door, onChange }: { where?: Where; door?: Position; onChange: (where?: Where) => void }): ReactNode {
   const { run, error } = useAction();
   const polygons = polygonsOf(where);
   const corners = polygons[0]?.[0] ?? [];

@@ -1,5 +1,5 @@
 /** Redeeming lives above the screens, since a tokoin leaves its list while its visit goes on. */
-import { type Client, type FollowOptions, type Outcome, type Progress, RefusedError, type Tokoin } from '@tokoin/sdk';
+import { type Client, type FollowOptions, type Millis, type Outcome, type Progress, RefusedError, type Tokoin } from '@tokoin/sdk';
 import { DoorOpen, ScanLine } from 'lucide-react';
 import { createContext, type ReactNode, useCallback, useContext, useEffect, useEffectEvent, useState } from 'react';
 
@@ -67,7 +67,7 @@ interface AttemptProps {
 function Attempt({ tokoin, code, onAgain, onClose }: AttemptProps): ReactNode {
   const [{ client }, send] = [useWallet(), useSend()];
   const [progress, setProgress] = useState<Progress[]>([]);
-  const [isUnlocked, setIsUnlocked] = useState(false);
+  const [unlockedAt, setUnlockedAt] = useState<Millis>();
   const [end, setEnd] = useState<{ outcome?: Outcome; error?: unknown }>({});
 
   const redeem = async (signal: AbortSignal, follow: FollowOptions) => {
@@ -92,7 +92,7 @@ function Attempt({ tokoin, code, onAgain, onClose }: AttemptProps): ReactNode {
   useEffect(() => {
     const waiting = new AbortController();
     const settle = (result: typeof end) => waiting.signal.aborted || setEnd(result);
-    perform(waiting.signal, { onProgress: (step) => setProgress((last) => [...last, step]), onUnlocked: () => setIsUnlocked(true) }).then(
+    perform(waiting.signal, { onProgress: (step) => setProgress((last) => [...last, step]), onUnlocked: ({ time }) => setUnlockedAt(time) }).then(
       (outcome) => settle({ outcome }),
       (error: unknown) => settle({ error }),
     );
@@ -102,7 +102,7 @@ function Attempt({ tokoin, code, onAgain, onClose }: AttemptProps): ReactNode {
   if (end.error !== undefined) return <Failure error={end.error} retry={isInVisit(tokoin) || progress.length > 0 ? undefined : () => onAgain()} />;
   return (
     <>
-      <VisitProgress tokoin={tokoin} progress={progress} isUnlocked={isUnlocked} outcome={end.outcome} />
+      <VisitProgress tokoin={tokoin} progress={progress} unlockedAt={unlockedAt} outcome={end.outcome} />
       {end.outcome?.outcome === 'refused' && !isInVisit(tokoin) && !FINAL_REFUSALS.includes(end.outcome.code) && <button type="button" onClick={() => onAgain()}>Try again</button>}
       {end.outcome && <button type="button" className="primary" onClick={onClose}>Done</button>}
     </>

@@ -1,18 +1,24 @@
-import type { Millis, Outcome, Progress, Tokoin } from '@tokoin/sdk';
-import { Check, DoorOpen } from 'lucide-react';
-import { type ReactNode, useEffect, useState } from 'react';
+import type { Client, Millis, Outcome, Progress, Tokoin, TokoinId } from '@tokoin/sdk';
+import { Check, DoorClosed, DoorOpen } from 'lucide-react';
+import { type ReactNode, useCallback, useEffect, useState } from 'react';
 
+import { useQuery, useTrailQuery } from '../../state/wallet.tsx';
 import { Notice, Spinner, TONE_ICONS } from '../../ui/states.tsx';
-import { isolated, OUTCOMES, outcomeTitle, sentence, timeText, type Tone } from '../../ui/words.ts';
+import { durationText, INCIDENTS, isolated, OUTCOMES, outcomeTitle, sentence, timeText, type Tone } from '../../ui/words.ts';
+import { codeWaitAfter } from './code-wait.ts';
 
 const TICK_MS = 250;
 
-function Countdown({ deadline }: { deadline: Millis }): ReactNode {
+function useNow(): Millis {
   const [now, setNow] = useState(Date.now);
   useEffect(() => {
     const timer = setInterval(() => setNow(Date.now()), TICK_MS);
     return () => clearInterval(timer);
   }, []);
+  return now;
+}
+
+function Countdown({ deadline, now }: { deadline: Millis; now: Millis }): ReactNode {
   const left = Math.max(0, Math.floor((deadline - now) / 1000));
   const clock = [Math.floor(left / 3600), Math.floor(left / 60) % 60, left % 60].map((count) => String(count).padStart(2, '0')).join(':');
   return <p className="countdown" role="timer" aria-live="off" aria-label="Time left">{clock.replace(/^(00:)?0?/, '')}</p>;
@@ -21,25 +27,38 @@ function Countdown({ deadline }: { deadline: Millis }): ReactNode {
 interface Props {
   tokoin: Tokoin;
   progress: Progress[];
-  /** Whether the door has said so. */
-  isUnlocked: boolean;
+  /** Once the door has said so. */
+  unlockedAt?: Millis;
   outcome?: Outcome;
 }
 
 /** A door that does not say how it judges never says that it has unlocked. */
 const isSilent = ({ terms }: Tokoin) => !terms?.method;
 
-function stageOf({ tokoin, isUnlocked, outcome }: Props, last: Progress | undefined): { tone: Tone; icon: ReactNode; title: string; text: string } {
+interface Stage {
+  tone: Tone;
+  icon: ReactNode;
+  title: string;
+  text: string;
+}
+
+function stageOf({ tokoin, progress, unlockedAt, outcome }: Props, last: Progress | undefined, now: Millis): Stage {
   if (outcome) {
     const { tone } = OUTCOMES[outcome.outcome];
     const next = outcome.nextOpening === null ? '' : ` It opens ${timeText(outcome.nextOpening)}, your time.`;
     const text = outcome.outcome === 'success' && outcome.reached === 'entered' ? 'You went in, and kept to the rules.' : sentence(outcome.reason) + next;
     return { tone, icon: TONE_ICONS[tone], title: outcomeTitle(outcome.outcome, outcome.severity), text };
   }
+  const alert = progress.findLast((step) => step.stage === 'alert')?.entry;
+  if (alert) return { tone: 'bad', icon: TONE_ICONS.bad, title: outcomeTitle(alert.violation, alert.severity), text: 'The door has raised an alert, and locks again. Leave now.' };
   if (last?.stage === 'open') {
     const { stayIn } = tokoin.policy;
     const text = stayIn === null ? 'Leave before the time is up.' : `Stay in the zone ${isolated(stayIn)}, and leave before the time is up.`;
-    if (isUnlocked) return { tone: 'good', icon: <DoorOpen />, title: 'Unlocked', text };
+    // The chain has no record of a relock, so this goes by the door's terms.
+    if (now >= (unlockedAt ?? Infinity) + (tokoin.terms?.limits.openMs ?? Infinity)) {
+      return { tone: 'plain', icon: <DoorClosed />, title: 'The time to come in is over', text: `The door locks again. ${text}` };
+    }
+    if (unlockedAt !== undefined) return { tone: 'good', icon: <DoorOpen />, title: 'Unlocked', text };
     return isSilent(tokoin)
       ? { tone: 'good', icon: <DoorOpen />, title: 'Unlocking: try the door', text }
       : { tone: 'plain', icon: <Spinner />, title: 'Unlocking…', text };
@@ -49,12 +68,39 @@ function stageOf({ tokoin, isUnlocked, outcome }: Props, last: Progress | undefi
     : { tone: 'plain', icon: <Spinner />, title: 'Presenting…', text: 'Sending the tokoin to the door.' };
 }
 
+function Standing({ stage: { tone, icon, title, text }, children }: { stage: Stage; children?: ReactNode }): ReactNode {
+  return (
+    <div className="stage" role="status">
+      <span className={`badge large ${tone}`}>{icon}</span>
+      <h3>{title}</h3>
+      {children}
+      <p>{text}</p>
+    </div>
+  );
+}
+
+/** The door gives one reason for a wrong code and for any code that comes too soon after several. */
+function WrongCode({ stage, outcome: { entry: { tokoin, entry } } }: { stage: Stage; outcome: Outcome }): ReactNode {
+  const trail = useQuery(useCallback((chain: Client) => chain.audit(tokoin), [tokoin]));
+  if (!trail.value && trail.error === undefined) return <Standing stage={{ ...stage, text: '' }} />;
+  const wait = codeWaitAfter(trail.value?.slice(0, entry + 1) ?? []);
+  if (!wait) return <Standing stage={stage} />;
+  const why = wait.wasIgnored ? 'After several wrong codes, the door takes none for a while.' : stage.text;
+  return <Standing stage={{ ...stage, text: `${why} Wait ${durationText(Math.ceil(wait.ms / 1000) * 1000)}, then give the code that it shows.` }} />;
+}
+
+/** The door's last word on how this visit has left it. */
+function DoorNotice({ id, visit }: { id: TokoinId; visit: number }): ReactNode {
+  const audit = useTrailQuery(id, useCallback((chain: Client) => chain.verifyAudit(id), [id]));
+  const incident = audit.value?.remarks.findLast((remark) => remark.incident && remark.visit === visit)?.incident;
+  return incident && <Notice tone={INCIDENTS[incident].tone} title={INCIDENTS[incident].title} />;
+}
+
 export function VisitProgress(props: Props): ReactNode {
-  const { tokoin, progress, isUnlocked, outcome } = props;
+  const [{ tokoin, progress, unlockedAt, outcome }, now] = [props, useNow()];
   const last = progress.findLast((step) => step.stage !== 'alert');
-  const alert = progress.findLast((step) => step.stage === 'alert')?.entry;
-  const { tone, icon, title, text } = stageOf(props, last);
-  const lock = isSilent(tokoin) ? { Accepted: last?.stage === 'open' } : { Unlocked: isUnlocked };
+  const stage = stageOf(props, last, now);
+  const lock = isSilent(tokoin) ? { Accepted: last?.stage === 'open' } : { Unlocked: unlockedAt !== undefined };
   const steps = { Presented: last !== undefined, ...lock, Verdict: Boolean(outcome?.evidence) };
   return (
     <>
@@ -63,13 +109,10 @@ export function VisitProgress(props: Props): ReactNode {
           <li key={name} className={isDone ? 'done' : undefined}><span>{isDone && <Check role="img" aria-label="done" />}</span>{name}</li>
         ))}
       </ol>
-      <div className="stage" role="status">
-        <span className={`badge large ${tone}`}>{icon}</span>
-        <h3>{title}</h3>
-        {last && !outcome && <Countdown deadline={last.deadline} />}
-        <p>{text}</p>
-      </div>
-      {alert && !outcome && <Notice tone="bad" title={outcomeTitle(alert.violation, alert.severity)}>The door has raised an alert.</Notice>}
+      {outcome?.code === 'WrongDoorCode'
+        ? <WrongCode stage={stage} outcome={outcome} />
+        : <Standing stage={stage}>{last && !outcome && stage.tone !== 'bad' && <Countdown deadline={last.deadline} now={now} />}</Standing>}
+      {last?.entry.event === 'claimed' && <DoorNotice id={tokoin.id} visit={last.entry.visit} />}
     </>
   );
 }

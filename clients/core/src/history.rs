@@ -24,7 +24,7 @@ use crate::{
     narration::Narrator,
     story::Told,
     visit::Outcome,
-    Node, Result,
+    Error, Node, Result,
 };
 
 /// The first row of CSV.
@@ -80,6 +80,9 @@ impl History {
         name: Name,
         wanted: Wanted,
     ) -> Result<Self, N::Error> {
+        if wanted.from.zip(wanted.until).is_some_and(|(from, until)| from >= until) {
+            return Err(Error::bad_input("the period must start before it ends").into());
+        }
         let selection = Selection::from(Scope::Resource { owner, name });
         check_known(node, &selection).await?;
         let start = match wanted.from {

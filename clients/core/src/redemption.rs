@@ -28,14 +28,19 @@ pub async fn credentials<N: Node>(
     tokoin: &TokoinId,
     code: Option<DoorCode>,
 ) -> Result<(Credentials, Millis), N::Error> {
-    let urpo = read(node, &storage::urpo(tokoin)).await?;
+    let (urpo_key, now_key) = (storage::urpo(tokoin), storage::now());
+    let (urpo, mut now) = try_join(read(node, &urpo_key), read(node, &now_key)).await?;
     let groups = Vec::from_iter(urpo.iter().flat_map(|urpo| urpo.policy.groups()));
     let mut credentials = Vec::from_iter(code.map(Credential::DoorCode));
-    for group in groups {
+    for &group in &groups {
         let witness = groups::witness(node, group, subject).await?;
         credentials.extend(witness.map(|witness| Credential::Membership { group, witness }));
     }
-    let waits_until = read(node, &storage::now()).await?.unwrap_or(0).saturating_add(PATIENCE);
+    // A large group's witness takes long to fetch.
+    if !groups.is_empty() {
+        now = read(node, &now_key).await?;
+    }
+    let waits_until = now.unwrap_or(0).saturating_add(PATIENCE);
     credentials.push(Credential::WaitsUntil(waits_until));
     let credentials = credentials.try_into().map_err(|_| {
         Error::bad_input(format!("a redemption shows at most {MAX_CREDENTIALS} credentials"))

@@ -2,6 +2,7 @@
 
 use tokoin_policy::{moves_cursor, Millis, Policy};
 use tokoin_protocol::AccountId;
+use unicode_normalization::{char::is_combining_mark, UnicodeNormalization};
 
 use crate::{Error, Result};
 
@@ -94,9 +95,14 @@ fn is_end_of_address(word: &str, account: &AccountId) -> bool {
 
 /// A number matches only a whole number, so that "flat 7" does not find flat 17.
 fn has_words(text: &str, words: &str) -> bool {
-    let text = text.to_lowercase();
-    words.to_lowercase().split_whitespace().all(|word| match word.chars().all(char::is_numeric) {
+    let text = folded(text);
+    folded(words).split_whitespace().all(|word| match word.chars().all(char::is_numeric) {
         true => text.split(|it: char| !it.is_alphanumeric()).any(|whole| whole == word),
         false => text.contains(word),
     })
+}
+
+/// Without case or accents, so that "muller" finds Müller.
+fn folded(text: &str) -> String {
+    text.nfd().filter(|it| !is_combining_mark(*it)).flat_map(char::to_lowercase).collect()
 }

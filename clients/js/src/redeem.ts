@@ -12,15 +12,17 @@ import { effectOf } from './settling.js';
 import { splitId } from './tokoins.js';
 import type { Outcome, RedeemOptions } from './types.js';
 import { followVisit } from './visit.js';
+import { startedEarly } from './waiting.js';
 
 export async function redeem(parts: Parts, sender: Sender, id: TokoinId, options: RedeemOptions): Promise<Outcome> {
   const code = options.code === undefined ? null : parseDoorCode(options.code);
+  const gather = startedEarly(() => wasm().credentials(parts.node, sender.signer.address, id, code));
   // Fails for a tokoin that never was, before anything is signed.
   const current = (await parts.tokoins.one(id)).terms;
   const seen = options.terms ?? current;
   const terms = seen === null ? wasm().noTerms() : wasm().termsDigest(typeof seen === 'object' ? seen.digest : seen);
   for (let retries = 0; ; retries++) {
-    const { credentials, waitsUntil } = await wasm().credentials(parts.node, sender.signer.address, id, code);
+    const { credentials, waitsUntil } = await gather();
     const entry = await present(parts, sender, id, credentials, terms);
     const outcome = await followVisit(parts, id, entry, options, waitsUntil);
     const chainRefusal = outcome.entry.entry === entry ? outcome.code : null;

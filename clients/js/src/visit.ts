@@ -8,7 +8,7 @@ import { badAnswer, fileOf, limits, wasm } from './primitives/wasm.js';
 import { chainTime } from './storage.js';
 import { splitId } from './tokoins.js';
 import type { FollowOptions, Outcome, Progress } from './types.js';
-import { unlessAborted } from './waiting.js';
+import { startedEarly, unlessAborted } from './waiting.js';
 
 /**
  * `visit` is the index of the attempt's entry: `presented`, or the chain's own `refused`. Only its redeemer knows
@@ -35,17 +35,21 @@ async function follow(
     throw new BadInputError('a visit is the index of its `presented` entry');
   const { node, listings } = parts;
   const [scope, since] = [scopeText(id), Date.now()];
+  // Ask for these beside the entries. On a slow link, the door stands unlocked while the answers come.
+  const visitMs = startedEarly(async () => (onProgress ? (await parts.tokoins.one(id)).policy.visitMs : 0));
+  let unlockedAt: Millis | null = null;
+  const readUnlock = async () => onUnlocked && (unlockedAt ??= await wasm().unlockTime(node, id, visit));
   let awaitsUnlock = false;
   const tellUnlock = async () => {
-    const time = awaitsUnlock && onUnlocked ? await wasm().unlockTime(node, id, visit) : null;
-    if (time === null) return;
+    const time = awaitsUnlock ? await readUnlock() : null;
+    if (time == null) return;
     awaitsUnlock = false;
     signal?.throwIfAborted();
     await onUnlocked?.({ time });
   };
   for (let next = visit; ;) {
     const height = node.height;
-    const entries = await listings.entries(scope, next);
+    const [entries] = await Promise.all([listings.entries(scope, next), readUnlock()]);
     if (next === visit) await checkStart(parts, id, visit, entries[0], since, waitsUntil !== Infinity);
     for (const entry of entries) {
       const { conclusion, isProgress } = wasm().bearing(visit, entry);
@@ -58,7 +62,7 @@ async function follow(
       }
       if (!isProgress) continue;
       awaitsUnlock ||= entry.event === 'claimed';
-      const progress = onProgress && (await progressOf(parts, entry, waitsUntil));
+      const progress = onProgress && (await progressOf(entry, waitsUntil, visitMs));
       signal?.throwIfAborted();
       if (progress) await onProgress(progress);
     }
@@ -93,12 +97,16 @@ async function isAbsent(node: Connection, id: TokoinId, entry: number, since: Mi
   return trail.entries_.toNumber() <= entry;
 }
 
-async function progressOf({ tokoins }: Parts, entry: Entry, waitsUntil: Millis): Promise<Progress | undefined> {
+async function progressOf(
+  entry: Entry,
+  waitsUntil: Millis,
+  visitMs: () => Promise<number>,
+): Promise<Progress | undefined> {
   switch (entry.event) {
     case 'presented':
       return { stage: 'presented', deadline: Math.min(entry.time + limits().claimWindowMs, waitsUntil), entry };
     case 'claimed':
-      return { stage: 'open', deadline: entry.time + (await tokoins.one(entry.tokoin)).policy.visitMs, entry };
+      return { stage: 'open', deadline: entry.time + (await visitMs()), entry };
     case 'alerted':
       return { stage: 'alert', entry };
     default:

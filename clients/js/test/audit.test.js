@@ -121,6 +121,7 @@ test("a door's history has a row for each visit in a period, and its CSV is the 
     () => chain.history(null),
     () => chain.history({ owner: owner.address }),
     () => chain.history(FRONT_DOOR, { from: 1_800_000_000 }),
+    () => chain.history(FRONT_DOOR, { from: Date.now(), until: Date.now() - 1000 }),
     () => chain.history(FRONT_DOOR, { refused: 'yes' }),
     async () => historyCsv(visits, { zone: 'Mars/Olympus' }),
     async () => historyCsv([null]),

@@ -6,7 +6,7 @@ import { presentMillisOf } from './time.js';
 import type { Address, Hex, Policy, Time, TokoinId } from './types.js';
 import { wasm } from './wasm.js';
 
-/** A tokoin must meet every part that is given. Case does not count, and a number matches only a whole number. */
+/** A tokoin must meet every part that is given. Case and accents do not count, and a number matches only a whole number. */
 export interface TokoinFilter {
   /** Each of these words is in the label, the holder's address, the door's name or the keywords. */
   search?: string;

@@ -7,11 +7,13 @@ import { EnrolmentNotice } from './screens/Enrol.tsx';
 import { SentActions } from './screens/SentActions.tsx';
 import { RedeemProvider } from './screens/tokoin/Redeem.tsx';
 import { useAlertWatch, useAlerts } from './state/alerts.ts';
+import { useClockSkew } from './state/clock.ts';
 import { useRoute } from './state/route.ts';
 import { useWallet } from './state/wallet.tsx';
 import { Brand } from './ui/Page.tsx';
 import { Boundary, Notice } from './ui/states.tsx';
 import { Toasts } from './ui/toast.tsx';
+import { durationText } from './ui/words.ts';
 
 const PLACES = [
   { path: '', label: 'Tokoins', Icon: Ticket, also: ['list', 'new', 'tokoin', 'modify', 'send'] },
@@ -20,6 +22,15 @@ const PLACES = [
   { path: 'alerts', label: 'Alerts', Icon: Bell, also: ['evidence'] },
   { path: 'account', label: 'Account', Icon: CircleUser, also: ['enrol'] },
 ];
+
+function WrongClock(): ReactNode {
+  const skew = useClockSkew();
+  return skew !== 0 && (
+    <Notice tone="warn" title={`This phone's clock is ${skew > 0 ? 'ahead of' : 'behind'} the chain's`}>
+      They differ by {durationText(Math.abs(skew))}. Doors go by the chain, so check the times that TAP suggests.
+    </Notice>
+  );
+}
 
 export function Shell(): ReactNode {
   const { identity, status, isStalled, trouble } = useWallet();
@@ -57,6 +68,7 @@ export function Shell(): ReactNode {
             The node answers, but has nothing new. What you see may be out of date. TAP keeps trying.
           </Notice>
         )}
+        <WrongClock />
         <SentActions />
         {place !== 'alerts' && place !== 'evidence' && <AlertBanner />}
         <EnrolmentNotice />

@@ -62,8 +62,9 @@ test('the preview says why nobody can get in: no such zone, door or group, or a 
       await expect(preview(page)).toContainText(saying(words));
       await expect(preview(page)).not.toContainText('They can get in');
     };
+    await field(page, 'For which door?').selectOption('front-door');
     await button(page, /^Parcel/).click();
-    await field(page, 'Door').selectOption((await field(page, 'Door').inputValue()) === 'shed' ? 'front-door' : 'shed');
+    await field(page, 'Door').selectOption('shed');
     await says('has no zone');
     await inspect(page, 'obstacle');
 

@@ -75,6 +75,8 @@ test("a door's page lists its visits by day in the browser's zone, for a range o
   const day = (time) => shown({ dateStyle: 'short' }, time, 'sv');
   await field(page, 'From').fill(day(last.in + 86_400_000));
   await expect(page.getByText('No visits')).toBeVisible();
+  await field(page, 'To').fill(day(last.in - 86_400_000));
+  await expect(failure(page)).toContainText('must start before it ends');
   for (const end of ['From', 'To']) await field(page, end).fill(day(last.in));
   await link(rows.first(), 'Tokoin #2').click();
   await expect(page).toHaveURL(`${world.url}#/tokoin/${honest.tokoin}`);
@@ -88,7 +90,9 @@ test('a shop hears the verdicts of tokoins that it passed on, whatever cursor an
   const storageState = { cookies: [], origins: [{ origin: new URL(world.url).origin, localStorage: [stored] }] };
   const counter = await open(shop, { storageState });
   await expect(counter.getByRole('alert')).toContainText('Alert on a tokoin that you passed onLeft the permitted zone');
+  await expect(counter.getByRole('alert')).toContainText("The door's terms changed before this visit.");
   await link(counter, 'See').click();
+  await expect(passedOn(counter).last()).toContainText(SHRUNK);
   await expect(passedOn(counter)).toContainText(['Visit complete', /Left the permitted zone.*Front door.*visited by.*New/]);
   await inspect(counter, 'passed-on');
   await button(counter, 'Mark all as seen').click();

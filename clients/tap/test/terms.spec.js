@@ -3,7 +3,7 @@ import { join } from 'node:path';
 
 import { prepareDoor } from '../../js/test/harness.js';
 import { HALL, ownDoor } from '../../js/test/own-door.js';
-import { button, cardOf, expect, field, file, go, inspect, redeem, saying, sheet, test } from './fixtures.js';
+import { button, cardOf, expect, field, file, go, inspect, redeem, saying, sheet, signIn, test } from './fixtures.js';
 import { WHAT } from './world.js';
 
 const NARROW = { ...HALL, x1: 60 };
@@ -36,11 +36,22 @@ test('a zone that shrinks while the sheet is open is refused, shown and asked ab
   await expect(sheet(page)).toContainText('Changed since this tokoin was made');
   await expect(zone).toHaveAttribute('width', '50');
   expect(await world.chain.visit(registration.device)).toBe(null);
+  await expect(button(page, 'Open the door')).toHaveCount(0);
   await inspect(page, 'terms-changed');
 
+  await page.getByRole('switch', { name: 'I accept the new terms' }).check();
   await button(page, 'Open the door').click();
   await (await claim(registration))();
   await expect(sheet(page)).toContainText('Visit complete');
+});
+
+test('a policy that changes while the sheet is open is shown as it was and as it is', async ({ world, open }) => {
+  const { owner, guest, id, policy } = await shedOf(world);
+  const page = await open(guest);
+  await button(cardOf(page, id), 'Redeem').click();
+  await owner.does.modify(id, { ...policy, uses: 7 });
+  await button(page, 'Open the door').click();
+  await expect(sheet(page).getByRole('status').filter({ hasText: 'The terms have changed' })).toContainText(/Before: .* Now: .*7 visits/);
 });
 
 test("a door that never says that it has unlocked is not waited for, and its evidence shows the trail's zone", async ({ world, open }) => {
@@ -58,6 +69,20 @@ test("a door that never says that it has unlocked is not waited for, and its evi
   await expect(page.getByRole('img', { name: 'The permitted zone' }).locator('rect[x="10"][y="20"][width="100"][height="200"]')).toBeVisible();
 });
 
+test("a phone whose clock is ten minutes fast says so, and counts down by the chain's", async ({ world, open }) => {
+  const { owner, guest, id, policy, claim, registration } = await shedOf(world);
+  await owner.does.modify(id, { ...policy, how: { within: '5m' } });
+  const page = await open(guest);
+  await page.clock.setSystemTime(Date.now() + 600_000);
+  await page.reload();
+  await signIn(page, guest);
+  await expect(page.getByText("This phone's clock is ahead of the chain's")).toBeVisible();
+  await redeem(page, id);
+  const end = await claim(registration);
+  await expect(page.getByRole('timer')).toHaveText(/^[45]:\d\d$/);
+  await end();
+});
+
 test('the sheet says unlocking until the lock has opened, and a success with nobody seen says only that', async ({ world, open }) => {
   const owner = await world.enrolled('Host');
   const door = await prepareDoor(world.node, owner.address);
@@ -68,14 +93,17 @@ test('the sheet says unlocking until the lock has opened, and a success with nob
     await door.showNobody();
     await owner.does.acceptDevice(door.request);
     await door.start();
-    const { tokoin } = await owner.does.create({ what: WHAT, how: { within: '10s' } });
-    const page = await open(owner);
+    const shop = await world.enrolled('Shop');
+    const { tokoin } = await owner.does.create({ what: WHAT, how: { within: '10s' } }, { to: shop.address });
+    await shop.does.transfer(tokoin, world.courier.address);
+    const [page, counter] = [await open(world.courier), await open(shop, { at: `${world.url}#/alerts` })];
     await redeem(page, tokoin);
     await expect(sheet(page).getByRole('heading', { name: 'Unlocking…' })).toBeVisible();
     await rm(stiff);
     await expect(sheet(page).getByRole('heading', { name: 'Unlocked' })).toBeVisible();
     await inspect(page, 'unlocked');
     await expect(sheet(page)).toContainText('Visit completeThe door was unlocked, but the camera saw nobody enter.');
+    await expect(counter.getByRole('list', { name: 'Passed on' })).toContainText('the camera saw nobody enter');
   } finally {
     await door.stop();
   }

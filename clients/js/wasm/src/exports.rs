@@ -40,7 +40,7 @@ use crate::{
     policy::{self, GroupIds},
     preview::{self, Asked, Given},
     search::{self, Known, Wanted},
-    state::{self, Coordinates, Keys, Limits},
+    state::{self, CodeWait, Coordinates, Keys, Limits},
     values::{scale, shown, Address, Hex, Place, Scale, Served, Text},
     verifying::{self, Audit, Proof, Trusted},
     visit::{self, Bearing, Conclusion, FullConclusion, VisitEntry},
@@ -163,6 +163,7 @@ export! {
     fn genesisHash(genesis: Scale<Hash>) -> Hex = hex(genesis.0);
     fn position(position: Place) -> Coordinates = state::position(&position)?;
     fn doorCode(text: String) -> DoorCode = redemption::parse_door_code(&text)?;
+    fn doorCodeWait(times: Vec<Millis>) -> CodeWait = state::door_code_wait(times);
     fn label(label: String) -> String = parse_label(&label)?;
     fn termsDigest(terms: Scale<Hash>) -> Hex = hex(terms.0);
 

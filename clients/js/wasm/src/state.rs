@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 use serde_json::{json, Value};
+use taco_core::door::WrongCodes;
 use tokoin_client_core::{
     groups,
     preview::{openings, Opening},
@@ -45,6 +46,13 @@ pub struct Limits {
     unavailable: i32,
 }
 
+#[derive(Default, Serialize, Tsify)]
+#[serde(rename_all = "camelCase")]
+pub struct CodeWait {
+    ms: Millis,
+    was_ignored: bool,
+}
+
 /// A position as the chain takes it.
 #[derive(Serialize, Tsify)]
 #[serde(rename_all = "camelCase")]
@@ -64,6 +72,19 @@ pub fn limits() -> Limits {
         rejected: rpc::REJECTED,
         unavailable: rpc::UNAVAILABLE,
     }
+}
+
+/// How long a door takes no code after the last of these wrong ones.
+pub fn door_code_wait(times: Vec<Millis>) -> CodeWait {
+    let (mut wrong, mut last) = (WrongCodes::default(), CodeWait::default());
+    for time in times {
+        let was_ignored = wrong.wait(time) > 0;
+        if !was_ignored {
+            wrong = wrong.and_one_more(time);
+        }
+        last = CodeWait { ms: wrong.wait(time), was_ignored };
+    }
+    last
 }
 
 pub fn position(place: &Place) -> Result<Coordinates> {

@@ -6,8 +6,9 @@ import { useNames } from '../state/contacts.ts';
 import { useWallet } from '../state/wallet.tsx';
 import { Page } from '../ui/Page.tsx';
 import { Empty, Loaded, Notice, TONE_ICONS } from '../ui/states.tsx';
-import { numberOf, OUTCOMES, outcomeTitle, timeText } from '../ui/words.ts';
+import { CHANGED_BEFORE, numberOf, OUTCOMES, outcomeTitle, sentence, timeText } from '../ui/words.ts';
 import { Label } from './tokoin/Label.tsx';
+import { ChangedBefore } from './tokoin/Terms.tsx';
 
 function Particulars({ alert }: { alert: Alert }): ReactNode {
   return [partiesText(alert, useNames()), timeText(alert.time)].filter(Boolean).join(', ');
@@ -17,7 +18,7 @@ export function AlertBanner(): ReactNode {
   const [{ unseen: [alert] }, { identity }] = [useAlerts(), useWallet()];
   return alert && (
     <Notice tone="bad" title={headline(alert, identity.address)} action={<a className="button" href="#/alerts">See</a>}>
-      {outcomeTitle(alert.kind, alert.severity)}. <Particulars alert={alert} />
+      {outcomeTitle(alert.kind, alert.severity)}. <Particulars alert={alert} />{alert.changes?.length ? `. ${CHANGED_BEFORE}` : ''}
     </Notice>
   );
 }
@@ -32,8 +33,8 @@ function NotifyMe(): ReactNode {
 }
 
 function AlertCard({ alert, isOwn, onOpen }: { alert: Alert; isOwn?: boolean; onOpen: () => void }): ReactNode {
-  const { id, tokoin, kind, severity, seen } = alert;
-  const { tone } = OUTCOMES[kind];
+  const { id, tokoin, kind, severity, seen, passage, isUnentered, changes } = alert;
+  const tone = kind === 'success' && isUnentered ? 'plain' : OUTCOMES[kind].tone;
   return (
     <li className="card">
       <div className="row">
@@ -41,6 +42,8 @@ function AlertCard({ alert, isOwn, onOpen }: { alert: Alert; isOwn?: boolean; on
         <div className="grow"><h2>{outcomeTitle(kind, severity)}</h2><small><Particulars alert={alert} /></small></div>
         {!seen && <span className="pill bad">New</span>}
       </div>
+      {passage && <p>{sentence(passage)}</p>}
+      <ChangedBefore changes={changes} />
       <Label id={tokoin} />
       <div className="actions">
         {isOwn && <a className="button primary" href={`#/evidence/${id}`} onClick={onOpen}>Open the evidence</a>}

@@ -5,25 +5,26 @@ import { type ReactNode, useCallback, useState } from 'react';
 import { type Draft, importDraft, isSame, rebased } from '../policy/draft.ts';
 import { Editor } from '../policy/editor/Editor.tsx';
 import { TEMPLATES } from '../policy/templates.ts';
+import { attempt } from '../state/action.ts';
 import { useNames } from '../state/contacts.ts';
 import { labelIn } from '../state/labels.ts';
 import type { Query } from '../state/query.ts';
 import { addressIn, go } from '../state/route.ts';
 import { useSend } from '../state/sending.ts';
 import { useQuery, useWallet } from '../state/wallet.tsx';
-import { Confirm, FileButton, Switch } from '../ui/forms.tsx';
+import { Confirm, FileButton, Select, Switch } from '../ui/forms.tsx';
 import { Page } from '../ui/Page.tsx';
 import { AddressField } from '../ui/people.tsx';
 import { Empty, Loaded, Notice } from '../ui/states.tsx';
 import { toast } from '../ui/toast.tsx';
-import { counted, doorName, isolated, numberOf, plainly } from '../ui/words.ts';
+import { counted, doorName, inNaturalOrder, isolated, numberOf, plainly } from '../ui/words.ts';
 import { LabelField, useLabelMinted } from './tokoin/Label.tsx';
 
 function useChoices(): Query<{ doors: Resource[]; groups: Group[] }> {
   const { address } = useWallet().identity;
   return useQuery(useCallback(async (chain: Client) => {
     const [devices, groups] = await Promise.all([chain.devices(address), chain.groups()]);
-    return { doors: devices.flatMap(({ resources }) => resources), groups };
+    return { doors: devices.flatMap(({ resources }) => resources).sort((a, b) => inNaturalOrder(a.name, b.name)), groups };
   }, [address]));
 }
 
@@ -50,32 +51,44 @@ function NewTokoin(editor: { draft: Draft; doors: Resource[]; groups: Group[] })
           <LabelField value={labelText} onChange={setLabelText} />
           <Switch label="Hand it straight to someone" value={receiver !== undefined} onChange={(isOn) => setReceiver(isOn ? (who?.account ?? '') : undefined)} />
           {receiver !== undefined && <AddressField label="Hand it to" value={receiver} onChange={setReceiver} />}
+          {receiver && who?.account && attempt(() => addressIn(receiver) !== addressIn(who.account ?? '')).value && (
+            <Notice tone="warn" title="They cannot use it themselves">The rules let in only {isolated(nameOf(who.account))}.</Notice>
+          )}
         </>
       )}
     </Editor>
   );
 }
 
+function Templates({ door, groups, onDraft }: { door: Resource; groups: Group[]; onDraft: (draft: Draft & { title: string }) => void }): ReactNode {
+  const what = { resource: door.name, action: door.actions[0] ?? '' };
+  return (
+    <div className="cards">
+      {TEMPLATES.map(({ name, about, Icon, draft: rules }) => (
+        <button key={name} type="button" className="option template" onClick={() => onDraft({ title: name, file: { what, ...rules(door, groups) } })}>
+          <span className="badge large"><Icon /></span>
+          <span className="grow">{name}<small>{about}</small></span>
+        </button>
+      ))}
+    </div>
+  );
+}
+
 export function Create(): ReactNode {
   const [draft, setDraft] = useState<Draft & { title: string }>();
+  const [chosen, setChosen] = useState('');
   return (
     <Page title={draft?.title ?? 'New tokoin'} back={draft ? () => setDraft(undefined) : '#/'} lead={!draft && 'What is it for? You can change every rule on the next page.'}>
       <Loaded query={useChoices()} what="your doors">
         {({ doors, groups }) => {
-          const [door] = doors;
-          if (!door) return <Empty icon={<DoorClosed />} title="Add a door first" action={<a className="button primary" href="#/doors">Go to Doors</a>}>A tokoin opens one of your doors.</Empty>;
+          if (doors.length === 0) return <Empty icon={<DoorClosed />} title="Add a door first" action={<a className="button primary" href="#/doors">Go to Doors</a>}>A tokoin opens one of your doors.</Empty>;
           if (draft) return <NewTokoin draft={draft} doors={doors} groups={groups} />;
-          const what = { resource: door.name, action: door.actions[0] ?? '' };
+          // Among several doors none is chosen beforehand, so that no tokoin opens one by oversight.
+          const door = doors.length === 1 ? doors[0] : doors.find(({ name }) => name === chosen);
           return (
             <>
-              <div className="cards">
-                {TEMPLATES.map(({ name, about, Icon, draft: rules }) => (
-                  <button key={name} type="button" className="option template" onClick={() => setDraft({ title: name, file: { what, ...rules(door, groups) } })}>
-                    <span className="badge large"><Icon /></span>
-                    <span className="grow">{name}<small>{about}</small></span>
-                  </button>
-                ))}
-              </div>
+              {doors.length > 1 && <Select label="For which door?" value={chosen} onChange={setChosen} options={doors.map(({ name }) => [name, doorName(name)])} />}
+              {door && <Templates door={door} groups={groups} onDraft={setDraft} />}
               <div className="stack start"><Import onDraft={(imported) => setDraft({ title: 'Imported policy', ...imported })} /></div>
             </>
           );

@@ -4,13 +4,28 @@ import { type ReactNode, useState } from 'react';
 
 import { useNames } from '../state/contacts.ts';
 import { useLabels } from '../state/labels.ts';
+import { useWallet } from '../state/wallet.tsx';
 import { midnight } from '../ui/days.ts';
 import { Field, Select } from '../ui/forms.tsx';
-import { capital, doorName, numberOf } from '../ui/words.ts';
+import { capital, doorName, inNaturalOrder, numberOf } from '../ui/words.ts';
 
 /** The fields as they stand. An empty one asks nothing. */
 export const NO_SEARCH = { words: '', holder: '', door: '', firstDay: '', lastDay: '' };
 type Search = typeof NO_SEARCH;
+
+/** By account and tab, until the page is closed. */
+const searches = new Map<string, Search>();
+
+/** A search that is still there when the user comes back from a tokoin. */
+export function useSearch(tab: string): [Search, (search: Search) => void] {
+  const key = `${useWallet().identity.address}/${tab}`;
+  const [search, setSearch] = useState(searches.get(key) ?? NO_SEARCH);
+  const change = (next: Search) => {
+    searches.set(key, next);
+    setSearch(next);
+  };
+  return [search, change];
+}
 
 export function useFound(tokoins: ListedTokoin[], search: Search): ListedTokoin[] {
   const [{ labels }, nameOf] = [useLabels(), useNames()];
@@ -24,12 +39,12 @@ export function useFound(tokoins: ListedTokoin[], search: Search): ListedTokoin[
 }
 
 export function SearchFields({ tokoins, search, onChange }: { tokoins: ListedTokoin[]; search: Search; onChange: (search: Search) => void }): ReactNode {
-  const [isFiltering, setIsFiltering] = useState(false);
+  const [isFiltering, setIsFiltering] = useState(Object.entries(search).some(([key, value]) => key !== 'words' && value !== ''));
   const nameOf = useNames();
   const bound = (key: keyof Search) => ({ value: search[key], onChange: (value: string) => onChange({ ...search, [key]: value }) });
   const options = (any: string, valueOf: (tokoin: ListedTokoin) => string, textOf: (value: string) => string) => {
     const each = [...new Set(tokoins.map(valueOf))].map((value) => [value, textOf(value)] as const);
-    return [['', any] as const, ...each.sort(([, a], [, b]) => a.localeCompare(b, undefined, { numeric: true }))];
+    return [['', any] as const, ...each.sort(([, a], [, b]) => inNaturalOrder(a, b))];
   };
   // Clear the filters as they close, so that none hides a tokoin unseen.
   const toggle = () => {

@@ -6,7 +6,7 @@ import { useList } from '../state/query.ts';
 import { useWallet } from '../state/wallet.tsx';
 import { Page } from '../ui/Page.tsx';
 import { Empty, Loaded } from '../ui/states.tsx';
-import { NO_SEARCH, SearchFields, useFound } from './Search.tsx';
+import { NO_SEARCH, SearchFields, useFound, useSearch } from './Search.tsx';
 import { TokoinCard } from './tokoin/TokoinCard.tsx';
 
 const AT_ONCE = 48;
@@ -25,7 +25,7 @@ type Tab = keyof typeof TABS;
 
 function List({ tab, tokoins }: { tab: Tab; tokoins: ListedTokoin[] }): ReactNode {
   const [shown, setShown] = useState(AT_ONCE);
-  const [search, setSearch] = useState(NO_SEARCH);
+  const [search, setSearch] = useSearch(tab);
   const found = useFound(tokoins, search);
   const { empty, help, action } = TABS[tab];
   if (tokoins.length === 0) return <Empty icon={<Ticket />} title={empty} action={action}>{help}</Empty>;

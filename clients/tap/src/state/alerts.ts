@@ -5,7 +5,7 @@
 import { type Address, type AuditEntry, type Millis, RefusedError, type Severity, type TokoinId } from '@tokoin/sdk';
 import { useEffect, useEffectEvent } from 'react';
 
-import { doorName, isolated, OUTCOMES } from '../ui/words.ts';
+import { CHANGED_BEFORE, doorName, isolated, OUTCOMES } from '../ui/words.ts';
 import { useNames } from './contacts.ts';
 import { read, useStored, writeOrHold } from './stored.ts';
 import { useWallet } from './wallet.tsx';
@@ -25,6 +25,12 @@ export interface Alert {
   /** An alert that the first release stored has neither. */
   door?: string;
   subject?: Address;
+  /** How far the visit went, in the SDK's words. */
+  passage?: string;
+  /** Whether the door says that it saw nobody come in. */
+  isUnentered?: boolean;
+  /** How the door's terms had changed before the visit. */
+  changes?: string[];
 }
 
 interface Log {
@@ -67,7 +73,9 @@ function alertOf(entry: AuditEntry, book: Book, address: Address): Alert | undef
   const kind = entry.event === 'alerted' ? entry.violation : entry.event === 'attested' ? entry.verdict : entry.event;
   const { tokoin, visit, time, resource: door, subject } = entry;
   const severity = 'severity' in entry ? entry.severity : null;
-  const alert = { id: `${tokoin}/${visit}`, tokoin, time, kind, severity, seen: !isTrouble({ kind }), door, subject };
+  const changes = entry.event === 'unattested' ? undefined : entry.changes;
+  const reach = entry.event === 'attested' && entry.passage && { passage: entry.passage.text, isUnentered: entry.reached !== 'entered' };
+  const alert = { id: `${tokoin}/${visit}`, tokoin, time, kind, severity, seen: !isTrouble({ kind }), door, subject, changes, ...reach };
   const isKept = isOwnedBy(address, alert) ? book === 'alerts' && isTrouble(alert) : book === 'passed' && subject !== address;
   return isKept ? alert : undefined;
 }
@@ -84,9 +92,9 @@ function withAlert(alerts: Alert[], alert: Alert): Alert[] {
   return all.filter((each) => !surplus.includes(each));
 }
 
-function notify(title: string, { id, kind, time }: Alert, parties: string | undefined): void {
+function notify(title: string, { id, kind, time, changes }: Alert, parties: string | undefined): void {
   if (!('Notification' in window) || Notification.permission !== 'granted' || Date.now() - time > NOTIFY_WITHIN_MS) return;
-  const options = { body: [OUTCOMES[kind].title, parties].join('\n'), tag: id, icon: './icon-192.png' };
+  const options = { body: [OUTCOMES[kind].title, parties, changes?.length && CHANGED_BEFORE].filter(Boolean).join('\n'), tag: id, icon: './icon-192.png' };
   navigator.serviceWorker.ready.then((worker) => worker.showNotification(title, options)).catch(console.warn);
 }
 

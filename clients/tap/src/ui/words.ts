@@ -29,6 +29,8 @@ export const STATES: Record<State, { title: string; tone: Tone }> = {
   expired: { title: 'Expired', tone: 'plain' },
 };
 
+export const CHANGED_BEFORE = "The door's terms changed before this visit.";
+
 export const capital = (text: string): string => text.replace(/^[a-z]/, (initial) => initial.toUpperCase());
 
 export const sentence = (text: string): string => capital(text).replace(/[^.?!]$/, '$&.');
@@ -77,6 +79,9 @@ export function durationText(ms: number): string {
 
 /** `front-door` as "Front door". Any other kind of name stays as it is. */
 export const doorName = (resource: string): string => (/^[a-z]+(-[a-z]+)*$/.test(resource) ? capital(resource.replaceAll('-', ' ')) : resource);
+
+/** Puts flat 2 before flat 13. */
+export const inNaturalOrder = (a: string, b: string): number => a.localeCompare(b, undefined, { numeric: true });
 
 export const doorsOf = ({ resources }: Registration): string => resources.map(({ name }) => doorName(name)).join(', ');
 

@@ -25,7 +25,7 @@ use alloc::{boxed::Box, collections::VecDeque};
 
 pub use locking::{CONTACT_OUTAGE, FIRST_READING, SETTLING};
 pub use notices::Notices;
-pub use presence::{CODE_DIGITS, CODE_PERIOD, MAX_GUESSERS};
+pub use presence::{WrongCodes, CODE_DIGITS, CODE_PERIOD, MAX_GUESSERS};
 pub(crate) use retries::Retries;
 pub use steps::SENSOR_SKEW;
 use tokoin_policy::Millis;

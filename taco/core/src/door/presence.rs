@@ -48,7 +48,13 @@ struct Code {
 struct Guesser {
     /// `None` stands for all that found the list full.
     tokoin: Option<TokoinId>,
-    wrong: u32,
+    wrong: WrongCodes,
+}
+
+/// One tokoin's wrong codes in a row. A client counts them as the door does, to say how long to wait.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct WrongCodes {
+    count: u32,
     last: Millis,
 }
 
@@ -118,28 +124,39 @@ impl Presence {
     /// Whether this tokoin's code counts. While it has to wait, not even a good one does.
     fn judge(&mut self, now: Millis, tokoin: &TokoinId, digits: DoorCode) -> Result<bool, Problem> {
         let is_good = self.spend(now, digits);
-        self.guessers.retain(|guesser| now.saturating_sub(guesser.last) < MEMORY);
+        self.guessers.retain(|guesser| guesser.wrong.are_remembered(now));
         let has_room = self.guessers.len() < MAX_GUESSERS
             || self.guessers.iter().any(|guesser| guesser.tokoin.as_ref() == Some(tokoin));
         let tokoin = has_room.then(|| tokoin.clone());
 
         let known = self.guessers.iter().find(|guesser| guesser.tokoin == tokoin);
-        if let Some(wait) = known.map(|guesser| guesser.wait(now)).filter(|wait| *wait > 0) {
+        let wrong = known.map(|guesser| guesser.wrong).unwrap_or_default();
+        let wait = wrong.wait(now);
+        if wait > 0 {
             return Err(Problem::Guessing { seconds: wait.div_ceil(1000) });
         }
-        let wrong = known.map_or(0, |guesser| guesser.wrong).saturating_add(1);
         self.guessers.retain(|guesser| guesser.tokoin != tokoin);
         if !is_good {
-            self.guessers.push(Guesser { tokoin, wrong, last: now });
+            self.guessers.push(Guesser { tokoin, wrong: wrong.and_one_more(now) });
         }
         Ok(is_good)
     }
 }
 
-impl Guesser {
-    fn wait(&self, now: Millis) -> Millis {
-        let doublings = self.wrong.checked_sub(FIRST_PAUSED);
-        let pause = doublings.map_or(0, |doublings| CODE_PERIOD << doublings.min(MAX_DOUBLINGS));
+impl WrongCodes {
+    pub fn and_one_more(self, now: Millis) -> Self {
+        let earlier = if self.are_remembered(now) { self.count } else { 0 };
+        WrongCodes { count: earlier.saturating_add(1), last: now }
+    }
+
+    fn are_remembered(&self, now: Millis) -> bool {
+        now.saturating_sub(self.last) < MEMORY
+    }
+
+    /// How much longer no code counts, right or wrong.
+    pub fn wait(&self, now: Millis) -> Millis {
+        let Some(doublings) = self.count.checked_sub(FIRST_PAUSED) else { return 0 };
+        let pause = CODE_PERIOD << doublings.min(MAX_DOUBLINGS);
         self.last.saturating_add(pause).saturating_sub(now)
     }
 }

@@ -1,9 +1,10 @@
-import { type Client, type Hex, readDeviceRequest, type Registration } from '@tokoin/sdk';
+import { type Client, readDeviceRequest, type Registration } from '@tokoin/sdk';
 import { type ReactNode, useCallback, useState } from 'react';
 
 import { useSend } from '../../state/sending.ts';
 import { useWallet } from '../../state/wallet.tsx';
 import { Confirm, FileButton, Switch } from '../../ui/forms.tsx';
+import { Notice } from '../../ui/states.tsx';
 import { toast } from '../../ui/toast.tsx';
 import { doorName, doorsOf, isolated } from '../../ui/words.ts';
 import { Affected } from './Affected.tsx';
@@ -55,18 +56,23 @@ function AcceptSheet({ file, registration, onAccepted, onClose }: SheetProps): R
   );
 }
 
-function ReplaceSheet({ old, file, registration, onAccepted, onClose }: SheetProps & { old: Hex }): ReactNode {
+function ReplaceSheet({ replaced, file, registration, onAccepted, onClose }: SheetProps & { replaced: Registration }): ReactNode {
+  const [old, door] = [replaced.device, isolated(doorsOf(replaced))];
+  const lost = replaced.resources.filter(({ name }) => !registration.resources.some((kept) => kept.name === name));
   const send = useSend();
   const [keepTokoins, setKeepTokoins] = useState(false);
   const ask = useCallback((chain: Client) => chain.previewReplace(old, file, { keepTokoins }), [old, file, keepTokoins]);
   const replace = async (signal: AbortSignal) => {
-    const errand = { subject: `door.${old}`, what: `Replace the controller of ${isolated(doorsOf(registration))}`, signal };
+    const errand = { subject: `door.${old}`, what: `Replace the controller of ${door}`, signal };
     await send(errand, (actor, options) => actor.replaceDevice(old, file, { ...options, keepTokoins }));
     toast('Replaced. Now start the new controller.');
     onAccepted();
   };
   return (
-    <Confirm title="Replace the controller?" submit="Replace for good" onSubmit={replace} onClose={onClose}>
+    <Confirm title={`Replace the controller of ${door}?`} submit="Replace for good" onSubmit={replace} onClose={onClose}>
+      {lost.length > 0 && (
+        <Notice tone="warn" title="Is this the right file?">It does not guard {isolated(doorsOf({ ...replaced, resources: lost }))}, which would be left with no controller.</Notice>
+      )}
       <DeviceFacts registration={registration} />
       <Switch label="Keep its tokoins" hint="They pass to the new controller. The old one is retired either way." value={keepTokoins} onChange={setKeepTokoins} />
       <Affected key={String(keepTokoins)} ask={ask} />
@@ -76,7 +82,7 @@ function ReplaceSheet({ old, file, registration, onAccepted, onClose }: SheetPro
 }
 
 /** Takes the file that `taco init` gives, and shows what it asks for and what follows before the owner signs. */
-export function AcceptRequest({ label, replacing, onAccepted }: { label: string; replacing?: Hex; onAccepted: () => void }): ReactNode {
+export function AcceptRequest({ label, replacing, onAccepted }: { label: string; replacing?: Registration; onAccepted: () => void }): ReactNode {
   const { identity } = useWallet();
   const [request, setRequest] = useState<Request>();
   const read = (file: Uint8Array) => {
@@ -88,7 +94,7 @@ export function AcceptRequest({ label, replacing, onAccepted }: { label: string;
   return (
     <>
       <FileButton label={label} look={replacing ? 'plain' : 'primary'} maxMiB={1} onFile={read} />
-      {sheet && (replacing ? <ReplaceSheet {...sheet} old={replacing} /> : <AcceptSheet {...sheet} />)}
+      {sheet && (replacing ? <ReplaceSheet {...sheet} replaced={replacing} /> : <AcceptSheet {...sheet} />)}
     </>
   );
 }

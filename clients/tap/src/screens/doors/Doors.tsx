@@ -9,13 +9,13 @@ import { Confirm } from '../../ui/forms.tsx';
 import { Card, Page } from '../../ui/Page.tsx';
 import { CopyButton } from '../../ui/Share.tsx';
 import { Empty, Loaded } from '../../ui/states.tsx';
-import { doorName, doorsOf, isolated } from '../../ui/words.ts';
+import { doorName, doorsOf, inNaturalOrder, isolated } from '../../ui/words.ts';
 import { AcceptRequest, DeviceFacts } from './AcceptRequest.tsx';
 import { Affected } from './Affected.tsx';
 
 export function useDevices(): Query<Registration[]> {
   const { address } = useWallet().identity;
-  return useQuery(useCallback((chain: Client) => chain.devices(address), [address]));
+  return useQuery(useCallback(async (chain: Client) => (await chain.devices(address)).sort((a, b) => inNaturalOrder(doorsOf(a), doorsOf(b))), [address]));
 }
 
 function RetireSheet({ registration, onRetired, onClose }: { registration: Registration; onRetired: () => void; onClose: () => void }): ReactNode {
@@ -46,7 +46,7 @@ export function Doors(): ReactNode {
                     <a key={name} className="button" href={`#/visits/${encodeURIComponent(name)}`}><History />Visits{length > 1 && ` to ${isolated(doorName(name))}`}</a>
                   ))}
                   {each.patternDigest !== null && <a className="button" href={`#/zones/${each.device}`}><SquareDashed />Draw zones</a>}
-                  <AcceptRequest label="Replace" replacing={each.device} onAccepted={devices.reload} />
+                  <AcceptRequest label="Replace" replacing={each} onAccepted={devices.reload} />
                   <button type="button" className="risky" onClick={() => setRetiring(each)}>Retire</button>
                 </div>
               </Card>

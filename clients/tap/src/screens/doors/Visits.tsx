@@ -13,21 +13,20 @@ import { Person } from '../../ui/people.tsx';
 import { Empty, Loaded } from '../../ui/states.tsx';
 import { clockText, counted, dayText, doorName, INCIDENTS, isolated, numberOf, OUTCOMES, outcomeTitle, ownZone, sentence, STATES, timeText, zoneText } from '../../ui/words.ts';
 import { Label } from '../tokoin/Label.tsx';
-import { useChangesText } from '../tokoin/Terms.tsx';
+import { ChangedBefore } from '../tokoin/Terms.tsx';
 
 const FIRST_DAYS = 30;
 
 function Row({ visit }: { visit: DoorVisit }): ReactNode {
   const { tokoin, subject, out, verdict, severity, late, passage, notices, changes } = visit;
   const { title, tone } = verdict === 'open' ? STATES['in-use'] : { ...OUTCOMES[verdict], title: outcomeTitle(verdict, severity) };
-  const changed = useChangesText()(changes);
   const left = out !== null && (dayText(out) === dayText(visit.in) ? clockText(out) : timeText(out));
   return (
     <li className="visit stack tight">
       <div className="row wrap"><Person address={subject} /><span className={`pill ${tone}`}>{title}</span></div>
       <p>In {clockText(visit.in)}{left && `, out ${left}`}. {passage && sentence(passage.text)}{late && ' The verdict came late.'}</p>
       {notices.map((notice, index) => <p key={index} data-tone={INCIDENTS[notice].tone}>{INCIDENTS[notice].title}.</p>)}
-      {changed && <p data-tone="warn">The door's terms changed before this visit. {changed}</p>}
+      <ChangedBefore changes={changes} />
       <div className="row wrap"><a href={`#/tokoin/${tokoin}`}>Tokoin {numberOf(tokoin)}</a><Label id={tokoin} /></div>
     </li>
   );

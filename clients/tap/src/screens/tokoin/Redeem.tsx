@@ -7,12 +7,12 @@ import { plainParts } from '../../policy/plain.ts';
 import { useNames } from '../../state/contacts.ts';
 import { patiently, useSend } from '../../state/sending.ts';
 import { useQuery, useWallet } from '../../state/wallet.tsx';
-import { Field, Form } from '../../ui/forms.tsx';
+import { Field, Form, Switch } from '../../ui/forms.tsx';
 import { Sheet } from '../../ui/Page.tsx';
 import { Scanner } from '../../ui/Scanner.tsx';
 import { Failure, Notice } from '../../ui/states.tsx';
 import { titleOf } from '../../ui/words.ts';
-import { Stranded, TermsWords, useChangesText } from './Terms.tsx';
+import { Stranded, TermsChange, TermsWords, useChangesText } from './Terms.tsx';
 import { VisitProgress } from './VisitProgress.tsx';
 
 const FINAL_REFUSALS: (string | null)[] = ['Spent', 'Revoked', 'Expired'];
@@ -39,19 +39,23 @@ function DoorCode({ onCode }: { onCode: (code: string) => void }): ReactNode {
   );
 }
 
-/** Shows what the holder agrees to by redeeming. */
-function Offer({ tokoin: { id, terms, stranded, policy, usesLeft }, hasChanged, onAgree }: { tokoin: Tokoin; hasChanged: boolean; onAgree: (code?: string) => void }): ReactNode {
+/** Shows what the holder agrees to by redeeming. `outdated` is what they last agreed to, if that was refused as changed. */
+function Offer({ tokoin, outdated, onAgree }: { tokoin: Tokoin; outdated?: Tokoin; onAgree: (code?: string) => void }): ReactNode {
+  const { id, terms, stranded, policy, usesLeft } = tokoin;
+  // A second tap on the same spot must not agree to new terms.
+  const [isAccepted, setIsAccepted] = useState(!outdated);
   const rules = plainParts(policy, usesLeft, useNames());
   const changes = useQuery(useCallback((chain: Client) => chain.termsChanges(id), [id]));
   const changed = useChangesText()(changes.value);
   if (!terms) return stranded === null ? <Notice tone="warn">This tokoin has ended.</Notice> : <Stranded reason={stranded} />;
   return (
     <>
-      {hasChanged && <Notice tone="warn" title="The terms have changed">The door stayed shut, and no visit is spent. These are the new terms.</Notice>}
+      {outdated && <TermsChange before={outdated} now={tokoin} />}
       {changed && <Notice tone="warn" title="Changed since this tokoin was made">{changed}</Notice>}
       <TermsWords terms={terms} />
       <small>{rules.map(({ text }) => `${text}.`).join(' ')}</small>
-      {policy.asksPresence ? <DoorCode onCode={onAgree} /> : <Form submit="Open the door" onSubmit={() => onAgree()} />}
+      {isAccepted && (policy.asksPresence ? <DoorCode onCode={onAgree} /> : <Form submit="Open the door" onSubmit={() => onAgree()} />)}
+      {outdated && <Switch label="I accept the new terms" value={isAccepted} onChange={setIsAccepted} />}
     </>
   );
 }
@@ -113,17 +117,17 @@ function Attempt({ tokoin, code, onAgain, onClose }: AttemptProps): ReactNode {
 function RedeemSheet({ opened, onClose }: { opened: Tokoin; onClose: () => void }): ReactNode {
   const [tokoin, setTokoin] = useState(opened);
   const [agreed, setAgreed] = useState<{ code?: string }>();
-  const [hasChanged, setHasChanged] = useState(false);
+  const [outdated, setOutdated] = useState<Tokoin>();
   const askAgain = (changed?: Tokoin) => {
     setTokoin(changed ?? tokoin);
-    setHasChanged(changed !== undefined);
+    setOutdated(changed && tokoin);
     setAgreed(undefined);
   };
   return (
     <Sheet title={titleOf(tokoin)} onClose={onClose}>
       {agreed || isInVisit(tokoin)
         ? <Attempt key={tokoin.state} tokoin={tokoin} code={agreed?.code} onAgain={askAgain} onClose={onClose} />
-        : <Offer tokoin={tokoin} hasChanged={hasChanged} onAgree={(code) => setAgreed({ code })} />}
+        : <Offer tokoin={tokoin} outdated={outdated} onAgree={(code) => setAgreed({ code })} />}
     </Sheet>
   );
 }

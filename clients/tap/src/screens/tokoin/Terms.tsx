@@ -1,10 +1,11 @@
-import type { Method, Terms, Zone } from '@tokoin/sdk';
+import type { Method, Terms, Tokoin, Zone } from '@tokoin/sdk';
 import { Eye, Timer } from 'lucide-react';
 import type { ReactNode } from 'react';
 
+import { plainParts } from '../../policy/plain.ts';
 import { useNames } from '../../state/contacts.ts';
 import { Notice } from '../../ui/states.tsx';
-import { durationText, isolated, plainly } from '../../ui/words.ts';
+import { CHANGED_BEFORE, durationText, isolated, plainly } from '../../ui/words.ts';
 
 /** The chain does not have the picture's size. Doubling a usual one keeps the scale, so a shrunk zone looks smaller. */
 const LEAST_PICTURE = { width: 320, height: 240 };
@@ -68,6 +69,24 @@ export function termsText(terms: Terms): string {
 export function useChangesText(): (changes: string[] | undefined) => string {
   const nameOf = useNames();
   return (changes = []) => changes.map((change) => plainly(change, nameOf)).join(' ');
+}
+
+export function ChangedBefore({ changes }: { changes?: string[] }): ReactNode {
+  const changed = useChangesText()(changes);
+  return changed && <p data-tone="warn">{CHANGED_BEFORE} {changed}</p>;
+}
+
+/** What differs between the terms that a holder agreed to and those that hold now, the policy included. */
+export function TermsChange({ before, now }: { before: Tokoin; now: Tokoin }): ReactNode {
+  const nameOf = useNames();
+  const sentences = ({ terms, policy, usesLeft }: Tokoin) => [...(terms ? [termsText(terms)] : []), ...plainParts(policy, usesLeft, nameOf).map(({ text }) => `${text}.`)];
+  const only = (one: Tokoin, other: Tokoin) => sentences(one).filter((text) => !sentences(other).includes(text)).join(' ');
+  const [gone, added] = [only(before, now), only(now, before)];
+  return (
+    <Notice tone="warn" title="The terms have changed">
+      The door stayed shut, and no visit is spent.{gone && ` Before: ${gone}`}{added && ` Now: ${added}`}
+    </Notice>
+  );
 }
 
 export function Stranded({ reason }: { reason: string }): ReactNode {

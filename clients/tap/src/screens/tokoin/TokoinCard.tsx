@@ -18,7 +18,7 @@ export function StatePill({ tokoin: { state, revoked, stranded } }: { tokoin: To
 
 export function useWhereabouts({ owner, holder, device }: Tokoin): string {
   const [nameOf, { address }] = [useNames(), useWallet().identity];
-  const from = owner === address ? '' : ` · from ${isolated(nameOf(owner))}`;
+  const from = owner === address ? '' : ` · owned by ${isolated(nameOf(owner))}`;
   return `${device === null ? 'Last held' : 'Held'} by ${isolated(nameOf(holder))}${from}`;
 }
 

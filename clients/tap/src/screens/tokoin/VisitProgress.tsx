@@ -1,21 +1,23 @@
-import type { Client, Millis, Outcome, Progress, Tokoin, TokoinId } from '@tokoin/sdk';
+import { type Client, doorCodeWait, type Millis, type Outcome, type Progress, type Tokoin, type TokoinId } from '@tokoin/sdk';
 import { Check, DoorClosed, DoorOpen } from 'lucide-react';
 import { type ReactNode, useCallback, useEffect, useState } from 'react';
 
+import { useClockSkew } from '../../state/clock.ts';
 import { useQuery, useTrailQuery } from '../../state/wallet.tsx';
 import { Notice, Spinner, TONE_ICONS } from '../../ui/states.tsx';
 import { durationText, INCIDENTS, isolated, OUTCOMES, outcomeTitle, sentence, timeText, type Tone } from '../../ui/words.ts';
-import { codeWaitAfter } from './code-wait.ts';
 
 const TICK_MS = 250;
 
+/** By the chain's clock, as deadlines are. */
 function useNow(): Millis {
+  const skew = useClockSkew();
   const [now, setNow] = useState(Date.now);
   useEffect(() => {
     const timer = setInterval(() => setNow(Date.now()), TICK_MS);
     return () => clearInterval(timer);
   }, []);
-  return now;
+  return now - skew;
 }
 
 function Countdown({ deadline, now }: { deadline: Millis; now: Millis }): ReactNode {
@@ -83,7 +85,7 @@ function Standing({ stage: { tone, icon, title, text }, children }: { stage: Sta
 function WrongCode({ stage, outcome: { entry: { tokoin, entry } } }: { stage: Stage; outcome: Outcome }): ReactNode {
   const trail = useQuery(useCallback((chain: Client) => chain.audit(tokoin), [tokoin]));
   if (!trail.value && trail.error === undefined) return <Standing stage={{ ...stage, text: '' }} />;
-  const wait = codeWaitAfter(trail.value?.slice(0, entry + 1) ?? []);
+  const wait = doorCodeWait(trail.value?.slice(0, entry + 1) ?? []);
   if (!wait) return <Standing stage={stage} />;
   const why = wait.wasIgnored ? 'After several wrong codes, the door takes none for a while.' : stage.text;
   return <Standing stage={{ ...stage, text: `${why} Wait ${durationText(Math.ceil(wait.ms / 1000) * 1000)}, then give the code that it shows.` }} />;

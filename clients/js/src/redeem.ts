@@ -21,10 +21,11 @@ export async function redeem(parts: Parts, sender: Sender, id: TokoinId, options
   const current = (await parts.tokoins.one(id)).terms;
   const seen = options.terms ?? current;
   const terms = seen === null ? wasm().noTerms() : wasm().termsDigest(typeof seen === 'object' ? seen.digest : seen);
+  const visitMs = current?.digest === terms ? current.limits.visitMs : undefined;
   for (let retries = 0; ; retries++) {
     const { credentials, waitsUntil } = await gather();
     const entry = await present(parts, sender, id, credentials, terms);
-    const outcome = await followVisit(parts, id, entry, options, waitsUntil);
+    const outcome = await followVisit(parts, id, entry, options, { waitsUntil, visitMs });
     const chainRefusal = outcome.entry.entry === entry ? outcome.code : null;
     if (chainRefusal === null || !wasm().isRetried(chainRefusal, retries)) return outcome;
   }

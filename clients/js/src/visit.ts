@@ -10,18 +10,23 @@ import { splitId } from './tokoins.js';
 import type { FollowOptions, Outcome, Progress } from './types.js';
 import { startedEarly, unlessAborted } from './waiting.js';
 
-/**
- * `visit` is the index of the attempt's entry: `presented`, or the chain's own `refused`. Only its redeemer knows
- * `waitsUntil`, which no entry holds.
- */
+/** What only the redeemer knows beforehand. */
+interface Attempt {
+  /** No entry holds this. */
+  waitsUntil?: Millis;
+  /** From the terms that were named. */
+  visitMs?: number;
+}
+
+/** `visit` is the index of the attempt's entry: `presented`, or the chain's own `refused`. */
 export function followVisit(
   parts: Parts,
   id: TokoinId,
   visit: number,
   options: FollowOptions,
-  waitsUntil: Millis = Infinity,
+  attempt: Attempt = {},
 ): Promise<Outcome> {
-  return unlessAborted(follow(parts, id, visit, options, waitsUntil), options.signal);
+  return unlessAborted(follow(parts, id, visit, options, attempt), options.signal);
 }
 
 async function follow(
@@ -29,14 +34,14 @@ async function follow(
   id: TokoinId,
   visit: number,
   { onProgress, onUnlocked, signal }: FollowOptions,
-  waitsUntil: Millis,
+  { waitsUntil = Infinity, visitMs: named }: Attempt,
 ): Promise<Outcome> {
   if (!Number.isSafeInteger(visit) || visit < 0)
     throw new BadInputError('a visit is the index of its `presented` entry');
   const { node, listings } = parts;
   const [scope, since] = [scopeText(id), Date.now()];
   // Ask for these beside the entries. On a slow link, the door stands unlocked while the answers come.
-  const visitMs = startedEarly(async () => (onProgress ? (await parts.tokoins.one(id)).policy.visitMs : 0));
+  const visitMs = startedEarly(async () => named ?? (onProgress ? (await parts.tokoins.one(id)).policy.visitMs : 0));
   let unlockedAt: Millis | null = null;
   const readUnlock = async () => onUnlocked && (unlockedAt ??= await wasm().unlockTime(node, id, visit));
   let awaitsUnlock = false;

@@ -445,9 +445,9 @@ declare module '@polkadot/api-base/types/storage' {
        **/
       deadlines: AugmentedQuery<ApiType, (arg: PalletTokoinDeadlinesDeadline | { time?: any; due?: any } | string | Uint8Array) => Observable<Option<Null>>, [PalletTokoinDeadlinesDeadline]>;
       /**
-       * When each device last sent its own description.
+       * Until when the descriptions that each device has sent count against it.
        **/
-      describedAt: AugmentedQuery<ApiType, (arg: H256 | string | Uint8Array) => Observable<Option<u64>>, [H256]>;
+      describedUntil: AugmentedQuery<ApiType, (arg: H256 | string | Uint8Array) => Observable<Option<u64>>, [H256]>;
       /**
        * The live tokoins whose URPO names each device.
        **/

@@ -410,8 +410,8 @@ declare module '@polkadot/api-base/types/submittable' {
        **/
       createGroup: AugmentedSubmittable<(name: Bytes | string | Uint8Array) => SubmittableExtrinsic<ApiType>, [Bytes]>;
       /**
-       * Stores what a device says about itself, as `registry.describe_device` does, at most
-       * every five seconds. Like `report`, it has no sender. Emits `DeviceDescribed`.
+       * Stores what a device says about itself, as `registry.describe_device` does, up to 20
+       * at once and then every five minutes. Like `report`, it has no sender. Emits `DeviceDescribed`.
        **/
       describe: AugmentedSubmittable<(signed: TokoinProtocolRecordSignedDescription | { description?: any; signature?: any } | string | Uint8Array) => SubmittableExtrinsic<ApiType>, [TokoinProtocolRecordSignedDescription]>;
       /**

@@ -95,6 +95,10 @@ impl Network {
 
         let mut process = Process::start(&mut node, self.path(&format!("{name}.log")));
         let listening = process.logged("JSON-RPC server: addr=").await;
+        // The exporter starts in a task of its own, which can come after the RPC server.
+        if flags.contains(&METRICS) {
+            process.logged("exporter started at ").await;
+        }
         let url = format!(
             "ws://{}",
             listening.split(',').find(|address| address.starts_with("127.")).unwrap()

@@ -7,7 +7,6 @@ use std::{
     cmp::Reverse,
     collections::{BTreeMap, VecDeque},
     ops::Range,
-    time::Duration,
 };
 
 use codec::Decode;
@@ -27,14 +26,13 @@ use crate::{
     node::{read, RETRY_PAUSE},
     storage::read_all,
     story::{Story, Told},
+    visit_facts::PASSAGE_PATIENCE,
     Error, Node, Result,
 };
 
 /// How many trails, records and visits are remembered.
 const CAPACITY: usize = 32_768;
 const TRAILS_AT_ONCE: usize = 8;
-/// A door sends its passage just ahead of its verdict, which can overtake it between nodes.
-const PASSAGE_PATIENCE: Duration = Duration::from_secs(1);
 /// An older verdict is not held back for its passage.
 const FRESH: Millis = 10_000;
 

@@ -139,12 +139,10 @@ impl Story {
         told
     }
 
-    /// Whether this entry is a verdict whose passage is on its way: the unlock is recorded, and
-    /// the passage is not.
+    /// Whether this entry is a verdict whose passage is on its way.
     pub(crate) fn awaits_passage(&self, entry: &Entry) -> bool {
         let Step::Attested { visit, .. } = entry.step else { return false };
-        let facts = self.facts(visit);
-        facts.unlocked.is_some() && facts.passage.is_none()
+        self.facts(visit).awaits_passage()
     }
 
     /// A measure of its memory, in records and visits.

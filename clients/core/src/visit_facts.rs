@@ -21,7 +21,7 @@ use crate::{
 };
 
 /// A door sends its passage just ahead of its verdict, which can overtake it between nodes.
-const PASSAGE_PATIENCE: Duration = Duration::from_secs(1);
+pub(crate) const PASSAGE_PATIENCE: Duration = Duration::from_secs(1);
 /// More records than the newest visit usually has.
 const FIRST_WINDOW: u32 = 8;
 
@@ -77,12 +77,17 @@ impl VisitFacts {
         let start = node.now();
         loop {
             let facts = VisitFacts::read(node, tokoin, attempt).await?;
-            let is_due = has_verdict && facts.unlocked.is_some() && facts.passage.is_none();
+            let is_due = has_verdict && facts.awaits_passage();
             if !is_due || node.now().saturating_sub(start) >= PASSAGE_PATIENCE {
                 return Ok(facts);
             }
             node.pause(RETRY_PAUSE).await;
         }
+    }
+
+    /// Whether the unlock is recorded, and the passage is not.
+    pub(crate) fn awaits_passage(&self) -> bool {
+        self.unlocked.is_some() && self.passage.is_none()
     }
 
     /// Known only once the door has said so at the end of the visit.

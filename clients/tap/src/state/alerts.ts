@@ -8,7 +8,7 @@ import { useEffect, useEffectEvent } from 'react';
 import { CHANGED_BEFORE, doorName, isolated, OUTCOMES } from '../ui/words.ts';
 import { useNames } from './contacts.ts';
 import { read, useStored, writeOrHold } from './stored.ts';
-import { useWallet } from './wallet.tsx';
+import { useStoredName, useWallet } from './wallet.tsx';
 
 const MAX_ALERTS = 200;
 const SAVE_MS = 1000;
@@ -50,13 +50,8 @@ const isTrouble = ({ kind }: Pick<Alert, 'kind'>): boolean => OUTCOMES[kind].ton
 export const headline = (alert: Alert, address: Address): string =>
   isOwnedBy(address, alert) ? 'Alert at your door' : 'Alert on a tokoin that you passed on';
 
-function useLogName(book: Book): string {
-  const { chain, identity } = useWallet();
-  return `${book}.${chain?.genesis}.${identity.address}`;
-}
-
 export function useAlerts(): { alerts: Alert[]; passed: Alert[]; unseen: Alert[]; markSeen: (id?: string) => void } {
-  const names = [useLogName('alerts'), useLogName('passed')] as const;
+  const names = [useStoredName('alerts'), useStoredName('passed')] as const;
   const [{ alerts }, { alerts: passed }] = [useStored<Log>(names[0]) ?? EMPTY, useStored<Log>(names[1]) ?? EMPTY];
   const markSeen = (id?: string) => {
     for (const name of names) {
@@ -100,7 +95,7 @@ function notify(title: string, { id, kind, time, changes }: Alert, parties: stri
 
 function useBookWatch(book: Book): void {
   const { chain, status, identity: { address }, tokoins } = useWallet();
-  const [name, nameOf] = [useLogName(book), useNames()];
+  const [name, nameOf] = [useStoredName(book), useNames()];
   const tell = useEffectEvent((alert: Alert) => notify(headline(alert, address), alert, partiesText(alert, nameOf)));
   // Start only once the list is there. A long past must not hold up the list.
   const mayStart = status === 'online' && (tokoins.value !== undefined || tokoins.error !== undefined);

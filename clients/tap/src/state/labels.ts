@@ -2,7 +2,7 @@
 import { parseLabel, type TokoinId } from '@tokoin/sdk';
 
 import { read, useStored, write } from './stored.ts';
-import { useWallet } from './wallet.tsx';
+import { useStoredName } from './wallet.tsx';
 
 export type Labels = Record<TokoinId, string | undefined>;
 
@@ -12,8 +12,7 @@ const NONE: Labels = {};
 export const labelIn = (text: string): string | undefined => (text.trim() === '' ? undefined : parseLabel(text));
 
 export function useLabels(): { labels: Labels; setLabel: (id: TokoinId, label: string | undefined) => void } {
-  const { chain, identity } = useWallet();
-  const name = `labels.${chain?.genesis}.${identity.address}`;
+  const name = useStoredName('labels');
   const setLabel = (id: TokoinId, label: string | undefined) => {
     const before = read<Labels>(name) ?? NONE;
     if (before[id] !== label) write(name, { ...before, [id]: label });

@@ -4,7 +4,7 @@ import { useSyncExternalStore } from 'react';
 
 import type { Tone } from '../ui/words.ts';
 import { read, useStored, writeOrHold } from './stored.ts';
-import { useWallet } from './wallet.tsx';
+import { useStoredName } from './wallet.tsx';
 
 export interface Sent {
   /** The action, as a heading. */
@@ -27,8 +27,7 @@ export interface SentStore {
 const NONE: All = {};
 
 export function useSent(): SentStore & { all: All } {
-  const { chain, identity } = useWallet();
-  const name = `sent.${chain?.genesis}.${identity.address}`;
+  const name = useStoredName('sent');
   const set: SentStore['set'] = (subject, sent) => {
     const after = { ...read<All>(name), [subject]: sent };
     writeOrHold(name, Object.values(after).some(Boolean) ? after : undefined);

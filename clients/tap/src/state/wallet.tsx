@@ -56,3 +56,9 @@ export function WalletProvider({ identity, link, signOut, children }: Props): Re
   };
   return <Context value={{ ...link, identity, tokoins, participant, client, signOut }}>{children}</Context>;
 }
+
+/** The name under which this account's data of one kind is stored, for this chain. */
+export function useStoredName(kind: 'alerts' | 'passed' | 'labels' | 'sent'): string {
+  const { chain, identity } = useWallet();
+  return `${kind}.${chain?.genesis}.${identity.address}`;
+}

@@ -86,9 +86,9 @@ macro_rules! version {
     };
 }
 #[cfg(not(feature = "next-version"))]
-version!(6);
-#[cfg(feature = "next-version")]
 version!(7);
+#[cfg(feature = "next-version")]
+version!(8);
 
 /// The extensions of an immortal transaction with this nonce.
 pub fn extensions(nonce: Nonce) -> TxExtension {

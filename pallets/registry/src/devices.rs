@@ -7,7 +7,7 @@ use frame_system::pallet_prelude::BlockNumberFor;
 use sp_runtime::traits::Zero;
 use tokoin_policy::Name;
 use tokoin_protocol::{
-    device::{DeviceId, Registration, SignedRegistration},
+    device::{DeviceId, DeviceKey, Registration, SignedRegistration},
     record::{Description, SignedDescription},
     AccountId, Hash,
 };
@@ -22,8 +22,8 @@ pub trait OnDeviceChange {
     /// The most that `revised` weighs.
     fn revision_weight() -> Weight;
 
-    /// It is no longer registered.
-    fn retired(device: &DeviceId) -> DispatchResult;
+    /// It is no longer registered. It signed with `key`, unless that was barred already.
+    fn retired(device: &DeviceId, key: Option<DeviceKey>) -> DispatchResult;
 }
 
 impl<T: Config> Pallet<T> {

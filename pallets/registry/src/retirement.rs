@@ -1,8 +1,9 @@
 //! The end of a device. Only its owner signs, for the device may be lost, broken or stolen.
 
 use frame_support::{dispatch::DispatchResult, ensure};
+use sp_runtime::DispatchError;
 use tokoin_protocol::{
-    device::{DeviceId, Registration, SignedRegistration, MAX_SUCCESSIONS},
+    device::{DeviceId, DeviceKey, Registration, SignedRegistration, MAX_SUCCESSIONS},
     AccountId,
 };
 
@@ -33,8 +34,8 @@ impl<T: Config> Pallet<T> {
     }
 
     pub(crate) fn do_retire_device(owner: AccountId, device: DeviceId) -> DispatchResult {
-        Self::unregister(owner, device)?;
-        T::OnDeviceChange::retired(&device)
+        let key = Self::unregister(owner, device)?;
+        T::OnDeviceChange::retired(&device, key)
     }
 
     pub(crate) fn do_replace_keeping_tokoins(
@@ -43,17 +44,19 @@ impl<T: Config> Pallet<T> {
         request: SignedRegistration,
     ) -> DispatchResult {
         let successor = request.registration.device;
-        Self::unregister(owner.clone(), device)?;
+        let key = Self::unregister(owner.clone(), device)?;
         Self::do_register_device(owner, request)?;
         Successors::<T>::insert(device, successor);
         Self::deposit_event(Event::TokoinsKept { device, successor });
-        T::OnDeviceChange::retired(&device)
+        T::OnDeviceChange::retired(&device, key)
     }
 
-    fn unregister(owner: AccountId, device: DeviceId) -> DispatchResult {
+    /// Returns the key that counted until now.
+    fn unregister(owner: AccountId, device: DeviceId) -> Result<Option<DeviceKey>, DispatchError> {
         ensure!(!Self::is_retired(&device), Error::<T>::Retired);
         let registration = Devices::<T>::get(device).ok_or(Error::<T>::UnknownDevice)?;
         ensure!(registration.owner == owner, Error::<T>::OtherOwner);
+        let key = Some(registration.key).filter(|_| !Self::has_retired_key(&registration));
 
         Devices::<T>::remove(device);
         Descriptions::<T>::remove(device);
@@ -64,6 +67,6 @@ impl<T: Config> Pallet<T> {
         RetiredKeys::<T>::insert((&owner, registration.key), ());
         Self::vacate(&owner, Item::Device);
         Self::deposit_event(Event::DeviceRetired { device, owner });
-        Ok(())
+        Ok(key)
     }
 }

@@ -73,6 +73,7 @@ impl<T: Config> Pallet<T> {
                 && Registry::<T>::is_newer(description),
             Rejection::OutOfTurn
         );
-        Self::check_signature(&device, |genesis| description.payload(genesis), *signature)
+        let key = Self::unbarred_key(&device)?;
+        Self::check_signature(key, |genesis| description.payload(genesis), *signature)
     }
 }

@@ -30,7 +30,8 @@ impl<T: Config> Pallet<T> {
             Holdings::<T>::iter_keys().count(),
             NftItems::<T>::iter_keys().count(),
             pallet_nfts::Item::<T>::iter_keys().count(),
-            DeviceTokoins::<T>::iter_keys().count(),
+            DeviceTokoins::<T>::iter_keys().count()
+                + Visits::<T>::iter_keys().filter(Registry::<T>::is_retired).count(),
         ];
         ensure!(mirrors == [owners.len(); 4], "a tokoin that is not live has left a trace");
         ensure!(
@@ -53,15 +54,22 @@ impl<T: Config> Pallet<T> {
     }
 
     fn try_notices() -> Result<(), &'static str> {
-        let mut devices = Progresses::<T>::iter_keys().chain(DescribedUntil::<T>::iter_keys());
+        let takes = |device: &_, visit: &_| {
+            !Registry::<T>::is_retired(device) || RetiredVisitKeys::<T>::contains_key(visit)
+        };
         ensure!(
-            !devices.any(|device| Registry::<T>::is_retired(&device)),
+            Progresses::<T>::iter().all(|(device, progress)| takes(&device, &progress.visit))
+                && !DescribedUntil::<T>::iter_keys().any(|it| Registry::<T>::is_retired(&it))
+                && RetiredVisitKeys::<T>::iter_keys().all(Notes::<T>::contains_key),
             "a retired device has left a trace"
         );
         for device in Notices::<T>::iter_keys() {
             let tallies = Notices::<T>::get(device);
             ensure!(!tallies.is_empty(), "a device's notices do not decode");
-            ensure!(!Registry::<T>::is_retired(&device), "a retired device takes notices");
+            ensure!(
+                tallies.iter().any(|it| takes(&device, &it.visit)),
+                "a retired device takes notices"
+            );
             for tally in tallies {
                 let records = TrailRecords::<T>::get(&tally.visit.tokoin).entries;
                 ensure!(u32::from(tally.count) <= records, "a notice is not beside its trail");
@@ -79,7 +87,9 @@ impl<T: Config> Pallet<T> {
             "a tokoin's NFT is not with its holder"
         );
         ensure!(
-            DeviceTokoins::<T>::contains_key(urpo.device, id),
+            DeviceTokoins::<T>::contains_key(urpo.device, id)
+                || Registry::<T>::is_retired(&urpo.device)
+                    && urpo.state == State::InUse { revoked: true },
             "a device's list lacks a tokoin"
         );
         ensure!(

@@ -58,7 +58,7 @@ pub mod pallet {
     use tokoin_policy::{GroupId, Millis, Name, Policy, Position};
     use tokoin_protocol::{
         audit::Trail,
-        device::DeviceId,
+        device::{DeviceId, DeviceKey},
         group::{Group, Recent, MAX_ADDED_AT_ONCE},
         message::{SignedMessage, Verdict, Violation},
         notice::{IncidentCode, NoticeTallies, SignedNotice},
@@ -145,6 +145,10 @@ pub mod pallet {
     /// The retired devices that still have tokoins to end or to pass on.
     #[pallet::storage]
     pub type RetiringDevices<T> = StorageMap<_, Blake2_128Concat, DeviceId, ()>;
+
+    /// The key of a device that was retired during this visit. It signs for that visit alone.
+    #[pallet::storage]
+    pub type RetiredVisitKeys<T> = StorageMap<_, Blake2_128Concat, VisitId, DeviceKey>;
 
     /// Each device's one open visit.
     #[pallet::storage]

@@ -1,6 +1,8 @@
 //! Runs the protocol's life cycle on storage: loads a tokoin's stage, advances it, and stores all
 //! that follows. Every change to a tokoin goes through here.
 
+use alloc::vec::Vec;
+
 use frame_support::dispatch::DispatchResult;
 use sp_runtime::DispatchError;
 use tokoin_protocol::{
@@ -100,10 +102,11 @@ impl<T: Config> Pallet<T> {
         id: &TokoinId,
         urpo: Option<&Urpo>,
         next: Option<&Urpo>,
-        effects: impl IntoIterator<Item = Effect>,
+        effects: Vec<Effect>,
     ) -> DispatchResult {
         let visit_id = |entry| VisitId { tokoin: id.clone(), entry };
         let open = urpo.and_then(Self::visit_of);
+        let awaits_verdict = effects.iter().any(|it| matches!(it, Effect::AwaitLateVerdict(_)));
         for effect in effects {
             match (effect, &open, next) {
                 (Effect::BindDevice, ..) => {}
@@ -116,7 +119,12 @@ impl<T: Config> Pallet<T> {
                 (Effect::NoteAlert(violation), Some((_, visit)), _) => {
                     Self::note_alert(&visit.id, violation)?
                 }
-                (Effect::CloseVisit, Some((device, visit)), _) => Self::close_visit(device, visit),
+                (Effect::CloseVisit, Some((device, visit)), _) => {
+                    Self::close_visit(device, visit);
+                    if !awaits_verdict {
+                        Self::drop_retired_key(device, &visit.id);
+                    }
+                }
                 (Effect::AwaitLateVerdict(claim), Some((device, visit)), _) => {
                     Self::await_late_verdict(device, visit, claim)
                 }

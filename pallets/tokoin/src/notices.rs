@@ -3,7 +3,6 @@
 //! A device sends a notice until it sees it recorded, so the node keeps none in its inbox.
 
 use frame_support::{ensure, pallet_prelude::*};
-use pallet_registry::Devices;
 use tokoin_protocol::{
     device::DeviceId,
     message::Rejection,
@@ -80,9 +79,9 @@ impl<T: Config> Pallet<T> {
 
     /// Checks the visit first, so that junk costs no signature check.
     fn check_notice(SignedNotice { notice, signature }: &SignedNotice) -> Result<(), Rejection> {
-        let device = Devices::<T>::get(notice.device).ok_or(Rejection::UnknownDevice)?;
+        let key = Self::reporting_key(&notice.device, &notice.visit)?;
         Self::check_notice_turn(notice)?;
-        Self::check_signature(&device, |genesis| notice.payload(genesis), *signature)
+        Self::check_signature(key, |genesis| notice.payload(genesis), *signature)
     }
 
     fn check_notice_turn(notice: &Notice) -> Result<(), Rejection> {

@@ -5,35 +5,51 @@ use alloc::vec::Vec;
 use frame_support::{ensure, pallet_prelude::*};
 use pallet_registry::{Devices, Pallet as Registry};
 use tokoin_protocol::{
-    device::{DeviceSignature, Registration},
+    device::{DeviceId, DeviceKey, DeviceSignature, Registration},
     life_cycle::{Attestation, Operation},
     message::{Message, Rejection, Report, SignedMessage},
     record::claimed_hash,
+    tokoin::VisitId,
     Hash,
 };
 
 use crate::{
-    life_cycle::Change, unsigned::PRIORITY, Config, Error, Pallet, Trails, UnattestedVisits,
-    VisitConditions, Visits,
+    life_cycle::Change, unsigned::PRIORITY, Config, Error, Pallet, RetiredVisitKeys, Trails,
+    UnattestedVisits, VisitConditions, Visits,
 };
 
 impl<T: Config> Pallet<T> {
     /// Checks the visit first, so that junk costs no signature check.
     pub fn check_message(signed: &SignedMessage) -> Result<(), Rejection> {
         let SignedMessage { message, signature } = signed;
-        let device = Devices::<T>::get(message.device).ok_or(Rejection::UnknownDevice)?;
+        let key = Self::reporting_key(&message.device, &message.visit)?;
         Self::check_turn(message).map(drop)?;
-        Self::check_signature(&device, |genesis| message.payload(genesis), *signature)
+        Self::check_signature(key, |genesis| message.payload(genesis), *signature)
+    }
+
+    /// The key with which the device speaks of this visit.
+    pub(crate) fn reporting_key(
+        device: &DeviceId,
+        visit: &VisitId,
+    ) -> Result<DeviceKey, Rejection> {
+        match Devices::<T>::get(device) {
+            Some(registration) => Self::unbarred_key(&registration),
+            None => RetiredVisitKeys::<T>::get(visit).ok_or(Rejection::UnknownDevice),
+        }
+    }
+
+    pub(crate) fn unbarred_key(device: &Registration) -> Result<DeviceKey, Rejection> {
+        ensure!(!Registry::<T>::has_retired_key(device), Rejection::BadSignature);
+        Ok(device.key)
     }
 
     pub(crate) fn check_signature(
-        device: &Registration,
+        key: DeviceKey,
         payload: impl FnOnce(&Hash) -> Vec<u8>,
         signature: DeviceSignature,
     ) -> Result<(), Rejection> {
-        ensure!(!Registry::<T>::has_retired_key(device), Rejection::BadSignature);
         let payload = payload(&Registry::<T>::genesis());
-        let is_signed = tokoin_host::device::has_signed(device.key, &payload, signature);
+        let is_signed = tokoin_host::device::has_signed(key, &payload, signature);
         is_signed.then_some(()).ok_or(Rejection::BadSignature)
     }
 

@@ -85,6 +85,7 @@ impl<T: Config> Pallet<T> {
     pub(crate) fn forget_unattested(visit: &VisitId) {
         if let Some(unattested) = UnattestedVisits::<T>::take(visit) {
             Self::cancel(unattested.grace_until, Due::Grace(visit.clone()));
+            Self::drop_retired_key(&unattested.device, visit);
         }
         Notes::<T>::remove(visit);
     }

@@ -95,9 +95,10 @@ pub fn remove_member<T: Config>(copies: u64) -> Weight {
         + T::DbWeight::get().reads_writes(2, 2)
 }
 
-/// A visit's entry in `VisitDeadlines`, its subject's `CheckedWitnesses`, and its tokoin's `Refusals`.
+/// A visit's entry in `VisitDeadlines`, its subject's `CheckedWitnesses`, its tokoin's `Refusals`,
+/// and a retired device's key and notices.
 fn visit_notes<T: Config>() -> Weight {
-    list::<T>() + T::DbWeight::get().writes(1) + refusal_tally::<T>()
+    list::<T>() + T::DbWeight::get().reads_writes(1, 4) + refusal_tally::<T>()
 }
 
 fn refusal_tally<T: Config>() -> Weight {

@@ -215,7 +215,7 @@ pub fn advance(stage: Stage, operation: Operation, at: Moment) -> Result<Transit
             let effects = [CloseVisit, AwaitLateVerdict(claim)];
             right.after_visit(is_revoked, now).following(unattested, effects)
         }
-        // A retired device's key no longer counts, so no late verdict is awaited.
+        // The device's key no longer counts. While it does, the chain revokes and awaits the verdict.
         (InUse { right, claim, .. }, Op::RetireDevice) => {
             let unattested = Step::Unattested { visit: claim.visit };
             right.end(Ending::Revoked).following(unattested, [CloseVisit])

@@ -1,16 +1,19 @@
 //! Retiring and replacing a device.
 
 use pallet_tokoin::{
-    Deadlines, DeviceTokoins, Holdings, Notes, RetiringDevices, Urpos, MAX_DUE_PER_BLOCK,
+    Deadlines, DeviceTokoins, Holdings, Notes, Notices, RetiredVisitKeys, RetiringDevices, Urpos,
+    MAX_DUE_PER_BLOCK,
 };
 use sp_keyring::Sr25519Keyring::*;
+use tokoin_policy::Policy;
 use tokoin_protocol::{
     device::{DeviceKey, Registration},
-    message::Verdict,
+    life_cycle::longest_visit,
+    message::{Rejection, Report, Verdict, Violation},
     storage,
-    tokoin::{Ending, Refusal, TokoinId},
+    tokoin::{Ending, Refusal, TokoinId, VERDICT_GRACE},
 };
-use tokoin_runtime::Runtime;
+use tokoin_runtime::{Registry, Runtime, Tokoin};
 
 use crate::{chain::*, door::*};
 
@@ -43,9 +46,11 @@ fn assert_nothing_is_left() {
         Notes::<Runtime>::iter().count(),
         DeviceTokoins::<Runtime>::iter().count(),
         RetiringDevices::<Runtime>::iter().count(),
+        RetiredVisitKeys::<Runtime>::iter().count(),
+        Notices::<Runtime>::iter_keys().filter(Registry::is_retired).count(),
         read(storage::quota::usage(&OWNER.to_account_id())).unwrap().tokoins as usize,
     ];
-    assert_eq!(left, [0; 8]);
+    assert_eq!(left, [0; 10]);
 }
 
 #[test]
@@ -88,17 +93,72 @@ fn retirement_before_the_claim_keeps_the_door_shut() {
 }
 
 #[test]
-fn retirement_during_a_visit_leaves_it_unattested_and_takes_no_verdict() {
+fn a_device_that_is_retired_during_a_visit_still_gives_its_alert_and_verdict() {
+    for is_revoked_first in [false, true] {
+        with_chain(|| {
+            let (door, id) = (Door::of(OWNER), issue(Policy { uses: 2, ..policy([]) }));
+            door.open(&id);
+            let another_alert = door.sign(Report::Alert(Violation::MonitoringLost));
+            if is_revoked_first {
+                revoke(&id);
+            }
+            send(OWNER, retirement(&door)).unwrap();
+            wait(1);
+            assert_eq!(redeem(&id), Err(Refusal::AlreadyRedeeming));
+            fails(COURIER, transfer(&id, Dave), Error::Revoked);
+            let forger = Door { id: door.id, ..Door::unregistered(OWNER, 50) };
+            assert!(forger.say(verdict(Verdict::Success)).is_err());
+
+            door.say(Report::Alert(Violation::Overtime)).unwrap();
+            door.say(verdict(Verdict::Success)).unwrap();
+            assert!(matches!(
+                events()[..],
+                [
+                    ..,
+                    Event::Attested { verdict: Verdict::Overtime, late: false, .. },
+                    Event::Revoked { ended: true, .. }
+                ]
+            ));
+            assert_eq!(Tokoin::check_message(&another_alert), Err(Rejection::UnknownDevice));
+            assert_nothing_is_left();
+        });
+    }
+}
+
+#[test]
+fn a_retired_device_that_stays_silent_has_the_usual_time_for_a_late_verdict() {
+    for is_in_time in [true, false] {
+        with_chain(|| {
+            let (door, id) = (Door::of(OWNER), issue(policy([])));
+            door.open(&id);
+            let success = door.sign(verdict(Verdict::Success));
+            send(OWNER, retirement(&door)).unwrap();
+            wait(longest_visit(&policy([])));
+            assert_eq!(ending(&id), Some(Ending::Revoked));
+            wait(if is_in_time { 1 } else { VERDICT_GRACE });
+            assert_eq!(deliver(success).is_ok(), is_in_time);
+            assert_nothing_is_left();
+        });
+    }
+}
+
+#[test]
+fn retirement_does_not_revive_a_key_that_was_barred_during_the_visit() {
     with_chain(|| {
-        let (door, id) = (Door::of(OWNER), issue(policy([])));
-        door.open(&id);
+        let (door, twin) = (Door::of(OWNER), Door::unregistered(OWNER, 50));
+        let bare = Registration { resources: list([]), ..twin.registration() };
+        send(OWNER, twin.request(bare.clone())).unwrap();
+        let key = DeviceKey::of(&door.secret);
+        send(OWNER, twin.request(Registration { revision: 1, key, ..bare })).unwrap();
+        door.open(&issue(policy([])));
         let success = door.sign(verdict(Verdict::Success));
+        send(OWNER, retirement(&twin)).unwrap();
         send(OWNER, retirement(&door)).unwrap();
-        assert!(deliver(success).is_err());
         assert!(matches!(
             events()[..],
             [.., Event::Unattested { visit: 2, .. }, Event::Revoked { ended: true, .. }]
         ));
+        assert!(deliver(success).is_err());
         assert_nothing_is_left();
     });
 }
@@ -254,18 +314,21 @@ fn retiring_the_new_device_also_ends_the_tokoins_that_have_yet_to_reach_it() {
 }
 
 #[test]
-fn a_kept_tokoin_loses_its_visit_and_only_a_use_that_was_claimed() {
+fn a_kept_tokoin_is_free_at_once_and_its_claimed_visit_gets_a_late_verdict() {
     for is_claimed in [false, true] {
         with_chain(|| {
             let (old, new) = (Door::of(OWNER), Door::unregistered(OWNER, 50));
-            let id = issue(tokoin_policy::Policy { uses: 2, ..policy([]) });
+            let id = issue(Policy { uses: 2, ..policy([]) });
             redeem(&id).unwrap();
             if is_claimed {
                 old.claim(None).unwrap();
             }
+            let success = old.sign(verdict(Verdict::Success));
             replace_keeping(&old, &new);
             assert_eq!((old.visit(), urpo(&id).uses_spent), (None, u32::from(is_claimed)));
             new.open(&id);
+            assert_eq!(deliver(success).is_ok(), is_claimed);
+            assert!(new.visit().is_some() && RetiredVisitKeys::<Runtime>::iter().count() == 0);
         });
     }
 }

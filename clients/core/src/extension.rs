@@ -1,5 +1,7 @@
 //! Moves a tokoin's end, and changes nothing else.
 
+use std::collections::BTreeMap;
+
 use tokoin_policy::{reader::format_time, Clause, Condition, Millis, Policy, Weekly};
 use tokoin_protocol::{
     audit::{Entry, Step},
@@ -127,6 +129,26 @@ async fn left_at_expiry<N: Node>(node: &N, id: &TokoinId) -> Result<(Policy, u32
 /// An ended tokoin's last policy, as its owner wrote it.
 pub async fn last_policy<N: Node>(node: &N, id: &TokoinId) -> Result<Policy, N::Error> {
     from_trail(node, id, written_policy).await
+}
+
+/// The same, and each visit's verdict in turn. A visit that the device never judged has none.
+pub async fn last_policy_and_verdicts<N: Node>(
+    node: &N,
+    id: &TokoinId,
+) -> Result<(Policy, Vec<Option<Verdict>>), N::Error> {
+    from_trail(node, id, |entries| Some((written_policy(entries)?, verdicts(entries)))).await
+}
+
+fn verdicts(entries: &[Entry]) -> Vec<Option<Verdict>> {
+    let by_visit = entries.iter().filter_map(|entry| match entry.step {
+        Step::Attested { visit, verdict, .. } => Some((visit, Some(verdict))),
+        Step::Unattested { visit } => Some((visit, None)),
+        _ => None,
+    });
+    // A late verdict takes the place of none.
+    let mut verdicts = BTreeMap::new();
+    verdicts.extend(by_visit);
+    verdicts.into_values().collect()
 }
 
 async fn from_trail<N: Node, T>(

@@ -12,7 +12,7 @@ pub const MAX_LABEL_CHARS: usize = 200;
 /// What a user asks of a list. A tokoin must meet every part that is given.
 #[derive(Clone, Debug, Default)]
 pub struct Filter {
-    /// Each of its words is in the label, the holder's name or the door's, or is an end of the holder's address.
+    /// Each of its words is in the label, the door's name or a person's, or is an end of a person's address.
     pub search: Option<String>,
     /// Each of its words is in the label.
     pub label: Option<String>,
@@ -27,9 +27,11 @@ pub struct Filter {
 pub struct Candidate<'a> {
     pub label: Option<&'a str>,
     pub holder: &'a AccountId,
-    /// The user's own name for the holder.
-    pub holder_name: Option<&'a str>,
-    pub policy: &'a Policy,
+    /// Its owner, and the accounts that its policy names.
+    pub others: &'a [AccountId],
+    /// The user's own names for all these people.
+    pub names: &'a str,
+    pub door: &'a str,
 }
 
 impl Filter {
@@ -41,24 +43,16 @@ impl Filter {
         )
     }
 
-    pub fn matches(&self, Candidate { label, holder, holder_name, policy }: &Candidate) -> bool {
-        self.matches_names(*label, holder, *holder_name, &policy.what.resource.to_string())
-            && self.matches_times(policy)
-    }
-
-    /// All but the times, for a caller to whom a whole policy comes dear.
-    pub fn matches_names(
-        &self,
-        label: Option<&str>,
-        holder: &AccountId,
-        holder_name: Option<&str>,
-        door: &str,
-    ) -> bool {
+    /// All but the times, which need the whole policy.
+    pub fn matches_names(&self, candidate: &Candidate) -> bool {
+        let &Candidate { label, holder, others, names, door } = candidate;
         let label = label.unwrap_or_default();
         let is_found = |words: &String| {
-            let names = format!("{label} {} {door}", holder_name.unwrap_or_default());
+            let names = format!("{label} {names} {door}");
+            let is_address =
+                |word| others.iter().chain([holder]).any(|it| is_end_of_address(word, it));
             (words.split(|it: char| it.is_whitespace() || it == '…'))
-                .all(|word| has_words(&names, word) || is_end_of_address(word, holder))
+                .all(|word| has_words(&names, word) || is_address(word))
         };
         self.holder.as_ref().is_none_or(|wanted| wanted == holder)
             && self.door.as_ref().is_none_or(|wanted| wanted == door)

@@ -4,6 +4,7 @@ import { Actor } from './actor.js';
 import { afterEachBlock } from './block-source.js';
 import { Connection } from './connection.js';
 import { accepting, consequences, replacing, retiring } from './doors.js';
+import { nameBytes } from './groups.js';
 import { LiveList } from './live-list.js';
 import { modification, resolve } from './ownership.js';
 import { type Parts, partsOn } from './parts.js';
@@ -108,7 +109,8 @@ export class Client {
   async list(account: Data.Address, options: Chain.ListOptions = {}): Promise<Chain.ListedTokoin[]> {
     checkOptions(options);
     const [{ tokoins }, address] = [this.#parts, parseAddress(account)];
-    const seen = await tokoins.seenBy(address, await tokoins.candidates(address, roleOf(options)), options.ended);
+    const ids = await tokoins.candidates(address, { ...options, role: roleOf(options) });
+    const seen = await tokoins.seenBy(address, ids, options);
     return seen.filter((tokoin) => isListed(tokoin, options)).sort(newestFirst);
   }
 
@@ -123,7 +125,7 @@ export class Client {
   ): Chain.Stop {
     check('the listener', onList, 'a function');
     checkOptions(options);
-    const live = new LiveList(this.#parts, parseAddress(account), { role: roleOf(options), ended: options.ended });
+    const live = new LiveList(this.#parts, parseAddress(account), { ...options, role: roleOf(options) });
     const lists = afterEachBlock(this.#parts.node, async function* () {
       const list = await live.advance();
       if (list) yield list;
@@ -223,22 +225,37 @@ export class Client {
     return this.#watchHashes(id, ['trails', 'trailRecords'], onChange, options);
   }
 
+  /** Calls `onChange` now, and whenever a group's members or its manager change. */
+  watchGroup(name: string, onChange: () => unknown, options: Chain.StreamOptions = {}): Chain.Stop {
+    const { groups } = this.#parts;
+    nameBytes(name);
+    const read = async () => [(await groups.stored(await groups.idOf(name))).toHex(), (await groups.named(name)).size];
+    return this.#watchState(read, onChange, options);
+  }
+
   #watchHashes(
     id: Data.TokoinId,
     maps: ('trails' | 'trailRecords')[],
     onChange: () => unknown,
     options: Chain.StreamOptions,
   ): Chain.Stop {
-    check('the listener', onChange, 'a function');
-    checkOptions(options);
     const [{ node }, key] = [this.#parts, splitId(parseTokoinId(id))];
-    let seen: string | undefined;
-    const changes = afterEachBlock(node, async function* () {
+    const read = async () => {
       const { tokoin } = node.api.query;
       // An earlier runtime keeps no records.
       const kept = maps.filter((map) => map in tokoin);
       const hashes = await node.ask(() => Promise.all(kept.map((map) => tokoin[map](key))));
-      const state = hashes.map((hash) => hash.toHex()).join();
+      return hashes.map((hash) => hash.toHex());
+    };
+    return this.#watchState(read, onChange, options);
+  }
+
+  #watchState(read: () => Promise<unknown[]>, onChange: () => unknown, options: Chain.StreamOptions): Chain.Stop {
+    check('the listener', onChange, 'a function');
+    checkOptions(options);
+    let seen: string | undefined;
+    const changes = afterEachBlock(this.#parts.node, async function* () {
+      const state = (await read()).join();
       if (state !== seen) yield (seen = state);
     });
     return listen(changes, () => onChange(), options);

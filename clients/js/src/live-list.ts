@@ -34,9 +34,9 @@ export class LiveList {
     const { overtaken, groupChanges } = await this.#overtaken();
     const { atChangedDoors, doors } = await this.#atChangedDoors();
     const stale = isFirst
-      ? await tokoins.candidates(this.account, this.options.role)
+      ? await tokoins.candidates(this.account, this.options)
       : [...new Set([...entries.map(({ tokoin }) => tokoin), ...overtaken, ...atChangedDoors])];
-    const fresh = stale.length > 0 ? await tokoins.seenBy(this.account, stale, this.options.ended, doors) : [];
+    const fresh = stale.length > 0 ? await tokoins.seenBy(this.account, stale, this.options, doors) : [];
 
     [this.#cursor, this.#groupChanges, this.#doors] = [cursor, groupChanges, doors];
     const hasChanged = this.#replace(stale, fresh);

@@ -16,5 +16,5 @@ export interface Parts {
 export function partsOn(node: Connection): Parts {
   const groups = new Groups(node);
   const listings = new Listings(node, groups);
-  return { node, groups, listings, tokoins: new Tokoins(node, groups), submitter: new Submitter(node) };
+  return { node, groups, listings, tokoins: new Tokoins(node, groups, listings), submitter: new Submitter(node) };
 }

@@ -3,8 +3,9 @@ import type { Connection } from './connection.js';
 import { type Doors, readDoors } from './doors.js';
 import type { LiveTokoin } from './generated/bindings.js';
 import type { Groups } from './groups.js';
-import { noSuchTokoin } from './listing.js';
-import type { Address, Hex, Opening, Policy, TokoinId } from './primitives/types.js';
+import { type Listings, noSuchTokoin } from './listing.js';
+import { scopeText } from './primitives/scope.js';
+import type { Address, Hex, Opening, TokoinId } from './primitives/types.js';
 import { wasm } from './primitives/wasm.js';
 import { chainTime, chunks, keysUnder, readAll } from './storage.js';
 import type { ListedTokoin, ListOptions, Role, Tokoin } from './types.js';
@@ -33,6 +34,7 @@ export class Tokoins {
   constructor(
     private readonly node: Connection,
     private readonly groups: Groups,
+    private readonly listings: Listings,
   ) {}
 
   async one(id: TokoinId): Promise<Tokoin> {
@@ -47,24 +49,25 @@ export class Tokoins {
   }
 
   /** The ids of all that a list could show. */
-  async candidates(account: Address, role?: Role): Promise<TokoinId[]> {
-    const [owned, held] = await Promise.all([
+  async candidates(account: Address, { role, ended, lastHeld }: ListOptions): Promise<TokoinId[]> {
+    const [owned, held, received] = await Promise.all([
       role === undefined || role === 'owned' ? this.#minted(account) : [],
       role === 'owned' ? [] : this.#held(account),
+      ended && lastHeld ? this.#received(account) : [],
     ]);
-    return [...new Set([...owned, ...held])];
+    return [...new Set([...owned, ...held, ...received])];
   }
 
   /** These tokoins with `account`'s roles, if any. It goes by the `doors` that are given, and adds the others. */
-  async seenBy(account: Address, ids: TokoinId[], withEnded = false, doors?: Doors): Promise<ListedTokoin[]> {
-    const found = await this.#read(ids, withEnded, doors);
+  async seenBy(account: Address, ids: TokoinId[], options: ListOptions, doors?: Doors): Promise<ListedTokoin[]> {
+    const found = await this.#read(ids, options.ended === true, doors);
     const ready = found.filter(({ tokoin }) => tokoin.holder === account && tokoin.state === 'held' && tokoin.terms);
     const openings = await this.#openings(account, ready);
     return found.map(({ tokoin }) => {
       const opening = openings.get(tokoin.id) ?? null;
       const roles: Role[] = [];
       if (tokoin.owner === account) roles.push('owned');
-      if (tokoin.holder === account && tokoin.device !== null) roles.push('held');
+      if (tokoin.holder === account && (tokoin.device !== null || options.lastHeld)) roles.push('held');
       if (opening) roles.push('redeemable');
       return { ...tokoin, roles, opening };
     });
@@ -78,6 +81,11 @@ export class Tokoins {
   async #held(holder: Address): Promise<TokoinId[]> {
     const [prefix] = wasm().keys({ holdings: holder }) as [Hex];
     return wasm().heldIds(await keysUnder(this.node, prefix));
+  }
+
+  async #received(account: Address): Promise<TokoinId[]> {
+    const entries = await this.listings.entries(scopeText({ account }));
+    return entries.flatMap((entry) => (entry.event === 'transferred' && entry.to === account ? entry.tokoin : []));
   }
 
   /** URPOs come first, so that one that ends between the two reads is still found. */
@@ -107,7 +115,7 @@ export class Tokoins {
     )) {
       const read = some.map(async ([id, ending]) => {
         const ended = wasm().ending(ending);
-        return { tokoin: { id, ...splitId(id), ...ended, policy: await this.#lastPolicy(id) } };
+        return { tokoin: { id, ...splitId(id), ...ended, ...(await this.#past(id)) } };
       });
       found.push(...(await Promise.all(read)));
     }
@@ -115,9 +123,10 @@ export class Tokoins {
   }
 
   /** An ended tokoin's policy has left the state, and stays in its trail. */
-  async #lastPolicy(id: TokoinId): Promise<Policy> {
-    const encoded = await wasm().lastPolicy(this.node, id);
-    return this.groups.naming((names) => wasm().policyOf(encoded, names));
+  async #past(id: TokoinId): Promise<Pick<Tokoin, 'policy' | 'verdicts'>> {
+    const past = await wasm().past(this.node, id);
+    const policy = await this.groups.naming((names) => wasm().policyOf(past.policy, names));
+    return { policy, verdicts: past.verdicts as Tokoin['verdicts'] };
   }
 
   async #openings(holder: Address, ready: Found[]): Promise<Map<TokoinId, Opening | null | undefined>> {

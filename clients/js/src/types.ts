@@ -54,6 +54,8 @@ export interface Tokoin {
   terms: Terms | null;
   /** Why a live tokoin cannot open until its owner changes the policy or the door; otherwise null. */
   stranded: string | null;
+  /** Only for an ended tokoin: the verdict of each of its visits, the first visit's first. */
+  verdicts?: (Verdict | 'unattested')[];
 }
 
 /** `redeemable` is held, not stranded, in no visit, and with a policy that admits the account now or later. */
@@ -71,6 +73,8 @@ export interface ListOptions {
   role?: Role;
   /** Also the ended tokoins that it owns. */
   ended?: boolean;
+  /** With `ended`, also the ended ones that it was the last to hold, in the role `held`. */
+  lastHeld?: boolean;
 }
 
 /** A call that succeeded in a final block. */

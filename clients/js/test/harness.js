@@ -1,5 +1,5 @@
 // A real node and a real door controller, on loopback. `tokoin-node`, `tokoin` and `taco` come from PATH.
-import { cp, mkdir, mkdtemp, readFile, rm, symlink, writeFile } from 'node:fs/promises';
+import { cp, mkdir, mkdtemp, readFile, rename, rm, symlink, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -87,13 +87,9 @@ export async function prepareDoor(node, owner, { presence = false, speed = 1 } =
       await symlink(scene, file('camera'));
     },
     /** From now on, the camera shows the empty room. */
-    async showNobody() {
-      await mkdir(file('nobody'));
-      // Two frames in turn, since one alone would count as a frozen camera.
-      for (let n = 100; n < 500; n++)
-        await symlink(n % 2 ? '../pattern.jpg' : '../delivery/000.jpg', file(`nobody/${n}.jpg`));
-      await door.play('nobody');
-    },
+    showNobody: () => show('pattern.jpg', 'delivery/000.jpg'),
+    /** From now on, it shows somebody outside the zone. After `showNobody`, this works during a visit too. */
+    showTrespasser: () => show('trespass/014.jpg', 'trespass/015.jpg'),
     /** Takes the camera away, and fits a contact that `swing` moves. The door then needs its new request accepted. */
     async fitContact() {
       const contact = '[contact]\nfile = "contact"\nopen = 1\n\n';
@@ -117,6 +113,14 @@ export async function prepareDoor(node, owner, { presence = false, speed = 1 } =
       await set('zones', line);
       return init();
     },
+  };
+  // Two frames in turn, since one alone would count as a frozen camera.
+  const show = async (...frames) => {
+    if (await mkdir(file('still'), { recursive: true })) await door.play('still');
+    for (let n = 100; n < 500; n++) {
+      await symlink(`../${frames[n % 2]}`, file('next.jpg'));
+      await rename(file('next.jpg'), file(`still/${n}.jpg`));
+    }
   };
   const init = async () => {
     door.request = await run('taco', ['init', config]);

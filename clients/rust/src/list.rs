@@ -34,7 +34,7 @@ pub struct List {
     /// Also list the ended tokoins that it owns
     #[arg(long)]
     all: bool,
-    /// Only those with all these words in their label, holder or door
+    /// Only those with all these words in their label, holder, named person or door
     #[arg(long, value_name = "WORDS")]
     search: Option<String>,
     /// Only those with all these words in their label
@@ -102,9 +102,14 @@ async fn is_found(
         return Ok(true);
     }
     let (policy, holder) = (&viewer.policy(view).await?, view.status.holder());
-    doors.insert(policy.what.resource.to_string());
-    let holder_name = viewer.words.accounts.get(holder).map(String::as_str);
-    Ok(filter.matches(&Candidate { label: view.label.as_deref(), holder, holder_name, policy }))
+    let (label, door) = (view.label.as_deref(), &policy.what.resource.to_string());
+    doors.insert(door.clone());
+    let others = &Vec::from_iter(policy.accounts().chain([&view.id.owner]).cloned());
+    // Leave the owner's name out. It is mostly the user's own, and would find everything.
+    let names = policy.accounts().chain([holder]).filter_map(|it| viewer.words.accounts.get(it));
+    let names = &Vec::from_iter(names.map(String::as_str)).join(" ");
+    let candidate = Candidate { label, holder, others, names, door };
+    Ok(filter.matches_names(&candidate) && filter.matches_times(policy))
 }
 
 fn line(viewer: &Viewer, view: &View) -> String {

@@ -143,6 +143,14 @@ impl Policy {
         })
     }
 
+    /// The accounts that the conditions name, each once.
+    pub fn accounts(&self) -> impl Iterator<Item = &AccountId32> {
+        self.distinct(|condition| match condition {
+            Condition::Account(account) => Some(account),
+            _ => None,
+        })
+    }
+
     /// The contracts that the conditions name, each once.
     pub fn contracts(&self) -> impl Iterator<Item = &AccountId32> {
         self.distinct(|condition| match condition {

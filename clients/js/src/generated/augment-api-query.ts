@@ -513,6 +513,10 @@ declare module '@polkadot/api-base/types/storage' {
        **/
       reissues: AugmentedQuery<ApiType, (arg: TokoinProtocolTokoinTokoinId | { owner?: any; number?: any } | string | Uint8Array) => Observable<Option<u32>>, [TokoinProtocolTokoinTokoinId]>;
       /**
+       * The key of a device that was retired during this visit. It signs for that visit alone.
+       **/
+      retiredVisitKeys: AugmentedQuery<ApiType, (arg: TokoinProtocolTokoinVisitId | { tokoin?: any; entry?: any } | string | Uint8Array) => Observable<Option<TokoinProtocolDeviceDeviceKey>>, [TokoinProtocolTokoinVisitId]>;
+      /**
        * The retired devices that still have tokoins to end or to pass on.
        **/
       retiringDevices: AugmentedQuery<ApiType, (arg: H256 | string | Uint8Array) => Observable<Option<Null>>, [H256]>;

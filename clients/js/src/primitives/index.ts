@@ -1,7 +1,7 @@
 /** All that needs no chain, and so loads no polkadot.js. Await `loadPrimitives()` first. */
 export { accumulator } from './accumulator.js';
 export { checkPattern, readDeviceRequest, signDeviceMessage, signDeviceRequest, zonesSetting } from './device.js';
-export { doorCodeWait } from './door-code.js';
+export { doorCodeWait, parseDoorCode } from './door-code.js';
 export * from './errors.js';
 export * from './history.js';
 export * from './names.js';

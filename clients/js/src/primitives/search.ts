@@ -8,7 +8,7 @@ import { wasm } from './wasm.js';
 
 /** A tokoin must meet every part that is given. Case and accents do not count, and a number matches only a whole number. */
 export interface TokoinFilter {
-  /** Each of these words is in the label, the holder's address, the door's name or the keywords. */
+  /** Each of these words is in the label, the door's name or the keywords, or is the address of the holder, the owner or a named account. */
   search?: string;
   /** Each of these words is in the label. */
   label?: string;
@@ -47,7 +47,8 @@ export function filterTokoins<T extends { id: TokoinId; holder: Address; policy:
   const known = tokoins.map((tokoin) => ({
     label: options.labels?.[tokoin.id] ?? null,
     holder: tokoin.holder,
-    keywords: options.keywords?.(tokoin) ?? null,
+    others: [...tokoin.policy.accounts, ...tokoin.id.split('/', 1)],
+    keywords: options.keywords?.(tokoin) ?? '',
     door: tokoin.policy.resource,
   }));
   const named = marked(tokoins, wasm().foundByNames(wanted, known));

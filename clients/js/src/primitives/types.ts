@@ -91,6 +91,8 @@ export interface Policy {
   words: { key: 'what' | Topic | 'how' | 'uses' | 'transfers'; text: string }[];
   /** The names of the groups in it. */
   groups: string[];
+  /** The accounts that it names. */
+  accounts: Address[];
   /** Whether a redemption may need the code that the door shows. */
   asksPresence: boolean;
   /** The time allowed for one visit. */

@@ -40,7 +40,7 @@ use crate::{
     policy::{self, GroupIds},
     preview::{self, Asked, Given},
     search::{self, Known, Wanted},
-    state::{self, CodeWait, Coordinates, Keys, Limits},
+    state::{self, CodeWait, Coordinates, Keys, Limits, Past},
     values::{scale, shown, Address, Hex, Place, Scale, Served, Text},
     verifying::{self, Audit, Proof, Trusted},
     visit::{self, Bearing, Conclusion, FullConclusion, VisitEntry},
@@ -260,8 +260,8 @@ export! {
         redemption::check_terms(&node, &id.0, terms.0).await?;
     async fn termsChanges(node: Connection, id: Text<TokoinId>) -> Vec<String> =
         redemption::terms_and_changes(&node, &id.0).await?.1;
-    async fn lastPolicy(node: Connection, id: Text<TokoinId>) -> Hex =
-        scale(&extension::last_policy(&node, &id.0).await?);
+    async fn past(node: Connection, id: Text<TokoinId>) -> Past =
+        Past::from(extension::last_policy_and_verdicts(&node, &id.0).await?);
     async fn unlockTime(node: Connection, id: Text<TokoinId>, visit: u32) -> Option<Millis> =
         VisitFacts::read(&node, &id.0, visit).await?.unlocked;
     async fn conclude(node: Connection, id: Text<TokoinId>, attempt: u32, end: VisitEntry) -> FullConclusion =

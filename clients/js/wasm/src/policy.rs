@@ -104,6 +104,7 @@ pub fn view(policy: &Policy, words: &Words) -> Result<Value> {
         "uses": policy.uses,
         "transfers": policy.transfers,
         "groups": groups,
+        "accounts": Vec::from_iter(policy.accounts()),
         "asksPresence": policy.asks_for_presence(),
         "visitMs": policy.visit_millis(),
         "stayIn": policy.stay_in().map(ToString::to_string),

@@ -1,7 +1,7 @@
 //! A search among tokoins that the caller has listed.
 
 use serde::Deserialize;
-use tokoin_client_core::search::Filter;
+use tokoin_client_core::search::{Candidate, Filter};
 use tokoin_policy::{Millis, Policy};
 use tsify::Tsify;
 
@@ -28,14 +28,16 @@ pub struct Wanted {
 pub struct Known {
     label: Option<String>,
     holder: Address,
-    keywords: Option<String>,
+    others: Vec<Address>,
+    keywords: String,
     door: String,
 }
 
 pub fn by_names(wanted: Wanted, tokoins: &[Known]) -> Vec<bool> {
     let filter = Filter::from(wanted);
-    let is_found = |Known { label, holder, keywords, door }: &Known| {
-        filter.matches_names(label.as_deref(), &holder.0, keywords.as_deref(), door)
+    let is_found = |Known { label, holder: Address(holder), others, keywords: names, door }: &Known| {
+        let others = &Vec::from_iter(others.iter().map(|it| it.0.clone()));
+        filter.matches_names(&Candidate { label: label.as_deref(), holder, others, names, door })
     };
     tokoins.iter().map(is_found).collect()
 }

@@ -8,9 +8,11 @@ use tokoin_client_core::{
     preview::{openings, Opening},
     transaction,
 };
-use tokoin_policy::{GroupId, Millis};
+use tokoin_policy::{GroupId, Millis, Policy};
 use tokoin_protocol::{
-    device, group, rpc, storage,
+    device, group,
+    message::Verdict,
+    rpc, storage,
     tokoin::{Ended, Ending, State, TokoinId, Urpo, Visit, CLAIM_WINDOW},
 };
 use tokoin_words::json::hex;
@@ -30,6 +32,20 @@ pub enum Keys {
     Endings(Vec<Text<TokoinId>>),
     Holdings(Address),
     BarredCounts(Vec<GroupId>),
+}
+
+/// What only an ended tokoin's trail still holds.
+#[derive(Serialize, Tsify)]
+pub struct Past {
+    policy: Hex,
+    verdicts: Vec<String>,
+}
+
+impl From<(Policy, Vec<Option<Verdict>>)> for Past {
+    fn from((policy, verdicts): (Policy, Vec<Option<Verdict>>)) -> Self {
+        let name = |it: Option<Verdict>| it.map_or_else(|| "unattested".into(), |it| it.to_string());
+        Past { policy: scale(&policy), verdicts: verdicts.into_iter().map(name).collect() }
+    }
 }
 
 /// The protocol's constants.

@@ -1,24 +1,32 @@
-import { type ReactNode, useState } from 'react';
+import { type ReactNode, useEffect, useState } from 'react';
 
-import { type DemoPerson, rememberDemoPerson, resumeDemoPerson } from './keys/demo.ts';
-import type { Identity } from './keys/identity.ts';
+import { type DemoPerson, rememberDemoPerson } from './keys/demo.ts';
 import { SignIn } from './screens/sign-in/SignIn.tsx';
 import { Shell } from './Shell.tsx';
+import { type Account, hasOwnSettings, onSignOutElsewhere, openAccount, signOutOtherTabs } from './state/account.ts';
 import { useLink } from './state/link.ts';
+import { useSettingsOf } from './state/settings.ts';
 import { WalletProvider } from './state/wallet.tsx';
 
-export function App({ demoPeople }: { demoPeople: DemoPerson[] }): ReactNode {
-  const link = useLink();
-  const [identity, setIdentity] = useState<Identity | undefined>(() => resumeDemoPerson(demoPeople));
-  if (!identity) return <SignIn demoPeople={demoPeople} onSignIn={setIdentity} />;
-
-  const signOut = () => {
+export function App({ demoPeople, resumed }: { demoPeople: DemoPerson[]; resumed?: Account }): ReactNode {
+  const [account, setAccount] = useState(resumed);
+  const settings = useSettingsOf(account);
+  // Connect while the user signs in, unless they may have chosen other nodes.
+  const link = useLink(account || !hasOwnSettings() ? settings : undefined);
+  const leave = () => {
     rememberDemoPerson(undefined);
-    setIdentity(undefined);
+    setAccount(undefined);
     location.hash = '#/';
   };
+  useEffect(() => account && onSignOutElsewhere(account.identity.address, leave), [account]);
+  if (!account) return <SignIn demoPeople={demoPeople} onSignIn={(identity) => openAccount(identity).then(setAccount)} />;
+
+  const signOut = () => {
+    signOutOtherTabs(account.identity.address);
+    leave();
+  };
   return (
-    <WalletProvider key={link.settingsKey} identity={identity} link={link} signOut={signOut}>
+    <WalletProvider key={link.settingsKey} account={account} settings={settings} link={link} signOut={signOut}>
       <Shell />
     </WalletProvider>
   );

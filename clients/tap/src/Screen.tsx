@@ -4,13 +4,14 @@ import type { ReactNode } from 'react';
 
 import { Account } from './screens/account/Account.tsx';
 import { Alerts } from './screens/Alerts.tsx';
-import { Create, Modify } from './screens/Create.tsx';
+import { Create } from './screens/Create.tsx';
 import { Doors } from './screens/doors/Doors.tsx';
 import { Visits } from './screens/doors/Visits.tsx';
 import { Zones } from './screens/doors/Zones.tsx';
 import { Enrol } from './screens/Enrol.tsx';
 import { EvidenceScreen } from './screens/Evidence.tsx';
 import { Groups } from './screens/Groups.tsx';
+import { Modify } from './screens/Modify.tsx';
 import { TokoinScreen } from './screens/tokoin/TokoinScreen.tsx';
 import { SendTo } from './screens/tokoin/Transfer.tsx';
 import { Tokoins } from './screens/Tokoins.tsx';
@@ -32,7 +33,7 @@ export function Screen({ route: [place = '', ...rest] }: { route: string[] }): R
   switch (place) {
     case '':
     case 'list': return <Tokoins tab={first} />;
-    case 'new': return <Create />;
+    case 'new': return <Create number={first} />;
     case 'tokoin': return id ? <TokoinScreen id={id} /> : NOWHERE;
     case 'modify': return id ? <Modify id={id} /> : NOWHERE;
     case 'send': return address ? <SendTo receiver={address} /> : NOWHERE;

@@ -2,7 +2,7 @@ import { Bell, CircleUser, DoorClosed, Ticket, Users, WifiOff } from 'lucide-rea
 import type { ReactNode } from 'react';
 
 import { Screen } from './Screen.tsx';
-import { AlertBanner } from './screens/Alerts.tsx';
+import { AlertBanner, RevocationNotice } from './screens/Alerts.tsx';
 import { EnrolmentNotice } from './screens/Enrol.tsx';
 import { SentActions } from './screens/SentActions.tsx';
 import { RedeemProvider } from './screens/tokoin/Redeem.tsx';
@@ -71,9 +71,10 @@ export function Shell(): ReactNode {
         <WrongClock />
         <SentActions />
         {place !== 'alerts' && place !== 'evidence' && <AlertBanner />}
+        <RevocationNotice />
         <EnrolmentNotice />
         <RedeemProvider>
-          <Boundary key={place === 'list' ? '' : route.join('/')}><Screen route={route} /></Boundary>
+          <Boundary key={place === 'list' ? '' : place === 'new' ? place : route.join('/')}><Screen route={route} /></Boundary>
         </RedeemProvider>
         <Toasts />
       </main>

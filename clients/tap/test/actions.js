@@ -1,5 +1,4 @@
 // Each action of TAP, for an owner who reaches the chain through a link that a test can cut.
-import { prepareDoor } from '../../js/test/harness.js';
 import { linkTo } from '../../js/test/link.js';
 import { ownDoor } from '../../js/test/own-door.js';
 import { test as base, button, expect, field, file, go, saying, sheet } from './fixtures.js';
@@ -12,15 +11,13 @@ export const isOffline = (page, is = true) => expect(page.getByText('You are off
 export const test = base.extend({
   async scene({ world, open }, use) {
     const [owner, line] = [await world.enrolled('Host'), await linkTo(world.node)];
-    const door = await prepareDoor(world.node, owner.address, { speed: 4 });
-    await owner.does.acceptDevice(door.request);
-    await door.start();
+    const door = await world.doorOf(owner, { speed: 4 });
     const scene = { world, owner, line, door, signatures: 0 };
-    const onSign = () => {
+    scene.countSignature = () => {
       scene.signatures++;
       scene.onSign?.();
     };
-    scene.page = await open({ ...owner, onSign }, { nodes: [line.url] });
+    scene.page = await open({ ...owner, onSign: scene.countSignature }, { nodes: [line.url] });
     await use(scene).finally(() => Promise.all([line.close(), door.stop()]));
   },
 });

@@ -89,7 +89,7 @@ test('the preview is in the chosen zone, and choosing another keeps the hours, a
   await field(page, 'From (optional)').fill('2090-01-02T14:00');
   await field(page, 'Until (optional)').fill('2090-01-02T15:00');
   await field(page, 'Time zone').selectOption('Asia/Tokyo');
-  await expect(preview(page)).toContainText(/14:00 until .*15:00 \(Asia\/Tokyo time\).*14:00\s*–\s*15:00In Asia\/Tokyo time/);
+  await expect(preview(page)).toContainText(/14:00 until .*15:00, Asia\/Tokyo time.*14:00\s*–\s*15:00In Asia\/Tokyo time/);
   await button(page, 'Create tokoin').click();
 
   await link(page, 'Modify').click();

@@ -54,6 +54,17 @@ test('each action whose answer is lost in a long outage shows that, and then end
   }
 });
 
+test("a member's enrolment whose answer is lost is done once too", async ({ scene, open }) => {
+  const { world, line } = scene;
+  const { address } = world.person('Newcomer');
+  scene.page = await open({ ...world.member, onSign: scene.countSignature }, { at: `${world.url}#/enrol/${address}`, nodes: [line.url] });
+  const count = async () => Number((await world.chain.participant(address)).standing === 'active');
+  await sendAndCut(scene, { submit: button(scene.page, 'Enrol'), count }, { arrives: true });
+  await restore(scene);
+  await expect(scene.page.getByText('This account is enrolled')).toBeVisible();
+  expect(scene.signatures).toBe(1);
+});
+
 test('no action that is tapped offline and then left is sent after the reconnection', async ({ scene }) => {
   const { page, line } = scene;
   for (const [name, prepare] of Object.entries(ACTIONS)) {

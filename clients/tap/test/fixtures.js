@@ -5,6 +5,8 @@ import { installExtension, startWorld } from './world.js';
 
 export { expect };
 
+export const PASSPHRASE = 'a long pass phrase';
+
 export const button = (scope, name) => scope.getByRole('button', { name, exact: typeof name === 'string' });
 export const link = (scope, name) => scope.getByRole('link', { name, exact: typeof name === 'string' });
 export const field = (scope, name) => scope.getByLabel(name, { exact: true });
@@ -56,13 +58,13 @@ export const test = base.extend({
   /** Opens TAP in a browser of its own, signed in if a person is given. An uncaught error or a request to another host fails the test. */
   async open({ browser, world }, use) {
     const [contexts, faults] = [[], []];
-    await use(async (person, { at = world.url, nodes, ...options } = {}) => {
+    await use(async (person, { at = world.url, nodes, genesis = world.chain.genesis, ...options } = {}) => {
       const context = await browser.newContext(options);
       contexts.push(context);
       context.on('weberror', (fault) => faults.push(fault.error().message));
       context.on('request', (request) => request.url().includes(world.url) || faults.push(`a request to ${request.url()}`));
       const page = await context.newPage();
-      if (nodes) await page.route('**/tap.json', (route) => route.fulfill({ json: { version: 1, nodes, genesis: world.chain.genesis } }));
+      if (nodes) await page.route('**/tap.json', (route) => route.fulfill({ json: { version: 1, nodes, genesis: genesis ?? undefined } }));
       if (person) await installExtension(context, world.chain, person);
       await page.goto(at);
       if (person) await signIn(page, person);
@@ -76,4 +78,18 @@ export const test = base.extend({
 export async function signIn(page, { name }) {
   await button(page, 'Use a wallet extension').click();
   await button(page, saying(name)).click();
+}
+
+export async function restore(page, name, phrase, passphrase = PASSPHRASE) {
+  await button(page, 'Restore from a backup phrase').click();
+  await field(page, 'Backup phrase').fill(phrase);
+  await field(page, 'Your name').fill(name);
+  await field(page, 'Passphrase').fill(passphrase);
+  await button(page, 'Restore').click();
+}
+
+export async function unlock(page, name, passphrase = PASSPHRASE) {
+  await button(page, new RegExp(`^${name}`)).click();
+  await field(page, 'Passphrase').fill(passphrase);
+  await button(page, 'Unlock').click();
 }

@@ -1,9 +1,7 @@
 import { join } from 'node:path';
 
 import { prepareDoor, root, run } from '../../js/test/harness.js';
-import { button, expect, failure, field, file, inspect, link, sheet, test } from './fixtures.js';
-
-const PASSPHRASE = 'a long pass phrase';
+import { button, expect, failure, field, file, inspect, link, PASSPHRASE, sheet, test } from './fixtures.js';
 
 test('a newcomer makes a key, is enrolled by link, accepts a door and draws its zones', async ({ world, open }) => {
   const page = await open();

@@ -60,7 +60,7 @@ test('an imported policy is minted whole, and a bad file names its fault', async
 
   const rules = { what: WHAT, who: { any: [{ group: 'couriers' }, { account: world.seller.address }] }, uses: 3, transfers: 2 };
   await choose(Buffer.from(`\ufeff${JSON.stringify(rules, null, 1).replaceAll('\n', '\r\n')}`, 'utf16le'));
-  await expect(page.getByText('Any of these (the subject is in the group couriers;')).toBeVisible();
+  await expect(page.locator('.conditions').getByRole('listitem')).toHaveText([saying('Anyone in the group couriers'), saying(world.seller.address.slice(0, 6))]);
   await button(page, 'Create tokoin').click();
   expect((await created(page, world)).policy.file).toEqual(rules);
 });
@@ -104,7 +104,7 @@ test('advice speaks of the form, and never of what to type in a file', async ({ 
   await expect(page.getByText('there now.')).not.toContainText('daylight saving');
 
   await field(page, 'Closes at').fill('09:00');
-  await expect(refusal).toHaveText(/never or always: choose another closing time\.$/);
+  await expect(refusal).toHaveText(/at the same time: choose another closing time\.$/);
   await field(page, 'Closes at').fill('');
   await expect(refusal).toHaveText(/Give an opening and a closing time\.$/);
   await field(page, 'Closes at').fill('17:00');

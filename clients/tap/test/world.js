@@ -27,9 +27,13 @@ export async function startWorld() {
   await seller.does.createGroup('couriers');
   await seller.does.addMembers('couriers', [courier.address]);
 
-  const door = await prepareDoor(node, owner.address, { presence: true, speed: 2 });
-  await owner.does.acceptDevice(door.request);
-  await door.start();
+  async function doorOf({ address, does }, options) {
+    const made = await prepareDoor(node, address, options);
+    await does.acceptDevice(made.request);
+    await made.start();
+    return made;
+  }
+  const door = await doorOf(owner, { presence: true, speed: 2 });
 
   const site = join(door.folder, 'site');
   await cp(join(root, 'clients/tap/dist'), site, { recursive: true });
@@ -40,7 +44,7 @@ export async function startWorld() {
   const server = await preview({ configFile: false, plugins, build: { outDir: site }, preview: { host: '127.0.0.1', port: 0 } });
 
   return {
-    ...{ node, chain, door, member, owner, seller, courier, person, enrolled },
+    ...{ node, chain, site, door, member, owner, seller, courier, person, enrolled, doorOf },
     url: server.resolvedUrls.local[0],
     /** Mints a tokoin, and hands it to the courier. */
     async give(rules = {}) {

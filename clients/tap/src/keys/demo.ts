@@ -1,19 +1,21 @@
 /** The demo's people. Only a build in the mode `demo` loads them, from a file that the demo writes beside it. */
 import { cryptoWaitReady } from '@polkadot/util-crypto';
+import type { Address } from '@tokoin/sdk';
 
-import { write } from '../state/stored.ts';
 import { type Identity, identityOf } from './identity.ts';
 
 const CHOSEN = 'tap.demo-person';
 
 export type DemoPerson = Identity & { about: string };
 
+/** Everybody's contacts start from these. They are not stored, since each demo makes new keys under the old names. */
+export const demoNames: Record<Address, string> = {};
+
 export async function loadDemoPeople(): Promise<DemoPerson[]> {
   const [response] = await Promise.all([fetch('./demo-people.json'), cryptoWaitReady()]);
   const listed = (await response.json()) as { name: string; about: string; phrase: string }[];
   const people = listed.map(({ name, about, phrase }) => ({ ...identityOf('demo', name, phrase), about }));
-  // Replace the contacts. Each demo makes new keys under the old names.
-  write('contacts', Object.fromEntries(people.map(({ address, name }) => [address, name])));
+  for (const { address, name } of people) demoNames[address] = name;
   return people;
 }
 

@@ -1,8 +1,9 @@
 /** Backup phrases, sealed with AES-256-GCM under a key that PBKDF2 stretches from the passphrase. */
-import { base64Decode, base64Encode, mnemonicGenerate, mnemonicValidate } from '@polkadot/util-crypto';
+import { base64Decode, base64Encode } from '@polkadot/util-crypto';
 import type { Address } from '@tokoin/sdk';
 
-import { namesUnder, read, write } from '../state/stored.ts';
+import { FieldError } from '../state/action.ts';
+import { unencrypted } from '../state/stored.ts';
 import { type Identity, identityOf } from './identity.ts';
 
 export const MIN_PASSPHRASE = 8;
@@ -21,17 +22,9 @@ const utf8 = (text: string) => new TextEncoder().encode(text);
 const bytes = (base64: string) => new Uint8Array(base64Decode(base64));
 const random = (length: number) => base64Encode(crypto.getRandomValues(new Uint8Array(length)));
 
-export const newPhrase = (): string => mnemonicGenerate(12);
+export const storedKeys = (): SealedKey[] => unencrypted.names().flatMap((name) => (name.startsWith('key.') && unencrypted.read<SealedKey>(name)) || []);
 
-export function readPhrase(text: string): string {
-  const phrase = text.trim().toLowerCase().split(/\s+/).join(' ');
-  if (!mnemonicValidate(phrase)) throw new Error('that is not a backup phrase: check each word, and their order');
-  return phrase;
-}
-
-export const storedKeys = (): SealedKey[] => namesUnder('key.').flatMap((name) => read<SealedKey>(name) ?? []);
-
-export const forgetKey = (address: Address): void => write(`key.${address}`, undefined);
+export const storedKey = (address: Address): SealedKey | undefined => unencrypted.read(`key.${address}`);
 
 async function stretch(passphrase: string, salt: string, iterations: number): Promise<CryptoKey> {
   if (!isSecureContext) throw new Error('keys need a page that is served over HTTPS');
@@ -46,7 +39,7 @@ export async function storeKey(name: string, phrase: string, passphrase: string)
   const identity = identityOf('browser', name, phrase);
   const [{ address }, salt, nonce] = [identity, random(16), random(12)];
   const sealed = await crypto.subtle.encrypt(cipher(nonce, address), await stretch(passphrase, salt, ROUNDS), utf8(phrase));
-  write(`key.${address}`, { name, address, rounds: ROUNDS, salt, nonce, sealed: base64Encode(new Uint8Array(sealed)) } satisfies SealedKey);
+  unencrypted.write(`key.${address}`, { name, address, rounds: ROUNDS, salt, nonce, sealed: base64Encode(new Uint8Array(sealed)) } satisfies SealedKey);
   // Asks the browser not to clear the key when space runs low.
   navigator.storage.persist().catch(console.warn);
   return identity;
@@ -57,6 +50,6 @@ export async function unseal({ address, rounds, salt, nonce, sealed }: SealedKey
   try {
     return new TextDecoder().decode(await crypto.subtle.decrypt(cipher(nonce, address), key, bytes(sealed)));
   } catch (cause) {
-    throw new Error('that passphrase is wrong', { cause });
+    throw new FieldError('Passphrase', 'that passphrase is wrong', { cause });
   }
 }

@@ -23,16 +23,18 @@ function pinOf(label: string): L.DivIcon {
   return L.divIcon({ html, className: 'pin', iconSize: [0, 0] });
 }
 
-function layersOf({ fence, corners = [], pins, isTrace }: MapProps, near: number): { layers: L.Layer[]; bounds: L.LatLngBounds } {
+function layersOf({ fences, corners = [], pins, isTrace }: MapProps, near: number): { layers: L.Layer[]; bounds: L.LatLngBounds } {
   // Takes the short way across the 180th meridian, as a policy does.
   const at = ({ lat, lon }: Position) => L.latLng(lat, lon + 360 * Math.round((near - lon) / 360));
-  const polygons = polygonsOf(fence).map((rings) => rings.map((ring) => ring.map(at)));
-  const bounds = L.latLngBounds([...polygons.flat(2), ...pins.map(at)]);
+  const [layers, bounds]: [L.Layer[], L.LatLngBounds] = [[], L.latLngBounds(pins.map(at))];
   const look = { interactive: false, className: 'fence' };
-  const layers: L.Layer[] = polygons.filter(([outline]) => outline?.length).map((rings) => L.polygon(rings, look));
-  const circle = fence?.circle;
-  if (circle && Number.isFinite(circle.lat + circle.lon) && circle.radius_m > 0) {
-    layers.push(L.circle(at(circle), { ...look, radius: circle.radius_m }));
+  for (const { where, isExcluded } of fences) {
+    const [{ circle }, own] = [where, { ...look, className: isExcluded ? 'fence excluded' : 'fence' }];
+    const polygons = polygonsOf(where).map((rings) => rings.map((ring) => ring.map(at)));
+    layers.push(...polygons.filter(([outline]) => outline?.length).map((rings) => L.polygon(rings, own)));
+    polygons.flat(2).forEach((corner) => bounds.extend(corner));
+    if (!circle || !Number.isFinite(circle.lat + circle.lon) || !(circle.radius_m > 0)) continue;
+    layers.push(L.circle(at(circle), { ...own, radius: circle.radius_m }));
     bounds.extend(at(circle).toBounds(2 * circle.radius_m));
   }
   layers.push(...corners.map((corner) => L.circleMarker(at(corner), { ...look, radius: 5, fillOpacity: 1 })));
@@ -42,10 +44,10 @@ function layersOf({ fence, corners = [], pins, isTrace }: MapProps, near: number
 }
 
 export default function LeafletMap(props: MapProps & { tiles?: string }): ReactNode {
-  const { label, tiles, view, fence, corners, pins, isTrace } = props;
+  const { label, tiles, view, fences, corners, pins, isTrace } = props;
   const frame = useRef<HTMLDivElement>(null);
   const [map, setMap] = useState<L.Map>();
-  const near = (view ?? pins[0] ?? fence?.circle ?? polygonsOf(fence).flat(2)[0])?.lon ?? 0;
+  const near = (view ?? pins[0] ?? fences[0]?.where.circle ?? polygonsOf(fences[0]?.where).flat(2)[0])?.lon ?? 0;
   const tell = useEffectEvent((listener: 'onPick' | 'onMove', point: L.LatLng) => props[listener]?.(rounded(point.lat, point.wrap().lng)));
   const drawing = useEffectEvent(() => layersOf(props, near));
 
@@ -62,7 +64,7 @@ export default function LeafletMap(props: MapProps & { tiles?: string }): ReactN
   }, []);
 
   // Move the map only when its subject changes. The user's own panning lasts until there is something new to look at.
-  const subject = JSON.stringify(view ?? [fence, pins]);
+  const subject = JSON.stringify(view ?? [fences, pins]);
   const look = useEffectEvent((shown: L.Map) => {
     const { bounds } = drawing();
     if (view) shown.setView([view.lat, view.lon], HOUSE_ZOOM, { animate: false });
@@ -75,7 +77,7 @@ export default function LeafletMap(props: MapProps & { tiles?: string }): ReactN
     return () => void ground?.remove();
   }, [map, tiles]);
 
-  const drawn = JSON.stringify([fence, corners, pins, isTrace, near]);
+  const drawn = JSON.stringify([fences, corners, pins, isTrace, near]);
   useEffect(() => {
     const group = map && L.layerGroup(drawing().layers).addTo(map);
     return () => void group?.remove();

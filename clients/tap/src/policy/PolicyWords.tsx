@@ -4,7 +4,7 @@ import type { ReactNode } from 'react';
 
 import { useNames } from '../state/contacts.ts';
 import { capital, doorName, isolated } from '../ui/words.ts';
-import { plainParts } from './plain.ts';
+import { type Outline, type Part, plainParts } from './plain.ts';
 
 const TOPICS = {
   what: ['What', DoorOpen],
@@ -18,13 +18,20 @@ const TOPICS = {
   transfers: ['Transfers', Forward],
 } as const;
 
+const OPERATORS = { all: 'All of these', any: 'Any one of these', not: 'Not this' };
+
+function Conditions({ outline }: { outline: Outline }): ReactNode {
+  if (typeof outline === 'string') return capital(outline);
+  return <>{OPERATORS[outline.operator]}:<ul className="conditions">{outline.operands.map((each, index) => <li key={index}><Conditions outline={each} /></li>)}</ul></>;
+}
+
 export function PolicyWords({ policy, uses }: { policy: Policy; uses: number | undefined }): ReactNode {
-  const what = { key: 'what', text: `${isolated(capital(policy.action))}: ${isolated(doorName(policy.resource))}` } as const;
+  const what: Part = { key: 'what', text: `${isolated(capital(policy.action))}: ${isolated(doorName(policy.resource))}` };
   return (
     <ul className="facts">
-      {[what, ...plainParts(policy, uses, useNames())].map(({ key, text }, index) => {
+      {[what, ...plainParts(policy, uses, useNames())].map(({ key, text, outline = text }, index) => {
         const [label, Icon] = TOPICS[key];
-        return <li key={index}><Icon /><span><small>{label}</small>{text}</span></li>;
+        return <li key={index}><Icon /><div className="grow"><small>{label}</small><Conditions outline={outline} /></div></li>;
       })}
     </ul>
   );

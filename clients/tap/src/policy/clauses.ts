@@ -1,5 +1,5 @@
-/** The clauses that TAP has its own words and controls for. Any other is shown in the SDK's words, and kept as it is. */
-import type { PolicyFile, Position, When, Where, Who } from '@tokoin/sdk';
+/** The clauses that TAP has controls for. Any other is shown, and kept as it is. */
+import type { If, PolicyFile, Position, When, Where, Who } from '@tokoin/sdk';
 
 export const DAYS = { mon: 'Monday', tue: 'Tuesday', wed: 'Wednesday', thu: 'Thursday', fri: 'Friday', sat: 'Saturday', sun: 'Sunday' };
 export const EVERY_DAY = Object.keys(DAYS) as (keyof typeof DAYS)[];
@@ -12,23 +12,31 @@ export const isWeekly = (when: When | undefined): boolean => (when?.days ?? when
 
 type Ring = [lon: number, lat: number][];
 
+/** GeoJSON closes a ring by repeating its first corner. */
+const opened = (ring: Ring): Ring => (ring.length > 3 && String(ring[0]) === String(ring.at(-1)) ? ring.slice(0, -1) : ring);
+
 /** Each polygon's outline, then its holes. */
 export const polygonsOf = (where: Where | undefined): Position[][][] =>
   ((where?.geojson as { coordinates: Ring[][] } | undefined)?.coordinates ?? []).map((rings) =>
-    rings.map((ring) => ring.map(([lon, lat]) => ({ lat, lon }))),
+    rings.map((ring) => opened(ring).map(([lon, lat]) => ({ lat, lon }))),
   );
 
 export const areaOf = (corners: Position[]): Where => ({
   geojson: { type: 'MultiPolygon', coordinates: [[corners.map(({ lat, lon }) => [lon, lat])]] },
 });
 
-/** What an editor's user has yet to fill in. The SDK's reader judges the rest. */
-export function stillNeeded({ who, when, where }: PolicyFile): string | undefined {
-  if (who?.group === '') return 'choose a group';
-  if (who?.account === '') return "give the person's address";
-  if (when && daysOf(when).length === 0) return 'choose at least one day';
-  if (when && isSimple(when) && !isWeekly(when) && !when.from && !when.until) return 'give a start or an end';
-  if (where?.circle && Number.isNaN(where.circle.lat + where.circle.lon)) return 'say where the fence is';
-  if (polygonsOf(where).some(([outline = []]) => outline.length < 3)) return 'give the fence at least three corners';
-  return undefined;
+export interface Fence {
+  where: Where;
+  /** It is under a `not`, so the door must be outside. */
+  isExcluded: boolean;
 }
+
+function fencesIn(clause: (Where & If) | undefined, isExcluded: boolean): Fence[] {
+  if (!clause) return [];
+  const operands: (Where | If | undefined)[] = [...(clause.all ?? []), ...(clause.any ?? []), clause.where];
+  const own = clause.circle ?? clause.geojson ? [{ where: clause, isExcluded }] : [];
+  return [...own, ...operands.flatMap((each) => fencesIn(each, isExcluded)), ...fencesIn(clause.not, !isExcluded)];
+}
+
+/** Each circle and area of a policy, however deep it stands. */
+export const fencesOf = (file: Pick<PolicyFile, 'where' | 'if'>): Fence[] => [file.where, file.if].flatMap((clause) => fencesIn(clause, false));

@@ -3,17 +3,20 @@ import { type PolicyFile, type PolicyWarning, policyWarnings, readPolicy, type W
 import { forForm } from './advice.ts';
 import { isSimple, isWeekly } from './clauses.ts';
 
-/** What the editor starts from. */
 export interface Draft {
+  /** As it stands in the editor. */
   file: PolicyFile;
+  /** As it was before the first edit. */
+  initial?: PolicyFile;
   /** The warnings of an imported file. `file` is respelt, and no longer shows that an `until` had no time of day. */
   typed?: PolicyWarning[];
 }
 
 export const importDraft = (bytes: Uint8Array): Draft => ({ file: readPolicy(bytes).file, typed: policyWarnings(bytes) });
 
-/** The warnings of a draft that was edited into `file`, which must be a policy. An imported time keeps its own until it is edited. */
-export function warningsOf({ file: initial, typed }: Draft, file: PolicyFile): string[] {
+/** The warnings of a draft that reads as `file`, which must be a policy. An imported time keeps its own until it is edited. */
+export function warningsOf(draft: Draft, file: PolicyFile): string[] {
+  const { initial = draft.file, typed } = draft;
   const valueOf = ({ when }: PolicyFile, key: string) => JSON.stringify(when?.[key as keyof When]);
   const isUnchanged = (key: string) => valueOf(file, key) === valueOf(initial, key);
   const isAsTyped = ({ key }: PolicyWarning) => typed !== undefined && key !== 'zone' && isUnchanged(key);

@@ -1,12 +1,13 @@
 import { BellRing, ShieldCheck } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 
-import { type Alert, headline, partiesText, useAlerts } from '../state/alerts.ts';
+import { type Alert, headline, partiesText, REVOKED, useAlerts, useRevocations } from '../state/alerts.ts';
 import { useNames } from '../state/contacts.ts';
 import { useWallet } from '../state/wallet.tsx';
 import { Page } from '../ui/Page.tsx';
+import { useScrollPlace } from '../ui/scroll.ts';
 import { Empty, Loaded, Notice, TONE_ICONS } from '../ui/states.tsx';
-import { CHANGED_BEFORE, numberOf, OUTCOMES, outcomeTitle, sentence, timeText } from '../ui/words.ts';
+import { CHANGED_BEFORE, counted, doorName, isolated, numberOf, OUTCOMES, outcomeTitle, sentence, timeText } from '../ui/words.ts';
 import { Label } from './tokoin/Label.tsx';
 import { ChangedBefore } from './tokoin/Terms.tsx';
 
@@ -19,6 +20,23 @@ export function AlertBanner(): ReactNode {
   return alert && (
     <Notice tone="bad" title={headline(alert, identity.address)} action={<a className="button" href="#/alerts">See</a>}>
       {outcomeTitle(alert.kind, alert.severity)}. <Particulars alert={alert} />{alert.changes?.length ? `. ${CHANGED_BEFORE}` : ''}
+    </Notice>
+  );
+}
+
+export function RevocationNotice(): ReactNode {
+  const { unseen: [newest, ...others], markSeen } = useRevocations();
+  if (!newest) return null;
+  const { tokoin, door, time } = newest;
+  const actions = (
+    <div className="row">
+      <a className="button" href={others.length > 0 ? '#/list/ended' : `#/tokoin/${tokoin}`} onClick={markSeen}>Look</a>
+      <button type="button" onClick={markSeen}>Got it</button>
+    </div>
+  );
+  return (
+    <Notice tone="warn" title={REVOKED} action={actions}>
+      {isolated(doorName(door))} {numberOf(tokoin)} no longer lets you in, as of {timeText(time)}.{others.length > 0 && ` Before that, you lost ${counted(others.length, 'other')}.`}
     </Notice>
   );
 }
@@ -55,6 +73,7 @@ function AlertCard({ alert, isOwn, onOpen }: { alert: Alert; isOwn?: boolean; on
 
 export function Alerts(): ReactNode {
   const [{ alerts, passed, unseen, markSeen }, { tokoins }] = [useAlerts(), useWallet()];
+  useScrollPlace('alerts');
   const action = unseen.length > 0 && <button type="button" onClick={() => markSeen()}>Mark all as seen</button>;
   return (
     <Page title="Alerts" action={action}>

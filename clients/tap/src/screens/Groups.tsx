@@ -1,9 +1,11 @@
 import type { Address, Client, Group } from '@tokoin/sdk';
 import { Plus, UserPlus, Users } from 'lucide-react';
-import { type ReactNode, useCallback, useState } from 'react';
+import { type ReactNode, useCallback, useEffect, useState } from 'react';
 
+import { FieldError } from '../state/action.ts';
+import { useAddressIn } from '../state/address.ts';
 import { useNames } from '../state/contacts.ts';
-import { addressIn } from '../state/route.ts';
+import { useCurrent } from '../state/query.ts';
 import { useSend } from '../state/sending.ts';
 import { useQuery, useWallet } from '../state/wallet.tsx';
 import { Confirm, Field } from '../ui/forms.tsx';
@@ -14,15 +16,15 @@ import { toast } from '../ui/toast.tsx';
 import { counted, isolated } from '../ui/words.ts';
 
 function AddMember({ group, onAdded, onClose }: { group: string; onAdded: () => void; onClose: () => void }): ReactNode {
-  const [send, nameOf] = [useSend(), useNames()];
+  const [send, nameOf, addressIn] = [useSend(), useNames(), useAddressIn()];
   const [text, setText] = useState('');
   const add = async (signal: AbortSignal) => {
-    const account = addressIn(text);
+    const account = addressIn(text, 'Person');
     const errand = { subject: `member.${account}.${group}`, what: `Add ${isolated(nameOf(account))} to ${isolated(group)}`, signal };
     const done = await send(errand, async (actor, options, chain) => {
       // Refuse an account that is not enrolled. The list shows only participants, so anyone else would be a member that
       // nobody sees.
-      if ((await chain.participant(account)).standing === 'unenrolled') throw new Error('that account is not enrolled yet');
+      if ((await chain.participant(account)).standing === 'unenrolled') throw new FieldError('Person', 'that account is not enrolled yet');
       return actor.addMembers(group, [account], options);
     });
     toast('added' in done && done.added.length === 0 ? 'Already a member' : 'Added');
@@ -38,6 +40,8 @@ function AddMember({ group, onAdded, onClose }: { group: string; onAdded: () => 
 function GroupCard({ group: { name } }: { group: Group }): ReactNode {
   const [send, nameOf] = [useSend(), useNames()];
   const query = useQuery(useCallback((chain: Client) => Promise.all([chain.members(name), chain.group(name)]), [name]));
+  const [{ chain: client }, { reload }] = [useWallet(), query];
+  useEffect(() => client?.watchGroup(name, reload), [client, name, reload]);
   const [isAdding, setIsAdding] = useState(false);
   const [leaving, setLeaving] = useState<Address>();
   const remove = (member: Address, signal: AbortSignal) => {
@@ -74,7 +78,7 @@ function GroupCard({ group: { name } }: { group: Group }): ReactNode {
 
 export function Groups(): ReactNode {
   const [{ identity: { address } }, send] = [useWallet(), useSend()];
-  const groups = useQuery(useCallback((chain: Client) => chain.groups({ manager: address }), [address]));
+  const groups = useCurrent(useQuery(useCallback((chain: Client) => chain.groups({ manager: address }), [address])));
   const [name, setName] = useState<string>();
   const create = (group: string, signal: AbortSignal) =>
     send({ subject: `group.${group}`, what: `Create the group ${isolated(group)}`, signal }, (actor, options) => actor.createGroup(group, options)).then(groups.reload);

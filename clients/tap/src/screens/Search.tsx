@@ -4,28 +4,13 @@ import { type ReactNode, useState } from 'react';
 
 import { useNames } from '../state/contacts.ts';
 import { useLabels } from '../state/labels.ts';
-import { useWallet } from '../state/wallet.tsx';
 import { midnight } from '../ui/days.ts';
 import { Field, Select } from '../ui/forms.tsx';
 import { capital, doorName, inNaturalOrder, numberOf } from '../ui/words.ts';
 
 /** The fields as they stand. An empty one asks nothing. */
 export const NO_SEARCH = { words: '', holder: '', door: '', firstDay: '', lastDay: '' };
-type Search = typeof NO_SEARCH;
-
-/** By account and tab, until the page is closed. */
-const searches = new Map<string, Search>();
-
-/** A search that is still there when the user comes back from a tokoin. */
-export function useSearch(tab: string): [Search, (search: Search) => void] {
-  const key = `${useWallet().identity.address}/${tab}`;
-  const [search, setSearch] = useState(searches.get(key) ?? NO_SEARCH);
-  const change = (next: Search) => {
-    searches.set(key, next);
-    setSearch(next);
-  };
-  return [search, change];
-}
+export type Search = typeof NO_SEARCH;
 
 export function useFound(tokoins: ListedTokoin[], search: Search): ListedTokoin[] {
   const [{ labels }, nameOf] = [useLabels(), useNames()];
@@ -33,7 +18,7 @@ export function useFound(tokoins: ListedTokoin[], search: Search): ListedTokoin[
   const { words, holder, door, firstDay, lastDay } = search;
   // Leave the number out unless it is asked for. "Flat 7" must not find tokoin #7 of flat 3.
   const asksNumber = /#|^\s*\d+\s*$/.test(words);
-  const keywords = (each: ListedTokoin) => [nameOf(each.holder), nameOf(each.owner), ...each.policy.groups, asksNumber ? numberOf(each.id) : ''].join(' ');
+  const keywords = (each: ListedTokoin) => [...[each.holder, each.owner, ...each.policy.accounts].map(nameOf), ...each.policy.groups, asksNumber ? numberOf(each.id) : ''].join(' ');
   const filter = { search: words || undefined, holder: holder || undefined, door: door || undefined, from: midnight(firstDay), until: midnight(lastDay, 1) };
   return filterTokoins(tokoins, filter, { labels, keywords });
 }

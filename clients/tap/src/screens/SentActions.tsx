@@ -4,25 +4,26 @@ import { type ReactNode, useEffect, useEffectEvent, useState } from 'react';
 
 import { attempt, useAction } from '../state/action.ts';
 import { useLabels } from '../state/labels.ts';
+import { useDrafts } from '../state/own.ts';
 import { askAgain } from '../state/query.ts';
 import { conclude, type Done, patiently } from '../state/sending.ts';
 import { type Sent, useAttended, useSent } from '../state/sent.ts';
 import { useWallet } from '../state/wallet.tsx';
 import { Failure, Notice, Spinner } from '../ui/states.tsx';
-import { messageOf, OUTCOMES, outcomeTitle, sentence } from '../ui/words.ts';
+import { messageOf, OUTCOMES, outcomeTitle } from '../ui/words.ts';
 
 type Result = NonNullable<Sent['result']>;
 
 function resultOf({ tokoin, outcome }: Done): Result {
-  const said = outcome && { tone: OUTCOMES[outcome.outcome].tone, text: `${outcomeTitle(outcome.outcome, outcome.severity)}. ${sentence(outcome.reason)}` };
+  const said = outcome && { tone: OUTCOMES[outcome.outcome].tone, text: `${outcomeTitle(outcome.outcome, outcome.severity)}. ${messageOf(outcome.reason)}` };
   return { tone: 'good', text: 'Done.', ...said, tokoin: tokoin ?? undefined };
 }
 
 function InDoubt({ chain, subject, sent }: { chain: Client; subject: string; sent: Sent }): ReactNode {
-  const [{ identity }, store, { setLabel }] = [useWallet(), useSent(), useLabels()];
+  const [{ identity }, store, { setLabel }, { setDraft }] = [useWallet(), useSent(), useLabels(), useDrafts()];
   const [isAtDoor, setIsAtDoor] = useState(false);
   const { run, isPending, error } = useAction();
-  const { what, label, transaction } = sent;
+  const { what, label, draft, transaction } = sent;
 
   const settle = useEffectEvent(async (signal: AbortSignal) => {
     const result = await patiently(signal, () => chain.settle(transaction, { signal }))
@@ -32,6 +33,7 @@ function InDoubt({ chain, subject, sent }: { chain: Client; subject: string; sen
     if (signal.aborted || store.get(subject)?.transaction.bytes !== transaction.bytes) return;
     const { tokoin } = result;
     if (tokoin && label !== undefined) attempt(() => setLabel(tokoin, label));
+    if (draft && result.tone === 'good') setDraft(draft, undefined);
     store.set(subject, { ...sent, result });
     askAgain();
   });

@@ -1,12 +1,14 @@
 import type { ListedTokoin, Role } from '@tokoin/sdk';
 import { Plus, Search, Ticket } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
+import { type ReactNode, useEffect } from 'react';
 
+import { useRemembered } from '../state/own.ts';
 import { useList } from '../state/query.ts';
 import { useWallet } from '../state/wallet.tsx';
 import { Page } from '../ui/Page.tsx';
+import { useScrollPlace } from '../ui/scroll.ts';
 import { Empty, Loaded } from '../ui/states.tsx';
-import { NO_SEARCH, SearchFields, useFound, useSearch } from './Search.tsx';
+import { NO_SEARCH, type Search as Wanted, SearchFields, useFound } from './Search.tsx';
 import { TokoinCard } from './tokoin/TokoinCard.tsx';
 
 const AT_ONCE = 48;
@@ -19,13 +21,14 @@ const TABS = {
   owned: { label: 'Owned', empty: 'No tokoins yet', help: 'A tokoin lets someone open your door, on your terms. Make one for a parcel, a cleaner or a guest.', action: CREATE },
   held: { label: 'Held', empty: 'You hold none', help: 'Tokoins that people pass to you appear here at once.', action: RECEIVE },
   redeemable: { label: 'Redeemable', empty: 'Nothing to redeem', help: 'These are the tokoins that you hold and that let you in, now or later.', action: RECEIVE },
-  ended: { label: 'Ended', empty: 'None has ended', help: 'Your spent, revoked and expired tokoins stay here, each with its history.', action: undefined },
+  ended: { label: 'Ended', empty: 'None has ended', help: 'Spent, revoked and expired tokoins that you owned or held stay here, each with its history.', action: undefined },
 };
 type Tab = keyof typeof TABS;
 
 function List({ tab, tokoins }: { tab: Tab; tokoins: ListedTokoin[] }): ReactNode {
-  const [shown, setShown] = useState(AT_ONCE);
-  const [search, setSearch] = useSearch(tab);
+  const [shown = AT_ONCE, setShown] = useRemembered<number>(`shown/${tab}`);
+  const [search = NO_SEARCH, setSearch] = useRemembered<Wanted>(`search/${tab}`);
+  useScrollPlace(tab);
   const found = useFound(tokoins, search);
   const { empty, help, action } = TABS[tab];
   if (tokoins.length === 0) return <Empty icon={<Ticket />} title={empty} action={action}>{help}</Empty>;
@@ -47,9 +50,12 @@ function Ended(): ReactNode {
 }
 
 export function Tokoins({ tab: asked }: { tab: string }): ReactNode {
-  const { tokoins } = useWallet();
+  const { tokoins, memory } = useWallet();
   const inRole = (role: Role) => tokoins.value?.filter(({ roles }) => roles.includes(role)) ?? [];
-  const tab = Object.hasOwn(TABS, asked) ? (asked as Tab) : ((['owned', 'redeemable', 'held'] as const).find((role) => inRole(role).length > 0) ?? 'owned');
+  const [chosen, last] = [Object.hasOwn(TABS, asked) ? (asked as Tab) : undefined, memory.get('tab') as Tab | undefined];
+  useEffect(() => void (chosen && memory.set('tab', chosen)), [memory, chosen]);
+  // Go back to the tab that was last chosen, unless it has become empty.
+  const tab = chosen ?? [last, 'owned', 'redeemable', 'held'].find((each): each is Tab => each === 'ended' || inRole(each as Role).length > 0) ?? 'owned';
   return (
     <Page title="Tokoins" action={CREATE}>
       <nav className="segments tabs" aria-label="Roles">

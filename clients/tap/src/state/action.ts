@@ -1,10 +1,31 @@
 import { useEffect, useRef, useState } from 'react';
 
+/** A mistake in one field of a form, which shows it there. */
+export class FieldError extends Error {
+  /** The field's label. */
+  readonly field: string;
+
+  constructor(field: string, message: string, options?: ErrorOptions) {
+    super(message, options);
+    this.field = field;
+  }
+
+  /** Lays any failure of `read` to this field. */
+  static at<T>(field: string, read: () => T): T {
+    try {
+      return read();
+    } catch (cause) {
+      throw new FieldError(field, (cause as Error).message, { cause });
+    }
+  }
+}
+
 export interface Action {
   isPending: boolean;
   error: unknown;
   /** Does nothing while an earlier task runs, so a double tap sends one transaction. The signal fires when the user leaves. */
   run: (task: (signal: AbortSignal) => unknown) => void;
+  clearError: () => void;
 }
 
 export function useAction(): Action {
@@ -26,7 +47,8 @@ export function useAction(): Action {
     }
     isRunning.current = false;
   };
-  return { ...state, run: (task) => void (isRunning.current || perform(task)) };
+  const clearError = () => setState((last) => (last.error === undefined ? last : { ...last, error: undefined }));
+  return { ...state, clearError, run: (task) => void (isRunning.current || perform(task)) };
 }
 
 /** The value of `compute`, or what it throws. */

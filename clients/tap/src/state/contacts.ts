@@ -1,22 +1,28 @@
-/** Names for addresses. They stay in this browser, and no link or chain can set one. */
+/** An account's names for addresses. They stay in this browser, and no link or chain can set one. */
 import type { Address } from '@tokoin/sdk';
+import { useMemo } from 'react';
 
-import { read, useStored, write } from './stored.ts';
+import { demoNames } from '../keys/demo.ts';
+import { shortAddress } from '../ui/words.ts';
+import { useOwn } from './own.ts';
 import { useWallet } from './wallet.tsx';
 
 export type Contacts = Record<Address, string>;
 
 export const MAX_NAME = 64;
-const NONE: Contacts = {};
+/** An empty name hides one of the demo's. */
+const NONE: Record<Address, string | undefined> = {};
 
-export const useContacts = (): Contacts => useStored<Contacts>('contacts') ?? NONE;
+export function useContacts(): Contacts {
+  const [own] = useOwn('contacts', NONE);
+  return useMemo(() => Object.fromEntries(Object.entries({ ...demoNames, ...own }).filter(([, name]) => name)) as Contacts, [own]);
+}
 
-/** With no name, forgets the address. */
-export const saveContact = (address: Address, name: string | undefined): void =>
-  write('contacts', { ...read<Contacts>('contacts'), [address]: name });
-
-/** The word joiner keeps it on one line. */
-export const shortAddress = (address: Address): string => `${address.slice(0, 6)}…\u2060${address.slice(-6)}`;
+/** With no name, it forgets the address. */
+export function useSaveContact(): (address: Address, name: string | undefined) => void {
+  const [, { read, write }] = useOwn('contacts', NONE);
+  return (address, name) => write({ ...read(), [address]: name ?? (address in demoNames ? '' : undefined) });
+}
 
 export function useNames(): (address: Address) => string {
   const [contacts, { identity }] = [useContacts(), useWallet()];

@@ -1,21 +1,21 @@
 /** One account's labels for its tokoins on one chain. They stay in this browser. */
 import { parseLabel, type TokoinId } from '@tokoin/sdk';
 
-import { read, useStored, write } from './stored.ts';
-import { useStoredName } from './wallet.tsx';
+import { FieldError } from './action.ts';
+import { useOwn } from './own.ts';
 
 export type Labels = Record<TokoinId, string | undefined>;
 
+export const LABEL_FIELD = 'Label (optional)';
 const NONE: Labels = {};
 
 /** A blank field is no label. */
-export const labelIn = (text: string): string | undefined => (text.trim() === '' ? undefined : parseLabel(text));
+export const labelIn = (text: string): string | undefined => (text.trim() === '' ? undefined : FieldError.at(LABEL_FIELD, () => parseLabel(text)));
 
 export function useLabels(): { labels: Labels; setLabel: (id: TokoinId, label: string | undefined) => void } {
-  const name = useStoredName('labels');
+  const [labels, { read, write }] = useOwn('labels', NONE);
   const setLabel = (id: TokoinId, label: string | undefined) => {
-    const before = read<Labels>(name) ?? NONE;
-    if (before[id] !== label) write(name, { ...before, [id]: label });
+    if (read()[id] !== label) write({ ...read(), [id]: label });
   };
-  return { labels: useStored<Labels>(name) ?? NONE, setLabel };
+  return { labels, setLabel };
 }

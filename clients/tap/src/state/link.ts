@@ -2,7 +2,7 @@ import { type Client, connect, type Status } from '@tokoin/sdk';
 import { useEffect, useState } from 'react';
 
 import { messageOf } from '../ui/words.ts';
-import { useSettings } from './settings.ts';
+import type { Settings } from './settings.ts';
 
 const RETRY_MS = 2000;
 
@@ -17,13 +17,13 @@ export interface Link {
 }
 
 /** Tries until there is a first connection. The SDK keeps it up from there. */
-export function useLink(): Link {
-  const { nodes, genesis } = useSettings();
-  const settingsKey = JSON.stringify({ nodes, genesis });
+export function useLink(settings: Settings | undefined): Link {
+  const settingsKey = JSON.stringify({ nodes: settings?.nodes, genesis: settings?.genesis });
   const [link, setLink] = useState<Link>();
 
   useEffect(() => {
-    const { nodes, genesis } = JSON.parse(settingsKey) as { nodes: string[]; genesis?: string };
+    const { nodes, genesis } = JSON.parse(settingsKey) as Partial<Settings>;
+    if (!nodes) return;
     let isWanted = true;
     let close = () => {};
     const attempt = async () => {

@@ -11,6 +11,7 @@ export interface Query<T> {
 }
 
 const ASK_AGAIN = 'ask-again';
+const CURRENT_MS = 10_000;
 
 /** Renews every answer on the screen, after a change that no form is there to follow up. */
 export const askAgain = (): void => void dispatchEvent(new Event(ASK_AGAIN));
@@ -45,7 +46,23 @@ export function useList({ chain }: Link, account: Address, ended = false): Query
   const [turn, reload] = useTurn();
   useEffect(() => {
     const onError = (error: Error) => setAnswer((last) => (last.value ? last : { error }));
-    return chain?.watchList(account, (value) => setAnswer({ value }), { ended, onError });
+    return chain?.watchList(account, (value) => setAnswer({ value }), { ended, lastHeld: ended, onError });
   }, [chain, account, ended, turn]);
   return { ...answer, reload };
 }
+
+/** Once there is an answer, asks again at intervals. `mayAsk` must be a constant. */
+export function useRepeated<T>(query: Query<T>, ms: number, mayAsk?: () => boolean): Query<T> {
+  const { value, error, reload } = query;
+  useEffect(() => {
+    if (value === undefined && error === undefined) return;
+    const timer = setInterval(() => mayAsk?.() !== false && reload(), ms);
+    return () => clearInterval(timer);
+  }, [value, error, reload, ms, mayAsk]);
+  return query;
+}
+
+const isInView = () => !document.hidden && !document.querySelector('dialog[open]');
+
+/** For a list that another phone may change. It stands still under a sheet, which may belong to one of its items. */
+export const useCurrent = <T>(query: Query<T>): Query<T> => useRepeated(query, CURRENT_MS, isInView);

@@ -3,14 +3,15 @@ import type { SignedTransaction, TokoinId } from '@tokoin/sdk';
 import { useSyncExternalStore } from 'react';
 
 import type { Tone } from '../ui/words.ts';
-import { read, useStored, writeOrHold } from './stored.ts';
-import { useStoredName } from './wallet.tsx';
+import { useOwn } from './own.ts';
 
 export interface Sent {
   /** The action, as a heading. */
   what: string;
   /** For the tokoin that it mints. */
   label?: string;
+  /** The key of the draft that it finishes. */
+  draft?: string;
   transaction: SignedTransaction;
   /** Once the chain has shown it. */
   result?: { tone: Tone; text: string; tokoin?: TokoinId };
@@ -27,12 +28,12 @@ export interface SentStore {
 const NONE: All = {};
 
 export function useSent(): SentStore & { all: All } {
-  const name = useStoredName('sent');
+  const [all, { read, writeOrHold }] = useOwn('sent', NONE);
   const set: SentStore['set'] = (subject, sent) => {
-    const after = { ...read<All>(name), [subject]: sent };
-    writeOrHold(name, Object.values(after).some(Boolean) ? after : undefined);
+    const after = { ...read(), [subject]: sent };
+    writeOrHold(Object.values(after).some(Boolean) ? after : undefined);
   };
-  return { all: useStored<All>(name) ?? NONE, get: (subject) => read<All>(name)?.[subject], set };
+  return { all, get: (subject) => read()[subject], set };
 }
 
 /** The subjects for which a form of this tab is waiting. */

@@ -1,5 +1,8 @@
-/** The host's `tap.json`, unless the user has saved settings of their own. */
-import { useStored, write } from './stored.ts';
+/** The host's `tap.json`, unless the account has saved settings of its own. */
+import { FileError } from '../ui/words.ts';
+import type { Account } from './account.ts';
+import { FieldError } from './action.ts';
+import { useStored } from './stored.ts';
 
 export interface Settings {
   nodes: string[];
@@ -24,13 +27,13 @@ function checked(given: object): Settings {
   if (unknown !== undefined) throw new Error(`unknown setting \`${unknown}\``);
   const isNode = (url: unknown) => matches(url, /^wss?:\/\/\S+$/) && URL.canParse(url as string);
   if (!Array.isArray(nodes) || nodes.length === 0 || nodes.length > MAX_NODES || !nodes.every(isNode)) {
-    throw new Error(`give 1 to ${MAX_NODES} nodes, each starting with ws:// or wss://`);
+    throw new FieldError('Nodes', `give 1 to ${MAX_NODES} nodes, each starting with ws:// or wss://`);
   }
-  if (genesis !== undefined && !matches(genesis, /^0x[\da-f]{64}$/i)) throw new Error('a genesis hash is 0x and 64 hex digits');
+  if (genesis !== undefined && !matches(genesis, /^0x[\da-f]{64}$/i)) throw new FieldError('Genesis hash', 'a genesis hash is 0x and 64 hex digits');
   if (tiles !== undefined && !matches(tiles, /^(?=.*\{z\})(?=.*\{x\})(?=.*\{y\})https?:\/\/([^\s{}]|\{[sxyzr]\})+$/)) {
-    throw new Error("a tile server's URL starts with https:// or http:// and has {z}, {x} and {y}");
+    throw new FieldError('Map server', "a tile server's URL starts with https:// or http:// and has {z}, {x} and {y}");
   }
-  if (attribution !== undefined && !matches(attribution, /^.{0,200}$/)) throw new Error('an attribution is up to 200 characters');
+  if (attribution !== undefined && !matches(attribution, /^.{0,200}$/)) throw new FieldError('Map credit', 'an attribution is up to 200 characters');
   return { nodes: nodes as string[], genesis, tiles, attribution } as Settings;
 }
 
@@ -42,11 +45,13 @@ export async function loadHostSettings(): Promise<void> {
     if (given?.version !== 1) throw new Error('`version` must be 1');
     host = checked(given);
   } catch (cause) {
-    throw new Error(`the site's tap.json: ${(cause as Error).message}`, { cause });
+    throw new FileError(`the site's tap.json: ${(cause as Error).message}`, { cause });
   }
 }
 
-export const useSettings = (): Settings => useStored<Settings>('settings') ?? host;
+const nameOf = ({ identity }: Account) => `settings.${identity.address}`;
+
+export const useSettingsOf = (account: Account | undefined): Settings => useStored(() => account?.store.read<Settings>(nameOf(account))) ?? host;
 
 /** Undefined goes back to the host's. */
-export const saveSettings = (settings: Settings | undefined): void => write('settings', settings && checked(settings));
+export const saveSettings = (account: Account, settings: Settings | undefined): void => account.store.write(nameOf(account), settings && checked(settings));

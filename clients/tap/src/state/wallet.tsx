@@ -1,14 +1,17 @@
 import { type Client, type ListedTokoin, type Participant, type TokoinId, UnreachableError } from '@tokoin/sdk';
 import { createContext, type ReactNode, useCallback, useContext, useEffect } from 'react';
 
-import type { Identity } from '../keys/identity.ts';
+import type { Account } from './account.ts';
 import type { Link } from './link.ts';
 import { type Query, useAnswer, useList } from './query.ts';
+import type { Settings } from './settings.ts';
 
 const STANDING_MS = { active: 30_000, waiting: 2000 };
 
-export interface Wallet extends Link {
-  identity: Identity;
+export interface Wallet extends Link, Account {
+  settings: Settings;
+  /** Of the chain that the nodes serve. It is known without them if it is set, or was seen before. */
+  genesis?: string;
   /** The live tokoins that this account owns or holds. */
   tokoins: Query<ListedTokoin[]>;
   participant: Query<Participant>;
@@ -32,15 +35,23 @@ export function useTrailQuery<T>(id: TokoinId, ask: (chain: Client) => Promise<T
   return query;
 }
 
+function useGenesis({ identity, store }: Account, { chain, settingsKey }: Link, settings: Settings): string | undefined {
+  const name = `chain.${identity.address}`;
+  useEffect(() => void (chain && store.writeOrHold(name, { settingsKey, genesis: chain.genesis })), [store, name, chain, settingsKey]);
+  const last = store.read<{ settingsKey: string; genesis: string }>(name);
+  return chain?.genesis ?? settings.genesis?.toLowerCase() ?? (last?.settingsKey === settingsKey ? last.genesis : undefined);
+}
+
 interface Props {
-  identity: Identity;
+  account: Account;
+  settings: Settings;
   link: Link;
   signOut: () => void;
   children: ReactNode;
 }
 
-export function WalletProvider({ identity, link, signOut, children }: Props): ReactNode {
-  const { address } = identity;
+export function WalletProvider({ account, settings, link, signOut, children }: Props): ReactNode {
+  const [{ address }, genesis] = [account.identity, useGenesis(account, link, settings)];
   const tokoins = useList(link, address);
   const participant = useAnswer(link, useCallback((chain: Client) => chain.participant(address), [address]));
   const { reload } = participant;
@@ -54,11 +65,5 @@ export function WalletProvider({ identity, link, signOut, children }: Props): Re
     if (!link.chain) throw new UnreachableError('you are offline, so nothing was sent');
     return link.chain;
   };
-  return <Context value={{ ...link, identity, tokoins, participant, client, signOut }}>{children}</Context>;
-}
-
-/** The name under which this account's data of one kind is stored, for this chain. */
-export function useStoredName(kind: 'alerts' | 'passed' | 'labels' | 'sent'): string {
-  const { chain, identity } = useWallet();
-  return `${kind}.${chain?.genesis}.${identity.address}`;
+  return <Context value={{ ...link, ...account, settings, genesis, tokoins, participant, client, signOut }}>{children}</Context>;
 }

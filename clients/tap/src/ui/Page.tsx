@@ -1,5 +1,5 @@
 import { ArrowLeft, X } from 'lucide-react';
-import { type ReactNode, type SyntheticEvent, useEffect, useId, useRef } from 'react';
+import { type ReactNode, type SyntheticEvent, useEffect, useId, useLayoutEffect, useRef } from 'react';
 
 import { Outage } from './Outage.tsx';
 
@@ -20,8 +20,8 @@ export function Page({ title, lead, back, action, children }: PageProps): ReactN
   useEffect(() => {
     document.title = `${title} · TAP`;
     if (!document.querySelector('dialog[open]')) heading.current?.focus({ preventScroll: true });
-    scrollTo(0, 0);
   }, [title]);
+  useLayoutEffect(() => void scrollTo(0, 0), [title]);
   return (
     <>
       <div className="page-head">

@@ -1,25 +1,43 @@
-import { FileUp } from 'lucide-react';
-import { type ComponentProps, type ReactNode, useId } from 'react';
+import { Eye, EyeOff, FileUp } from 'lucide-react';
+import { type ComponentProps, createContext, type ReactNode, useContext, useEffect, useEffectEvent, useId, useRef, useState } from 'react';
 
-import { useAction } from '../state/action.ts';
+import { FieldError, useAction } from '../state/action.ts';
 import { Sheet } from './Page.tsx';
 import { Failure, Spinner } from './states.tsx';
+import { messageOf } from './words.ts';
+
+/** The mistake that a field below should show. `attempt` changes each time that it stops a form, which moves the focus there. */
+export const Mistake = createContext<{ error?: FieldError; attempt?: unknown }>({});
+
+const MAX_TEXT = 512;
+
+const Edited = createContext(() => {});
+
+function useEdits(value: unknown, listener: () => void): void {
+  const onEdited = useEffectEvent(listener);
+  useEffect(() => onEdited(), [value]);
+}
 
 interface FormProps {
   submit: string;
   /** The signal fires when the user leaves the form. */
   onSubmit: (signal: AbortSignal) => unknown;
   look?: 'primary' | 'danger' | 'plain';
+  /** What fields outside the form have set. */
+  edits?: unknown;
   children?: ReactNode;
 }
 
-/** Shows that its task is under way, or why it failed. What was typed stays. */
-export function Form({ submit, onSubmit, look = 'primary', children }: FormProps): ReactNode {
-  const { run, isPending, error } = useAction();
+/** Shows that its task is under way, or why it failed. What was typed stays, and the failure goes when that is edited. */
+export function Form({ submit, onSubmit, look = 'primary', edits, children }: FormProps): ReactNode {
+  const { run, isPending, error, clearError } = useAction();
+  useEdits(edits, clearError);
   return (
     <form className="stack" onSubmit={(event) => { event.preventDefault(); run(onSubmit); }}>
-      {children}
-      <Failure error={error} />
+      <Edited value={clearError}>
+        <Mistake value={error instanceof FieldError ? { error, attempt: error } : {}}>{children}</Mistake>
+      </Edited>
+      {!(error instanceof FieldError) && <Failure error={error} />}
       <button className={look} aria-disabled={isPending}>{isPending && <Spinner />}{submit}</button>
     </form>
   );
@@ -42,31 +60,71 @@ interface Labelled<T> {
 
 type InputProps = Omit<ComponentProps<'input'>, 'value' | 'onChange'>;
 
-export function Field({ label, hint, value, onChange, beside, ...input }: Labelled<string> & InputProps & { beside?: ReactNode }): ReactNode {
-  const id = useId();
+interface ControlProps {
+  id: string;
+  'aria-describedby': string;
+  'aria-invalid': boolean;
+}
+
+/** Shows the mistake that bears this name, if there is one. */
+export function MistakeAt({ name, id }: { name: string; id?: string }): ReactNode {
+  const { error, attempt } = useContext(Mistake);
+  const note = useRef<HTMLElement>(null);
+  useEffect(() => {
+    if (!attempt || !note.current) return;
+    if (id) note.current.parentElement?.querySelector<HTMLElement>('input, select, textarea')?.focus();
+    note.current.scrollIntoView({ block: 'nearest' });
+  }, [attempt, id]);
+  return error?.field === name && <small id={id} ref={note} className="mistake" role={attempt ? 'alert' : 'status'}>{messageOf(error)}</small>;
+}
+
+/** A control with its label, its hint and its mistake. */
+function Labelling({ label, hint, value, children }: Omit<Labelled<unknown>, 'onChange'> & { children: (control: ControlProps) => ReactNode }): ReactNode {
+  const [id, { error }] = [useId(), useContext(Mistake)];
+  useEdits(value, useContext(Edited));
   return (
     <div className="field">
       <label htmlFor={id}>{label}</label>
-      <div className="row">
-        <input id={id} required autoComplete="off" maxLength={512} aria-describedby={hint ? `${id}-hint` : undefined} {...input}
-          value={value} onChange={(event) => onChange(event.target.value)} />
-        {beside}
-      </div>
-      {hint && <small id={`${id}-hint`}>{hint}</small>}
+      {children({ id, 'aria-describedby': `${id}-mistake ${id}-hint`, 'aria-invalid': error?.field === label })}
+      <MistakeAt name={label} id={`${id}-mistake`} />
+      <small id={`${id}-hint`} hidden={!hint}>{hint}</small>
     </div>
   );
 }
 
-/** An empty field is NaN, which no policy takes: it never stands for "no limit". */
-export function NumberField({ value, onChange, ...field }: Labelled<number> & InputProps): ReactNode {
-  const id = useId();
-  const { label, hint, ...input } = field;
+export function Field({ label, hint, value, onChange, beside, ...input }: Labelled<string> & InputProps & { beside?: ReactNode }): ReactNode {
   return (
-    <div className="field">
-      <label htmlFor={id}>{label}</label>
-      <input id={id} type="number" required {...input} value={Number.isNaN(value) ? '' : value} onChange={(event) => onChange(event.target.valueAsNumber)} />
-      {hint && <small>{hint}</small>}
-    </div>
+    <Labelling label={label} hint={hint} value={value}>
+      {(control) => (
+        <div className="row">
+          <input required autoComplete="off" maxLength={MAX_TEXT} {...control} {...input} value={value} onChange={(event) => onChange(event.target.value)} />
+          {beside}
+        </div>
+      )}
+    </Labelling>
+  );
+}
+
+export function PassphraseField(field: Labelled<string> & InputProps): ReactNode {
+  const [isShown, setIsShown] = useState(false);
+  const show = <button type="button" className="icon" aria-label="Show the passphrase" aria-pressed={isShown} onClick={() => setIsShown(!isShown)}>{isShown ? <EyeOff /> : <Eye />}</button>;
+  return <Field type={isShown ? 'text' : 'password'} autoCapitalize="none" spellCheck={false} beside={show} {...field} />;
+}
+
+export function TextArea({ label, hint, value, onChange, ...area }: Labelled<string> & Omit<ComponentProps<'textarea'>, 'value' | 'onChange'>): ReactNode {
+  return (
+    <Labelling label={label} hint={hint} value={value}>
+      {(control) => <textarea required rows={4} autoComplete="off" maxLength={MAX_TEXT} {...control} {...area} value={value} onChange={(event) => onChange(event.target.value)} />}
+    </Labelling>
+  );
+}
+
+/** An empty field is NaN, which no policy takes: it never stands for "no limit". */
+export function NumberField({ label, hint, value, onChange, ...input }: Labelled<number> & InputProps): ReactNode {
+  return (
+    <Labelling label={label} hint={hint} value={value}>
+      {(control) => <input type="number" required {...control} {...input} value={Number.isNaN(value) ? '' : value} onChange={(event) => onChange(event.target.valueAsNumber)} />}
+    </Labelling>
   );
 }
 
@@ -74,16 +132,15 @@ type Options<T> = (readonly [value: T, label: string])[];
 
 /** A value that is not among the options is shown too, so the list never hides what will be signed. */
 export function Select({ label, hint, value, onChange, options }: Labelled<string> & { options: Options<string> }): ReactNode {
-  const id = useId();
   const all = options.some(([each]) => each === value) ? options : [[value, value || 'Choose…'], ...options];
   return (
-    <div className="field">
-      <label htmlFor={id}>{label}</label>
-      <select id={id} value={value} onChange={(event) => onChange(event.target.value)}>
-        {all.map(([each, text]) => <option key={each} value={each}>{text}</option>)}
-      </select>
-      {hint && <small>{hint}</small>}
-    </div>
+    <Labelling label={label} hint={hint} value={value}>
+      {(control) => (
+        <select {...control} value={value} onChange={(event) => onChange(event.target.value)}>
+          {all.map(([each, text]) => <option key={each} value={each}>{text}</option>)}
+        </select>
+      )}
+    </Labelling>
   );
 }
 

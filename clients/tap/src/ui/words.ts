@@ -1,4 +1,6 @@
-import type { Address, Incident, Millis, Outcome, Position, Registration, Severity, State, Tokoin, TokoinId } from '@tokoin/sdk';
+import {
+  type Address, type Incident, type Millis, type Outcome, PolicyError, type Position, type Registration, type Severity, type State, type Tokoin, type TokoinId,
+} from '@tokoin/sdk';
 
 export type Tone = 'good' | 'warn' | 'bad' | 'plain';
 
@@ -34,8 +36,6 @@ export const CHANGED_BEFORE = "The door's terms changed before this visit.";
 export const capital = (text: string): string => text.replace(/^[a-z]/, (initial) => initial.toUpperCase());
 
 export const sentence = (text: string): string => capital(text).replace(/[^.?!]$/, '$&.');
-
-export const messageOf = (error: unknown): string => sentence(error instanceof Error ? error.message : String(error));
 
 /** Keeps a name in a right-to-left script from reordering the words around it. */
 export const isolated = (name: string): string => `\u2068${name}\u2069`;
@@ -87,14 +87,42 @@ export const doorsOf = ({ resources }: Registration): string => resources.map(({
 
 export const titleOf = ({ id, policy }: Tokoin): string => `${isolated(doorName(policy.resource))} ${numberOf(id)}`;
 
+export type Operator = 'all' | 'any' | 'not';
+
+/** The first word says where a group starts, so that groups within groups need no brackets. */
+export function combined(operator: Operator, operands: string[]): string {
+  if (operator === 'not') return `not ${operands.join()}`.replace(/^not (the \w+ is) /, '$1 not ').replace(/^not anyone/, 'anyone not');
+  if (operands.length === 1) return operands.join();
+  return operator === 'any' ? `either ${operands.join(', or ')}` : `${operands.length === 2 ? 'both' : 'all of'} ${operands.join(', and ')}`;
+}
+
+function unbracketed(text: string): string {
+  const next = text.replace(/(all|any|not) (?:of these|this) \(([^()]*)\)/, (_, operator: Operator, operands: string) => combined(operator, operands.split('; ')));
+  return next === text ? text : unbracketed(next);
+}
+
+/** The word joiner keeps it on one line. */
+export const shortAddress = (address: Address): string => `${address.slice(0, 6)}…\u2060${address.slice(-6)}`;
+
 /** One of the SDK's sentences, with the user's own times and names, and no digests. */
 export const plainly = (text: string, nameOf: (address: Address) => string): string =>
-  sentence(text
+  sentence(unbracketed(text)
     .replace(/the pattern was \w+, and is \w+/, "the camera's picture of the empty room is another")
+    .replace(/1 to (\d+) bytes of text with no control characters and/, 'one line of up to $1 plain letters, or fewer of other kinds, with')
+    .replace(/\bthe subject\b/g, 'the visitor')
+    .replace(/\b(\d+) ms\b/g, (_, ms: string) => durationText(Number(ms)))
     .replace(/: (\d+),(\d+),(\d+),(\d+)/g, ' from $1, $2 to $3, $4')
     .replace(/\d{4}-\d\d-\d\dT[\d:.]+(Z|[+-]\d\d:\d\d)/g, (time) => timeText(Date.parse(time)))
     .replace(/\b5\w{47}\b(\/\d+)?/g, (found, number?: string) => (number ? numberOf(found) : isolated(nameOf(found))))
     .replace(/`([^`]*)`/g, (_, name: string) => `“${isolated(name)}”`));
+
+/** A mistake in a file that the user has written, in that file's own words. */
+export class FileError extends Error {}
+
+export function messageOf(error: unknown): string {
+  const text = error instanceof Error ? error.message : String(error);
+  return error instanceof FileError || error instanceof PolicyError ? sentence(text) : plainly(text, shortAddress);
+}
 
 export const zoneText = (zone: string): string => `${zone.replaceAll('_', ' ')} time`;
 

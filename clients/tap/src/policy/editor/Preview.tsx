@@ -3,7 +3,6 @@ import { type ReactNode, useMemo } from 'react';
 
 import { Notice } from '../../ui/states.tsx';
 import { messageOf, ownZone, sentence, stretchText, timeText, zoneText } from '../../ui/words.ts';
-import { forForm } from '../advice.ts';
 import { obstacleTo, type Surroundings } from '../obstacles.ts';
 import { PolicyWords } from '../PolicyWords.tsx';
 
@@ -30,17 +29,18 @@ function Openings({ policy: { file }, zone = ownZone() }: { policy: Policy; zone
 }
 
 interface Props {
-  needed?: string;
+  mistake?: Error;
+  /** Whether the mistake is only that something is not filled in yet. */
+  isUnfinished: boolean;
   policy?: Policy;
-  error: unknown;
   /** The one that was chosen. A checked policy keeps a zone only for weekly hours. */
   zone?: string;
   surroundings: Surroundings;
 }
 
-export function Preview({ needed, policy, error, zone, surroundings }: Props): ReactNode {
-  if (needed) return <Notice tone="plain" title="Nearly there">{sentence(needed)}</Notice>;
-  if (!policy) return <Notice tone="warn" title="These rules do not work yet">{sentence(forForm(messageOf(error)))}</Notice>;
+export function Preview({ mistake, isUnfinished, policy, zone, surroundings }: Props): ReactNode {
+  if (isUnfinished) return <Notice tone="plain" title="Nearly there">{messageOf(mistake)}</Notice>;
+  if (!policy) return <Notice tone="warn" title="These rules do not work yet">{messageOf(mistake)}</Notice>;
   const [{ file }, obstacle] = [policy, obstacleTo(policy, surroundings)];
   const zoned = { ...policy, file: { ...file, when: file.when && { zone, ...file.when } } };
   return (

@@ -1,8 +1,9 @@
 import type { When } from '@tokoin/sdk';
 import type { ReactNode } from 'react';
 
-import { Choice, Field, Select } from '../../ui/forms.tsx';
+import { Choice, Field, MistakeAt, Select } from '../../ui/forms.tsx';
 import { ownZone } from '../../ui/words.ts';
+import { ENDS } from '../advice.ts';
 import { DAYS, daysOf, EVERY_DAY, isWeekly } from '../clauses.ts';
 import { fieldTime, inDays, wallClock } from '../wall-clock.ts';
 
@@ -22,6 +23,7 @@ function Week({ when, set }: { when: When; set: (change: When) => void }): React
           </label>
         ))}
       </div>
+      <MistakeAt name="Days" />
       <div className="pair narrow">
         <Field label="Opens at" type="time" value={start} onChange={(time) => set({ between: [time, end] })} />
         <Field label="Closes at" type="time" value={end.replace(/^24/, '00')} onChange={(time) => set({ between: [start, time === '00:00' ? '24:00' : time] })} />
@@ -42,10 +44,10 @@ export function WhenFields({ when, isImported, onChange }: { when?: When; isImpo
     weekly: () => set({ days: EVERY_DAY.slice(0, 5), between: ['09:00', '17:00'] }),
   };
   // Tell a half-typed date from none. A half-typed date reads as empty, which must not pass for "no end".
-  const dateField = (end: 'from' | 'until', label: string) => {
+  const dateField = (end: 'from' | 'until') => {
     const take = (input: HTMLInputElement) => set({ [end]: input.validity.badInput ? '' : input.value || undefined });
     return (
-      <Field label={label} type="datetime-local" required={false} max="9999-12-29T00:00" value={fieldTime(when?.[end], zone)}
+      <Field label={ENDS[end]} type="datetime-local" required={false} max="9999-12-29T00:00" value={fieldTime(when?.[end], zone)}
         onChange={(time) => set({ [end]: time })} onBlur={(event) => event.target.value === '' && take(event.target)} />
     );
   };
@@ -56,7 +58,7 @@ export function WhenFields({ when, isImported, onChange }: { when?: When; isImpo
       {when && (
         <>
           {isWeekly(when) && <Week when={when} set={set} />}
-          <div className="pair">{dateField('from', 'From (optional)')}{dateField('until', 'Until (optional)')}</div>
+          <div className="pair">{dateField('from')}{dateField('until')}</div>
           <Select label="Time zone" value={zone} onChange={moveTo} options={ZONES}
             hint={`It is ${wallClock(Date.now(), zone).slice(-5)} there now. These times follow that clock.`} />
         </>

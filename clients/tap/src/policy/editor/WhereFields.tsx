@@ -1,12 +1,12 @@
 import type { Client, Fix, Position, Where } from '@tokoin/sdk';
 import { LocateFixed, Plus, Undo2 } from 'lucide-react';
-import { type ReactNode, useCallback, useRef, useState } from 'react';
+import { type ReactNode, useCallback, useEffect, useRef, useState } from 'react';
 
 import { locate } from '../../map/locate.ts';
 import { MapView } from '../../map/MapView.tsx';
 import { useAction } from '../../state/action.ts';
 import { useQuery, useWallet } from '../../state/wallet.tsx';
-import { Choice, NumberField } from '../../ui/forms.tsx';
+import { Choice, MistakeAt, NumberField } from '../../ui/forms.tsx';
 import { Failure } from '../../ui/states.tsx';
 import { counted } from '../../ui/words.ts';
 import { areaOf, polygonsOf } from '../clauses.ts';
@@ -38,6 +38,9 @@ export function WhereFields({ where, door, onChange }: { where?: Where; door?: P
     setPlaced(centre);
     if (where?.circle) onChange(circleAt(centre));
   };
+  // A position can take seconds, and the user may change the fence meanwhile.
+  const latestMoveTo = useRef(moveTo);
+  useEffect(() => void (latestMoveTo.current = moveTo));
   const isOneOutline = polygons.flat().length === 1;
   const pick = (point: Position) => (where?.circle ? onChange(circleAt(point)) : isOneOutline && onChange(areaOf([...corners, point])));
   const kinds = { none: undefined, circle: circleAt({ lat, lon }), area: areaOf([]) };
@@ -51,11 +54,11 @@ export function WhereFields({ where, door, onChange }: { where?: Where; door?: P
       {where && (
         <>
           {isOnEarth && (
-            <MapView label={where.circle ? 'Map: tap to move the fence' : 'Map: tap to add a corner'} fence={where} corners={isOneOutline ? corners : []}
+            <MapView label={where.circle ? 'Map: tap to move the fence' : 'Map: tap to add a corner'} fences={[{ where, isExcluded: false }]} corners={isOneOutline ? corners : []}
               pins={door ? [{ ...door, label: 'Door' }] : []} view={{ lat: viewLat, lon: viewLon }} onPick={pick} onMove={(centre) => (mapCentre.current = centre)} />
           )}
           <div className="row wrap">
-            <button type="button" className="small" onClick={() => run(async () => moveTo(await locate()))}><LocateFixed />Use my location</button>
+            <button type="button" className="small" onClick={() => run((signal) => locate().then((here) => signal.aborted || latestMoveTo.current(here)))}><LocateFixed />Use my location</button>
             {isOnEarth && isOneOutline && (
               <>
                 <button type="button" className="small" onClick={() => pick(mapCentre.current)}><Plus />Corner at the cross</button>
@@ -64,6 +67,7 @@ export function WhereFields({ where, door, onChange }: { where?: Where; door?: P
               </>
             )}
           </div>
+          <MistakeAt name="Corners" />
           <Failure error={error} />
           <div className="pair narrow">
             <NumberField label="Latitude" step="any" value={lat} onChange={(next) => moveTo({ lat: next, lon })} />

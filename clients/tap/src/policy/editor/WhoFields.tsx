@@ -1,15 +1,21 @@
 import type { Group, Who } from '@tokoin/sdk';
 import type { ReactNode } from 'react';
 
-import { attempt } from '../../state/action.ts';
-import { addressIn } from '../../state/route.ts';
 import { Choice, Select } from '../../ui/forms.tsx';
 import { AddressField, Person } from '../../ui/people.tsx';
 import { counted, isolated } from '../../ui/words.ts';
 
 const BLANK = { group: { group: '' }, account: { account: '' }, holder: undefined };
 
-export function WhoFields({ who, groups, onChange }: { who?: Who; groups: Group[]; onChange: (who?: Who) => void }): ReactNode {
+interface Props {
+  who?: Who;
+  groups: Group[];
+  /** Whether `if` sets further conditions. */
+  isRestricted: boolean;
+  onChange: (who?: Who) => void;
+}
+
+export function WhoFields({ who, groups, isRestricted, onChange }: Props): ReactNode {
   const kind = who?.group !== undefined ? 'group' : who?.account !== undefined ? 'account' : 'holder';
   const manager = groups.find(({ name }) => name === who?.group)?.manager;
   return (
@@ -23,9 +29,9 @@ export function WhoFields({ who, groups, onChange }: { who?: Who; groups: Group[
       )}
       {manager && <div className="row"><small className="grow">Its members are chosen by</small><Person address={manager} /></div>}
       {who?.account !== undefined && (
-        <AddressField label="Person" value={who.account} onChange={(text) => onChange({ account: attempt(() => addressIn(text)).value ?? text })} />
+        <AddressField label="Person" value={who.account} onChange={(account) => onChange({ account })} />
       )}
-      {kind === 'holder' && <small>Whoever it is passed on to can come in.</small>}
+      {kind === 'holder' && <small>{isRestricted ? 'A holder must still meet the conditions under “Only if”.' : 'Whoever it is passed on to can come in.'}</small>}
     </>
   );
 }

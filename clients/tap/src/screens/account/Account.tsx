@@ -20,7 +20,7 @@ export function Account(): ReactNode {
             <ShareLink label="Your link" link={linkTo('send', address)} />
             <div><small>Your address</small><code>{address}</code></div>
           </Card>
-          {source === 'browser' && <StoredKey />}
+          {source !== 'demo' && <StoredKey />}
         </div>
         <div className="stack"><ContactList /><Connection /></div>
       </div>

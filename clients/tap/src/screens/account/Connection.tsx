@@ -1,19 +1,20 @@
 import { type ReactNode, useState } from 'react';
 
-import { saveSettings, useSettings } from '../../state/settings.ts';
+import { saveSettings } from '../../state/settings.ts';
 import { useWallet } from '../../state/wallet.tsx';
 import { Confirm, Field } from '../../ui/forms.tsx';
 import { Card } from '../../ui/Page.tsx';
 import { capital } from '../../ui/words.ts';
 
 function SettingsSheet({ onClose }: { onClose: () => void }): ReactNode {
-  const { nodes, genesis = '', tiles = '', attribution = '' } = useSettings();
+  const wallet = useWallet();
+  const { nodes, genesis = '', tiles = '', attribution = '' } = wallet.settings;
   const [texts, setTexts] = useState({ nodes: nodes.join(' '), genesis, tiles, attribution });
   const bound = (key: keyof typeof texts) => ({ value: texts[key], onChange: (text: string) => setTexts({ ...texts, [key]: text }), required: key === 'nodes', spellCheck: false });
   const given = (key: keyof typeof texts) => texts[key].trim() || undefined;
-  const save = () => saveSettings({ nodes: texts.nodes.split(/[\s,]+/).filter(Boolean), genesis: given('genesis'), tiles: given('tiles'), attribution: given('attribution') });
+  const save = () => saveSettings(wallet, { nodes: texts.nodes.split(/[\s,]+/).filter(Boolean), genesis: given('genesis'), tiles: given('tiles'), attribution: given('attribution') });
   const reset = () => {
-    saveSettings(undefined);
+    saveSettings(wallet, undefined);
     onClose();
   };
   return (
@@ -28,7 +29,7 @@ function SettingsSheet({ onClose }: { onClose: () => void }): ReactNode {
 }
 
 export function Connection(): ReactNode {
-  const [{ status }, { nodes, tiles }] = [useWallet(), useSettings()];
+  const { status, settings: { nodes, tiles } } = useWallet();
   const [isEditing, setIsEditing] = useState(false);
   return (
     <Card title="Connection" action={<button type="button" className="small" onClick={() => setIsEditing(true)}>Change</button>}>

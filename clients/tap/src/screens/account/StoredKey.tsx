@@ -1,8 +1,9 @@
 import { type ReactNode, useState } from 'react';
 
-import { forgetKey, storedKeys, unseal } from '../../keys/vault.ts';
+import { storedKey, unseal } from '../../keys/vault.ts';
+import { forgetAccount } from '../../state/account.ts';
 import { useWallet } from '../../state/wallet.tsx';
-import { Confirm, Field, Form } from '../../ui/forms.tsx';
+import { Confirm, Form, PassphraseField } from '../../ui/forms.tsx';
 import { Card, Sheet } from '../../ui/Page.tsx';
 import { Phrase } from '../sign-in/NewKey.tsx';
 
@@ -11,36 +12,39 @@ function Reveal(): ReactNode {
   const [passphrase, setPassphrase] = useState('');
   const [phrase, setPhrase] = useState<string>();
   const reveal = async () => {
-    const key = storedKeys().find(({ address }) => address === identity.address);
+    const key = storedKey(identity.address);
     if (!key) throw new Error('this browser no longer has the key');
     setPhrase(await unseal(key, passphrase));
   };
   return phrase ? <Phrase phrase={phrase} /> : (
     <Form submit="Show" onSubmit={reveal}>
-      <Field label="Passphrase" type="password" autoComplete="current-password" value={passphrase} onChange={setPassphrase} />
+      <PassphraseField label="Passphrase" autoComplete="current-password" value={passphrase} onChange={setPassphrase} />
     </Form>
   );
 }
 
 export function StoredKey(): ReactNode {
-  const { identity, signOut } = useWallet();
+  const wallet = useWallet();
   const [sheet, setSheet] = useState<'reveal' | 'forget'>();
   const close = () => setSheet(undefined);
-  const forget = () => {
-    forgetKey(identity.address);
-    signOut();
+  const hasKey = storedKey(wallet.identity.address) !== undefined;
+  const forget = hasKey ? 'Forget this key' : 'Forget this account';
+  const signOutAndForget = () => {
+    wallet.signOut();
+    return forgetAccount(wallet);
   };
   return (
     <Card title="Your key">
-      <p>It is kept in this browser, encrypted with your passphrase.</p>
+      <p>{hasKey ? 'It is kept in this browser, encrypted with your passphrase.' : 'It is in your wallet extension. Whoever can open that here can also see your contacts.'}</p>
       <div className="actions">
-        <button type="button" onClick={() => setSheet('reveal')}>Show backup phrase</button>
-        <button type="button" className="risky" onClick={() => setSheet('forget')}>Forget this key</button>
+        {hasKey && <button type="button" onClick={() => setSheet('reveal')}>Show backup phrase</button>}
+        <button type="button" className="risky" onClick={() => setSheet('forget')}>{forget}</button>
       </div>
       {sheet === 'reveal' && <Sheet title="Your backup phrase" onClose={close}><Reveal /></Sheet>}
       {sheet === 'forget' && (
-        <Confirm title="Forget this key?" submit="Forget it" onSubmit={forget} onClose={close}>
-          <p>Only your backup phrase can bring it back. Without that you lose control of your doors and tokoins.</p>
+        <Confirm title={`${forget}?`} submit="Forget it" onSubmit={signOutAndForget} onClose={close}>
+          {hasKey && <p>Only your backup phrase can bring it back. Without that you lose control of your doors and tokoins.</p>}
+          <p>Your contacts, labels, settings and stored alerts are deleted from this browser for good.</p>
         </Confirm>
       )}
     </Card>

@@ -1,13 +1,14 @@
 import { type Client, readDeviceRequest, type Registration } from '@tokoin/sdk';
 import { type ReactNode, useCallback, useState } from 'react';
 
+import { attempt } from '../../state/action.ts';
 import { useSend } from '../../state/sending.ts';
 import { useWallet } from '../../state/wallet.tsx';
 import { Confirm, FileButton, Switch } from '../../ui/forms.tsx';
 import { Notice } from '../../ui/states.tsx';
 import { toast } from '../../ui/toast.tsx';
-import { doorName, doorsOf, isolated } from '../../ui/words.ts';
-import { Affected } from './Affected.tsx';
+import { doorName, doorsOf, FileError, isolated } from '../../ui/words.ts';
+import { Affected, Inside } from './Affected.tsx';
 
 export function DeviceFacts({ registration: { resources, patternDigest, device } }: { registration: Registration }): ReactNode {
   const list = (names: string[]) => names.map(isolated).join(', ') || 'None';
@@ -33,11 +34,13 @@ interface Request {
 interface SheetProps extends Request {
   onAccepted: () => void;
   onClose: () => void;
+  /** What else the owner should know of it. */
+  children?: ReactNode;
 }
 
 const CAUTION = <p>Accept only a file from your own controller: it will judge every visit.</p>;
 
-function AcceptSheet({ file, registration, onAccepted, onClose }: SheetProps): ReactNode {
+function AcceptSheet({ file, registration, onAccepted, onClose, children }: SheetProps): ReactNode {
   const send = useSend();
   const isNew = registration.revision === 0;
   const ask = useCallback((chain: Client) => chain.previewAccept(file), [file]);
@@ -49,6 +52,7 @@ function AcceptSheet({ file, registration, onAccepted, onClose }: SheetProps): R
   };
   return (
     <Confirm title={isNew ? 'Accept this door?' : 'Accept this change?'} submit="Accept" look="primary" onSubmit={accept} onClose={onClose}>
+      {children}
       <DeviceFacts registration={registration} />
       {!isNew && <Affected ask={ask} />}
       {CAUTION}
@@ -70,6 +74,7 @@ function ReplaceSheet({ replaced, file, registration, onAccepted, onClose }: She
   };
   return (
     <Confirm title={`Replace the controller of ${door}?`} submit="Replace for good" onSubmit={replace} onClose={onClose}>
+      <Inside device={old} isKept={keepTokoins} />
       {lost.length > 0 && (
         <Notice tone="warn" title="Is this the right file?">It does not guard {isolated(doorsOf({ ...replaced, resources: lost }))}, which would be left with no controller.</Notice>
       )}
@@ -81,20 +86,28 @@ function ReplaceSheet({ replaced, file, registration, onAccepted, onClose }: She
   );
 }
 
+interface Props {
+  label: string;
+  replacing?: Registration;
+  remark?: (registration: Registration) => ReactNode;
+  onAccepted: (registration: Registration) => void;
+}
+
 /** Takes the file that `taco init` gives, and shows what it asks for and what follows before the owner signs. */
-export function AcceptRequest({ label, replacing, onAccepted }: { label: string; replacing?: Registration; onAccepted: () => void }): ReactNode {
+export function AcceptRequest({ label, replacing, remark, onAccepted }: Props): ReactNode {
   const { identity } = useWallet();
   const [request, setRequest] = useState<Request>();
   const read = (file: Uint8Array) => {
-    const registration = readDeviceRequest(file);
-    if (registration.owner !== identity.address) throw new Error(`this request names another owner: set \`owner\` in taco.toml to ${identity.address}`);
+    const { value: registration, error } = attempt(() => readDeviceRequest(file));
+    if (!registration) throw new FileError(`that is not the file that “taco init” gives: ${(error as Error).message}`);
+    if (registration.owner !== identity.address) throw new FileError(`this request names another owner: set \`owner\` in taco.toml to ${identity.address}`);
     setRequest({ file, registration });
   };
-  const sheet = request && { ...request, onAccepted, onClose: () => setRequest(undefined) };
+  const sheet = request && { ...request, onAccepted: () => onAccepted(request.registration), onClose: () => setRequest(undefined) };
   return (
     <>
       <FileButton label={label} look={replacing ? 'plain' : 'primary'} maxMiB={1} onFile={read} />
-      {sheet && (replacing ? <ReplaceSheet {...sheet} replaced={replacing} /> : <AcceptSheet {...sheet} />)}
+      {sheet && (replacing ? <ReplaceSheet {...sheet} replaced={replacing} /> : <AcceptSheet {...sheet}>{remark?.(sheet.registration)}</AcceptSheet>)}
     </>
   );
 }

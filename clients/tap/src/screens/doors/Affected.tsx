@@ -1,13 +1,15 @@
-import type { Client, Consequence } from '@tokoin/sdk';
-import type { ReactNode } from 'react';
+import type { Client, Consequence, Hex } from '@tokoin/sdk';
+import { type ReactNode, useCallback } from 'react';
 
 import { useNames } from '../../state/contacts.ts';
+import { useRepeated } from '../../state/query.ts';
 import { useQuery } from '../../state/wallet.tsx';
 import { Loaded, Notice } from '../../ui/states.tsx';
 import { counted, isolated, numberOf, plainly } from '../../ui/words.ts';
 import { Label } from '../tokoin/Label.tsx';
 
 const MAX_SHOWN = 50;
+const VISIT_MS = 3000;
 
 /** The gravest first. */
 const FATES = {
@@ -47,4 +49,15 @@ function Listed({ all }: { all: Consequence[] }): ReactNode {
 /** The tokoins that a change of a door ends, strands or changes. `ask` must come from `useCallback`. */
 export function Affected({ ask }: { ask: (chain: Client) => Promise<Consequence[]> }): ReactNode {
   return <Loaded query={useQuery(ask)} what="its tokoins">{(all) => <Listed all={all} />}</Loaded>;
+}
+
+/** Warns of a visit at a device that is about to be retired, also of one that starts while the owner hesitates. */
+export function Inside({ device, isKept }: { device: Hex; isKept?: boolean }): ReactNode {
+  const [nameOf, { value: visit }] = [useNames(), useRepeated(useQuery(useCallback((chain: Client) => chain.visit(device), [device])), VISIT_MS)];
+  return visit?.claimed && (
+    <Notice tone="bad" title="Somebody may be inside">
+      A visit by {isolated(nameOf(visit.subject))} is under way. The controller will lock the door and go on watching. Leave it running until the visit is
+      over, and you still get {isKept ? 'its verdict, marked as late,' : 'any alert, the verdict'} and the evidence.
+    </Notice>
+  );
 }

@@ -2,7 +2,7 @@ import type { Client, Registration } from '@tokoin/sdk';
 import { DoorClosed, History, SquareDashed } from 'lucide-react';
 import { type ReactNode, useCallback, useState } from 'react';
 
-import type { Query } from '../../state/query.ts';
+import { type Query, useCurrent } from '../../state/query.ts';
 import { useSend } from '../../state/sending.ts';
 import { useQuery, useWallet } from '../../state/wallet.tsx';
 import { Confirm } from '../../ui/forms.tsx';
@@ -11,7 +11,7 @@ import { CopyButton } from '../../ui/Share.tsx';
 import { Empty, Loaded } from '../../ui/states.tsx';
 import { doorName, doorsOf, inNaturalOrder, isolated } from '../../ui/words.ts';
 import { AcceptRequest, DeviceFacts } from './AcceptRequest.tsx';
-import { Affected } from './Affected.tsx';
+import { Affected, Inside } from './Affected.tsx';
 
 export function useDevices(): Query<Registration[]> {
   const { address } = useWallet().identity;
@@ -23,6 +23,7 @@ function RetireSheet({ registration, onRetired, onClose }: { registration: Regis
   const retire = (signal: AbortSignal) => send({ subject: `door.${device}`, what, signal }, (actor, options) => actor.retireDevice(device, options)).then(onRetired);
   return (
     <Confirm title={`${what}?`} submit="Retire for good" onSubmit={retire} onClose={onClose}>
+      <Inside device={device} />
       <p>All its tokoins are revoked, and this controller's key can never be accepted again.</p>
       <Affected ask={useCallback((chain: Client) => chain.previewRetire(device), [device])} />
     </Confirm>
@@ -30,7 +31,7 @@ function RetireSheet({ registration, onRetired, onClose }: { registration: Regis
 }
 
 export function Doors(): ReactNode {
-  const [{ identity }, devices] = [useWallet(), useDevices()];
+  const [{ identity }, devices] = [useWallet(), useCurrent(useDevices())];
   const [retiring, setRetiring] = useState<Registration>();
   const ownerLine = `owner = "${identity.address}"`;
   return (

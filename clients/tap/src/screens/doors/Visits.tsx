@@ -1,15 +1,17 @@
 import { type Client, type DoorVisit, historyCsv } from '@tokoin/sdk';
 import { CalendarX, Download } from 'lucide-react';
-import { type ReactNode, useCallback, useEffect, useState } from 'react';
+import { type ReactNode, useCallback, useEffect } from 'react';
 
 import { useContacts } from '../../state/contacts.ts';
 import { useLabels } from '../../state/labels.ts';
+import { useRemembered } from '../../state/own.ts';
 import { useQuery, useWallet } from '../../state/wallet.tsx';
 import { daysAgo, midnight } from '../../ui/days.ts';
 import { Field } from '../../ui/forms.tsx';
 import { useNewest } from '../../ui/newest.tsx';
 import { Card, Page } from '../../ui/Page.tsx';
 import { Person } from '../../ui/people.tsx';
+import { useScrollPlace } from '../../ui/scroll.ts';
 import { Empty, Loaded } from '../../ui/states.tsx';
 import { clockText, counted, dayText, doorName, INCIDENTS, isolated, numberOf, OUTCOMES, outcomeTitle, ownZone, sentence, STATES, timeText, zoneText } from '../../ui/words.ts';
 import { Label } from '../tokoin/Label.tsx';
@@ -40,7 +42,8 @@ function save(name: string, csv: string): void {
 }
 
 function Days({ resource, visits }: { resource: string; visits: DoorVisit[] }): ReactNode {
-  const [names, { labels }, { shown, more }] = [useContacts(), useLabels(), useNewest(visits, 'Show earlier visits')];
+  const [names, { labels }, { shown, more }] = [useContacts(), useLabels(), useNewest(visits, 'Show earlier visits', `visits/${resource}`)];
+  useScrollPlace(`visits/${resource}`);
   if (visits.length === 0) return <Empty icon={<CalendarX />} title="No visits">This door had none on these days.</Empty>;
   const days = new Map<string, DoorVisit[]>();
   for (const visit of shown.toReversed()) days.set(dayText(visit.in), [...(days.get(dayText(visit.in)) ?? []), visit]);
@@ -73,8 +76,8 @@ function Period({ resource, firstDay, lastDay }: { resource: string; firstDay: s
 }
 
 export function Visits({ resource }: { resource: string }): ReactNode {
-  const [firstDay, setFirstDay] = useState(() => daysAgo(FIRST_DAYS));
-  const [lastDay, setLastDay] = useState('');
+  const [firstDay = daysAgo(FIRST_DAYS), setFirstDay] = useRemembered<string>(`first-day/${resource}`);
+  const [lastDay = '', setLastDay] = useRemembered<string>(`last-day/${resource}`);
   return (
     <Page title={`Visits to ${isolated(doorName(resource))}`} back="#/doors" lead="In and out are when the chain recorded the unlock and the verdict.">
       <div className="pair narrow">

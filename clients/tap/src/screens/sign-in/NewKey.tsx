@@ -1,15 +1,20 @@
 import { type ReactNode, useState } from 'react';
 
 import type { Identity } from '../../keys/identity.ts';
-import { MIN_PASSPHRASE, newPhrase, readPhrase, storeKey } from '../../keys/vault.ts';
+import { readPhrase } from '../../keys/phrase.ts';
+import { MIN_PASSPHRASE, storeKey } from '../../keys/vault.ts';
+import { FieldError } from '../../state/action.ts';
 import { MAX_NAME } from '../../state/contacts.ts';
-import { Field, Form } from '../../ui/forms.tsx';
+import { Field, Form, PassphraseField, TextArea } from '../../ui/forms.tsx';
 import { Page } from '../../ui/Page.tsx';
 
 export interface PageProps {
   onBack: () => void;
-  onSignIn: (identity: Identity) => void;
+  onSignIn: (identity: Identity) => Promise<void>;
 }
+
+/** Keeps a phone from correcting the words, or sending them to a spelling service. */
+const AS_TYPED = { autoCapitalize: 'none', autoCorrect: 'off', spellCheck: false };
 
 export const Phrase = ({ phrase }: { phrase: string }): ReactNode => (
   <ol className="phrase" aria-label="Backup phrase">{phrase.split(' ').map((word, index) => <li key={index}>{word}</li>)}</ol>
@@ -19,36 +24,47 @@ export const Phrase = ({ phrase }: { phrase: string }): ReactNode => (
 function KeyForm({ submit, phrase, onSignIn, children }: Pick<PageProps, 'onSignIn'> & { submit: string; phrase: () => string; children: ReactNode }): ReactNode {
   const [name, setName] = useState('');
   const [passphrase, setPassphrase] = useState('');
+  const [repeated, setRepeated] = useState('');
+  const lock = async () => {
+    const words = phrase();
+    if (passphrase.length < MIN_PASSPHRASE) throw new FieldError('Passphrase', `it needs at least ${MIN_PASSPHRASE} characters`);
+    if (repeated !== '' && repeated !== passphrase) throw new FieldError('Repeat it (optional)', 'the two passphrases differ');
+    await onSignIn(await storeKey(name.trim(), words, passphrase));
+  };
   return (
-    <Form submit={submit} onSubmit={async () => onSignIn(await storeKey(name.trim(), phrase(), passphrase))}>
+    <Form submit={submit} onSubmit={lock}>
       {children}
       <Field label="Your name" hint="It stays in this browser." maxLength={MAX_NAME} pattern=".*\S.*" value={name} onChange={setName} />
-      <Field label="Passphrase" type="password" autoComplete="new-password" minLength={MIN_PASSPHRASE} value={passphrase} onChange={setPassphrase}
+      <PassphraseField label="Passphrase" autoComplete="new-password" value={passphrase} onChange={setPassphrase}
         hint={`At least ${MIN_PASSPHRASE} characters. It locks the key in this browser.`} />
+      <Field label="Repeat it (optional)" type="password" autoComplete="new-password" required={false} value={repeated} onChange={setRepeated} />
     </Form>
   );
 }
 
-export function NewKey({ onBack, onSignIn }: PageProps): ReactNode {
-  const [phrase] = useState(newPhrase);
-  const words = phrase.split(' ');
-  const [asked] = useState(() => Math.floor(Math.random() * words.length));
-  const [isWritten, setIsWritten] = useState(false);
-  const [word, setWord] = useState('');
-  const confirmed = () => {
-    if (word.trim().toLowerCase() !== words[asked]) throw new Error(`that is not word ${asked + 1}: go back and check your copy`);
-    return phrase;
-  };
-  return isWritten ? (
-    <Page title="Lock your key" back={() => setIsWritten(false)}>
-      <KeyForm submit="Open my wallet" phrase={confirmed} onSignIn={onSignIn}>
-        <Field label={`Word ${asked + 1} of your backup phrase`} autoCapitalize="none" spellCheck={false} value={word} onChange={setWord} />
-      </KeyForm>
-    </Page>
-  ) : (
+export function NewPhrase({ phrase, onBack, onWritten }: { phrase: string; onBack: () => void; onWritten: () => void }): ReactNode {
+  return (
     <Page title="Your backup phrase" back={onBack} lead="Write these words on paper, in order. They are the only way back to your key, and whoever has them can open your door.">
       <Phrase phrase={phrase} />
-      <button type="button" className="primary" onClick={() => setIsWritten(true)}>I have written them down</button>
+      <button type="button" className="primary" onClick={onWritten}>I have written them down</button>
+    </Page>
+  );
+}
+
+export function LockKey({ phrase, onBack, onSignIn }: PageProps & { phrase: string }): ReactNode {
+  const words = phrase.split(' ');
+  const [asked] = useState(() => Math.floor(Math.random() * words.length));
+  const [word, setWord] = useState('');
+  const label = `Word ${asked + 1} of your backup phrase`;
+  const confirmed = () => {
+    if (word.trim().toLowerCase() !== words[asked]) throw new FieldError(label, `that is not word ${asked + 1}: go back and check your copy`);
+    return phrase;
+  };
+  return (
+    <Page title="Lock your key" back={onBack}>
+      <KeyForm submit="Open my wallet" phrase={confirmed} onSignIn={onSignIn}>
+        <Field label={label} {...AS_TYPED} value={word} onChange={setWord} />
+      </KeyForm>
     </Page>
   );
 }
@@ -57,8 +73,8 @@ export function RestoreKey({ onBack, onSignIn }: PageProps): ReactNode {
   const [text, setText] = useState('');
   return (
     <Page title="Restore your key" back={onBack}>
-      <KeyForm submit="Restore" phrase={() => readPhrase(text)} onSignIn={onSignIn}>
-        <Field label="Backup phrase" hint="The words in order, with spaces between them." autoCapitalize="none" spellCheck={false} value={text} onChange={setText} />
+      <KeyForm submit="Restore" phrase={() => FieldError.at('Backup phrase', () => readPhrase(text))} onSignIn={onSignIn}>
+        <TextArea label="Backup phrase" hint="The words in order, with spaces between them." {...AS_TYPED} value={text} onChange={setText} />
       </KeyForm>
     </Page>
   );

@@ -1,19 +1,20 @@
 import { ChevronRight, KeyRound, Plus, Puzzle, RotateCcw } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
+import { type ReactNode, useEffect, useState } from 'react';
 
 import { type DemoPerson, rememberDemoPerson } from '../../keys/demo.ts';
 import { extensionIdentities } from '../../keys/extension.ts';
 import { type Identity, identityOf } from '../../keys/identity.ts';
-import { type SealedKey, storedKeys, unseal } from '../../keys/vault.ts';
+import { newPhrase } from '../../keys/phrase.ts';
+import { type SealedKey, storedKey, storedKeys, unseal } from '../../keys/vault.ts';
 import { useAction } from '../../state/action.ts';
-import { shortAddress } from '../../state/contacts.ts';
-import { Field, Form } from '../../ui/forms.tsx';
+import { unencrypted, useStored } from '../../state/stored.ts';
+import { Form, PassphraseField } from '../../ui/forms.tsx';
 import { Brand, Page } from '../../ui/Page.tsx';
 import { Failure, Spinner } from '../../ui/states.tsx';
-import { isolated } from '../../ui/words.ts';
-import { NewKey, RestoreKey, type PageProps } from './NewKey.tsx';
+import { isolated, shortAddress } from '../../ui/words.ts';
+import { LockKey, NewPhrase, type PageProps, RestoreKey } from './NewKey.tsx';
 
-type Page = { name: 'welcome' | 'new' | 'restore' } | { name: 'unlock'; key: SealedKey } | { name: 'extension'; identities: Identity[] };
+type Page = { name: 'welcome' | 'new' | 'lock' | 'restore' } | { name: 'unlock'; key: SealedKey; signsAs?: Identity } | { name: 'extension'; identities: Identity[] };
 
 function Option({ badge, name, about, onClick }: { badge: ReactNode; name: string; about: string; onClick: () => void }): ReactNode {
   return (
@@ -30,7 +31,7 @@ function Unlock({ sealed, onBack, onSignIn }: PageProps & { sealed: SealedKey })
   return (
     <Page title={`Hello, ${isolated(sealed.name)}`} back={onBack} lead="If you have lost the passphrase, go back and restore the key from its backup phrase.">
       <Form submit="Unlock" onSubmit={async () => onSignIn(identityOf('browser', sealed.name, await unseal(sealed, passphrase)))}>
-        <Field label="Passphrase" type="password" autoComplete="current-password" value={passphrase} onChange={setPassphrase} />
+        <PassphraseField label="Passphrase" autoComplete="current-password" value={passphrase} onChange={setPassphrase} />
       </Form>
     </Page>
   );
@@ -38,15 +39,17 @@ function Unlock({ sealed, onBack, onSignIn }: PageProps & { sealed: SealedKey })
 
 interface Props {
   demoPeople: DemoPerson[];
-  onSignIn: (identity: Identity) => void;
+  onSignIn: PageProps['onSignIn'];
 }
 
 function Welcome({ demoPeople, onSignIn, onPage }: Props & { onPage: (page: Page) => void }): ReactNode {
   const { run, isPending, error } = useAction();
+  // Another tab may add or forget a key.
+  useStored(() => unencrypted.names().join());
   const keys = storedKeys();
   const play = (person: DemoPerson) => {
     rememberDemoPerson(person);
-    onSignIn(person);
+    run(() => onSignIn(person));
   };
   return (
     <Page title="Your door, your rules" lead="Let in a courier, a cleaner or a guest without handing over a key, and see what happened.">
@@ -69,20 +72,42 @@ function Welcome({ demoPeople, onSignIn, onPage }: Props & { onPage: (page: Page
   );
 }
 
+/** The pages stand in the browser's history, so its Back button moves between them. The link that was opened stays. */
+function usePages(): [Page, (page: Page) => void] {
+  const [{ pages, depth }, setPages] = useState<{ pages: Page[]; depth: number }>({ pages: [], depth: 0 });
+  useEffect(() => {
+    // A reload keeps the depth of a page that is gone.
+    history.replaceState(null, '');
+    const move = ({ state }: PopStateEvent) => setPages((last) => ({ ...last, depth: Number(state) }));
+    addEventListener('popstate', move);
+    return () => removeEventListener('popstate', move);
+  }, []);
+  const open = (page: Page) => {
+    history.pushState(depth + 1, '');
+    setPages({ pages: [...pages.slice(0, depth), page], depth: depth + 1 });
+  };
+  return [pages[depth - 1] ?? { name: 'welcome' }, open];
+}
+
 export function SignIn({ demoPeople, onSignIn }: Props): ReactNode {
-  const [page, setPage] = useState<Page>({ name: 'welcome' });
-  const props = { onSignIn, onBack: () => setPage({ name: 'welcome' }) };
+  const [page, open] = usePages();
+  // One phrase until it is used. Someone who goes back may have written half of it down.
+  const [phrase] = useState(newPhrase);
+  const props = { onSignIn, onBack: () => history.back() };
+  // An account whose key is here too keeps its data under that key.
+  const choose = (identity: Identity, key = storedKey(identity.address)) => (key ? open({ name: 'unlock', key, signsAs: identity }) : void onSignIn(identity));
   return (
     <main className="sign-in">
       <Brand />
-      {page.name === 'welcome' && <Welcome demoPeople={demoPeople} onSignIn={onSignIn} onPage={setPage} />}
-      {page.name === 'new' && <NewKey {...props} />}
+      {page.name === 'welcome' && <Welcome demoPeople={demoPeople} onSignIn={onSignIn} onPage={open} />}
+      {page.name === 'new' && <NewPhrase phrase={phrase} onBack={props.onBack} onWritten={() => open({ name: 'lock' })} />}
+      {page.name === 'lock' && <LockKey phrase={phrase} {...props} />}
       {page.name === 'restore' && <RestoreKey {...props} />}
-      {page.name === 'unlock' && <Unlock sealed={page.key} {...props} />}
+      {page.name === 'unlock' && <Unlock sealed={page.key} onBack={props.onBack} onSignIn={(unlocked) => onSignIn({ ...unlocked, ...page.signsAs })} />}
       {page.name === 'extension' && (
         <Page title="Choose an account" back={props.onBack}>
           {page.identities.map((identity, index) => (
-            <Option key={index} badge={<Puzzle />} name={identity.name} about={shortAddress(identity.address)} onClick={() => onSignIn(identity)} />
+            <Option key={index} badge={<Puzzle />} name={identity.name} about={shortAddress(identity.address)} onClick={() => choose(identity)} />
           ))}
         </Page>
       )}

@@ -1,14 +1,15 @@
-import type { Millis, Tokoin } from '@tokoin/sdk';
+import { type Millis, RefusedError, type Tokoin } from '@tokoin/sdk';
 import { type ReactNode, useState } from 'react';
 
 import { DAY_MS, wallClock } from '../../policy/wall-clock.ts';
+import { FieldError } from '../../state/action.ts';
 import { useNames } from '../../state/contacts.ts';
 import { useLabels } from '../../state/labels.ts';
 import { go } from '../../state/route.ts';
 import { useSend } from '../../state/sending.ts';
 import { Confirm, Field } from '../../ui/forms.tsx';
 import { toast } from '../../ui/toast.tsx';
-import { isolated, ownZone, plainly, timeText, titleOf } from '../../ui/words.ts';
+import { isolated, ownZone, timeText, titleOf } from '../../ui/words.ts';
 import { useLabelMinted } from './Label.tsx';
 
 export function ExtendSheet({ tokoin, end, onClose }: { tokoin: Tokoin; end: Millis; onClose: () => void }): ReactNode {
@@ -18,7 +19,7 @@ export function ExtendSheet({ tokoin, end, onClose }: { tokoin: Tokoin; end: Mil
     const until = new Date(text);
     const errand = { subject: `modify.${tokoin.id}`, what: `Extend ${titleOf(tokoin)}`, label: labels[tokoin.id], signal };
     const { tokoin: id } = await send(errand, (actor, options) => actor.extend(tokoin.id, until, options)).catch((cause: Error) => {
-      throw new Error(plainly(cause.message, nameOf), { cause });
+      throw cause instanceof RefusedError && cause.code === 'NotExtended' ? new FieldError('New end', cause.message, { cause }) : cause;
     });
     const done = `It now lasts until ${timeText(until.getTime())}.`;
     if (id === null || id === tokoin.id) return toast(done);

@@ -3,7 +3,7 @@ import { Tag } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 
 import { attempt } from '../../state/action.ts';
-import { labelIn, useLabels } from '../../state/labels.ts';
+import { LABEL_FIELD, labelIn, useLabels } from '../../state/labels.ts';
 import { Confirm, Field } from '../../ui/forms.tsx';
 import { toast } from '../../ui/toast.tsx';
 import { messageOf, titleOf } from '../../ui/words.ts';
@@ -14,7 +14,7 @@ export function Label({ id }: { id: TokoinId }): ReactNode {
 }
 
 export const LabelField = (field: { value: string; onChange: (text: string) => void }): ReactNode => (
-  <Field label="Label (optional)" hint="Only you see it. It stays in this browser." placeholder="Flat 7, the Okafors" required={false} {...field} />
+  <Field label={LABEL_FIELD} hint="Only you see it. It stays in this browser." placeholder="Flat 7, the Okafors" required={false} {...field} />
 );
 
 /** Labels a tokoin that has just been minted, and says `done`. A failure must not pass for that of the minting. */

@@ -1,9 +1,10 @@
 /** Redeeming lives above the screens, since a tokoin leaves its list while its visit goes on. */
-import { type Client, type FollowOptions, type Millis, type Outcome, type Progress, RefusedError, type Tokoin } from '@tokoin/sdk';
+import { type Client, type FollowOptions, type Millis, type Outcome, parseDoorCode, type Progress, RefusedError, type Tokoin } from '@tokoin/sdk';
 import { DoorOpen, ScanLine } from 'lucide-react';
 import { createContext, type ReactNode, useCallback, useContext, useEffect, useEffectEvent, useState } from 'react';
 
 import { plainParts } from '../../policy/plain.ts';
+import { attempt, FieldError } from '../../state/action.ts';
 import { useNames } from '../../state/contacts.ts';
 import { patiently, useSend } from '../../state/sending.ts';
 import { useQuery, useWallet } from '../../state/wallet.tsx';
@@ -16,6 +17,8 @@ import { Stranded, TermsChange, TermsWords, useChangesText } from './Terms.tsx';
 import { VisitProgress } from './VisitProgress.tsx';
 
 const FINAL_REFUSALS: (string | null)[] = ['Spent', 'Revoked', 'Expired'];
+
+const CODE_FIELD = "The door's code";
 
 const Start = createContext<(tokoin: Tokoin) => void>(() => {});
 
@@ -31,9 +34,14 @@ function DoorCode({ onCode }: { onCode: (code: string) => void }): ReactNode {
   const [code, setCode] = useState('');
   const [isScanning, setIsScanning] = useState(false);
   const scan = <button type="button" aria-pressed={isScanning} onClick={() => setIsScanning(!isScanning)}><ScanLine />Scan</button>;
+  const isCode = (text: string) => attempt(() => parseDoorCode(text)).error === undefined;
+  const give = () => {
+    if (!isCode(code)) throw new FieldError(CODE_FIELD, 'give the digits that the door shows');
+    onCode(code);
+  };
   return (
-    <Form submit="Open the door" onSubmit={() => onCode(code)}>
-      <Field label="The door's code" hint="Scan or type what the door's display shows." inputMode="numeric" maxLength={20} value={code} onChange={setCode} beside={scan} />
+    <Form submit="Open the door" onSubmit={give}>
+      <Field label={CODE_FIELD} hint="Scan or type what the door's display shows." inputMode="numeric" maxLength={20} value={code} onChange={setCode} beside={scan} />
       {isScanning && <Scanner onText={onCode} />}
     </Form>
   );

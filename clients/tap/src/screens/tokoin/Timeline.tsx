@@ -6,7 +6,7 @@ import { plainParts } from '../../policy/plain.ts';
 import { useNames } from '../../state/contacts.ts';
 import { useNewest } from '../../ui/newest.tsx';
 import { Notice } from '../../ui/states.tsx';
-import { capital, exactTimeText, INCIDENTS, isolated, numberOf, OUTCOMES, outcomeTitle, placeText, sentence, type Tone } from '../../ui/words.ts';
+import { capital, exactTimeText, INCIDENTS, isolated, numberOf, OUTCOMES, outcomeTitle, placeText, plainly, sentence, type Tone } from '../../ui/words.ts';
 import { termsText, useChangesText } from './Terms.tsx';
 
 function tell(entry: AuditEntry, nameOf: (address: Address) => string): { title: string; tone?: Tone; detail?: string | null } {
@@ -17,7 +17,7 @@ function tell(entry: AuditEntry, nameOf: (address: Address) => string): { title:
       return { title: capital(entry.event), detail: plainParts(entry.policy, entry.policy.uses, nameOf).map(({ text }) => `${text}.`).join(' ') };
     case 'transferred': return { title: `Passed from ${name(entry.from)} to ${name(entry.to)}`, detail: entry.position && `At ${placeText(entry.position)}` };
     case 'presented': return { title: `Presented by ${name(entry.subject)}`, detail: entry.terms && termsText(entry.terms) };
-    case 'refused': return { title: `Refused to ${name(entry.subject)}`, tone: 'warn', detail: entry.code === 'TermsChanged' ? 'The terms were no longer those that the holder saw.' : sentence(entry.reason) };
+    case 'refused': return { title: `Refused to ${name(entry.subject)}`, tone: 'warn', detail: entry.code === 'TermsChanged' ? 'The terms were no longer those that the holder saw.' : plainly(entry.reason, nameOf) };
     case 'claimed': return { title: 'The door accepted the tokoin', detail: entry.fix && `At ${placeText(entry.fix)}, give or take ${entry.fix.accuracy_m} m` };
     case 'alerted': return { title: `Alert: ${outcomeTitle(entry.violation, entry.severity)}`, tone: 'bad' };
     case 'attested': {
@@ -56,7 +56,7 @@ export function Trust({ audit: { trust, block }, what }: { audit: VerifiedAudit;
 }
 
 export function Timeline({ audit }: { audit: VerifiedAudit }): ReactNode {
-  const [nameOf, { shown, more }] = [useNames(), useNewest(audit.entries, 'Show earlier entries')];
+  const [nameOf, { shown, more }] = [useNames(), useNewest(audit.entries, 'Show earlier entries', `trail/${audit.entries[0]?.tokoin}`)];
   return (
     <>
       <Trust audit={audit} what="This history" />

@@ -6,7 +6,7 @@ import { isWeekly } from '../../policy/clauses.ts';
 import { plainParts } from '../../policy/plain.ts';
 import { useNames } from '../../state/contacts.ts';
 import { useWallet } from '../../state/wallet.tsx';
-import { isolated, STATES, timeText, titleOf } from '../../ui/words.ts';
+import { isolated, OUTCOMES, STATES, timeText, titleOf } from '../../ui/words.ts';
 import { Label } from './Label.tsx';
 import { RedeemButton } from './Redeem.tsx';
 import { Stranded } from './Terms.tsx';
@@ -22,12 +22,24 @@ export function useWhereabouts({ owner, holder, device }: Tokoin): string {
   return `${device === null ? 'Last held' : 'Held'} by ${isolated(nameOf(holder))}${from}`;
 }
 
+/** Each kind of verdict that its visits got, and how often. */
+function Verdicts({ verdicts = [] }: Pick<Tokoin, 'verdicts'>): ReactNode {
+  return verdicts.length > 0 && (
+    <div className="row wrap" role="group" aria-label="Verdicts">
+      {[...new Set(verdicts)].map((kind) => {
+        const [{ title, tone }, count] = [OUTCOMES[kind], verdicts.filter((each) => each === kind).length];
+        return <span key={kind} className={`pill ${tone}`}>{title}{count > 1 && `, ${count.toLocaleString()} times`}</span>;
+      })}
+    </div>
+  );
+}
+
 export function TokoinCard({ tokoin, action }: { tokoin: ListedTokoin; action?: ReactNode }): ReactNode {
   const { id, policy, opening, device, usesLeft, roles, state, stranded } = tokoin;
   const Icon = policy.stayIn !== null ? Package : isWeekly(policy.file.when) ? CalendarSync : KeyRound;
   const parts = plainParts(policy, device === null ? undefined : usesLeft, useNames());
   const whereabouts = useWhereabouts(tokoin);
-  const mayRedeem = opening !== null || (roles.includes('held') && state !== 'held');
+  const mayRedeem = opening !== null || (roles.includes('held') && device !== null && state !== 'held');
   return (
     <li className="card tokoin">
       <div className="row">
@@ -37,6 +49,7 @@ export function TokoinCard({ tokoin, action }: { tokoin: ListedTokoin; action?: 
       </div>
       <Label id={id} />
       <p className="grow">{parts.map(({ text }) => `${text}.`).join(' ')}</p>
+      <Verdicts verdicts={tokoin.verdicts} />
       {stranded !== null && <Stranded reason={stranded} />}
       {opening && opening.from > Date.now() && <small>Opens {timeText(opening.from)}, your time.</small>}
       {action ?? (mayRedeem && <RedeemButton tokoin={tokoin} />)}

@@ -72,7 +72,7 @@ export function TokoinScreen({ id }: { id: TokoinId }): ReactNode {
           <div className="columns">
             <div className="stack">
               <Summary read={tokoin} />
-              {audit.value && <Trace entries={audit.value.entries} fence={tokoin.policy.file.where} />}
+              {audit.value && <Trace entries={audit.value.entries} file={tokoin.policy.file} />}
             </div>
             <Card title="Timeline"><Loaded query={audit} what="the timeline">{(verified) => <Timeline audit={verified} />}</Loaded></Card>
           </div>

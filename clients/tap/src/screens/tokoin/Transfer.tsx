@@ -3,8 +3,8 @@ import { Send, Ticket } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 
 import { locate } from '../../map/locate.ts';
+import { useAddressIn } from '../../state/address.ts';
 import { useNames } from '../../state/contacts.ts';
-import { addressIn } from '../../state/route.ts';
 import { useSend } from '../../state/sending.ts';
 import { useWallet } from '../../state/wallet.tsx';
 import { Confirm, Switch } from '../../ui/forms.tsx';
@@ -16,11 +16,11 @@ import { isolated, titleOf } from '../../ui/words.ts';
 import { TokoinCard } from './TokoinCard.tsx';
 
 export function TransferSheet({ tokoin, receiver = '', onClose }: { tokoin: Tokoin; receiver?: Address; onClose: () => void }): ReactNode {
-  const [send, nameOf] = [useSend(), useNames()];
+  const [send, nameOf, addressIn] = [useSend(), useNames(), useAddressIn()];
   const [text, setText] = useState(receiver);
   const [withPosition, setWithPosition] = useState(false);
   const transfer = async (signal: AbortSignal) => {
-    const to = addressIn(text);
+    const to = addressIn(text, 'To');
     const position = withPosition ? await locate() : undefined;
     const errand = { subject: `transfer.${tokoin.id}`, what: `Transfer ${titleOf(tokoin)} to ${isolated(nameOf(to))}`, signal };
     await send(errand, (actor, options) => actor.transfer(tokoin.id, to, position, options));

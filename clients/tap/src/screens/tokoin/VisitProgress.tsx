@@ -1,11 +1,12 @@
-import { type Client, doorCodeWait, type Millis, type Outcome, type Progress, type Tokoin, type TokoinId } from '@tokoin/sdk';
+import { type Address, type Client, doorCodeWait, type Millis, type Outcome, type Progress, type Tokoin, type TokoinId } from '@tokoin/sdk';
 import { Check, DoorClosed, DoorOpen } from 'lucide-react';
 import { type ReactNode, useCallback, useEffect, useState } from 'react';
 
 import { useClockSkew } from '../../state/clock.ts';
+import { useNames } from '../../state/contacts.ts';
 import { useQuery, useTrailQuery } from '../../state/wallet.tsx';
 import { Notice, Spinner, TONE_ICONS } from '../../ui/states.tsx';
-import { durationText, INCIDENTS, isolated, OUTCOMES, outcomeTitle, sentence, timeText, type Tone } from '../../ui/words.ts';
+import { durationText, INCIDENTS, isolated, OUTCOMES, outcomeTitle, plainly, timeText, type Tone } from '../../ui/words.ts';
 
 const TICK_MS = 250;
 
@@ -44,11 +45,11 @@ interface Stage {
   text: string;
 }
 
-function stageOf({ tokoin, progress, unlockedAt, outcome }: Props, last: Progress | undefined, now: Millis): Stage {
+function stageOf({ tokoin, progress, unlockedAt, outcome }: Props, last: Progress | undefined, now: Millis, nameOf: (address: Address) => string): Stage {
   if (outcome) {
     const { tone } = OUTCOMES[outcome.outcome];
     const next = outcome.nextOpening === null ? '' : ` It opens ${timeText(outcome.nextOpening)}, your time.`;
-    const text = outcome.outcome === 'success' && outcome.reached === 'entered' ? 'You went in, and kept to the rules.' : sentence(outcome.reason) + next;
+    const text = outcome.outcome === 'success' && outcome.reached === 'entered' ? 'You went in, and kept to the rules.' : plainly(outcome.reason, nameOf) + next;
     return { tone, icon: TONE_ICONS[tone], title: outcomeTitle(outcome.outcome, outcome.severity), text };
   }
   const alert = progress.findLast((step) => step.stage === 'alert')?.entry;
@@ -101,7 +102,7 @@ function DoorNotice({ id, visit }: { id: TokoinId; visit: number }): ReactNode {
 export function VisitProgress(props: Props): ReactNode {
   const [{ tokoin, progress, unlockedAt, outcome }, now] = [props, useNow()];
   const last = progress.findLast((step) => step.stage !== 'alert');
-  const stage = stageOf(props, last, now);
+  const stage = stageOf(props, last, now, useNames());
   const lock = isSilent(tokoin) ? { Accepted: last?.stage === 'open' } : { Unlocked: unlockedAt !== undefined };
   const steps = { Presented: last !== undefined, ...lock, Verdict: Boolean(outcome?.evidence) };
   return (

@@ -1,0 +1,95 @@
+/** An account's secret: random, and stored only wrapped, once for each key that may open it. */
+import { xchacha20poly1305 } from '@noble/ciphers/chacha.js';
+import { managedNonce, randomBytes, utf8ToBytes } from '@noble/ciphers/utils.js';
+import { hkdf } from '@noble/hashes/hkdf.js';
+import { sha256 } from '@noble/hashes/sha2.js';
+import { base64Decode, base64Encode } from '@polkadot/util-crypto';
+import type { Address } from '@tokoin/sdk';
+import { createStore, del, get, update } from 'idb-keyval';
+
+import { attempt } from '../state/action.ts';
+import { unencrypted } from '../state/stored.ts';
+
+interface StoredSecret {
+  /** Tells it from one that has taken its place. */
+  id: string;
+  /** By the name of the key that wraps it. */
+  wraps: Record<string, string>;
+}
+
+export interface WrappingKey {
+  name: 'phrase' | 'browser';
+  bytes: Uint8Array;
+}
+
+export interface Secret {
+  /** For what the browser keeps. */
+  dataKey: Uint8Array;
+  /** Throws unless the secret is stored. Without it, what it encrypts would be lost at the next reload. */
+  checkStored: () => void;
+}
+
+const derive = (material: Uint8Array, purpose: string) => hkdf(sha256, material, undefined, utf8ToBytes(`tap/${purpose}`), 32);
+
+/** `context` must be the same to open it again. */
+export const encrypt = (key: Uint8Array, context: string, bytes: Uint8Array): string =>
+  base64Encode(managedNonce(xchacha20poly1305)(key, utf8ToBytes(context)).encrypt(bytes));
+
+export const decrypt = (key: Uint8Array, context: string, sealed: string): Uint8Array =>
+  managedNonce(xchacha20poly1305)(key, utf8ToBytes(context)).decrypt(base64Decode(sealed));
+
+/** From the phrase and not the passphrase, so that a restored key still opens the secret. */
+export const phraseKey = (phrase: string): WrappingKey => ({ name: 'phrase', bytes: derive(utf8ToBytes(phrase), 'wrap') });
+
+const browserKeys = () => createStore('tap', 'keys');
+
+/** An extension cannot decrypt, so its account has a key that the browser keeps and does not export. */
+async function browserKey(address: Address): Promise<WrappingKey> {
+  const keys = browserKeys();
+  const made = await crypto.subtle.generateKey({ name: 'HMAC', hash: 'SHA-256' }, false, ['sign']);
+  await update<CryptoKey>(address, (kept) => kept ?? made, keys);
+  const bytes = await crypto.subtle.sign('HMAC', (await get(address, keys)) as CryptoKey, new TextEncoder().encode('tap/wrap'));
+  return { name: 'browser', bytes: new Uint8Array(bytes) };
+}
+
+export async function forgetBrowserKey(address: Address): Promise<void> {
+  try {
+    await del(address, browserKeys());
+  } catch {
+    // Without its wrapped secret, the key opens nothing.
+  }
+}
+
+const unstored = (reason: string): Secret => ({ dataKey: randomBytes(32), checkStored: () => { throw new Error(reason); } });
+
+/** Opens the account's secret with `own`, or else with the browser's key. If there is none that opens, makes one. */
+export async function openSecret(address: Address, own?: WrappingKey): Promise<Secret> {
+  const name = `secret.${address}`;
+  const read = () => unencrypted.read<StoredSecret>(name);
+  const asksBrowser = !own || read()?.wraps?.browser !== undefined;
+  const browsers = asksBrowser ? await browserKey(address).catch(() => undefined) : undefined;
+  const [key, before] = [own ?? browsers, read()];
+  // Do not replace a secret that a later attempt, or a later version, may open.
+  if (!key || (asksBrowser && !browsers)) return unstored("this browser's storage is full or turned off, or the page is not served over HTTPS");
+  if (!before && isOfLaterVersion(name)) return unstored("a later version of TAP has stored this account's data: close every tab of TAP, and open it again");
+
+  const unwrap = (each?: WrappingKey) => each && attempt(() => decrypt(each.bytes, name, before?.wraps[each.name] ?? '')).value;
+  const [byKey, byBrowser] = [unwrap(key), unwrap(browsers)];
+  const secret = byKey ?? byBrowser ?? randomBytes(32);
+  const id = base64Encode(derive(secret, 'id'));
+  // Drop the browser's wrap once a phrase has one. From then on the data needs the passphrase.
+  const store = () => unencrypted.write(name, { id, wraps: { [key.name]: encrypt(key.bytes, name, secret) } } satisfies StoredSecret);
+  let isStored = byKey !== undefined || attempt(store).error === undefined;
+  const checkStored = () => {
+    // The storage was full at first.
+    if (!isStored && [before?.id, undefined].includes(read()?.id)) store();
+    isStored = true;
+    if (read()?.id !== id) throw new Error("this browser has forgotten your account's data: sign in again");
+  };
+  return { dataKey: derive(secret, 'data'), checkStored };
+}
+
+function isOfLaterVersion(name: string): boolean {
+  const { value: stored } = attempt(() => JSON.parse(localStorage.getItem(`tap.${name}`) ?? '{}') as { version?: number });
+  return (stored?.version ?? 0) > 1;
+}

@@ -1,0 +1,3 @@
+export type { ConsortiumActor } from './actor.js';
+export type { Consortium } from './reader.js';
+export type * from './types.js';

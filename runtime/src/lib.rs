@@ -15,13 +15,15 @@ mod config;
 mod contracts;
 mod governance;
 mod metering;
+mod signature;
 pub mod unsigned;
 mod upgrades;
 
 use alloc::{borrow::Cow, vec::Vec};
 
 pub use apis::RuntimeApi;
-use sp_runtime::{generic, traits::BlakeTwo256, MultiAddress, MultiSignature, OpaqueExtrinsic};
+pub use signature::AccountSignature;
+use sp_runtime::{generic, traits::BlakeTwo256, MultiAddress, OpaqueExtrinsic};
 use sp_version::RuntimeVersion;
 pub use tokoin_protocol::{AccountId, BlockNumber, Hash};
 #[cfg(feature = "std")]
@@ -41,7 +43,7 @@ pub type OpaqueBlock = generic::Block<Header, OpaqueExtrinsic>;
 pub type UncheckedExtrinsic = generic::UncheckedExtrinsic<
     MultiAddress<AccountId, ()>,
     RuntimeCall,
-    MultiSignature,
+    AccountSignature,
     TxExtension,
 >;
 

@@ -4,8 +4,9 @@ use alloc::{vec, vec::Vec};
 use core::slice;
 
 use pallet_registry::{Lane, Metered};
+use pallet_tokoin::Holdings;
 
-use crate::RuntimeCall;
+use crate::{AccountId, Runtime, RuntimeCall};
 
 impl Metered for RuntimeCall {
     fn calls(&self) -> u64 {
@@ -17,12 +18,20 @@ impl Metered for RuntimeCall {
         use {frame_system::Call as System, pallet_registry::Call as Registry};
 
         let is_urgent = match self {
-            RuntimeCall::Tokoin(Tokoin::revoke { .. } | Tokoin::remove_member { .. })
+            RuntimeCall::Tokoin(
+                Tokoin::revoke { .. }
+                | Tokoin::remove_member { .. }
+                | Tokoin::cancel_invitation { .. }
+                | Tokoin::withdraw_manager { .. },
+            )
             | RuntimeCall::Registry(
                 Registry::suspend { .. }
                 | Registry::retire_device { .. }
                 | Registry::replace_device { .. }
-                | Registry::replace_device_keeping_tokoins { .. },
+                | Registry::replace_device_keeping_tokoins { .. }
+                | Registry::remove_key { .. }
+                | Registry::cancel_recovery { .. }
+                | Registry::set_enroller { budget: None, .. },
             )
             | RuntimeCall::Consortium(_)
             | RuntimeCall::System(System::apply_authorized_upgrade { .. }) => true,
@@ -35,6 +44,21 @@ impl Metered for RuntimeCall {
             Lane::Urgent
         } else {
             Lane::Ordinary
+        }
+    }
+
+    fn host_of(&self, guest: &AccountId) -> Option<AccountId> {
+        use pallet_tokoin::Call::{give_back, redeem, redeem_on_terms};
+
+        match self {
+            RuntimeCall::Tokoin(
+                redeem { id, .. } | redeem_on_terms { id, .. } | give_back { id },
+            ) => Holdings::<Runtime>::contains_key(guest, id).then(|| id.owner.clone()),
+            // This takes the nonce of a redemption that is in doubt, and so withdraws it.
+            RuntimeCall::System(frame_system::Call::remark { remark }) if remark.is_empty() => {
+                Holdings::<Runtime>::iter_key_prefix(guest).next().map(|id| id.owner)
+            }
+            _ => None,
         }
     }
 

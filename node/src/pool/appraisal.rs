@@ -11,13 +11,13 @@ use pallet_registry::{
 use pallet_tokoin::{redemption_with, Extras};
 use sc_client_api::{HeaderBackend, StorageKey, StorageProvider};
 use sp_core::traits::CallContext;
-use sp_runtime::{generic::Preamble, MultiAddress, MultiSignature, OpaqueExtrinsic};
+use sp_runtime::{generic::Preamble, MultiAddress, OpaqueExtrinsic};
 use tokoin_consensus::{Appraisal, Urgency};
 use tokoin_protocol::{
     storage,
     tokoin::{TokoinId, Urpo},
 };
-use tokoin_runtime::{unsigned, AccountId, Runtime, RuntimeCall, TxExtension};
+use tokoin_runtime::{unsigned, AccountId, AccountSignature, Runtime, RuntimeCall, TxExtension};
 
 use super::admission::decode;
 use crate::client::Client;
@@ -32,7 +32,7 @@ pub fn appraise(client: &Client, transaction: &OpaqueExtrinsic) -> Appraisal {
     let bytes = transaction.encode();
     let head = <(
         Compact<u32>,
-        Preamble<MultiAddress<AccountId, ()>, MultiSignature, TxExtension>,
+        Preamble<MultiAddress<AccountId, ()>, AccountSignature, TxExtension>,
     )>::decode(&mut bytes.as_slice());
     let call = decode(transaction).map(|decoded| decoded.function);
     let (sender, is_unsigned) = match head {

@@ -75,6 +75,7 @@ fn set_time_back(now: Millis) -> Result<()> {
     if now >= wrong {
         return Err(format!("chain time is {}, and --time only sets it back", format_time(wrong)));
     }
+    Registry::redate_recoveries(now);
     sp_io::storage::set(storage::now().bytes(), &now.encode());
     Consortium::set_time_back(now);
     Registry::set_time_back(now);

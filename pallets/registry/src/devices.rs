@@ -98,9 +98,7 @@ impl<T: Config> Pallet<T> {
     ) -> DispatchResult {
         let SignedDescription { description, signature } = signed;
         let device = description.device;
-        ensure!(!Self::is_retired(&device), Error::<T>::Retired);
-        let registration = Devices::<T>::get(device).ok_or(Error::<T>::UnknownDevice)?;
-        ensure!(registration.owner == owner, Error::<T>::OtherOwner);
+        let registration = Self::owned(&owner, &device)?;
         ensure!(!Self::has_retired_key(&registration), Error::<T>::Retired);
         ensure!(Self::is_newer(&description), Error::<T>::OldDescription);
         let payload = description.payload(&Self::genesis());

@@ -17,14 +17,15 @@ use sp_runtime::{
     traits::{Dispatchable, Implication, TransactionExtension, ValidateResult},
     SaturatedConversion,
 };
+use tokoin_protocol::storage::quota::NOT_FOR_GUESTS;
 
 use crate::{rate::Demand, Config, Lane, Metered, Pallet};
 
 /// A revocation must not wait behind a backlog, nor be refused by a full pool.
 const URGENT_PRIORITY: TransactionPriority = 1 << 8;
 
-/// Refuses a signer who is not an active participant, with `BadSigner`, and one who is over its
-/// rate or length, with a custom error. Charges every transaction to its signer, whether or not it
+/// Refuses a signer who is no active participant or guest, with `BadSigner`. One who is over its
+/// rate or length, or a guest with a call that is not for guests, gets a custom error. Charges every transaction to its signer, whether or not it
 /// succeeds.
 ///
 /// It encodes to no bytes, so a client that has never heard of it signs correctly. It reads the
@@ -44,7 +45,8 @@ where
     type Pre = Option<Demand>;
 
     fn weight(&self, _: &T::RuntimeCall) -> Weight {
-        T::DbWeight::get().reads_writes(4, 1)
+        // This includes the account's keys, which the check of its signature reads.
+        T::DbWeight::get().reads_writes(6, 1)
     }
 
     fn validate(
@@ -60,16 +62,21 @@ where
         let Some(signer) = origin.as_signer().cloned() else {
             return Ok((Default::default(), None, origin));
         };
-        if !Pallet::<T>::is_active(&signer) {
-            return Err(InvalidTransaction::BadSigner.into());
-        }
+        let host = match Pallet::<T>::is_active(&signer) {
+            true => None,
+            false if Pallet::<T>::may_visit(&signer) => {
+                Some(call.host_of(&signer).ok_or(InvalidTransaction::Custom(NOT_FOR_GUESTS))?)
+            }
+            false => return Err(InvalidTransaction::BadSigner.into()),
+        };
         let Compact(nonce) = (following.parts().explicit)
             .using_encoded(|mut extensions| Compact::<u64>::decode(&mut extensions))
             .map_err(|_| InvalidTransaction::Call)?;
         let next = frame_system::Pallet::<T>::account_nonce(&signer).saturated_into();
         let ahead = nonce.checked_sub(next).ok_or(InvalidTransaction::Stale)?;
 
-        let demand = Demand { signer, lane: call.lane(), calls: call.calls(), bytes: bytes as u64 };
+        let demand =
+            Demand { signer, host, lane: call.lane(), calls: call.calls(), bytes: bytes as u64 };
         Pallet::<T>::check_length(&demand, call)?;
         Pallet::<T>::check_rate(&demand, info.total_weight(), ahead)?;
         let priority = if demand.lane == Lane::Urgent { URGENT_PRIORITY } else { 0 };

@@ -1,20 +1,25 @@
-//! Participants, their quotas, devices and resources.
+//! Participants, their keys, quotas, devices and resources.
 
 #![cfg_attr(not(feature = "std"), no_std)]
 
 extern crate alloc;
 
 mod devices;
+mod enrollers;
 mod extension;
 #[cfg(feature = "std")]
 mod invariants;
+mod keys;
 mod measured;
 mod participants;
 mod quotas;
 pub mod rate;
+mod recovery;
 mod retirement;
+mod weights;
 
 pub use devices::OnDeviceChange;
+pub use enrollers::{Budget, Raise, MAX_RAISE};
 pub use extension::CheckParticipant;
 pub use pallet::*;
 pub use participants::Standing;
@@ -32,13 +37,14 @@ pub mod pallet {
     use frame_system::pallet_prelude::*;
     use tokoin_policy::{Millis, Name};
     use tokoin_protocol::{
+        account::{Guardians, KeyId, KeySignature, Keys, MAX_GUARDIANS},
         device::{DeviceId, DeviceKey, Registration, SignedRegistration},
         record::{Description, SignedDescription},
         storage::quota::{Quota, Usage},
         AccountId, Hash,
     };
 
-    use crate::{measured, rate::Bucket, Lane, OnDeviceChange, Standing};
+    use crate::{measured, rate::Bucket, weights, Budget, Lane, OnDeviceChange, Raise, Standing};
 
     const STORAGE_VERSION: StorageVersion = StorageVersion::new(1);
 
@@ -61,6 +67,45 @@ pub mod pallet {
     /// Everyone who has been enrolled.
     #[pallet::storage]
     pub type Participants<T> = StorageMap<_, Blake2_128Concat, AccountId, Standing>;
+
+    /// Those who have accepted an invitation without being enrolled.
+    #[pallet::storage]
+    pub type Guests<T> = StorageMap<_, Blake2_128Concat, AccountId, ()>;
+
+    /// The keys of each account that has changed them. Any other has only the key whose address it has.
+    #[pallet::storage]
+    pub type AccountKeys<T> = StorageMap<_, Blake2_128Concat, AccountId, Keys>;
+
+    /// The accounts whose `AccountKeys` name each key.
+    #[pallet::storage]
+    pub type KeyAccounts<T> =
+        StorageDoubleMap<_, Blake2_128Concat, KeyId, Blake2_128Concat, AccountId, ()>;
+
+    /// Who can give each account a new key.
+    #[pallet::storage]
+    pub type AccountGuardians<T> = StorageMap<_, Blake2_128Concat, AccountId, Guardians>;
+
+    /// The new key that each of an account's guardians has backed, until enough agree.
+    #[pallet::storage]
+    pub type Backings<T> = StorageMap<
+        _,
+        Blake2_128Concat,
+        AccountId,
+        BoundedVec<(AccountId, KeyId), ConstU32<MAX_GUARDIANS>>,
+        ValueQuery,
+    >;
+
+    /// What is left of each enroller's budget.
+    #[pallet::storage]
+    pub type Enrollers<T> = StorageMap<_, Blake2_128Concat, AccountId, Budget>;
+
+    /// What each quota that an enroller has raised took from a budget.
+    #[pallet::storage]
+    pub type Raises<T> = StorageMap<_, Blake2_128Concat, AccountId, Raise>;
+
+    /// The account to which each device's owner has offered its doors.
+    #[pallet::storage]
+    pub type Buyers<T> = StorageMap<_, Blake2_128Concat, DeviceId, AccountId>;
 
     /// Each device's current registration.
     #[pallet::storage]
@@ -90,6 +135,10 @@ pub mod pallet {
     /// The recent calls that count against each participant's rate.
     #[pallet::storage]
     pub type Buckets<T> = StorageMap<_, Blake2_128Concat, (AccountId, Lane), Bucket, ValueQuery>;
+
+    /// The recent calls of each owner's guests together.
+    #[pallet::storage]
+    pub type GuestBuckets<T> = StorageMap<_, Blake2_128Concat, AccountId, Bucket, ValueQuery>;
 
     /// The devices that can never be registered again.
     #[pallet::storage]
@@ -136,6 +185,26 @@ pub mod pallet {
         DeviceDescribed { device: DeviceId, serial: u64 },
         /// A retired device's tokoins pass to the one that replaces it.
         TokoinsKept { device: DeviceId, successor: DeviceId },
+        /// An account has one more key.
+        KeyAdded { account: AccountId, key: KeyId },
+        /// A key no longer signs for an account.
+        KeyRemoved { account: AccountId, key: KeyId },
+        /// An account named its guardians, or did away with them.
+        GuardiansSet { account: AccountId },
+        /// A guardian backed a new key for an account.
+        RecoveryBacked { account: AccountId, key: KeyId, guardian: AccountId },
+        /// Enough guardians agree. From `at` on, `key` alone signs for the account.
+        RecoveryStarted { account: AccountId, key: KeyId, at: Millis },
+        /// An account keeps its keys, and its guardians must start again.
+        RecoveryCancelled { account: AccountId },
+        /// A member gave an enroller a budget, or withdrew it.
+        EnrollerSet { enroller: AccountId, member: AccountId, budget: Option<u32> },
+        /// An enroller raised a quota, or set it back to the default.
+        QuotaRaised { account: AccountId, by: AccountId },
+        /// An owner offered a device's doors to a buyer, or took the offer back.
+        DeviceOffered { device: DeviceId, buyer: Option<AccountId> },
+        /// The buyer's device has taken the place of the one that was just retired.
+        DeviceTakenOver { device: DeviceId, successor: DeviceId, buyer: AccountId },
     }
 
     #[pallet::error]
@@ -172,21 +241,57 @@ pub mod pallet {
         Retired,
         /// the device has already signed this description, or a later one
         OldDescription,
+        /// the key's request is for another account or chain, or is altered
+        BadConsent,
+        /// the account has this key already, or is about to get it
+        KeyAlreadyAdded,
+        /// the account has 8 keys, which is the most
+        TooManyKeys,
+        /// the account has no such key
+        UnknownKey,
+        /// this is the account's last key; add another first
+        LastKey,
+        /// each guardian must be another active participant, and be named once
+        BadGuardians,
+        /// the threshold must be from 1 to the number of guardians, and the delay more than 0
+        BadThreshold,
+        /// only one of the account's guardians may do this
+        NotGuardian,
+        /// no guardian has backed a new key for this account
+        NoRecovery,
+        /// another member of the consortium has named this enroller, or raised this quota
+        OtherMember,
+        /// only a member of the consortium can lift a suspension
+        LiftingSuspension,
+        /// the enroller's budget has too little left
+        OverBudget,
+        /// a vote has set this quota, so only a vote changes it
+        QuotaVoted,
+        /// an enroller sets each part of a quota from the default up to 100 times that
+        BadRaise,
+        /// the device's owner has not offered it to this account
+        NotBuyer,
+        /// the account has more tokoins, devices or groups than this lower quota allows
+        QuotaInUse,
     }
 
     #[pallet::call]
     impl<T: Config> Pallet<T> {
-        /// Lets `account` send calls, or lifts its suspension. Origin: a member. Emits `Enrolled`.
+        /// Lets `account` send calls, or lifts its suspension. Origin: a member, or for a new account
+        /// an enroller. Emits `Enrolled`.
         #[pallet::call_index(0)]
-        #[pallet::weight(measured::enrol::<T>())]
+        #[pallet::weight(weights::enrol::<T>())]
         pub fn enrol(origin: OriginFor<T>, account: AccountId) -> DispatchResult {
-            Self::do_enrol(Self::ensure_member(origin)?, account)
+            match Self::ensure_member(origin.clone()) {
+                Ok(member) => Self::do_enrol(member, account),
+                Err(_) => Self::enrol_on_budget(Self::ensure_participant(origin)?, account),
+            }
         }
 
         /// Stops `account` from sending calls, receiving tokoins and opening doors. Origin: a member.
         /// Emits `Suspended`.
         #[pallet::call_index(1)]
-        #[pallet::weight(measured::suspend::<T>())]
+        #[pallet::weight(measured::suspend::<T>() + weights::change_keys::<T>())]
         pub fn suspend(origin: OriginFor<T>, account: AccountId) -> DispatchResult {
             Self::do_suspend(Self::ensure_member(origin)?, account)
         }
@@ -213,7 +318,7 @@ pub mod pallet {
         /// Does both `retire_device` and `register_device`, or neither, so that the new device can
         /// take over the names of the old one's resources. Origin: the owner of both.
         #[pallet::call_index(4)]
-        #[pallet::weight(measured::retire_device::<T>() + measured::register_device::<T>())]
+        #[pallet::weight(weights::replace_device::<T>())]
         pub fn replace_device(
             origin: OriginFor<T>,
             device: DeviceId,
@@ -235,13 +340,103 @@ pub mod pallet {
         /// Like `replace_device`, but the old device's live tokoins pass to the new one. Origin:
         /// the owner of both. Also emits `TokoinsKept`.
         #[pallet::call_index(6)]
-        #[pallet::weight(measured::retire_device::<T>() + measured::register_device::<T>())]
+        #[pallet::weight(weights::replace_device::<T>())]
         pub fn replace_device_keeping_tokoins(
             origin: OriginFor<T>,
             device: DeviceId,
             request: SignedRegistration,
         ) -> DispatchResult {
             Self::do_replace_keeping_tokoins(Self::ensure_participant(origin)?, device, request)
+        }
+
+        /// Lets one more key sign for the caller. `consent` is that key's signature of the account
+        /// and the chain. Emits `KeyAdded`.
+        #[pallet::call_index(7)]
+        #[pallet::weight(weights::change_keys::<T>())]
+        pub fn add_key(origin: OriginFor<T>, consent: KeySignature) -> DispatchResult {
+            Self::do_add_key(Self::ensure_participant(origin)?, &consent)
+        }
+
+        /// Stops a key, the first one too, from signing for the caller, and cancels any recovery.
+        /// Emits `KeyRemoved`.
+        #[pallet::call_index(8)]
+        #[pallet::weight(weights::change_keys::<T>() * 2)]
+        pub fn remove_key(origin: OriginFor<T>, key: KeyId) -> DispatchResult {
+            Self::do_remove_key(Self::ensure_participant(origin)?, key)
+        }
+
+        /// Names those who can give the caller a new key, and cancels any recovery. Emits `GuardiansSet`.
+        #[pallet::call_index(9)]
+        #[pallet::weight(weights::change_keys::<T>())]
+        pub fn set_guardians(origin: OriginFor<T>, guardians: Option<Guardians>) -> DispatchResult {
+            Self::do_set_guardians(Self::ensure_participant(origin)?, guardians)
+        }
+
+        /// Backs the key that gave `consent` to replace all of `account`'s. Origin: one of its
+        /// guardians. Emits `RecoveryBacked` and, once enough agree, `RecoveryStarted`.
+        #[pallet::call_index(10)]
+        #[pallet::weight(weights::change_keys::<T>())]
+        pub fn back_recovery(
+            origin: OriginFor<T>,
+            account: AccountId,
+            consent: KeySignature,
+        ) -> DispatchResult {
+            Self::do_back_recovery(Self::ensure_participant(origin)?, account, &consent)
+        }
+
+        /// Keeps the caller's keys as they are. Emits `RecoveryCancelled`.
+        #[pallet::call_index(11)]
+        #[pallet::weight(weights::change_keys::<T>())]
+        pub fn cancel_recovery(origin: OriginFor<T>) -> DispatchResult {
+            Self::do_cancel_recovery(Self::ensure_participant(origin)?)
+        }
+
+        /// Lets `enroller` enrol and raise quotas within a budget of this many default quotas, or
+        /// with none withdraws that. Enrols it if it is new. Origin: a member. Emits `EnrollerSet`.
+        #[pallet::call_index(12)]
+        #[pallet::weight(weights::enrol::<T>())]
+        pub fn set_enroller(
+            origin: OriginFor<T>,
+            enroller: AccountId,
+            budget: Option<u32>,
+        ) -> DispatchResult {
+            Self::do_set_enroller(Self::ensure_member(origin)?, enroller, budget)
+        }
+
+        /// Sets a quota above the default, or with none sets it back. Origin: an enroller. Emits
+        /// `QuotaRaised`.
+        #[pallet::call_index(13)]
+        #[pallet::weight(weights::enrol::<T>())]
+        pub fn raise_quota(
+            origin: OriginFor<T>,
+            account: AccountId,
+            quota: Option<Quota>,
+        ) -> DispatchResult {
+            Self::do_raise_quota(Self::ensure_participant(origin)?, account, quota)
+        }
+
+        /// Lets `buyer` call `take_over_device`, or with none takes that back. Origin: the device's
+        /// owner. Emits `DeviceOffered`.
+        #[pallet::call_index(14)]
+        #[pallet::weight(measured::describe_device::<T>())]
+        pub fn offer_device(
+            origin: OriginFor<T>,
+            device: DeviceId,
+            buyer: Option<AccountId>,
+        ) -> DispatchResult {
+            Self::do_offer_device(Self::ensure_participant(origin)?, device, buyer)
+        }
+
+        /// Retires a device that was offered to the caller, which revokes its tokoins, and registers
+        /// the caller's in its place. Also emits `DeviceTakenOver`.
+        #[pallet::call_index(15)]
+        #[pallet::weight(weights::replace_device::<T>())]
+        pub fn take_over_device(
+            origin: OriginFor<T>,
+            device: DeviceId,
+            request: SignedRegistration,
+        ) -> DispatchResult {
+            Self::do_take_over_device(Self::ensure_participant(origin)?, device, request)
         }
     }
 }

@@ -8,7 +8,7 @@ use tokoin_protocol::{
     AccountId,
 };
 
-use crate::{Config, DefaultQuota, Error, Pallet, Participants, Quotas, Usages};
+use crate::{Config, DefaultQuota, Error, Pallet, Participants, Quotas, Raises, Usages};
 
 /// A kind of live state.
 #[derive(Clone, Copy)]
@@ -38,6 +38,7 @@ impl<T: Config> Pallet<T> {
     pub fn set_quota(account: &AccountId, quota: Option<Quota>) -> DispatchResult {
         ensure!(Participants::<T>::contains_key(account), Error::<T>::NotParticipant);
         Quotas::<T>::set(account, quota);
+        Raises::<T>::remove(account);
         Ok(())
     }
 

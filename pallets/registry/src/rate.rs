@@ -1,4 +1,5 @@
 //! The quota on rate: a leaking bucket for each participant, and a second one for urgent calls.
+//! An owner's guests share a third, so that neither they nor the owner lock the other out.
 //!
 //! The pool sees the time of the last block, which an idle chain renews every few seconds. It gets
 //! no allowance for that: what the pool takes and a block refuses would ask for blocks free of charge.
@@ -19,7 +20,7 @@ use tokoin_protocol::{
     AccountId,
 };
 
-use crate::{Buckets, Config, Pallet};
+use crate::{Buckets, Config, GuestBuckets, Pallet};
 
 /// Each full stretch of this much weight counts as one call more.
 pub const WEIGHT_PER_CALL: u64 = 5 * WEIGHT_REF_TIME_PER_MILLIS;
@@ -32,6 +33,10 @@ pub const LEAST_CALL_BYTES: u64 = 150 << 10;
 pub const URGENT_CALLS_PER_MINUTE: u32 = 60;
 /// Their least burst.
 pub const URGENT_BURST: u32 = 200;
+/// The rate of one guest, which cannot use up what an owner's guests share.
+pub const GUEST_CALLS_PER_MINUTE: u32 = 12;
+/// Its burst.
+pub const GUEST_BURST: u32 = 60;
 
 /// A call is this many drops, so that a millisecond drains a whole number of them.
 const DROPS_PER_CALL: u64 = 60_000;
@@ -52,6 +57,8 @@ pub trait Metered {
     fn calls(&self) -> u64;
     /// `Urgent` only if all of them are.
     fn lane(&self) -> Lane;
+    /// The owner whose quota it counts against, if this guest may send it.
+    fn host_of(&self, guest: &AccountId) -> Option<AccountId>;
     /// The code of each runtime that it supplies.
     fn runtimes(&self) -> Vec<&[u8]>;
     /// The length of its code, if it is itself an upgrade. One inside another call can fail and
@@ -70,9 +77,28 @@ pub struct Bucket {
 /// What one transaction asks of its signer's quota.
 pub struct Demand {
     pub(crate) signer: AccountId,
+    /// If the signer is a guest.
+    pub(crate) host: Option<AccountId>,
     pub(crate) lane: Lane,
     pub(crate) calls: u64,
     pub(crate) bytes: u64,
+}
+
+impl Bucket {
+    fn drained(self, calls_per_minute: u64, now: Millis) -> Bucket {
+        let drained = now.saturating_sub(self.at).saturating_mul(calls_per_minute);
+        Bucket { drops: self.drops.saturating_sub(drained), at: now }
+    }
+
+    fn filled(self, calls: u64) -> Bucket {
+        Bucket { drops: self.drops.saturating_add(calls.saturating_mul(DROPS_PER_CALL)), ..self }
+    }
+
+    fn check_room(self, calls: u64, burst: u64) -> Result<(), InvalidTransaction> {
+        let used = self.drops.div_ceil(DROPS_PER_CALL);
+        ensure!(used.saturating_add(calls) <= burst, InvalidTransaction::Custom(OVER_RATE));
+        Ok(())
+    }
 }
 
 impl Demand {
@@ -116,8 +142,8 @@ impl<T: Config> Pallet<T> {
         weight: Weight,
         ahead: u64,
     ) -> Result<(), InvalidTransaction> {
-        let Demand { signer, lane, calls, bytes } = demand;
-        let (_, burst) = Self::limits(signer, *lane);
+        let Demand { signer, host, lane, calls, bytes } = demand;
+        let (bucket, burst) = Self::own_bucket(demand);
         ensure!(*calls <= burst, InvalidTransaction::Custom(OVER_BURST));
         let calls_ahead = match lane {
             Lane::Ordinary => ahead,
@@ -127,30 +153,41 @@ impl<T: Config> Pallet<T> {
         let own = demand.cost(weight).min(burst);
         let length_ahead = ahead.saturating_mul(bytes / BYTES_PER_CALL);
         let needed = calls_ahead.saturating_add(length_ahead).saturating_add(own);
-        let used = Self::bucket(signer, *lane).drops.div_ceil(DROPS_PER_CALL);
-        ensure!(used.saturating_add(needed) <= burst, InvalidTransaction::Custom(OVER_RATE));
-        Ok(())
+        bucket.check_room(needed, burst)?;
+        let shared = host.as_ref().map(Self::guests_bucket);
+        shared.map_or(Ok(()), |(bucket, burst)| bucket.check_room(own.min(burst.max(1)), burst))
     }
 
     pub(crate) fn charge(demand: &Demand, weight: Weight) {
         let calls = demand.cost(weight);
-        let mut bucket = Self::bucket(&demand.signer, demand.lane);
-        bucket.drops = bucket.drops.saturating_add(calls.saturating_mul(DROPS_PER_CALL));
-        Buckets::<T>::insert((&demand.signer, demand.lane), bucket);
+        let own = Self::own_bucket(demand).0.filled(calls);
+        Buckets::<T>::insert((&demand.signer, demand.lane), own);
+        if let Some(host) = &demand.host {
+            GuestBuckets::<T>::insert(host, Self::guests_bucket(host).0.filled(calls));
+        }
     }
 
     /// For a restart of the chain: empties each bucket that was last filled after `now`, as it would
     /// not drain before that time.
     #[cfg(feature = "std")]
     pub fn set_time_back(now: Millis) {
-        Buckets::<T>::translate_values(|bucket: Bucket| (bucket.at <= now).then_some(bucket));
+        let is_kept = |bucket: Bucket| (bucket.at <= now).then_some(bucket);
+        Buckets::<T>::translate_values(is_kept);
+        GuestBuckets::<T>::translate_values(is_kept);
     }
 
-    fn bucket(signer: &AccountId, lane: Lane) -> Bucket {
-        let (bucket, now) = (Buckets::<T>::get((signer, lane)), T::Clock::now());
-        let (calls_per_minute, _) = Self::limits(signer, lane);
-        let drained = now.saturating_sub(bucket.at).saturating_mul(calls_per_minute);
-        Bucket { drops: bucket.drops.saturating_sub(drained), at: now }
+    /// As it is now, with its burst.
+    fn own_bucket(Demand { signer, host, lane, .. }: &Demand) -> (Bucket, u64) {
+        let (rate, burst) = match host {
+            Some(_) => (GUEST_CALLS_PER_MINUTE.into(), GUEST_BURST.into()),
+            None => Self::limits(signer, *lane),
+        };
+        (Buckets::<T>::get((signer, lane)).drained(rate, T::Clock::now()), burst)
+    }
+
+    fn guests_bucket(host: &AccountId) -> (Bucket, u64) {
+        let (rate, burst) = Self::limits(host, Lane::Ordinary);
+        (GuestBuckets::<T>::get(host).drained(rate, T::Clock::now()), burst)
     }
 
     /// Calls a minute, and the burst.

@@ -8,7 +8,7 @@ use tokoin_protocol::{
 };
 
 use crate::{
-    Config, Descriptions, Devices, Error, Event, Item, OnDeviceChange, Pallet, Resources,
+    Buyers, Config, Descriptions, Devices, Error, Event, Item, OnDeviceChange, Pallet, Resources,
     RetiredDevices, RetiredKeys, Successors,
 };
 
@@ -51,15 +51,49 @@ impl<T: Config> Pallet<T> {
         T::OnDeviceChange::retired(&device, key)
     }
 
+    pub(crate) fn do_offer_device(
+        owner: AccountId,
+        device: DeviceId,
+        buyer: Option<AccountId>,
+    ) -> DispatchResult {
+        Self::owned(&owner, &device)?;
+        ensure!(buyer.as_ref().is_none_or(Self::is_active), Error::<T>::NotParticipant);
+        Buyers::<T>::set(device, buyer.clone());
+        Self::deposit_event(Event::DeviceOffered { device, buyer });
+        Ok(())
+    }
+
+    /// The controller takes a new key and id, since its seller may have a copy of the old key.
+    pub(crate) fn do_take_over_device(
+        buyer: AccountId,
+        device: DeviceId,
+        request: SignedRegistration,
+    ) -> DispatchResult {
+        ensure!(Buyers::<T>::get(device).as_ref() == Some(&buyer), Error::<T>::NotBuyer);
+        let seller = Devices::<T>::get(device).ok_or(Error::<T>::UnknownDevice)?.owner;
+        ensure!(Self::is_active(&seller), Error::<T>::NotParticipant);
+        let successor = request.registration.device;
+        Self::do_retire_device(seller, device)?;
+        Self::do_register_device(buyer.clone(), request)?;
+        Self::deposit_event(Event::DeviceTakenOver { device, successor, buyer });
+        Ok(())
+    }
+
+    pub(crate) fn owned(owner: &AccountId, device: &DeviceId) -> Result<Registration, Error<T>> {
+        ensure!(!Self::is_retired(device), Error::<T>::Retired);
+        let registration = Devices::<T>::get(device).ok_or(Error::<T>::UnknownDevice)?;
+        ensure!(registration.owner == *owner, Error::<T>::OtherOwner);
+        Ok(registration)
+    }
+
     /// Returns the key that counted until now.
     fn unregister(owner: AccountId, device: DeviceId) -> Result<Option<DeviceKey>, DispatchError> {
-        ensure!(!Self::is_retired(&device), Error::<T>::Retired);
-        let registration = Devices::<T>::get(device).ok_or(Error::<T>::UnknownDevice)?;
-        ensure!(registration.owner == owner, Error::<T>::OtherOwner);
+        let registration = Self::owned(&owner, &device)?;
         let key = Some(registration.key).filter(|_| !Self::has_retired_key(&registration));
 
         Devices::<T>::remove(device);
         Descriptions::<T>::remove(device);
+        Buyers::<T>::remove(device);
         for resource in &registration.resources {
             Resources::<T>::remove(&owner, &resource.name);
         }

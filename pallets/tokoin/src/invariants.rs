@@ -12,6 +12,7 @@ impl<T: Config> Pallet<T> {
     /// Reads all of the pallet's storage, and names the first thing that is wrong with it.
     pub fn try_state() -> Result<(), &'static str> {
         Self::try_tokoins()?;
+        Self::try_mandates_and_invitations()?;
         Self::try_visits()?;
         Self::try_notices()?;
         Self::try_witnesses()?;
@@ -50,6 +51,23 @@ impl<T: Config> Pallet<T> {
             Registry::<T>::usage_is(Item::Tokoin, owners),
             "an owner's count of tokoins is wrong"
         );
+        Ok(())
+    }
+
+    fn try_mandates_and_invitations() -> Result<(), &'static str> {
+        ensure!(
+            Mandates::<T>::iter().all(|(owner, it, _)| ManagedOwners::<T>::contains_key(it, owner))
+                && Mandates::<T>::iter().count() == ManagedOwners::<T>::iter_keys().count(),
+            "the mandates and their index differ"
+        );
+        ensure!(Minters::<T>::iter_keys().all(Urpos::<T>::contains_key), "a minter has no tokoin");
+        let mut invited = 0;
+        for (id, invitation) in Invitations::<T>::iter() {
+            let names_it = |tokoin| InvitedTokoins::<T>::get(tokoin) == Some(id.number);
+            ensure!(invitation.tokoins(&id).all(names_it), "a tokoin does not name its invitation");
+            invited += invitation.tokoins as usize;
+        }
+        ensure!(InvitedTokoins::<T>::iter_keys().count() == invited, "an invitation is missing");
         Ok(())
     }
 

@@ -18,7 +18,9 @@ pub mod inbox;
 pub mod index;
 #[cfg(feature = "std")]
 mod invariants;
+mod invitations;
 mod life_cycle;
+mod managers;
 mod measured;
 mod mirror;
 pub mod notices;
@@ -60,6 +62,8 @@ pub mod pallet {
         audit::Trail,
         device::{DeviceId, DeviceKey},
         group::{Group, Recent, MAX_ADDED_AT_ONCE},
+        invitation::{Acceptance, Invitation, InvitationId, MAX_INVITED},
+        mandate::Mandate,
         message::{SignedMessage, Verdict, Violation},
         notice::{IncidentCode, NoticeTallies, SignedNotice},
         passage::Passage,
@@ -69,8 +73,9 @@ pub mod pallet {
     };
 
     use crate::{
-        measured, unsigned::ensure_no_sender, weights, CheckedWitness, Deadline, ItemId,
-        PolicyContracts, PolicyFlaw, Progress, RefusalTally, VisitNotes, MAX_CHECKED_WITNESSES,
+        measured, ownership::Receiver, unsigned::ensure_no_sender, weights, CheckedWitness,
+        Deadline, ItemId, PolicyContracts, PolicyFlaw, Progress, RefusalTally, VisitNotes,
+        MAX_CHECKED_WITNESSES,
     };
 
     const STORAGE_VERSION: StorageVersion = StorageVersion::new(1);
@@ -141,6 +146,28 @@ pub mod pallet {
     /// The number of the tokoin that has taken each expired one's place.
     #[pallet::storage]
     pub type Reissues<T> = StorageMap<_, Blake2_128Concat, TokoinId, u32>;
+
+    /// What each owner lets each of its managers do.
+    #[pallet::storage]
+    pub type Mandates<T> =
+        StorageDoubleMap<_, Blake2_128Concat, AccountId, Blake2_128Concat, AccountId, Mandate>;
+
+    /// The owners who have given each manager a mandate.
+    #[pallet::storage]
+    pub type ManagedOwners<T> =
+        StorageDoubleMap<_, Blake2_128Concat, AccountId, Blake2_128Concat, AccountId, ()>;
+
+    /// The manager who minted each live tokoin, if one did.
+    #[pallet::storage]
+    pub type Minters<T> = StorageMap<_, Blake2_128Concat, TokoinId, AccountId>;
+
+    /// Each invitation, by the id of its first tokoin.
+    #[pallet::storage]
+    pub type Invitations<T> = StorageMap<_, Blake2_128Concat, InvitationId, Invitation>;
+
+    /// The number of the invitation that each tokoin was minted in, if any.
+    #[pallet::storage]
+    pub type InvitedTokoins<T> = StorageMap<_, Blake2_128Concat, TokoinId, u32>;
 
     /// The retired devices that still have tokoins to end or to pass on.
     #[pallet::storage]
@@ -299,6 +326,14 @@ pub mod pallet {
         TermsChanged { tokoin: TokoinId, terms: Hash },
         /// The tokoin that was just created takes an expired one's place.
         Reissued { expired: TokoinId, tokoin: TokoinId },
+        /// The tokoins that were just created wait for a guest.
+        Invited { invitation: InvitationId, tokoins: u32 },
+        /// The tokoins that were just transferred went to an invitation's guest.
+        InvitationAccepted { invitation: InvitationId, guest: AccountId },
+        /// An owner gave a manager a mandate, in place of any earlier one.
+        ManagerSet { owner: AccountId, manager: AccountId },
+        /// A manager's mandate has ended. The tokoins that it minted stay.
+        ManagerWithdrawn { owner: AccountId, manager: AccountId },
     }
 
     #[pallet::error]
@@ -362,6 +397,30 @@ pub mod pallet {
         NotExpired,
         /// the tokoin has already been reissued
         AlreadyReissued,
+        /// a manager must be another active participant
+        BadManager,
+        /// the owner has 32 managers, which is the most
+        TooManyManagers,
+        /// the account is no manager of this owner
+        NoMandate,
+        /// the owner is suspended
+        OwnerSuspended,
+        /// the manager's mandate does not cover this door
+        DoorNotManaged,
+        /// a manager with bounds may change only the tokoins that it has minted
+        NotMinter,
+        /// the manager's mandate asks for a zone that the policy does not keep to
+        ZoneNotAllowed,
+        /// the policy allows a longer visit than the manager's mandate does
+        VisitTooLong,
+        /// the manager's mandate has too few visits left
+        NoVisitsLeft,
+        /// an invitation needs at least one policy
+        EmptyInvitation,
+        /// no invitation has this id
+        UnknownInvitation,
+        /// all the invitation's tokoins have ended
+        InvitationOver,
     }
 
     #[pallet::hooks]
@@ -378,7 +437,8 @@ pub mod pallet {
         #[pallet::call_index(0)]
         #[pallet::weight(weights::create::<T>())]
         pub fn create(origin: OriginFor<T>, policy: Policy) -> DispatchResult {
-            Self::do_create(Registry::<T>::ensure_participant(origin)?, policy).map(drop)
+            let owner = Registry::<T>::ensure_participant(origin)?;
+            Self::do_create(&owner, &owner, policy, Receiver::Account(&owner)).map(drop)
         }
 
         /// Hands a tokoin to the participant `to`, and records `position` in the audit trail if
@@ -394,15 +454,16 @@ pub mod pallet {
             Self::do_transfer(Registry::<T>::ensure_participant(origin)?, id, to, position)
         }
 
-        /// Replaces the policy, except during a visit. Spent uses stay spent. Origin: the owner.
-        /// Emits `Modified`.
+        /// Replaces the policy, except during a visit. Spent uses stay spent. Origin: the owner or
+        /// a manager. Emits `Modified`.
         #[pallet::call_index(2)]
         #[pallet::weight(weights::modify::<T>())]
         pub fn modify(origin: OriginFor<T>, id: TokoinId, policy: Policy) -> DispatchResult {
             Self::do_modify(Registry::<T>::ensure_participant(origin)?, id, policy, None)
         }
 
-        /// Ends a tokoin; during a visit, as soon as that is over. Origin: the owner. Emits `Revoked`.
+        /// Ends a tokoin; during a visit, as soon as that is over. Origin: the owner or a manager.
+        /// Emits `Revoked`.
         #[pallet::call_index(3)]
         #[pallet::weight(weights::revoke::<T>())]
         pub fn revoke(origin: OriginFor<T>, id: TokoinId) -> DispatchResult {
@@ -420,7 +481,7 @@ pub mod pallet {
             id: TokoinId,
             credentials: Credentials,
         ) -> DispatchResultWithPostInfo {
-            Self::do_redeem(Registry::<T>::ensure_participant(origin)?, id, &credentials, None)
+            Self::do_redeem(Registry::<T>::ensure_visitor(origin)?, id, &credentials, None)
         }
 
         /// Records a device's claim, refusal, alert or verdict. It has no sender: the device's
@@ -510,7 +571,7 @@ pub mod pallet {
             credentials: Credentials,
             terms: Hash,
         ) -> DispatchResultWithPostInfo {
-            let subject = Registry::<T>::ensure_participant(origin)?;
+            let subject = Registry::<T>::ensure_visitor(origin)?;
             Self::do_redeem(subject, id, &credentials, Some(terms))
         }
 
@@ -519,7 +580,8 @@ pub mod pallet {
         #[pallet::call_index(12)]
         #[pallet::weight(weights::create::<T>() + weights::transfer::<T>())]
         pub fn create_for(origin: OriginFor<T>, policy: Policy, to: AccountId) -> DispatchResult {
-            Self::do_create_for(Registry::<T>::ensure_participant(origin)?, policy, to).map(drop)
+            let owner = Registry::<T>::ensure_participant(origin)?;
+            Self::do_create(&owner, &owner, policy, Receiver::Account(&to)).map(drop)
         }
 
         /// Like `modify`, but only if the tokoin's URPO still has this hash, so that it undoes no
@@ -552,6 +614,90 @@ pub mod pallet {
         pub fn describe(origin: OriginFor<T>, signed: SignedDescription) -> DispatchResult {
             ensure_no_sender::<T>(origin)?;
             Self::do_describe(signed.description)
+        }
+
+        /// Hands a tokoin to its owner, also if it has no transfers left. Origin: the holder, who
+        /// may be a guest. Emits `Transferred`.
+        #[pallet::call_index(16)]
+        #[pallet::weight(weights::transfer::<T>())]
+        pub fn give_back(origin: OriginFor<T>, id: TokoinId) -> DispatchResult {
+            Self::do_give_back(Registry::<T>::ensure_visitor(origin)?, id)
+        }
+
+        /// Mints a tokoin of `owner` for each policy. They go to whoever first signs with the secret
+        /// of the P-256 `key`. Origin: the owner or a manager. Also emits `Invited`.
+        #[pallet::call_index(17)]
+        #[pallet::weight(weights::invite::<T>(policies.len() as u64))]
+        pub fn invite(
+            origin: OriginFor<T>,
+            owner: AccountId,
+            policies: BoundedVec<Policy, ConstU32<MAX_INVITED>>,
+            key: DeviceKey,
+        ) -> DispatchResult {
+            Self::do_invite(Registry::<T>::ensure_participant(origin)?, owner, policies.into(), key)
+        }
+
+        /// Hands an invitation's tokoins to a guest, who need not be enrolled. It has no sender: the
+        /// signature of the link's secret authorises it. Also emits `InvitationAccepted`.
+        #[pallet::call_index(18)]
+        #[pallet::weight(weights::accept_invitation::<T>(MAX_INVITED))]
+        #[pallet::authorize(|_source, acceptance| Pallet::<T>::authorize_acceptance(acceptance))]
+        #[pallet::weight_of_authorize(weights::authorize_acceptance::<T>())]
+        pub fn accept_invitation(
+            origin: OriginFor<T>,
+            acceptance: Acceptance,
+        ) -> DispatchResultWithPostInfo {
+            ensure_no_sender::<T>(origin)?;
+            Ok(Some(weights::accept_invitation::<T>(Self::do_accept(acceptance)?)).into())
+        }
+
+        /// Revokes each live tokoin of an invitation, accepted or not. Origin: the owner or a manager.
+        #[pallet::call_index(19)]
+        #[pallet::weight(weights::revoke::<T>() * u64::from(MAX_INVITED))]
+        pub fn cancel_invitation(
+            origin: OriginFor<T>,
+            invitation: InvitationId,
+        ) -> DispatchResultWithPostInfo {
+            let tokoins = Self::do_cancel(Registry::<T>::ensure_participant(origin)?, invitation)?;
+            Ok(Some(weights::revoke::<T>() * u64::from(tokoins)).into())
+        }
+
+        /// Lets `manager` mint, modify and revoke for the caller's doors, within `mandate`. Emits
+        /// `ManagerSet`.
+        #[pallet::call_index(20)]
+        #[pallet::weight(weights::set_manager::<T>())]
+        pub fn set_manager(
+            origin: OriginFor<T>,
+            manager: AccountId,
+            mandate: Mandate,
+        ) -> DispatchResult {
+            Self::do_set_manager(Registry::<T>::ensure_participant(origin)?, manager, mandate)
+        }
+
+        /// Ends a mandate. Origin: the owner, or the manager. Emits `ManagerWithdrawn`.
+        #[pallet::call_index(21)]
+        #[pallet::weight(weights::revoke::<T>())]
+        pub fn withdraw_manager(
+            origin: OriginFor<T>,
+            owner: AccountId,
+            manager: AccountId,
+        ) -> DispatchResult {
+            let caller = Registry::<T>::ensure_participant(origin)?;
+            ensure!(caller == owner || caller == manager, Error::<T>::NotOwner);
+            Self::do_withdraw_manager(owner, manager)
+        }
+
+        /// Does `create_for` in `owner`'s name. Origin: a manager of the policy's door.
+        #[pallet::call_index(22)]
+        #[pallet::weight(weights::create::<T>() + weights::transfer::<T>() + weights::mandate::<T>())]
+        pub fn create_as_manager(
+            origin: OriginFor<T>,
+            owner: AccountId,
+            policy: Policy,
+            to: AccountId,
+        ) -> DispatchResult {
+            let manager = Registry::<T>::ensure_participant(origin)?;
+            Self::do_create(&manager, &owner, policy, Receiver::Account(&to)).map(drop)
         }
     }
 }

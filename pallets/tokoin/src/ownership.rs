@@ -1,4 +1,4 @@
-//! Who may create, transfer, modify, reissue and revoke.
+//! Who may create, transfer, give back, modify, reissue and revoke.
 
 use frame_support::{dispatch::DispatchResult, ensure};
 use pallet_registry::Pallet as Registry;
@@ -6,33 +6,46 @@ use sp_runtime::DispatchError;
 use tokoin_policy::{Policy, Position};
 use tokoin_protocol::{
     life_cycle::Operation,
-    tokoin::{Ending, Reissue, TokoinId, Urpo},
+    tokoin::{Ending, Reissue, TokoinId},
     AccountId, Hash,
 };
 
-use crate::{Config, Endings, Error, Event, Minted, Pallet, Reissues, Urpos};
+use crate::{Config, Endings, Error, Event, Minted, Minters, Pallet, Reissues, Urpos};
+
+/// Who gets a new tokoin.
+pub(crate) enum Receiver<'a> {
+    Account(&'a AccountId),
+    /// Whoever accepts its invitation. The owner holds it until then.
+    Guest,
+}
 
 impl<T: Config> Pallet<T> {
-    pub(crate) fn do_create(owner: AccountId, policy: Policy) -> Result<TokoinId, DispatchError> {
-        let number = Minted::<T>::get(&owner).checked_add(1).ok_or(Error::<T>::CounterFull)?;
-        let id = TokoinId { owner: owner.clone(), number };
-        Self::apply(&id, Operation::Create { owner, policy })?;
-        Minted::<T>::insert(&id.owner, number);
-        Self::record_terms(&id).map(|()| id)
-    }
-
-    /// Mints with one more transfer and uses it, so that every release can replay the trail.
-    pub(crate) fn do_create_for(
-        owner: AccountId,
+    /// For anybody but the owner, mints with one more transfer, so that every release can replay the trail.
+    pub(crate) fn do_create(
+        caller: &AccountId,
+        owner: &AccountId,
         mut policy: Policy,
-        to: AccountId,
+        receiver: Receiver,
     ) -> Result<TokoinId, DispatchError> {
-        if to == owner {
-            return Self::do_create(owner, policy);
+        Self::spend_mandate(caller, owner, &policy, 0)?;
+        let number = Minted::<T>::get(owner).checked_add(1).ok_or(Error::<T>::CounterFull)?;
+        let id = TokoinId { owner: owner.clone(), number };
+        if !matches!(receiver, Receiver::Account(to) if to == owner) {
+            policy.transfers = policy.transfers.map(|left| left.saturating_add(1));
         }
-        policy.transfers = policy.transfers.map(|left| left.saturating_add(1));
-        let id = Self::do_create(owner.clone(), policy)?;
-        Self::do_transfer(owner, id.clone(), to, None).map(|()| id)
+        Self::signed_by(caller, &id, || {
+            Self::apply(&id, Operation::Create { owner: owner.clone(), policy })?;
+            Self::record_terms(&id)?;
+            match receiver {
+                Receiver::Account(to) if to != owner => Self::hand_over(&id, to.clone(), None),
+                _ => Ok(()),
+            }
+        })?;
+        Minted::<T>::insert(owner, number);
+        if caller != owner {
+            Minters::<T>::insert(&id, caller);
+        }
+        Ok(id)
     }
 
     pub(crate) fn do_transfer(
@@ -42,32 +55,49 @@ impl<T: Config> Pallet<T> {
         position: Option<Position>,
     ) -> DispatchResult {
         ensure!(Self::live(&id)?.holder == caller, Error::<T>::NotHolder);
-        let change = Self::plan(&id, Operation::Transfer { to: to.clone(), position })?;
-        ensure!(Registry::<T>::is_active(&to), Error::<T>::ReceiverNotParticipant);
+        Self::hand_over(&id, to, position)
+    }
+
+    fn hand_over(id: &TokoinId, to: AccountId, position: Option<Position>) -> DispatchResult {
+        let change = Self::plan(id, Operation::Transfer { to: to.clone(), position })?;
+        ensure!(Registry::<T>::may_visit(&to), Error::<T>::ReceiverNotParticipant);
         ensure!(position.is_none_or(|position| position.is_on_earth()), Error::<T>::BadPosition);
         Self::store(change)
     }
 
-    /// `seen` is the hash of the URPO that the owner read.
+    pub(crate) fn do_give_back(caller: AccountId, id: TokoinId) -> DispatchResult {
+        ensure!(Self::live(&id)?.holder == caller, Error::<T>::NotHolder);
+        Self::apply(&id, Operation::GiveBack { owner: id.owner.clone() })
+    }
+
+    /// `seen` is the hash of the URPO that the caller read.
     pub(crate) fn do_modify(
         caller: AccountId,
         id: TokoinId,
-        policy: Policy,
+        mut policy: Policy,
         seen: Option<Hash>,
     ) -> DispatchResult {
-        let urpo = Self::owned(&caller, &id)?;
+        let urpo = Self::in_charge(&caller, &id)?;
         ensure!(seen.is_none_or(|seen| seen == urpo.hash()), Error::<T>::Changed);
-        Self::apply(&id, Operation::Modify { policy })?;
-        Self::record_terms(&id)
+        if urpo.holder == id.owner && Self::awaits_guest(&id) {
+            // The acceptance takes a transfer.
+            policy.transfers = policy.transfers.map(|left| left.max(1));
+        }
+        Self::spend_mandate(&caller, &id.owner, &policy, urpo.policy.uses)?;
+        Self::signed_by(&caller, &id, || {
+            Self::apply(&id, Operation::Modify { policy })?;
+            Self::record_terms(&id)
+        })
     }
 
     pub(crate) fn do_revoke(caller: AccountId, id: TokoinId) -> DispatchResult {
-        Self::owned(&caller, &id)?;
-        Self::apply(&id, Operation::Revoke)
+        Self::in_charge(&caller, &id)?;
+        Self::signed_by(&caller, &id, || Self::apply(&id, Operation::Revoke))
     }
 
     pub(crate) fn do_reissue(caller: AccountId, id: TokoinId, policy: Policy) -> DispatchResult {
-        ensure!(id.owner == caller, Error::<T>::NotOwner);
+        // No manager may. The chain no longer knows an ended tokoin's door, or who minted it.
+        ensure!(caller == id.owner, Error::<T>::NotOwner);
         // One whose period is over may still wait in the queue of deadlines.
         if Urpos::<T>::contains_key(&id) {
             Self::expire(&id).map_err(|_| Error::<T>::NotExpired)?;
@@ -77,16 +107,13 @@ impl<T: Config> Pallet<T> {
         ensure!(ended.ending == Ending::Expired, Error::<T>::NotExpired);
         ensure!(!Reissues::<T>::contains_key(&id), Error::<T>::AlreadyReissued);
 
-        let tokoin = Self::do_create_for(caller, policy, ended.last_holder)?;
+        let holder = Receiver::Account(&ended.last_holder);
+        let tokoin = Self::do_create(&caller, &id.owner, policy, holder)?;
         let reissue = Reissue { expired: id.number, new: tokoin.number };
         Reissues::<T>::insert(&id, tokoin.number);
         Self::add_fact(&id, &reissue)?;
         Self::add_fact(&tokoin, &reissue)?;
         Self::deposit_event(Event::Reissued { expired: id, tokoin });
         Ok(())
-    }
-
-    fn owned(caller: &AccountId, id: &TokoinId) -> Result<Urpo, Error<T>> {
-        Some(Self::live(id)?).filter(|_| id.owner == *caller).ok_or(Error::NotOwner)
     }
 }

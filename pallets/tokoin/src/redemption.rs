@@ -138,7 +138,7 @@ impl<T: Config> Pallet<T> {
     ) -> Result<(), Refusal> {
         let policy = &visit.policy;
         ensure!(Self::now() < visit.deadline, Refusal::NotClaimed);
-        ensure!(Registry::<T>::is_active(&visit.subject), Refusal::SubjectSuspended);
+        ensure!(Registry::<T>::may_visit(&visit.subject), Refusal::SubjectSuspended);
         Self::check_overseers(&visit.id.tokoin.owner, policy)?;
         ensure!(
             Self::device_for(&visit.id.tokoin.owner, policy).ok() == Some(*device),

@@ -1,4 +1,4 @@
-//! What the calls that a device authorises have in common.
+//! What the calls with no sender have in common.
 
 use frame_support::pallet_prelude::*;
 use frame_system::{

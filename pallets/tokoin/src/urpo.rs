@@ -8,7 +8,7 @@ use tokoin_protocol::{
     tokoin::{Ended, TokoinId, Urpo},
 };
 
-use crate::{Config, DeviceTokoins, Due, Endings, Error, Pallet, Urpos};
+use crate::{Config, DeviceTokoins, Due, Endings, Error, Minters, Pallet, Urpos};
 
 impl<T: Config> Pallet<T> {
     /// The URPO, or an error that says why there is none.
@@ -55,6 +55,7 @@ impl<T: Config> Pallet<T> {
         Self::burn_item(&urpo.tokoin, &urpo.holder)?;
         Self::cancel_expiry(urpo);
         Urpos::<T>::remove(&urpo.tokoin);
+        Minters::<T>::remove(&urpo.tokoin);
         Endings::<T>::insert(&urpo.tokoin, ended);
         Ok(())
     }

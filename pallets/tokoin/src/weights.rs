@@ -2,7 +2,11 @@
 
 use frame_support::{traits::Get, weights::Weight};
 use tokoin_policy::{MAX_CONTRACTS, MAX_GROUPS};
-use tokoin_protocol::tokoin::Credential;
+use tokoin_protocol::{
+    invitation::MAX_INVITED,
+    mandate::{MAX_MANAGED_DOORS, MAX_MANAGERS},
+    tokoin::Credential,
+};
 
 use crate::{measured, Config, PolicyContracts};
 
@@ -47,16 +51,48 @@ pub fn transfer<T: Config>() -> Weight {
 }
 
 pub fn modify<T: Config>() -> Weight {
-    measured::modify::<T>() + terms::<T>() + visit_notes::<T>()
+    measured::modify::<T>()
+        + terms::<T>()
+        + visit_notes::<T>()
+        + mandate::<T>()
+        + T::DbWeight::get().reads(2)
 }
 
 /// It may have to end the expired tokoin first, and writes a record beside each trail.
 pub fn reissue<T: Config>() -> Weight {
-    falling_due::<T>() + create::<T>() + transfer::<T>() + T::DbWeight::get().reads_writes(3, 3)
+    falling_due::<T>()
+        + create::<T>()
+        + transfer::<T>()
+        + mandate::<T>()
+        + T::DbWeight::get().reads_writes(3, 3)
 }
 
 pub fn revoke<T: Config>() -> Weight {
-    measured::revoke::<T>() + visit_notes::<T>()
+    measured::revoke::<T>() + visit_notes::<T>() + mandate::<T>()
+}
+
+/// Reading and writing a manager's mandate, and naming it beside the trail and as the minter.
+pub fn mandate<T: Config>() -> Weight {
+    T::DbWeight::get().reads_writes(4, 3)
+}
+
+pub fn set_manager<T: Config>() -> Weight {
+    let reads = u64::from(MAX_MANAGED_DOORS) + MAX_MANAGERS as u64;
+    list::<T>() + T::DbWeight::get().reads_writes(reads, 2)
+}
+
+pub fn invite<T: Config>(tokoins: u64) -> Weight {
+    (create::<T>() + mandate::<T>() + T::DbWeight::get().writes(2)) * tokoins.max(1)
+}
+
+/// It plans each transfer twice, and stores it once.
+pub fn accept_invitation<T: Config>(tokoins: u32) -> Weight {
+    transfer::<T>() * (2 * u64::from(tokoins))
+}
+
+/// It looks at each tokoin only once the signature holds.
+pub fn authorize_acceptance<T: Config>() -> Weight {
+    measured::authorize_report::<T>() + transfer::<T>() * u64::from(MAX_INVITED)
 }
 
 /// A refusal or an alert does less than either. A claim also looks for a bar in each group, and
@@ -95,10 +131,10 @@ pub fn remove_member<T: Config>(copies: u64) -> Weight {
         + T::DbWeight::get().reads_writes(2, 2)
 }
 
-/// A visit's entry in `VisitDeadlines`, its subject's `CheckedWitnesses`, its tokoin's `Refusals`,
-/// and a retired device's key and notices.
+/// A visit's entry in `VisitDeadlines`, its subject's `CheckedWitnesses`, its tokoin's `Refusals`
+/// and `Minters`, and a retired device's key and notices.
 fn visit_notes<T: Config>() -> Weight {
-    list::<T>() + T::DbWeight::get().reads_writes(1, 4) + refusal_tally::<T>()
+    list::<T>() + T::DbWeight::get().reads_writes(1, 5) + refusal_tally::<T>()
 }
 
 fn refusal_tally<T: Config>() -> Weight {

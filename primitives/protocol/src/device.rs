@@ -113,8 +113,17 @@ impl DeviceKey {
 }
 
 impl DeviceSignature {
-    pub(crate) fn new(secret: &SigningKey, payload: &[u8]) -> Self {
-        let signature: Signature = secret.sign(payload);
+    /// Signs `payload`.
+    pub fn new(secret: &SigningKey, payload: &[u8]) -> Self {
+        Self::of(secret.sign(payload))
+    }
+
+    /// Takes the form that authenticators give, whose `s` may be in either half.
+    pub fn from_der(der: &[u8]) -> Option<Self> {
+        Signature::from_der(der).ok().map(Self::of)
+    }
+
+    fn of(signature: Signature) -> Self {
         DeviceSignature(signature.normalize_s().unwrap_or(signature).to_bytes().into())
     }
 }

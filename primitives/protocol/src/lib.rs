@@ -5,6 +5,7 @@
 
 extern crate alloc;
 
+pub mod account;
 pub mod audit;
 #[cfg(not(substrate_runtime))]
 pub mod bundle;
@@ -12,8 +13,10 @@ pub mod device;
 pub mod finality;
 pub mod group;
 pub mod header;
+pub mod invitation;
 pub mod life_cycle;
 pub mod listing;
+pub mod mandate;
 pub mod message;
 pub mod notice;
 pub mod pass;

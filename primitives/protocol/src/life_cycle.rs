@@ -71,6 +71,7 @@ pub enum Operation {
     RetireDevice,
     // The holder.
     Transfer { to: AccountId, position: Option<Position> },
+    GiveBack { owner: AccountId },
     Redeem(Result<Admission, Refusal>),
     // The device.
     Claim { nonce: Nonce, fix: Option<Fix> },
@@ -152,6 +153,12 @@ pub fn advance(stage: Stage, operation: Operation, at: Moment) -> Result<Transit
             let from = right.pass_to(&receiver, now)?;
             to(Held(right), [Step::Transferred { from, to: receiver, position }], [])
         }
+        (Held(mut right), Op::GiveBack { owner }) => {
+            // It needs no transfer, but uses one if there is any.
+            right.policy.transfers = right.policy.transfers.map(|left| left.max(1));
+            let from = right.pass_to(&owner, now)?;
+            to(Held(right), [Step::Transferred { from, to: owner, position: None }], [])
+        }
         (Held(right), Op::Modify { policy }) => {
             to(Held(right.with_policy(&policy, now)?), [Step::Modified { policy }], [BindDevice])
         }
@@ -226,9 +233,10 @@ pub fn advance(stage: Stage, operation: Operation, at: Moment) -> Result<Transit
         (InUse { .. }, Op::Revoke) => return Err(Illegal::Ended(Ending::Revoked)),
         // The end of the visit looks at the time again.
         (stage @ InUse { .. }, Op::Expire) => to(stage, [], []),
-        (Presented { .. } | InUse { .. }, Op::Transfer { .. } | Op::Modify { .. }) => {
-            return Err(Illegal::BeingRedeemed)
-        }
+        (
+            Presented { .. } | InUse { .. },
+            Op::Transfer { .. } | Op::GiveBack { .. } | Op::Modify { .. },
+        ) => return Err(Illegal::BeingRedeemed),
 
         // These only complete the trail.
         (ref stage @ (Presented { ref right, .. } | InUse { ref right, .. }), Op::Redeem(_)) => {

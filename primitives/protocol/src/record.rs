@@ -15,6 +15,7 @@ use crate::{
     device::{DeviceId, DeviceSignature, SigningKey},
     hash_of,
     life_cycle::RulesChange,
+    mandate::SignedBy,
     notice::{Incident, Noticed},
     passage::{RecordedPassage, RecordedUnlock},
     terms::RecordedTerms,
@@ -105,6 +106,7 @@ impl TrailRecord {
             || record.read::<RecordedUnlock>().is_some()
             || record.read::<RecordedPassage>().is_some()
             || record.read::<Reissue>().is_some()
+            || record.read::<SignedBy>().is_some()
     }
 
     /// The count and running hash of a tokoin's records, with this one added.

@@ -1,5 +1,6 @@
 //! Where the chain keeps what, for readers that prove storage without metadata.
 
+pub mod account;
 pub mod consortium;
 pub mod quota;
 

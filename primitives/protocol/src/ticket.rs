@@ -4,7 +4,7 @@ use alloc::{format, string::String};
 
 use codec::{DecodeAll, Encode};
 
-use crate::{device::SignedRegistration, proof::Checkpoint};
+use crate::{account::KeyRequest, device::SignedRegistration, proof::Checkpoint};
 
 /// The longest ticket that is read.
 pub const MAX_TICKET_BYTES: usize = 16 * 1024;
@@ -47,4 +47,8 @@ impl Ticket for Checkpoint {
 
 impl Ticket for SignedRegistration {
     const KIND: &'static str = "tokoin-device-request-1";
+}
+
+impl Ticket for KeyRequest {
+    const KIND: &'static str = "tokoin-key-request-1";
 }

@@ -28,6 +28,8 @@ pub struct Coin {
     pub terms: Terms,
     pub spent: u32,
     pub phase: Phase,
+    /// Whether it has an invitation that nobody has accepted.
+    pub is_invited: bool,
 }
 
 /// Each operation returns whether its call succeeds.
@@ -45,6 +47,21 @@ impl Coin {
             self.holder = to;
             self.terms.transfers = self.terms.transfers.map(|left| left - 1);
         }
+        allowed
+    }
+
+    pub fn give_back(&mut self, by: Person) -> bool {
+        let allowed = self.phase == Phase::Held && by == self.holder && by != self.owner;
+        if allowed {
+            self.holder = self.owner;
+            self.terms.transfers = self.terms.transfers.map(|left| left.saturating_sub(1));
+        }
+        allowed
+    }
+
+    pub fn accept(&mut self, guest: Person) -> bool {
+        let allowed = self.is_invited && self.transfer(self.owner, guest);
+        self.is_invited &= !allowed;
         allowed
     }
 

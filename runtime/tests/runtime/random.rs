@@ -15,7 +15,7 @@ use tokoin_protocol::{
 };
 use tokoin_runtime::{try_state, Runtime};
 
-use crate::{chain::*, door::*, model::*};
+use crate::{chain::*, door::*, invitations::*, managers::unbounded, model::*};
 
 const PEOPLE: [Person; 4] = [Eve, Dave, Ferdie, One];
 
@@ -28,6 +28,8 @@ struct World {
     /// Claims less `not-opened` verdicts, counted from the chain's events.
     openings: BTreeMap<TokoinId, u32>,
     recorded: Vec<SignedMessage>,
+    /// Each owner and manager.
+    mandates: Vec<(Person, Person)>,
 }
 
 fn policy_of(terms: Terms) -> Policy {
@@ -62,13 +64,42 @@ impl World {
         }
     }
 
+    /// A manager counts as its owner.
+    fn acts_as(&self, by: Person, owner: Person) -> Person {
+        if self.mandates.contains(&(owner, by)) {
+            owner
+        } else {
+            by
+        }
+    }
+
+    fn change_mandate(&mut self) {
+        let (by, to) = (self.doors.choose(&mut self.random).unwrap().owner, self.person());
+        let (owner, manager) = (by.to_account_id(), to.to_account_id());
+        if self.mandates.contains(&(by, to)) {
+            send(by, Call::withdraw_manager { owner, manager }).unwrap();
+            self.mandates.retain(|it| *it != (by, to));
+        } else if by != to {
+            send(by, Call::set_manager { manager, mandate: unbounded() }).unwrap();
+            self.mandates.push((by, to));
+        }
+    }
+
     fn create(&mut self) {
-        let (owner, terms) = (self.person(), self.terms());
-        let has_door = self.doors.iter().any(|door| door.owner == owner);
-        assert_eq!(send(owner, Call::create { policy: policy_of(terms) }).is_ok(), has_door);
-        if has_door {
+        let (owner, mut terms, is_invited) =
+            (self.person(), self.terms(), self.random.gen_bool(0.3));
+        let (by, call) = match is_invited {
+            true => (self.mostly(owner), inviting(owner.to_account_id(), [policy_of(terms)])),
+            false => (owner, Call::create { policy: policy_of(terms) }),
+        };
+        let allowed =
+            self.doors.iter().any(|door| door.owner == owner) && self.acts_as(by, owner) == owner;
+        assert_eq!(send(by, call).is_ok(), allowed);
+        if allowed {
+            terms.transfers = terms.transfers.map(|left| left + u32::from(is_invited));
             let number = self.coins.values().filter(|coin| coin.owner == owner).count() as u32 + 1;
-            let coin = Coin { owner, holder: owner, terms, spent: 0, phase: Phase::Held };
+            let coin =
+                Coin { owner, holder: owner, terms, spent: 0, phase: Phase::Held, is_invited };
             self.coins.insert(TokoinId { owner: owner.to_account_id(), number }, coin);
         }
     }
@@ -84,14 +115,21 @@ impl World {
         let (holder, owner, to, terms) =
             (self.mostly(coin.holder), self.mostly(coin.owner), self.person(), self.terms());
 
-        let (by, call, allowed) = match self.random.gen_range(0..12) {
+        if self.random.gen_bool(0.15) {
+            assert_eq!(accept(&id, to.to_account_id()).is_ok(), coin.accept(to), "{coin:?}");
+            self.coins.insert(id, coin);
+            return;
+        }
+        let acts_as = self.acts_as(owner, coin.owner);
+        let (by, call, allowed) = match self.random.gen_range(0..13) {
+            12 => (holder, Call::give_back { id: id.clone() }, coin.give_back(holder)),
             0..=2 => (holder, transfer(&id, to), coin.transfer(holder, to)),
             3 | 4 => (
                 owner,
                 Call::modify { id: id.clone(), policy: policy_of(terms) },
-                coin.modify(owner, terms),
+                coin.modify(acts_as, terms),
             ),
-            5 => (owner, Call::revoke { id: id.clone() }, coin.revoke(owner)),
+            5 => (owner, Call::revoke { id: id.clone() }, coin.revoke(acts_as)),
             _ => {
                 let waits = [None, None, Some(0), Some(1), Some(10_000), Some(90_000)];
                 let waits = *waits.choose(&mut self.random).unwrap();
@@ -142,7 +180,8 @@ impl World {
     }
 
     fn step(&mut self) {
-        match self.random.gen_range(0..20) {
+        match self.random.gen_range(0..21) {
+            20 => self.change_mandate(),
             0 | 1 => self.create(),
             2..=9 => self.call(),
             10..=17 => self.report(),
@@ -205,6 +244,7 @@ fn random_operations_agree_with_the_model() {
                 urpos: BTreeMap::new(),
                 openings: BTreeMap::new(),
                 recorded: Vec::new(),
+                mandates: Vec::new(),
             };
             for _ in 0..200 {
                 world.step();
@@ -215,7 +255,7 @@ fn random_operations_agree_with_the_model() {
     }
     assert_eq!(
         kinds_of_event.len(),
-        11,
-        "every event of a tokoin but `Alerted` occurs: {kinds_of_event:?}"
+        15,
+        "every event of a tokoin, an invitation or a manager but `Alerted` occurs: {kinds_of_event:?}"
     );
 }

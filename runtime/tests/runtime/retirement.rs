@@ -332,3 +332,25 @@ fn a_kept_tokoin_is_free_at_once_and_its_claimed_visit_gets_a_late_verdict() {
         });
     }
 }
+
+#[test]
+fn a_door_changes_hands_only_if_both_sign_and_its_old_tokoins_end() {
+    with_chain(|| {
+        let (old, new, id) = (Door::of(OWNER), Door::unregistered(Bob, 50), issue(policy([])));
+        let request = new.registration().sign(&GENESIS, &new.secret);
+        let taking = RegistryCall::take_over_device { device: old.id, request };
+        let offering = |buyer| RegistryCall::offer_device { device: old.id, buyer };
+        fails(Bob, offering(Some(Bob.to_account_id())), RegistryError::OtherOwner);
+        for buyer in [Some(Dave.to_account_id()), Some(Bob.to_account_id()), None] {
+            send(OWNER, offering(buyer)).unwrap();
+        }
+        fails(Bob, taking.clone(), RegistryError::NotBuyer);
+        send(OWNER, offering(Some(Bob.to_account_id()))).unwrap();
+        fails(Dave, taking.clone(), RegistryError::NotBuyer);
+        send(Bob, taking).unwrap();
+
+        assert_eq!(ending(&id), Some(Ending::Revoked));
+        fails(OWNER, Call::create { policy: policy([]) }, Error::UnknownResource);
+        send(Bob, Call::create { policy: policy([]) }).unwrap();
+    });
+}

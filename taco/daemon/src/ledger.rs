@@ -1,8 +1,13 @@
 //! The link to whichever ledger the door follows.
 
-use taco_core::controller::{Controller, Output, Setup};
 #[cfg(feature = "ethereum")]
 use taco_core::follower::EthereumFollower;
+use taco_core::{
+    controller::{Controller, Output, Setup},
+    follower::SubstrateFollower,
+    light_client::LightClient,
+};
+use tokio::sync::watch;
 use tokoin_policy::Millis;
 use tokoin_protocol::{device::DeviceId, Hash};
 
@@ -14,6 +19,7 @@ use crate::{
     host::Inputs,
     node::{Node, Request},
     state::StateFolder,
+    subject_keys::{KeyFollower, SubjectKeys},
 };
 
 pub enum Link {
@@ -22,12 +28,22 @@ pub enum Link {
     Ethereum(Adapter),
 }
 
-/// A controller with this ledger's follower.
-pub fn controller(ledger: &Ledger, now: Millis, setup: Setup) -> Result<Controller> {
-    let controller = match ledger {
-        Ledger::Tokoin { .. } => Controller::new(now, setup),
+/// A controller with this ledger's follower. It tells `keys` those of each visit's subject.
+pub fn controller(
+    ledger: &Ledger,
+    now: Millis,
+    setup: Setup,
+    keys: Option<watch::Sender<SubjectKeys>>,
+) -> Result<Controller> {
+    let (device, calendar) = (setup.registration.device, setup.calendar);
+    let controller = match (ledger, keys) {
+        (Ledger::Tokoin { .. }, None) => Controller::new(now, setup),
+        (Ledger::Tokoin { .. }, Some(keys)) => Controller::following(now, setup, |start| {
+            let chain = SubstrateFollower::new(LightClient::new(start, calendar), device, calendar);
+            Box::new(KeyFollower { chain, subject: None, keys })
+        }),
         #[cfg(feature = "ethereum")]
-        Ledger::Ethereum(settings) => Controller::following(now, setup, |progress| {
+        (Ledger::Ethereum(settings), _) => Controller::following(now, setup, |progress| {
             Box::new(EthereumFollower { progress, claim_patience: settings.claim_patience() })
         }),
     };

@@ -34,6 +34,7 @@ mod output;
 mod pin;
 mod program;
 mod state;
+mod subject_keys;
 mod subscription;
 mod tls;
 mod webhook;

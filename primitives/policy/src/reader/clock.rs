@@ -54,6 +54,11 @@ impl WallClock {
             .map_or_else(|| format_time(time), |it| it.strftime("%Y-%m-%dT%H:%M:%S%:z").to_string())
     }
 
+    /// Its zone.
+    pub fn zone(&self) -> TimeZone {
+        self.0.clone()
+    }
+
     fn read(&self, text: &str) -> Result<Moment, String> {
         parse_time_in(text, Some(&self.0)).map_err(|unread| unread.to_string())
     }

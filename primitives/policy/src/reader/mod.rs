@@ -29,7 +29,7 @@ pub use clock::WallClock;
 pub use describe::{describe, describe_clause, describe_rule, duration, NameOf};
 pub use error::Error;
 pub use supposed::Supposed;
-pub use time::{format_time, format_time_in, parse_time, BadTime};
+pub use time::{format_time, format_time_in, parse_seconds, parse_time, BadTime};
 pub use warning::Warning;
 pub use write::write;
 

@@ -104,7 +104,7 @@ pub(super) fn parse_time_in(text: &str, zone: Option<&TimeZone>) -> Result<Momen
 }
 
 /// Reads a duration such as `5m`, `5 min`, `1h 30m` or `PT5M`.
-pub(super) fn parse_seconds(text: &str) -> Result<i64, &'static str> {
+pub fn parse_seconds(text: &str) -> Result<i64, &'static str> {
     (text.to_ascii_lowercase().parse::<Span>())
         .and_then(|span| span.to_duration(SpanRelativeTo::days_are_24_hours()))
         .ok()

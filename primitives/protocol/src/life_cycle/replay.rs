@@ -164,7 +164,9 @@ impl Replay {
 
         match step.clone() {
             Step::Created { policy } => vec![Create { owner: self.owner.clone(), policy }],
-            Step::Transferred { to, position, .. } => vec![Transfer { to, position }],
+            Step::Transferred { to, position, .. } => {
+                vec![Transfer { to, position }, GiveBack { owner: self.owner.clone() }]
+            }
             Step::Modified { policy } => vec![Modify { policy }],
             Step::RevokedInUse => vec![Revoke],
             Step::Presented { .. } => vec![Redeem(Ok(Admission::default()))],

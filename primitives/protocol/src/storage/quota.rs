@@ -11,6 +11,8 @@ use crate::AccountId;
 pub const OVER_RATE: u8 = 100;
 /// That of one with more calls or bytes than its signer's burst allows, which no wait will help.
 pub const OVER_BURST: u8 = 101;
+/// That of a guest's call other than to redeem or give back a live tokoin that it holds.
+pub const NOT_FOR_GUESTS: u8 = 102;
 
 /// The longest transaction under any quota, an approved runtime apart.
 pub const MAX_CALL_BYTES: usize = 1 << 20;
@@ -39,6 +41,18 @@ pub struct Usage {
     pub tokoins: u32,
     pub devices: u32,
     pub groups: u32,
+}
+
+impl Quota {
+    /// How many times `base` it takes to cover this one. `None` if this is lower in any part, or no number does.
+    pub fn times(&self, base: &Quota) -> Option<u32> {
+        let parts = |it: &Quota| [it.calls_per_minute, it.burst, it.tokoins, it.devices, it.groups];
+        parts(self).into_iter().zip(parts(base)).try_fold(1, |most, (part, base)| match part {
+            _ if part == base => Some(most),
+            _ if part > base && base > 0 => Some(part.div_ceil(base).max(most)),
+            _ => None,
+        })
+    }
 }
 
 impl Default for Quota {

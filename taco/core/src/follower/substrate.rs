@@ -55,20 +55,7 @@ impl Follower for SubstrateFollower {
         reply: Reply,
         visit: Option<&VisitId>,
     ) -> Result<News, Distrust> {
-        match reply {
-            Reply::Proof(proof) => match self.client.verify(now, proof) {
-                Err(Distrust::Ahead { offered, .. }) => {
-                    self.sought_set = Some(offered);
-                    Ok(News::Incomplete)
-                }
-                block => Ok(News::Facts(Box::new(self.read(now, &block?, visit)?))),
-            },
-            Reply::Handovers(page) => self.take_handovers(now, page),
-            Reply::Stated(_) | Reply::Missing => {
-                self.sought_set = None;
-                Ok(News::Nothing)
-            }
-        }
+        self.take_showing(now, reply, visit, |_| ())
     }
 
     fn learn_date(&mut self, now: Millis, date: Millis) {
@@ -81,6 +68,30 @@ impl SubstrateFollower {
     /// `calendar` is the date at uptime zero.
     pub fn new(client: LightClient, device: DeviceId, calendar: Option<Millis>) -> Self {
         SubstrateFollower { client, device, currency: Currency::new(calendar), sought_set: None }
+    }
+
+    /// Like [`Follower::take`], and shows a host the block that a proof is of.
+    pub fn take_showing(
+        &mut self,
+        now: Millis,
+        reply: Reply,
+        visit: Option<&VisitId>,
+        show: impl FnOnce(&Block),
+    ) -> Result<News, Distrust> {
+        match reply {
+            Reply::Proof(proof) => match self.client.verify(now, proof) {
+                Err(Distrust::Ahead { offered, .. }) => {
+                    self.sought_set = Some(offered);
+                    Ok(News::Incomplete)
+                }
+                block => Ok(News::Facts(Box::new(self.read(now, &block.inspect(show)?, visit)?))),
+            },
+            Reply::Handovers(page) => self.take_handovers(now, page),
+            Reply::Stated(_) | Reply::Missing => {
+                self.sought_set = None;
+                Ok(News::Nothing)
+            }
+        }
     }
 
     fn take_handovers(&mut self, now: Millis, page: &[u8]) -> Result<News, Distrust> {

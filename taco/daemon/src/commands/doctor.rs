@@ -154,7 +154,7 @@ impl Probe {
         });
         let (uptime, (inputs, received)) = (Uptime::start(), host::inputs());
         let device = setup.registration.device;
-        let controller = ledger::controller(&ledger, 0, Setup { stored, ..setup })?;
+        let controller = ledger::controller(&ledger, 0, Setup { stored, ..setup }, None)?;
         let link = Link::connect(ledger, device, controller.progress().genesis, folder, inputs)?;
         Ok(Probe {
             controller,

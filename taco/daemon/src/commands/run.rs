@@ -55,10 +55,12 @@ async fn guard(
         camera.map(|(camera, (pattern, shot))| Footage::new(&camera.source, pattern, shot));
     let footage = footage.transpose()?;
     let setup = Setup { calendar: Some(uptime.calendar()), ..setup };
-    let controller = ledger::controller(&config.ledger()?, uptime.now(), setup)?;
+    let lock = lock::of(config, Some(inputs.clone()))?;
+    let controller =
+        ledger::controller(&config.ledger()?, uptime.now(), setup, lock.subject_keys())?;
     let genesis = controller.progress().genesis;
     let link = Link::connect(config.ledger()?, id, genesis, folder, inputs.clone())?;
-    let lock_worker = LockWorker::start(lock::of(config, Some(inputs.clone()))?, inputs.clone());
+    let lock_worker = LockWorker::start(lock, inputs.clone());
 
     let mut notifier = Notifier::start(config, id, format, &inputs)?;
     config

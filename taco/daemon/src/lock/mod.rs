@@ -7,6 +7,7 @@ mod mqtt;
 
 use std::time::Duration;
 
+use tokio::sync::watch;
 use tokoin_protocol::AccountId;
 
 use crate::{
@@ -14,6 +15,7 @@ use crate::{
     failure::Result,
     host::{Deadline, Inputs},
     pin::Wire,
+    subject_keys::SubjectKeys,
 };
 
 /// A bolt that can be moved. Calls come one at a time on a thread that may block, and each returns
@@ -27,6 +29,10 @@ pub trait Lock: Send {
     fn lock(&mut self) -> Result<(), Fault>;
     /// What can be learnt of the lock without moving it, in words.
     fn examine(&mut self) -> Result<String, Fault>;
+    /// Where to tell a lock that checks passes which keys sign for the subject.
+    fn subject_keys(&self) -> Option<watch::Sender<SubjectKeys>> {
+        None
+    }
 }
 
 /// An order to unlock.

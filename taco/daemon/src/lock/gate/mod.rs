@@ -22,6 +22,7 @@ use crate::{
     failure::{Context, Result},
     http_server,
     state::read_file,
+    subject_keys::SubjectKeys,
 };
 
 const MAX_PEM_BYTES: usize = 64 * 1024;
@@ -39,7 +40,12 @@ impl Gate {
     pub fn new(config: &config::Gate, timeout: Duration) -> Result<Self> {
         let (opening, watched) = watch::channel(None);
         let tls = config.tls.as_ref().map(acceptor).transpose()?;
-        let proxy = Proxy { upstream: config.upstream.clone(), tls, opening: watched };
+        let proxy = Proxy {
+            upstream: config.upstream.clone(),
+            tls,
+            opening: watched,
+            keys: watch::Sender::default(),
+        };
         let runtime = Handle::try_current().or_out_of_reach("cannot start the gate")?;
         Ok(Gate { listen: config.listen, is_listening: false, timeout, runtime, opening, proxy })
     }
@@ -71,6 +77,10 @@ impl Lock for Gate {
             self.is_listening = true;
         }
         Ok(())
+    }
+
+    fn subject_keys(&self) -> Option<watch::Sender<SubjectKeys>> {
+        Some(self.proxy.keys.clone())
     }
 
     fn examine(&mut self) -> Result<String, Fault> {

@@ -1,10 +1,20 @@
-//! A pass: the subject's signature of one visit.
+//! A pass: a signature of one visit, by one of the subject's keys.
 
 use base64::prelude::{Engine, BASE64_STANDARD};
-use sp_core::{ed25519, sr25519, Pair};
-use tokoin_protocol::AccountId;
+use codec::DecodeAll;
+use sp_core::ecdsa;
+use tokoin_keys::{has_signed, Native};
+use tokoin_protocol::{
+    account::{KeyId, KeySignature},
+    AccountId,
+};
 
-pub struct Pass([u8; 64]);
+pub enum Pass {
+    /// By the sr25519 or ed25519 key whose address the subject has.
+    Bare([u8; 64]),
+    BareEcdsa([u8; 65]),
+    Keyed(KeySignature),
+}
 
 impl Pass {
     /// Takes an `Authorization` header's bearer token, or its password under any name.
@@ -18,12 +28,28 @@ impl Pass {
             }
             _ => return None,
         };
-        hex::decode(text.trim().trim_start_matches("0x")).ok()?.try_into().ok().map(Pass)
+        let bytes = &hex::decode(text.trim().trim_start_matches("0x")).ok()?[..];
+        (bytes.try_into().map(Pass::Bare).ok())
+            .or_else(|| bytes.try_into().map(Pass::BareEcdsa).ok())
+            .or_else(|| KeySignature::decode_all(&mut &*bytes).map(Pass::Keyed).ok())
     }
 
-    pub fn is_for(&self, subject: &AccountId, payload: &[u8]) -> bool {
-        let key: [u8; 32] = subject.clone().into();
-        sr25519::Pair::verify(&self.0.into(), payload, &key.into())
-            || ed25519::Pair::verify(&self.0.into(), payload, &key.into())
+    /// The key that has signed `payload`, if any has. The caller checks that it is the subject's.
+    pub fn signer(&self, subject: &AccountId, payload: &[u8]) -> Option<KeyId> {
+        let key = subject.clone().into();
+        let candidates = match *self {
+            Pass::Bare(signature) => {
+                vec![
+                    KeySignature::Sr25519 { key, signature },
+                    KeySignature::Ed25519 { key, signature },
+                ]
+            }
+            Pass::BareEcdsa(signature) => {
+                let key = ecdsa::Signature::from(signature).recover(payload)?.0;
+                vec![KeySignature::Ecdsa { key, signature }]
+            }
+            Pass::Keyed(ref signature) => vec![signature.clone()],
+        };
+        candidates.iter().find(|it| has_signed::<Native>(it, payload)).map(KeySignature::key)
     }
 }

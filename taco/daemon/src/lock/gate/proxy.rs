@@ -1,5 +1,5 @@
-//! One client's connection to the gate. Each request needs the pass, and the end of the visit cuts
-//! the connection, whatever it is doing.
+//! One client's connection to the gate. Each request needs the pass, and the end of the visit, or
+//! the removal of the pass's key, cuts the connection, whatever it is doing.
 
 use std::{sync::Mutex, time::Duration};
 
@@ -14,12 +14,14 @@ use hyper_util::rt::TokioIo;
 use sp_core::crypto::Ss58Codec;
 use tokio::{io::copy_bidirectional, net::TcpStream, sync::watch, task::JoinSet, time::timeout};
 use tokio_rustls::TlsAcceptor;
+use tokoin_protocol::{account::KeyId, AccountId};
 
 use super::{pass::Pass, upload::Upload};
 use crate::{
     endpoint::Endpoint,
     http_server::{answer_requests, refusal, Request, Response, PATIENCE},
     lock::Opening,
+    subject_keys::SubjectKeys,
 };
 
 /// A subject's first request may come before the controller has its proof.
@@ -39,12 +41,13 @@ pub struct Proxy {
     pub upstream: Endpoint,
     pub tls: Option<TlsAcceptor>,
     pub opening: watch::Receiver<Option<Opening>>,
+    pub keys: watch::Sender<SubjectKeys>,
 }
 
 struct Connection {
     proxy: Proxy,
-    /// The pass's payload, once a request has been let through.
-    visit: watch::Sender<Option<Vec<u8>>>,
+    /// The visit and the key of the first request that was let through. A connection serves no others.
+    admitted: watch::Sender<Option<(Opening, KeyId)>>,
     /// The client's and the service's end, once both have agreed on a WebSocket.
     web_socket: Mutex<Option<[OnUpgrade; 2]>>,
     /// They drive the connections to the service, and stop when this is dropped.
@@ -53,8 +56,8 @@ struct Connection {
 
 impl Proxy {
     pub async fn serve(self, stream: TcpStream) -> Result<(), Failure> {
-        let (visit, web_socket, tasks) = Default::default();
-        let connection = Connection { proxy: self, visit, web_socket, tasks };
+        let (admitted, web_socket, tasks) = Default::default();
+        let connection = Connection { proxy: self, admitted, web_socket, tasks };
         tokio::select! {
             biased;
             ended = connection.end_of_visit() => ended,
@@ -65,10 +68,16 @@ impl Proxy {
 
 impl Connection {
     async fn end_of_visit(&self) -> Result<(), Failure> {
-        let visit = self.visit.subscribe().wait_for(Option::is_some).await?.clone();
+        let admitted = self.admitted.subscribe().wait_for(Option::is_some).await?.clone();
+        let (Opening { pass_payload, subject, .. }, key) = admitted.ok_or("nobody is admitted")?;
         let is_over =
-            |open: &Option<Opening>| open.as_ref().map(|it| &it.pass_payload) != visit.as_ref();
-        Ok(self.proxy.opening.clone().wait_for(is_over).await.map(drop)?)
+            |open: &Option<Opening>| open.as_ref().is_none_or(|it| it.pass_payload != pass_payload);
+        let (mut opening, mut keys) = (self.proxy.opening.clone(), self.proxy.keys.subscribe());
+        tokio::select! {
+            over = opening.wait_for(is_over) => over.map(drop)?,
+            removed = keys.wait_for(|keys| !signs_for(keys, &key, &subject)) => removed.map(drop)?,
+        }
+        Ok(())
     }
 
     async fn converse(&self, stream: TcpStream) -> Result<(), Failure> {
@@ -98,22 +107,43 @@ impl Connection {
             response.headers_mut().insert(WWW_AUTHENTICATE, challenge);
             return response;
         };
-        let Some(opening) = self.opening_for(&pass).await else {
+        let Some((opening, key)) = self.opening_for(&pass).await else {
             return refusal(StatusCode::FORBIDDEN, "this pass is for no open visit");
         };
         if request.uri().authority().is_some() || !request.uri().path().starts_with('/') {
             return refusal(StatusCode::BAD_REQUEST, "ask for a path");
         }
-        self.visit.send_replace(Some(opening.pass_payload.clone()));
+        if self.admitted.borrow().as_ref().is_some_and(|(_, first)| *first != key) {
+            return refusal(
+                StatusCode::MISDIRECTED_REQUEST,
+                "use a new connection for another key",
+            );
+        }
+        self.admitted.send_replace(Some((opening.clone(), key)));
         let relayed = self.relay(request, &opening).await;
         relayed.unwrap_or_else(|_| refusal(StatusCode::BAD_GATEWAY, "the service is out of reach"))
     }
 
-    async fn opening_for(&self, pass: &Pass) -> Option<Opening> {
-        let is_theirs = |opening: &Option<Opening>| {
-            opening.as_ref().is_some_and(|it| pass.is_for(&it.subject, &it.pass_payload))
+    async fn opening_for(&self, pass: &Pass) -> Option<(Opening, KeyId)> {
+        let (mut openings, mut keys) = (self.proxy.opening.clone(), self.proxy.keys.subscribe());
+        let admission = async {
+            loop {
+                let opening = openings.borrow_and_update().clone();
+                let signed =
+                    opening.and_then(|it| Some((pass.signer(&it.subject, &it.pass_payload)?, it)));
+                let proved = keys.borrow_and_update().clone();
+                if let Some((key, opening)) =
+                    signed.filter(|(key, it)| signs_for(&proved, key, &it.subject))
+                {
+                    return Some((opening, key));
+                }
+                tokio::select! {
+                    changed = openings.changed() => changed.ok()?,
+                    changed = keys.changed() => changed.ok()?,
+                }
+            }
         };
-        timeout(EARLY, self.proxy.opening.clone().wait_for(is_theirs)).await.ok()?.ok()?.clone()
+        timeout(EARLY, admission).await.ok()?
     }
 
     /// Each request has a connection of its own to the service, which cannot then close one that is
@@ -159,6 +189,10 @@ impl Connection {
         tasks.spawn(connection.with_upgrades());
         Ok(sender)
     }
+}
+
+fn signs_for(proved: &SubjectKeys, key: &KeyId, subject: &AccountId) -> bool {
+    proved.as_ref().is_some_and(|(account, keys)| account == subject && keys.contains(key))
 }
 
 /// Drops the headers about the last hop, and those in `also`. Some servers read `_` in a name as `-`.

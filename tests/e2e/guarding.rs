@@ -100,7 +100,7 @@ async fn a_door_fails_over_and_its_evidence_is_verified_against_the_chain_and_of
 }
 
 #[tokio::test(flavor = "multi_thread")]
-async fn the_pass_of_the_subject_gets_through_to_a_web_service() {
+async fn a_pass_by_a_present_key_of_the_subject_gets_through_to_a_web_service() {
     let service = tokio::net::TcpListener::bind("127.0.0.1:0").await.unwrap();
     let gate = TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap();
     let network = Network::dev().await;
@@ -126,7 +126,25 @@ async fn the_pass_of_the_subject_gets_through_to_a_web_service() {
 
     let pass = network.tokoin(&format!("--key //Eve pass {id}")).text("pass");
     taco.logged(r#""event":"unlocked""#).await;
-    let mut curl = Command::new("curl");
-    curl.args(["--silent", "--noproxy", "*", "--oauth2-bearer", &pass, &format!("http://{gate}/")]);
-    assert_eq!(succeed(&mut curl), "the report");
+    let is_let_through = |pass: &str| {
+        let mut curl = Command::new("curl");
+        curl.args([
+            "--silent",
+            "--noproxy",
+            "*",
+            "--oauth2-bearer",
+            pass,
+            &format!("http://{gate}/"),
+        ]);
+        succeed(&mut curl) == "the report"
+    };
+    assert!(is_let_through(&pass));
+
+    crate::keys::request_for_eve(&network, "phone --p256");
+    let by_phone = network.tokoin(&format!("--key phone --as //Eve pass {id}")).text("pass");
+    assert!(!is_let_through(&by_phone));
+    network.tokoin("--key //Eve account key add key.txt").exits(0);
+    network.tokoin("--key //Eve account key remove //Eve").exits(0);
+    eventually("the removal", async || (!is_let_through(&pass)).then_some(())).await;
+    assert!(is_let_through(&by_phone));
 }

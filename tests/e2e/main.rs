@@ -8,6 +8,7 @@
 )]
 
 mod audit;
+mod bulk;
 mod clocks;
 mod contracts;
 mod crowd;
@@ -24,6 +25,8 @@ mod groups;
 mod guarding;
 mod halts;
 mod history;
+mod invitations;
+mod keys;
 mod metrics;
 mod network;
 mod policy;

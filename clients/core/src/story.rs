@@ -8,6 +8,7 @@ use tokoin_policy::Name;
 use tokoin_protocol::{
     audit::{Entry, Step},
     listing::Recorded,
+    mandate::SignedBy,
     notice::Noticed,
     passage::{RecordedPassage, RecordedUnlock},
     record::TrailRecord,
@@ -107,6 +108,7 @@ impl Story {
             unlocked: None,
             notices: Vec::new(),
             reissue: its_own().find_map(|it| it.record.read()),
+            manager: self.manager_of(index),
         };
         match told.recorded.entry.step.clone() {
             Step::Created { policy } | Step::Modified { policy } => {
@@ -153,6 +155,13 @@ impl Story {
     /// Drops the records that it can be given again.
     pub(crate) fn forget_ahead(&mut self) {
         self.ahead = VecDeque::new();
+    }
+
+    /// A manager's record follows the one or two entries of its call.
+    fn manager_of(&self, index: u32) -> Option<AccountId> {
+        let near = self.upcoming().take_while(|it| it.entries <= index.saturating_add(2));
+        let mut signed = near.filter_map(|it| it.record.read::<SignedBy>());
+        signed.find(|it| it.first <= index).map(|it| it.manager)
     }
 
     fn set_policy(&mut self, resource: Name, told: &mut Told) {

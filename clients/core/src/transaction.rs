@@ -5,16 +5,18 @@
 
 use std::time::Duration;
 
-use codec::{Decode, Encode};
+use codec::{Compact, Decode, Encode};
 use serde::{Deserialize, Serialize};
 use serde_json::{json, Value};
 use tokoin_protocol::{
-    storage::quota::{self, Quota, OVER_BURST, OVER_RATE},
+    account::{KeyId, KeySignature, KEYED},
+    storage::quota::{self, Quota, NOT_FOR_GUESTS, OVER_BURST, OVER_RATE},
     AccountId, Hash,
 };
 use tokoin_words::json::hex;
 
 use crate::{
+    keys,
     node::{fetch, read},
     Error, Node, Result,
 };
@@ -85,6 +87,19 @@ enum Invalid {
     UnknownOrigin,
 }
 
+/// How a signed extrinsic of version 4 starts: its length, its version, and the kind and bytes of its address.
+pub type Head = (Compact<u32>, u8, u8, AccountId);
+
+impl Sent {
+    /// The key that signed it.
+    fn key(&self) -> KeyId {
+        match <(Head, u8, KeySignature)>::decode(&mut &self.bytes[..]) {
+            Ok((_, KEYED, signature)) => signature.key(),
+            _ => self.signer.clone(),
+        }
+    }
+}
+
 /// The first block in the life of a transaction that is signed at this height.
 pub fn birth(height: u64) -> u64 {
     height.saturating_sub(LIFE_BEHIND)
@@ -116,6 +131,16 @@ pub async fn prospect<N: Node>(
         {
             Prospect::Void(Void::Outdated)
         }
+        Invalid::BadProof if !keys::signing(node, &sent.signer).await?.contains(&sent.key()) => {
+            refused(
+                "UnknownKey",
+                "this key does not sign for the account: it was removed, or never added",
+            )
+        }
+        Invalid::Custom(NOT_FOR_GUESTS) => refused(
+            "NotForGuests",
+            "a guest can only redeem or give back a tokoin that it holds and that has not ended",
+        ),
         // A pool may keep it until the quota has room again, so a refusal now could prove false.
         Invalid::Custom(OVER_RATE)
             if sent.was_pooled && quota_of(node, &sent.signer).await?.calls_per_minute > 0 =>

@@ -21,6 +21,8 @@ const MAX_NAME_BYTES: usize = 32;
 const MAX_FILE_BYTES: u64 = 16 * 1024;
 /// Version 1 is an sr25519 secret in XSalsa20-Poly1305, under scrypt with r = 8 and p = 1.
 const VERSION: u32 = 1;
+/// The same with a P-256 secret.
+const P256_VERSION: u32 = 2;
 const COST: u8 = 17;
 /// The upper end takes 1 GiB, so a damaged file cannot ask for all memory.
 const READABLE_COSTS: RangeInclusive<u8> = COST..=20;
@@ -92,7 +94,8 @@ impl Keystore {
             .encrypt(&nonce.into(), secret.expose().as_bytes())
             .map_err(|_| Error::bad_input("the secret cannot be sealed"))?;
         let address = secret.signer()?.account();
-        let file = KeyFile { version: VERSION, address, scrypt_log_n: COST, salt, nonce, sealed };
+        let version = if secret.is_p256() { P256_VERSION } else { VERSION };
+        let file = KeyFile { version, address, scrypt_log_n: COST, salt, nonce, sealed };
 
         let path = self.path(name);
         let write = || -> io::Result<()> {
@@ -172,7 +175,7 @@ impl Keystore {
 
         let damaged = |cause| at_path(&path, format!("not a key file: {cause}"));
         let Versioned { version } = serde_json::from_slice(&bytes).map_err(damaged)?;
-        if version != VERSION {
+        if ![VERSION, P256_VERSION].contains(&version) {
             return Err(at_path(&path, format!("key format {version} needs a newer tokoin")));
         }
         let file: KeyFile = serde_json::from_slice(&bytes).map_err(damaged)?;

@@ -12,7 +12,7 @@ pub use client::{
     audit::{self, Follower, Watcher},
     consortium, contracts,
     events::Event,
-    groups,
+    groups, invitations, keys,
     registry::Member,
     status::BLOCK_WAIT,
     submit::{Call, Receipt},

@@ -1,5 +1,8 @@
 //! `account`: stored keys, and who may take part.
 
+mod enrollers;
+mod keys;
+
 use std::{
     io::{stdin, IsTerminal},
     path::{Path, PathBuf},
@@ -29,8 +32,11 @@ pub enum Command {
     New {
         /// Up to 32 letters, digits, - or _
         name: String,
+        /// Make a P-256 key, whose secret is printed in the phrase's place
+        #[arg(long)]
+        p256: bool,
     },
-    /// Store a recovery phrase or a 0x seed, encrypted
+    /// Store a recovery phrase, a 0x seed or a P-256 key, encrypted
     #[command(after_help = "Example:\n  tokoin account import courier phrase.txt")]
     Import {
         /// Up to 32 letters, digits, - or _
@@ -47,7 +53,7 @@ pub enum Command {
         /// A stored key's name, or //Alice [default: that of --key]
         account: Option<String>,
     },
-    /// As a member of the consortium, admit a participant
+    /// As a member of the consortium or its enroller, admit a participant
     #[command(after_help = "Example:\n  tokoin --key //Alice account enrol courier")]
     Enrol {
         /// An address or a stored key's name
@@ -65,12 +71,24 @@ pub enum Command {
         /// An address or a stored key's name [default: that of --key]
         account: Option<String>,
     },
+    Raise(enrollers::Raise),
+    #[command(subcommand)]
+    Enroller(enrollers::EnrollerCommand),
+    #[command(subcommand)]
+    Key(keys::KeyCommand),
+    #[command(subcommand)]
+    Recovery(keys::RecoveryCommand),
 }
 
 impl Command {
     pub async fn run(self, session: &Session) -> Result<Exit> {
         match self {
-            Command::New { name } => new(session, &name.parse()?),
+            Command::New { name, p256 } => new(session, &name.parse()?, p256),
+            Command::Raise(command) => command.run(session).await,
+            Command::Enroller(command) => command.run(session).await,
+            Command::Key(command) => command.run(session).await,
+            Command::Recovery(command) => command.run(session).await,
+
             Command::Import { name, file } => import(session, &name.parse()?, file.as_deref()),
             Command::List => list(session),
             Command::Address { account } => {
@@ -113,8 +131,9 @@ async fn quota(session: &Session, account: Option<&str>) -> Result<Exit> {
     session.out.done(json, table(rows))
 }
 
-fn new(session: &Session, name: &KeyName) -> Result<Exit> {
-    let (keystore, secret) = (session.keystore()?, Secret::generate()?);
+fn new(session: &Session, name: &KeyName, is_p256: bool) -> Result<Exit> {
+    let secret = if is_p256 { Secret::generate_p256() } else { Secret::generate()? };
+    let keystore = session.keystore()?;
     keystore.check_unused(name)?;
     let address = keystore.store(name, &secret, &input::new_passphrase(name)?)?;
     let phrase = secret.expose();

@@ -2,6 +2,7 @@
 
 mod consequences;
 mod history;
+mod sale;
 
 use std::path::{Path, PathBuf};
 
@@ -87,6 +88,8 @@ Example:
         #[arg(long)]
         dry_run: bool,
     },
+    Offer(sale::Offer),
+    TakeOver(sale::TakeOver),
 }
 
 /// The device that takes a retired one's place.
@@ -128,6 +131,8 @@ impl Command {
             Command::List { owner } => list(session, owner.as_deref()).await,
             Command::Show { resource, owner } => show(session, &resource, owner.as_deref()).await,
             Command::History(command) => command.run(session).await,
+            Command::Offer(command) => command.run(session).await,
+            Command::TakeOver(command) => command.run(session).await,
             Command::Retire { resource, dry_run } => {
                 retire(session, &resource, None, dry_run).await
             }

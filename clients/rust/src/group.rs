@@ -1,7 +1,6 @@
 //! `group`: sets of accounts that a policy's `who` can name.
 
 mod roster;
-mod sheet;
 
 use std::path::PathBuf;
 

@@ -56,6 +56,14 @@ pub fn ascii(path: &Path, max_chars: usize) -> Result<String> {
     text(path, max_chars * WIDEST_ENCODING)
 }
 
+/// An argument itself, or for `-` standard input, which other users of the machine cannot see.
+pub fn argument(given: &str) -> Result<String> {
+    match given == STDIN {
+        true => text(Path::new(STDIN), MAX_TICKET_BYTES),
+        false => Ok(given.into()),
+    }
+}
+
 /// Reads a policy file, and tells its warnings.
 pub fn policy(path: &Path, out: Output) -> Result<Draft> {
     let text = text(path, reader::MAX_POLICY_BYTES)?;
@@ -120,7 +128,7 @@ fn preset_passphrase() -> Result<Option<Zeroizing<String>>> {
     }
 }
 
-fn in_file(path: &Path, cause: impl std::fmt::Display) -> Error {
+pub fn in_file(path: &Path, cause: impl std::fmt::Display) -> Error {
     Error::bad_input(format!("{}: {cause}", name_of(path)))
 }
 

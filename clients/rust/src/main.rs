@@ -2,20 +2,25 @@
 
 mod account;
 mod audit;
+mod bulk;
+mod calendar;
 mod consortium;
 mod contract;
 mod device;
 mod extend;
 mod group;
 mod input;
+mod invite;
 mod label;
 mod list;
+mod manager;
 mod names;
 mod output;
 mod pass;
 mod policy;
 mod redeem;
 mod session;
+mod sheet;
 mod show;
 mod staleness;
 mod status;
@@ -59,7 +64,13 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Create(tokoins::Create),
+    Invite(invite::Invite),
+    Accept(invite::Accept),
+    #[command(subcommand)]
+    Invitation(invite::Command),
+    Calendar(calendar::Calendar),
     Transfer(tokoins::Transfer),
+    GiveBack(tokoins::GiveBack),
     Modify(tokoins::Modify),
     Extend(extend::Extend),
     Revoke(tokoins::Revoke),
@@ -73,6 +84,8 @@ enum Command {
     Status(status::ShowStatus),
     #[command(subcommand)]
     Account(account::Command),
+    #[command(subcommand)]
+    Manager(manager::Command),
     #[command(subcommand)]
     Group(group::Command),
     #[command(subcommand)]
@@ -110,6 +123,12 @@ impl Command {
     async fn run(self, session: &Session) -> Result<Exit> {
         match self {
             Command::Create(command) => command.run(session).await,
+            Command::Invite(command) => command.run(session).await,
+            Command::Accept(command) => command.run(session).await,
+            Command::Invitation(command) => command.run(session).await,
+            Command::Calendar(command) => command.run(session).await,
+            Command::GiveBack(command) => command.run(session).await,
+            Command::Manager(command) => command.run(session).await,
             Command::Transfer(command) => command.run(session).await,
             Command::Modify(command) => command.run(session).await,
             Command::Extend(command) => command.run(session).await,

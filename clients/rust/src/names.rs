@@ -39,3 +39,8 @@ pub async fn tell_served(
     }
     Ok(words.tell(told))
 }
+
+/// The name of a resource or a zone, as an argument.
+pub fn name(text: &str) -> Result<tokoin_policy::Name, String> {
+    text.parse().map_err(|flaw| format!("{flaw}"))
+}

@@ -22,7 +22,7 @@ pub struct Pass {
 impl Pass {
     pub async fn run(self, session: &Session) -> Result<Exit> {
         let (id, subject) = (session.tokoin(&self.id)?, session.signer()?);
-        let pass = hex(session.client().await?.visit_pass(&subject, &id).await?);
+        let pass = hex(session.client().await?.pass(&subject, &id).await?);
         session.out.done(json!({ "tokoin": id.to_string(), "pass": pass }), &pass)
     }
 }

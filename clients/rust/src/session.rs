@@ -5,12 +5,15 @@
 use std::{
     cell::Cell,
     env,
+    fs::{DirBuilder, File},
+    os::unix::fs::DirBuilderExt,
     path::PathBuf,
     time::{Duration, Instant},
 };
 
 use tokoin::{
-    Client, Error, KeyName, Keystore, Labels, Result, Signer, BLOCK_WAIT, DEFAULT_TIMEOUT,
+    Client, DraftLabel, Error, KeyName, Keystore, Labels, Result, Signer, BLOCK_WAIT,
+    DEFAULT_TIMEOUT,
 };
 use tokoin_policy::parse_address;
 use tokoin_protocol::{
@@ -36,6 +39,9 @@ pub struct Options {
     /// Who signs: a stored key's name, or a public development key such as //Alice
     #[arg(long, global = true, env = "TOKOIN_KEY", hide_env_values = true)]
     key: Option<String>,
+    /// The account that the key signs for, if it was added to one [default: the key's own]
+    #[arg(long = "as", global = true, env = "TOKOIN_AS", value_name = "ACCOUNT")]
+    signs_for: Option<String>,
     /// The longest wait for an answer, for finality or for the next block
     #[arg(long, global = true, env = "TOKOIN_TIMEOUT", value_name = "SECONDS")]
     #[arg(default_value_t = DEFAULT_TIMEOUT.as_secs())]
@@ -70,11 +76,11 @@ impl Session {
     }
 
     pub fn keystore(&self) -> Result<Keystore> {
-        Ok(Keystore::at(&home()?))
+        Ok(Keystore::at(&self.home()?))
     }
 
     pub fn labels(&self, client: &Client) -> Result<Labels> {
-        Ok(Labels::at(&home()?, client.genesis()))
+        Ok(Labels::at(&self.home()?, client.genesis()))
     }
 
     /// Words that know the stored keys. One that cannot be read only goes by its address.
@@ -87,8 +93,46 @@ impl Session {
         words
     }
 
-    /// Opens the key that `--key` names.
+    /// Stores a label before its tokoin is minted, so that a full disk stops the minting.
+    pub fn draft_label(&self, client: &Client, label: Option<&str>) -> Result<Option<DraftLabel>> {
+        label.map(|label| self.labels(client)?.draft(label)).transpose()
+    }
+
+    /// Also with no label. A development chain that starts afresh gives the same ids again.
+    pub fn set_label(&self, client: &Client, id: &TokoinId, label: Option<DraftLabel>) {
+        if let Ok(Err(error)) = self.labels(client).map(|labels| labels.set(id, label)) {
+            self.out.note(format!("warning: {error}"));
+        }
+    }
+
+    /// Waits until no other run on this machine holds the lock of this name, and holds it until it is dropped.
+    pub fn lock(&self, name: &str) -> Result<File> {
+        let folder = self.home()?.join("locks");
+        let lock = || {
+            DirBuilder::new().recursive(true).mode(0o700).create(&folder)?;
+            let file = File::create(folder.join(name))?;
+            file.lock().map(|()| file)
+        };
+        lock().map_err(|error| input::in_file(&folder, error.kind()))
+    }
+
+    /// Whether `--as` is given.
+    pub fn names_account(&self) -> bool {
+        self.signs_for().is_some()
+    }
+
+    /// Opens the key that `--key` names, for the account that `--as` names.
     pub fn signer(&self) -> Result<Signer> {
+        let account = self.signs_for().map(|it| self.account(it)).transpose()?;
+        let signer = self.open_key()?;
+        Ok(account.into_iter().fold(signer, Signer::for_account))
+    }
+
+    fn signs_for(&self) -> Option<&str> {
+        self.options.signs_for.as_deref().filter(|it| !it.trim().is_empty())
+    }
+
+    fn open_key(&self) -> Result<Signer> {
         let key = self.key()?;
         if is_development_key(key) {
             return Signer::from_uri(key);
@@ -123,9 +167,9 @@ impl Session {
         }
     }
 
-    /// That account, or else the one that `--key` names.
+    /// That account, or else the one that `--as` or `--key` names.
     pub fn account_or_own(&self, text: Option<&str>) -> Result<AccountId> {
-        self.account(text.map_or_else(|| self.key(), Ok)?)
+        self.account(text.or(self.signs_for()).map_or_else(|| self.key(), Ok)?)
     }
 
     /// A tokoin's id, with its owner in any form that [`Session::account`] takes.
@@ -154,7 +198,7 @@ impl Session {
         }
     }
 
-    fn timeout(&self) -> Duration {
+    pub fn timeout(&self) -> Duration {
         Duration::from_secs(self.options.timeout)
     }
 
@@ -162,12 +206,12 @@ impl Session {
         let key = self.options.key.as_deref().map(str::trim).filter(|key| !key.is_empty());
         key.ok_or_else(|| Error::bad_input("name a key with --key or TOKOIN_KEY"))
     }
-}
 
-fn home() -> Result<PathBuf> {
-    let home = env::var_os("TOKOIN_HOME").filter(|home| !home.is_empty()).map(PathBuf::from);
-    let home = home.or_else(|| Some(env::home_dir()?.join(".tokoin")));
-    home.ok_or_else(|| Error::bad_input("set TOKOIN_HOME to a folder for keys"))
+    pub fn home(&self) -> Result<PathBuf> {
+        let home = env::var_os("TOKOIN_HOME").filter(|home| !home.is_empty()).map(PathBuf::from);
+        let home = home.or_else(|| Some(env::home_dir()?.join(".tokoin")));
+        home.ok_or_else(|| Error::bad_input("set TOKOIN_HOME to a folder for keys"))
+    }
 }
 
 fn is_development_key(text: &str) -> bool {

@@ -2,7 +2,10 @@
 
 use clap::Args;
 use tokoin::{printable, Error, Result};
-use tokoin_policy::{reader::WallClock, Millis};
+use tokoin_policy::{
+    reader::{parse_seconds, WallClock},
+    Millis,
+};
 
 #[derive(Args)]
 pub struct ZoneArg {
@@ -49,6 +52,17 @@ impl PeriodArgs {
             false => Ok((from, until)),
         }
     }
+}
+
+/// A length of time, such as `5m` or `3d`.
+pub fn seconds(text: &str) -> Result<u32, &'static str> {
+    let seconds = u32::try_from(parse_seconds(text)?).ok().filter(|it| *it > 0);
+    seconds.ok_or("it must be from a second to 136 years")
+}
+
+pub fn time_of_day(text: &str) -> Result<jiff::civil::Time, &'static str> {
+    jiff::civil::Time::strptime("%H:%M", text.trim())
+        .map_err(|_| "expected a time of day such as 15:00")
 }
 
 pub fn bad(flag: &str, cause: &str) -> Error {

@@ -1,4 +1,4 @@
-//! `create`, `transfer`, `modify` and `revoke`.
+//! `create`, `transfer`, `give-back`, `modify` and `revoke`.
 
 use std::{collections::BTreeMap, path::PathBuf};
 
@@ -6,7 +6,7 @@ use clap::Args;
 use serde_json::{json, Value};
 use tokoin::{
     door::{Door, Offer},
-    Client, Error, Result,
+    Client, Error, Receipt, Result, Signer,
 };
 use tokoin_client_core::{search::parse_label, widening::widenings};
 use tokoin_policy::{reader::Draft, Fix, Policy};
@@ -14,23 +14,32 @@ use tokoin_protocol::{
     life_cycle::{advance, Illegal, Moment, Operation, Right, Stage},
     storage,
     tokoin::{TokoinId, Urpo},
+    AccountId,
 };
 use tokoin_words::{json::merged, warnings_json};
 
-use crate::{input, names::learn_groups, output::Exit, session::Session};
+use crate::{bulk::SheetArgs, input, names::learn_groups, output::Exit, session::Session};
 
 /// Mint a tokoin for one of your resources
 #[derive(Args)]
-#[command(after_help = "Example:\n  tokoin --key customer create examples/delivery.json")]
+#[command(after_help = "\
+Example:
+  tokoin --key customer create examples/delivery.json
+  tokoin --key host create stay.json --csv guests.csv --dry-run")]
 pub struct Create {
     /// The policy file, or - for standard input
     policy: PathBuf,
     /// Hand it to this account at once, which uses none of its transfers
-    #[arg(long, value_name = "ACCOUNT")]
+    #[arg(long, value_name = "ACCOUNT", conflicts_with = "csv")]
     to: Option<String>,
     /// Give it a label that stays on this machine
-    #[arg(long, value_name = "TEXT", value_parser = parse_label)]
+    #[arg(long, value_name = "TEXT", value_parser = parse_label, conflicts_with = "csv")]
     label: Option<String>,
+    /// As a manager, mint for this owner's door; without --to, you hold it
+    #[arg(long, value_name = "ACCOUNT")]
+    owner: Option<String>,
+    #[command(flatten)]
+    sheet: SheetArgs,
 }
 
 /// Pass a tokoin that you hold to another participant
@@ -46,7 +55,15 @@ pub struct Transfer {
     position: Option<Fix>,
 }
 
-/// Replace the policy of a tokoin that you own, and say what that widens
+/// Hand a tokoin that you hold to its owner, also if it has no transfers left
+#[derive(Args)]
+#[command(after_help = "Example:\n  tokoin --key guest give-back host/1")]
+pub struct GiveBack {
+    /// The tokoin, as OWNER/NUMBER
+    id: String,
+}
+
+/// Replace the policy of a tokoin that you own or manage, and say what that widens
 #[derive(Args)]
 #[command(after_help = "Example:\n  tokoin --key customer modify customer/1 later.json")]
 pub struct Modify {
@@ -59,34 +76,64 @@ pub struct Modify {
     dry_run: bool,
 }
 
-/// End a tokoin that you own, whoever holds it
+/// End a tokoin that you own or manage, whoever holds it
 #[derive(Args)]
 #[command(after_help = "Example:\n  tokoin --key customer revoke customer/1")]
 pub struct Revoke {
     /// The tokoin, as OWNER/NUMBER
-    id: String,
+    #[arg(required_unless_present = "csv", conflicts_with = "csv")]
+    id: Option<String>,
+    /// As a manager, take the rows to be about this owner's tokoins
+    #[arg(long, value_name = "ACCOUNT", requires = "csv")]
+    owner: Option<String>,
+    #[command(flatten)]
+    sheet: SheetArgs,
 }
 
 impl Create {
     pub async fn run(self, session: &Session) -> Result<Exit> {
         let draft = input::policy(&self.policy, session.out)?;
         let to = self.to.map(|to| session.account(&to)).transpose()?;
-        let (owner, client) = (session.signer()?, session.client().await?);
-        let (policy, labels) = (resolve(&client, &draft).await?, session.labels(&client));
-        let label = self.label.map(|label| labels.as_ref().map_err(Clone::clone)?.draft(&label));
-        let label = label.transpose()?;
-        let (id, receipt) = match &to {
-            Some(to) => client.create_for(&owner, &policy, to).await?,
-            None => client.create(&owner, &policy).await?,
-        };
-        // Also with no label. A development chain that starts afresh gives the same ids again.
-        if let Ok(Err(error)) = labels.map(|labels| labels.set(&id, label)) {
-            session.out.note(format!("warning: {error}"));
+        let owner = self.owner.as_deref();
+        if self.sheet.csv.is_some() {
+            let owner = session.account_or_own(owner)?;
+            let client = session.client().await?;
+            return self
+                .sheet
+                .create(session, &client, &owner, &resolve(&client, &draft).await?)
+                .await;
         }
+        let (signer, owner) = (session.signer()?, session.account_or_own(owner)?);
+        let client = session.client().await?;
+        let (policy, label) = (resolve(&client, &draft).await?, self.label.as_deref());
+        let (id, receipt) =
+            mint(session, &client, &signer, &owner, &policy, to.as_ref(), label).await?;
         let whose = to.as_ref().map(|to| format!(" for {}", session.words().account(to)));
-        let json = merged(minted(&id, &draft), json!({ "holder": to.unwrap_or(owner.account()) }));
+        let json = merged(minted(&id, &draft), json!({ "holder": to.unwrap_or(signer.account()) }));
         session.out.finalized(&receipt, json, format!("created {id}{}", whose.unwrap_or_default()))
     }
+}
+
+/// As the owner or its manager. Without `to`, the signer holds it.
+pub async fn mint(
+    session: &Session,
+    client: &Client,
+    signer: &Signer,
+    owner: &AccountId,
+    policy: &Policy,
+    to: Option<&AccountId>,
+    label: Option<&str>,
+) -> Result<(TokoinId, Receipt)> {
+    let (label, own) = (session.draft_label(client, label)?, signer.account());
+    let (id, receipt) = match to {
+        _ if own != *owner => {
+            client.create_as_manager(signer, owner, policy, to.unwrap_or(&own)).await?
+        }
+        Some(to) => client.create_for(signer, policy, to).await?,
+        None => client.create(signer, policy).await?,
+    };
+    session.set_label(client, &id, label);
+    Ok((id, receipt))
 }
 
 impl Transfer {
@@ -102,6 +149,14 @@ impl Transfer {
         }
         let text = format!("transferred {id} to {}", session.words().account(&to));
         session.out.finalized(&receipt, merged(named(&id), json!({ "to": to })), text)
+    }
+}
+
+impl GiveBack {
+    pub async fn run(self, session: &Session) -> Result<Exit> {
+        let (id, holder) = (session.tokoin(&self.id)?, session.signer()?);
+        let receipt = session.client().await?.give_back(&holder, &id).await?;
+        session.out.finalized(&receipt, named(&id), format!("gave {id} back"))
     }
 }
 
@@ -137,18 +192,30 @@ impl Modify {
 
 impl Revoke {
     pub async fn run(self, session: &Session) -> Result<Exit> {
-        let (id, owner) = (session.tokoin(&self.id)?, session.signer()?);
+        let Some(id) = &self.id else {
+            return self
+                .sheet
+                .revoke(session, &session.account_or_own(self.owner.as_deref())?)
+                .await;
+        };
+        let (id, owner) = (session.tokoin(id)?, session.signer()?);
         let receipt = session.client().await?.revoke(&owner, &id).await?;
         session.out.finalized(&receipt, named(&id), format!("revoked {id}"))
     }
 }
 
+/// For a dry run: refuses a policy that none of the owner's devices offers.
+pub async fn check_offered(client: &Client, owner: &AccountId, policy: &Policy) -> Result<()> {
+    let device = client.device_of(owner, &policy.what.resource).await?;
+    match Offer::of(policy, Door::of(client, device).await?.as_ref()) {
+        Offer::Stranded(reason) => Err(Error::refused("NotOffered", reason)),
+        _ => Ok(()),
+    }
+}
+
 /// For a dry run: refuses a policy that the chain would, whoever signs.
 async fn check_fit(client: &Client, urpo: &Urpo, policy: &Policy) -> Result<()> {
-    let device = client.device_of(&urpo.tokoin.owner, &policy.what.resource).await?;
-    if let Offer::Stranded(reason) = Offer::of(policy, Door::of(client, device).await?.as_ref()) {
-        return Err(Error::refused("NotOffered", reason));
-    }
+    check_offered(client, &urpo.tokoin.owner, policy).await?;
     let Urpo { holder, policy: old, uses_spent, .. } = urpo.clone();
     let at = Moment { now: client.read(&storage::now()).await?.unwrap_or(0), entry: 0 };
     let stage = Stage::Held(Right { holder, policy: old, uses_spent });
@@ -169,7 +236,7 @@ async fn widened(session: &Session, client: &Client, old: &Policy, new: &Policy)
 }
 
 /// The policy with the chain's id for each group.
-async fn resolve(client: &Client, draft: &Draft) -> Result<Policy> {
+pub async fn resolve(client: &Client, draft: &Draft) -> Result<Policy> {
     let mut ids = BTreeMap::new();
     for name in draft.group_names() {
         ids.insert(name.to_string(), client.group_named(name).await?);

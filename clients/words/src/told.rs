@@ -38,6 +38,8 @@ pub struct Told {
     /// For a claim: what the door said of itself afterwards.
     pub notices: Vec<IncidentCode>,
     pub reissue: Option<Reissue>,
+    /// Who signed it for the owner.
+    pub manager: Option<AccountId>,
 }
 
 impl Told {
@@ -70,6 +72,10 @@ impl Words {
         add(json!({ "resource": told.resource.as_ref().map(Name::to_string) }), None);
         if let Some(subject) = &told.subject {
             add(json!({ "subject": subject }), None);
+        }
+        if let Some(manager) = &told.manager {
+            let clause = format!("signed by the manager {}", self.account(manager));
+            add(json!({ "signed_by": manager }), Some(clause));
         }
         if told.is_disagreement() {
             add(json!({ "reason": TERMS_CHANGED, "terms_changed": true }), None);

@@ -21,7 +21,7 @@ mod key;
 mod keystore;
 #[path = "../../../clients/rust/src/group/roster.rs"]
 mod roster;
-#[path = "../../../clients/rust/src/group/sheet.rs"]
+#[path = "../../../clients/rust/src/sheet.rs"]
 mod sheet;
 mod surroundings;
 

@@ -125,6 +125,21 @@ async fn use_new_features(network: &Network, door: &Door) {
     assert_eq!(network.tokoin(&stale).exits(1)["terms_changed"], true);
     assert_eq!(network.tokoin(&format!("--key //Ferdie redeem {id}")).text("outcome"), "success");
 
+    // A guest, a manager and an added key, each with its own kind of signature or record.
+    crate::keys::request_for_eve(network, "phone --p256");
+    network.tokoin("--key //Eve account key add key.txt").exits(0);
+    network.tokoin("--key phone --as //Eve manager set //Dave --door front-door").exits(0);
+    crate::invitations::write_policy(
+        network,
+        "front-door",
+        "unlock",
+        serde_json::json!({ "uses": 2, "transfers": 0 }),
+    );
+    let link = network.tokoin("--key //Dave invite stay.json --owner //Eve").text("link");
+    let id = network.tokoin(&format!("--key //guest accept {link}")).text("tokoin");
+    assert_eq!(network.tokoin(&format!("--key //guest redeem {id}")).text("outcome"), "success");
+    network.tokoin(&format!("--key //guest give-back {id}")).exits(0);
+
     // A member whose node never runs stays pending.
     let entry = new_member(network, "absent", &format!("--account {}", signer("//Two").account()));
     let [key, proof] = ["consensus_key", "proof"].map(|name| field(&entry, name));

@@ -8,7 +8,8 @@ use tokoin_protocol::{
     device::{DeviceId, Registration, SignedRegistration},
     finality::ValidatorKey,
     record::{Description, SignedDescription},
-    storage, AccountId,
+    storage::{self, quota::Quota},
+    AccountId,
 };
 
 use super::Client;
@@ -31,6 +32,46 @@ impl Client {
     /// As a member of the consortium, suspends a participant.
     pub async fn suspend(&self, member: &Signer, account: &AccountId) -> Result<Receipt> {
         self.submit(member, &Call::new("Registry", "suspend", account)).await
+    }
+
+    /// As a member, lets `enroller` give out this many default quotas, or with none withdraws that.
+    pub async fn set_enroller(
+        &self,
+        member: &Signer,
+        enroller: &AccountId,
+        budget: Option<u32>,
+    ) -> Result<Receipt> {
+        self.submit(member, &Call::new("Registry", "set_enroller", (enroller, budget))).await
+    }
+
+    /// As an enroller, sets a quota above the default, or with none sets it back.
+    pub async fn raise_quota(
+        &self,
+        enroller: &Signer,
+        account: &AccountId,
+        quota: Option<Quota>,
+    ) -> Result<Receipt> {
+        self.submit(enroller, &Call::new("Registry", "raise_quota", (account, quota))).await
+    }
+
+    /// Lets `buyer` take a device's place over, or with none takes that back.
+    pub async fn offer_device(
+        &self,
+        owner: &Signer,
+        device: &DeviceId,
+        buyer: Option<&AccountId>,
+    ) -> Result<Receipt> {
+        self.submit(owner, &Call::new("Registry", "offer_device", (device, buyer))).await
+    }
+
+    /// Retires a device that was offered to `buyer`, and registers the buyer's in its place.
+    pub async fn take_over_device(
+        &self,
+        buyer: &Signer,
+        device: &DeviceId,
+        request: &SignedRegistration,
+    ) -> Result<Receipt> {
+        self.submit(buyer, &Call::new("Registry", "take_over_device", (device, request))).await
     }
 
     /// Adds the owner's signature to a device's registration, or to a revision of it.

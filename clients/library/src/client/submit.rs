@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use codec::{Decode, Encode};
+use codec::{Compact, Decode, Encode};
 use rand::Rng;
 use subxt::{
     config::DefaultExtrinsicParamsBuilder,
@@ -10,11 +10,15 @@ use subxt::{
     ext::scale_encode::{self, EncodeAsFields, FieldIter, TypeResolver},
     rpcs::{self, methods::legacy::TransactionStatus},
     transactions::StaticPayload,
+    utils::{AccountId32, MultiSignature},
     ArcMetadata,
 };
-use tokoin_client_core::transaction::{self, birth, Prospect, Sent, Void, LIFE, SILENCE};
+use tokoin_client_core::transaction::{self, birth, Head, Prospect, Sent, Void, LIFE, SILENCE};
 use tokoin_policy::Flaw;
-use tokoin_protocol::{storage, BlockNumber, Hash};
+use tokoin_protocol::{
+    account::{transaction_text, KEYED},
+    storage, BlockNumber, Hash,
+};
 
 use super::{events, height, AtBlock, Client, RETRY_PAUSE};
 use crate::{printable, Error, Event, Result, Signer};
@@ -116,6 +120,16 @@ impl Client {
         }
     }
 
+    /// One call that makes all of these, or none.
+    pub async fn all_or_none(&self, calls: &[Call]) -> Result<Call> {
+        let at = self.ask(self.chain.at_current_block()).await?;
+        let mut bytes = Compact(calls.len() as u32).encode();
+        for call in calls {
+            bytes.extend(at.transactions().call_data(&call.0).map_err(Error::bad_answer)?);
+        }
+        Ok(Call(StaticPayload::new("Utility", "batch_all", Arguments(bytes))))
+    }
+
     /// Whether the chain's runtime has a call. An earlier one lacks some.
     pub async fn has_call(&self, pallet: &str, name: &str) -> Result<bool> {
         let metadata = self.ask(self.chain.at_current_block()).await?.metadata();
@@ -136,7 +150,7 @@ impl Client {
 
     async fn sign(&self, signer: &Signer, call: &Call, nonce: Option<u64>) -> Result<Pending> {
         let at = self.ask(self.chain.at_current_block()).await?;
-        let (account, birth) = (signer.0.public_key().to_account_id(), birth(at.block_number()));
+        let (account, birth) = (AccountId32(signer.account().into()), birth(at.block_number()));
         let (next_nonce, birth_hash) = tokio::try_join!(
             self.ask(self.methods.system_account_next_index(&account)),
             self.block_hash(birth),
@@ -268,10 +282,20 @@ fn seal(at: &AtBlock, signer: &Signer, call: &Call, extensions: Extensions) -> R
     let call_data = transactions.call_data(&call.0).map_err(mismatch)?;
     transactions.from_call_data_bytes(&call_data).map_err(mismatch)?;
 
-    let signed = transactions
-        .create_signable_offline(&call.0, extensions.build())
-        .and_then(|mut signable| signable.sign(&signer.0));
-    Ok(signed.map_err(Error::bad_answer)?.into_encoded())
+    let signable = transactions.create_signable_offline(&call.0, extensions.build());
+    let mut signable = signable.map_err(Error::bad_answer)?;
+    if let Some(pair) = signer.plain() {
+        return Ok(signable.sign(pair).map_err(Error::bad_answer)?.into_encoded());
+    }
+    // subxt knows only Substrate's kinds of signature, so ours takes the place of a blank one.
+    let (account, blank) = (signer.account(), MultiSignature::Sr25519([0; 64]));
+    let payload = signable.signer_payload().map_err(Error::bad_answer)?;
+    let signature = signer.sign_text(&transaction_text(&account, &payload));
+    let draft = signable.sign_with_account_and_signature(&AccountId32(account.into()), &blank);
+    let mut rest = &draft.map_err(Error::bad_answer)?.into_encoded()[..];
+    let ((_, version, kind, account), _) =
+        <(Head, MultiSignature)>::decode(&mut rest).map_err(Error::bad_answer)?;
+    Ok([&(version, kind, account, KEYED, signature).encode(), rest].concat().encode())
 }
 
 fn in_doubt(error: Error) -> Error {

@@ -76,7 +76,7 @@ impl Client {
         }
     }
 
-    async fn mint(&self, owner: &Signer, call: &Call) -> Result<(TokoinId, Receipt)> {
+    pub(super) async fn mint(&self, owner: &Signer, call: &Call) -> Result<(TokoinId, Receipt)> {
         let receipt = self.submit(owner, call).await?;
         let created = receipt.events.iter().find(|event| event.is("Tokoin", "Created"));
         let created = created.ok_or_else(|| Error::bad_answer("it names no new tokoin"))?;
@@ -92,6 +92,11 @@ impl Client {
         position: Option<Position>,
     ) -> Result<Receipt> {
         self.submit(holder, &Call::new("Tokoin", "transfer", (tokoin, to, position))).await
+    }
+
+    /// Hands a tokoin to its owner, also if it has no transfers left.
+    pub async fn give_back(&self, holder: &Signer, tokoin: &TokoinId) -> Result<Receipt> {
+        self.submit(holder, &Call::new("Tokoin", "give_back", tokoin)).await
     }
 
     /// Replaces a tokoin's policy.

@@ -173,8 +173,15 @@ impl Client {
         Ok(redemption::credentials(self, subject, tokoin, code).await?.0)
     }
 
-    /// The subject's pass to a guarded web service, for the visit that `tokoin` has open.
+    /// The subject's pass to a guarded web service, for the visit that `tokoin` has open. Only an
+    /// account's first sr25519 key gives one of this length: see [`Client::pass`].
     pub async fn visit_pass(&self, subject: &Signer, tokoin: &TokoinId) -> Result<[u8; 64]> {
+        let longer = |_| Error::bad_input("this key gives a longer pass");
+        self.pass(subject, tokoin).await?.try_into().map_err(longer)
+    }
+
+    /// The same by any of the subject's keys.
+    pub async fn pass(&self, subject: &Signer, tokoin: &TokoinId) -> Result<Vec<u8>> {
         let visit = match self.status(tokoin).await? {
             Status::Live(urpo) => self.read(&storage::visit(&urpo.device)).await?,
             Status::Ended(_) => None,
@@ -182,7 +189,9 @@ impl Client {
         let visit = visit
             .filter(|visit| visit.id.tokoin == *tokoin && visit.subject == subject.account())
             .ok_or_else(|| Error::refused("NoVisit", "you have no visit open with this tokoin"))?;
-        Ok(subject.0.sign(&pass::payload(&self.genesis(), &visit.id)).0)
+        let text = pass::payload(&self.genesis(), &visit.id);
+        let bare = subject.plain().map(|pair| pair.sign(&text).0.into());
+        Ok(bare.unwrap_or_else(|| codec::Encode::encode(&subject.sign_text(&text))))
     }
 
     /// Follows a visit from its presentation on.

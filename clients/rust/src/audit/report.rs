@@ -117,18 +117,40 @@ impl<I: Iterator<Item = Result<Vec<u8>>>> fmt::Display for LastLine<I> {
 }
 
 fn pack(told: Told) -> Vec<u8> {
-    let Told { recorded, resource, subject, terms, changes, passage, unlocked, notices, reissue } =
-        told;
+    let Told {
+        recorded,
+        resource,
+        subject,
+        terms,
+        changes,
+        passage,
+        unlocked,
+        notices,
+        reissue,
+        manager,
+    } = told;
     let mut bytes =
-        (recorded, resource, subject, terms, changes, passage, unlocked, notices, reissue).encode();
+        (recorded, resource, subject, terms, changes, passage, unlocked, notices, reissue, manager)
+            .encode();
     bytes.shrink_to_fit();
     bytes
 }
 
 fn unpack(mut bytes: &[u8]) -> Result<Told> {
-    let (recorded, resource, subject, terms, changes, passage, unlocked, notices, reissue) =
+    let (recorded, resource, subject, terms, changes, passage, unlocked, notices, reissue, manager) =
         DecodeAll::decode_all(&mut bytes).map_err(failure)?;
-    Ok(Told { recorded, resource, subject, terms, changes, passage, unlocked, notices, reissue })
+    Ok(Told {
+        recorded,
+        resource,
+        subject,
+        terms,
+        changes,
+        passage,
+        unlocked,
+        notices,
+        reissue,
+        manager,
+    })
 }
 
 /// What was proved, and on whose word.

@@ -17,8 +17,8 @@ use tokoin_policy::{
 };
 use tokoin_protocol::{group::MAX_MEMBERS, AccountId};
 
-use super::sheet::{Row, Sheet};
 use crate::input::STDIN;
+use crate::sheet::{Row, Sheet};
 
 const MAX_BYTES: usize = 64 << 20;
 /// Rows with something in them, repeats too.

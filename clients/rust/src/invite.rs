@@ -1,0 +1,238 @@
+//! `invite`, `accept` and `invitation`: tokoins for somebody who has only a link.
+
+use std::path::PathBuf;
+
+use clap::{Args, Subcommand};
+use qrcodegen::{QrCode, QrCodeEcc};
+use serde_json::{json, Value};
+use tokoin::{
+    invitations::{at_doors, new_secret, Link, Standing},
+    Client, Receipt, Result,
+};
+use tokoin_client_core::{invitation::parse_wallet, search::parse_label};
+use tokoin_policy::{Name, Policy};
+use tokoin_protocol::invitation::InvitationId;
+use tokoin_words::{json::merged, warnings_json};
+
+use crate::{
+    input,
+    names::{learn_groups, name},
+    output::{table, Exit},
+    session::Session,
+    tokoins::resolve,
+};
+
+/// The blank modules around a QR code.
+const QUIET_ZONE: i32 = 4;
+
+/// Mint a tokoin for whoever first opens a link, who needs no enrolment
+#[derive(Args)]
+#[command(after_help = "\
+Example:
+  tokoin --key host invite stay.json --wallet https://tap.example/
+  tokoin --key agency invite cleaning.json --door flat-1 --door flat-2")]
+pub struct Invite {
+    /// The policy file, or - for standard input
+    policy: PathBuf,
+    /// Cover this resource in place of the policy's; give it once for each of up to 32
+    #[arg(long = "door", value_name = "RESOURCE", value_parser = name)]
+    doors: Vec<Name>,
+    /// As a manager, invite to this owner's doors
+    #[arg(long, value_name = "ACCOUNT")]
+    owner: Option<String>,
+    /// Give it a label that stays on this machine
+    #[arg(long, value_name = "TEXT", value_parser = parse_label)]
+    label: Option<String>,
+    #[command(flatten)]
+    wallet: WalletArg,
+}
+
+#[derive(Args)]
+pub struct WalletArg {
+    /// Where TAP is hosted, so that the link opens on a phone
+    #[arg(long, env = "TOKOIN_WALLET", value_name = "URL", value_parser = parse_wallet)]
+    wallet: Option<String>,
+}
+
+/// Take an invitation for your account, which need not be enrolled
+#[derive(Args)]
+#[command(after_help = "Example:\n  tokoin --key guest accept 'https://tap.example/#/invite/…'")]
+pub struct Accept {
+    /// The link, or - to read it from standard input
+    link: String,
+    /// Only show what it offers, and leave it unused
+    #[arg(long)]
+    dry_run: bool,
+}
+
+/// Show, cancel or reissue an invitation
+#[derive(Subcommand)]
+#[command(after_help = "Example:\n  tokoin invitation show host/1")]
+pub enum Command {
+    /// Show whether it is accepted, and by whom
+    #[command(after_help = "Example:\n  tokoin invitation show host/1")]
+    Show {
+        /// Any of its tokoins, as OWNER/NUMBER
+        id: String,
+    },
+    /// Revoke all its tokoins, accepted or not
+    #[command(after_help = "Example:\n  tokoin --key host invitation cancel host/1")]
+    Cancel {
+        /// Any of its tokoins, as OWNER/NUMBER
+        id: String,
+    },
+    /// Cancel it, and give a new link to the visits that were left
+    #[command(after_help = "Example:\n  tokoin --key host invitation reissue host/1")]
+    Reissue {
+        /// Any of its tokoins, as OWNER/NUMBER
+        id: String,
+        #[command(flatten)]
+        wallet: WalletArg,
+    },
+}
+
+impl WalletArg {
+    pub fn link(&self, link: &Link) -> String {
+        link.at(self.wallet.as_deref())
+    }
+
+    pub fn warn_if_absent(&self, session: &Session) {
+        if self.wallet.is_none() {
+            session
+                .out
+                .note("note: for a link that opens on a phone, give --wallet or TOKOIN_WALLET");
+        }
+    }
+}
+
+impl Invite {
+    pub async fn run(self, session: &Session) -> Result<Exit> {
+        let draft = input::policy(&self.policy, session.out)?;
+        let (owner, inviter) = (session.account_or_own(self.owner.as_deref())?, session.signer()?);
+        let client = session.client().await?;
+        let policies = policies(session, &resolve(&client, &draft).await?, &self.doors)?;
+        let label = session.draft_label(&client, self.label.as_deref())?;
+        let (link, receipt) = client.invite(&inviter, &owner, &policies, new_secret()).await?;
+        session.set_label(&client, &link.invitation, label);
+        invited(
+            session,
+            &self.wallet,
+            &link,
+            &receipt,
+            json!({ "warnings": warnings_json(&draft) }),
+        )
+    }
+}
+
+/// Those of one invitation.
+pub fn policies(session: &Session, policy: &Policy, doors: &[Name]) -> Result<Vec<Policy>> {
+    if policy.accounts().next().is_some() || policy.groups().next().is_some() {
+        session
+            .out
+            .note("warning: the policy names who may come in, so a new guest may be refused");
+    }
+    at_doors(policy, doors)
+}
+
+fn invited(
+    session: &Session,
+    wallet: &WalletArg,
+    link: &Link,
+    receipt: &Receipt,
+    more: Value,
+) -> Result<Exit> {
+    let created = receipt.events.iter().filter(|event| event.is("Tokoin", "Created"));
+    let tokoins = Vec::from_iter(created.filter_map(|it| Some(it.entry.as_ref()?.0.to_string())));
+    let (id, link) = (link.invitation.to_string(), wallet.link(link));
+    wallet.warn_if_absent(session);
+    let json = json!({ "invitation": id, "tokoin": id, "tokoins": tokoins, "link": link });
+    let text = format!(
+        "{}{link}\nThe first to accept it gets {id}; it is not shown again",
+        qr_code(&link)
+    );
+    session.out.finalized(receipt, merged(json, more), text)
+}
+
+/// Two modules to a character, light on a dark terminal.
+fn qr_code(text: &str) -> String {
+    let Ok(code) = QrCode::encode_text(text, QrCodeEcc::Low) else { return String::new() };
+    let range = -QUIET_ZONE..code.size() + QUIET_ZONE;
+    let cell = |x, y| match (code.get_module(x, y), code.get_module(x, y + 1)) {
+        (false, false) => '█',
+        (false, true) => '▀',
+        (true, false) => '▄',
+        (true, true) => ' ',
+    };
+    let row = |y| String::from_iter(range.clone().map(|x| cell(x, y)).chain(['\n']));
+    range.clone().step_by(2).map(row).collect()
+}
+
+impl Accept {
+    pub async fn run(self, session: &Session) -> Result<Exit> {
+        let link: Link = input::argument(&self.link)?.parse()?;
+        let guest = (!self.dry_run).then(|| session.account_or_own(None)).transpose()?;
+        let client = session.client().await?;
+        let standing = match &guest {
+            Some(guest) => client.accept_invitation(&link, guest).await?,
+            None => Standing::of_link(&client, &link).await?,
+        };
+        show(session, &client, &link.invitation, &standing).await
+    }
+}
+
+impl Command {
+    pub async fn run(self, session: &Session) -> Result<Exit> {
+        match self {
+            Command::Show { id } => {
+                let (id, client) = (session.tokoin(&id)?, session.client().await?);
+                let (id, standing) = client.invitation(&id).await?;
+                show(session, &client, &id, &standing).await
+            }
+            Command::Cancel { id } => {
+                let (id, inviter) = (session.tokoin(&id)?, session.signer()?);
+                let client = session.client().await?;
+                let (id, _) = client.invitation(&id).await?;
+                let receipt = client.cancel_invitation(&inviter, &id).await?;
+                session.out.finalized(
+                    &receipt,
+                    json!({ "invitation": id.to_string() }),
+                    format!("cancelled {id}"),
+                )
+            }
+            Command::Reissue { id, wallet } => {
+                let (id, inviter) = (session.tokoin(&id)?, session.signer()?);
+                let client = session.client().await?;
+                let label = session.labels(&client).and_then(|it| it.get(&id)).ok().flatten();
+                let label = session.draft_label(&client, label.as_deref())?;
+                let (link, receipt) = client.reissue_invitation(&inviter, &id).await?;
+                session.set_label(&client, &link.invitation, label);
+                invited(session, &wallet, &link, &receipt, json!({}))
+            }
+        }
+    }
+}
+
+async fn show(
+    session: &Session,
+    client: &Client,
+    id: &InvitationId,
+    standing: &Standing,
+) -> Result<Exit> {
+    let (mut words, guest) = (session.words(), standing.invitation.guest.as_ref());
+    let mut rows = vec![("invitation", id.to_string()), ("state", standing.state().into())];
+    rows.extend(guest.map(|guest| ("guest", words.account(guest))));
+    let mut tokoins = Vec::new();
+    for urpo in &standing.live {
+        learn_groups(&mut words, client, &urpo.policy).await?;
+        rows.push(("tokoin", urpo.tokoin.to_string()));
+        rows.extend(words.clauses(&urpo.policy).into_iter().filter(|(key, _)| *key != "transfers"));
+        tokoins.push(
+            json!({ "tokoin": urpo.tokoin.to_string(), "policy": words.policy_json(&urpo.policy) }),
+        );
+    }
+    let json = json!({
+        "invitation": id.to_string(), "state": standing.state(), "guest": guest,
+        "tokoin": standing.live.first().map(|urpo| urpo.tokoin.to_string()), "tokoins": tokoins,
+    });
+    session.out.done(json, table(rows))
+}

@@ -52,7 +52,7 @@ pub fn beside_nodes(checkout: &Checkout) -> Result<()> {
 pub fn part(checkout: &Checkout, part: &str) -> Result<()> {
     let cargo_test =
         |arguments: &str| anyhow::Ok(checkout.cargo("test").args(arguments.split(' ')).run()?);
-    if ["runtime", "contracts", "e2e"].contains(&part) {
+    if ["runtime", "contracts", "e2e", "sdk"].contains(&part) {
         contracts::build(checkout)?;
         contracts::check_shipped_metadata(checkout)?;
     }

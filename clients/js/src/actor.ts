@@ -1,14 +1,19 @@
 import type { ApiPromise } from '@polkadot/api';
 
 import type { Call, Sender } from './call.js';
+import { ConsortiumActor } from './consortium/actor.js';
+import { ContractsActor } from './contracts/actor.js';
 import { accepting, consequencesIfKnown, type DoorChange, replacing, retiring } from './doors.js';
 import { nameBytes } from './groups.js';
+import { invite, reissue } from './invitations.js';
+import { KeyActor } from './keys.js';
+import { encodeBounds } from './managers.js';
 import { extend, mint, modify, resolve } from './ownership.js';
 import type { Parts } from './parts.js';
 import { check, checkOptions } from './primitives/arguments.js';
 import { errorOf } from './primitives/boundary.js';
 import { decodeDeviceRequest } from './primitives/device.js';
-import { BadInputError } from './primitives/errors.js';
+import { BadInputError, RefusedError } from './primitives/errors.js';
 import { parseAddress, parseTokoinId } from './primitives/names.js';
 import { policyWarnings } from './primitives/policy.js';
 import { presentMillisOf } from './primitives/time.js';
@@ -27,12 +32,17 @@ import { limits, wasm } from './primitives/wasm.js';
 import { redeem } from './redeem.js';
 import { isRefusal, requireCall } from './refusals.js';
 import { withdraw } from './settling.js';
+import { signPass } from './signing.js';
 import { splitId } from './tokoins.js';
 import type {
+  Bounds,
   CallOptions,
   Consequences,
   CreateOptions,
   Extended,
+  InviteOptions,
+  Linked,
+  LinkOptions,
   ModifyOptions,
   Outcome,
   Receipt,
@@ -47,6 +57,9 @@ import { unlessAborted } from './waiting.js';
 /** Changes the chain as one account. Each call resolves when its block is final, and a failed one is a `RefusedError`. */
 export class Actor {
   readonly address: Address;
+  readonly keys: KeyActor;
+  readonly consortium: ConsortiumActor;
+  readonly contracts: ContractsActor;
   readonly #parts: Parts;
   readonly #signer: Signer;
 
@@ -56,6 +69,9 @@ export class Actor {
     this.address = parseAddress(signer.address);
     this.#parts = parts;
     this.#signer = signer;
+    this.keys = new KeyActor(parts, this, signer);
+    this.consortium = new ConsortiumActor(parts, this.#act.bind(this));
+    this.contracts = new ContractsActor(parts, this.#act.bind(this));
   }
 
   /** Mints a tokoin for one of this account's resources. The owner holds it at first, unless it goes `to` another. */
@@ -64,9 +80,36 @@ export class Actor {
       const { to = null } = options;
       const [holder, warnings] = [to === null ? null : parseAddress(to), policyWarnings(policy)];
       const [encoded, calls] = [await resolve(this.#parts, policy), this.#tx.tokoin];
-      const call = holder ? requireCall(calls, 'createFor')(encoded, holder) : calls.create(encoded);
+      const owner = parseAddress(options.owner ?? this.address);
+      const call =
+        owner !== this.address
+          ? requireCall(calls, 'createAsManager')(owner, encoded, holder ?? this.address)
+          : holder
+            ? requireCall(calls, 'createFor')(encoded, holder)
+            : calls.create(encoded);
       return { ...(await mint(this.#parts, sender, call)), warnings };
     });
+  }
+
+  /** Mints a tokoin for each door, which go to whoever first accepts the `link`. */
+  async invite(policy: PolicyInput, options: InviteOptions = {}): Promise<Receipt & Warned & Linked> {
+    const warnings = policyWarnings(policy);
+    return { ...(await this.#act(options, (sender) => invite(this.#parts, sender, policy, options))), warnings };
+  }
+
+  /** Revokes all the tokoins of an invitation, accepted or not. */
+  async cancelInvitation(id: TokoinId, options: CallOptions = {}): Promise<Receipt> {
+    return this.submit(requireCall(this.#tx.tokoin, 'cancelInvitation')(idOf(id)), options);
+  }
+
+  /** Cancels an invitation and gives a new link to the visits that were left, or does neither. */
+  async reissueInvitation(id: TokoinId, options: LinkOptions = {}): Promise<Receipt & Linked> {
+    return this.#act(options, (sender) => reissue(this.#parts, sender, parseTokoinId(id), options));
+  }
+
+  /** Hands a tokoin to its owner, also if it has no transfers left. */
+  async giveBack(id: TokoinId, options: CallOptions = {}): Promise<Receipt> {
+    return this.submit(requireCall(this.#tx.tokoin, 'giveBack')(idOf(id)), options);
   }
 
   /** Passes a tokoin on. A `position` goes into its trail, where anyone can read it. */
@@ -103,7 +146,34 @@ export class Actor {
     return this.#act(options, (sender) => redeem(this.#parts, sender, parseTokoinId(id), options));
   }
 
-  /** As a member of the consortium, admits a participant. */
+  /** The pass to a guarded web service, for the visit that this account has open with the tokoin. */
+  async pass(id: TokoinId): Promise<Hex> {
+    const { node, tokoins } = this.#parts;
+    const { id: tokoin, device } = await tokoins.one(parseTokoinId(id));
+    const stored = device && (await node.ask(() => node.api.query.tokoin.visits(device)));
+    const visit = stored?.isSome ? wasm().visit(stored.unwrap().toHex()) : undefined;
+    if (visit?.tokoin !== tokoin || visit.subject !== this.address) {
+      throw new RefusedError('NoVisit', 'you have no visit open with this tokoin');
+    }
+    return signPass(this.#signer, wasm().passText(node.genesis, tokoin, visit.visit));
+  }
+
+  /** Lets another participant mint, modify and revoke for this account's doors, in place of any earlier mandate. */
+  async setManager(manager: Address, bounds: Bounds, options: CallOptions = {}): Promise<Receipt> {
+    return this.submit(
+      requireCall(this.#tx.tokoin, 'setManager')(parseAddress(manager), encodeBounds(bounds)),
+      options,
+    );
+  }
+
+  /** Ends a mandate. A manager who resigns names the `owner`. The tokoins that it has minted stay. */
+  async withdrawManager(manager: Address, options: CallOptions & { owner?: Address } = {}): Promise<Receipt> {
+    checkOptions(options);
+    const owner = parseAddress(options.owner ?? this.address);
+    return this.submit(requireCall(this.#tx.tokoin, 'withdrawManager')(owner, parseAddress(manager)), options);
+  }
+
+  /** As a member of the consortium or its enroller, admits a participant. */
   async enrol(account: Address, options: CallOptions = {}): Promise<Receipt> {
     return this.submit(this.#tx.registry.enrol(parseAddress(account)), options);
   }
@@ -192,6 +262,23 @@ export class Actor {
       options.keepTokoins ? 'replaceDeviceKeepingTokoins' : 'replaceDevice',
     );
     return { ...(await this.#changeDoor(change, replace(wasm().deviceId(device), encoded), options)), registration };
+  }
+
+  /** Lets a buyer take a device's place over, or with null takes that back. */
+  async offerDevice(device: Hex, buyer: Address | null, options: CallOptions = {}): Promise<Receipt> {
+    const offer = requireCall(this.#tx.registry, 'offerDevice');
+    return this.submit(offer(wasm().deviceId(device), buyer === null ? null : parseAddress(buyer)), options);
+  }
+
+  /** Retires a device that was offered to this account, which revokes its tokoins, and accepts the controller's new request. */
+  async takeOverDevice(
+    device: Hex,
+    request: string | Uint8Array,
+    options: CallOptions = {},
+  ): Promise<Receipt & { registration: Registration }> {
+    const { registration, encoded } = decodeDeviceRequest(request);
+    const takeOver = requireCall(this.#tx.registry, 'takeOverDevice');
+    return { ...(await this.submit(takeOver(wasm().deviceId(device), encoded), options)), registration };
   }
 
   /** Signs any call of `client.api.tx`, with the same wait and the same errors. */

@@ -3,9 +3,14 @@ import type { ApiPromise } from '@polkadot/api';
 import { Actor } from './actor.js';
 import { afterEachBlock } from './block-source.js';
 import { Connection } from './connection.js';
+import { Consortium } from './consortium/reader.js';
+import { Contracts } from './contracts/reader.js';
 import { accepting, consequences, replacing, retiring } from './doors.js';
 import { nameBytes } from './groups.js';
+import { withTokoins } from './invitations.js';
 import { LiveList } from './live-list.js';
+import { mandatesOf } from './managers.js';
+import { noticeSource } from './notices.js';
 import { modification, resolve } from './ownership.js';
 import { type Parts, partsOn } from './parts.js';
 import { check, checkOptions } from './primitives/arguments.js';
@@ -35,11 +40,15 @@ export async function connect(url: string | string[], options: Chain.ConnectOpti
 
 /** Reads a chain. All but the `verify` methods take the node's word. */
 export class Client {
+  readonly consortium: Consortium;
+  readonly contracts: Contracts;
   readonly #parts: Parts;
 
   /** @internal */
   constructor(parts: Parts) {
     this.#parts = parts;
+    this.consortium = new Consortium(parts.node);
+    this.contracts = new Contracts(parts.node);
   }
 
   /** Plain polkadot.js on the same connection. */
@@ -74,7 +83,7 @@ export class Client {
     return this.#parts.node.close();
   }
 
-  /** Acts with a keyring pair, or with an address and an extension's signer. */
+  /** Acts with a keyring pair, with an address and an extension's signer, or with any other key of an account. */
   as(signer: Chain.Signer): Actor {
     return new Actor(this.#parts, signer);
   }
@@ -92,13 +101,51 @@ export class Client {
 
   async participant(account: Data.Address): Promise<Chain.Participant> {
     const [{ query }, address] = [this.api, parseAddress(account)];
-    const [standing, members] = await this.#parts.node.ask(() =>
-      Promise.all([query.registry.participants(address), query.consortium.members()]),
+    const isCurrent = 'guests' in (query.registry as object);
+    const [standing, members, guest, budget] = await this.#parts.node.ask(() =>
+      Promise.all([
+        query.registry.participants(address),
+        query.consortium.members(),
+        isCurrent ? query.registry.guests(address) : undefined,
+        isCurrent ? query.registry.enrollers(address) : undefined,
+      ]),
     );
     return {
       standing: standing.isNone ? 'unenrolled' : standing.unwrap().isActive ? 'active' : 'suspended',
       isMember: members.some(([member]) => member.eq(address)),
+      ...(guest?.isSome && { isGuest: true }),
+      ...(budget?.isSome && { isEnroller: true }),
     };
+  }
+
+  /** The keys that sign for an account, and who can replace them. */
+  async custody(account: Data.Address): Promise<Chain.Custody> {
+    return wasm().custody(this.#parts.node, account);
+  }
+
+  /** The accounts that a key signs for, by its own address. That address is one of them only if the chain knows it. */
+  async accountsOf(key: Data.Address): Promise<Data.Address[]> {
+    return wasm().accountsOf(this.#parts.node, key);
+  }
+
+  /** The mandates that an account has given, and those that it has been given. */
+  async mandates(account: Data.Address): Promise<Chain.Mandate[]> {
+    return mandatesOf(this.#parts, parseAddress(account));
+  }
+
+  /** The invitation that has this tokoin. */
+  async invitation(id: Data.TokoinId): Promise<Chain.Invitation> {
+    return withTokoins(this.#parts, await wasm().invitation(this.#parts.node, id));
+  }
+
+  /** What a link offers. This leaves it unused, and its secret goes nowhere. */
+  async previewInvitation(link: string): Promise<Chain.Invitation> {
+    return withTokoins(this.#parts, await wasm().openLink(this.#parts.node, link, null));
+  }
+
+  /** Binds an invitation to an account, which need not be enrolled or sign. Doing it again does no harm. */
+  async acceptInvitation(link: string, guest: Data.Address): Promise<Chain.Invitation> {
+    return withTokoins(this.#parts, await wasm().openLink(this.#parts.node, link, parseAddress(guest)));
   }
 
   async tokoin(id: Data.TokoinId): Promise<Chain.Tokoin> {
@@ -225,6 +272,21 @@ export class Client {
     return this.#watchHashes(id, ['trails', 'trailRecords'], onChange, options);
   }
 
+  /** Gives the notices of the last two visits at each of an owner's doors, and then each new one. The listener is awaited. */
+  watchNotices(
+    owner: Data.Address,
+    onNotice: (notice: Chain.DoorNotice) => unknown,
+    options: Chain.StreamOptions = {},
+  ): Chain.Stop {
+    check('the listener', onNotice, 'a function');
+    checkOptions(options);
+    return listen(
+      noticeSource(this.#parts.node, parseAddress(owner), (id) => this.verifyAudit(id)),
+      onNotice,
+      options,
+    );
+  }
+
   /** Calls `onChange` now, and whenever a group's members or its manager change. */
   watchGroup(name: string, onChange: () => unknown, options: Chain.StreamOptions = {}): Chain.Stop {
     const { groups } = this.#parts;
@@ -312,6 +374,14 @@ export class Client {
     const resources = await this.#parts.node.ask(() => this.api.query.registry.resources.entries(address));
     const ids = new Set(resources.map(([, device]) => device.unwrap().toHex()));
     return Promise.all([...ids].sort().map((id) => this.device(id)));
+  }
+
+  /** The account to which a device's owner has offered it, if any. */
+  async buyer(device: Data.Hex): Promise<Data.Address | null> {
+    const [{ registry }, id] = [this.api.query, wasm().deviceId(device)];
+    if (!('buyers' in (registry as object))) return null;
+    const buyer = await this.#parts.node.ask(() => registry.buyers(id));
+    return buyer.isSome ? addressOf(buyer.unwrap().toHex()) : null;
   }
 
   /** The live tokoins that `acceptDevice` would strand or give other terms. */

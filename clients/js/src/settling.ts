@@ -18,8 +18,11 @@ const NO_EFFECT: Effect = { tokoin: null, visit: null };
 
 /** The entry that each call leaves in a trail, by the start of the call's name. */
 const TRACES: [RegExp, (entry: Entry, signer: Address) => boolean][] = [
-  [/^(create(For)?|reissue)$/, ({ event, tokoin }, signer) => event === 'created' && tokoin.startsWith(`${signer}/`)],
-  [/^transfer/, (entry, signer) => entry.event === 'transferred' && entry.from === signer],
+  [
+    /^(create(For)?|reissue|invite)$/,
+    ({ event, tokoin }, signer) => event === 'created' && tokoin.startsWith(`${signer}/`),
+  ],
+  [/^(transfer|giveBack)/, (entry, signer) => entry.event === 'transferred' && entry.from === signer],
   [/^modify/, ({ event }) => event === 'modified'],
   [/^revoke/, ({ event }) => event === 'revoked' || event === 'revoked-in-use'],
   [/^redeem/, (entry, signer) => isAttempt(entry) && 'subject' in entry && entry.subject === signer],

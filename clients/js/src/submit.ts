@@ -3,7 +3,6 @@
  * the pool, so the wait outlasts a reconnection and a call is never made twice.
  */
 import type { Event } from '@polkadot/types/interfaces';
-import type { SignerPayloadJSON } from '@polkadot/types/types';
 
 import { type Block, Blocks } from './blocks.js';
 import type { Call, Sender } from './call.js';
@@ -11,11 +10,12 @@ import { type Connection, NodeError } from './connection.js';
 import type { Forecast } from './generated/bindings.js';
 import { check } from './primitives/arguments.js';
 import { errorOf } from './primitives/boundary.js';
-import { RefusedError, UnreachableError } from './primitives/errors.js';
+import { UnreachableError } from './primitives/errors.js';
 import { parseAddress } from './primitives/names.js';
 import type { Hex, SignedTransaction } from './primitives/types.js';
 import { badAnswer, limits, wasm } from './primitives/wasm.js';
 import { failedCall } from './refusals.js';
+import { signTransaction } from './signing.js';
 import type { Receipt, SettleOptions } from './types.js';
 import { pause, Turns } from './waiting.js';
 
@@ -117,18 +117,7 @@ export class Submitter {
     const [address, specVersion] = [parseAddress(signer.address), this.#specVersion];
     const terms = { version: 1, genesis, signer: address, nonce, birth, after, specVersion } as const;
     signal?.throwIfAborted();
-    try {
-      if (!('signer' in signer)) return { ...terms, bytes: (await call.signAsync(signer, options)).toHex() };
-      // Give the extension the block's number. An extension shows the transaction's life from this number, which
-      // polkadot.js leaves at 0.
-      const blockNumber = registry.createType('BlockNumber', birth).toHex();
-      const sign = signer.signer.signPayload?.bind(signer.signer);
-      const extension = sign ? { signPayload: (it: SignerPayloadJSON) => sign({ ...it, blockNumber }) } : signer.signer;
-      return { ...terms, bytes: (await call.signAsync(signer.address, { ...options, signer: extension })).toHex() };
-    } catch (cause) {
-      const reason = cause instanceof Error ? cause.message : String(cause);
-      throw new RefusedError('NotSigned', `the signer did not sign: ${reason}`, { cause });
-    }
+    return { ...terms, bytes: await signTransaction(signer, call, options, birth) };
   }
 
   /** That of the runtime which polkadot.js signs for. */

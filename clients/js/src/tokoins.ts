@@ -43,6 +43,10 @@ export class Tokoins {
     return found.tokoin;
   }
 
+  async many(ids: TokoinId[]): Promise<Tokoin[]> {
+    return (await this.#read(ids, true)).map(({ tokoin }) => tokoin).sort((a, b) => newestFirst(b, a));
+  }
+
   /** A live tokoin's URPO, undecoded. */
   async urpo(id: TokoinId): Promise<Hex | undefined> {
     return (await readAll(this.node, wasm().keys({ urpos: [id] })))[0];
@@ -88,8 +92,20 @@ export class Tokoins {
     return entries.flatMap((entry) => (entry.event === 'transferred' && entry.to === account ? entry.tokoin : []));
   }
 
-  /** URPOs come first, so that one that ends between the two reads is still found. */
   async #read(ids: TokoinId[], withEnded: boolean, known?: Doors): Promise<Found[]> {
+    const [found, invited] = await Promise.all([
+      this.#states(ids, withEnded, known),
+      present(ids, readAll(this.node, wasm().keys({ invitationsOf: ids }))),
+    ]);
+    for (const { tokoin } of found) {
+      const number = invited.get(tokoin.id);
+      if (number) tokoin.invitation = `${tokoin.owner}/${wasm().numberOf(number)}`;
+    }
+    return found;
+  }
+
+  /** URPOs come first, so that one that ends between the two reads is still found. */
+  async #states(ids: TokoinId[], withEnded: boolean, known?: Doors): Promise<Found[]> {
     const urpos = await present(ids, readAll(this.node, wasm().keys({ urpos: ids })));
     const decoded = await this.groups.naming((names) => wasm().urpos([...urpos.values()], names));
     const doors = await readDoors(

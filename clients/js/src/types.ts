@@ -2,11 +2,13 @@
 import type { IKeyringPair, Signer as ExtensionSigner } from '@polkadot/types/types';
 
 import type { RefusedError } from './primitives/errors.js';
+import type { KeySigner } from './primitives/signers.js';
 import type {
   Address,
   AuditEntry,
   Entry,
   Hex,
+  Incident,
   Millis,
   Policy,
   PolicyInput,
@@ -19,8 +21,8 @@ import type {
   Verdict,
 } from './primitives/types.js';
 
-/** A keyring pair, or an address with the `signer` that a wallet extension injects. */
-export type Signer = IKeyringPair | { address: Address; signer: ExtensionSigner };
+/** A keyring pair, an address with the `signer` that a wallet extension injects, or any other key of an account. */
+export type Signer = IKeyringPair | { address: Address; signer: ExtensionSigner } | KeySigner;
 
 export interface ConnectOptions {
   /** The longest wait for an answer, for finality or for the next block; by default 30,000. */
@@ -54,6 +56,8 @@ export interface Tokoin {
   terms: Terms | null;
   /** Why a live tokoin cannot open until its owner changes the policy or the door; otherwise null. */
   stranded: string | null;
+  /** Only for one that was minted in an invitation: that invitation's id. */
+  invitation?: TokoinId;
   /** Only for an ended tokoin: the verdict of each of its visits, the first visit's first. */
   verdicts?: (Verdict | 'unattested')[];
 }
@@ -122,6 +126,8 @@ export type Settlement =
   | { status: 'unknown'; block: number; blockHash: Hex };
 
 export interface CreateOptions extends CallOptions {
+  /** For a manager, who holds it unless it goes `to` another. */
+  owner?: Address;
   /** Who holds it at first, in place of the owner. That uses none of its transfers. */
   to?: Address;
 }
@@ -226,6 +232,16 @@ export interface Visit {
   deadline: Millis;
 }
 
+/** What a door has said of how a visit left it. */
+export interface DoorNotice {
+  tokoin: TokoinId;
+  visit: number;
+  subject: Address;
+  resource: string;
+  incident: Incident;
+  time: Millis;
+}
+
 export interface VerifyOptions {
   /** Proves in parts of this size, up to 262,144, if the proof is any larger. By default, only past 16 MiB. */
   partBytes?: number;
@@ -268,6 +284,72 @@ export interface Group {
 
 export interface Participant {
   standing: 'active' | 'suspended' | 'unenrolled';
+  /** Only if it is unenrolled, and has accepted an invitation. */
+  isGuest?: true;
+  /** Only if a member lets it enrol others. */
+  isEnroller?: true;
   /** Whether it is a member of the consortium, and so can enrol others. */
   isMember: boolean;
+}
+
+export interface LinkOptions extends CallOptions {
+  /** Where TAP is hosted, so that the link opens on a phone. */
+  wallet?: string;
+  /** From `newInvitationSecret`. Keep it first, and `invitationLink` gives the link also of a call that was in doubt. */
+  secret?: Hex;
+}
+
+export interface InviteOptions extends LinkOptions {
+  /** Up to 32 resources, in place of the policy's own. */
+  doors?: string[];
+  /** For a manager. */
+  owner?: Address;
+}
+
+/** A new invitation, which goes by the id of its first tokoin. */
+export interface Linked {
+  tokoin: TokoinId;
+  link: string;
+}
+
+export interface Invitation {
+  id: TokoinId;
+  /** It is `over` once all its tokoins have ended. */
+  state: 'waiting' | 'accepted' | 'over';
+  guest: Address | null;
+  /** One for each door. */
+  tokoins: Tokoin[];
+}
+
+export interface Guardians {
+  accounts: Address[];
+  /** How many of them must agree. */
+  threshold: number;
+  /** How long the account's keys then have to cancel. */
+  delayMs: number;
+}
+
+/** An account's keys, each by its own address, and who can replace them. */
+export interface Custody {
+  keys: Address[];
+  guardians: Guardians | null;
+  /** Until enough guardians agree. */
+  backings: { guardian: Address; key: Address }[];
+  /** From `at` on, `key` alone signs. */
+  recovery: { key: Address; at: Millis } | null;
+}
+
+/** What a manager may do. With any bound but `doors`, it changes only the tokoins that it has minted. */
+export interface Bounds {
+  doors: string[];
+  /** Each tokoin must keep its subject in it. */
+  zone?: string | null;
+  longestVisitMs?: number | null;
+  /** How many more it may grant. */
+  visits?: number | null;
+}
+
+export interface Mandate extends Required<Bounds> {
+  owner: Address;
+  manager: Address;
 }

@@ -1,22 +1,23 @@
 import { u8aToHex } from '@polkadot/util';
 
 import type { Act } from '../act.js';
-import { u32Of } from '../inputs.js';
+import { accountOf, u32Of } from '../inputs.js';
 import type { Parts } from '../parts.js';
 import { check } from '../primitives/arguments.js';
 import { RefusedError } from '../primitives/errors.js';
 import { parseAddress } from '../primitives/names.js';
-import type { Hex } from '../primitives/types.js';
+import type { Address, Hex } from '../primitives/types.js';
 import { badAnswer } from '../primitives/wasm.js';
-import { failedCall } from '../refusals.js';
+import { failedCall, requireCall } from '../refusals.js';
 import type { Result } from '../submit.js';
 import type { CallOptions, Receipt } from '../types.js';
 import { newKey } from './keys.js';
-import { encodeMotion, provenKey } from './motions.js';
+import { encodeMotion, limitsOf, provenKey } from './motions.js';
+import { accountQuota } from './quotas.js';
 import { readRuntime } from './runtime-file.js';
-import type { MotionInput, RotateOptions, Tally } from './types.js';
+import type { MotionInput, Quota, RotateOptions, Tally } from './types.js';
 
-/** Governs the chain as one account. All but `upgrade` need a member of the consortium. */
+/** Governs the chain as one account. All but `upgrade` and `raiseQuota` need a member of the consortium. */
 export class ConsortiumActor {
   readonly #parts: Parts;
   readonly #act: Act;
@@ -49,6 +50,26 @@ export class ConsortiumActor {
     const { node, submitter } = this.#parts;
     const call = node.api.tx.consortium.withdraw(u32Of('the proposal', proposal));
     return this.#act(options, async (sender) => (await submitter.submit(sender, call)).receipt);
+  }
+
+  /** Lets an account enrol and raise quotas within a budget of this many default quotas, or with null withdraws that. */
+  async setEnroller(enroller: Address, budget: number | null, options: CallOptions = {}): Promise<Receipt> {
+    const { node, submitter } = this.#parts;
+    const call = requireCall(node.api.tx.registry, 'setEnroller')(
+      accountOf('the enroller', enroller),
+      budget === null ? null : u32Of('the budget', budget),
+    );
+    return this.#act(options, async (sender) => (await submitter.submit(sender, call)).receipt);
+  }
+
+  /** As an enroller, changes these parts of an account's quota, or with null sets it back to the default. */
+  async raiseQuota(account: Address, quota: Partial<Quota> | null, options: CallOptions = {}): Promise<Receipt> {
+    const { node, submitter } = this.#parts;
+    const [address, limits] = [accountOf('the account', account), quota === null ? null : limitsOf(quota)];
+    return this.#act(options, async (sender) => {
+      const raised = limits && { ...(await accountQuota(node, address)).quota, ...limits };
+      return (await submitter.submit(sender, requireCall(node.api.tx.registry, 'raiseQuota')(address, raised))).receipt;
+    });
   }
 
   /** Replaces this member's consensus key. The old one votes until a node has reported with the new `key`. */

@@ -68,7 +68,7 @@ export async function encodeMotion(node: Connection, motion: MotionInput): Promi
   }
 }
 
-function limitsOf(quota: unknown): Partial<Quota> {
+export function limitsOf(quota: unknown): Partial<Quota> {
   const given = Object.entries(recordOf('`quota`', quota, LIMITS)).filter(([, limit]) => limit !== undefined);
   if (given.length === 0) throw new BadInputError(`\`quota\` needs one or more of ${LIMITS.join(', ')}`);
   return Object.fromEntries(given.map(([name, limit]) => [name, u32Of(`\`quota.${name}\``, limit)]));

@@ -482,17 +482,57 @@ declare module '@polkadot/api-base/types/errors' {
        **/
       AlreadyEnrolled: AugmentedError<ApiType>;
       /**
+       * the key's request is for another account or chain, or is altered
+       **/
+      BadConsent: AugmentedError<ApiType>;
+      /**
        * the request is not signed by the device for this chain
        **/
       BadDeviceSignature: AugmentedError<ApiType>;
+      /**
+       * each guardian must be another active participant, and be named once
+       **/
+      BadGuardians: AugmentedError<ApiType>;
       /**
        * a resource, action or zone has a name that is empty, unprintable or given twice
        **/
       BadName: AugmentedError<ApiType>;
       /**
+       * an enroller sets each part of a quota from the default up to 100 times that
+       **/
+      BadRaise: AugmentedError<ApiType>;
+      /**
+       * the threshold must be from 1 to the number of guardians, and the delay more than 0
+       **/
+      BadThreshold: AugmentedError<ApiType>;
+      /**
        * a camera zone is empty, or the device has no standard pattern to watch it against
        **/
       BadZone: AugmentedError<ApiType>;
+      /**
+       * the account has this key already, or is about to get it
+       **/
+      KeyAlreadyAdded: AugmentedError<ApiType>;
+      /**
+       * this is the account's last key; add another first
+       **/
+      LastKey: AugmentedError<ApiType>;
+      /**
+       * only a member of the consortium can lift a suspension
+       **/
+      LiftingSuspension: AugmentedError<ApiType>;
+      /**
+       * no guardian has backed a new key for this account
+       **/
+      NoRecovery: AugmentedError<ApiType>;
+      /**
+       * the device's owner has not offered it to this account
+       **/
+      NotBuyer: AugmentedError<ApiType>;
+      /**
+       * only one of the account's guardians may do this
+       **/
+      NotGuardian: AugmentedError<ApiType>;
       /**
        * only a member of the consortium may do this
        **/
@@ -506,9 +546,21 @@ declare module '@polkadot/api-base/types/errors' {
        **/
       OldDescription: AugmentedError<ApiType>;
       /**
+       * another member of the consortium has named this enroller, or raised this quota
+       **/
+      OtherMember: AugmentedError<ApiType>;
+      /**
        * the device's request or registration names another owner
        **/
       OtherOwner: AugmentedError<ApiType>;
+      /**
+       * the enroller's budget has too little left
+       **/
+      OverBudget: AugmentedError<ApiType>;
+      /**
+       * a vote has set this quota, so only a vote changes it
+       **/
+      QuotaVoted: AugmentedError<ApiType>;
       /**
        * another of the owner's devices already guards a resource of this name
        **/
@@ -530,6 +582,10 @@ declare module '@polkadot/api-base/types/errors' {
        **/
       TooManyGroups: AugmentedError<ApiType>;
       /**
+       * the account has 8 keys, which is the most
+       **/
+      TooManyKeys: AugmentedError<ApiType>;
+      /**
        * the owner has as many live tokoins as its quota allows
        **/
       TooManyTokoins: AugmentedError<ApiType>;
@@ -537,6 +593,10 @@ declare module '@polkadot/api-base/types/errors' {
        * no device has this id
        **/
       UnknownDevice: AugmentedError<ApiType>;
+      /**
+       * the account has no such key
+       **/
+      UnknownKey: AugmentedError<ApiType>;
       /**
        * the request is already accepted, or is not the device's next revision
        **/
@@ -594,6 +654,10 @@ declare module '@polkadot/api-base/types/errors' {
        **/
       BadGroupName: AugmentedError<ApiType>;
       /**
+       * a manager must be another active participant
+       **/
+      BadManager: AugmentedError<ApiType>;
+      /**
        * the policy is not valid
        **/
       BadPolicy: AugmentedError<ApiType>;
@@ -618,6 +682,14 @@ declare module '@polkadot/api-base/types/errors' {
        **/
       CounterFull: AugmentedError<ApiType>;
       /**
+       * the manager's mandate does not cover this door
+       **/
+      DoorNotManaged: AugmentedError<ApiType>;
+      /**
+       * an invitation needs at least one policy
+       **/
+      EmptyInvitation: AugmentedError<ApiType>;
+      /**
        * the tokoin is expired
        **/
       Expired: AugmentedError<ApiType>;
@@ -625,6 +697,14 @@ declare module '@polkadot/api-base/types/errors' {
        * a group of this name exists
        **/
       GroupNameTaken: AugmentedError<ApiType>;
+      /**
+       * all the invitation's tokoins have ended
+       **/
+      InvitationOver: AugmentedError<ApiType>;
+      /**
+       * the account is no manager of this owner
+       **/
+      NoMandate: AugmentedError<ApiType>;
       /**
        * only an expired tokoin can be reissued
        **/
@@ -638,6 +718,10 @@ declare module '@polkadot/api-base/types/errors' {
        **/
       NotManager: AugmentedError<ApiType>;
       /**
+       * a manager with bounds may change only the tokoins that it has minted
+       **/
+      NotMinter: AugmentedError<ApiType>;
+      /**
        * only the tokoin's owner may do this
        **/
       NotOwner: AugmentedError<ApiType>;
@@ -649,6 +733,14 @@ declare module '@polkadot/api-base/types/errors' {
        * the policy allows no more uses than are already spent
        **/
       NoUsesLeft: AugmentedError<ApiType>;
+      /**
+       * the manager's mandate has too few visits left
+       **/
+      NoVisitsLeft: AugmentedError<ApiType>;
+      /**
+       * the owner is suspended
+       **/
+      OwnerSuspended: AugmentedError<ApiType>;
       /**
        * the policy's period is already over
        **/
@@ -674,6 +766,10 @@ declare module '@polkadot/api-base/types/errors' {
        **/
       Spent: AugmentedError<ApiType>;
       /**
+       * the owner has 32 managers, which is the most
+       **/
+      TooManyManagers: AugmentedError<ApiType>;
+      /**
        * the tokoin has been refused 100 times in a row, so no more refusals are recorded, and
        * its door is asked only every five minutes
        **/
@@ -691,6 +787,10 @@ declare module '@polkadot/api-base/types/errors' {
        **/
       UnknownGroup: AugmentedError<ApiType>;
       /**
+       * no invitation has this id
+       **/
+      UnknownInvitation: AugmentedError<ApiType>;
+      /**
        * the owner has registered no resource of this name
        **/
       UnknownResource: AugmentedError<ApiType>;
@@ -702,6 +802,14 @@ declare module '@polkadot/api-base/types/errors' {
        * the resource has no camera zone of this name
        **/
       UnknownZone: AugmentedError<ApiType>;
+      /**
+       * the policy allows a longer visit than the manager's mandate does
+       **/
+      VisitTooLong: AugmentedError<ApiType>;
+      /**
+       * the manager's mandate asks for a zone that the policy does not keep to
+       **/
+      ZoneNotAllowed: AugmentedError<ApiType>;
     };
     utility: {
       /**

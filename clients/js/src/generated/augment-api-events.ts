@@ -402,6 +402,10 @@ declare module '@polkadot/api-base/types/events' {
        **/
       DeviceDescribed: AugmentedEvent<ApiType, [device: H256, serial: u64], { device: H256, serial: u64 }>;
       /**
+       * An owner offered a device's doors to a buyer, or took the offer back.
+       **/
+      DeviceOffered: AugmentedEvent<ApiType, [device: H256, buyer: Option<AccountId32>], { device: H256, buyer: Option<AccountId32> }>;
+      /**
        * An owner accepted a device's registration, or a revision of it.
        **/
       DeviceRegistered: AugmentedEvent<ApiType, [device: H256, owner: AccountId32, revision: u32], { device: H256, owner: AccountId32, revision: u32 }>;
@@ -410,9 +414,45 @@ declare module '@polkadot/api-base/types/events' {
        **/
       DeviceRetired: AugmentedEvent<ApiType, [device: H256, owner: AccountId32], { device: H256, owner: AccountId32 }>;
       /**
+       * The buyer's device has taken the place of the one that was just retired.
+       **/
+      DeviceTakenOver: AugmentedEvent<ApiType, [device: H256, successor: H256, buyer: AccountId32], { device: H256, successor: H256, buyer: AccountId32 }>;
+      /**
        * A member enrolled an account, or lifted its suspension.
        **/
       Enrolled: AugmentedEvent<ApiType, [account: AccountId32, by: AccountId32], { account: AccountId32, by: AccountId32 }>;
+      /**
+       * A member gave an enroller a budget, or withdrew it.
+       **/
+      EnrollerSet: AugmentedEvent<ApiType, [enroller: AccountId32, member: AccountId32, budget: Option<u32>], { enroller: AccountId32, member: AccountId32, budget: Option<u32> }>;
+      /**
+       * An account named its guardians, or did away with them.
+       **/
+      GuardiansSet: AugmentedEvent<ApiType, [account: AccountId32], { account: AccountId32 }>;
+      /**
+       * An account has one more key.
+       **/
+      KeyAdded: AugmentedEvent<ApiType, [account: AccountId32, key: AccountId32], { account: AccountId32, key: AccountId32 }>;
+      /**
+       * A key no longer signs for an account.
+       **/
+      KeyRemoved: AugmentedEvent<ApiType, [account: AccountId32, key: AccountId32], { account: AccountId32, key: AccountId32 }>;
+      /**
+       * An enroller raised a quota, or set it back to the default.
+       **/
+      QuotaRaised: AugmentedEvent<ApiType, [account: AccountId32, by: AccountId32], { account: AccountId32, by: AccountId32 }>;
+      /**
+       * A guardian backed a new key for an account.
+       **/
+      RecoveryBacked: AugmentedEvent<ApiType, [account: AccountId32, key: AccountId32, guardian: AccountId32], { account: AccountId32, key: AccountId32, guardian: AccountId32 }>;
+      /**
+       * An account keeps its keys, and its guardians must start again.
+       **/
+      RecoveryCancelled: AugmentedEvent<ApiType, [account: AccountId32], { account: AccountId32 }>;
+      /**
+       * Enough guardians agree. From `at` on, `key` alone signs for the account.
+       **/
+      RecoveryStarted: AugmentedEvent<ApiType, [account: AccountId32, key: AccountId32, at: u64], { account: AccountId32, key: AccountId32, at: u64 }>;
       /**
        * A member suspended a participant.
        **/
@@ -485,6 +525,22 @@ declare module '@polkadot/api-base/types/events' {
        * The manager handed a group over.
        **/
       GroupHandedOver: AugmentedEvent<ApiType, [group: u32, from: AccountId32, to: AccountId32], { group: u32, from: AccountId32, to: AccountId32 }>;
+      /**
+       * The tokoins that were just transferred went to an invitation's guest.
+       **/
+      InvitationAccepted: AugmentedEvent<ApiType, [invitation: TokoinProtocolTokoinTokoinId, guest: AccountId32], { invitation: TokoinProtocolTokoinTokoinId, guest: AccountId32 }>;
+      /**
+       * The tokoins that were just created wait for a guest.
+       **/
+      Invited: AugmentedEvent<ApiType, [invitation: TokoinProtocolTokoinTokoinId, tokoins: u32], { invitation: TokoinProtocolTokoinTokoinId, tokoins: u32 }>;
+      /**
+       * An owner gave a manager a mandate, in place of any earlier one.
+       **/
+      ManagerSet: AugmentedEvent<ApiType, [owner: AccountId32, manager: AccountId32], { owner: AccountId32, manager: AccountId32 }>;
+      /**
+       * A manager's mandate has ended. The tokoins that it minted stay.
+       **/
+      ManagerWithdrawn: AugmentedEvent<ApiType, [owner: AccountId32, manager: AccountId32], { owner: AccountId32, manager: AccountId32 }>;
       /**
        * The manager added a member.
        **/

@@ -9,7 +9,7 @@ import type { ApiTypes, AugmentedQuery, QueryableStorageEntry } from '@polkadot/
 import type { BTreeSet, Bytes, Null, Option, Struct, U8aFixed, Vec, bool, u128, u32, u64, u8 } from '@polkadot/types-codec';
 import type { AnyNumber, ITuple } from '@polkadot/types-codec/types';
 import type { AccountId32, H256 } from '@polkadot/types/interfaces/runtime';
-import type { FrameSupportDispatchPerDispatchClassWeight, FrameSupportTokensMiscIdAmount, FrameSystemAccountInfo, FrameSystemCodeUpgradeAuthorization, FrameSystemEventRecord, FrameSystemLastRuntimeUpgradeInfo, FrameSystemPhase, PalletBalancesAccountData, PalletBalancesBalanceLock, PalletBalancesReserveData, PalletContractsStorageContractInfo, PalletContractsStorageDeletionQueueManager, PalletContractsWasmCodeInfo, PalletNftsAttributeDeposit, PalletNftsAttributeNamespace, PalletNftsCollectionConfig, PalletNftsCollectionDetails, PalletNftsCollectionMetadata, PalletNftsItemConfig, PalletNftsItemDetails, PalletNftsItemMetadata, PalletNftsPendingSwap, PalletRegistryParticipantsStanding, PalletRegistryRateBucket, PalletRegistryRateLane, PalletTokoinDeadlinesDeadline, PalletTokoinPassagesProgress, PalletTokoinRefusalsRefusalTally, PalletTokoinVisitsVisitNotes, PalletTokoinWitnessesCheckedWitness, SpRuntimeDigest, SpWeightsWeightV2Weight, TokoinProtocolAuditTrail, TokoinProtocolDeviceDeviceKey, TokoinProtocolDeviceRegistration, TokoinProtocolFinalityReadiness, TokoinProtocolFinalityValidatorSet, TokoinProtocolGroup, TokoinProtocolGroupRecent, TokoinProtocolNoticeNoticeTally, TokoinProtocolRecord, TokoinProtocolRecordDescription, TokoinProtocolStorageConsortiumOffence, TokoinProtocolStorageConsortiumProposal, TokoinProtocolStorageQuota, TokoinProtocolStorageQuotaUsage, TokoinProtocolTokoinEnded, TokoinProtocolTokoinTokoinId, TokoinProtocolTokoinUnattestedVisit, TokoinProtocolTokoinUrpo, TokoinProtocolTokoinVisit, TokoinProtocolTokoinVisitId, TokoinRuntimeRuntimeHoldReason } from '@polkadot/types/lookup';
+import type { FrameSupportDispatchPerDispatchClassWeight, FrameSupportTokensMiscIdAmount, FrameSystemAccountInfo, FrameSystemCodeUpgradeAuthorization, FrameSystemEventRecord, FrameSystemLastRuntimeUpgradeInfo, FrameSystemPhase, PalletBalancesAccountData, PalletBalancesBalanceLock, PalletBalancesReserveData, PalletContractsStorageContractInfo, PalletContractsStorageDeletionQueueManager, PalletContractsWasmCodeInfo, PalletNftsAttributeDeposit, PalletNftsAttributeNamespace, PalletNftsCollectionConfig, PalletNftsCollectionDetails, PalletNftsCollectionMetadata, PalletNftsItemConfig, PalletNftsItemDetails, PalletNftsItemMetadata, PalletNftsPendingSwap, PalletRegistryEnrollersBudget, PalletRegistryParticipantsStanding, PalletRegistryRateBucket, PalletRegistryRateLane, PalletTokoinDeadlinesDeadline, PalletTokoinPassagesProgress, PalletTokoinRefusalsRefusalTally, PalletTokoinVisitsVisitNotes, PalletTokoinWitnessesCheckedWitness, SpRuntimeDigest, SpWeightsWeightV2Weight, TokoinProtocolAccountGuardians, TokoinProtocolAccountKeys, TokoinProtocolAuditTrail, TokoinProtocolDeviceDeviceKey, TokoinProtocolDeviceRegistration, TokoinProtocolFinalityReadiness, TokoinProtocolFinalityValidatorSet, TokoinProtocolGroup, TokoinProtocolGroupRecent, TokoinProtocolInvitation, TokoinProtocolMandate, TokoinProtocolNoticeNoticeTally, TokoinProtocolRecord, TokoinProtocolRecordDescription, TokoinProtocolStorageConsortiumOffence, TokoinProtocolStorageConsortiumProposal, TokoinProtocolStorageQuota, TokoinProtocolStorageQuotaUsage, TokoinProtocolTokoinEnded, TokoinProtocolTokoinTokoinId, TokoinProtocolTokoinUnattestedVisit, TokoinProtocolTokoinUrpo, TokoinProtocolTokoinVisit, TokoinProtocolTokoinVisitId, TokoinRuntimeRuntimeHoldReason } from '@polkadot/types/lookup';
 import type { Observable } from '@polkadot/types/types';
 
 export type __AugmentedQuery<ApiType extends ApiTypes> = AugmentedQuery<ApiType, () => unknown>;
@@ -264,9 +264,25 @@ declare module '@polkadot/api-base/types/storage' {
     };
     registry: Fitting<ApiType> & {
       /**
+       * Who can give each account a new key.
+       **/
+      accountGuardians: AugmentedQuery<ApiType, (arg: AccountId32 | string | Uint8Array) => Observable<Option<TokoinProtocolAccountGuardians>>, [AccountId32]>;
+      /**
+       * The keys of each account that has changed them. Any other has only the key whose address it has.
+       **/
+      accountKeys: AugmentedQuery<ApiType, (arg: AccountId32 | string | Uint8Array) => Observable<Option<TokoinProtocolAccountKeys>>, [AccountId32]>;
+      /**
+       * The new key that each of an account's guardians has backed, until enough agree.
+       **/
+      backings: AugmentedQuery<ApiType, (arg: AccountId32 | string | Uint8Array) => Observable<Vec<ITuple<[AccountId32, AccountId32]>>>, [AccountId32]>;
+      /**
        * The recent calls that count against each participant's rate.
        **/
       buckets: AugmentedQuery<ApiType, (arg: ITuple<[AccountId32, PalletRegistryRateLane]> | [AccountId32 | string | Uint8Array, PalletRegistryRateLane | 'Ordinary' | 'Urgent' | number | Uint8Array]) => Observable<PalletRegistryRateBucket>, [ITuple<[AccountId32, PalletRegistryRateLane]>]>;
+      /**
+       * The account to which each device's owner has offered its doors.
+       **/
+      buyers: AugmentedQuery<ApiType, (arg: H256 | string | Uint8Array) => Observable<Option<AccountId32>>, [H256]>;
       /**
        * The quota of every participant that has none of its own.
        **/
@@ -280,6 +296,22 @@ declare module '@polkadot/api-base/types/storage' {
        **/
       devices: AugmentedQuery<ApiType, (arg: H256 | string | Uint8Array) => Observable<Option<TokoinProtocolDeviceRegistration>>, [H256]>;
       /**
+       * What is left of each enroller's budget.
+       **/
+      enrollers: AugmentedQuery<ApiType, (arg: AccountId32 | string | Uint8Array) => Observable<Option<PalletRegistryEnrollersBudget>>, [AccountId32]>;
+      /**
+       * The recent calls of each owner's guests together.
+       **/
+      guestBuckets: AugmentedQuery<ApiType, (arg: AccountId32 | string | Uint8Array) => Observable<PalletRegistryRateBucket>, [AccountId32]>;
+      /**
+       * Those who have accepted an invitation without being enrolled.
+       **/
+      guests: AugmentedQuery<ApiType, (arg: AccountId32 | string | Uint8Array) => Observable<Option<Null>>, [AccountId32]>;
+      /**
+       * The accounts whose `AccountKeys` name each key.
+       **/
+      keyAccounts: AugmentedQuery<ApiType, (arg1: AccountId32 | string | Uint8Array, arg2: AccountId32 | string | Uint8Array) => Observable<Option<Null>>, [AccountId32, AccountId32]>;
+      /**
        * Everyone who has been enrolled.
        **/
       participants: AugmentedQuery<ApiType, (arg: AccountId32 | string | Uint8Array) => Observable<Option<PalletRegistryParticipantsStanding>>, [AccountId32]>;
@@ -287,6 +319,10 @@ declare module '@polkadot/api-base/types/storage' {
        * The quotas that the consortium has set for single participants.
        **/
       quotas: AugmentedQuery<ApiType, (arg: AccountId32 | string | Uint8Array) => Observable<Option<TokoinProtocolStorageQuota>>, [AccountId32]>;
+      /**
+       * What each quota that an enroller has raised took from a budget.
+       **/
+      raises: AugmentedQuery<ApiType, (arg: AccountId32 | string | Uint8Array) => Observable<Option<PalletRegistryEnrollersBudget>>, [AccountId32]>;
       /**
        * The device that guards each resource, by owner and name.
        **/
@@ -469,13 +505,33 @@ declare module '@polkadot/api-base/types/storage' {
        **/
       holdings: AugmentedQuery<ApiType, (arg1: AccountId32 | string | Uint8Array, arg2: TokoinProtocolTokoinTokoinId | { owner?: any; number?: any } | string | Uint8Array) => Observable<Option<u64>>, [AccountId32, TokoinProtocolTokoinTokoinId]>;
       /**
+       * Each invitation, by the id of its first tokoin.
+       **/
+      invitations: AugmentedQuery<ApiType, (arg: TokoinProtocolTokoinTokoinId | { owner?: any; number?: any } | string | Uint8Array) => Observable<Option<TokoinProtocolInvitation>>, [TokoinProtocolTokoinTokoinId]>;
+      /**
+       * The number of the invitation that each tokoin was minted in, if any.
+       **/
+      invitedTokoins: AugmentedQuery<ApiType, (arg: TokoinProtocolTokoinTokoinId | { owner?: any; number?: any } | string | Uint8Array) => Observable<Option<u32>>, [TokoinProtocolTokoinTokoinId]>;
+      /**
        * How often each ended tokoin's last holder has tried to redeem it.
        **/
       lateAttempts: AugmentedQuery<ApiType, (arg: TokoinProtocolTokoinTokoinId | { owner?: any; number?: any } | string | Uint8Array) => Observable<u8>, [TokoinProtocolTokoinTokoinId]>;
       /**
+       * The owners who have given each manager a mandate.
+       **/
+      managedOwners: AugmentedQuery<ApiType, (arg1: AccountId32 | string | Uint8Array, arg2: AccountId32 | string | Uint8Array) => Observable<Option<Null>>, [AccountId32, AccountId32]>;
+      /**
+       * What each owner lets each of its managers do.
+       **/
+      mandates: AugmentedQuery<ApiType, (arg1: AccountId32 | string | Uint8Array, arg2: AccountId32 | string | Uint8Array) => Observable<Option<TokoinProtocolMandate>>, [AccountId32, AccountId32]>;
+      /**
        * How many tokoins each owner has minted.
        **/
       minted: AugmentedQuery<ApiType, (arg: AccountId32 | string | Uint8Array) => Observable<u32>, [AccountId32]>;
+      /**
+       * The manager who minted each live tokoin, if one did.
+       **/
+      minters: AugmentedQuery<ApiType, (arg: TokoinProtocolTokoinTokoinId | { owner?: any; number?: any } | string | Uint8Array) => Observable<Option<AccountId32>>, [TokoinProtocolTokoinTokoinId]>;
       /**
        * The id of the next group.
        **/

@@ -9,7 +9,7 @@ import type { ApiTypes, AugmentedSubmittable, SubmittableExtrinsic, SubmittableE
 import type { Bytes, Compact, Option, U8aFixed, Vec, bool, u128, u16, u32, u64 } from '@polkadot/types-codec';
 import type { AnyNumber, IMethod, ITuple } from '@polkadot/types-codec/types';
 import type { AccountId32, Call, H256, MultiAddress } from '@polkadot/types/interfaces/runtime';
-import type { PalletBalancesAdjustmentDirection, PalletContractsWasmDeterminism, SpWeightsWeightV2Weight, TokoinAccumulatorRemoval, TokoinPolicyPolicy, TokoinPolicyPolicyPosition, TokoinProtocolDeviceSignedRegistration, TokoinProtocolFinalityEquivocation, TokoinProtocolFinalityReadiness, TokoinProtocolMessageSignedMessage, TokoinProtocolNoticeSignedNotice, TokoinProtocolRecordSignedDescription, TokoinProtocolStorageConsortiumMotion, TokoinProtocolStorageConsortiumProvenKey, TokoinProtocolTokoinCredential, TokoinProtocolTokoinTokoinId, TokoinRuntimeOriginCaller } from '@polkadot/types/lookup';
+import type { PalletBalancesAdjustmentDirection, PalletContractsWasmDeterminism, SpWeightsWeightV2Weight, TokoinAccumulatorRemoval, TokoinPolicyPolicy, TokoinPolicyPolicyPosition, TokoinProtocolAccountGuardians, TokoinProtocolAccountKeySignature, TokoinProtocolDeviceDeviceKey, TokoinProtocolDeviceSignedRegistration, TokoinProtocolFinalityEquivocation, TokoinProtocolFinalityReadiness, TokoinProtocolInvitationAcceptance, TokoinProtocolMandate, TokoinProtocolMessageSignedMessage, TokoinProtocolNoticeSignedNotice, TokoinProtocolRecordSignedDescription, TokoinProtocolStorageConsortiumMotion, TokoinProtocolStorageConsortiumProvenKey, TokoinProtocolStorageQuota, TokoinProtocolTokoinCredential, TokoinProtocolTokoinTokoinId, TokoinRuntimeOriginCaller } from '@polkadot/types/lookup';
 
 export type __AugmentedSubmittable = AugmentedSubmittable<() => unknown>;
 export type __SubmittableExtrinsic<ApiType extends ApiTypes> = SubmittableExtrinsic<ApiType>;
@@ -258,19 +258,49 @@ declare module '@polkadot/api-base/types/submittable' {
     };
     registry: {
       /**
+       * Lets one more key sign for the caller. `consent` is that key's signature of the account
+       * and the chain. Emits `KeyAdded`.
+       **/
+      addKey: AugmentedSubmittable<(consent: TokoinProtocolAccountKeySignature | { Ed25519: any } | { Sr25519: any } | { Ecdsa: any } | { P256: any } | { Passkey: any } | string | Uint8Array) => SubmittableExtrinsic<ApiType>, [TokoinProtocolAccountKeySignature]>;
+      /**
+       * Backs the key that gave `consent` to replace all of `account`'s. Origin: one of its
+       * guardians. Emits `RecoveryBacked` and, once enough agree, `RecoveryStarted`.
+       **/
+      backRecovery: AugmentedSubmittable<(account: AccountId32 | string | Uint8Array, consent: TokoinProtocolAccountKeySignature | { Ed25519: any } | { Sr25519: any } | { Ecdsa: any } | { P256: any } | { Passkey: any } | string | Uint8Array) => SubmittableExtrinsic<ApiType>, [AccountId32, TokoinProtocolAccountKeySignature]>;
+      /**
+       * Keeps the caller's keys as they are. Emits `RecoveryCancelled`.
+       **/
+      cancelRecovery: AugmentedSubmittable<() => SubmittableExtrinsic<ApiType>, []>;
+      /**
        * Stores the records that a device has signed about itself, in place of its earlier ones.
        * Origin: its owner. Emits `DeviceDescribed`.
        **/
       describeDevice: AugmentedSubmittable<(signed: TokoinProtocolRecordSignedDescription | { description?: any; signature?: any } | string | Uint8Array) => SubmittableExtrinsic<ApiType>, [TokoinProtocolRecordSignedDescription]>;
       /**
-       * Lets `account` send calls, or lifts its suspension. Origin: a member. Emits `Enrolled`.
+       * Lets `account` send calls, or lifts its suspension. Origin: a member, or for a new account
+       * an enroller. Emits `Enrolled`.
        **/
       enrol: AugmentedSubmittable<(account: AccountId32 | string | Uint8Array) => SubmittableExtrinsic<ApiType>, [AccountId32]>;
+      /**
+       * Lets `buyer` call `take_over_device`, or with none takes that back. Origin: the device's
+       * owner. Emits `DeviceOffered`.
+       **/
+      offerDevice: AugmentedSubmittable<(device: H256 | string | Uint8Array, buyer: Option<AccountId32> | null | Uint8Array | AccountId32 | string) => SubmittableExtrinsic<ApiType>, [H256, Option<AccountId32>]>;
+      /**
+       * Sets a quota above the default, or with none sets it back. Origin: an enroller. Emits
+       * `QuotaRaised`.
+       **/
+      raiseQuota: AugmentedSubmittable<(account: AccountId32 | string | Uint8Array, quota: Option<TokoinProtocolStorageQuota> | null | Uint8Array | TokoinProtocolStorageQuota | { callsPerMinute?: any; burst?: any; tokoins?: any; devices?: any; groups?: any } | string) => SubmittableExtrinsic<ApiType>, [AccountId32, Option<TokoinProtocolStorageQuota>]>;
       /**
        * Registers a device and its resources, or revises that registration. Origin: the owner
        * that the device's signed `request` names. Emits `DeviceRegistered`.
        **/
       registerDevice: AugmentedSubmittable<(request: TokoinProtocolDeviceSignedRegistration | { registration?: any; signature?: any } | string | Uint8Array) => SubmittableExtrinsic<ApiType>, [TokoinProtocolDeviceSignedRegistration]>;
+      /**
+       * Stops a key, the first one too, from signing for the caller, and cancels any recovery.
+       * Emits `KeyRemoved`.
+       **/
+      removeKey: AugmentedSubmittable<(key: AccountId32 | string | Uint8Array) => SubmittableExtrinsic<ApiType>, [AccountId32]>;
       /**
        * Does both `retire_device` and `register_device`, or neither, so that the new device can
        * take over the names of the old one's resources. Origin: the owner of both.
@@ -287,10 +317,24 @@ declare module '@polkadot/api-base/types/submittable' {
        **/
       retireDevice: AugmentedSubmittable<(device: H256 | string | Uint8Array) => SubmittableExtrinsic<ApiType>, [H256]>;
       /**
+       * Lets `enroller` enrol and raise quotas within a budget of this many default quotas, or
+       * with none withdraws that. Enrols it if it is new. Origin: a member. Emits `EnrollerSet`.
+       **/
+      setEnroller: AugmentedSubmittable<(enroller: AccountId32 | string | Uint8Array, budget: Option<u32> | null | Uint8Array | u32 | AnyNumber) => SubmittableExtrinsic<ApiType>, [AccountId32, Option<u32>]>;
+      /**
+       * Names those who can give the caller a new key, and cancels any recovery. Emits `GuardiansSet`.
+       **/
+      setGuardians: AugmentedSubmittable<(guardians: Option<TokoinProtocolAccountGuardians> | null | Uint8Array | TokoinProtocolAccountGuardians | { accounts?: any; threshold?: any; delaySeconds?: any } | string) => SubmittableExtrinsic<ApiType>, [Option<TokoinProtocolAccountGuardians>]>;
+      /**
        * Stops `account` from sending calls, receiving tokoins and opening doors. Origin: a member.
        * Emits `Suspended`.
        **/
       suspend: AugmentedSubmittable<(account: AccountId32 | string | Uint8Array) => SubmittableExtrinsic<ApiType>, [AccountId32]>;
+      /**
+       * Retires a device that was offered to the caller, which revokes its tokoins, and registers
+       * the caller's in its place. Also emits `DeviceTakenOver`.
+       **/
+      takeOverDevice: AugmentedSubmittable<(device: H256 | string | Uint8Array, request: TokoinProtocolDeviceSignedRegistration | { registration?: any; signature?: any } | string | Uint8Array) => SubmittableExtrinsic<ApiType>, [H256, TokoinProtocolDeviceSignedRegistration]>;
     };
     system: {
       /**
@@ -390,15 +434,28 @@ declare module '@polkadot/api-base/types/submittable' {
     };
     tokoin: {
       /**
+       * Hands an invitation's tokoins to a guest, who need not be enrolled. It has no sender: the
+       * signature of the link's secret authorises it. Also emits `InvitationAccepted`.
+       **/
+      acceptInvitation: AugmentedSubmittable<(acceptance: TokoinProtocolInvitationAcceptance | { invitation?: any; guest?: any; signature?: any } | string | Uint8Array) => SubmittableExtrinsic<ApiType>, [TokoinProtocolInvitationAcceptance]>;
+      /**
        * Adds accounts to a group, or lifts their bars. Origin: its manager. Emits `MemberAdded`
        * for each.
        **/
       addMembers: AugmentedSubmittable<(group: u32 | AnyNumber | Uint8Array, members: Vec<AccountId32> | (AccountId32 | string | Uint8Array)[]) => SubmittableExtrinsic<ApiType>, [u32, Vec<AccountId32>]>;
       /**
+       * Revokes each live tokoin of an invitation, accepted or not. Origin: the owner or a manager.
+       **/
+      cancelInvitation: AugmentedSubmittable<(invitation: TokoinProtocolTokoinTokoinId | { owner?: any; number?: any } | string | Uint8Array) => SubmittableExtrinsic<ApiType>, [TokoinProtocolTokoinTokoinId]>;
+      /**
        * Mints a tokoin for one of the caller's resources; the caller owns and holds it.
        * Emits `Created`, which gives its id.
        **/
       create: AugmentedSubmittable<(policy: TokoinPolicyPolicy | { what?: any; conditions?: any; how?: any; uses?: any; transfers?: any } | string | Uint8Array) => SubmittableExtrinsic<ApiType>, [TokoinPolicyPolicy]>;
+      /**
+       * Does `create_for` in `owner`'s name. Origin: a manager of the policy's door.
+       **/
+      createAsManager: AugmentedSubmittable<(owner: AccountId32 | string | Uint8Array, policy: TokoinPolicyPolicy | { what?: any; conditions?: any; how?: any; uses?: any; transfers?: any } | string | Uint8Array, to: AccountId32 | string | Uint8Array) => SubmittableExtrinsic<ApiType>, [AccountId32, TokoinPolicyPolicy, AccountId32]>;
       /**
        * Mints a tokoin and hands it to the participant `to`, which uses none of the policy's
        * transfers. Emits `Created` and, unless `to` is the caller, `Transferred`.
@@ -415,13 +472,23 @@ declare module '@polkadot/api-base/types/submittable' {
        **/
       describe: AugmentedSubmittable<(signed: TokoinProtocolRecordSignedDescription | { description?: any; signature?: any } | string | Uint8Array) => SubmittableExtrinsic<ApiType>, [TokoinProtocolRecordSignedDescription]>;
       /**
+       * Hands a tokoin to its owner, also if it has no transfers left. Origin: the holder, who
+       * may be a guest. Emits `Transferred`.
+       **/
+      giveBack: AugmentedSubmittable<(id: TokoinProtocolTokoinTokoinId | { owner?: any; number?: any } | string | Uint8Array) => SubmittableExtrinsic<ApiType>, [TokoinProtocolTokoinTokoinId]>;
+      /**
        * Makes the participant `to` the group's manager in the caller's place. Origin: its
        * manager. Emits `GroupHandedOver`.
        **/
       handOverGroup: AugmentedSubmittable<(group: u32 | AnyNumber | Uint8Array, to: AccountId32 | string | Uint8Array) => SubmittableExtrinsic<ApiType>, [u32, AccountId32]>;
       /**
-       * Replaces the policy, except during a visit. Spent uses stay spent. Origin: the owner.
-       * Emits `Modified`.
+       * Mints a tokoin of `owner` for each policy. They go to whoever first signs with the secret
+       * of the P-256 `key`. Origin: the owner or a manager. Also emits `Invited`.
+       **/
+      invite: AugmentedSubmittable<(owner: AccountId32 | string | Uint8Array, policies: Vec<TokoinPolicyPolicy> | (TokoinPolicyPolicy | { what?: any; conditions?: any; how?: any; uses?: any; transfers?: any } | string | Uint8Array)[], key: TokoinProtocolDeviceDeviceKey | string | Uint8Array) => SubmittableExtrinsic<ApiType>, [AccountId32, Vec<TokoinPolicyPolicy>, TokoinProtocolDeviceDeviceKey]>;
+      /**
+       * Replaces the policy, except during a visit. Spent uses stay spent. Origin: the owner or
+       * a manager. Emits `Modified`.
        **/
       modify: AugmentedSubmittable<(id: TokoinProtocolTokoinTokoinId | { owner?: any; number?: any } | string | Uint8Array, policy: TokoinPolicyPolicy | { what?: any; conditions?: any; how?: any; uses?: any; transfers?: any } | string | Uint8Array) => SubmittableExtrinsic<ApiType>, [TokoinProtocolTokoinTokoinId, TokoinPolicyPolicy]>;
       /**
@@ -450,7 +517,7 @@ declare module '@polkadot/api-base/types/submittable' {
       redeemOnTerms: AugmentedSubmittable<(id: TokoinProtocolTokoinTokoinId | { owner?: any; number?: any } | string | Uint8Array, credentials: Vec<TokoinProtocolTokoinCredential> | (TokoinProtocolTokoinCredential | { Membership: any } | { WaitsUntil: any } | { DoorCode: any } | string | Uint8Array)[], terms: H256 | string | Uint8Array) => SubmittableExtrinsic<ApiType>, [TokoinProtocolTokoinTokoinId, Vec<TokoinProtocolTokoinCredential>, H256]>;
       /**
        * Does `create_for` for the last holder of an expired tokoin, once, and links the two
-       * trails. Origin: the owner. Also emits `Reissued`.
+       * trails. Origin: the owner, or a manager with no bounds. Also emits `Reissued`.
        **/
       reissue: AugmentedSubmittable<(id: TokoinProtocolTokoinTokoinId | { owner?: any; number?: any } | string | Uint8Array, policy: TokoinPolicyPolicy | { what?: any; conditions?: any; how?: any; uses?: any; transfers?: any } | string | Uint8Array) => SubmittableExtrinsic<ApiType>, [TokoinProtocolTokoinTokoinId, TokoinPolicyPolicy]>;
       /**
@@ -465,14 +532,24 @@ declare module '@polkadot/api-base/types/submittable' {
        **/
       report: AugmentedSubmittable<(signed: TokoinProtocolMessageSignedMessage | { message?: any; signature?: any } | string | Uint8Array) => SubmittableExtrinsic<ApiType>, [TokoinProtocolMessageSignedMessage]>;
       /**
-       * Ends a tokoin; during a visit, as soon as that is over. Origin: the owner. Emits `Revoked`.
+       * Ends a tokoin; during a visit, as soon as that is over. Origin: the owner or a manager.
+       * Emits `Revoked`.
        **/
       revoke: AugmentedSubmittable<(id: TokoinProtocolTokoinTokoinId | { owner?: any; number?: any } | string | Uint8Array) => SubmittableExtrinsic<ApiType>, [TokoinProtocolTokoinTokoinId]>;
+      /**
+       * Lets `manager` mint, modify and revoke for the caller's doors, within `mandate`. Emits
+       * `ManagerSet`.
+       **/
+      setManager: AugmentedSubmittable<(manager: AccountId32 | string | Uint8Array, mandate: TokoinProtocolMandate | { doors?: any; zone?: any; longestVisitSeconds?: any; visits?: any } | string | Uint8Array) => SubmittableExtrinsic<ApiType>, [AccountId32, TokoinProtocolMandate]>;
       /**
        * Hands a tokoin to the participant `to`, and records `position` in the audit trail if
        * given. Origin: the holder. Emits `Transferred`.
        **/
       transfer: AugmentedSubmittable<(id: TokoinProtocolTokoinTokoinId | { owner?: any; number?: any } | string | Uint8Array, to: AccountId32 | string | Uint8Array, position: Option<TokoinPolicyPolicyPosition> | null | Uint8Array | TokoinPolicyPolicyPosition | { latE7?: any; lonE7?: any } | string) => SubmittableExtrinsic<ApiType>, [TokoinProtocolTokoinTokoinId, AccountId32, Option<TokoinPolicyPolicyPosition>]>;
+      /**
+       * Ends a mandate. Origin: the owner, or the manager. Emits `ManagerWithdrawn`.
+       **/
+      withdrawManager: AugmentedSubmittable<(owner: AccountId32 | string | Uint8Array, manager: AccountId32 | string | Uint8Array) => SubmittableExtrinsic<ApiType>, [AccountId32, AccountId32]>;
     };
     utility: {
       /**

@@ -903,7 +903,59 @@ declare module '@polkadot/types/lookup' {
       readonly device: H256;
       readonly successor: H256;
     } & Struct;
-    readonly type: 'Enrolled' | 'Suspended' | 'DeviceRegistered' | 'DeviceRetired' | 'DeviceDescribed' | 'TokoinsKept';
+    readonly isKeyAdded: boolean;
+    readonly asKeyAdded: {
+      readonly account: AccountId32;
+      readonly key: AccountId32;
+    } & Struct;
+    readonly isKeyRemoved: boolean;
+    readonly asKeyRemoved: {
+      readonly account: AccountId32;
+      readonly key: AccountId32;
+    } & Struct;
+    readonly isGuardiansSet: boolean;
+    readonly asGuardiansSet: {
+      readonly account: AccountId32;
+    } & Struct;
+    readonly isRecoveryBacked: boolean;
+    readonly asRecoveryBacked: {
+      readonly account: AccountId32;
+      readonly key: AccountId32;
+      readonly guardian: AccountId32;
+    } & Struct;
+    readonly isRecoveryStarted: boolean;
+    readonly asRecoveryStarted: {
+      readonly account: AccountId32;
+      readonly key: AccountId32;
+      readonly at: u64;
+    } & Struct;
+    readonly isRecoveryCancelled: boolean;
+    readonly asRecoveryCancelled: {
+      readonly account: AccountId32;
+    } & Struct;
+    readonly isEnrollerSet: boolean;
+    readonly asEnrollerSet: {
+      readonly enroller: AccountId32;
+      readonly member: AccountId32;
+      readonly budget: Option<u32>;
+    } & Struct;
+    readonly isQuotaRaised: boolean;
+    readonly asQuotaRaised: {
+      readonly account: AccountId32;
+      readonly by: AccountId32;
+    } & Struct;
+    readonly isDeviceOffered: boolean;
+    readonly asDeviceOffered: {
+      readonly device: H256;
+      readonly buyer: Option<AccountId32>;
+    } & Struct;
+    readonly isDeviceTakenOver: boolean;
+    readonly asDeviceTakenOver: {
+      readonly device: H256;
+      readonly successor: H256;
+      readonly buyer: AccountId32;
+    } & Struct;
+    readonly type: 'Enrolled' | 'Suspended' | 'DeviceRegistered' | 'DeviceRetired' | 'DeviceDescribed' | 'TokoinsKept' | 'KeyAdded' | 'KeyRemoved' | 'GuardiansSet' | 'RecoveryBacked' | 'RecoveryStarted' | 'RecoveryCancelled' | 'EnrollerSet' | 'QuotaRaised' | 'DeviceOffered' | 'DeviceTakenOver';
   }
 
   /** @name PalletTokoinEvent (62) */
@@ -1037,7 +1089,27 @@ declare module '@polkadot/types/lookup' {
       readonly expired: TokoinProtocolTokoinTokoinId;
       readonly tokoin: TokoinProtocolTokoinTokoinId;
     } & Struct;
-    readonly type: 'Created' | 'Transferred' | 'Modified' | 'Revoked' | 'Presented' | 'Refused' | 'Claimed' | 'Alerted' | 'Attested' | 'Unattested' | 'Spent' | 'Expired' | 'GroupCreated' | 'MemberAdded' | 'MemberRemoved' | 'GroupHandedOver' | 'MemberBarred' | 'Noticed' | 'Unlocked' | 'PassageNoted' | 'TermsChanged' | 'Reissued';
+    readonly isInvited: boolean;
+    readonly asInvited: {
+      readonly invitation: TokoinProtocolTokoinTokoinId;
+      readonly tokoins: u32;
+    } & Struct;
+    readonly isInvitationAccepted: boolean;
+    readonly asInvitationAccepted: {
+      readonly invitation: TokoinProtocolTokoinTokoinId;
+      readonly guest: AccountId32;
+    } & Struct;
+    readonly isManagerSet: boolean;
+    readonly asManagerSet: {
+      readonly owner: AccountId32;
+      readonly manager: AccountId32;
+    } & Struct;
+    readonly isManagerWithdrawn: boolean;
+    readonly asManagerWithdrawn: {
+      readonly owner: AccountId32;
+      readonly manager: AccountId32;
+    } & Struct;
+    readonly type: 'Created' | 'Transferred' | 'Modified' | 'Revoked' | 'Presented' | 'Refused' | 'Claimed' | 'Alerted' | 'Attested' | 'Unattested' | 'Spent' | 'Expired' | 'GroupCreated' | 'MemberAdded' | 'MemberRemoved' | 'GroupHandedOver' | 'MemberBarred' | 'Noticed' | 'Unlocked' | 'PassageNoted' | 'TermsChanged' | 'Reissued' | 'Invited' | 'InvitationAccepted' | 'ManagerSet' | 'ManagerWithdrawn';
   }
 
   /** @name TokoinProtocolTokoinTokoinId (63) */
@@ -1610,7 +1682,45 @@ declare module '@polkadot/types/lookup' {
       readonly device: H256;
       readonly request: TokoinProtocolDeviceSignedRegistration;
     } & Struct;
-    readonly type: 'Enrol' | 'Suspend' | 'RegisterDevice' | 'RetireDevice' | 'ReplaceDevice' | 'DescribeDevice' | 'ReplaceDeviceKeepingTokoins';
+    readonly isAddKey: boolean;
+    readonly asAddKey: {
+      readonly consent: TokoinProtocolAccountKeySignature;
+    } & Struct;
+    readonly isRemoveKey: boolean;
+    readonly asRemoveKey: {
+      readonly key: AccountId32;
+    } & Struct;
+    readonly isSetGuardians: boolean;
+    readonly asSetGuardians: {
+      readonly guardians: Option<TokoinProtocolAccountGuardians>;
+    } & Struct;
+    readonly isBackRecovery: boolean;
+    readonly asBackRecovery: {
+      readonly account: AccountId32;
+      readonly consent: TokoinProtocolAccountKeySignature;
+    } & Struct;
+    readonly isCancelRecovery: boolean;
+    readonly isSetEnroller: boolean;
+    readonly asSetEnroller: {
+      readonly enroller: AccountId32;
+      readonly budget: Option<u32>;
+    } & Struct;
+    readonly isRaiseQuota: boolean;
+    readonly asRaiseQuota: {
+      readonly account: AccountId32;
+      readonly quota: Option<TokoinProtocolStorageQuota>;
+    } & Struct;
+    readonly isOfferDevice: boolean;
+    readonly asOfferDevice: {
+      readonly device: H256;
+      readonly buyer: Option<AccountId32>;
+    } & Struct;
+    readonly isTakeOverDevice: boolean;
+    readonly asTakeOverDevice: {
+      readonly device: H256;
+      readonly request: TokoinProtocolDeviceSignedRegistration;
+    } & Struct;
+    readonly type: 'Enrol' | 'Suspend' | 'RegisterDevice' | 'RetireDevice' | 'ReplaceDevice' | 'DescribeDevice' | 'ReplaceDeviceKeepingTokoins' | 'AddKey' | 'RemoveKey' | 'SetGuardians' | 'BackRecovery' | 'CancelRecovery' | 'SetEnroller' | 'RaiseQuota' | 'OfferDevice' | 'TakeOverDevice';
   }
 
   /** @name TokoinProtocolDeviceSignedRegistration (136) */
@@ -1670,7 +1780,46 @@ declare module '@polkadot/types/lookup' {
     readonly body: Bytes;
   }
 
-  /** @name PalletTokoinCall (155) */
+  /** @name TokoinProtocolAccountKeySignature (155) */
+  interface TokoinProtocolAccountKeySignature extends Enum {
+    readonly isEd25519: boolean;
+    readonly asEd25519: {
+      readonly key: U8aFixed;
+      readonly signature: U8aFixed;
+    } & Struct;
+    readonly isSr25519: boolean;
+    readonly asSr25519: {
+      readonly key: U8aFixed;
+      readonly signature: U8aFixed;
+    } & Struct;
+    readonly isEcdsa: boolean;
+    readonly asEcdsa: {
+      readonly key: U8aFixed;
+      readonly signature: U8aFixed;
+    } & Struct;
+    readonly isP256: boolean;
+    readonly asP256: {
+      readonly key: TokoinProtocolDeviceDeviceKey;
+      readonly signature: TokoinProtocolDeviceDeviceSignature;
+    } & Struct;
+    readonly isPasskey: boolean;
+    readonly asPasskey: {
+      readonly key: TokoinProtocolDeviceDeviceKey;
+      readonly signature: TokoinProtocolDeviceDeviceSignature;
+      readonly authenticatorData: Bytes;
+      readonly clientData: Bytes;
+    } & Struct;
+    readonly type: 'Ed25519' | 'Sr25519' | 'Ecdsa' | 'P256' | 'Passkey';
+  }
+
+  /** @name TokoinProtocolAccountGuardians (159) */
+  interface TokoinProtocolAccountGuardians extends Struct {
+    readonly accounts: Vec<AccountId32>;
+    readonly threshold: u8;
+    readonly delaySeconds: u32;
+  }
+
+  /** @name PalletTokoinCall (161) */
   interface PalletTokoinCall extends Enum {
     readonly isCreate: boolean;
     readonly asCreate: {
@@ -1750,10 +1899,44 @@ declare module '@polkadot/types/lookup' {
     readonly asDescribe: {
       readonly signed: TokoinProtocolRecordSignedDescription;
     } & Struct;
-    readonly type: 'Create' | 'Transfer' | 'Modify' | 'Revoke' | 'Redeem' | 'Report' | 'CreateGroup' | 'AddMembers' | 'RemoveMember' | 'HandOverGroup' | 'Notify' | 'RedeemOnTerms' | 'CreateFor' | 'ModifyIfUnchanged' | 'Reissue' | 'Describe';
+    readonly isGiveBack: boolean;
+    readonly asGiveBack: {
+      readonly id: TokoinProtocolTokoinTokoinId;
+    } & Struct;
+    readonly isInvite: boolean;
+    readonly asInvite: {
+      readonly owner: AccountId32;
+      readonly policies: Vec<TokoinPolicyPolicy>;
+      readonly key: TokoinProtocolDeviceDeviceKey;
+    } & Struct;
+    readonly isAcceptInvitation: boolean;
+    readonly asAcceptInvitation: {
+      readonly acceptance: TokoinProtocolInvitationAcceptance;
+    } & Struct;
+    readonly isCancelInvitation: boolean;
+    readonly asCancelInvitation: {
+      readonly invitation: TokoinProtocolTokoinTokoinId;
+    } & Struct;
+    readonly isSetManager: boolean;
+    readonly asSetManager: {
+      readonly manager: AccountId32;
+      readonly mandate: TokoinProtocolMandate;
+    } & Struct;
+    readonly isWithdrawManager: boolean;
+    readonly asWithdrawManager: {
+      readonly owner: AccountId32;
+      readonly manager: AccountId32;
+    } & Struct;
+    readonly isCreateAsManager: boolean;
+    readonly asCreateAsManager: {
+      readonly owner: AccountId32;
+      readonly policy: TokoinPolicyPolicy;
+      readonly to: AccountId32;
+    } & Struct;
+    readonly type: 'Create' | 'Transfer' | 'Modify' | 'Revoke' | 'Redeem' | 'Report' | 'CreateGroup' | 'AddMembers' | 'RemoveMember' | 'HandOverGroup' | 'Notify' | 'RedeemOnTerms' | 'CreateFor' | 'ModifyIfUnchanged' | 'Reissue' | 'Describe' | 'GiveBack' | 'Invite' | 'AcceptInvitation' | 'CancelInvitation' | 'SetManager' | 'WithdrawManager' | 'CreateAsManager';
   }
 
-  /** @name TokoinPolicyPolicy (156) */
+  /** @name TokoinPolicyPolicy (162) */
   interface TokoinPolicyPolicy extends Struct {
     readonly what: TokoinPolicyPolicyWhat;
     readonly conditions: Vec<TokoinPolicyPolicyCondition>;
@@ -1762,13 +1945,13 @@ declare module '@polkadot/types/lookup' {
     readonly transfers: Option<u32>;
   }
 
-  /** @name TokoinPolicyPolicyWhat (157) */
+  /** @name TokoinPolicyPolicyWhat (163) */
   interface TokoinPolicyPolicyWhat extends Struct {
     readonly resource: Bytes;
     readonly action: Bytes;
   }
 
-  /** @name TokoinPolicyPolicyCondition (159) */
+  /** @name TokoinPolicyPolicyCondition (165) */
   interface TokoinPolicyPolicyCondition extends Enum {
     readonly isAccount: boolean;
     readonly asAccount: AccountId32;
@@ -1803,13 +1986,13 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Account' | 'Group' | 'Period' | 'Circle' | 'All' | 'Any' | 'Not' | 'Weekly' | 'Area' | 'Contract' | 'Presence';
   }
 
-  /** @name TokoinPolicyPolicyPosition (160) */
+  /** @name TokoinPolicyPolicyPosition (166) */
   interface TokoinPolicyPolicyPosition extends Struct {
     readonly latE7: i32;
     readonly lonE7: i32;
   }
 
-  /** @name TokoinPolicyWeekly (162) */
+  /** @name TokoinPolicyWeekly (168) */
   interface TokoinPolicyWeekly extends Struct {
     readonly from: Option<u64>;
     readonly until: Option<u64>;
@@ -1819,20 +2002,20 @@ declare module '@polkadot/types/lookup' {
     readonly zone: TokoinPolicyZone;
   }
 
-  /** @name TokoinPolicyZone (163) */
+  /** @name TokoinPolicyZone (169) */
   interface TokoinPolicyZone extends Struct {
     readonly name: Bytes;
     readonly changes: Vec<TokoinPolicyZoneClockChange>;
     readonly yearly: Option<Vec<TokoinPolicyZoneYearlyChange>>;
   }
 
-  /** @name TokoinPolicyZoneClockChange (165) */
+  /** @name TokoinPolicyZoneClockChange (171) */
   interface TokoinPolicyZoneClockChange extends Struct {
     readonly minute: u32;
     readonly offsetMinutes: i16;
   }
 
-  /** @name TokoinPolicyZoneYearlyChange (170) */
+  /** @name TokoinPolicyZoneYearlyChange (176) */
   interface TokoinPolicyZoneYearlyChange extends Struct {
     readonly earliestDay: u16;
     readonly weekday: u8;
@@ -1840,19 +2023,19 @@ declare module '@polkadot/types/lookup' {
     readonly offsetMinutes: i16;
   }
 
-  /** @name TokoinPolicyArea (171) */
+  /** @name TokoinPolicyArea (177) */
   interface TokoinPolicyArea extends Vec<TokoinPolicyAreaPolygon> {}
 
-  /** @name TokoinPolicyAreaPolygon (173) */
+  /** @name TokoinPolicyAreaPolygon (179) */
   interface TokoinPolicyAreaPolygon extends Struct {
     readonly outline: TokoinPolicyAreaRing;
     readonly holes: Vec<TokoinPolicyAreaRing>;
   }
 
-  /** @name TokoinPolicyAreaRing (174) */
+  /** @name TokoinPolicyAreaRing (180) */
   interface TokoinPolicyAreaRing extends Vec<TokoinPolicyPolicyPosition> {}
 
-  /** @name TokoinPolicyPolicyRule (182) */
+  /** @name TokoinPolicyPolicyRule (188) */
   interface TokoinPolicyPolicyRule extends Enum {
     readonly isWithin: boolean;
     readonly asWithin: {
@@ -1865,7 +2048,7 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Within' | 'StayIn' | 'Steps';
   }
 
-  /** @name TokoinPolicyStepsStep (184) */
+  /** @name TokoinPolicyStepsStep (190) */
   interface TokoinPolicyStepsStep extends Enum {
     readonly isDo: boolean;
     readonly asDo: TokoinPolicyStepsAct;
@@ -1877,14 +2060,14 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Do' | 'Await';
   }
 
-  /** @name TokoinPolicyStepsAct (185) */
+  /** @name TokoinPolicyStepsAct (191) */
   interface TokoinPolicyStepsAct extends Enum {
     readonly isUnlock: boolean;
     readonly isLock: boolean;
     readonly type: 'Unlock' | 'Lock';
   }
 
-  /** @name TokoinPolicyStepsSignal (186) */
+  /** @name TokoinPolicyStepsSignal (192) */
   interface TokoinPolicyStepsSignal extends Enum {
     readonly isDoorOpened: boolean;
     readonly isDoorClosed: boolean;
@@ -1893,7 +2076,7 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'DoorOpened' | 'DoorClosed' | 'Entered' | 'Left';
   }
 
-  /** @name TokoinProtocolTokoinCredential (191) */
+  /** @name TokoinProtocolTokoinCredential (197) */
   interface TokoinProtocolTokoinCredential extends Enum {
     readonly isMembership: boolean;
     readonly asMembership: {
@@ -1907,29 +2090,29 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Membership' | 'WaitsUntil' | 'DoorCode';
   }
 
-  /** @name TokoinAccumulatorElement (192) */
+  /** @name TokoinAccumulatorElement (198) */
   interface TokoinAccumulatorElement extends U8aFixed {}
 
-  /** @name TokoinProtocolMessageSignedMessage (195) */
+  /** @name TokoinProtocolMessageSignedMessage (201) */
   interface TokoinProtocolMessageSignedMessage extends Struct {
     readonly message: TokoinProtocolMessage;
     readonly signature: TokoinProtocolDeviceDeviceSignature;
   }
 
-  /** @name TokoinProtocolMessage (196) */
+  /** @name TokoinProtocolMessage (202) */
   interface TokoinProtocolMessage extends Struct {
     readonly device: H256;
     readonly visit: TokoinProtocolTokoinVisitId;
     readonly report: TokoinProtocolMessageReport;
   }
 
-  /** @name TokoinProtocolTokoinVisitId (197) */
+  /** @name TokoinProtocolTokoinVisitId (203) */
   interface TokoinProtocolTokoinVisitId extends Struct {
     readonly tokoin: TokoinProtocolTokoinTokoinId;
     readonly entry: u32;
   }
 
-  /** @name TokoinProtocolMessageReport (198) */
+  /** @name TokoinProtocolMessageReport (204) */
   interface TokoinProtocolMessageReport extends Enum {
     readonly isClaim: boolean;
     readonly asClaim: {
@@ -1950,13 +2133,13 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Claim' | 'Refuse' | 'Alert' | 'Verdict';
   }
 
-  /** @name TokoinPolicyPolicyFix (201) */
+  /** @name TokoinPolicyPolicyFix (207) */
   interface TokoinPolicyPolicyFix extends Struct {
     readonly position: TokoinPolicyPolicyPosition;
     readonly accuracyCm: u32;
   }
 
-  /** @name TokoinAccumulatorRemoval (203) */
+  /** @name TokoinAccumulatorRemoval (209) */
   interface TokoinAccumulatorRemoval extends Struct {
     readonly accumulator: TokoinAccumulatorElement;
     readonly copies: u8;
@@ -1964,20 +2147,20 @@ declare module '@polkadot/types/lookup' {
     readonly bezoutElement: TokoinAccumulatorElement;
   }
 
-  /** @name TokoinProtocolNoticeSignedNotice (204) */
+  /** @name TokoinProtocolNoticeSignedNotice (210) */
   interface TokoinProtocolNoticeSignedNotice extends Struct {
     readonly notice: TokoinProtocolNotice;
     readonly signature: TokoinProtocolDeviceDeviceSignature;
   }
 
-  /** @name TokoinProtocolNotice (205) */
+  /** @name TokoinProtocolNotice (211) */
   interface TokoinProtocolNotice extends Struct {
     readonly device: H256;
     readonly visit: TokoinProtocolTokoinVisitId;
     readonly word: TokoinProtocolNoticeWord;
   }
 
-  /** @name TokoinProtocolNoticeWord (206) */
+  /** @name TokoinProtocolNoticeWord (212) */
   interface TokoinProtocolNoticeWord extends Enum {
     readonly isIncident: boolean;
     readonly asIncident: {
@@ -1990,14 +2173,29 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Incident' | 'Unlocked' | 'Passage';
   }
 
-  /** @name TokoinRuntimeOriginCaller (207) */
+  /** @name TokoinProtocolInvitationAcceptance (215) */
+  interface TokoinProtocolInvitationAcceptance extends Struct {
+    readonly invitation: TokoinProtocolTokoinTokoinId;
+    readonly guest: AccountId32;
+    readonly signature: TokoinProtocolDeviceDeviceSignature;
+  }
+
+  /** @name TokoinProtocolMandate (216) */
+  interface TokoinProtocolMandate extends Struct {
+    readonly doors: Vec<Bytes>;
+    readonly zone: Option<Bytes>;
+    readonly longestVisitSeconds: Option<u32>;
+    readonly visits: Option<u32>;
+  }
+
+  /** @name TokoinRuntimeOriginCaller (219) */
   interface TokoinRuntimeOriginCaller extends Enum {
     readonly isSystem: boolean;
     readonly asSystem: FrameSupportDispatchRawOrigin;
     readonly type: 'System';
   }
 
-  /** @name FrameSupportDispatchRawOrigin (208) */
+  /** @name FrameSupportDispatchRawOrigin (220) */
   interface FrameSupportDispatchRawOrigin extends Enum {
     readonly isRoot: boolean;
     readonly isSigned: boolean;
@@ -2007,13 +2205,13 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Root' | 'Signed' | 'None' | 'Authorized';
   }
 
-  /** @name PalletUtilityError (209) */
+  /** @name PalletUtilityError (221) */
   interface PalletUtilityError extends Enum {
     readonly isTooManyCalls: boolean;
     readonly type: 'TooManyCalls';
   }
 
-  /** @name PalletNftsCollectionDetails (210) */
+  /** @name PalletNftsCollectionDetails (222) */
   interface PalletNftsCollectionDetails extends Struct {
     readonly owner: AccountId32;
     readonly ownerDeposit: u128;
@@ -2023,7 +2221,7 @@ declare module '@polkadot/types/lookup' {
     readonly attributes: u32;
   }
 
-  /** @name PalletNftsCollectionRole (215) */
+  /** @name PalletNftsCollectionRole (227) */
   interface PalletNftsCollectionRole extends Enum {
     readonly isIssuer: boolean;
     readonly isFreezer: boolean;
@@ -2031,44 +2229,44 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Issuer' | 'Freezer' | 'Admin';
   }
 
-  /** @name PalletNftsItemDetails (217) */
+  /** @name PalletNftsItemDetails (229) */
   interface PalletNftsItemDetails extends Struct {
     readonly owner: AccountId32;
     readonly approvals: BTreeMap<AccountId32, Option<u32>>;
     readonly deposit: PalletNftsItemDeposit;
   }
 
-  /** @name PalletNftsItemDeposit (218) */
+  /** @name PalletNftsItemDeposit (230) */
   interface PalletNftsItemDeposit extends Struct {
     readonly account: AccountId32;
     readonly amount: u128;
   }
 
-  /** @name PalletNftsCollectionMetadata (223) */
+  /** @name PalletNftsCollectionMetadata (235) */
   interface PalletNftsCollectionMetadata extends Struct {
     readonly deposit: u128;
     readonly data: Bytes;
   }
 
-  /** @name PalletNftsItemMetadata (224) */
+  /** @name PalletNftsItemMetadata (236) */
   interface PalletNftsItemMetadata extends Struct {
     readonly deposit: PalletNftsItemMetadataDeposit;
     readonly data: Bytes;
   }
 
-  /** @name PalletNftsItemMetadataDeposit (225) */
+  /** @name PalletNftsItemMetadataDeposit (237) */
   interface PalletNftsItemMetadataDeposit extends Struct {
     readonly account: Option<AccountId32>;
     readonly amount: u128;
   }
 
-  /** @name PalletNftsAttributeDeposit (228) */
+  /** @name PalletNftsAttributeDeposit (240) */
   interface PalletNftsAttributeDeposit extends Struct {
     readonly account: Option<AccountId32>;
     readonly amount: u128;
   }
 
-  /** @name PalletNftsPendingSwap (232) */
+  /** @name PalletNftsPendingSwap (244) */
   interface PalletNftsPendingSwap extends Struct {
     readonly desiredCollection: u32;
     readonly desiredItem: Option<u64>;
@@ -2076,14 +2274,14 @@ declare module '@polkadot/types/lookup' {
     readonly deadline: u32;
   }
 
-  /** @name PalletNftsCollectionConfig (233) */
+  /** @name PalletNftsCollectionConfig (245) */
   interface PalletNftsCollectionConfig extends Struct {
     readonly settings: u64;
     readonly maxSupply: Option<u32>;
     readonly mintSettings: PalletNftsMintSettings;
   }
 
-  /** @name PalletNftsCollectionSetting (235) */
+  /** @name PalletNftsCollectionSetting (247) */
   interface PalletNftsCollectionSetting extends Enum {
     readonly isTransferableItems: boolean;
     readonly isUnlockedMetadata: boolean;
@@ -2093,7 +2291,7 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'TransferableItems' | 'UnlockedMetadata' | 'UnlockedAttributes' | 'UnlockedMaxSupply' | 'DepositRequired';
   }
 
-  /** @name PalletNftsMintSettings (236) */
+  /** @name PalletNftsMintSettings (248) */
   interface PalletNftsMintSettings extends Struct {
     readonly mintType: PalletNftsMintType;
     readonly price: Option<u128>;
@@ -2102,7 +2300,7 @@ declare module '@polkadot/types/lookup' {
     readonly defaultItemSettings: u64;
   }
 
-  /** @name PalletNftsMintType (237) */
+  /** @name PalletNftsMintType (249) */
   interface PalletNftsMintType extends Enum {
     readonly isIssuer: boolean;
     readonly isPublic: boolean;
@@ -2111,7 +2309,7 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Issuer' | 'Public' | 'HolderOf';
   }
 
-  /** @name PalletNftsItemSetting (240) */
+  /** @name PalletNftsItemSetting (252) */
   interface PalletNftsItemSetting extends Enum {
     readonly isTransferable: boolean;
     readonly isUnlockedMetadata: boolean;
@@ -2119,12 +2317,12 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Transferable' | 'UnlockedMetadata' | 'UnlockedAttributes';
   }
 
-  /** @name PalletNftsItemConfig (241) */
+  /** @name PalletNftsItemConfig (253) */
   interface PalletNftsItemConfig extends Struct {
     readonly settings: u64;
   }
 
-  /** @name PalletNftsPalletFeature (243) */
+  /** @name PalletNftsPalletFeature (255) */
   interface PalletNftsPalletFeature extends Enum {
     readonly isTrading: boolean;
     readonly isAttributes: boolean;
@@ -2133,7 +2331,7 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Trading' | 'Attributes' | 'Approvals' | 'Swaps';
   }
 
-  /** @name PalletNftsError (244) */
+  /** @name PalletNftsError (256) */
   interface PalletNftsError extends Enum {
     readonly isNoPermission: boolean;
     readonly isUnknownCollection: boolean;
@@ -2183,7 +2381,7 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'NoPermission' | 'UnknownCollection' | 'AlreadyExists' | 'ApprovalExpired' | 'WrongOwner' | 'BadWitness' | 'CollectionIdInUse' | 'ItemsNonTransferable' | 'NotDelegate' | 'WrongDelegate' | 'Unapproved' | 'Unaccepted' | 'ItemLocked' | 'LockedItemAttributes' | 'LockedCollectionAttributes' | 'LockedItemMetadata' | 'LockedCollectionMetadata' | 'MaxSupplyReached' | 'MaxSupplyLocked' | 'MaxSupplyTooSmall' | 'UnknownItem' | 'UnknownSwap' | 'MetadataNotFound' | 'AttributeNotFound' | 'NotForSale' | 'BidTooLow' | 'ReachedApprovalLimit' | 'DeadlineExpired' | 'WrongDuration' | 'MethodDisabled' | 'WrongSetting' | 'InconsistentItemConfig' | 'NoConfig' | 'RolesNotCleared' | 'MintNotStarted' | 'MintEnded' | 'AlreadyClaimed' | 'IncorrectData' | 'WrongOrigin' | 'WrongSignature' | 'IncorrectMetadata' | 'MaxAttributesLimitReached' | 'WrongNamespace' | 'CollectionNotEmpty' | 'WitnessRequired';
   }
 
-  /** @name PalletContractsWasmCodeInfo (246) */
+  /** @name PalletContractsWasmCodeInfo (258) */
   interface PalletContractsWasmCodeInfo extends Struct {
     readonly owner: AccountId32;
     readonly deposit: Compact<u128>;
@@ -2192,7 +2390,7 @@ declare module '@polkadot/types/lookup' {
     readonly codeLen: u32;
   }
 
-  /** @name PalletContractsStorageContractInfo (247) */
+  /** @name PalletContractsStorageContractInfo (259) */
   interface PalletContractsStorageContractInfo extends Struct {
     readonly trieId: Bytes;
     readonly codeHash: H256;
@@ -2204,19 +2402,19 @@ declare module '@polkadot/types/lookup' {
     readonly delegateDependencies: BTreeMap<H256, u128>;
   }
 
-  /** @name PalletContractsStorageDeletionQueueManager (253) */
+  /** @name PalletContractsStorageDeletionQueueManager (265) */
   interface PalletContractsStorageDeletionQueueManager extends Struct {
     readonly insertCounter: u32;
     readonly deleteCounter: u32;
   }
 
-  /** @name PalletContractsSchedule (255) */
+  /** @name PalletContractsSchedule (266) */
   interface PalletContractsSchedule extends Struct {
     readonly limits: PalletContractsScheduleLimits;
     readonly instructionWeights: PalletContractsScheduleInstructionWeights;
   }
 
-  /** @name PalletContractsScheduleLimits (256) */
+  /** @name PalletContractsScheduleLimits (267) */
   interface PalletContractsScheduleLimits extends Struct {
     readonly eventTopics: u32;
     readonly memoryPages: u32;
@@ -2227,12 +2425,12 @@ declare module '@polkadot/types/lookup' {
     readonly eventRefTime: u64;
   }
 
-  /** @name PalletContractsScheduleInstructionWeights (257) */
+  /** @name PalletContractsScheduleInstructionWeights (268) */
   interface PalletContractsScheduleInstructionWeights extends Struct {
     readonly base: u32;
   }
 
-  /** @name PalletContractsEnvironment (259) */
+  /** @name PalletContractsEnvironment (270) */
   interface PalletContractsEnvironment extends Struct {
     readonly accountId: PalletContractsEnvironmentTypeAccountId32;
     readonly balance: PalletContractsEnvironmentTypeU128;
@@ -2242,28 +2440,28 @@ declare module '@polkadot/types/lookup' {
     readonly blockNumber: PalletContractsEnvironmentTypeU32;
   }
 
-  /** @name PalletContractsEnvironmentTypeAccountId32 (260) */
+  /** @name PalletContractsEnvironmentTypeAccountId32 (271) */
   type PalletContractsEnvironmentTypeAccountId32 = Null;
 
-  /** @name PalletContractsEnvironmentTypeU128 (261) */
+  /** @name PalletContractsEnvironmentTypeU128 (272) */
   type PalletContractsEnvironmentTypeU128 = Null;
 
-  /** @name PalletContractsEnvironmentTypeH256 (262) */
+  /** @name PalletContractsEnvironmentTypeH256 (273) */
   type PalletContractsEnvironmentTypeH256 = Null;
 
-  /** @name PalletContractsEnvironmentTypeBlakeTwo256 (263) */
+  /** @name PalletContractsEnvironmentTypeBlakeTwo256 (274) */
   type PalletContractsEnvironmentTypeBlakeTwo256 = Null;
 
-  /** @name SpRuntimeBlakeTwo256 (264) */
+  /** @name SpRuntimeBlakeTwo256 (275) */
   type SpRuntimeBlakeTwo256 = Null;
 
-  /** @name PalletContractsEnvironmentTypeU64 (265) */
+  /** @name PalletContractsEnvironmentTypeU64 (276) */
   type PalletContractsEnvironmentTypeU64 = Null;
 
-  /** @name PalletContractsEnvironmentTypeU32 (266) */
+  /** @name PalletContractsEnvironmentTypeU32 (277) */
   type PalletContractsEnvironmentTypeU32 = Null;
 
-  /** @name PalletContractsError (268) */
+  /** @name PalletContractsError (279) */
   interface PalletContractsError extends Enum {
     readonly isInvalidSchedule: boolean;
     readonly isInvalidCallFlags: boolean;
@@ -2305,19 +2503,19 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'InvalidSchedule' | 'InvalidCallFlags' | 'OutOfGas' | 'OutputBufferTooSmall' | 'TransferFailed' | 'MaxCallDepthReached' | 'ContractNotFound' | 'CodeTooLarge' | 'CodeNotFound' | 'CodeInfoNotFound' | 'OutOfBounds' | 'DecodingFailed' | 'ContractTrapped' | 'ValueTooLarge' | 'TerminatedWhileReentrant' | 'InputForwarded' | 'RandomSubjectTooLong' | 'TooManyTopics' | 'NoChainExtension' | 'XcmDecodeFailed' | 'DuplicateContract' | 'TerminatedInConstructor' | 'ReentranceDenied' | 'StateChangeDenied' | 'StorageDepositNotEnoughFunds' | 'StorageDepositLimitExhausted' | 'CodeInUse' | 'ContractReverted' | 'CodeRejected' | 'Indeterministic' | 'MigrationInProgress' | 'NoMigrationPerformed' | 'MaxDelegateDependenciesReached' | 'DelegateDependencyNotFound' | 'DelegateDependencyAlreadyExists' | 'CannotAddSelfAsDelegateDependency' | 'OutOfTransientStorage';
   }
 
-  /** @name TokoinProtocolFinalityValidatorSet (272) */
+  /** @name TokoinProtocolFinalityValidatorSet (283) */
   interface TokoinProtocolFinalityValidatorSet extends Struct {
     readonly id: u32;
     readonly validators: Vec<TokoinProtocolFinalityValidator>;
   }
 
-  /** @name TokoinProtocolFinalityValidator (274) */
+  /** @name TokoinProtocolFinalityValidator (285) */
   interface TokoinProtocolFinalityValidator extends Struct {
     readonly key: U8aFixed;
     readonly weight: u32;
   }
 
-  /** @name TokoinProtocolStorageConsortiumProposal (279) */
+  /** @name TokoinProtocolStorageConsortiumProposal (290) */
   interface TokoinProtocolStorageConsortiumProposal extends Struct {
     readonly proposer: AccountId32;
     readonly motion: TokoinProtocolStorageConsortiumMotion;
@@ -2325,7 +2523,7 @@ declare module '@polkadot/types/lookup' {
     readonly votes: Vec<ITuple<[AccountId32, bool]>>;
   }
 
-  /** @name TokoinProtocolStorageConsortiumOffence (285) */
+  /** @name TokoinProtocolStorageConsortiumOffence (296) */
   interface TokoinProtocolStorageConsortiumOffence extends Struct {
     readonly count: u32;
     readonly key: U8aFixed;
@@ -2333,7 +2531,7 @@ declare module '@polkadot/types/lookup' {
     readonly recordedIn: u32;
   }
 
-  /** @name PalletConsortiumError (286) */
+  /** @name PalletConsortiumError (297) */
   interface PalletConsortiumError extends Enum {
     readonly isNotMember: boolean;
     readonly isUnknownMember: boolean;
@@ -2353,34 +2551,52 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'NotMember' | 'UnknownMember' | 'AlreadyMember' | 'KeyTaken' | 'BadKeyProof' | 'ZeroWeight' | 'TooManyMembers' | 'LastMember' | 'RotatingTooOften' | 'TooManyProposals' | 'UnknownProposal' | 'Lapsed' | 'NotProposer' | 'CounterFull' | 'NoNewOffence';
   }
 
-  /** @name PalletRegistryParticipantsStanding (287) */
+  /** @name PalletRegistryParticipantsStanding (298) */
   interface PalletRegistryParticipantsStanding extends Enum {
     readonly isActive: boolean;
     readonly isSuspended: boolean;
     readonly type: 'Active' | 'Suspended';
   }
 
-  /** @name TokoinProtocolStorageQuotaUsage (289) */
+  /** @name TokoinProtocolAccountKeys (299) */
+  interface TokoinProtocolAccountKeys extends Struct {
+    readonly keys_: Vec<AccountId32>;
+    readonly recovery: Option<TokoinProtocolAccountRecovery>;
+  }
+
+  /** @name TokoinProtocolAccountRecovery (301) */
+  interface TokoinProtocolAccountRecovery extends Struct {
+    readonly key: AccountId32;
+    readonly at: u64;
+  }
+
+  /** @name PalletRegistryEnrollersBudget (305) */
+  interface PalletRegistryEnrollersBudget extends Struct {
+    readonly member: AccountId32;
+    readonly quotas: u32;
+  }
+
+  /** @name TokoinProtocolStorageQuotaUsage (307) */
   interface TokoinProtocolStorageQuotaUsage extends Struct {
     readonly tokoins: u32;
     readonly devices: u32;
     readonly groups: u32;
   }
 
-  /** @name PalletRegistryRateLane (291) */
+  /** @name PalletRegistryRateLane (309) */
   interface PalletRegistryRateLane extends Enum {
     readonly isOrdinary: boolean;
     readonly isUrgent: boolean;
     readonly type: 'Ordinary' | 'Urgent';
   }
 
-  /** @name PalletRegistryRateBucket (292) */
+  /** @name PalletRegistryRateBucket (310) */
   interface PalletRegistryRateBucket extends Struct {
     readonly drops: u64;
     readonly at: u64;
   }
 
-  /** @name PalletRegistryError (294) */
+  /** @name PalletRegistryError (312) */
   interface PalletRegistryError extends Enum {
     readonly isNotMember: boolean;
     readonly isNotParticipant: boolean;
@@ -2398,10 +2614,25 @@ declare module '@polkadot/types/lookup' {
     readonly isUnknownDevice: boolean;
     readonly isRetired: boolean;
     readonly isOldDescription: boolean;
-    readonly type: 'NotMember' | 'NotParticipant' | 'AlreadyEnrolled' | 'SuspendingMember' | 'OtherOwner' | 'WrongRevision' | 'BadDeviceSignature' | 'BadName' | 'BadZone' | 'ResourceTaken' | 'TooManyTokoins' | 'TooManyDevices' | 'TooManyGroups' | 'UnknownDevice' | 'Retired' | 'OldDescription';
+    readonly isBadConsent: boolean;
+    readonly isKeyAlreadyAdded: boolean;
+    readonly isTooManyKeys: boolean;
+    readonly isUnknownKey: boolean;
+    readonly isLastKey: boolean;
+    readonly isBadGuardians: boolean;
+    readonly isBadThreshold: boolean;
+    readonly isNotGuardian: boolean;
+    readonly isNoRecovery: boolean;
+    readonly isOtherMember: boolean;
+    readonly isLiftingSuspension: boolean;
+    readonly isOverBudget: boolean;
+    readonly isQuotaVoted: boolean;
+    readonly isBadRaise: boolean;
+    readonly isNotBuyer: boolean;
+    readonly type: 'NotMember' | 'NotParticipant' | 'AlreadyEnrolled' | 'SuspendingMember' | 'OtherOwner' | 'WrongRevision' | 'BadDeviceSignature' | 'BadName' | 'BadZone' | 'ResourceTaken' | 'TooManyTokoins' | 'TooManyDevices' | 'TooManyGroups' | 'UnknownDevice' | 'Retired' | 'OldDescription' | 'BadConsent' | 'KeyAlreadyAdded' | 'TooManyKeys' | 'UnknownKey' | 'LastKey' | 'BadGuardians' | 'BadThreshold' | 'NotGuardian' | 'NoRecovery' | 'OtherMember' | 'LiftingSuspension' | 'OverBudget' | 'QuotaVoted' | 'BadRaise' | 'NotBuyer';
   }
 
-  /** @name TokoinProtocolTokoinUrpo (295) */
+  /** @name TokoinProtocolTokoinUrpo (313) */
   interface TokoinProtocolTokoinUrpo extends Struct {
     readonly tokoin: TokoinProtocolTokoinTokoinId;
     readonly consumed: Option<H256>;
@@ -2412,7 +2643,7 @@ declare module '@polkadot/types/lookup' {
     readonly state: TokoinProtocolTokoinState;
   }
 
-  /** @name TokoinProtocolTokoinState (296) */
+  /** @name TokoinProtocolTokoinState (314) */
   interface TokoinProtocolTokoinState extends Enum {
     readonly isHeld: boolean;
     readonly isPresented: boolean;
@@ -2423,25 +2654,32 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Held' | 'Presented' | 'InUse';
   }
 
-  /** @name TokoinProtocolTokoinEnded (297) */
+  /** @name TokoinProtocolTokoinEnded (315) */
   interface TokoinProtocolTokoinEnded extends Struct {
     readonly ending: TokoinProtocolTokoinEnding;
     readonly lastHolder: AccountId32;
   }
 
-  /** @name TokoinProtocolAuditTrail (298) */
+  /** @name TokoinProtocolAuditTrail (316) */
   interface TokoinProtocolAuditTrail extends Struct {
     readonly entries_: u32;
     readonly hash_: H256;
   }
 
-  /** @name PalletTokoinRefusalsRefusalTally (301) */
+  /** @name PalletTokoinRefusalsRefusalTally (319) */
   interface PalletTokoinRefusalsRefusalTally extends Struct {
     readonly count: u8;
     readonly lastAtDoor: Option<u64>;
   }
 
-  /** @name TokoinProtocolTokoinVisit (302) */
+  /** @name TokoinProtocolInvitation (320) */
+  interface TokoinProtocolInvitation extends Struct {
+    readonly key: TokoinProtocolDeviceDeviceKey;
+    readonly tokoins: u32;
+    readonly guest: Option<AccountId32>;
+  }
+
+  /** @name TokoinProtocolTokoinVisit (321) */
   interface TokoinProtocolTokoinVisit extends Struct {
     readonly id: TokoinProtocolTokoinVisitId;
     readonly urpo: H256;
@@ -2453,7 +2691,7 @@ declare module '@polkadot/types/lookup' {
     readonly deadline: u64;
   }
 
-  /** @name TokoinPolicyFinding (304) */
+  /** @name TokoinPolicyFinding (323) */
   interface TokoinPolicyFinding extends Enum {
     readonly isTrue: boolean;
     readonly isFalse: boolean;
@@ -2464,39 +2702,39 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'True' | 'False' | 'Unknown' | 'Deferred';
   }
 
-  /** @name TokoinProtocolTokoinUnattestedVisit (307) */
+  /** @name TokoinProtocolTokoinUnattestedVisit (326) */
   interface TokoinProtocolTokoinUnattestedVisit extends Struct {
     readonly device: H256;
     readonly graceUntil: u64;
   }
 
-  /** @name PalletTokoinVisitsVisitNotes (308) */
+  /** @name PalletTokoinVisitsVisitNotes (327) */
   interface PalletTokoinVisitsVisitNotes extends Struct {
     readonly removals: u64;
     readonly claim: Option<U8aFixed>;
     readonly alerts: Vec<TokoinProtocolMessageViolation>;
   }
 
-  /** @name TokoinProtocolNoticeNoticeTally (312) */
+  /** @name TokoinProtocolNoticeNoticeTally (331) */
   interface TokoinProtocolNoticeNoticeTally extends Struct {
     readonly visit: TokoinProtocolTokoinVisitId;
     readonly count: u8;
     readonly last: Option<u16>;
   }
 
-  /** @name PalletTokoinPassagesProgress (315) */
+  /** @name PalletTokoinPassagesProgress (334) */
   interface PalletTokoinPassagesProgress extends Struct {
     readonly visit: TokoinProtocolTokoinVisitId;
     readonly isUnlocked: bool;
   }
 
-  /** @name PalletTokoinDeadlinesDeadline (316) */
+  /** @name PalletTokoinDeadlinesDeadline (335) */
   interface PalletTokoinDeadlinesDeadline extends Struct {
     readonly time: U8aFixed;
     readonly due: PalletTokoinDeadlinesDue;
   }
 
-  /** @name PalletTokoinDeadlinesDue (317) */
+  /** @name PalletTokoinDeadlinesDue (336) */
   interface PalletTokoinDeadlinesDue extends Enum {
     readonly isExpiry: boolean;
     readonly asExpiry: TokoinProtocolTokoinTokoinId;
@@ -2507,14 +2745,14 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Expiry' | 'Visit' | 'Grace';
   }
 
-  /** @name PalletTokoinWitnessesCheckedWitness (319) */
+  /** @name PalletTokoinWitnessesCheckedWitness (338) */
   interface PalletTokoinWitnessesCheckedWitness extends Struct {
     readonly device: H256;
     readonly group: u32;
     readonly isRemoved: bool;
   }
 
-  /** @name TokoinProtocolGroup (321) */
+  /** @name TokoinProtocolGroup (340) */
   interface TokoinProtocolGroup extends Struct {
     readonly name: Bytes;
     readonly manager: AccountId32;
@@ -2523,20 +2761,20 @@ declare module '@polkadot/types/lookup' {
     readonly removals: u32;
   }
 
-  /** @name TokoinProtocolGroupRecent (322) */
+  /** @name TokoinProtocolGroupRecent (341) */
   interface TokoinProtocolGroupRecent extends Struct {
     readonly block: u32;
     readonly accumulators: Vec<TokoinProtocolGroupFormer>;
   }
 
-  /** @name TokoinProtocolGroupFormer (324) */
+  /** @name TokoinProtocolGroupFormer (343) */
   interface TokoinProtocolGroupFormer extends Struct {
     readonly hash_: H256;
     readonly changes: u32;
     readonly removed: Option<AccountId32>;
   }
 
-  /** @name PalletTokoinError (326) */
+  /** @name PalletTokoinError (345) */
   interface PalletTokoinError extends Enum {
     readonly isUnknownTokoin: boolean;
     readonly isSpent: boolean;
@@ -2568,13 +2806,25 @@ declare module '@polkadot/types/lookup' {
     readonly isChanged: boolean;
     readonly isNotExpired: boolean;
     readonly isAlreadyReissued: boolean;
-    readonly type: 'UnknownTokoin' | 'Spent' | 'Revoked' | 'Expired' | 'NotOwner' | 'NotHolder' | 'BeingRedeemed' | 'NoTransfersLeft' | 'ReceiverNotParticipant' | 'ReceiverIsHolder' | 'BadPosition' | 'BadPolicy' | 'PeriodOver' | 'NoUsesLeft' | 'UnknownResource' | 'UnknownAction' | 'UnknownZone' | 'UnknownGroup' | 'BadGroupName' | 'GroupNameTaken' | 'NotManager' | 'BadRemoval' | 'CounterFull' | 'ReportOutOfTurn' | 'UnknownContract' | 'TooManyRefusals' | 'Changed' | 'NotExpired' | 'AlreadyReissued';
+    readonly isBadManager: boolean;
+    readonly isTooManyManagers: boolean;
+    readonly isNoMandate: boolean;
+    readonly isOwnerSuspended: boolean;
+    readonly isDoorNotManaged: boolean;
+    readonly isNotMinter: boolean;
+    readonly isZoneNotAllowed: boolean;
+    readonly isVisitTooLong: boolean;
+    readonly isNoVisitsLeft: boolean;
+    readonly isEmptyInvitation: boolean;
+    readonly isUnknownInvitation: boolean;
+    readonly isInvitationOver: boolean;
+    readonly type: 'UnknownTokoin' | 'Spent' | 'Revoked' | 'Expired' | 'NotOwner' | 'NotHolder' | 'BeingRedeemed' | 'NoTransfersLeft' | 'ReceiverNotParticipant' | 'ReceiverIsHolder' | 'BadPosition' | 'BadPolicy' | 'PeriodOver' | 'NoUsesLeft' | 'UnknownResource' | 'UnknownAction' | 'UnknownZone' | 'UnknownGroup' | 'BadGroupName' | 'GroupNameTaken' | 'NotManager' | 'BadRemoval' | 'CounterFull' | 'ReportOutOfTurn' | 'UnknownContract' | 'TooManyRefusals' | 'Changed' | 'NotExpired' | 'AlreadyReissued' | 'BadManager' | 'TooManyManagers' | 'NoMandate' | 'OwnerSuspended' | 'DoorNotManaged' | 'NotMinter' | 'ZoneNotAllowed' | 'VisitTooLong' | 'NoVisitsLeft' | 'EmptyInvitation' | 'UnknownInvitation' | 'InvitationOver';
   }
 
-  /** @name PalletTokoinEvaluationPolicyFlaw (327) */
+  /** @name PalletTokoinEvaluationPolicyFlaw (346) */
   interface PalletTokoinEvaluationPolicyFlaw extends TokoinPolicyCheckFlaw {}
 
-  /** @name TokoinPolicyCheckFlaw (328) */
+  /** @name TokoinPolicyCheckFlaw (347) */
   interface TokoinPolicyCheckFlaw extends Enum {
     readonly isBadName: boolean;
     readonly isUsesOutOfRange: boolean;
@@ -2602,8 +2852,8 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'BadName' | 'UsesOutOfRange' | 'EmptyPeriod' | 'OffEarth' | 'RadiusOutOfRange' | 'WithinOutOfRange' | 'RepeatedRule' | 'TooManyGroups' | 'TwoAccounts' | 'MissingOperand' | 'TooDeep' | 'TooLarge' | 'TooManyVertices' | 'TooManyContracts' | 'NeverTrue' | 'EmptyWindow' | 'BadZone' | 'EmptyRing' | 'RingRoundPole' | 'BadSteps' | 'MisplacedPresence' | 'TimeOutOfRange' | 'TooManyConditions';
   }
 
-  /** @name SpRuntimeMultiSignature (330) */
-  interface SpRuntimeMultiSignature extends Enum {
+  /** @name TokoinRuntimeSignatureAccountSignature (349) */
+  interface TokoinRuntimeSignatureAccountSignature extends Enum {
     readonly isEd25519: boolean;
     readonly asEd25519: U8aFixed;
     readonly isSr25519: boolean;
@@ -2612,31 +2862,33 @@ declare module '@polkadot/types/lookup' {
     readonly asEcdsa: U8aFixed;
     readonly isEth: boolean;
     readonly asEth: U8aFixed;
-    readonly type: 'Ed25519' | 'Sr25519' | 'Ecdsa' | 'Eth';
+    readonly isKeyed: boolean;
+    readonly asKeyed: TokoinProtocolAccountKeySignature;
+    readonly type: 'Ed25519' | 'Sr25519' | 'Ecdsa' | 'Eth' | 'Keyed';
   }
 
-  /** @name FrameSystemExtensionsAuthorizeCall (333) */
+  /** @name FrameSystemExtensionsAuthorizeCall (351) */
   type FrameSystemExtensionsAuthorizeCall = Null;
 
-  /** @name FrameSystemExtensionsCheckNonZeroSender (334) */
+  /** @name FrameSystemExtensionsCheckNonZeroSender (352) */
   type FrameSystemExtensionsCheckNonZeroSender = Null;
 
-  /** @name FrameSystemExtensionsCheckSpecVersion (335) */
+  /** @name FrameSystemExtensionsCheckSpecVersion (353) */
   type FrameSystemExtensionsCheckSpecVersion = Null;
 
-  /** @name FrameSystemExtensionsCheckTxVersion (336) */
+  /** @name FrameSystemExtensionsCheckTxVersion (354) */
   type FrameSystemExtensionsCheckTxVersion = Null;
 
-  /** @name FrameSystemExtensionsCheckGenesis (337) */
+  /** @name FrameSystemExtensionsCheckGenesis (355) */
   type FrameSystemExtensionsCheckGenesis = Null;
 
-  /** @name PalletRegistryExtensionCheckParticipant (340) */
+  /** @name PalletRegistryExtensionCheckParticipant (358) */
   type PalletRegistryExtensionCheckParticipant = Null;
 
-  /** @name FrameSystemExtensionsCheckNonce (341) */
+  /** @name FrameSystemExtensionsCheckNonce (359) */
   interface FrameSystemExtensionsCheckNonce extends Compact<u32> {}
 
-  /** @name FrameSystemExtensionsCheckWeight (342) */
+  /** @name FrameSystemExtensionsCheckWeight (360) */
   type FrameSystemExtensionsCheckWeight = Null;
 
 } // declare module

@@ -4,9 +4,20 @@ export { checkPattern, readDeviceRequest, signDeviceMessage, signDeviceRequest, 
 export { doorCodeWait, parseDoorCode } from './door-code.js';
 export * from './errors.js';
 export * from './history.js';
+export * from './links.js';
 export * from './names.js';
+export * from './passkeys.js';
 export * from './policy.js';
 export * from './proofs.js';
 export * from './search.js';
+export {
+  type KeyOptions,
+  type KeyRequest,
+  type KeySigner,
+  p256Signer,
+  type Pair,
+  pairSigner,
+  readKeyRequest,
+} from './signers.js';
 export type * from './types.js';
 export { loadPrimitives } from './wasm.js';

@@ -212,7 +212,8 @@ type Setting =
   | { event: 'transferred' | 'spent' | 'revoked' | 'expired' };
 
 /** An entry as audits and watches give it. `resource` is that of its visit, or else of the tokoin at the time. */
-export type AuditEntry = Entry & Setting & { resource: string; reissuedAs?: TokoinId; reissueOf?: TokoinId };
+export type AuditEntry = Entry &
+  Setting & { resource: string; reissuedAs?: TokoinId; reissueOf?: TokoinId; signedBy?: Address };
 
 /** An owner's resource. */
 export interface Door {

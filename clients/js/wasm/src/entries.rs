@@ -16,11 +16,12 @@ use crate::{
 };
 
 /// The command's keys that have another name here, or none.
-const RENAMED: [(&str, Option<&str>); 5] = [
+const RENAMED: [(&str, Option<&str>); 6] = [
     ("terms_named", Some("termsNamed")),
     ("follows_terms", Some("followsTerms")),
     ("reissued_as", Some("reissuedAs")),
     ("reissue_of", Some("reissueOf")),
+    ("signed_by", Some("signedBy")),
     ("terms_changed", None),
 ];
 

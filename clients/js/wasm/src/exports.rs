@@ -7,6 +7,8 @@ use tokoin_accumulator::{Element, Prime};
 use tokoin_client_core::{
     extension,
     groups::too_busy,
+    invitation::{accept, at_doors, parse_wallet, Link, Standing},
+    keys::accounts_of,
     listing::check_known,
     preview::Opening,
     redemption,
@@ -17,10 +19,14 @@ use tokoin_client_core::{
 };
 use tokoin_policy::{parse_address, GroupId, Millis, Name};
 use tokoin_protocol::{
-    device::SignedRegistration,
+    account::{self, KeyRequest, KeySignature, KEYED},
+    device::{DeviceKey, SignedRegistration},
+    invitation::InvitationSecret,
     listing::Selection,
     message::SignedMessage,
-    tokoin::{DoorCode, TokoinId},
+    pass,
+    ticket::Ticket,
+    tokoin::{DoorCode, TokoinId, VisitId},
     AccountId, Hash,
 };
 use tokoin_words::json::hex;
@@ -34,6 +40,8 @@ use crate::{
     door::{self, Doors, Offered},
     evidence,
     history::{self, NamedVisit, Period, Visits},
+    invitation::{self, Invited},
+    keys::{self, PublicPasskey, ReadRequest, Scheme},
     names::Names,
     node::{Connection, Forecast, Sent, Shown},
     ownership::{self, Extending, Modification},
@@ -56,6 +64,7 @@ type Vec<T> = T[];
 type Option<T> = T | null;
 type Nothing = null;
 type bool = boolean;
+type u8 = number;
 type u32 = number;
 type u64 = number;
 type usize = number;
@@ -129,14 +138,17 @@ macro_rules! export {
 
 type Nothing = ();
 type Seed = [u8; 32];
+type LinkSecret = [u8; 16];
 type ModuleError = [u8; 4];
 type EncodedPolicy = tokoin_policy::Policy;
 
 spelled!(AccountId, Element, EncodedPolicy, Hash, ModuleError, Name, Nonce, Prime, Seed);
 spelled!(Selection, SignedMessage, SignedRegistration, TokoinId);
+spelled!(DeviceKey, KeySignature, LinkSecret);
 
 public! {
     Consequence = "Chain.Consequence";
+    Custody = "Chain.Custody";
     Decision = "Omit<Data.Decision, 'warnings'>";
     DecodedPolicy = "Data.Policy & { conditions: Data.Condition[] }";
     EndedTokoin = "Omit<Chain.Tokoin, 'id' | 'owner' | 'number' | 'policy'>";
@@ -227,6 +239,37 @@ export! {
         device::sign_message(message, genesis.0, secretKey)?;
     fn signedMessage(signed: Scale<SignedMessage>) -> Hex = scale(&signed.0);
 
+    fn hexOf(bytes: File) -> Hex = hex(bytes.0);
+    fn count(count: u32) -> u32 = count;
+    fn threshold(threshold: u8) -> u32 = threshold.into();
+    fn numberOf(stored: Served) -> u32 = stored.decode()?;
+    fn transactionText(account: Address, payload: File) -> String =
+        keys::text(account::transaction_text(&account.0, &payload.0));
+    fn consentText(genesis: Scale<Hash>, account: Address) -> String =
+        keys::text(account::consent_text(&genesis.0, &account.0));
+    fn passText(genesis: Scale<Hash>, id: Text<TokoinId>, visit: u32) -> String =
+        keys::text(pass::payload(&genesis.0, &VisitId { tokoin: id.0, entry: visit }));
+    fn challenge(text: String) -> Hex = hex(account::challenge(text.as_bytes()));
+    fn keyOf(signature: Scale<KeySignature>) -> String = signature.0.key().to_string();
+    fn keyed(signature: Scale<KeySignature>) -> Hex = scale(&(KEYED, signature.0));
+    fn signP256(secret: String, text: String) -> Hex = keys::sign_p256(&keys::secret(&secret)?, &text);
+    fn pairSignature(scheme: Scheme, key: File, signature: File) -> Hex =
+        keys::of_pair(scheme, &key.0, &signature.0)?;
+    fn passkeySignature(publicKey: Scale<DeviceKey>, data: File, client: File, der: File) -> Hex =
+        keys::of_assertion(publicKey.0, data.0, client.0, &der.0)?;
+    fn newPasskey(info: File, data: File) -> PublicPasskey = keys::new_passkey(&info.0, &data.0)?;
+    fn passkeysOf(signed: File, der: File) -> Vec<PublicPasskey> = keys::passkeys_of(&signed.0, &der.0)?;
+    fn keyRequest(account: Address, consent: Scale<KeySignature>) -> String =
+        KeyRequest { account: account.0, consent: consent.0 }.to_ticket();
+    fn readKeyRequest(request: File) -> ReadRequest = keys::read_request(&request.0)?;
+
+    fn invitationKey(secret: Scale<LinkSecret>) -> Hex = scale(&InvitationSecret(secret.0).key());
+    fn invitationLink(invitation: Text<TokoinId>, secret: Scale<LinkSecret>, wallet: Option<String>) -> String =
+        Link { invitation: invitation.0, secret: InvitationSecret(secret.0) }
+            .at(wallet.as_deref().map(parse_wallet).transpose()?.as_deref());
+    fn atDoors(policy: Scale<EncodedPolicy>, doors: Vec<Text<Name>>) -> Vec<Hex> =
+        at_doors(&policy.0, &Vec::from_iter(doors.into_iter().map(|it| it.0)))?.iter().map(scale).collect();
+
     fn modulus() -> Hex = hex(tokoin_accumulator::modulus());
     fn emptyAccumulator() -> Hex = scale(&Element::empty());
     fn prime(seed: Scale<Seed>) -> Hex = scale(&Prime::derive(&seed.0));
@@ -272,6 +315,19 @@ export! {
         door::consequences(&node, device.0, request).await?;
     async fn extending(node: Connection, id: Text<TokoinId>, until: Millis) -> Extending =
         ownership::extending(&node, &id.0, until).await?;
+    async fn custody(node: Connection, account: Address) -> Custody = keys::custody(&node, &account.0).await?;
+    async fn accountsOf(node: Connection, key: Address) -> Vec<String> =
+        accounts_of(&node, &key.0).await?.iter().map(ToString::to_string).collect();
+    async fn invitation(node: Connection, id: Text<TokoinId>) -> Invited =
+        invitation::view(Standing::read(&node, &id.0).await?);
+    async fn openLink(node: Connection, link: String, guest: Option<Address>) -> Invited = {
+        let link = invitation::link(&link)?;
+        let standing = match guest {
+            Some(guest) => accept(&node, &link, &guest.0).await?,
+            None => Standing::of_link(&node, &link).await?,
+        };
+        invitation::view((link.invitation, standing))
+    };
     async fn prospect(node: Connection, sent: Sent, height: u64, block: Scale<Hash>) -> Forecast =
         node.prospect(sent, height, block).await?;
 }

@@ -11,6 +11,8 @@ mod entries;
 mod evidence;
 mod exports;
 mod history;
+mod invitation;
+mod keys;
 mod names;
 mod narrator;
 mod node;

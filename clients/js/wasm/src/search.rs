@@ -35,10 +35,17 @@ pub struct Known {
 
 pub fn by_names(wanted: Wanted, tokoins: &[Known]) -> Vec<bool> {
     let filter = Filter::from(wanted);
-    let is_found = |Known { label, holder: Address(holder), others, keywords: names, door }: &Known| {
-        let others = &Vec::from_iter(others.iter().map(|it| it.0.clone()));
-        filter.matches_names(&Candidate { label: label.as_deref(), holder, others, names, door })
-    };
+    let is_found =
+        |Known { label, holder: Address(holder), others, keywords: names, door }: &Known| {
+            let others = &Vec::from_iter(others.iter().map(|it| it.0.clone()));
+            filter.matches_names(&Candidate {
+                label: label.as_deref(),
+                holder,
+                others,
+                names,
+                door,
+            })
+        };
     tokoins.iter().map(is_found).collect()
 }
 

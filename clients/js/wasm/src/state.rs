@@ -30,6 +30,7 @@ use crate::{
 pub enum Keys {
     Urpos(Vec<Text<TokoinId>>),
     Endings(Vec<Text<TokoinId>>),
+    InvitationsOf(Vec<Text<TokoinId>>),
     Holdings(Address),
     BarredCounts(Vec<GroupId>),
 }
@@ -43,7 +44,8 @@ pub struct Past {
 
 impl From<(Policy, Vec<Option<Verdict>>)> for Past {
     fn from((policy, verdicts): (Policy, Vec<Option<Verdict>>)) -> Self {
-        let name = |it: Option<Verdict>| it.map_or_else(|| "unattested".into(), |it| it.to_string());
+        let name =
+            |it: Option<Verdict>| it.map_or_else(|| "unattested".into(), |it| it.to_string());
         Past { policy: scale(&policy), verdicts: verdicts.into_iter().map(name).collect() }
     }
 }
@@ -115,6 +117,7 @@ pub fn keys(keys: Keys) -> Vec<Hex> {
     match keys {
         Keys::Urpos(ids) => each(ids, storage::urpo),
         Keys::Endings(ids) => each(ids, storage::ended),
+        Keys::InvitationsOf(ids) => each(ids, storage::account::invitation_of),
         Keys::Holdings(Address(holder)) => vec![hex(storage::holdings(&holder).bytes())],
         Keys::BarredCounts(groups) => {
             groups.into_iter().map(|group| hex(storage::barred_count(group).bytes())).collect()

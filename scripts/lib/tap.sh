@@ -17,6 +17,7 @@ serve_demo_tap() {
     -d '{"jsonrpc": "2.0", "id": 1, "method": "chain_getBlockHash", "params": [0]}' | jq -er .result)
   jq -n --arg genesis "$genesis" '{version: 1, nodes: $ARGS.positional, $genesis}' --args "$@" > "$folder/tap.json"
   start "$folder.log" 'http://127' env NO_COLOR=1 "$tap/node_modules/.bin/vite" preview "$tap" --outDir "$folder"
+  # Passkeys need the site by its name.
   # shellcheck disable=SC2034 # for the caller
-  tap_url=$(grep -m1 -o 'http://127[0-9.:]*' "$folder.log")
+  tap_url=$(grep -m1 -o 'http://127[0-9.:]*' "$folder.log" | sed 's/127.0.0.1/localhost/')
 }

@@ -1,25 +1,32 @@
 import { type ReactNode, useEffect, useState } from 'react';
 
 import { type DemoPerson, rememberDemoPerson } from './keys/demo.ts';
+import type { Identity } from './keys/identity.ts';
+import { Arrival } from './screens/invitation/Arrival.tsx';
 import { SignIn } from './screens/sign-in/SignIn.tsx';
 import { Shell } from './Shell.tsx';
 import { type Account, hasOwnSettings, onSignOutElsewhere, openAccount, signOutOtherTabs } from './state/account.ts';
 import { useLink } from './state/link.ts';
+import { useRoute } from './state/route.ts';
 import { useSettingsOf } from './state/settings.ts';
 import { WalletProvider } from './state/wallet.tsx';
 
 export function App({ demoPeople, resumed }: { demoPeople: DemoPerson[]; resumed?: Account }): ReactNode {
   const [account, setAccount] = useState(resumed);
   const settings = useSettingsOf(account);
+  const [route, [hasOtherKey, setHasOtherKey]] = [useRoute(), useState(false)];
+  const isInvited = route[0] === 'invite' && !hasOtherKey;
   // Connect while the user signs in, unless they may have chosen other nodes.
-  const link = useLink(account || !hasOwnSettings() ? settings : undefined);
+  const link = useLink(account || isInvited || !hasOwnSettings() ? settings : undefined);
   const leave = () => {
     rememberDemoPerson(undefined);
     setAccount(undefined);
     location.hash = '#/';
   };
   useEffect(() => account && onSignOutElsewhere(account.identity.address, leave), [account]);
-  if (!account) return <SignIn demoPeople={demoPeople} onSignIn={(identity) => openAccount(identity).then(setAccount)} />;
+  const signIn = (identity: Identity) => openAccount(identity).then(setAccount);
+  if (!account && isInvited) return <Arrival key={route.join()} link={link} onSignIn={signIn} onOtherKey={() => setHasOtherKey(true)} />;
+  if (!account) return <SignIn demoPeople={demoPeople} onSignIn={signIn} />;
 
   const signOut = () => {
     signOutOtherTabs(account.identity.address);

@@ -1,20 +1,23 @@
-import { parseAddress, parseTokoinId } from '@tokoin/sdk';
+import { type Hex, parseAddress, parseTokoinId } from '@tokoin/sdk';
 import { Compass } from 'lucide-react';
 import type { ReactNode } from 'react';
 
 import { Account } from './screens/account/Account.tsx';
+import { KeyRequestScreen } from './screens/account/KeyRequest.tsx';
 import { Alerts } from './screens/Alerts.tsx';
 import { Create } from './screens/Create.tsx';
 import { Doors } from './screens/doors/Doors.tsx';
+import { TakeOver } from './screens/doors/Sale.tsx';
 import { Visits } from './screens/doors/Visits.tsx';
 import { Zones } from './screens/doors/Zones.tsx';
 import { Enrol } from './screens/Enrol.tsx';
 import { EvidenceScreen } from './screens/Evidence.tsx';
 import { Groups } from './screens/Groups.tsx';
+import { InvitationScreen, Invited } from './screens/invitation/InvitationScreen.tsx';
 import { Modify } from './screens/Modify.tsx';
 import { TokoinScreen } from './screens/tokoin/TokoinScreen.tsx';
 import { SendTo } from './screens/tokoin/Transfer.tsx';
-import { Tokoins } from './screens/Tokoins.tsx';
+import { ManagedTokoins, Tokoins } from './screens/Tokoins.tsx';
 import { attempt } from './state/action.ts';
 import { Page } from './ui/Page.tsx';
 import { Empty } from './ui/states.tsx';
@@ -29,7 +32,7 @@ export function Screen({ route: [place = '', ...rest] }: { route: string[] }): R
   const [first = '', , third = ''] = rest;
   const address = attempt(() => parseAddress(first)).value;
   const id = attempt(() => parseTokoinId(rest.slice(0, 2).join('/'))).value;
-  const resource = attempt(() => decodeURIComponent(first)).value;
+  const text = attempt(() => decodeURIComponent(first)).value;
   switch (place) {
     case '':
     case 'list': return <Tokoins tab={first} />;
@@ -37,8 +40,13 @@ export function Screen({ route: [place = '', ...rest] }: { route: string[] }): R
     case 'tokoin': return id ? <TokoinScreen id={id} /> : NOWHERE;
     case 'modify': return id ? <Modify id={id} /> : NOWHERE;
     case 'send': return address ? <SendTo receiver={address} /> : NOWHERE;
+    case 'invite': return <Invited link={location.href} />;
+    case 'invitation': return id ? <InvitationScreen id={id} /> : NOWHERE;
+    case 'managed': return address ? <ManagedTokoins owner={address} /> : NOWHERE;
+    case 'sale': return <TakeOver device={first as Hex} />;
+    case 'key': return text ? <KeyRequestScreen request={text} /> : NOWHERE;
     case 'doors': return <Doors />;
-    case 'visits': return resource ? <Visits resource={resource} /> : NOWHERE;
+    case 'visits': return text ? <Visits resource={text} /> : NOWHERE;
     case 'zones': return <Zones device={first} />;
     case 'groups': return <Groups />;
     case 'alerts': return <Alerts />;

@@ -1,14 +1,15 @@
 import { Bell, CircleUser, DoorClosed, Ticket, Users, WifiOff } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { type ReactNode, useEffect } from 'react';
 
 import { Screen } from './Screen.tsx';
+import { KeyNotice } from './screens/account/KeyRequest.tsx';
 import { AlertBanner, RevocationNotice } from './screens/Alerts.tsx';
 import { EnrolmentNotice } from './screens/Enrol.tsx';
 import { SentActions } from './screens/SentActions.tsx';
 import { RedeemProvider } from './screens/tokoin/Redeem.tsx';
-import { useAlertWatch, useAlerts } from './state/alerts.ts';
-import { useClockSkew } from './state/clock.ts';
-import { useRoute } from './state/route.ts';
+import { useAlerts } from './state/alerts.ts';
+import { AlertWatches } from './state/alert-watches.tsx';
+import { skipSignInPages, useRoute } from './state/route.ts';
 import { useWallet } from './state/wallet.tsx';
 import { Brand } from './ui/Page.tsx';
 import { Boundary, Notice } from './ui/states.tsx';
@@ -16,18 +17,18 @@ import { Toasts } from './ui/toast.tsx';
 import { durationText } from './ui/words.ts';
 
 const PLACES = [
-  { path: '', label: 'Tokoins', Icon: Ticket, also: ['list', 'new', 'tokoin', 'modify', 'send'] },
-  { path: 'doors', label: 'Doors', Icon: DoorClosed, also: ['zones', 'visits'] },
+  { path: '', label: 'Tokoins', Icon: Ticket, also: ['list', 'new', 'tokoin', 'modify', 'send', 'invite', 'invitation'] },
+  { path: 'doors', label: 'Doors', Icon: DoorClosed, also: ['zones', 'visits', 'managed', 'sale'] },
   { path: 'groups', label: 'Groups', Icon: Users, also: [] },
   { path: 'alerts', label: 'Alerts', Icon: Bell, also: ['evidence'] },
-  { path: 'account', label: 'Account', Icon: CircleUser, also: ['enrol'] },
+  { path: 'account', label: 'Account', Icon: CircleUser, also: ['enrol', 'key'] },
 ];
 
 function WrongClock(): ReactNode {
-  const skew = useClockSkew();
+  const { skew } = useWallet();
   return skew !== 0 && (
     <Notice tone="warn" title={`This phone's clock is ${skew > 0 ? 'ahead of' : 'behind'} the chain's`}>
-      They differ by {durationText(Math.abs(skew))}. Doors go by the chain, so check the times that TAP suggests.
+      They differ by {durationText(Math.abs(skew))}. Doors go by the chain, and so does TAP.
     </Notice>
   );
 }
@@ -37,7 +38,7 @@ export function Shell(): ReactNode {
   const route = useRoute();
   const [place = ''] = route;
   const unseen = useAlerts().unseen.length;
-  useAlertWatch();
+  useEffect(skipSignInPages, []);
 
   return (
     <div className="shell">
@@ -72,11 +73,13 @@ export function Shell(): ReactNode {
         <SentActions />
         {place !== 'alerts' && place !== 'evidence' && <AlertBanner />}
         <RevocationNotice />
-        <EnrolmentNotice />
+        <KeyNotice />
+        <EnrolmentNotice place={place} />
         <RedeemProvider>
           <Boundary key={place === 'list' ? '' : place === 'new' ? place : route.join('/')}><Screen route={route} /></Boundary>
         </RedeemProvider>
         <Toasts />
+        <AlertWatches />
       </main>
     </div>
   );

@@ -1,6 +1,6 @@
 import { prepareDoor } from '../../js/test/harness.js';
 import { ownDoor } from '../../js/test/own-door.js';
-import { button, expect, field, file, go, inspect, link, saying, test } from './fixtures.js';
+import { button, cardOf, expect, field, file, go, inspect, link, saying, signIn, test } from './fixtures.js';
 import { WHAT } from './world.js';
 
 const preview = (page) => page.locator('section').filter({ has: page.getByRole('heading', { name: 'Preview' }) });
@@ -97,4 +97,33 @@ test('the preview is in the chosen zone, and choosing another keeps the hours, a
   await field(page, 'Time zone').selectOption('Europe/London');
   await expect(field(page, 'From (optional)')).toHaveValue('2090-01-02T00:00');
   await expect(preview(page)).toContainText(/0?0:00\s*–\s*0?1:00In Europe\/London time/);
+});
+
+test('an open preview follows a visit, and names an empty group and what only a visit will show', ({ world, open }) =>
+  withDoor(world, async ({ owner }) => {
+    await owner.does.createGroup('nobody-yet');
+    const { tokoin: id } = await owner.does.create({ what: WHAT, uses: 3 });
+    const page = await open(owner, { at: `${world.url}#/modify/${id}` });
+    await field(page, 'Longest visit').selectOption('1h');
+    await owner.does.redeem(id);
+    await expect(preview(page)).toContainText('Good for2 visits');
+    const load = (rules) => field(page, 'Import a policy file').setInputFiles(file(JSON.stringify({ what: WHAT, uses: 3, ...rules })));
+    await load({ who: { group: 'nobody-yet' } });
+    await expect(preview(page)).toContainText('has no members yet');
+    await load({ if: { contract: world.seller.address } });
+    await expect(preview(page)).toContainText('Only if there is a contract at that address');
+  }));
+
+test("with the phone's clock wrong, lists and previews go by the chain's", async ({ world, open }) => {
+  const { tokoin: id } = await world.owner.does.create({ what: WHAT, when: { until: Date.now() + 3_600_000 } });
+  const page = await open(world.owner);
+  for (const [hours, path] of [[-5, 'list/redeemable'], [3, `modify/${id}`]]) {
+    await page.clock.setSystemTime(Date.now() + hours * 3_600_000);
+    await go(page, path);
+    await page.reload();
+    await signIn(page, world.owner);
+    await expect(page.getByText("This phone's clock is")).toBeVisible();
+    if (hours > 0) await expect(preview(page)).toContainText('Now, until');
+    else await expect(cardOf(page, id)).not.toContainText('Opens');
+  }
 });

@@ -1,5 +1,6 @@
 import { prepareDoor } from '../../js/test/harness.js';
-import { button, cardOf, expect, field, inspect, redeem, sheet, test as base } from './fixtures.js';
+import { ownDoor } from '../../js/test/own-door.js';
+import { button, cardOf, expect, field, inspect, link, redeem, sheet, test as base } from './fixtures.js';
 import { WHAT } from './world.js';
 
 const test = base.extend({
@@ -12,7 +13,7 @@ const test = base.extend({
       await owner.does.acceptDevice(door.request);
       await door.start();
       const { tokoin: id } = await owner.does.create({ what: WHAT, ...rules });
-      return { door, id, page: await open(owner) };
+      return { door, id, owner, page: await open(owner) };
     }).finally(door.stop);
   },
 });
@@ -56,6 +57,22 @@ test('the sheet says when the time to come in is over, and what the door then sa
   await inspect(page, 'left-unlocked');
   await door.jam(false);
   await expect(sheet(page)).toContainText('The door is locked again');
+
+  await button(page, 'Close').click();
+  await expect(page.getByRole('alert')).toContainText('The door did not confirm that it locked');
+  await link(page, 'See').click();
+  await expect(page.getByRole('listitem').filter({ hasText: 'did not confirm that it locked' })).toContainText('The door is locked again');
+});
+
+test('a visitor is told that the controller was replaced, and then gets its late verdict', async ({ atDoor, world }) => {
+  const { page, id, door, owner } = await atDoor({ how: { within: '5m', stay_in: 'mud-area' } }, (door) => door.showNobody());
+  await redeem(page, id);
+  await expect(stage(page)).toContainText(/Unlocked.*Come in within \d+ seconds/);
+  const [{ device }] = await world.chain.devices(owner.address);
+  await owner.does.replaceDevice(device, ownDoor(world.chain, owner.address, WHAT.resource).request(), { keepTokoins: true });
+  await expect(stage(page)).toContainText('The door locks again');
+  await door.showTrespasser();
+  await expect(stage(page)).toContainText('The verdict came late', { timeout: 90_000 });
 });
 
 test('after an alert the sheet no longer says unlocked', async ({ atDoor }) => {

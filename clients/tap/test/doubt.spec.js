@@ -1,6 +1,6 @@
 import { startLoneNode } from '../../js/test/harness.js';
 import { ACTIONS, isOffline, test } from './actions.js';
-import { button, cardOf, expect, failure, field, go, inspect, link, sheet, signIn } from './fixtures.js';
+import { button, cardOf, expect, failure, field, fillStorage, go, inspect, link, sheet, signIn } from './fixtures.js';
 
 const SIGNED = 'This is signed, and may have taken effect';
 const UNSENT = 'Nothing has been sent';
@@ -63,6 +63,43 @@ test("a member's enrolment whose answer is lost is done once too", async ({ scen
   await restore(scene);
   await expect(scene.page.getByText('This account is enrolled')).toBeVisible();
   expect(scene.signatures).toBe(1);
+});
+
+test("the browser's Back cancels a waiting action, also the first Back after signing in", async ({ scene }) => {
+  const { page, line } = scene;
+  for (const name of ['redeem', 'transfer']) {
+    const action = await ACTIONS[name](scene);
+    await reload(scene);
+    await button(page, name === 'redeem' ? 'Redeem' : 'Transfer').click();
+    if (name === 'transfer') await field(page, 'To').fill(scene.world.seller.address);
+    line.cut();
+    await isOffline(page);
+    await action.submit.click();
+    await expect(sheet(page)).toContainText(UNSENT);
+    await page.evaluate(() => history.back());
+    await expect(page.getByText('Cancelled. Nothing was sent.')).toBeVisible();
+    await expect(page).toHaveURL(/#\/account$/);
+    await restore(scene);
+    expect([await action.count(), scene.signatures]).toEqual([0, 0]);
+  }
+});
+
+test('with the storage full, a creation in doubt outlasts a reload and takes its draft with it', async ({ scene }) => {
+  const [{ page, line }, action] = [scene, await ACTIONS.create(scene)];
+  await fillStorage(page);
+  scene.onSign = () => (line.isDeaf = true);
+  await action.submit.click();
+  await expect.poll(action.count).toBe(1);
+  line.cut();
+  await expect(page.getByText(SIGNED)).toBeVisible();
+  line.isUp = true;
+  line.isDeaf = true;
+  await page.reload();
+  line.cut();
+  line.isUp = true;
+  await signIn(page, scene.owner);
+  await expect(notice(page)).toContainText('Done.');
+  await expect(action.submit).toHaveCount(0);
 });
 
 test('no action that is tapped offline and then left is sent after the reconnection', async ({ scene }) => {

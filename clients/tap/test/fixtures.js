@@ -62,7 +62,7 @@ export const test = base.extend({
       const context = await browser.newContext(options);
       contexts.push(context);
       context.on('weberror', (fault) => faults.push(fault.error().message));
-      context.on('request', (request) => request.url().includes(world.url) || faults.push(`a request to ${request.url()}`));
+      context.on('request', (request) => [world.url, world.named].some((site) => request.url().includes(site)) || faults.push(`a request to ${request.url()}`));
       const page = await context.newPage();
       if (nodes) await page.route('**/tap.json', (route) => route.fulfill({ json: { version: 1, nodes, genesis: genesis ?? undefined } }));
       if (person) await installExtension(context, world.chain, person);
@@ -73,6 +73,16 @@ export const test = base.extend({
     await Promise.all(contexts.map((context) => context.close()));
     expect(faults).toEqual([]);
   },
+});
+
+export const fillStorage = (page) => page.evaluate(() => {
+  for (let size = 2 ** 23; size >= 1; size /= 2) {
+    try {
+      localStorage.setItem('filler', (localStorage.getItem('filler') ?? '') + 'x'.repeat(size));
+    } catch {
+      // Over the quota: try less.
+    }
+  }
 });
 
 export async function signIn(page, { name }) {

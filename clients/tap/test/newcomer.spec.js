@@ -106,3 +106,13 @@ test("the command's backup phrase restores its account, shows again, and can be 
   const [demo] = JSON.parse(await run(process.execPath, [join(root, 'clients/tap/scripts/demo-people.js'), 'customer=Owns the door'], { env }));
   expect(demo).toEqual({ name: 'Customer', about: 'Owns the door', phrase });
 });
+
+test('a phrase that a reload has lost is not replaced in silence', async ({ open }) => {
+  const page = await open();
+  for (const count of [0, 1]) {
+    await button(page, 'Make a new key').click();
+    await expect(page.getByRole('listitem')).toHaveCount(12);
+    await expect(page.getByText('These are new words')).toHaveCount(count);
+    await page.reload();
+  }
+});

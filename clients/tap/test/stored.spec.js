@@ -4,7 +4,7 @@ import { join } from 'node:path';
 
 import { build } from 'vite';
 
-import { button, expect, field, link, restore, sheet, signIn, test, unlock } from './fixtures.js';
+import { button, expect, field, fillStorage, link, restore, sheet, signIn, test, unlock } from './fixtures.js';
 
 const PHRASE = 'bottom drive obey lake curtain smoke basket hold race lonely fit walk';
 const OTHER_PHRASE = 'legal winner thank year wave sausage worth useful legal winner thank yellow';
@@ -15,16 +15,6 @@ const recorded = (name, { node, chain }) =>
 
 const store = (page, stored) => page.evaluate((values) => void Object.assign(localStorage, values), stored);
 const allStored = (page) => page.evaluate(() => JSON.stringify({ ...localStorage }));
-
-const fillStorage = (page) => page.evaluate(() => {
-  for (let size = 2 ** 23; size >= 1; size /= 2) {
-    try {
-      localStorage.setItem('filler', (localStorage.getItem('filler') ?? '') + 'x'.repeat(size));
-    } catch {
-      // Over the quota: try less.
-    }
-  }
-});
 
 test('the key, contacts, alerts, labels and settings that version 1 stored, and its tap.json, open whole', async ({ world, open }) => {
   const page = await open();

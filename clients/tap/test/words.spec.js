@@ -141,7 +141,7 @@ test('a wrong backup phrase names its word, and a new passphrase can be shown an
 });
 
 test('with text twice as large on a small phone, every screen fits', async ({ world, open }) => {
-  const id = await world.give();
+  const { tokoin: id } = await world.owner.does.create({ what: WHAT, how: { within: '5m', stay_in: 'mud-area' }, when: { until: '2090-07-05T12:00Z' } });
   const page = await open(world.owner, { viewport: { width: 360, height: 700 } });
   await page.evaluate(() => (document.documentElement.style.fontSize = '200%'));
   const outside = () => page.locator('a, button, input, select, .pill').evaluateAll((all) =>
@@ -153,4 +153,7 @@ test('with text twice as large on a small phone, every screen fits', async ({ wo
     expect.soft(await outside(), path).toEqual([]);
     await inspect(page, `large-${path.split('/')[0]}`);
   }
+  await go(page, `tokoin/${id}`);
+  await button(page, 'Redeem').click();
+  expect((await page.locator('figcaption').boundingBox()).width).toBeGreaterThan(240);
 });

@@ -46,6 +46,8 @@ export async function startWorld() {
   return {
     ...{ node, chain, site, door, member, owner, seller, courier, person, enrolled, doorOf },
     url: server.resolvedUrls.local[0],
+    /** The same site by name, which passkeys need. */
+    named: server.resolvedUrls.local[0].replace('127.0.0.1', 'localhost'),
     /** Mints a tokoin, and hands it to the courier. */
     async give(rules = {}) {
       const { tokoin } = await owner.does.create({ what: WHAT, who: { group: 'couriers' }, how: { within: '5m', stay_in: 'mud-area' }, ...rules });

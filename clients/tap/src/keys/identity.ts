@@ -3,11 +3,13 @@ import { type Address, Keyring, type Signer } from '@tokoin/sdk';
 import { phraseKey, type WrappingKey } from './secret.ts';
 
 export interface Identity {
-  source: 'browser' | 'extension' | 'demo';
+  source: 'passkey' | 'browser' | 'extension' | 'demo';
   name: string;
   address: Address;
+  /** The address of the key that signs, if that may differ from the account's. */
+  key?: Address;
   signer: Signer;
-  /** Opens the account's secret. An extension gives none. */
+  /** Opens the account's secret. An extension gives none, and nor does a passkey without PRF. */
   wrappingKey?: WrappingKey;
 }
 

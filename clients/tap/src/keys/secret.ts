@@ -18,7 +18,7 @@ interface StoredSecret {
 }
 
 export interface WrappingKey {
-  name: 'phrase' | 'browser';
+  name: 'phrase' | 'browser' | `passkey/${Address}`;
   bytes: Uint8Array;
 }
 
@@ -27,6 +27,8 @@ export interface Secret {
   dataKey: Uint8Array;
   /** Throws unless the secret is stored. Without it, what it encrypts would be lost at the next reload. */
   checkStored: () => void;
+  /** Lets one more key open it. With none, that is the browser's. */
+  shareWith: (key: WrappingKey | undefined) => Promise<void>;
 }
 
 const derive = (material: Uint8Array, purpose: string) => hkdf(sha256, material, undefined, utf8ToBytes(`tap/${purpose}`), 32);
@@ -40,6 +42,9 @@ export const decrypt = (key: Uint8Array, context: string, sealed: string): Uint8
 
 /** From the phrase and not the passphrase, so that a restored key still opens the secret. */
 export const phraseKey = (phrase: string): WrappingKey => ({ name: 'phrase', bytes: derive(utf8ToBytes(phrase), 'wrap') });
+
+/** From what the passkey's PRF extension gives. */
+export const passkeyKey = (key: Address, output: Uint8Array): WrappingKey => ({ name: `passkey/${key}`, bytes: derive(output, 'wrap') });
 
 const browserKeys = () => createStore('tap', 'keys');
 
@@ -60,7 +65,12 @@ export async function forgetBrowserKey(address: Address): Promise<void> {
   }
 }
 
-const unstored = (reason: string): Secret => ({ dataKey: randomBytes(32), checkStored: () => { throw new Error(reason); } });
+export function dropWrap(address: Address, dropped: WrappingKey['name']): void {
+  const stored = unencrypted.read<StoredSecret>(`secret.${address}`);
+  if (stored) unencrypted.writeOrHold(`secret.${address}`, { ...stored, wraps: { ...stored.wraps, [dropped]: undefined } });
+}
+
+const unstored = (reason: string): Secret => ({ dataKey: randomBytes(32), checkStored: () => { throw new Error(reason); }, shareWith: () => Promise.resolve() });
 
 /** Opens the account's secret with `own`, or else with the browser's key. If there is none that opens, makes one. */
 export async function openSecret(address: Address, own?: WrappingKey): Promise<Secret> {
@@ -75,10 +85,12 @@ export async function openSecret(address: Address, own?: WrappingKey): Promise<S
 
   const unwrap = (each?: WrappingKey) => each && attempt(() => decrypt(each.bytes, name, before?.wraps[each.name] ?? '')).value;
   const [byKey, byBrowser] = [unwrap(key), unwrap(browsers)];
+  const others = Object.entries(before?.wraps ?? {}).filter(([each]) => each !== key.name && each !== 'browser');
+  if (!byKey && !byBrowser && others.length > 0) return unstored("another key locks this account's data in this browser: sign in with that, or forget the account under Account");
   const secret = byKey ?? byBrowser ?? randomBytes(32);
   const id = base64Encode(derive(secret, 'id'));
-  // Drop the browser's wrap once a phrase has one. From then on the data needs the passphrase.
-  const store = () => unencrypted.write(name, { id, wraps: { [key.name]: encrypt(key.bytes, name, secret) } } satisfies StoredSecret);
+  // Drop the browser's wrap once a key has one. From then on the data needs that key.
+  const store = () => unencrypted.write(name, { id, wraps: { ...Object.fromEntries(others), [key.name]: encrypt(key.bytes, name, secret) } } satisfies StoredSecret);
   let isStored = byKey !== undefined || attempt(store).error === undefined;
   const checkStored = () => {
     // The storage was full at first.
@@ -86,7 +98,11 @@ export async function openSecret(address: Address, own?: WrappingKey): Promise<S
     isStored = true;
     if (read()?.id !== id) throw new Error("this browser has forgotten your account's data: sign in again");
   };
-  return { dataKey: derive(secret, 'data'), checkStored };
+  const shareWith = async (given: WrappingKey | undefined) => {
+    const [other, stored] = [given ?? (await browserKey(address).catch(() => undefined)), read()];
+    if (other && stored?.id === id) unencrypted.writeOrHold(name, { id, wraps: { ...stored.wraps, [other.name]: encrypt(other.bytes, name, secret) } });
+  };
+  return { dataKey: derive(secret, 'data'), checkStored, shareWith };
 }
 
 function isOfLaterVersion(name: string): boolean {

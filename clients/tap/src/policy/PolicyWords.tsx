@@ -1,4 +1,4 @@
-import type { Policy } from '@tokoin/sdk';
+import type { Address, Policy } from '@tokoin/sdk';
 import { CalendarClock, DoorOpen, Forward, ListChecks, MapPin, Repeat, ScanLine, Timer, UserRound } from 'lucide-react';
 import type { ReactNode } from 'react';
 
@@ -25,11 +25,18 @@ function Conditions({ outline }: { outline: Outline }): ReactNode {
   return <>{OPERATORS[outline.operator]}:<ul className="conditions">{outline.operands.map((each, index) => <li key={index}><Conditions outline={each} /></li>)}</ul></>;
 }
 
-export function PolicyWords({ policy, uses }: { policy: Policy; uses: number | undefined }): ReactNode {
+interface Props {
+  policy: Policy;
+  uses: number | undefined;
+}
+
+export const PolicyWords = (props: Props): ReactNode => <PolicyFacts {...props} nameOf={useNames()} />;
+
+export function PolicyFacts({ policy, uses, nameOf, without = [] }: Props & { nameOf: (address: Address) => string; without?: Part['key'][] }): ReactNode {
   const what: Part = { key: 'what', text: `${isolated(capital(policy.action))}: ${isolated(doorName(policy.resource))}` };
   return (
     <ul className="facts">
-      {[what, ...plainParts(policy, uses, useNames())].map(({ key, text, outline = text }, index) => {
+      {[what, ...plainParts(policy, uses, nameOf)].filter(({ key }) => !without.includes(key)).map(({ key, text, outline = text }, index) => {
         const [label, Icon] = TOPICS[key];
         return <li key={index}><Icon /><div className="grow"><small>{label}</small><Conditions outline={outline} /></div></li>;
       })}

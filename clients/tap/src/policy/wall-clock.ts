@@ -14,4 +14,4 @@ export function wallClock(time: Millis, timeZone: string): string {
 export const fieldTime = (time: string | undefined, zone: string): string =>
   time && /(Z|[+-]\d\d:\d\d)$/.test(time) ? wallClock(Date.parse(time), zone) : (time ?? '');
 
-export const inDays = (days: number, clock: string, zone: string): string => `${wallClock(Date.now() + days * DAY_MS, zone).slice(0, 10)}T${clock}`;
+export const inDays = (days: number, clock: string, zone: string, now: Millis): string => `${wallClock(now + days * DAY_MS, zone).slice(0, 10)}T${clock}`;

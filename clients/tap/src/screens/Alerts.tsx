@@ -7,7 +7,7 @@ import { useWallet } from '../state/wallet.tsx';
 import { Page } from '../ui/Page.tsx';
 import { useScrollPlace } from '../ui/scroll.ts';
 import { Empty, Loaded, Notice, TONE_ICONS } from '../ui/states.tsx';
-import { CHANGED_BEFORE, counted, doorName, isolated, numberOf, OUTCOMES, outcomeTitle, sentence, timeText } from '../ui/words.ts';
+import { ALERT_KINDS, CHANGED_BEFORE, counted, doorName, isolated, numberOf, outcomeTitle, sentence, timeText } from '../ui/words.ts';
 import { Label } from './tokoin/Label.tsx';
 import { ChangedBefore } from './tokoin/Terms.tsx';
 
@@ -52,7 +52,7 @@ function NotifyMe(): ReactNode {
 
 function AlertCard({ alert, isOwn, onOpen }: { alert: Alert; isOwn?: boolean; onOpen: () => void }): ReactNode {
   const { id, tokoin, kind, severity, seen, passage, isUnentered, changes } = alert;
-  const tone = kind === 'success' && isUnentered ? 'plain' : OUTCOMES[kind].tone;
+  const tone = kind === 'success' && isUnentered ? 'plain' : ALERT_KINDS[kind].tone;
   return (
     <li className="card">
       <div className="row">
@@ -79,7 +79,7 @@ export function Alerts(): ReactNode {
     <Page title="Alerts" action={action}>
       {alerts.length + passed.length === 0 && (
         <Loaded query={tokoins} what="your alerts">
-          {() => <Empty icon={<ShieldCheck />} title="No alerts">If a visitor leaves their zone or stays too long, you will see it here.</Empty>}
+          {() => <Empty icon={<ShieldCheck />} title="No alerts">If a visitor leaves their zone or stays too long, or a door does not lock, you will see it here.</Empty>}
         </Loaded>
       )}
       {alerts.length > 0 && (

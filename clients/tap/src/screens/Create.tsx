@@ -1,6 +1,6 @@
-import type { Group, PolicyFile, Resource } from '@tokoin/sdk';
+import { type Address, type Client, type Group, newInvitationSecret, type PolicyFile, type Resource } from '@tokoin/sdk';
 import { DoorClosed, X } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
+import { type ReactNode, useCallback, useState } from 'react';
 
 import type { Draft } from '../policy/draft.ts';
 import { type Choices, Import, useChoices } from '../policy/editor/choices.tsx';
@@ -10,14 +10,17 @@ import { attempt } from '../state/action.ts';
 import { useAddressIn } from '../state/address.ts';
 import { useNames } from '../state/contacts.ts';
 import { labelIn } from '../state/labels.ts';
+import { useLinkSecrets } from '../state/links.ts';
+import { useManaged } from '../state/mandates.ts';
 import { useDrafts } from '../state/own.ts';
 import { go } from '../state/route.ts';
 import { useSend } from '../state/sending.ts';
-import { Select, Switch } from '../ui/forms.tsx';
+import { useQuery, useWallet } from '../state/wallet.tsx';
+import { Select, Several, Switch } from '../ui/forms.tsx';
 import { Card, Page } from '../ui/Page.tsx';
 import { AddressField } from '../ui/people.tsx';
 import { Empty, Loaded, Notice } from '../ui/states.tsx';
-import { doorName, isolated } from '../ui/words.ts';
+import { capital, doorName, isolated } from '../ui/words.ts';
 import { LabelField, useLabelMinted } from './tokoin/Label.tsx';
 
 interface Unminted {
@@ -25,6 +28,10 @@ interface Unminted {
   draft: Draft;
   label: string;
   receiver?: string;
+  /** For an invitation, the doors that it opens besides its policy's. */
+  otherDoors?: string[];
+  /** This account, or one for which it manages. */
+  owner?: Address;
   /** A template that nobody has changed is not worth keeping. */
   isEdited: boolean;
 }
@@ -33,26 +40,43 @@ interface Unminted {
 const PREFIX = 'new/';
 const RECEIVER = 'Hand it to';
 
+function OutsideGroup({ group, account }: { group: string; account: Address }): ReactNode {
+  const { value: isMember } = useQuery(useCallback((chain: Client) => chain.isMember(group, account), [group, account]));
+  return isMember === false && <Notice tone="warn" title="They cannot use it themselves">They are not in the group {isolated(group)}.</Notice>;
+}
+
 function NewTokoin({ name, unminted, choices }: { name: string; unminted: Unminted; choices: Choices }): ReactNode {
   const [send, labelMinted, nameOf, addressIn, { setDraft }] = [useSend(), useLabelMinted(), useNames(), useAddressIn(), useDrafts<Unminted>()];
-  const { draft, receiver } = unminted;
+  const [{ draft, receiver, otherDoors, owner }, { keep }] = [unminted, useLinkSecrets()];
   const change = (part: Partial<Unminted>) => setDraft(name, { ...unminted, ...part, isEdited: true });
   const create = async (file: PolicyFile, signal: AbortSignal) => {
     const [label, to] = [labelIn(unminted.label), receiver === undefined ? undefined : addressIn(receiver, RECEIVER)];
     const errand = { subject: 'create', what: `Create a tokoin for ${isolated(doorName(file.what.resource))}`, label, draft: name, signal };
-    const { tokoin } = await send(errand, (actor, options) => actor.create(file, { ...options, to }));
+    const secret = otherDoors && newInvitationSecret();
+    const { tokoin } = await send({ ...errand, secret }, (actor, options) =>
+      otherDoors ? actor.invite(file, { ...options, owner, secret, doors: [file.what.resource, ...otherDoors] }) : actor.create(file, { ...options, owner, to }));
     if (tokoin === null) throw new Error('the chain names no new tokoin');
+    if (secret) {
+      keep(tokoin, secret);
+      labelMinted(tokoin, label, 'Created. Send the link to your guest.');
+      return go(`invitation/${tokoin}`, () => setDraft(name, undefined));
+    }
     labelMinted(tokoin, label, to ? `Created, and handed to ${isolated(nameOf(to))}.` : 'Created. Transfer it to whoever should have it.');
     go(`tokoin/${tokoin}`, () => setDraft(name, undefined));
   };
   const to = attempt(() => addressIn(receiver ?? '', RECEIVER)).value;
+  const others = choices.doors.filter((door) => door.name !== draft.file.what.resource).map((door) => [door.name, doorName(door.name)] as const);
   return (
-    <Editor draft={draft} onChange={(next) => change({ draft: next })} {...choices} submit="Create tokoin" onSubmit={create}>
+    <Editor draft={draft} onChange={(next) => change({ draft: next })} {...choices} submit={otherDoors ? 'Create invitation' : 'Create tokoin'} onSubmit={create}>
       {({ who }) => (
         <>
           <LabelField value={unminted.label} onChange={(label) => change({ label })} />
-          <Switch label="Hand it straight to someone" value={receiver !== undefined} onChange={(isOn) => change({ receiver: isOn ? (who?.account ?? '') : undefined })} />
+          {!who && receiver === undefined && <Switch label="Send it as a link" value={otherDoors !== undefined} onChange={(isOn) => change({ otherDoors: isOn ? [] : undefined })} />}
+          {otherDoors && who && <Notice tone="warn" title="A newcomer cannot use it">For a link, choose “Any holder” under “Who”.</Notice>}
+          {otherDoors && others.length > 0 && <Several label="Also these doors" value={otherDoors} onChange={(next) => change({ otherDoors: next })} options={others} />}
+          {!otherDoors && <Switch label="Hand it straight to someone" value={receiver !== undefined} onChange={(isOn) => change({ receiver: isOn ? (who?.account ?? '') : undefined })} />}
           {receiver !== undefined && <AddressField label={RECEIVER} value={receiver} onChange={(text) => change({ receiver: text })} />}
+          {to && who?.group && <OutsideGroup key={`${who.group}/${to}`} group={who.group} account={to} />}
           {to && who?.account && to !== who.account && (
             <Notice tone="warn" title="They cannot use it themselves">The rules let in only {isolated(nameOf(who.account))}.</Notice>
           )}
@@ -62,12 +86,12 @@ function NewTokoin({ name, unminted, choices }: { name: string; unminted: Unmint
   );
 }
 
-function Templates({ door, groups, onPick }: { door: Resource; groups: Group[]; onPick: (title: string, draft: Draft) => void }): ReactNode {
-  const what = { resource: door.name, action: door.actions[0] ?? '' };
+function Templates({ door, groups, onPick }: { door: Resource; groups: Group[]; onPick: (title: string, draft: Draft, isInvitation?: true) => void }): ReactNode {
+  const [{ now }, what] = [useWallet(), { resource: door.name, action: door.actions[0] ?? '' }];
   return (
     <div className="cards">
-      {TEMPLATES.map(({ name, about, Icon, draft: rules }) => (
-        <button key={name} type="button" className="option template" onClick={() => onPick(name, { file: { what, ...rules(door, groups) } })}>
+      {TEMPLATES.map(({ name, about, Icon, isInvitation, draft: rules }) => (
+        <button key={name} type="button" className="option template" onClick={() => onPick(name, { file: { what, ...rules(door, groups, now()) } }, isInvitation)}>
           <span className="badge large"><Icon /></span>
           <span className="grow">{name}<small>{about}</small></span>
         </button>
@@ -76,14 +100,14 @@ function Templates({ door, groups, onPick }: { door: Resource; groups: Group[]; 
   );
 }
 
-function Start({ doors, groups }: Choices): ReactNode {
+function Start({ owner, doors, groups }: Choices): ReactNode {
   const [{ drafts, setDraft }, [chosen, setChosen]] = [useDrafts<Unminted>(), useState('')];
   const all = Object.entries(drafts).flatMap(([name, unminted]) => (unminted && name.startsWith(PREFIX) ? { name, ...unminted } : []));
   const edited = all.filter(({ isEdited }) => isEdited);
-  const start = (title: string, draft: Draft) => {
+  const start = (title: string, draft: Draft, isInvitation?: true) => {
     for (const { name, isEdited } of all) if (!isEdited) setDraft(name, undefined);
     const name = `${PREFIX}${crypto.getRandomValues(new Uint32Array(1)).join()}`;
-    setDraft(name, { title, draft, label: '', isEdited: false });
+    setDraft(name, { title, draft, label: '', otherDoors: isInvitation && [], owner, isEdited: false });
     go(name);
   };
   // Among several doors none is chosen beforehand, so that no tokoin opens one by oversight.
@@ -110,17 +134,26 @@ function Start({ doors, groups }: Choices): ReactNode {
   );
 }
 
+function ForOwner({ owner, name, unminted }: { owner: Address; name: string; unminted?: Unminted }): ReactNode {
+  return (
+    <Loaded query={useChoices(owner)} what="your doors">
+      {(choices) => {
+        if (choices.doors.length === 0) return <Empty icon={<DoorClosed />} title="Add a door first" action={<a className="button primary" href="#/doors">Go to Doors</a>}>A tokoin opens one of your doors.</Empty>;
+        return unminted ? <NewTokoin key={name} name={name} unminted={unminted} choices={choices} /> : <Start {...choices} />;
+      }}
+    </Loaded>
+  );
+}
+
 export function Create({ number }: { number: string }): ReactNode {
-  const name = `${PREFIX}${number}`;
-  const unminted = useDrafts<Unminted>().drafts[name];
+  const [{ address }, managed, nameOf, name] = [useWallet().identity, useManaged(), useNames(), `${PREFIX}${number}`];
+  const [unminted, [chosen, setChosen]] = [useDrafts<Unminted>().drafts[name], useState(address)];
+  const owner = unminted ? (unminted.owner ?? address) : chosen;
+  const owners = [address, ...managed.map((each) => each.owner)].map((each) => [each, capital(nameOf(each))] as const);
   return (
     <Page title={unminted?.title ?? 'New tokoin'} back={unminted ? () => go('new') : '#/'} lead={!unminted && 'What is it for? You can change every rule on the next page.'}>
-      <Loaded query={useChoices()} what="your doors">
-        {(choices) => {
-          if (choices.doors.length === 0) return <Empty icon={<DoorClosed />} title="Add a door first" action={<a className="button primary" href="#/doors">Go to Doors</a>}>A tokoin opens one of your doors.</Empty>;
-          return unminted ? <NewTokoin key={name} name={name} unminted={unminted} choices={choices} /> : <Start {...choices} />;
-        }}
-      </Loaded>
+      {!unminted && managed.length > 0 && <Select label="For which owner?" value={chosen} onChange={setChosen} options={owners} />}
+      <ForOwner key={owner} owner={owner} name={name} unminted={unminted} />
     </Page>
   );
 }

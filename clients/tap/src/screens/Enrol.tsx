@@ -13,11 +13,15 @@ import { ShareLink } from '../ui/Share.tsx';
 import { Loaded, Notice } from '../ui/states.tsx';
 import { isolated } from '../ui/words.ts';
 
-export function EnrolmentNotice(): ReactNode {
+/** Where a guest needs to be enrolled. */
+const OWNERS_PLACES = ['new', 'doors', 'groups', 'sale'];
+
+export function EnrolmentNotice({ place }: { place: string }): ReactNode {
   const { participant, identity } = useWallet();
   const [isAsking, setIsAsking] = useState(false);
   const standing = participant.value?.standing;
   if (standing === undefined || standing === 'active') return null;
+  if (standing === 'unenrolled' && (place === 'invite' || (participant.value?.isGuest && !OWNERS_PLACES.includes(place)))) return null;
   return (
     <>
       <Notice tone="warn" title={standing === 'suspended' ? 'Your account is suspended' : 'One step left'}
@@ -47,7 +51,7 @@ export function Enrol({ account }: { account: Address }): ReactNode {
         <Loaded query={asking} what="their standing">
           {({ standing }) => standing === 'active' ? <Notice tone="good">This account is enrolled.</Notice> : (
             <Loaded query={participant} what="your standing">
-              {({ isMember }) => isMember ? (
+              {({ isMember, isEnroller }) => isMember || (isEnroller && standing !== 'suspended') ? (
                 <Form submit="Enrol" onSubmit={enrol}>
                   {standing === 'suspended' && <Notice tone="warn">This account was suspended. Enrolling it lifts that.</Notice>}
                   <p>Anyone can make such a link. Check with the person that this address is theirs.</p>

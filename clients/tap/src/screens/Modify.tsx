@@ -5,10 +5,11 @@ import { type Draft, isSame, rebased } from '../policy/draft.ts';
 import { type Choices, Import, useChoices } from '../policy/editor/choices.tsx';
 import { Editor } from '../policy/editor/Editor.tsx';
 import { useNames } from '../state/contacts.ts';
+import { useIsInCharge } from '../state/mandates.ts';
 import { useDraft } from '../state/own.ts';
 import { go } from '../state/route.ts';
 import { useSend } from '../state/sending.ts';
-import { useQuery, useWallet } from '../state/wallet.tsx';
+import { useTrailQuery } from '../state/wallet.tsx';
 import { Confirm } from '../ui/forms.tsx';
 import { Page } from '../ui/Page.tsx';
 import { Loaded, Notice } from '../ui/states.tsx';
@@ -71,13 +72,13 @@ function Changes({ opened, onStale, ...choices }: Choices & { opened: Tokoin; on
 }
 
 export function Modify({ id }: { id: TokoinId }): ReactNode {
-  const { identity } = useWallet();
-  const [choices, query] = [useChoices(), useQuery(useCallback((chain: Client) => chain.tokoin(id), [id]))];
+  const isInCharge = useIsInCharge();
+  const [choices, query] = [useChoices(id.split('/')[0]), useTrailQuery(id, useCallback((chain: Client) => chain.tokoin(id), [id]))];
   return (
     <Page title={`Modify ${numberOf(id)}`} back={`#/tokoin/${id}`} lead="The new rules apply at once, whoever holds the tokoin.">
       <Loaded query={query} what="the tokoin">
-        {(tokoin) => tokoin.owner !== identity.address || tokoin.device === null
-          ? <Notice tone="warn">{tokoin.device === null ? 'This tokoin has ended.' : 'Only its owner can modify a tokoin.'}</Notice>
+        {(tokoin) => !isInCharge(tokoin) || tokoin.device === null
+          ? <Notice tone="warn">{tokoin.device === null ? 'This tokoin has ended.' : 'Only its owner and their managers can modify a tokoin.'}</Notice>
           : <Loaded query={choices} what="your doors">{(lists) => <Changes opened={tokoin} onStale={query.reload} {...lists} />}</Loaded>}
       </Loaded>
     </Page>

@@ -19,7 +19,7 @@ export function useFound(tokoins: ListedTokoin[], search: Search): ListedTokoin[
   // Leave the number out unless it is asked for. "Flat 7" must not find tokoin #7 of flat 3.
   const asksNumber = /#|^\s*\d+\s*$/.test(words);
   const keywords = (each: ListedTokoin) => [...[each.holder, each.owner, ...each.policy.accounts].map(nameOf), ...each.policy.groups, asksNumber ? numberOf(each.id) : ''].join(' ');
-  const filter = { search: words || undefined, holder: holder || undefined, door: door || undefined, from: midnight(firstDay), until: midnight(lastDay, 1) };
+  const filter = { search: words.replace(/\S*#\/(send|enrol)\//, '') || undefined, holder: holder || undefined, door: door || undefined, from: midnight(firstDay), until: midnight(lastDay, 1) };
   return filterTokoins(tokoins, filter, { labels, keywords });
 }
 

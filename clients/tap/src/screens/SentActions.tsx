@@ -4,6 +4,7 @@ import { type ReactNode, useEffect, useEffectEvent, useState } from 'react';
 
 import { attempt, useAction } from '../state/action.ts';
 import { useLabels } from '../state/labels.ts';
+import { useLinkSecrets } from '../state/links.ts';
 import { useDrafts } from '../state/own.ts';
 import { askAgain } from '../state/query.ts';
 import { conclude, type Done, patiently } from '../state/sending.ts';
@@ -23,7 +24,7 @@ function InDoubt({ chain, subject, sent }: { chain: Client; subject: string; sen
   const [{ identity }, store, { setLabel }, { setDraft }] = [useWallet(), useSent(), useLabels(), useDrafts()];
   const [isAtDoor, setIsAtDoor] = useState(false);
   const { run, isPending, error } = useAction();
-  const { what, label, draft, transaction } = sent;
+  const [{ what, label, secret, draft, transaction }, { keep }] = [sent, useLinkSecrets()];
 
   const settle = useEffectEvent(async (signal: AbortSignal) => {
     const result = await patiently(signal, () => chain.settle(transaction, { signal }))
@@ -33,6 +34,7 @@ function InDoubt({ chain, subject, sent }: { chain: Client; subject: string; sen
     if (signal.aborted || store.get(subject)?.transaction.bytes !== transaction.bytes) return;
     const { tokoin } = result;
     if (tokoin && label !== undefined) attempt(() => setLabel(tokoin, label));
+    if (tokoin && secret) keep(tokoin, secret);
     if (draft && result.tone === 'good') setDraft(draft, undefined);
     store.set(subject, { ...sent, result });
     askAgain();
@@ -63,7 +65,7 @@ export function SentActions(): ReactNode {
     const [{ tone, text, tokoin }, dismiss] = [sent.result, () => set(subject, undefined)];
     const actions = (
       <div className="row">
-        {tokoin && <a className="button" href={`#/tokoin/${tokoin}`} onClick={dismiss}>Show it</a>}
+        {tokoin && <a className="button" href={`#/${sent.secret ? 'invitation' : 'tokoin'}/${tokoin}`} onClick={dismiss}>Show it</a>}
         <button type="button" onClick={dismiss}>Dismiss</button>
       </div>
     );

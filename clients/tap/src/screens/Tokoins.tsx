@@ -1,15 +1,16 @@
-import type { ListedTokoin, Role } from '@tokoin/sdk';
+import type { Address, ListedTokoin, Role } from '@tokoin/sdk';
 import { Plus, Search, Ticket } from 'lucide-react';
 import { type ReactNode, useEffect } from 'react';
 
+import { useIsInCharge } from '../state/mandates.ts';
 import { useRemembered } from '../state/own.ts';
 import { useList } from '../state/query.ts';
 import { useWallet } from '../state/wallet.tsx';
 import { Page } from '../ui/Page.tsx';
 import { useScrollPlace } from '../ui/scroll.ts';
 import { Empty, Loaded } from '../ui/states.tsx';
+import { entriesOf, EntryCard } from './invitation/InvitationCard.tsx';
 import { NO_SEARCH, type Search as Wanted, SearchFields, useFound } from './Search.tsx';
-import { TokoinCard } from './tokoin/TokoinCard.tsx';
 
 const AT_ONCE = 48;
 const SEARCH_FROM = 3;
@@ -25,18 +26,18 @@ const TABS = {
 };
 type Tab = keyof typeof TABS;
 
-function List({ tab, tokoins }: { tab: Tab; tokoins: ListedTokoin[] }): ReactNode {
-  const [shown = AT_ONCE, setShown] = useRemembered<number>(`shown/${tab}`);
-  const [search = NO_SEARCH, setSearch] = useRemembered<Wanted>(`search/${tab}`);
-  useScrollPlace(tab);
-  const found = useFound(tokoins, search);
+function List({ tab, name = tab, tokoins }: { tab: Tab; name?: string; tokoins: ListedTokoin[] }): ReactNode {
+  const [shown = AT_ONCE, setShown] = useRemembered<number>(`shown/${name}`);
+  const [search = NO_SEARCH, setSearch] = useRemembered<Wanted>(`search/${name}`);
+  useScrollPlace(name);
+  const found = entriesOf(useFound(tokoins, search));
   const { empty, help, action } = TABS[tab];
   if (tokoins.length === 0) return <Empty icon={<Ticket />} title={empty} action={action}>{help}</Empty>;
   return (
     <>
       {(tokoins.length >= SEARCH_FROM || search !== NO_SEARCH) && <SearchFields tokoins={tokoins} search={search} onChange={setSearch} />}
       {found.length === 0 && <Empty icon={<Search />} title="Nothing matches">Try fewer words or filters.</Empty>}
-      <ul className="cards" aria-label="Tokoins">{found.slice(0, shown).map((tokoin) => <TokoinCard key={tokoin.id} tokoin={tokoin} />)}</ul>
+      <ul className="cards" aria-label="Tokoins">{found.slice(0, shown).map((entry) => <EntryCard key={entry[0].id} entry={entry} />)}</ul>
       {found.length > shown && <button type="button" onClick={() => setShown(shown * 3)}>Show more ({(found.length - shown).toLocaleString()} left)</button>}
     </>
   );
@@ -47,6 +48,17 @@ function Ended(): ReactNode {
   const wallet = useWallet();
   const query = useList(wallet, wallet.identity.address, true);
   return <Loaded query={query} what="your ended tokoins">{(all) => <List tab="ended" tokoins={all.filter(({ device }) => device === null)} />}</Loaded>;
+}
+
+/** Another owner's tokoins, at the doors that this account manages. */
+export function ManagedTokoins({ owner }: { owner: Address }): ReactNode {
+  const [query, isInCharge] = [useList(useWallet(), owner), useIsInCharge()];
+  const shown = (all: ListedTokoin[]) => all.filter((each) => each.owner === owner && isInCharge(each)).map((each) => ({ ...each, roles: [], opening: null }));
+  return (
+    <Page title="Tokoins that you manage" back="#/doors" action={CREATE}>
+      <Loaded query={query} what="their tokoins">{(all) => <List tab="owned" name={owner} tokoins={shown(all)} />}</Loaded>
+    </Page>
+  );
 }
 
 export function Tokoins({ tab: asked }: { tab: string }): ReactNode {

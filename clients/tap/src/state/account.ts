@@ -2,12 +2,14 @@
 import type { Address } from '@tokoin/sdk';
 
 import type { Identity } from '../keys/identity.ts';
-import { decrypt, encrypt, forgetBrowserKey, openSecret, type Secret } from '../keys/secret.ts';
+import { knownPasskey } from '../keys/passkey.ts';
+import { decrypt, dropWrap, encrypt, forgetBrowserKey, openSecret, type Secret } from '../keys/secret.ts';
 import { migrate, renounceShared } from './migration.ts';
 import { type Format, PLAIN, Store, unencrypted } from './stored.ts';
 
 export interface Account {
   identity: Identity;
+  secret: Secret;
   /** Shared by the account's tabs. Each name ends in its address. */
   store: Store;
   /** The same for this tab alone, until it is closed. */
@@ -34,7 +36,7 @@ export async function openAccount(identity: Identity): Promise<Account> {
   const store = new Store('localStorage', encrypted(secret));
   migrate(identity.address, store);
   // A draft has NaN for an empty number field, which JSON writes as null.
-  return { identity, store, tabStore: new Store('sessionStorage', encrypted(secret, (_, value) => value ?? NaN)), memory: new Map() };
+  return { identity, secret, store, tabStore: new Store('sessionStorage', encrypted(secret, (_, value) => value ?? NaN)), memory: new Map() };
 }
 
 /** Removes its key, its secret and all its data from this browser. */
@@ -42,6 +44,15 @@ export async function forgetAccount({ identity: { address }, store, tabStore }: 
   for (const each of [store, tabStore]) each.names().filter((name) => name.endsWith(`.${address}`)).forEach((name) => each.write(name, undefined));
   renounceShared(address);
   await forgetBrowserKey(address);
+}
+
+/** A key that the account has removed no longer opens its data here. */
+export function dropKey({ identity: { address } }: Account, key: Address): void {
+  dropWrap(address, `passkey/${key}`);
+  if (knownPasskey(address)?.passkey.key === key) unencrypted.writeOrHold(`passkey.${address}`, undefined);
+  if (key !== address) return;
+  dropWrap(address, 'phrase');
+  unencrypted.writeOrHold(`key.${address}`, undefined);
 }
 
 /** Whether some account here may be set to other nodes than the host's. */

@@ -7,11 +7,12 @@ import { type Contacts, useContacts } from './contacts.ts';
 const isSameName = (one: string, other: string) => one.localeCompare(other, undefined, { sensitivity: 'base' }) === 0;
 
 /** Takes a contact's name, or any text with one address in it, such as a link or a Substrate wallet's QR code. */
-function addressIn(text: string, contacts: Contacts): Address {
+export function addressIn(text: string, contacts: Contacts): Address {
   // Find addresses first, so that no contact's name can stand in for one.
   const words = text.match(/(?<![\da-z])[1-9a-z][\da-z]{39,}/gi) ?? [];
   const [found, ...more] = new Set(words.flatMap((word) => attempt(() => parseAddress(word)).value ?? []));
   if (/#\/(tokoin|modify|evidence)\//.test(text)) throw new Error('that link is to a tokoin: ask the person for the link under their Account');
+  if (/#\/invit/.test(text)) throw new Error('that link is an invitation: ask the person for the link under their Account');
   if (more.length > 0) throw new Error('there are several addresses here: keep only one');
   if (found) return found;
   const [named, namesake] = Object.keys(contacts).filter((address) => isSameName(contacts[address] ?? '', text.trim()));

@@ -2,7 +2,7 @@ import { type Client, connect, type Status } from '@tokoin/sdk';
 import { useEffect, useState } from 'react';
 
 import { messageOf } from '../ui/words.ts';
-import type { Settings } from './settings.ts';
+import { hostSettings, type Settings } from './settings.ts';
 
 const RETRY_MS = 2000;
 
@@ -14,6 +14,13 @@ export interface Link {
   /** The node answers, but has no new blocks. */
   isStalled?: boolean;
   trouble?: string;
+}
+
+/** For one question before anybody has signed in. */
+export async function askHostChain<T>(ask: (chain: Client) => Promise<T>): Promise<T> {
+  const { nodes, genesis } = hostSettings();
+  const chain = await connect(nodes, { genesis });
+  return ask(chain).finally(() => void chain.disconnect());
 }
 
 /** Tries until there is a first connection. The SDK keeps it up from there. */

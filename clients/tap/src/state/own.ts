@@ -9,6 +9,8 @@ export interface Own<T> {
   /** Throws if it cannot be stored. Undefined removes it. */
   write: (value: T | undefined) => void;
   writeOrHold: (value: T | undefined) => void;
+  /** Whether a reload would lose it. */
+  isHeld: () => boolean;
 }
 
 const NONE = {};
@@ -18,20 +20,26 @@ function useNamed<T>(store: Store, name: string, empty: T): [T, Own<T>] {
     read: () => store.read<T>(name) ?? empty,
     write: (value) => store.write(name, value),
     writeOrHold: (value) => void store.writeOrHold(name, value),
+    isHeld: () => store.isHeld(name),
   }), [store, name, empty]);
   return [useStored(own.read), own];
 }
 
 /** `empty` must be a constant. Contacts are the same on every chain. */
-export function useOwn<T>(kind: 'contacts' | 'alerts' | 'passed' | 'labels' | 'sent', empty: T): [T, Own<T>] {
+export function useOwn<T>(kind: 'contacts' | 'alerts' | 'passed' | 'labels' | 'links' | 'sent', empty: T): [T, Own<T>] {
   const { store, genesis, identity: { address } } = useWallet();
   return useNamed(store, kind === 'contacts' ? `${kind}.${address}` : `${kind}.${genesis}.${address}`, empty);
 }
 
+/** The same for this tab alone. */
+export function useOwnOfTab<T>(kind: 'drafts' | 'sent', empty: T): [T, Own<T>] {
+  const { tabStore, genesis, identity: { address } } = useWallet();
+  return useNamed(tabStore, `${kind}.${genesis}.${address}`, empty);
+}
+
 /** Unfinished work in this tab, by key. It outlasts leaving the screen, and a reload. */
 export function useDrafts<T>(): { drafts: Record<string, T | undefined>; setDraft: (key: string, draft: T | undefined) => void } {
-  const { tabStore, genesis, identity: { address } } = useWallet();
-  const [drafts, own] = useNamed<Record<string, T | undefined>>(tabStore, `drafts.${genesis}.${address}`, NONE);
+  const [drafts, own] = useOwnOfTab<Record<string, T | undefined>>('drafts', NONE);
   return { drafts, setDraft: (key, draft) => own.writeOrHold({ ...own.read(), [key]: draft }) };
 }
 

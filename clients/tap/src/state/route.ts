@@ -1,4 +1,3 @@
-import type { Address } from '@tokoin/sdk';
 import { useSyncExternalStore } from 'react';
 
 function subscribe(changed: () => void): () => void {
@@ -15,4 +14,16 @@ export function go(path: string, onArrival?: () => void): void {
   location.hash = `#/${path}`;
 }
 
-export const linkTo = (place: 'send' | 'enrol', address: Address): string => new URL(`#/${place}/${address}`, location.href).href;
+/** The pages of signing in stay in the history, each with its depth and all under one address. Back passes over them. */
+export function skipSignInPages(): () => void {
+  let last = { href: location.href, depth: history.state as unknown };
+  const move = ({ state: depth }: PopStateEvent) => {
+    const isSkipped = location.href === last.href && typeof depth === 'number' && depth !== Number(last.depth) + 1;
+    last = { href: location.href, depth };
+    if (isSkipped) history.back();
+  };
+  addEventListener('popstate', move);
+  return () => removeEventListener('popstate', move);
+}
+
+export const linkTo = (place: 'send' | 'enrol' | 'key' | 'sale', subject: string): string => new URL(`#/${place}/${subject}`, location.href).href;

@@ -11,7 +11,7 @@ const RETRY_MS = 250;
 /** How long an unsigned action waits for the chain. A door must not open long after the tap. */
 const PATIENCE_MS = 60_000;
 
-export interface Errand extends Pick<Sent, 'what' | 'label' | 'draft'> {
+export interface Errand extends Pick<Sent, 'what' | 'label' | 'secret' | 'draft'> {
   /** Of the actions with one subject, only one is in doubt at a time. */
   subject: string;
   /** Fires when the user leaves. */
@@ -57,11 +57,11 @@ export async function conclude(chain: Client, settled: Settlement, signal: Abort
 
 /** Signs anew only when no earlier signature can take effect. */
 async function deliver<T>(chain: Client, actor: Actor, store: SentStore, errand: Errand, call: Call<T>, lastChance: Millis): Promise<T | Done> {
-  const { subject, what, label, draft, signal, follow } = errand;
+  const { subject, what, label, secret, draft, signal, follow } = errand;
   const signed: SignedTransaction[] = [];
   const onSigned = (transaction: SignedTransaction) => {
     signed.unshift(transaction);
-    store.set(subject, { what, label, draft, transaction });
+    store.set(subject, { what, label, secret, draft, transaction });
   };
   for (;;) {
     while (!isUsable(chain) && !signal.aborted && Date.now() < lastChance) await pause();

@@ -1,15 +1,17 @@
 /** One account's signed actions on one chain, each kept until the user has been told what became of it. */
-import type { SignedTransaction, TokoinId } from '@tokoin/sdk';
+import type { Hex, SignedTransaction, TokoinId } from '@tokoin/sdk';
 import { useSyncExternalStore } from 'react';
 
 import type { Tone } from '../ui/words.ts';
-import { useOwn } from './own.ts';
+import { useOwn, useOwnOfTab } from './own.ts';
 
 export interface Sent {
   /** The action, as a heading. */
   what: string;
   /** For the tokoin that it mints. */
   label?: string;
+  /** Of the invitation that it mints. */
+  secret?: Hex;
   /** The key of the draft that it finishes. */
   draft?: string;
   transaction: SignedTransaction;
@@ -27,13 +29,17 @@ export interface SentStore {
 
 const NONE: All = {};
 
-export function useSent(): SentStore & { all: All } {
-  const [all, { read, writeOrHold }] = useOwn('sent', NONE);
+/** If the shared storage is full, the tab's own keeps them, as it does the drafts that they finish. */
+export function useSent(): SentStore & { all: All; isHeld: boolean } {
+  const [[shared, own], [ofTab, tab]] = [useOwn('sent', NONE), useOwnOfTab('sent', NONE)];
+  const read = () => ({ ...own.read(), ...tab.read() });
   const set: SentStore['set'] = (subject, sent) => {
     const after = { ...read(), [subject]: sent };
-    writeOrHold(Object.values(after).some(Boolean) ? after : undefined);
+    const kept = Object.values(after).some(Boolean) ? after : undefined;
+    own.writeOrHold(kept);
+    tab.writeOrHold(own.isHeld() ? kept : undefined);
   };
-  return { all, get: (subject) => read()[subject], set };
+  return { all: { ...shared, ...ofTab }, isHeld: own.isHeld() && tab.isHeld(), get: (subject) => read()[subject], set };
 }
 
 /** The subjects for which a form of this tab is waiting. */

@@ -49,6 +49,8 @@ export async function loadHostSettings(): Promise<void> {
   }
 }
 
+export const hostSettings = (): Settings => host;
+
 const nameOf = ({ identity }: Account) => `settings.${identity.address}`;
 
 export const useSettingsOf = (account: Account | undefined): Settings => useStored(() => account?.store.read<Settings>(nameOf(account))) ?? host;

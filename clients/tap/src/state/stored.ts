@@ -71,6 +71,11 @@ export class Store {
     }
   }
 
+  /** Whether a reload would lose it. */
+  isHeld(name: string): boolean {
+    return this.#held.has(name);
+  }
+
   names(): string[] {
     try {
       return Object.keys(window[this.#area]).filter((key) => key.startsWith('tap.')).map((key) => key.slice('tap.'.length)).sort();

@@ -1,7 +1,8 @@
-import { type Client, type ListedTokoin, type Participant, type TokoinId, UnreachableError } from '@tokoin/sdk';
+import { type Client, type Custody, type ListedTokoin, type Mandate, type Millis, type Participant, type TokoinId, UnreachableError } from '@tokoin/sdk';
 import { createContext, type ReactNode, useCallback, useContext, useEffect } from 'react';
 
 import type { Account } from './account.ts';
+import { useClockSkew } from './clock.ts';
 import type { Link } from './link.ts';
 import { type Query, useAnswer, useList } from './query.ts';
 import type { Settings } from './settings.ts';
@@ -15,6 +16,13 @@ export interface Wallet extends Link, Account {
   /** The live tokoins that this account owns or holds. */
   tokoins: Query<ListedTokoin[]>;
   participant: Query<Participant>;
+  custody: Query<Custody>;
+  /** Those that this account has given, and those that it has been given. */
+  mandates: Query<Mandate[]>;
+  /** How far this phone's clock is ahead of the chain's. */
+  skew: number;
+  /** By the chain's clock. */
+  now: () => Millis;
   /** Throws until there has been a connection. */
   client: () => Client;
   signOut: () => void;
@@ -42,6 +50,14 @@ function useGenesis({ identity, store }: Account, { chain, settingsKey }: Link, 
   return chain?.genesis ?? settings.genesis?.toLowerCase() ?? (last?.settingsKey === settingsKey ? last.genesis : undefined);
 }
 
+/** Asks more often while the user waits for a change. */
+function useRenewed({ reload }: Query<unknown>, isSettled: boolean): void {
+  useEffect(() => {
+    const timer = setInterval(reload, isSettled ? STANDING_MS.active : STANDING_MS.waiting);
+    return () => clearInterval(timer);
+  }, [reload, isSettled]);
+}
+
 interface Props {
   account: Account;
   settings: Settings;
@@ -54,16 +70,17 @@ export function WalletProvider({ account, settings, link, signOut, children }: P
   const [{ address }, genesis] = [account.identity, useGenesis(account, link, settings)];
   const tokoins = useList(link, address);
   const participant = useAnswer(link, useCallback((chain: Client) => chain.participant(address), [address]));
-  const { reload } = participant;
-  const isActive = participant.value?.standing === 'active';
-  useEffect(() => {
-    const timer = setInterval(reload, isActive ? STANDING_MS.active : STANDING_MS.waiting);
-    return () => clearInterval(timer);
-  }, [reload, isActive]);
+  const custody = useAnswer(link, useCallback((chain: Client) => chain.custody(address), [address]));
+  const mandates = useAnswer(link, useCallback((chain: Client) => chain.mandates(address), [address]));
+  useRenewed(participant, participant.value?.standing === 'active' || participant.value?.isGuest === true);
+  useRenewed(custody, custody.value?.keys.includes(account.identity.key ?? address) ?? true);
+  useRenewed(mandates, true);
 
+  const skew = useClockSkew(link);
+  const now = useCallback(() => Date.now() - skew, [skew]);
   const client = () => {
     if (!link.chain) throw new UnreachableError('you are offline, so nothing was sent');
     return link.chain;
   };
-  return <Context value={{ ...link, ...account, settings, genesis, tokoins, participant, client, signOut }}>{children}</Context>;
+  return <Context value={{ ...link, ...account, settings, genesis, tokoins, participant, custody, mandates, skew, now, client, signOut }}>{children}</Context>;
 }

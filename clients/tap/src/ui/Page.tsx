@@ -1,5 +1,5 @@
 import { ArrowLeft, X } from 'lucide-react';
-import { type ReactNode, type SyntheticEvent, useEffect, useId, useLayoutEffect, useRef } from 'react';
+import { type ReactNode, type SyntheticEvent, useEffect, useEffectEvent, useId, useLayoutEffect, useRef } from 'react';
 
 import { Outage } from './Outage.tsx';
 
@@ -57,6 +57,13 @@ export function Sheet({ title, onClose, children }: { title: string; onClose: ()
       if (document.activeElement === document.body) (opener?.isConnected ? opener : document.querySelector('h1'))?.focus();
     };
   }, [dialog]);
+  // The browser's Back leaves a sheet too, which cancels what waits in it.
+  const onBack = useEffectEvent(onClose);
+  useEffect(() => {
+    const move = () => onBack();
+    addEventListener('popstate', move);
+    return () => removeEventListener('popstate', move);
+  }, []);
   // Leave at `cancel`, which comes with the key. `close` comes later, on a busy page even after the next keys.
   const leave = (event: SyntheticEvent) => event.target === dialog.current && onClose();
   return (

@@ -1,6 +1,7 @@
-import { type ReactNode, useEffect, useEffectEvent, useRef, useState } from 'react';
+import { ScanLine } from 'lucide-react';
+import { type ComponentProps, type ReactNode, useEffect, useEffectEvent, useRef, useState } from 'react';
 
-import { FileButton } from './forms.tsx';
+import { Field, FileButton } from './forms.tsx';
 import { Notice } from './states.tsx';
 
 const LOOK_MS = 150;
@@ -53,5 +54,17 @@ export function Scanner({ onText }: { onText: (text: string) => void }): ReactNo
         : <Notice tone="warn">TAP cannot use a camera. Allow it in the browser, or choose a picture.</Notice>}
       <FileButton label="Choose a picture of the code" maxMiB={32} onFile={readPicture} />
     </div>
+  );
+}
+
+/** A field that a QR code can fill. */
+export function ScanField(field: ComponentProps<typeof Field>): ReactNode {
+  const [isScanning, setIsScanning] = useState(false);
+  const scan = <button type="button" aria-pressed={isScanning} onClick={() => setIsScanning(!isScanning)}><ScanLine />Scan</button>;
+  return (
+    <>
+      <Field spellCheck={false} autoCapitalize="none" beside={scan} {...field} />
+      {isScanning && <Scanner onText={(text) => { field.onChange(text); setIsScanning(false); }} />}
+    </>
   );
 }

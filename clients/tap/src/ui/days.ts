@@ -8,7 +8,7 @@ export function midnight(day: string, later = 0): Date | undefined {
   return date.getTime() > 0 ? date : undefined;
 }
 
-export function daysAgo(count: number): string {
-  const now = new Date();
+export function daysAgo(count: number, time: number): string {
+  const now = new Date(time);
   return new Date(Date.UTC(now.getFullYear(), now.getMonth(), now.getDate() - count)).toISOString().slice(0, 10);
 }

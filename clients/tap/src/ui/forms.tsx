@@ -164,6 +164,18 @@ export function Switch({ label, hint, value, onChange }: Labelled<boolean>): Rea
   );
 }
 
+export function Several({ label, value, onChange, options }: Labelled<string[]> & { options: Options<string> }): ReactNode {
+  useEdits(value.join(), useContext(Edited));
+  const set = (item: string, isOn: boolean) => onChange(isOn ? [...value, item] : value.filter((each) => each !== item));
+  return (
+    <div className="stack tight" role="group" aria-label={label}>
+      <small>{label}</small>
+      {options.map(([item, text]) => <Switch key={item} label={text} value={value.includes(item)} onChange={(isOn) => set(item, isOn)} />)}
+      <MistakeAt name={label} />
+    </div>
+  );
+}
+
 interface FileProps {
   label: string;
   maxMiB: number;

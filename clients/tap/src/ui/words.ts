@@ -2,6 +2,8 @@ import {
   type Address, type Incident, type Millis, type Outcome, PolicyError, type Position, type Registration, type Severity, type State, type Tokoin, type TokoinId,
 } from '@tokoin/sdk';
 
+import { reworded } from './rewordings.ts';
+
 export type Tone = 'good' | 'warn' | 'bad' | 'plain';
 
 export const OUTCOMES: Record<Outcome['outcome'], { title: string; tone: Tone }> = {
@@ -21,6 +23,8 @@ export const INCIDENTS: Record<Incident, { title: string; tone: Tone }> = {
   'unlocked-late': { title: 'The lock opened late', tone: 'bad' },
   secured: { title: 'The door is locked again', tone: 'good' },
 };
+
+export const ALERT_KINDS = { ...OUTCOMES, ...INCIDENTS };
 
 export const STATES: Record<State, { title: string; tone: Tone }> = {
   held: { title: 'Active', tone: 'good' },
@@ -106,10 +110,7 @@ export const shortAddress = (address: Address): string => `${address.slice(0, 6)
 
 /** One of the SDK's sentences, with the user's own times and names, and no digests. */
 export const plainly = (text: string, nameOf: (address: Address) => string): string =>
-  sentence(unbracketed(text)
-    .replace(/the pattern was \w+, and is \w+/, "the camera's picture of the empty room is another")
-    .replace(/1 to (\d+) bytes of text with no control characters and/, 'one line of up to $1 plain letters, or fewer of other kinds, with')
-    .replace(/\bthe subject\b/g, 'the visitor')
+  sentence(reworded(unbracketed(text))
     .replace(/\b(\d+) ms\b/g, (_, ms: string) => durationText(Number(ms)))
     .replace(/: (\d+),(\d+),(\d+),(\d+)/g, ' from $1, $2 to $3, $4')
     .replace(/\d{4}-\d\d-\d\dT[\d:.]+(Z|[+-]\d\d:\d\d)/g, (time) => timeText(Date.parse(time)))
@@ -128,5 +129,5 @@ export const zoneText = (zone: string): string => `${zone.replaceAll('_', ' ')} 
 
 export const placeText = ({ lat, lon }: Position): string => `${lat.toFixed(5)}, ${lon.toFixed(5)}`;
 
-export const outcomeTitle = (kind: Outcome['outcome'], severity: Severity | null): string =>
-  OUTCOMES[kind].title + (severity ? ` (${severity})` : '');
+export const outcomeTitle = (kind: keyof typeof ALERT_KINDS, severity: Severity | null): string =>
+  ALERT_KINDS[kind].title + (severity ? ` (${severity})` : '');

@@ -33,7 +33,7 @@ interface Props extends Choices {
 const Kept = (): ReactNode => <Notice tone="plain">This part combines several conditions, and stays as the preview shows it. Import a file to change it.</Notice>;
 
 /** Edits the policy file itself, so a part with no control here is signed unchanged. */
-export function Editor({ draft, onChange, doors, groups, spent = 0, submit, onSubmit, children }: Props): ReactNode {
+export function Editor({ draft, onChange, owner, doors, groups, spent = 0, submit, onSubmit, children }: Props): ReactNode {
   const [{ file: typed }, addressIn] = [draft, useAddressIn()];
   const set = (change: Partial<PolicyFile>) => onChange({ ...draft, initial: draft.initial ?? typed, file: { ...typed, ...change } });
   const person = attempt(() => (typed.who?.account === undefined ? undefined : addressIn(typed.who.account, 'Person')));
@@ -47,7 +47,7 @@ export function Editor({ draft, onChange, doors, groups, spent = 0, submit, onSu
   const warnings = checked.value ? warningsOf(draft, file) : [];
   const fences = checked.value && (file.if || !isSimple(file.where)) ? fencesOf(checked.value.file) : [];
   const door = doors.find(({ name }) => name === file.what.resource);
-  const fix = useDoorFix(file.what.resource);
+  const fix = useDoorFix(owner, file.what.resource);
   const chooseDoor = (resource: string) => set({ what: { resource, action: doors.find(({ name }) => name === resource)?.actions[0] ?? '' } });
   const send = (signal: AbortSignal) => {
     setStopped(mistake && { file: typed });

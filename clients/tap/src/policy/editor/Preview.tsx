@@ -1,9 +1,10 @@
 import { type Opening, type Policy, policyOpenings } from '@tokoin/sdk';
 import { type ReactNode, useMemo } from 'react';
 
+import { useWallet } from '../../state/wallet.tsx';
 import { Notice } from '../../ui/states.tsx';
 import { messageOf, ownZone, sentence, stretchText, timeText, zoneText } from '../../ui/words.ts';
-import { obstacleTo, type Surroundings } from '../obstacles.ts';
+import { doubtsOf, obstacleTo, type Surroundings } from '../obstacles.ts';
 import { PolicyWords } from '../PolicyWords.tsx';
 
 const SHOWN = 4;
@@ -13,17 +14,19 @@ function openingText({ from, until }: Opening, now: number, zone: string): strin
   return from <= now ? `Now, until ${timeText(until, zone)}` : stretchText(from, until, zone);
 }
 
-function Openings({ policy: { file }, zone = ownZone() }: { policy: Policy; zone?: string }): ReactNode {
+function Openings({ policy: { file }, zone = ownZone(), doubts }: { policy: Policy; zone?: string; doubts: string[] }): ReactNode {
+  const { now } = useWallet();
   const texts = useMemo(() => {
-    const from = Date.now();
+    const from = now();
     return policyOpenings(file, { from, limit: SHOWN + 1 }).map((opening) => openingText(opening, from, zone));
-  }, [file, zone]);
+  }, [file, zone, now]);
   if (texts.length === 0) return <Notice tone="warn" title="Nobody can get in">These times are over, or never come.</Notice>;
   return (
     <div className="openings">
       <h3>They can get in</h3>
       <ul aria-label="Next openings">{texts.slice(0, SHOWN).map((text) => <li key={text}>{text}</li>)}</ul>
       <small>{texts.length > SHOWN && 'And later. '}In {zoneText(zone)}.</small>
+      {doubts.map((doubt) => <p key={doubt} data-tone="warn">{sentence(doubt)}</p>)}
     </div>
   );
 }
@@ -46,7 +49,7 @@ export function Preview({ mistake, isUnfinished, policy, zone, surroundings }: P
   return (
     <>
       <PolicyWords policy={zoned} uses={Math.max(0, policy.uses - surroundings.spent)} />
-      {obstacle ? <Notice tone="warn" title="Nobody can get in">{sentence(obstacle)}</Notice> : <Openings policy={policy} zone={zoned.file.when?.zone} />}
+      {obstacle ? <Notice tone="warn" title="Nobody can get in">{sentence(obstacle)}</Notice> : <Openings policy={policy} zone={zoned.file.when?.zone} doubts={doubtsOf(policy, surroundings)} />}
     </>
   );
 }

@@ -1,6 +1,7 @@
 import type { When } from '@tokoin/sdk';
 import type { ReactNode } from 'react';
 
+import { useWallet } from '../../state/wallet.tsx';
 import { Choice, Field, MistakeAt, Select } from '../../ui/forms.tsx';
 import { ownZone } from '../../ui/words.ts';
 import { ENDS } from '../advice.ts';
@@ -33,22 +34,22 @@ function Week({ when, set }: { when: When; set: (change: When) => void }): React
 }
 
 export function WhenFields({ when, isImported, onChange }: { when?: When; isImported: boolean; onChange: (when?: When) => void }): ReactNode {
-  const zone = when?.zone ?? ownZone();
+  const [zone, { now }] = [when?.zone ?? ownZone(), useWallet()];
   const set = (change: When) => onChange({ ...when, zone, ...change });
   // Keep the hours that the fields show. An imported time was written for a zone of its own, and stays that instant.
   const shown = (end: 'from' | 'until') => (isImported ? when?.[end] : when?.[end] && fieldTime(when[end], zone));
   const moveTo = (next: string) => set({ zone: next, from: shown('from'), until: shown('until') });
   const kinds = {
     always: () => onChange(undefined),
-    dates: () => set({ days: undefined, between: undefined, until: when?.until ?? inDays(3, '20:00', zone) }),
+    dates: () => set({ days: undefined, between: undefined, until: when?.until ?? inDays(3, '20:00', zone, now()) }),
     weekly: () => set({ days: EVERY_DAY.slice(0, 5), between: ['09:00', '17:00'] }),
   };
   // Tell a half-typed date from none. A half-typed date reads as empty, which must not pass for "no end".
   const dateField = (end: 'from' | 'until') => {
-    const take = (input: HTMLInputElement) => set({ [end]: input.validity.badInput ? '' : input.value || undefined });
+    const take = (input: HTMLInputElement) => input.value === '' && set({ [end]: input.validity.badInput ? '' : undefined });
     return (
       <Field label={ENDS[end]} type="datetime-local" required={false} max="9999-12-29T00:00" value={fieldTime(when?.[end], zone)}
-        onChange={(time) => set({ [end]: time })} onBlur={(event) => event.target.value === '' && take(event.target)} />
+        onChange={(time) => set({ [end]: time })} onKeyUp={({ currentTarget }) => take(currentTarget)} onBlur={({ target }) => take(target)} />
     );
   };
   return (
@@ -60,7 +61,7 @@ export function WhenFields({ when, isImported, onChange }: { when?: When; isImpo
           {isWeekly(when) && <Week when={when} set={set} />}
           <div className="pair">{dateField('from')}{dateField('until')}</div>
           <Select label="Time zone" value={zone} onChange={moveTo} options={ZONES}
-            hint={`It is ${wallClock(Date.now(), zone).slice(-5)} there now. These times follow that clock.`} />
+            hint={`It is ${wallClock(now(), zone).slice(-5)} there now. These times follow that clock.`} />
         </>
       )}
     </>

@@ -1,11 +1,11 @@
-import type { Client, Fix, Position, Where } from '@tokoin/sdk';
+import type { Address, Client, Fix, Position, Where } from '@tokoin/sdk';
 import { LocateFixed, Plus, Undo2 } from 'lucide-react';
 import { type ReactNode, useCallback, useEffect, useRef, useState } from 'react';
 
 import { locate } from '../../map/locate.ts';
 import { MapView } from '../../map/MapView.tsx';
 import { useAction } from '../../state/action.ts';
-import { useQuery, useWallet } from '../../state/wallet.tsx';
+import { useQuery } from '../../state/wallet.tsx';
 import { Choice, MistakeAt, NumberField } from '../../ui/forms.tsx';
 import { Failure } from '../../ui/states.tsx';
 import { counted } from '../../ui/words.ts';
@@ -15,8 +15,7 @@ const RADIUS_M = 50;
 const NOWHERE = { lat: NaN, lon: NaN };
 
 /** Where the door's GPS put it at its last visit. */
-export function useDoorFix(resource: string): Fix | undefined {
-  const owner = useWallet().identity.address;
+export function useDoorFix(owner: Address, resource: string): Fix | undefined {
   const ask = useCallback(async (chain: Client) => {
     const entries = await chain.audit({ owner, resource });
     return entries.flatMap((entry) => (entry.event === 'claimed' && entry.fix) || []).at(-1);

@@ -7,6 +7,12 @@ import { Confirm, Form, PassphraseField } from '../../ui/forms.tsx';
 import { Card, Sheet } from '../../ui/Page.tsx';
 import { Phrase } from '../sign-in/NewKey.tsx';
 
+const PLACES = {
+  passkey: 'It is a passkey, which your phone or password manager keeps. It works only on this site.',
+  browser: 'It is kept in this browser, encrypted with your passphrase.',
+  extension: 'It is in your wallet extension. Whoever can open that here can also see your contacts.',
+};
+
 function Reveal(): ReactNode {
   const { identity } = useWallet();
   const [passphrase, setPassphrase] = useState('');
@@ -28,6 +34,7 @@ export function StoredKey(): ReactNode {
   const [sheet, setSheet] = useState<'reveal' | 'forget'>();
   const close = () => setSheet(undefined);
   const hasKey = storedKey(wallet.identity.address) !== undefined;
+  const isPasskey = wallet.identity.source === 'passkey';
   const forget = hasKey ? 'Forget this key' : 'Forget this account';
   const signOutAndForget = () => {
     wallet.signOut();
@@ -35,7 +42,7 @@ export function StoredKey(): ReactNode {
   };
   return (
     <Card title="Your key">
-      <p>{hasKey ? 'It is kept in this browser, encrypted with your passphrase.' : 'It is in your wallet extension. Whoever can open that here can also see your contacts.'}</p>
+      <p>{PLACES[isPasskey ? 'passkey' : hasKey ? 'browser' : 'extension']}</p>
       <div className="actions">
         {hasKey && <button type="button" onClick={() => setSheet('reveal')}>Show backup phrase</button>}
         <button type="button" className="risky" onClick={() => setSheet('forget')}>{forget}</button>

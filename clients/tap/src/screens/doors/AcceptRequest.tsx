@@ -1,4 +1,4 @@
-import { type Client, readDeviceRequest, type Registration } from '@tokoin/sdk';
+import { type Client, type Hex, readDeviceRequest, type Registration } from '@tokoin/sdk';
 import { type ReactNode, useCallback, useState } from 'react';
 
 import { attempt } from '../../state/action.ts';
@@ -40,13 +40,13 @@ interface SheetProps extends Request {
 
 const CAUTION = <p>Accept only a file from your own controller: it will judge every visit.</p>;
 
-function AcceptSheet({ file, registration, onAccepted, onClose, children }: SheetProps): ReactNode {
+function AcceptSheet({ file, registration, sold, onAccepted, onClose, children }: SheetProps & Pick<Props, 'sold'>): ReactNode {
   const send = useSend();
   const isNew = registration.revision === 0;
   const ask = useCallback((chain: Client) => chain.previewAccept(file), [file]);
   const accept = async (signal: AbortSignal) => {
     const errand = { subject: `door.${registration.device}`, what: `Accept ${isolated(doorsOf(registration))}`, signal };
-    await send(errand, (actor, options) => actor.acceptDevice(file, options));
+    await send(errand, (actor, options) => (sold ? actor.takeOverDevice(sold, file, options) : actor.acceptDevice(file, options)));
     toast(isNew ? 'Accepted. Now start the controller.' : 'Accepted.');
     onAccepted();
   };
@@ -89,12 +89,14 @@ function ReplaceSheet({ replaced, file, registration, onAccepted, onClose }: She
 interface Props {
   label: string;
   replacing?: Registration;
+  /** The seller's device, whose place it takes. */
+  sold?: Hex;
   remark?: (registration: Registration) => ReactNode;
   onAccepted: (registration: Registration) => void;
 }
 
 /** Takes the file that `taco init` gives, and shows what it asks for and what follows before the owner signs. */
-export function AcceptRequest({ label, replacing, remark, onAccepted }: Props): ReactNode {
+export function AcceptRequest({ label, replacing, sold, remark, onAccepted }: Props): ReactNode {
   const { identity } = useWallet();
   const [request, setRequest] = useState<Request>();
   const read = (file: Uint8Array) => {
@@ -107,7 +109,7 @@ export function AcceptRequest({ label, replacing, remark, onAccepted }: Props): 
   return (
     <>
       <FileButton label={label} look={replacing ? 'plain' : 'primary'} maxMiB={1} onFile={read} />
-      {sheet && (replacing ? <ReplaceSheet {...sheet} replaced={replacing} /> : <AcceptSheet {...sheet}>{remark?.(sheet.registration)}</AcceptSheet>)}
+      {sheet && (replacing ? <ReplaceSheet {...sheet} replaced={replacing} /> : <AcceptSheet {...sheet} sold={sold}>{remark?.(sheet.registration)}</AcceptSheet>)}
     </>
   );
 }

@@ -58,6 +58,7 @@ export function Inside({ device, isKept }: { device: Hex; isKept?: boolean }): R
     <Notice tone="bad" title="Somebody may be inside">
       A visit by {isolated(nameOf(visit.subject))} is under way. The controller will lock the door and go on watching. Leave it running until the visit is
       over, and you still get {isKept ? 'its verdict, marked as late,' : 'any alert, the verdict'} and the evidence.
+      {isKept && ' Until then the visit shows as having no verdict, and raises no alert.'}
     </Notice>
   );
 }

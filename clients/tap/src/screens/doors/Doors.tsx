@@ -12,6 +12,8 @@ import { Empty, Loaded } from '../../ui/states.tsx';
 import { doorName, doorsOf, inNaturalOrder, isolated } from '../../ui/words.ts';
 import { AcceptRequest, DeviceFacts } from './AcceptRequest.tsx';
 import { Affected, Inside } from './Affected.tsx';
+import { ManagedDoors, Managers } from './Managers.tsx';
+import { HandOverSheet } from './Sale.tsx';
 
 export function useDevices(): Query<Registration[]> {
   const { address } = useWallet().identity;
@@ -33,6 +35,7 @@ function RetireSheet({ registration, onRetired, onClose }: { registration: Regis
 export function Doors(): ReactNode {
   const [{ identity }, devices] = [useWallet(), useCurrent(useDevices())];
   const [retiring, setRetiring] = useState<Registration>();
+  const [selling, setSelling] = useState<Registration>();
   const ownerLine = `owner = "${identity.address}"`;
   return (
     <Page title="Doors">
@@ -48,11 +51,14 @@ export function Doors(): ReactNode {
                   ))}
                   {each.patternDigest !== null && <a className="button" href={`#/zones/${each.device}`}><SquareDashed />Draw zones</a>}
                   <AcceptRequest label="Replace" replacing={each} onAccepted={devices.reload} />
+                  <button type="button" onClick={() => setSelling(each)}>Hand over</button>
                   <button type="button" className="risky" onClick={() => setRetiring(each)}>Retire</button>
                 </div>
               </Card>
             ))}
           </Loaded>
+          <Managers doors={devices.value?.flatMap(({ resources }) => resources) ?? []} />
+          <ManagedDoors />
         </div>
         <Card title="Add a door">
           <ol className="recipe">
@@ -66,6 +72,7 @@ export function Doors(): ReactNode {
           </div>
         </Card>
       </div>
+      {selling && <HandOverSheet registration={selling} onClose={() => setSelling(undefined)} />}
       {retiring && <RetireSheet registration={retiring} onRetired={devices.reload} onClose={() => setRetiring(undefined)} />}
     </Page>
   );

@@ -26,7 +26,7 @@ function Row({ visit }: { visit: DoorVisit }): ReactNode {
   return (
     <li className="visit stack tight">
       <div className="row wrap"><Person address={subject} /><span className={`pill ${tone}`}>{title}</span></div>
-      <p>In {clockText(visit.in)}{left && `, out ${left}`}. {passage && sentence(passage.text)}{late && ' The verdict came late.'}</p>
+      <p>{verdict === 'not-opened' ? `At ${clockText(visit.in)}.` : `In ${clockText(visit.in)}${left ? `, out ${left}` : ''}. ${passage ? sentence(passage.text) : ''}`}{late && ' The verdict came late.'}</p>
       {notices.map((notice, index) => <p key={index} data-tone={INCIDENTS[notice].tone}>{INCIDENTS[notice].title}.</p>)}
       <ChangedBefore changes={changes} />
       <div className="row wrap"><a href={`#/tokoin/${tokoin}`}>Tokoin {numberOf(tokoin)}</a><Label id={tokoin} /></div>
@@ -49,7 +49,7 @@ function Days({ resource, visits }: { resource: string; visits: DoorVisit[] }): 
   for (const visit of shown.toReversed()) days.set(dayText(visit.in), [...(days.get(dayText(visit.in)) ?? []), visit]);
   return (
     <>
-      <div className="row">
+      <div className="row spread">
         <small className="grow">{counted(visits.length, 'visit')}, in {zoneText(ownZone())}</small>
         <button type="button" onClick={() => save(`${resource}-visits.csv`, historyCsv(visits, { names, labels }))}><Download />Download CSV</button>
       </div>
@@ -76,7 +76,8 @@ function Period({ resource, firstDay, lastDay }: { resource: string; firstDay: s
 }
 
 export function Visits({ resource }: { resource: string }): ReactNode {
-  const [firstDay = daysAgo(FIRST_DAYS), setFirstDay] = useRemembered<string>(`first-day/${resource}`);
+  const { now } = useWallet();
+  const [firstDay = daysAgo(FIRST_DAYS, now()), setFirstDay] = useRemembered<string>(`first-day/${resource}`);
   const [lastDay = '', setLastDay] = useRemembered<string>(`last-day/${resource}`);
   return (
     <Page title={`Visits to ${isolated(doorName(resource))}`} back="#/doors" lead="In and out are when the chain recorded the unlock and the verdict.">

@@ -3,7 +3,7 @@ import { Camera, DoorClosed, Plus, Trash2 } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 
 import { attempt, FieldError } from '../../state/action.ts';
-import { useDraft, useRemembered } from '../../state/own.ts';
+import { useDraft, useDrafts, useRemembered } from '../../state/own.ts';
 import { go } from '../../state/route.ts';
 import { Field, FileButton, Mistake, NumberField, Select } from '../../ui/forms.tsx';
 import { Card, Page } from '../../ui/Page.tsx';
@@ -115,11 +115,12 @@ function ZoneEditor({ pattern, device, resource, onChanged }: { pattern: Picture
 function DeviceZones({ registration, onChanged }: { registration: Registration; onChanged: () => void }): ReactNode {
   const { device, resources, patternDigest } = registration;
   const [pattern, setPattern] = useRemembered<Picture>(`pattern/${patternDigest}`);
+  const isDrawn = Object.entries(useDrafts().drafts).some(([key, zones]) => zones && key.startsWith(`zones/${device}/`));
   if (pattern) return resources.map((resource) => <ZoneEditor key={resource.name} {...{ pattern, device, resource, onChanged }} />);
   const choose = <FileButton label="Choose the picture" look="primary" maxMiB={16} onFile={(jpeg) => setPattern(checkPattern(jpeg, registration))} />;
   return (
     <Empty icon={<Camera />} title="Start from the empty room" action={choose}>
-      Choose the controller's standard pattern, usually pattern.jpg. TAP checks it against the chain, and sends it nowhere.
+      {isDrawn && 'Your drawing is kept, but the picture is not. '}Choose the controller's standard pattern, usually pattern.jpg. TAP checks it against the chain, and sends it nowhere.
     </Empty>
   );
 }

@@ -1,12 +1,14 @@
-import { type ReactNode, useState } from 'react';
+import { type ReactNode, useEffect, useState } from 'react';
 
 import type { Identity } from '../../keys/identity.ts';
 import { readPhrase } from '../../keys/phrase.ts';
 import { MIN_PASSPHRASE, storeKey } from '../../keys/vault.ts';
 import { FieldError } from '../../state/action.ts';
 import { MAX_NAME } from '../../state/contacts.ts';
+import { PLAIN, Store } from '../../state/stored.ts';
 import { Field, Form, PassphraseField, TextArea } from '../../ui/forms.tsx';
 import { Page } from '../../ui/Page.tsx';
+import { Notice } from '../../ui/states.tsx';
 
 export interface PageProps {
   onBack: () => void;
@@ -29,7 +31,9 @@ function KeyForm({ submit, phrase, onSignIn, children }: Pick<PageProps, 'onSign
     const words = phrase();
     if (passphrase.length < MIN_PASSPHRASE) throw new FieldError('Passphrase', `it needs at least ${MIN_PASSPHRASE} characters`);
     if (repeated !== '' && repeated !== passphrase) throw new FieldError('Repeat it (optional)', 'the two passphrases differ');
-    await onSignIn(await storeKey(name.trim(), words, passphrase));
+    const identity = await storeKey(name.trim(), words, passphrase);
+    tab.writeOrHold(SHOWN, undefined);
+    await onSignIn(identity);
   };
   return (
     <Form submit={submit} onSubmit={lock}>
@@ -42,9 +46,15 @@ function KeyForm({ submit, phrase, onSignIn, children }: Pick<PageProps, 'onSign
   );
 }
 
+/** A phrase is not stored before it has a passphrase, so a reload loses it. The tab keeps only that one was shown. */
+const [tab, SHOWN] = [new Store('sessionStorage', PLAIN), 'phrase-shown'];
+
 export function NewPhrase({ phrase, onBack, onWritten }: { phrase: string; onBack: () => void; onWritten: () => void }): ReactNode {
+  const [isAnother] = useState(() => (tab.read(SHOWN) ?? performance.timeOrigin) !== performance.timeOrigin);
+  useEffect(() => void (isAnother || tab.writeOrHold(SHOWN, performance.timeOrigin)), [isAnother]);
   return (
     <Page title="Your backup phrase" back={onBack} lead="Write these words on paper, in order. They are the only way back to your key, and whoever has them can open your door.">
+      {isAnother && <Notice tone="warn" title="These are new words">If you wrote others down before the page reloaded, go back and restore from those, or throw them away.</Notice>}
       <Phrase phrase={phrase} />
       <button type="button" className="primary" onClick={onWritten}>I have written them down</button>
     </Page>

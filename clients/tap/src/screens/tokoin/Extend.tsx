@@ -7,6 +7,7 @@ import { useNames } from '../../state/contacts.ts';
 import { useLabels } from '../../state/labels.ts';
 import { go } from '../../state/route.ts';
 import { useSend } from '../../state/sending.ts';
+import { useWallet } from '../../state/wallet.tsx';
 import { Confirm, Field } from '../../ui/forms.tsx';
 import { toast } from '../../ui/toast.tsx';
 import { isolated, ownZone, timeText, titleOf } from '../../ui/words.ts';
@@ -14,7 +15,8 @@ import { useLabelMinted } from './Label.tsx';
 
 export function ExtendSheet({ tokoin, end, onClose }: { tokoin: Tokoin; end: Millis; onClose: () => void }): ReactNode {
   const [send, { labels }, labelMinted, nameOf] = [useSend(), useLabels(), useLabelMinted(), useNames()];
-  const [text, setText] = useState(() => wallClock(Math.max(end, Date.now()) + DAY_MS, ownZone()));
+  const { now } = useWallet();
+  const [text, setText] = useState(() => wallClock(Math.max(end, now()) + DAY_MS, ownZone()));
   const extend = async (signal: AbortSignal) => {
     const until = new Date(text);
     const errand = { subject: `modify.${tokoin.id}`, what: `Extend ${titleOf(tokoin)}`, label: labels[tokoin.id], signal };

@@ -70,6 +70,7 @@ export function Timeline({ audit }: { audit: VerifiedAudit }): ReactNode {
               <li data-tone={tone}>
                 <strong>{title}</strong>
                 <small>{exactTimeText(entry.time)}</small>
+                {entry.signedBy && <p>Signed by {isolated(nameOf(entry.signedBy))}, as a manager.</p>}
                 {detail && <p>{detail}</p>}
                 {entry.reissueOf && <a href={`#/tokoin/${entry.reissueOf}`}>A reissue of {numberOf(entry.reissueOf)}</a>}
                 {entry.reissuedAs && <a href={`#/tokoin/${entry.reissuedAs}`}>Reissued as {numberOf(entry.reissuedAs)}</a>}

@@ -22,6 +22,12 @@ export function useWhereabouts({ owner, holder, device }: Tokoin): string {
   return `${device === null ? 'Last held' : 'Held'} by ${isolated(nameOf(holder))}${from}`;
 }
 
+/** For a holder whom the rules do not let in, such as one who has been taken out of its group. */
+export function NotAdmitted({ tokoin: { roles, state, stranded, opening } }: { tokoin: ListedTokoin }): ReactNode {
+  const isBarred = roles.includes('held') && !roles.includes('owned') && state === 'held' && stranded === null && opening === null;
+  return isBarred && <p data-tone="warn">Its rules do not let you in. You can give it back.</p>;
+}
+
 /** Each kind of verdict that its visits got, and how often. */
 function Verdicts({ verdicts = [] }: Pick<Tokoin, 'verdicts'>): ReactNode {
   return verdicts.length > 0 && (
@@ -38,7 +44,7 @@ export function TokoinCard({ tokoin, action }: { tokoin: ListedTokoin; action?: 
   const { id, policy, opening, device, usesLeft, roles, state, stranded } = tokoin;
   const Icon = policy.stayIn !== null ? Package : isWeekly(policy.file.when) ? CalendarSync : KeyRound;
   const parts = plainParts(policy, device === null ? undefined : usesLeft, useNames());
-  const whereabouts = useWhereabouts(tokoin);
+  const [whereabouts, { now }] = [useWhereabouts(tokoin), useWallet()];
   const mayRedeem = opening !== null || (roles.includes('held') && device !== null && state !== 'held');
   return (
     <li className="card tokoin">
@@ -51,7 +57,8 @@ export function TokoinCard({ tokoin, action }: { tokoin: ListedTokoin; action?: 
       <p className="grow">{parts.map(({ text }) => `${text}.`).join(' ')}</p>
       <Verdicts verdicts={tokoin.verdicts} />
       {stranded !== null && <Stranded reason={stranded} />}
-      {opening && opening.from > Date.now() && <small>Opens {timeText(opening.from)}, your time.</small>}
+      {opening && opening.from > now() && <small>Opens {timeText(opening.from)}, your time.</small>}
+      <NotAdmitted tokoin={tokoin} />
       {action ?? (mayRedeem && <RedeemButton tokoin={tokoin} />)}
     </li>
   );

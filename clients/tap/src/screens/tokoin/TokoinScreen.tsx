@@ -1,8 +1,9 @@
 import type { Client, Tokoin, TokoinId } from '@tokoin/sdk';
-import { Ban, CalendarPlus, Pencil, Send, Tag } from 'lucide-react';
+import { Ban, CalendarPlus, History, Mail, Pencil, Send, Tag, Undo2 } from 'lucide-react';
 import { type ReactNode, useCallback, useState } from 'react';
 
 import { PolicyWords } from '../../policy/PolicyWords.tsx';
+import { useIsInCharge } from '../../state/mandates.ts';
 import { useSend } from '../../state/sending.ts';
 import { useTrailQuery, useWallet } from '../../state/wallet.tsx';
 import { Confirm } from '../../ui/forms.tsx';
@@ -15,19 +16,19 @@ import { Label, LabelSheet } from './Label.tsx';
 import { RedeemButton } from './Redeem.tsx';
 import { Stranded } from './Terms.tsx';
 import { Timeline } from './Timeline.tsx';
-import { StatePill, useWhereabouts } from './TokoinCard.tsx';
+import { NotAdmitted, StatePill, useWhereabouts } from './TokoinCard.tsx';
 import { Trace } from './Trace.tsx';
 import { TransferSheet } from './Transfer.tsx';
 
 function Summary({ read }: { read: Tokoin }): ReactNode {
-  const [{ identity: { address }, tokoins }, send] = [useWallet(), useSend()];
-  const [sheet, setSheet] = useState<'transfer' | 'revoke' | 'extend' | 'label'>();
+  const [{ identity: { address }, tokoins, participant }, send, isInCharge] = [useWallet(), useSend(), useIsInCharge()];
+  const [sheet, setSheet] = useState<'transfer' | 'give-back' | 'revoke' | 'extend' | 'label'>();
   // Prefer the list's copy of a live tokoin. Only the list notices a change of its door.
   const listed = read.device === null ? undefined : tokoins.value?.find(({ id }) => id === read.id);
   const tokoin = listed ?? read;
   const { id, owner, holder, state, device, revoked, policy, usesLeft, stranded } = tokoin;
   const isHolder = holder === address && device !== null;
-  const mayChange = owner === address && device !== null && !revoked;
+  const mayChange = isInCharge(tokoin) && device !== null && !revoked;
   const mayExtend = owner === address && policy.expiresAt !== null && (state === 'held' || state === 'expired');
   const isRedeemable = Boolean(listed?.opening);
   const named = policy.file.who?.account;
@@ -36,22 +37,32 @@ function Summary({ read }: { read: Tokoin }): ReactNode {
     await send({ subject: `revoke.${id}`, what: `Revoke ${titleOf(tokoin)}`, signal }, (actor, options) => actor.revoke(id, options));
     toast('Revoked');
   };
+  const giveBack = (signal: AbortSignal) =>
+    send({ subject: `transfer.${id}`, what: `Give back ${titleOf(tokoin)}`, signal }, (actor, options) => actor.giveBack(id, options)).then(() => toast('Given back'));
+  const isGuest = participant.value?.isGuest === true;
   return (
     <section className="card">
       <div className="row"><h2 className="grow">{useWhereabouts(tokoin)}</h2><StatePill tokoin={tokoin} /></div>
       <Label id={id} />
       {stranded !== null && <Stranded reason={stranded} />}
+      {listed && <NotAdmitted tokoin={listed} />}
       <PolicyWords policy={policy} uses={device === null ? undefined : usesLeft} />
       <div className="actions">
         {isHolder && <RedeemButton tokoin={tokoin} look={isRedeemable ? 'primary' : 'plain'} />}
-        {isHolder && state === 'held' && <button type="button" className={isRedeemable ? '' : 'primary'} onClick={() => setSheet('transfer')}><Send />Transfer</button>}
+        {isHolder && state === 'held' && !isGuest && <button type="button" className={isRedeemable ? '' : 'primary'} onClick={() => setSheet('transfer')}><Send />Transfer</button>}
+        {isHolder && state === 'held' && owner !== address && <button type="button" onClick={() => setSheet('give-back')}><Undo2 />Give back</button>}
+        {mayChange && tokoin.invitation && <a className="button" href={`#/invitation/${tokoin.invitation}`}><Mail />Invitation</a>}
         {mayChange && state !== 'in-use' && <a className="button" href={`#/modify/${id}`}><Pencil />Modify</a>}
         {mayChange && <button type="button" className="risky" onClick={() => setSheet('revoke')}><Ban />Revoke</button>}
         {mayExtend && <button type="button" onClick={() => setSheet('extend')}><CalendarPlus />Extend</button>}
         <button type="button" onClick={() => setSheet('label')}><Tag />Label</button>
+        {owner === address && device === null && <a className="button" href={`#/visits/${encodeURIComponent(policy.resource)}`}><History />The door's visits</a>}
       </div>
       {sheet === 'transfer' && <TransferSheet tokoin={tokoin} receiver={named === address ? undefined : named} onClose={close} />}
       {sheet === 'extend' && policy.expiresAt !== null && <ExtendSheet tokoin={tokoin} end={policy.expiresAt} onClose={close} />}
+      {sheet === 'give-back' && (
+        <Confirm title={`Give back ${titleOf(tokoin)}?`} submit="Give back" onClose={close} onSubmit={giveBack}><p>It goes to its owner, and no longer lets you in.</p></Confirm>
+      )}
       {sheet === 'label' && <LabelSheet tokoin={tokoin} onClose={close} />}
       {sheet === 'revoke' && (
         <Confirm title={`Revoke ${titleOf(tokoin)}?`} submit="Revoke" onClose={close} onSubmit={revoke}>

@@ -16,7 +16,7 @@ export function Trace({ entries, file }: { entries: Entry[]; file: PolicyFile })
     <Card title="Trace">
       {pins.length + fences.length > 0
         ? <MapView label="Map of the tokoin's trace" pins={pins} fences={fences} isTrace />
-        : <small>No positions yet. Holders can attach theirs to a transfer, and the door adds its own when it accepts the tokoin.</small>}
+        : <small>No positions yet. Holders can attach theirs to a transfer, and a door with a GPS adds its own if the tokoin has a fence.</small>}
     </Card>
   );
 }

@@ -1,10 +1,9 @@
-import { type Address, type Client, doorCodeWait, type Millis, type Outcome, type Progress, type Tokoin, type TokoinId } from '@tokoin/sdk';
+import { type Address, type Client, doorCodeWait, type Millis, type Outcome, type Progress, RefusedError, type Tokoin } from '@tokoin/sdk';
 import { Check, DoorClosed, DoorOpen } from 'lucide-react';
 import { type ReactNode, useCallback, useEffect, useState } from 'react';
 
-import { useClockSkew } from '../../state/clock.ts';
 import { useNames } from '../../state/contacts.ts';
-import { useQuery, useTrailQuery } from '../../state/wallet.tsx';
+import { useQuery, useTrailQuery, useWallet } from '../../state/wallet.tsx';
 import { Notice, Spinner, TONE_ICONS } from '../../ui/states.tsx';
 import { durationText, INCIDENTS, isolated, OUTCOMES, outcomeTitle, plainly, timeText, type Tone } from '../../ui/words.ts';
 
@@ -12,7 +11,7 @@ const TICK_MS = 250;
 
 /** By the chain's clock, as deadlines are. */
 function useNow(): Millis {
-  const skew = useClockSkew();
+  const { skew } = useWallet();
   const [now, setNow] = useState(Date.now);
   useEffect(() => {
     const timer = setInterval(() => setNow(Date.now()), TICK_MS);
@@ -43,6 +42,8 @@ interface Stage {
   icon: ReactNode;
   title: string;
   text: string;
+  /** It changes each second, so a screen reader is not told each time. */
+  urge?: string;
 }
 
 function stageOf({ tokoin, progress, unlockedAt, outcome }: Props, last: Progress | undefined, now: Millis, nameOf: (address: Address) => string): Stage {
@@ -61,7 +62,9 @@ function stageOf({ tokoin, progress, unlockedAt, outcome }: Props, last: Progres
     if (now >= (unlockedAt ?? Infinity) + (tokoin.terms?.limits.openMs ?? Infinity)) {
       return { tone: 'plain', icon: <DoorClosed />, title: 'The time to come in is over', text: `The door locks again. ${text}` };
     }
-    if (unlockedAt !== undefined) return { tone: 'good', icon: <DoorOpen />, title: 'Unlocked', text };
+    const left = (unlockedAt ?? NaN) + (tokoin.terms?.limits.openMs ?? NaN) - now;
+    const urge = left > 0 ? `Come in within ${durationText(Math.ceil(left / 1000) * 1000)}.` : undefined;
+    if (unlockedAt !== undefined) return { tone: 'good', icon: <DoorOpen />, title: 'Unlocked', text, urge };
     return isSilent(tokoin)
       ? { tone: 'good', icon: <DoorOpen />, title: 'Unlocking: try the door', text }
       : { tone: 'plain', icon: <Spinner />, title: 'Unlocking…', text };
@@ -71,12 +74,13 @@ function stageOf({ tokoin, progress, unlockedAt, outcome }: Props, last: Progres
     : { tone: 'plain', icon: <Spinner />, title: 'Presenting…', text: 'Sending the tokoin to the door.' };
 }
 
-function Standing({ stage: { tone, icon, title, text }, children }: { stage: Stage; children?: ReactNode }): ReactNode {
+function Standing({ stage: { tone, icon, title, text, urge }, children }: { stage: Stage; children?: ReactNode }): ReactNode {
   return (
     <div className="stage" role="status">
       <span className={`badge large ${tone}`}>{icon}</span>
       <h3>{title}</h3>
       {children}
+      {urge && <p aria-live="off"><strong>{urge}</strong></p>}
       <p>{text}</p>
     </div>
   );
@@ -85,18 +89,41 @@ function Standing({ stage: { tone, icon, title, text }, children }: { stage: Sta
 /** The door gives one reason for a wrong code and for any code that comes too soon after several. */
 function WrongCode({ stage, outcome: { entry: { tokoin, entry } } }: { stage: Stage; outcome: Outcome }): ReactNode {
   const trail = useQuery(useCallback((chain: Client) => chain.audit(tokoin), [tokoin]));
-  if (!trail.value && trail.error === undefined) return <Standing stage={{ ...stage, text: '' }} />;
+  if (!trail.value && trail.error === undefined) return <Standing stage={{ ...stage, text: 'The door did not take that code.' }} />;
   const wait = doorCodeWait(trail.value?.slice(0, entry + 1) ?? []);
   if (!wait) return <Standing stage={stage} />;
   const why = wait.wasIgnored ? 'After several wrong codes, the door takes none for a while.' : stage.text;
   return <Standing stage={{ ...stage, text: `${why} Wait ${durationText(Math.ceil(wait.ms / 1000) * 1000)}, then give the code that it shows.` }} />;
 }
 
-/** The door's last word on how this visit has left it. */
-function DoorNotice({ id, visit }: { id: TokoinId; visit: number }): ReactNode {
-  const audit = useTrailQuery(id, useCallback((chain: Client) => chain.verifyAudit(id), [id]));
-  const incident = audit.value?.remarks.findLast((remark) => remark.incident && remark.visit === visit)?.incident;
-  return incident && <Notice tone={INCIDENTS[incident].tone} title={INCIDENTS[incident].title} />;
+const RETIRED: Stage = {
+  tone: 'warn',
+  icon: <DoorClosed />,
+  title: 'The door locks again',
+  text: 'Its owner has taken the controller out of service. It watches until the visit is over, so keep to the rules and leave.',
+};
+
+const isRetired = (error: unknown) => (error instanceof RefusedError ? error.code === 'Retired' : Promise.reject(error as Error));
+
+/** What the trail adds once the door has claimed the tokoin: its notices, its retirement, and a verdict that comes late. */
+function Claimed({ tokoin: { id, device }, outcome, visit, stage, countdown }: Props & { visit: number; stage: Stage; countdown: ReactNode }): ReactNode {
+  const audit = useTrailQuery(id, useCallback((chain: Client) => chain.verifyAudit(id), [id])).value;
+  const retired = useTrailQuery(id, useCallback(async (chain: Client) => device !== null && chain.device(device).then(() => false, isRetired), [device])).value;
+  const incident = audit?.remarks.findLast((remark) => remark.incident && remark.visit === visit)?.incident;
+  const late = outcome?.outcome === 'unattested' && audit?.entries.find((entry) => entry.event === 'attested' && entry.visit === visit);
+  const standing = (): Stage => {
+    if (late && late.event === 'attested') {
+      const { tone } = OUTCOMES[late.verdict];
+      return { tone, icon: TONE_ICONS[tone], title: outcomeTitle(late.verdict, late.severity), text: 'The verdict came late.' };
+    }
+    return retired && (outcome ? outcome.outcome === 'unattested' : stage.tone !== 'bad') ? RETIRED : stage;
+  };
+  return (
+    <>
+      <Standing stage={standing()}>{countdown}</Standing>
+      {incident && <Notice tone={INCIDENTS[incident].tone} title={INCIDENTS[incident].title} />}
+    </>
+  );
 }
 
 export function VisitProgress(props: Props): ReactNode {
@@ -104,6 +131,7 @@ export function VisitProgress(props: Props): ReactNode {
   const last = progress.findLast((step) => step.stage !== 'alert');
   const stage = stageOf(props, last, now, useNames());
   const lock = isSilent(tokoin) ? { Accepted: last?.stage === 'open' } : { Unlocked: unlockedAt !== undefined };
+  const countdown = last && !outcome && stage.tone !== 'bad' && <Countdown deadline={last.deadline} now={now} />;
   const steps = { Presented: last !== undefined, ...lock, Verdict: Boolean(outcome?.evidence) };
   return (
     <>
@@ -112,10 +140,9 @@ export function VisitProgress(props: Props): ReactNode {
           <li key={name} className={isDone ? 'done' : undefined}><span>{isDone && <Check role="img" aria-label="done" />}</span>{name}</li>
         ))}
       </ol>
-      {outcome?.code === 'WrongDoorCode'
-        ? <WrongCode stage={stage} outcome={outcome} />
-        : <Standing stage={stage}>{last && !outcome && stage.tone !== 'bad' && <Countdown deadline={last.deadline} now={now} />}</Standing>}
-      {last?.entry.event === 'claimed' && <DoorNotice id={tokoin.id} visit={last.entry.visit} />}
+      {outcome?.code === 'WrongDoorCode' ? <WrongCode stage={stage} outcome={outcome} />
+        : last?.entry.event === 'claimed' ? <Claimed {...props} visit={last.entry.visit} stage={stage} countdown={countdown} />
+        : <Standing stage={stage}>{countdown}</Standing>}
     </>
   );
 }

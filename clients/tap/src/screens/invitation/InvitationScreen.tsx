@@ -1,0 +1,90 @@
+import { type Client, type Invitation, invitationLink, newInvitationSecret, type TokoinId } from '@tokoin/sdk';
+import { Ban, RefreshCw } from 'lucide-react';
+import { type ReactNode, useCallback, useState } from 'react';
+
+import { useLabels } from '../../state/labels.ts';
+import { useLinkSecrets, walletUrl } from '../../state/links.ts';
+import { useIsInCharge } from '../../state/mandates.ts';
+import { go } from '../../state/route.ts';
+import { useSend } from '../../state/sending.ts';
+import { useQuery, useTrailQuery, useWallet } from '../../state/wallet.tsx';
+import { Confirm, Form } from '../../ui/forms.tsx';
+import { Card, Page } from '../../ui/Page.tsx';
+import { Person } from '../../ui/people.tsx';
+import { ShareLink } from '../../ui/Share.tsx';
+import { Loaded, Notice } from '../../ui/states.tsx';
+import { toast } from '../../ui/toast.tsx';
+import { numberOf } from '../../ui/words.ts';
+import { useLabelMinted } from '../tokoin/Label.tsx';
+import { TokoinCard } from '../tokoin/TokoinCard.tsx';
+import { OVER, TAKEN } from './Arrival.tsx';
+
+function Sending({ invitation: { id, state, guest } }: { invitation: Invitation }): ReactNode {
+  const [send, { secrets, keep }, { labels }, labelMinted] = [useSend(), useLinkSecrets(), useLabels(), useLabelMinted()];
+  const [sheet, setSheet] = useState<'cancel' | 'reissue'>();
+  const [subject, secret, close] = [`invitation.${id}`, secrets[id], () => setSheet(undefined)];
+  const cancel = (signal: AbortSignal) =>
+    send({ subject, what: `Cancel invitation ${numberOf(id)}`, signal }, (actor, options) => actor.cancelInvitation(id, options)).then(() => toast('Cancelled'));
+  const reissue = async (signal: AbortSignal) => {
+    const errand = { subject, what: `Reissue invitation ${numberOf(id)}`, label: labels[id], secret: newInvitationSecret(), signal };
+    const { tokoin } = await send(errand, (actor, options) => actor.reissueInvitation(id, { ...options, secret: errand.secret }));
+    if (tokoin === null) throw new Error('the chain names no new tokoin');
+    keep(tokoin, errand.secret);
+    labelMinted(tokoin, errand.label, 'The old link is dead. Send this one.');
+    go(`invitation/${tokoin}`);
+  };
+  return (
+    <Card title={guest ? 'Accepted' : 'Not accepted yet'}>
+      {guest && <Person address={guest} />}
+      {state === 'waiting' && (secret
+        ? <><p>Whoever first accepts this link gets in. Send it only to your guest.</p><ShareLink label="Invitation link" link={invitationLink(id, secret, walletUrl())} /></>
+        : <small>This browser does not have the link. Reissue the invitation to get another.</small>)}
+      <div className="actions">
+        <button type="button" onClick={() => setSheet('reissue')}><RefreshCw />Reissue</button>
+        <button type="button" className="risky" onClick={() => setSheet('cancel')}><Ban />Cancel invitation</button>
+      </div>
+      {sheet === 'cancel' && <Confirm title="Cancel this invitation?" submit="Cancel it" onSubmit={cancel} onClose={close}><p>Its link and its tokoins will never open a door again.</p></Confirm>}
+      {sheet === 'reissue' && (
+        <Confirm title="Reissue this invitation?" submit="Reissue" look="primary" onSubmit={reissue} onClose={close}>
+          <p>You get a new link to the visits that are left. The old link stops working, also for somebody who has accepted it.</p>
+        </Confirm>
+      )}
+    </Card>
+  );
+}
+
+function Standing({ invitation, onAccept }: { invitation: Invitation; onAccept?: () => Promise<unknown> }): ReactNode {
+  const [{ identity: { address }, tokoins: own }, isInCharge] = [useWallet(), useIsInCharge()];
+  const { state, guest, tokoins } = invitation;
+  const listed = tokoins.map((tokoin) => own.value?.find(({ id }) => id === tokoin.id) ?? { ...tokoin, roles: [], opening: null });
+  return (
+    <>
+      {state === 'over' ? <Notice tone="warn">{OVER}</Notice>
+        : tokoins.some(isInCharge) && guest !== address ? <Sending invitation={invitation} />
+        : state === 'waiting' ? onAccept && <Form submit="Accept" onSubmit={onAccept} />
+        : guest !== address && <Notice tone="warn">{TAKEN}</Notice>}
+      <ul className="cards" aria-label="Tokoins">{listed.map((tokoin) => <TokoinCard key={tokoin.id} tokoin={tokoin} />)}</ul>
+    </>
+  );
+}
+
+export function InvitationScreen({ id }: { id: TokoinId }): ReactNode {
+  const query = useTrailQuery(id, useCallback((chain: Client) => chain.invitation(id), [id]));
+  return (
+    <Page title={`Invitation ${numberOf(id)}`} back="#/">
+      <Loaded query={query} what="the invitation">{(invitation) => <Standing invitation={invitation} />}</Loaded>
+    </Page>
+  );
+}
+
+/** Where an invitation's link leads somebody who is signed in. */
+export function Invited({ link }: { link: string }): ReactNode {
+  const { client, identity, participant } = useWallet();
+  const query = useQuery(useCallback((chain: Client) => chain.previewInvitation(link), [link]));
+  const accept = () => client().acceptInvitation(link, identity.address).then(query.reload).then(participant.reload);
+  return (
+    <Page title="Your invitation" back="#/">
+      <Loaded query={query} what="the invitation">{(invitation) => <Standing invitation={invitation} onAccept={accept} />}</Loaded>
+    </Page>
+  );
+}

@@ -1,0 +1,85 @@
+import { ownDoor } from '../../js/test/own-door.js';
+import { button, expect, failure, field, inspect, link, saying, sheet } from './fixtures.js';
+import { createPasskey, test, wipe } from './phones.js';
+import { WHAT } from './world.js';
+
+const invite = ({ owner, named }) => owner.does.invite({ what: WHAT, uses: 2, transfers: 0 }, { wallet: named });
+
+async function openDoor(page) {
+  await button(page, 'Redeem').click();
+  await button(page, 'Open the door').click();
+  await expect(sheet(page)).toContainText('Visit complete');
+}
+
+test('a stranger opens the door in three taps, again with the storage wiped, and a forwarded link is dead', async ({ world, open, phone }) => {
+  const home = await open(world.owner, { at: `${world.named}#/new` });
+  await button(home, /^Invitation/).click();
+  await button(home, 'Create invitation').click();
+  const at = await field(home, 'Invitation link').inputValue();
+  await inspect(home, 'invitation');
+
+  const [guest, other, asked] = [await phone({ at }), await phone(), []];
+  guest.on('request', (request) => asked.push(JSON.stringify([request.url(), request.headers()])));
+  guest.on('websocket', (socket) => socket.on('framesent', ({ payload }) => asked.push(String(payload))));
+  await guest.reload();
+  await expect(guest.getByRole('heading', { name: saying('Front door') })).toBeVisible();
+  await expect(guest.getByText(/^WhenUntil /)).toBeVisible();
+  await inspect(guest, 'arrival');
+  await expect(home.getByText('Not accepted yet')).toBeVisible();
+  await button(guest, 'Accept').click();
+  await openDoor(guest);
+  expect(asked.join()).toContain('author_submitExtrinsic');
+  expect(asked.join()).not.toContain(at.split('/').at(-1));
+  await expect(guest.getByText('One step left')).toHaveCount(0);
+  await expect(home.getByRole('heading', { name: 'Accepted' })).toBeVisible();
+
+  await createPasskey(other, 'Other');
+  await other.goto(at);
+  await expect(other.getByText('Somebody else has accepted')).toBeVisible();
+  await other.reload();
+  await button(other, 'That was me').click();
+  await expect(failure(other)).toContainText('Somebody else has accepted');
+
+  await wipe(guest);
+  await button(guest, 'That was me').click();
+  await openDoor(guest);
+});
+
+test('a browser with no passkeys is sent to another, and leaves the link unspent', async ({ world, open }) => {
+  const { tokoin, link: at } = await invite(world);
+  const page = await open(undefined, { at });
+  await page.addInitScript(() => delete window.PublicKeyCredential);
+  await page.reload();
+  await expect(page.getByText('Open this link in Safari or Chrome')).toBeVisible();
+  await expect(button(page, 'Accept')).toHaveCount(0);
+  await page.goto(at.slice(0, -4));
+  await expect(failure(page)).toContainText('only a part of one');
+  expect((await world.chain.invitation(tokoin)).state).toBe('waiting');
+});
+
+test('one entry covers several doors, and its owner reissues and cancels it', async ({ world, open, phone }) => {
+  const owner = await world.enrolled('Host');
+  for (const name of ['attic', 'shed']) await owner.does.acceptDevice(ownDoor(world.chain, owner.address, name).request());
+  const home = await open(owner, { at: `${world.named}#/new` });
+  await field(home, 'For which door?').selectOption('attic');
+  await button(home, /^Invitation/).click();
+  await home.getByRole('switch', { name: 'Shed' }).check();
+  await button(home, 'Create invitation').click();
+  const first = await field(home, 'Invitation link').inputValue();
+  await button(home, 'Reissue').click();
+  await button(sheet(home), 'Reissue').click();
+  await home.waitForURL(/\/3$/);
+
+  const guest = await phone({ at: first });
+  await expect(guest.getByText('was cancelled')).toBeVisible();
+  await guest.goto(await field(home, 'Invitation link').inputValue());
+  await button(guest, 'Accept').click();
+  await expect(button(guest, 'Redeem')).toHaveCount(2);
+  await link(guest, 'Tokoins').click();
+  await expect(guest.getByRole('list', { name: 'Tokoins' }).getByRole('listitem')).toHaveText([/Invitation to 2 doors.*Attic.*Shed/]);
+  await inspect(guest, 'several-doors');
+
+  await button(home, 'Cancel invitation').click();
+  await button(home, 'Cancel it').click();
+  await expect(guest.getByText('A tokoin that you held was revoked')).toBeVisible();
+});

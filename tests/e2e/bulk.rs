@@ -150,6 +150,22 @@ async fn a_run_that_did_not_see_its_invitation_minted_leaves_no_double_and_loses
 }
 
 #[tokio::test]
+async fn stays_of_version_1_open_and_give_their_link() {
+    let network = with_estate().await;
+    let sync = |events| {
+        fs::write(network.path("bookings.ics"), calendar(events)).unwrap();
+        network.tokoin(CALENDAR)
+    };
+    sync(&[("other", "20910701", "20910705", "Reserved")]).exits(0);
+    let file =
+        fs::read_dir(network.path("home/calendars")).unwrap().next().unwrap().unwrap().path();
+    fs::write(file, include_str!("calendar-1.json")).unwrap();
+    assert!(sync(&[("a", "20900701", "20900705", "Reserved")])
+        .text("link")
+        .ends_with(&format!("/2/{}", "07".repeat(16))));
+}
+
+#[tokio::test]
 async fn a_feed_is_read_from_its_address_which_no_error_gives_away() {
     let (network, server) = (with_estate().await, TcpListener::bind("127.0.0.1:0").unwrap());
     let url = format!("http://{}/feed.ics?s=hidden", server.local_addr().unwrap());

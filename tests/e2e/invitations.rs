@@ -47,7 +47,7 @@ async fn a_stranger_opens_the_door_with_a_link_that_then_serves_nobody_else() {
     assert_eq!((&shown["uses_left"], &shown["policy"]["transfers"]), (&json!(2), &json!(0)));
     network.tokoin(&format!("--key //friend give-back {new}")).exits(0);
     let audit = network.tokoin(&format!("audit {new} --verify --checkpoint door/checkpoint.txt"));
-    assert!(!audit.exits(0).to_string().contains("legal"));
+    assert_eq!(audit.exits(0)["legal"], true);
 }
 
 #[tokio::test]

@@ -81,8 +81,8 @@ async fn an_enroller_admits_a_key_from_openssl_and_raises_its_quota() {
     network.tokoin("--key //Alice account enroller set //desk --budget 2").exits(0);
     network.tokoin("--key //desk account enrol customer").exits(0);
     network.tokoin("--key customer group create family").exits(0);
-    network.tokoin("--key //desk account raise customer --devices 17").exits(0);
-    assert_eq!(network.tokoin("account quota customer").exits(0)["quota"]["devices"], 17);
+    network.tokoin("--key //desk account raise customer --devices 100001").exits(0);
+    assert_eq!(network.tokoin("account quota customer").exits(0)["quota"]["devices"], 100_001);
     assert!(network
         .tokoin("--key //desk account enrol //next")
         .exits(1)

@@ -17,7 +17,14 @@ const LAYERS: [(&[&str], &[&[&str]]); 7] = [
     (&["tokoin-client"], &[NODE, CHAIN, DOOR, &["clap"]]),
     (&["tokoin-client-core"], &[NODE, CHAIN, DOOR, CLIENT, &["tokio ", "subxt"]]),
     (
-        &["tokoin-accumulator", "tokoin-calendar", "tokoin-keys", "tokoin-policy", "tokoin-protocol", "tokoin-words"],
+        &[
+            "tokoin-accumulator",
+            "tokoin-calendar",
+            "tokoin-keys",
+            "tokoin-policy",
+            "tokoin-protocol",
+            "tokoin-words",
+        ],
         &[NODE, CHAIN, DOOR, CLIENT],
     ),
     (&["tokoin-runtime"], &[NODE, DOOR, CLIENT]),

@@ -50,9 +50,13 @@ parsers! {
     ])),
     metadata_file: [contract::metadata_seed()],
     call: contract::call_seeds(),
-    key_file: [fixture("clients/rust/tests/command/key-version-1.json")],
+    key_file: [1, 2].map(|version| fixture(&format!("clients/rust/tests/command/key-version-{version}.json"))),
     audit_file: AUDITS.map(fixture),
     charter_file: [fixture("tests/e2e/founding-1/members.toml")],
+    calendar: [fixture("clients/calendar/tests/calendar/sample.ics")],
+    link: texts([
+        "https://tap.example/#/invite/5GrwvaEF5zXb26Fz9rcQpDWS57CtERHpNehXCPcNoHGKutQY/1/07070707070707070707070707070707",
+    ]),
     secret: texts([
         "//Alice",
         "Bottom drive obey lake curtain smoke basket hold race lonely fit  walk/a//1///password",
@@ -84,6 +88,25 @@ fn key_file(bytes: &[u8]) -> Option<()> {
     let account = keystore.account(&"fuzzed".parse().unwrap()).map_err(assert_harmless).ok()?;
     let file: serde_json::Value = serde_json::from_slice(bytes).ok()?;
     assert!(file["address"].as_str().is_none_or(|text| text.parse() == Ok(account)));
+    Some(())
+}
+
+/// Each booking lasts a while, and a calendar that has been followed revokes nothing.
+fn calendar(bytes: &[u8]) -> Option<()> {
+    let [check_in, check_out] = [15, 11].map(|hour| jiff::civil::time(hour, 0, 0, 0));
+    let hours = tokoin_calendar::Hours { check_in, check_out, zone: jiff::tz::TimeZone::UTC };
+    let feed = tokoin_calendar::read(bytes, &hours).ok()?;
+    assert!(feed.bookings.iter().all(|it| it.from < it.until));
+    let stays = Vec::from_iter(feed.bookings.iter().map(Into::into));
+    let is_revoked = |it: &_| matches!(it, tokoin_calendar::Change::Revoke { .. });
+    assert!(!tokoin_calendar::plan(&stays, &feed, &[], 0).iter().any(is_revoked));
+    Some(())
+}
+
+/// A link prints as text that reads the same.
+fn link(bytes: &[u8]) -> Option<()> {
+    let link: tokoin_client_core::invitation::Link = str::from_utf8(bytes).ok()?.parse().ok()?;
+    assert!(link.at(None).parse().ok() == Some(link));
     Some(())
 }
 

@@ -167,12 +167,12 @@ fn mjpeg(bytes: &[u8]) -> Option<()> {
     (!found.is_empty()).then_some(())
 }
 
-/// The gate's `Authorization` header. No pass is signed.
+/// The gate's `Authorization` header. No pass is the subject's.
 fn authorization(bytes: &[u8]) -> Option<()> {
     static SUBJECT: LazyLock<AccountId> =
         LazyLock::new(|| sr25519::Pair::from_seed(&[1; 32]).public().into());
     let pass = Pass::read(str::from_utf8(bytes).ok()?)?;
-    assert!(!pass.is_for(&SUBJECT, b"a visit"));
+    assert_ne!(pass.signer(&SUBJECT, b"a visit").as_ref(), Some(&*SUBJECT));
     Some(())
 }
 

@@ -7,7 +7,7 @@ use tokoin_runtime::{AccountId, Registry};
 
 use crate::{chain::*, door::OWNER};
 
-const DESK: Person = Dave;
+const DESK: Person = DaveStash;
 
 fn naming(enroller: Person, budget: Option<u32>) -> RegistryCall {
     RegistryCall::set_enroller { enroller: enroller.to_account_id(), budget }

@@ -65,7 +65,10 @@ impl Coin {
         allowed
     }
 
-    pub fn modify(&mut self, by: Person, terms: Terms) -> bool {
+    pub fn modify(&mut self, by: Person, mut terms: Terms) -> bool {
+        if self.is_invited && self.holder == self.owner {
+            terms.transfers = terms.transfers.map(|left| left.max(1));
+        }
         let unclaimed = matches!(self.phase, Phase::Held | Phase::Presented { .. });
         let allowed = unclaimed && by == self.owner && terms.uses > self.spent;
         if allowed {

@@ -558,6 +558,10 @@ declare module '@polkadot/api-base/types/errors' {
        **/
       OverBudget: AugmentedError<ApiType>;
       /**
+       * the account has more tokoins, devices or groups than this lower quota allows
+       **/
+      QuotaInUse: AugmentedError<ApiType>;
+      /**
        * a vote has set this quota, so only a vote changes it
        **/
       QuotaVoted: AugmentedError<ApiType>;

@@ -517,7 +517,7 @@ declare module '@polkadot/api-base/types/submittable' {
       redeemOnTerms: AugmentedSubmittable<(id: TokoinProtocolTokoinTokoinId | { owner?: any; number?: any } | string | Uint8Array, credentials: Vec<TokoinProtocolTokoinCredential> | (TokoinProtocolTokoinCredential | { Membership: any } | { WaitsUntil: any } | { DoorCode: any } | string | Uint8Array)[], terms: H256 | string | Uint8Array) => SubmittableExtrinsic<ApiType>, [TokoinProtocolTokoinTokoinId, Vec<TokoinProtocolTokoinCredential>, H256]>;
       /**
        * Does `create_for` for the last holder of an expired tokoin, once, and links the two
-       * trails. Origin: the owner, or a manager with no bounds. Also emits `Reissued`.
+       * trails. Origin: the owner. Also emits `Reissued`.
        **/
       reissue: AugmentedSubmittable<(id: TokoinProtocolTokoinTokoinId | { owner?: any; number?: any } | string | Uint8Array, policy: TokoinPolicyPolicy | { what?: any; conditions?: any; how?: any; uses?: any; transfers?: any } | string | Uint8Array) => SubmittableExtrinsic<ApiType>, [TokoinProtocolTokoinTokoinId, TokoinPolicyPolicy]>;
       /**

@@ -2576,27 +2576,34 @@ declare module '@polkadot/types/lookup' {
     readonly quotas: u32;
   }
 
-  /** @name TokoinProtocolStorageQuotaUsage (307) */
+  /** @name PalletRegistryEnrollersRaise (306) */
+  interface PalletRegistryEnrollersRaise extends Struct {
+    readonly member: AccountId32;
+    readonly enroller: AccountId32;
+    readonly quotas: u32;
+  }
+
+  /** @name TokoinProtocolStorageQuotaUsage (308) */
   interface TokoinProtocolStorageQuotaUsage extends Struct {
     readonly tokoins: u32;
     readonly devices: u32;
     readonly groups: u32;
   }
 
-  /** @name PalletRegistryRateLane (309) */
+  /** @name PalletRegistryRateLane (310) */
   interface PalletRegistryRateLane extends Enum {
     readonly isOrdinary: boolean;
     readonly isUrgent: boolean;
     readonly type: 'Ordinary' | 'Urgent';
   }
 
-  /** @name PalletRegistryRateBucket (310) */
+  /** @name PalletRegistryRateBucket (311) */
   interface PalletRegistryRateBucket extends Struct {
     readonly drops: u64;
     readonly at: u64;
   }
 
-  /** @name PalletRegistryError (312) */
+  /** @name PalletRegistryError (313) */
   interface PalletRegistryError extends Enum {
     readonly isNotMember: boolean;
     readonly isNotParticipant: boolean;
@@ -2629,10 +2636,11 @@ declare module '@polkadot/types/lookup' {
     readonly isQuotaVoted: boolean;
     readonly isBadRaise: boolean;
     readonly isNotBuyer: boolean;
-    readonly type: 'NotMember' | 'NotParticipant' | 'AlreadyEnrolled' | 'SuspendingMember' | 'OtherOwner' | 'WrongRevision' | 'BadDeviceSignature' | 'BadName' | 'BadZone' | 'ResourceTaken' | 'TooManyTokoins' | 'TooManyDevices' | 'TooManyGroups' | 'UnknownDevice' | 'Retired' | 'OldDescription' | 'BadConsent' | 'KeyAlreadyAdded' | 'TooManyKeys' | 'UnknownKey' | 'LastKey' | 'BadGuardians' | 'BadThreshold' | 'NotGuardian' | 'NoRecovery' | 'OtherMember' | 'LiftingSuspension' | 'OverBudget' | 'QuotaVoted' | 'BadRaise' | 'NotBuyer';
+    readonly isQuotaInUse: boolean;
+    readonly type: 'NotMember' | 'NotParticipant' | 'AlreadyEnrolled' | 'SuspendingMember' | 'OtherOwner' | 'WrongRevision' | 'BadDeviceSignature' | 'BadName' | 'BadZone' | 'ResourceTaken' | 'TooManyTokoins' | 'TooManyDevices' | 'TooManyGroups' | 'UnknownDevice' | 'Retired' | 'OldDescription' | 'BadConsent' | 'KeyAlreadyAdded' | 'TooManyKeys' | 'UnknownKey' | 'LastKey' | 'BadGuardians' | 'BadThreshold' | 'NotGuardian' | 'NoRecovery' | 'OtherMember' | 'LiftingSuspension' | 'OverBudget' | 'QuotaVoted' | 'BadRaise' | 'NotBuyer' | 'QuotaInUse';
   }
 
-  /** @name TokoinProtocolTokoinUrpo (313) */
+  /** @name TokoinProtocolTokoinUrpo (314) */
   interface TokoinProtocolTokoinUrpo extends Struct {
     readonly tokoin: TokoinProtocolTokoinTokoinId;
     readonly consumed: Option<H256>;
@@ -2643,7 +2651,7 @@ declare module '@polkadot/types/lookup' {
     readonly state: TokoinProtocolTokoinState;
   }
 
-  /** @name TokoinProtocolTokoinState (314) */
+  /** @name TokoinProtocolTokoinState (315) */
   interface TokoinProtocolTokoinState extends Enum {
     readonly isHeld: boolean;
     readonly isPresented: boolean;
@@ -2654,32 +2662,32 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Held' | 'Presented' | 'InUse';
   }
 
-  /** @name TokoinProtocolTokoinEnded (315) */
+  /** @name TokoinProtocolTokoinEnded (316) */
   interface TokoinProtocolTokoinEnded extends Struct {
     readonly ending: TokoinProtocolTokoinEnding;
     readonly lastHolder: AccountId32;
   }
 
-  /** @name TokoinProtocolAuditTrail (316) */
+  /** @name TokoinProtocolAuditTrail (317) */
   interface TokoinProtocolAuditTrail extends Struct {
     readonly entries_: u32;
     readonly hash_: H256;
   }
 
-  /** @name PalletTokoinRefusalsRefusalTally (319) */
+  /** @name PalletTokoinRefusalsRefusalTally (320) */
   interface PalletTokoinRefusalsRefusalTally extends Struct {
     readonly count: u8;
     readonly lastAtDoor: Option<u64>;
   }
 
-  /** @name TokoinProtocolInvitation (320) */
+  /** @name TokoinProtocolInvitation (321) */
   interface TokoinProtocolInvitation extends Struct {
     readonly key: TokoinProtocolDeviceDeviceKey;
     readonly tokoins: u32;
     readonly guest: Option<AccountId32>;
   }
 
-  /** @name TokoinProtocolTokoinVisit (321) */
+  /** @name TokoinProtocolTokoinVisit (322) */
   interface TokoinProtocolTokoinVisit extends Struct {
     readonly id: TokoinProtocolTokoinVisitId;
     readonly urpo: H256;
@@ -2691,7 +2699,7 @@ declare module '@polkadot/types/lookup' {
     readonly deadline: u64;
   }
 
-  /** @name TokoinPolicyFinding (323) */
+  /** @name TokoinPolicyFinding (324) */
   interface TokoinPolicyFinding extends Enum {
     readonly isTrue: boolean;
     readonly isFalse: boolean;
@@ -2702,39 +2710,39 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'True' | 'False' | 'Unknown' | 'Deferred';
   }
 
-  /** @name TokoinProtocolTokoinUnattestedVisit (326) */
+  /** @name TokoinProtocolTokoinUnattestedVisit (327) */
   interface TokoinProtocolTokoinUnattestedVisit extends Struct {
     readonly device: H256;
     readonly graceUntil: u64;
   }
 
-  /** @name PalletTokoinVisitsVisitNotes (327) */
+  /** @name PalletTokoinVisitsVisitNotes (328) */
   interface PalletTokoinVisitsVisitNotes extends Struct {
     readonly removals: u64;
     readonly claim: Option<U8aFixed>;
     readonly alerts: Vec<TokoinProtocolMessageViolation>;
   }
 
-  /** @name TokoinProtocolNoticeNoticeTally (331) */
+  /** @name TokoinProtocolNoticeNoticeTally (332) */
   interface TokoinProtocolNoticeNoticeTally extends Struct {
     readonly visit: TokoinProtocolTokoinVisitId;
     readonly count: u8;
     readonly last: Option<u16>;
   }
 
-  /** @name PalletTokoinPassagesProgress (334) */
+  /** @name PalletTokoinPassagesProgress (335) */
   interface PalletTokoinPassagesProgress extends Struct {
     readonly visit: TokoinProtocolTokoinVisitId;
     readonly isUnlocked: bool;
   }
 
-  /** @name PalletTokoinDeadlinesDeadline (335) */
+  /** @name PalletTokoinDeadlinesDeadline (336) */
   interface PalletTokoinDeadlinesDeadline extends Struct {
     readonly time: U8aFixed;
     readonly due: PalletTokoinDeadlinesDue;
   }
 
-  /** @name PalletTokoinDeadlinesDue (336) */
+  /** @name PalletTokoinDeadlinesDue (337) */
   interface PalletTokoinDeadlinesDue extends Enum {
     readonly isExpiry: boolean;
     readonly asExpiry: TokoinProtocolTokoinTokoinId;
@@ -2745,14 +2753,14 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Expiry' | 'Visit' | 'Grace';
   }
 
-  /** @name PalletTokoinWitnessesCheckedWitness (338) */
+  /** @name PalletTokoinWitnessesCheckedWitness (339) */
   interface PalletTokoinWitnessesCheckedWitness extends Struct {
     readonly device: H256;
     readonly group: u32;
     readonly isRemoved: bool;
   }
 
-  /** @name TokoinProtocolGroup (340) */
+  /** @name TokoinProtocolGroup (341) */
   interface TokoinProtocolGroup extends Struct {
     readonly name: Bytes;
     readonly manager: AccountId32;
@@ -2761,20 +2769,20 @@ declare module '@polkadot/types/lookup' {
     readonly removals: u32;
   }
 
-  /** @name TokoinProtocolGroupRecent (341) */
+  /** @name TokoinProtocolGroupRecent (342) */
   interface TokoinProtocolGroupRecent extends Struct {
     readonly block: u32;
     readonly accumulators: Vec<TokoinProtocolGroupFormer>;
   }
 
-  /** @name TokoinProtocolGroupFormer (343) */
+  /** @name TokoinProtocolGroupFormer (344) */
   interface TokoinProtocolGroupFormer extends Struct {
     readonly hash_: H256;
     readonly changes: u32;
     readonly removed: Option<AccountId32>;
   }
 
-  /** @name PalletTokoinError (345) */
+  /** @name PalletTokoinError (346) */
   interface PalletTokoinError extends Enum {
     readonly isUnknownTokoin: boolean;
     readonly isSpent: boolean;
@@ -2821,10 +2829,10 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'UnknownTokoin' | 'Spent' | 'Revoked' | 'Expired' | 'NotOwner' | 'NotHolder' | 'BeingRedeemed' | 'NoTransfersLeft' | 'ReceiverNotParticipant' | 'ReceiverIsHolder' | 'BadPosition' | 'BadPolicy' | 'PeriodOver' | 'NoUsesLeft' | 'UnknownResource' | 'UnknownAction' | 'UnknownZone' | 'UnknownGroup' | 'BadGroupName' | 'GroupNameTaken' | 'NotManager' | 'BadRemoval' | 'CounterFull' | 'ReportOutOfTurn' | 'UnknownContract' | 'TooManyRefusals' | 'Changed' | 'NotExpired' | 'AlreadyReissued' | 'BadManager' | 'TooManyManagers' | 'NoMandate' | 'OwnerSuspended' | 'DoorNotManaged' | 'NotMinter' | 'ZoneNotAllowed' | 'VisitTooLong' | 'NoVisitsLeft' | 'EmptyInvitation' | 'UnknownInvitation' | 'InvitationOver';
   }
 
-  /** @name PalletTokoinEvaluationPolicyFlaw (346) */
+  /** @name PalletTokoinEvaluationPolicyFlaw (347) */
   interface PalletTokoinEvaluationPolicyFlaw extends TokoinPolicyCheckFlaw {}
 
-  /** @name TokoinPolicyCheckFlaw (347) */
+  /** @name TokoinPolicyCheckFlaw (348) */
   interface TokoinPolicyCheckFlaw extends Enum {
     readonly isBadName: boolean;
     readonly isUsesOutOfRange: boolean;
@@ -2852,7 +2860,7 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'BadName' | 'UsesOutOfRange' | 'EmptyPeriod' | 'OffEarth' | 'RadiusOutOfRange' | 'WithinOutOfRange' | 'RepeatedRule' | 'TooManyGroups' | 'TwoAccounts' | 'MissingOperand' | 'TooDeep' | 'TooLarge' | 'TooManyVertices' | 'TooManyContracts' | 'NeverTrue' | 'EmptyWindow' | 'BadZone' | 'EmptyRing' | 'RingRoundPole' | 'BadSteps' | 'MisplacedPresence' | 'TimeOutOfRange' | 'TooManyConditions';
   }
 
-  /** @name TokoinRuntimeSignatureAccountSignature (349) */
+  /** @name TokoinRuntimeSignatureAccountSignature (350) */
   interface TokoinRuntimeSignatureAccountSignature extends Enum {
     readonly isEd25519: boolean;
     readonly asEd25519: U8aFixed;
@@ -2867,28 +2875,28 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Ed25519' | 'Sr25519' | 'Ecdsa' | 'Eth' | 'Keyed';
   }
 
-  /** @name FrameSystemExtensionsAuthorizeCall (351) */
+  /** @name FrameSystemExtensionsAuthorizeCall (352) */
   type FrameSystemExtensionsAuthorizeCall = Null;
 
-  /** @name FrameSystemExtensionsCheckNonZeroSender (352) */
+  /** @name FrameSystemExtensionsCheckNonZeroSender (353) */
   type FrameSystemExtensionsCheckNonZeroSender = Null;
 
-  /** @name FrameSystemExtensionsCheckSpecVersion (353) */
+  /** @name FrameSystemExtensionsCheckSpecVersion (354) */
   type FrameSystemExtensionsCheckSpecVersion = Null;
 
-  /** @name FrameSystemExtensionsCheckTxVersion (354) */
+  /** @name FrameSystemExtensionsCheckTxVersion (355) */
   type FrameSystemExtensionsCheckTxVersion = Null;
 
-  /** @name FrameSystemExtensionsCheckGenesis (355) */
+  /** @name FrameSystemExtensionsCheckGenesis (356) */
   type FrameSystemExtensionsCheckGenesis = Null;
 
-  /** @name PalletRegistryExtensionCheckParticipant (358) */
+  /** @name PalletRegistryExtensionCheckParticipant (359) */
   type PalletRegistryExtensionCheckParticipant = Null;
 
-  /** @name FrameSystemExtensionsCheckNonce (359) */
+  /** @name FrameSystemExtensionsCheckNonce (360) */
   interface FrameSystemExtensionsCheckNonce extends Compact<u32> {}
 
-  /** @name FrameSystemExtensionsCheckWeight (360) */
+  /** @name FrameSystemExtensionsCheckWeight (361) */
   type FrameSystemExtensionsCheckWeight = Null;
 
 } // declare module

@@ -63,6 +63,14 @@ fn a_version_1_file_opens_however_the_keyboard_composes_accents() {
 }
 
 #[test]
+fn a_version_2_file_opens_as_a_p256_key() {
+    let user = with_key(include_str!("key-version-2.json"));
+    let signer =
+        Keystore::at(&user.path("")).unlock(&"alice".parse().unwrap(), "café au lait").unwrap();
+    assert_eq!(signer.account().to_string(), "5D6YCWWXP22XWhfRe5DnarnobmiBNAcfdJJyXvwjfbS2KzgM");
+}
+
+#[test]
 fn a_wrong_passphrase_signs_nothing() {
     let mut user = with_key(VERSION_1);
     user.passphrase = "tea";
@@ -81,7 +89,7 @@ fn an_empty_passphrase_stores_nothing() {
 fn an_altered_key_file_is_refused_with_its_cause() {
     for (user, cause) in [
         (edited("address", BOB.into()), "the address is not that of the sealed key"),
-        (edited("version", 2.into()), "key format 2 needs a newer tokoin"),
+        (edited("version", 3.into()), "key format 3 needs a newer tokoin"),
         (edited("scrypt_log_n", 60.into()), "scrypt_log_n is outside"),
         (with_key(&VERSION_1[..90]), "not a key file"),
     ] {

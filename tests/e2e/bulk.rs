@@ -81,7 +81,7 @@ async fn a_sheet_mints_each_row_once_and_revokes_the_same_rows() {
         assert_eq!(results(&run(words, &two), 0), [result; 2]);
     }
     assert_eq!(results(&run("revoke", "account\n//Bob\n"), 1), ["refused"]);
-    assert_eq!(results(&run("create stay.json", &two), 0), ["exists"; 2]);
+    assert_eq!(results(&run("create stay.json", &two), 0), ["ended"; 2]);
     assert_eq!(network.tokoin("show //Eve/3").text("state"), "held");
 }
 
@@ -150,6 +150,31 @@ async fn a_run_that_did_not_see_its_invitation_minted_leaves_no_double_and_loses
 }
 
 #[tokio::test]
+async fn a_calendar_follows_a_reissue_gives_no_dead_link_and_leaves_anothers_guests_alone() {
+    let network = with_estate().await;
+    let sync = |file: &str, events, flags: &str| {
+        fs::write(network.path(file), calendar(events)).unwrap();
+        network.tokoin(&(CALENDAR.replace("bookings.ics", file) + flags))
+    };
+    let both =
+        [("a", "20900701", "20900705", "Reserved"), ("b", "20900801", "20900802", "Reserved")];
+    sync("one.ics", &both[..], "").exits(0);
+    for words in ["reissue //Eve/1", "reissue //Eve/3", "cancel //Eve/2"] {
+        network.tokoin(&format!("--key //Eve invitation {words}")).exits(0);
+    }
+    let again = sync("one.ics", &both, "");
+    assert_eq!(results(&again, 0), ["unchanged", "ended"]);
+    assert!(again.lines.iter().all(|line| line["link"].is_null()));
+
+    let other = [("c", "20900901", "20900902", "Reserved")];
+    assert!(sync("two.ics", &other, "").exits(2).to_string().contains("--name"));
+    assert_eq!(results(&sync("two.ics", &other, " --name two"), 0), ["invited"]);
+    assert_eq!(network.tokoin("show //Eve/4").text("state"), "held");
+    assert_eq!(results(&sync("one.ics", &both[1..], ""), 0), ["revoked", "ended"]);
+    assert_eq!(network.tokoin("show //Eve/4").text("state"), "revoked");
+}
+
+#[tokio::test]
 async fn stays_of_version_1_open_and_give_their_link() {
     let network = with_estate().await;
     let sync = |events| {
@@ -162,7 +187,7 @@ async fn stays_of_version_1_open_and_give_their_link() {
     fs::write(file, include_str!("calendar-1.json")).unwrap();
     assert!(sync(&[("a", "20900701", "20900705", "Reserved")])
         .text("link")
-        .ends_with(&format!("/2/{}", "07".repeat(16))));
+        .ends_with(&format!("/1/{}", "07".repeat(16))));
 }
 
 #[tokio::test]

@@ -141,9 +141,10 @@ async fn a_pass_by_a_present_key_of_the_subject_gets_through_to_a_web_service() 
     assert!(is_let_through(&pass));
 
     crate::keys::request_for_eve(&network, "phone --p256");
-    let by_phone = network.tokoin(&format!("--key phone --as //Eve pass {id}")).text("pass");
-    assert!(!is_let_through(&by_phone));
+    let by_phone = || network.tokoin(&format!("--key phone --as //Eve pass {id}"));
+    by_phone().exits(1);
     network.tokoin("--key //Eve account key add key.txt").exits(0);
+    let by_phone = by_phone().text("pass");
     network.tokoin("--key //Eve account key remove //Eve").exits(0);
     eventually("the removal", async || (!is_let_through(&pass)).then_some(())).await;
     assert!(is_let_through(&by_phone));

@@ -77,11 +77,19 @@ impl SheetArgs {
         let _alone = session.lock(&format!("create-{owner}"))?;
         let mut run = self.start(session, client, owner).await?;
         let now = client.read(&storage::now()).await?.unwrap_or(0);
+        let statuses = client.statuses(&Vec::from_iter(run.minted.keys().cloned())).await?;
+        let live = Vec::from_iter(statuses.iter().filter_map(|it| match it {
+            Status::Live(urpo) => Some(urpo),
+            Status::Ended(_) => None,
+        }));
         for (row, (account, policy, label)) in rows {
             let earlier =
                 run.minted.iter().find(|(_, it)| it.holder == account && it.policy == policy);
             let done = match (earlier, &run.signer) {
-                (Some((id, _)), _) => Ok(("exists", Some(id.clone()))),
+                (Some((id, _)), _) => {
+                    let is_live = live.iter().any(|it| it.tokoin == *id);
+                    Ok((if is_live { "exists" } else { "ended" }, Some(id.clone())))
+                }
                 _ if policy.expires_at().is_some_and(|end| end <= now) => Ok(("over", None)),
                 (None, None) => {
                     check(client, owner, &policy, &account).await.map(|()| ("would create", None))
@@ -102,6 +110,13 @@ impl SheetArgs {
                     session.within_quota(minting).await.map(|(id, _)| ("created", Some(id)))
                 }
             };
+            let is_new = earlier.is_none() && done.is_ok();
+            for other in live
+                .iter()
+                .filter(|it| is_new && it.holder == account && overlaps(&it.policy, &policy))
+            {
+                session.out.note(format!("warning: row {row}: they also hold {}, for the same door at some of these times; if this row replaces it, revoke it", other.tokoin));
+            }
             run.report(row, Some(&account), done)?;
         }
         Ok(run.exit)
@@ -210,6 +225,13 @@ impl Run<'_> {
             format!("row {row}: {result}{}", String::from_iter(rest.into_iter().flatten())),
         )
     }
+}
+
+fn overlaps(one: &Policy, other: &Policy) -> bool {
+    let [(from, until), (others_from, others_until)] =
+        [one, other].map(|it| period_of(it).unwrap_or_default());
+    let start = from.max(others_from).unwrap_or(0);
+    one.what == other.what && [until, others_until].into_iter().flatten().all(|end| start < end)
 }
 
 /// Whether the tokoin fits each cell that is filled, as it was minted or as it is now.

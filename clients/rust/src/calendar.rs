@@ -1,9 +1,10 @@
 //! `calendar`: keeps one invitation for each booking of an iCalendar file or feed.
 
+mod reissues;
 mod source;
 mod stays;
 
-use std::path::PathBuf;
+use std::{collections::BTreeSet, path::PathBuf};
 
 use clap::Args;
 use jiff::civil::Time;
@@ -12,11 +13,11 @@ use tokoin::{
     invitations::{new_secret, Link},
     printable, Client, Error, Result, Signer,
 };
-use tokoin_calendar::{plan, Booking, Change, Hours, Stay};
+use tokoin_calendar::{plan, Booking, Change, Feed, Hours, Kept, Stay};
 use tokoin_client_core::{period::with_period, storage::read_all};
 use tokoin_policy::{reader::WallClock, Name, Policy};
 use tokoin_protocol::{
-    hash_of, invitation::InvitationSecret, storage, tokoin::TokoinId, AccountId,
+    hash_of, invitation::InvitationSecret, storage, tokoin::TokoinId, AccountId, Hash,
 };
 
 use self::{
@@ -80,6 +81,9 @@ struct Run<'a> {
     file: StayFile,
     /// A stay that is dropped leaves a gap, since a plan counts by place.
     stays: Vec<Option<Invited>>,
+    /// The places of the stays whose invitations open nothing any more.
+    ended: BTreeSet<usize>,
+    source: Hash,
     clock: WallClock,
     wallet: &'a WalletArg,
 }
@@ -101,11 +105,21 @@ impl Calendar {
 
         let mut doors = Vec::from_iter(policies.iter().map(|it| it.what.resource.to_string()));
         doors.sort();
-        let key =
-            hash_of(&(client.genesis(), &owner, doors, self.name.unwrap_or_else(|| source.name())));
+        let name = self.name.clone().unwrap_or_else(|| source.name());
+        let key = hash_of(&(client.genesis(), &owner, doors, &name));
         let _alone = session.lock(&format!("calendar-{key:x}"))?;
         let file = StayFile(session.home()?.join("calendars").join(format!("{key:x}.json")));
-        let stays = file.read()?.into_iter().map(Some).collect();
+        let (stays, source) = (file.read()?, hash_of(&self.source));
+        if self.name.is_none() && is_other_calendar(&stays, source, &feed) {
+            return Err(Error::bad_input(format!(
+                "this has none of the bookings that another source gave for these doors; for a second calendar give a --name of its own, or to replace the first give --name {name}"
+            )));
+        }
+        if policies.iter().any(|it| it.uses == 1) {
+            session
+                .out
+                .note("warning: the policy has one use, so each guest can come in only once");
+        }
         let mut run = Run {
             session,
             client,
@@ -113,11 +127,14 @@ impl Calendar {
             signer,
             policies,
             file,
-            stays,
+            stays: stays.into_iter().map(Some).collect(),
+            ended: BTreeSet::new(),
+            source,
             clock,
             wallet: &self.wallet,
         };
         run.find_minted().await?;
+        run.follow_reissues().await?;
         self.wallet.warn_if_absent(session);
 
         let mut exit = Exit::Done;
@@ -143,6 +160,17 @@ impl Calendar {
     }
 }
 
+/// Whether following the feed would revoke the guests of another.
+fn is_other_calendar(stays: &[Invited], source: Hash, feed: &Feed) -> bool {
+    let is_shared = |Invited { stay, .. }: &Invited| {
+        feed.bookings
+            .iter()
+            .any(|it| it.uid == stay.uid || (it.code.is_some() && it.code == stay.code))
+    };
+    !stays.is_empty()
+        && stays.iter().all(|it| it.source.is_some_and(|its| its != source) && !is_shared(it))
+}
+
 /// The place of the stay that a change is about, and that stay or the new one.
 fn subject(change: &Change, known: &[Stay]) -> (Option<usize>, Option<Stay>) {
     match change {
@@ -160,9 +188,8 @@ impl Run<'_> {
             Change::Invite(booking) => self.invite(booking).await,
             Change::Move { stay, booking } => self.move_to(*stay, booking).await,
             Change::Revoke { stay, reason } => {
-                if let Some((signer, link)) = self.signer.as_ref().zip(self.link(*stay)) {
-                    let cancel =
-                        async || self.client.cancel_invitation(signer, &link.invitation).await;
+                if let Some((signer, id)) = self.signer.as_ref().zip(self.invitation(*stay)) {
+                    let cancel = async || self.client.cancel_invitation(signer, &id).await;
                     match self.session.within_quota(cancel).await {
                         Err(Error::Refused { name, .. }) if name == "InvitationOver" => {}
                         done => drop(done?),
@@ -180,7 +207,16 @@ impl Run<'_> {
                 self.report("unconfirmed", &booking.into(), None, Some(reason))
             }
             Change::Keep { stay, reason } => {
-                self.report_stay("kept", *stay, Some(reason.to_string()))
+                let id = self
+                    .invitation(*stay)
+                    .filter(|_| matches!(reason, Kept::EmptyFeed | Kept::Running));
+                let advice = id
+                    .map(|id| format!("; if it is cancelled, run `tokoin invitation cancel {id}`"));
+                self.report_stay(
+                    "kept",
+                    *stay,
+                    Some(format!("{reason}{}", advice.unwrap_or_default())),
+                )
             }
             Change::Forget { stay } => self.store(*stay, None),
         }
@@ -197,8 +233,12 @@ impl Run<'_> {
         };
         let newest = self.client.read(&storage::minted(&self.owner)).await?.unwrap_or(0);
         let (place, secret) = (self.stays.len(), new_secret());
-        let invited =
-            Invited { stay: booking.into(), secret: secret.0, minting: Minting::After(newest) };
+        let invited = Invited {
+            stay: booking.into(),
+            secret: secret.0,
+            minting: Minting::After(newest),
+            source: Some(self.source),
+        };
         self.stays.push(None);
         self.store(place, Some(invited.clone()))?;
         let invite = async || self.client.invite(&signer, &self.owner, &policies, secret).await;
@@ -213,10 +253,10 @@ impl Run<'_> {
     }
 
     async fn move_to(&mut self, place: usize, booking: &Booking) -> Result<()> {
-        let (Some(link), Some(old)) = (self.link(place), self.stay(place).cloned()) else {
+        let (Some(id), Some(old)) = (self.invitation(place), self.stay(place).cloned()) else {
             return Ok(());
         };
-        let (_, standing) = self.client.invitation(&link.invitation).await?;
+        let (_, standing) = self.client.invitation(&id).await?;
         let now = self.client.read(&storage::now()).await?.unwrap_or(0);
         // One that has expired needs a new link. One that the owner has cancelled stays so.
         if standing.live.is_empty() && old.stay.until <= now {
@@ -237,9 +277,7 @@ impl Run<'_> {
             }
         }
         self.store(place, Some(Invited { stay: booking.into(), ..old }))?;
-        let reason =
-            standing.live.is_empty().then(|| "its invitation has ended, and stays so".into());
-        self.report_stay(self.said("moved", "would move"), place, reason)
+        self.report_stay(self.said("moved", "would move"), place, None)
     }
 
     /// Settles each invitation that an earlier run did not see minted.
@@ -264,6 +302,38 @@ impl Run<'_> {
         Ok(())
     }
 
+    /// Notes each invitation that has ended, unless the owner has reissued it.
+    async fn follow_reissues(&mut self) -> Result<()> {
+        let mut successors = None;
+        for place in 0..self.stays.len() {
+            while let Some(id) = self.invitation(place) {
+                let (id, standing) = self.client.invitation(&id).await?;
+                if standing.state() != "over" {
+                    break;
+                }
+                if successors.is_none() {
+                    successors = Some(reissues::successors(&self.client, &self.owner).await?);
+                }
+                let next = standing
+                    .invitation
+                    .tokoins(&id)
+                    .find_map(|it| successors.as_ref()?.get(&it.number).copied());
+                let key =
+                    next.map(|number| storage::account::invitation(&TokoinId { number, ..id }));
+                let is_invitation =
+                    read_all(&self.client, key.as_slice()).await?.iter().any(Option::is_some);
+                let Some((number, stay)) =
+                    next.filter(|_| is_invitation).zip(self.stay(place).cloned())
+                else {
+                    self.ended.insert(place);
+                    break;
+                };
+                self.store(place, Some(Invited { minting: Minting::Reissued(number), ..stay }))?;
+            }
+        }
+        Ok(())
+    }
+
     fn store(&mut self, place: usize, stay: Option<Invited>) -> Result<()> {
         if let Some(slot) = self.stays.get_mut(place) {
             *slot = stay;
@@ -277,12 +347,13 @@ impl Run<'_> {
         self.stays.get(place)?.as_ref()
     }
 
-    fn link(&self, place: usize) -> Option<Link> {
-        let Invited { secret, minting: Minting::Number(number), .. } = self.stay(place)? else {
-            return None;
-        };
-        let invitation = TokoinId { owner: self.owner.clone(), number: *number };
-        Some(Link { invitation, secret: InvitationSecret(*secret) })
+    fn invitation(&self, place: usize) -> Option<TokoinId> {
+        match self.stay(place)?.minting {
+            Minting::Number(number) | Minting::Reissued(number) => {
+                Some(TokoinId { owner: self.owner.clone(), number })
+            }
+            Minting::After(_) => None,
+        }
     }
 
     fn said(&self, done: &'static str, planned: &'static str) -> &'static str {
@@ -290,20 +361,34 @@ impl Run<'_> {
     }
 
     fn report_stay(&self, result: &str, place: usize, reason: Option<String>) -> Result<()> {
-        self.stay(place)
-            .map_or(Ok(()), |it| self.report(result, &it.stay, self.link(place), reason))
+        let Some(Invited { stay, secret, minting, .. }) = self.stay(place) else { return Ok(()) };
+        let (is_revoked, is_ended) = (result.contains("revoke"), self.ended.contains(&place));
+        let (result, reason) = match minting {
+            _ if is_ended && !is_revoked => {
+                ("ended", Some("its invitation was cancelled, or has run out".into()))
+            }
+            Minting::Reissued(_) => {
+                (result, reason.or(Some("it was reissued, with a link of its own".into())))
+            }
+            _ => (result, reason),
+        };
+        let secret = (matches!(minting, Minting::Number(_)) && !is_revoked && !is_ended)
+            .then_some(InvitationSecret(*secret));
+        self.report(result, stay, self.invitation(place).map(|id| (id, secret)), reason)
     }
 
     fn report(
         &self,
         result: &str,
         stay: &Stay,
-        link: Option<Link>,
+        invitation: Option<(TokoinId, Option<InvitationSecret>)>,
         reason: Option<String>,
     ) -> Result<()> {
         let (from, until) = (self.clock.show(stay.from), self.clock.show(stay.until));
-        let (id, link) = link.map(|it| (it.invitation.to_string(), self.wallet.link(&it))).unzip();
-        let link = link.filter(|_| !result.contains("revoke"));
+        let id = invitation.as_ref().map(|(id, _)| id.to_string());
+        let link = invitation.and_then(|(invitation, secret)| {
+            Some(self.wallet.link(&Link { invitation, secret: secret? }))
+        });
         let rest = String::from_iter(
             reason.iter().chain(&link).map(|it| format!("\n  {}", printable(it))),
         );

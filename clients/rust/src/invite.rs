@@ -1,6 +1,6 @@
 //! `invite`, `accept` and `invitation`: tokoins for somebody who has only a link.
 
-use std::path::PathBuf;
+use std::{io::IsTerminal, path::PathBuf};
 
 use clap::{Args, Subcommand};
 use qrcodegen::{QrCode, QrCodeEcc};
@@ -153,7 +153,7 @@ fn invited(
     session.out.finalized(receipt, merged(json, more), text)
 }
 
-/// Two modules to a character, light on a dark terminal.
+/// Two modules to a character, light on dark.
 fn qr_code(text: &str) -> String {
     let Ok(code) = QrCode::encode_text(text, QrCodeEcc::Low) else { return String::new() };
     let range = -QUIET_ZONE..code.size() + QUIET_ZONE;
@@ -163,7 +163,10 @@ fn qr_code(text: &str) -> String {
         (true, false) => '▄',
         (true, true) => ' ',
     };
-    let row = |y| String::from_iter(range.clone().map(|x| cell(x, y)).chain(['\n']));
+    // Set the colours, since a light terminal would invert the code.
+    let (start, end) =
+        if std::io::stdout().is_terminal() { ("\x1b[97;40m", "\x1b[0m") } else { ("", "") };
+    let row = |y| format!("{start}{}{end}\n", String::from_iter(range.clone().map(|x| cell(x, y))));
     range.clone().step_by(2).map(row).collect()
 }
 
@@ -176,7 +179,8 @@ impl Accept {
             Some(guest) => client.accept_invitation(&link, guest).await?,
             None => Standing::of_link(&client, &link).await?,
         };
-        show(session, &client, &link.invitation, &standing).await
+        let exit = show(session, &client, &link.invitation, &standing).await?;
+        Ok(if standing.state() == "over" { Exit::Refused } else { exit })
     }
 }
 

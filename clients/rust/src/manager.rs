@@ -2,7 +2,7 @@
 
 use clap::Subcommand;
 use serde_json::{json, Value};
-use tokoin::{Error, Result};
+use tokoin::{Client, Error, Result};
 use tokoin_policy::{reader::duration, Name};
 use tokoin_protocol::{
     mandate::{Mandate, MAX_MANAGED_DOORS},
@@ -65,8 +65,9 @@ impl Command {
                 let doors = doors.try_into().map_err(too_many)?;
                 let mandate = Mandate { doors, zone, longest_visit_seconds: longest_visit, visits };
                 let (manager, owner) = (session.account(&account)?, session.signer()?);
-                let receipt =
-                    session.client().await?.set_manager(&owner, &manager, &mandate).await?;
+                let client = session.client().await?;
+                check_zone(&client, &owner.account(), &mandate).await?;
+                let receipt = client.set_manager(&owner, &manager, &mandate).await?;
                 let (json, text) = describe(session, &owner.account(), &manager, &mandate);
                 session.out.finalized(&receipt, json, text)
             }
@@ -76,6 +77,18 @@ impl Command {
             Command::List { account } => list(session, account.as_deref()).await,
         }
     }
+}
+
+/// With a zone that none of its doors has, the manager could mint nothing.
+async fn check_zone(client: &Client, owner: &AccountId, mandate: &Mandate) -> Result<()> {
+    let Some(zone) = &mandate.zone else { return Ok(()) };
+    let devices = client.devices(owner).await?;
+    let mut doors =
+        devices.iter().flat_map(|it| &it.resources).filter(|it| mandate.doors.contains(&it.name));
+    let is_known = doors.any(|door| door.zones.iter().any(|it| it.name == *zone));
+    is_known.then_some(()).ok_or_else(|| {
+        Error::refused("UnknownZone", format!("none of these doors has a zone {zone}"))
+    })
 }
 
 async fn withdraw(

@@ -1,10 +1,11 @@
+import { mnemonicGenerate } from '@polkadot/util-crypto';
 import { verifyAuthenticationResponse, verifyRegistrationResponse } from '@simplewebauthn/server';
 
 import { button, expect, failure, field, go, inspect, restore, saying, sheet, unlock } from './fixtures.js';
 import { addressOf, createPasskey, test, wipe } from './phones.js';
 import { WHAT } from './world.js';
 
-const PHRASE = 'legal winner thank year wave sausage worth useful legal winner thank yellow';
+const PHRASE = mnemonicGenerate();
 const NO_SIGNING = 'This key does not sign for your account';
 
 let groups = 0;

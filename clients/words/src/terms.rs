@@ -138,7 +138,8 @@ fn method(Judging { method, has_contact, .. }: Judging) -> String {
 fn door_limits(judging: &Judging) -> impl Iterator<Item = String> {
     let Judging { method, has_contact, open, held, quiet } = *judging;
     let limits = [
-        Some(format!("{} to come in", span(open))),
+        // A gate stays open for the whole visit.
+        (open != Millis::MAX).then(|| format!("{} to come in", span(open))),
         has_contact.then(|| format!("{} to shut the door", span(held))),
         (method != UNWATCHED).then(|| format!("over after {} of stillness", span(quiet))),
     ];

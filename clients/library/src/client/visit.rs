@@ -189,6 +189,12 @@ impl Client {
         let visit = visit
             .filter(|visit| visit.id.tokoin == *tokoin && visit.subject == subject.account())
             .ok_or_else(|| Error::refused("NoVisit", "you have no visit open with this tokoin"))?;
+        if !tokoin_client_core::keys::signing(self, &subject.account())
+            .await?
+            .contains(&subject.key())
+        {
+            return Err(Error::refused("UnknownKey", "this key does not sign for the account"));
+        }
         let text = pass::payload(&self.genesis(), &visit.id);
         let bare = subject.plain().map(|pair| pair.sign(&text).0.into());
         Ok(bare.unwrap_or_else(|| codec::Encode::encode(&subject.sign_text(&text))))

@@ -11,6 +11,7 @@ use serde::{Deserialize, Serialize};
 use tempfile::NamedTempFile;
 use tokoin::Result;
 use tokoin_calendar::Stay;
+use tokoin_protocol::Hash;
 
 use crate::input;
 
@@ -24,6 +25,9 @@ pub struct Invited {
     #[serde(with = "hex")]
     pub secret: [u8; 16],
     pub minting: Minting,
+    /// The hash of the path or address that it was read from.
+    #[serde(default)]
+    pub source: Option<Hash>,
 }
 
 /// The secret is stored first, so that a run which is cut short loses no link and doubles none.
@@ -33,6 +37,8 @@ pub enum Minting {
     /// If the invitation exists, its number is above this one.
     After(u32),
     Number(u32),
+    /// The owner has reissued it under this number, with a secret that only they have.
+    Reissued(u32),
 }
 
 #[derive(Serialize, Deserialize)]

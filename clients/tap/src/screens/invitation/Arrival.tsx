@@ -53,7 +53,7 @@ function Answer({ chain, invitation: { state, guest, tokoins }, onSignIn }: Pick
     <>
       {!isWaiting && <Notice tone="plain">This invitation is accepted. It opens the door only for whoever did that.</Notice>}
       <Failure error={error} />
-      {error !== undefined && isWaiting && !made.current && <OtherBrowser />}
+      {error !== undefined && isWaiting && !made.current && <small>The link is still good, so try again. If no passkey is offered, open it in Safari or Chrome.</small>}
       <button type="button" className="primary" aria-disabled={isPending} onClick={() => run(isWaiting ? accept : comeBack)}>
         {isPending && <Spinner />}{!isWaiting ? 'That was me' : known ? `Accept as ${isolated(known.name)}` : 'Accept'}
       </button>

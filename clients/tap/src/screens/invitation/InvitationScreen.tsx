@@ -57,13 +57,15 @@ function Standing({ invitation, onAccept }: { invitation: Invitation; onAccept?:
   const [{ identity: { address }, tokoins: own }, isInCharge] = [useWallet(), useIsInCharge()];
   const { state, guest, tokoins } = invitation;
   const listed = tokoins.map((tokoin) => own.value?.find(({ id }) => id === tokoin.id) ?? { ...tokoin, roles: [], opening: null });
+  // Accepting takes one transfer.
+  const shown = listed.map((each) => (state === 'waiting' && each.policy.transfers ? { ...each, policy: { ...each.policy, transfers: each.policy.transfers - 1 } } : each));
   return (
     <>
       {state === 'over' ? <Notice tone="warn">{OVER}</Notice>
         : tokoins.some(isInCharge) && guest !== address ? <Sending invitation={invitation} />
         : state === 'waiting' ? onAccept && <Form submit="Accept" onSubmit={onAccept} />
         : guest !== address && <Notice tone="warn">{TAKEN}</Notice>}
-      <ul className="cards" aria-label="Tokoins">{listed.map((tokoin) => <TokoinCard key={tokoin.id} tokoin={tokoin} />)}</ul>
+      <ul className="cards" aria-label="Tokoins">{shown.map((tokoin) => <TokoinCard key={tokoin.id} tokoin={tokoin} />)}</ul>
     </>
   );
 }

@@ -3,6 +3,7 @@ import { Eye, Timer } from 'lucide-react';
 import type { ReactNode } from 'react';
 
 import { plainParts } from '../../policy/plain.ts';
+import { DAY_MS } from '../../policy/wall-clock.ts';
 import { useNames } from '../../state/contacts.ts';
 import { Notice } from '../../ui/states.tsx';
 import { CHANGED_BEFORE, durationText, isolated, plainly } from '../../ui/words.ts';
@@ -34,7 +35,7 @@ function ZoneDiagram({ zone: { name, x0, y0, x1, y1 } }: { zone: Zone }): ReactN
 function limitsText({ limits: { visitMs, openMs, heldMs, quietMs }, contact, method }: Terms): string {
   return [
     `${durationText(visitMs)} for the visit.`,
-    openMs !== null && `${durationText(openMs)} to come in.`,
+    openMs !== null && openMs <= DAY_MS && `${durationText(openMs)} to come in.`,
     heldMs !== null && contact && `${durationText(heldMs)} to shut the door.`,
     quietMs !== null && method !== 'none' && `It is over once the room is still for ${durationText(quietMs)}.`,
   ].filter(Boolean).join(' ');

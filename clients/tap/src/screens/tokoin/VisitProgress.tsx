@@ -63,7 +63,7 @@ function stageOf({ tokoin, progress, unlockedAt, outcome }: Props, last: Progres
       return { tone: 'plain', icon: <DoorClosed />, title: 'The time to come in is over', text: `The door locks again. ${text}` };
     }
     const left = (unlockedAt ?? NaN) + (tokoin.terms?.limits.openMs ?? NaN) - now;
-    const urge = left > 0 ? `Come in within ${durationText(Math.ceil(left / 1000) * 1000)}.` : undefined;
+    const urge = left > 0 && left < tokoin.policy.visitMs ? `Come in within ${durationText(Math.ceil(left / 1000) * 1000)}.` : undefined;
     if (unlockedAt !== undefined) return { tone: 'good', icon: <DoorOpen />, title: 'Unlocked', text, urge };
     return isSilent(tokoin)
       ? { tone: 'good', icon: <DoorOpen />, title: 'Unlocking: try the door', text }
@@ -80,8 +80,8 @@ function Standing({ stage: { tone, icon, title, text, urge }, children }: { stag
       <span className={`badge large ${tone}`}>{icon}</span>
       <h3>{title}</h3>
       {children}
-      {urge && <p aria-live="off"><strong>{urge}</strong></p>}
       <p>{text}</p>
+      {urge && <p aria-live="off"><strong>{urge}</strong></p>}
     </div>
   );
 }

@@ -1,4 +1,6 @@
 /** Tokoins that go to whoever first opens a link. */
+import { renderSVG } from 'uqr';
+
 import type { Call, Sender } from './call.js';
 import type { Invited } from './generated/bindings.js';
 import { mint, resolve } from './ownership.js';
@@ -49,7 +51,8 @@ async function mintLinked(
   invitationLink(`${owner}/1`, secret, wallet);
   const call = requireCall(parts.node.api.tx.tokoin, 'invite')(owner, policies, wasm().invitationKey(secret));
   const minted = await mint(parts, sender, wrap(call));
-  return { ...minted, link: invitationLink(minted.tokoin, secret, wallet) };
+  const link = invitationLink(minted.tokoin, secret, wallet);
+  return { ...minted, link, qr: renderSVG(link, { ecc: 'M', border: 4 }) };
 }
 
 export async function withTokoins(

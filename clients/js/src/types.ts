@@ -310,6 +310,8 @@ export interface InviteOptions extends LinkOptions {
 export interface Linked {
   tokoin: TokoinId;
   link: string;
+  /** The link as a QR code, in SVG. */
+  qr: string;
 }
 
 export interface Invitation {

@@ -1,5 +1,5 @@
 import { ownDoor } from '../../js/test/own-door.js';
-import { button, expect, failure, field, inspect, link, saying, sheet } from './fixtures.js';
+import { button, expect, failure, field, file, inspect, link, saying, sheet } from './fixtures.js';
 import { createPasskey, test, wipe } from './phones.js';
 import { WHAT } from './world.js';
 
@@ -43,6 +43,17 @@ test('a stranger opens the door in three taps, again with the storage wiped, and
   await wipe(guest);
   await button(guest, 'That was me').click();
   await openDoor(guest);
+});
+
+test("the SDK's QR code holds the link", async ({ world, open }) => {
+  const [{ link: at, qr }, page] = [await invite(world), await open()];
+  await page.setContent(qr.replace('<svg', '<svg width="360" height="360"'));
+  const picture = await page.locator('svg').screenshot();
+  const reader = await open();
+  await button(reader, 'Use this phone for my account').click();
+  await button(reader, 'Scan').click();
+  await field(reader, 'Choose a picture of the code').setInputFiles(file(picture));
+  await expect(field(reader, "Your account's link or address")).toHaveValue(at);
 });
 
 test('a browser with no passkeys is sent to another, and leaves the link unspent', async ({ world, open }) => {

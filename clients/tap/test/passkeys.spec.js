@@ -1,7 +1,13 @@
+import { once } from 'node:events';
+import { readFile, writeFile } from 'node:fs/promises';
+import { createServer } from 'node:http';
+import { join } from 'node:path';
+
 import { mnemonicGenerate } from '@polkadot/util-crypto';
 import { verifyAuthenticationResponse, verifyRegistrationResponse } from '@simplewebauthn/server';
 
-import { button, expect, failure, field, go, inspect, restore, saying, sheet, unlock } from './fixtures.js';
+import { prepareDoor } from '../../js/test/harness.js';
+import { button, expect, failure, field, go, inspect, redeem, restore, saying, sheet, unlock } from './fixtures.js';
 import { addressOf, createPasskey, test, wipe } from './phones.js';
 import { WHAT } from './world.js';
 
@@ -86,6 +92,34 @@ test('the chain takes the assertions that @simplewebauthn/server takes, with a l
     expect((await verifyAuthenticationResponse({ ...assertion, credential })).verified).toBe(true);
     const der = Buffer.from(assertion.response.response.signature, 'base64url');
     isHigh.add(der[5 + der[3]] === 33);
+  }
+});
+
+test("a passkey's pass gets through a gate", async ({ world, phone }) => {
+  const [service, spare] = [0, 1].map(() => createServer((_, response) => response.end('the report')).listen(0, '127.0.0.1'));
+  await Promise.all([service, spare].map((server) => once(server, 'listening')));
+  const [upstream, gate] = [service, spare].map((server) => `127.0.0.1:${server.address().port}`);
+  spare.close();
+  const owner = await world.enrolled('Host');
+  const door = await prepareDoor(world.node, owner.address);
+  try {
+    const config = join(door.folder, 'taco.toml');
+    await writeFile(config, (await readFile(config, 'utf8')).replace(/\[gps\][^]*/, `[lock.http]\nlisten = "${gate}"\nupstream = "http://${upstream}"`));
+    await owner.does.acceptDevice(await door.setZones('zones = {}'));
+    await door.start();
+    const page = await phone();
+    const to = await createPasskey(page, 'Ada');
+    await world.member.does.enrol(to);
+    await expect.poll(async () => (await world.chain.tokoin((await owner.does.create({ what: WHAT })).tokoin)).terms.method).toBe('none');
+    const { tokoin } = await owner.does.create({ what: WHAT }, { to });
+    await go(page, '');
+    await redeem(page, tokoin);
+    await button(page, 'Get the pass').click();
+    const answer = await fetch(`http://${gate}/`, { headers: { authorization: `Bearer ${await field(page, 'Pass').inputValue()}` } });
+    expect(await answer.text()).toBe('the report');
+  } finally {
+    service.close().closeAllConnections();
+    await door.stop();
   }
 });
 

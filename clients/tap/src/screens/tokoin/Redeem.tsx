@@ -11,9 +11,10 @@ import { useQuery, useWallet } from '../../state/wallet.tsx';
 import { Field, Form, Switch } from '../../ui/forms.tsx';
 import { Sheet } from '../../ui/Page.tsx';
 import { Scanner } from '../../ui/Scanner.tsx';
+import { CopyButton } from '../../ui/Share.tsx';
 import { Failure, Notice } from '../../ui/states.tsx';
 import { titleOf } from '../../ui/words.ts';
-import { Stranded, TermsChange, TermsWords, useChangesText } from './Terms.tsx';
+import { isGate, Stranded, TermsChange, TermsWords, useChangesText } from './Terms.tsx';
 import { VisitProgress } from './VisitProgress.tsx';
 
 const FINAL_REFUSALS: (string | null)[] = ['Spent', 'Revoked', 'Expired'];
@@ -68,6 +69,18 @@ function Offer({ tokoin, outdated, onAgree }: { tokoin: Tokoin; outdated?: Tokoi
   );
 }
 
+function Pass({ tokoin }: { tokoin: Tokoin }): ReactNode {
+  const [{ client, identity }, [pass, setPass]] = [useWallet(), useState<string>()];
+  if (!pass) return <Form submit="Get the pass" onSubmit={() => client().as(identity.signer).pass(tokoin.id).then(setPass)} />;
+  return (
+    <>
+      <small>Give this as the password when the web service asks for one. It works until the visit ends.</small>
+      <input className="code" readOnly aria-label="Pass" value={pass} />
+      <CopyButton label="Copy the pass" text={pass} />
+    </>
+  );
+}
+
 interface AttemptProps {
   tokoin: Tokoin;
   code?: string;
@@ -115,6 +128,7 @@ function Attempt({ tokoin, code, onAgain, onClose }: AttemptProps): ReactNode {
   return (
     <>
       <VisitProgress tokoin={tokoin} progress={progress} unlockedAt={unlockedAt} outcome={end.outcome} />
+      {isGate(tokoin.terms) && !end.outcome && progress.some(({ stage }) => stage === 'open') && <Pass tokoin={tokoin} />}
       {end.outcome?.outcome === 'refused' && !isInVisit(tokoin) && !FINAL_REFUSALS.includes(end.outcome.code) && <button type="button" onClick={() => onAgain()}>Try again</button>}
       {end.outcome && <button type="button" className="primary" onClick={onClose}>Done</button>}
     </>

@@ -32,10 +32,14 @@ function ZoneDiagram({ zone: { name, x0, y0, x1, y1 } }: { zone: Zone }): ReactN
   );
 }
 
-function limitsText({ limits: { visitMs, openMs, heldMs, quietMs }, contact, method }: Terms): string {
+/** Only the gate of a web service stays open for longer than any visit. */
+export const isGate = (terms: Terms | null): boolean => (terms?.limits.openMs ?? 0) > DAY_MS;
+
+function limitsText(terms: Terms): string {
+  const { limits: { visitMs, openMs, heldMs, quietMs }, contact, method } = terms;
   return [
     `${durationText(visitMs)} for the visit.`,
-    openMs !== null && openMs <= DAY_MS && `${durationText(openMs)} to come in.`,
+    openMs !== null && !isGate(terms) && `${durationText(openMs)} to come in.`,
     heldMs !== null && contact && `${durationText(heldMs)} to shut the door.`,
     quietMs !== null && method !== 'none' && `It is over once the room is still for ${durationText(quietMs)}.`,
   ].filter(Boolean).join(' ');

@@ -12,6 +12,7 @@ use tokoin_protocol::{
 
 const OWNER: AccountId = AccountId::new([1; 32]);
 const GUEST: AccountId = AccountId::new([2; 32]);
+const FRIEND: AccountId = AccountId::new([99; 32]);
 const UNTIL: u64 = 1_800_000_000_000;
 
 fn policy(uses: u32) -> Policy {
@@ -64,6 +65,11 @@ fn each_way_to_end_a_visit_is_legal() {
 }
 
 #[test]
+fn giving_back_needs_no_transfer() {
+    assert_eq!(replay(&OWNER, &trail(2, &[transferred(GUEST, OWNER)]), &[]), Legality::Legal);
+}
+
+#[test]
 fn the_first_illegal_step_is_named() {
     let (success, spent) = (attested(Verdict::Success, false), Step::Ended(Ending::Spent));
     let (presented, late) = (Step::Presented { subject: GUEST }, attested(Verdict::Success, true));
@@ -75,7 +81,7 @@ fn the_first_illegal_step_is_named() {
         ("created twice", 1, vec![Step::Created { policy: policy(1) }], 1),
         ("created with no use", 0, vec![Step::Created { policy: policy(0) }], 0),
         ("passed on by a stranger", 1, vec![transferred(GUEST, GUEST)], 1),
-        ("passed on once too often", 2, vec![transferred(GUEST, OWNER)], 2),
+        ("passed on once too often", 2, vec![transferred(GUEST, FRIEND)], 2),
         ("presented by a former holder", 2, vec![Step::Presented { subject: OWNER }], 2),
         ("expired early", 2, vec![Step::Ended(Ending::Expired)], 2),
         ("claimed with no visit", 2, vec![Step::Claimed { visit: 1, fix: None }], 2),
@@ -126,7 +132,7 @@ fn a_claim_that_is_late_or_that_the_policy_denies_is_illegal() {
 
 #[test]
 fn a_trail_is_judged_only_as_far_as_its_rules_are_known() {
-    let entries = trail(2, &[transferred(GUEST, OWNER)]);
+    let entries = trail(2, &[transferred(GUEST, FRIEND)]);
     let judged = |version, from| {
         let record = Record::of(&RulesChange(version)).expect("a short record");
         replay(&OWNER, &entries, &[TrailRecord { block: 1, time: 0, entries: from, record }])

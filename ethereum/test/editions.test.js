@@ -120,6 +120,7 @@ for (const [start, concurrency] of [
     let edition;
     before(async () => (edition = await start()));
     after(() => edition?.stop());
-    scenarios.forEach((scenario, index) => test(scenario.name, () => play(edition, scenario, `door-${index}`)));
+    const own = scenarios.filter((scenario) => (scenario.edition ?? start.name) === start.name);
+    own.forEach((scenario, index) => test(scenario.name, () => play(edition, scenario, `door-${index}`)));
   });
 }

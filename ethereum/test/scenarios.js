@@ -361,7 +361,15 @@ export const scenarios = [
     end: ['revoked', 'courier', 0],
   },
   {
+    name: 'a device that is retired during a visit still gives its verdict',
+    edition: 'substrate',
+    steps: [hand, redeem, claim, ['owner', 'retireDevice'], ['device', 'verdict', 'success']],
+    trail: 'transferred presented claimed revoked-in-use attested:success revoked',
+    end: ['revoked', 'courier', 0],
+  },
+  {
     name: 'a device that is retired during a visit leaves it unattested',
+    edition: 'ethereum',
     steps: [hand, redeem, claim, ['owner', 'retireDevice'], ['device', 'verdict', 'success', 'rejected']],
     trail: 'transferred presented claimed unattested revoked',
     end: ['revoked', 'courier', 0],

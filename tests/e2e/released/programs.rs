@@ -188,7 +188,7 @@ async fn the_released_node_command_door_and_sdk_work_on_a_chain_that_uses_new_fe
         let sdk = release().join("source/clients/js/dist/index.js");
         succeed(Command::new("node").args([script, sdk]).arg(&network.node(node).url));
     }
-    assert_eq!(door.unlocks(), 5);
+    assert_eq!(door.unlocks(), 6);
 
     // A new controller keeps a tokoin, and tells how it judges and how far the visit went.
     let id = old_tokoin(&network, "old", "--key //Eve create delivery.json").text("tokoin");

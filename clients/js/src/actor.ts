@@ -150,7 +150,7 @@ export class Actor {
   async pass(id: TokoinId): Promise<Hex> {
     const { node, tokoins } = this.#parts;
     const { id: tokoin, device } = await tokoins.one(parseTokoinId(id));
-    const stored = device && (await node.ask(() => node.api.query.tokoin.visits(device)));
+    const stored = device && (await node.read((query) => query.tokoin.visits(device)));
     const visit = stored?.isSome ? wasm().visit(stored.unwrap().toHex()) : undefined;
     if (visit?.tokoin !== tokoin || visit.subject !== this.address) {
       throw new RefusedError('NoVisit', 'you have no visit open with this tokoin');

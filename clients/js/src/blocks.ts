@@ -51,11 +51,11 @@ export class Blocks {
   }
 
   async #events(block: Hex): Promise<FrameSystemEventRecord[]> {
-    const { query, registry } = this.node.api;
-    const bytes = await this.node.request<Hex>('state_getStorage', [query.system.events.key(), block]);
-    const type = registry.createLookupType(query.system.events.creator.meta.type.asPlain);
-    return this.node.ask(() =>
-      Promise.resolve([...registry.createTypeUnsafe<Vec<FrameSystemEventRecord>>(type, [bytes])]),
-    );
+    const { api } = this.node;
+    const bytes = await this.node.request<Hex>('state_getStorage', [api.query.system.events.key(), block]);
+    return this.node.read(({ system }) => {
+      const type = api.registry.createLookupType(system.events.creator.meta.type.asPlain);
+      return Promise.resolve([...api.registry.createTypeUnsafe<Vec<FrameSystemEventRecord>>(type, [bytes])]);
+    });
   }
 }

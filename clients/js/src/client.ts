@@ -100,16 +100,16 @@ export class Client {
   }
 
   async participant(account: Data.Address): Promise<Chain.Participant> {
-    const [{ query }, address] = [this.api, parseAddress(account)];
-    const isCurrent = 'guests' in (query.registry as object);
-    const [standing, members, guest, budget] = await this.#parts.node.ask(() =>
-      Promise.all([
+    const address = parseAddress(account);
+    const [standing, members, guest, budget] = await this.#parts.node.read((query) => {
+      const isCurrent = 'guests' in (query.registry as object);
+      return Promise.all([
         query.registry.participants(address),
         query.consortium.members(),
         isCurrent ? query.registry.guests(address) : undefined,
         isCurrent ? query.registry.enrollers(address) : undefined,
-      ]),
-    );
+      ]);
+    });
     return {
       standing: standing.isNone ? 'unenrolled' : standing.unwrap().isActive ? 'active' : 'suspended',
       isMember: members.some(([member]) => member.eq(address)),
@@ -303,10 +303,10 @@ export class Client {
   ): Chain.Stop {
     const [{ node }, key] = [this.#parts, splitId(parseTokoinId(id))];
     const read = async () => {
-      const { tokoin } = node.api.query;
       // An earlier runtime keeps no records.
-      const kept = maps.filter((map) => map in tokoin);
-      const hashes = await node.ask(() => Promise.all(kept.map((map) => tokoin[map](key))));
+      const hashes = await node.read(({ tokoin }) =>
+        Promise.all(maps.filter((map) => map in tokoin).map((map) => tokoin[map](key))),
+      );
       return hashes.map((hash) => hash.toHex());
     };
     return this.#watchState(read, onChange, options);
@@ -349,7 +349,7 @@ export class Client {
   async members(group: string): Promise<Data.Address[]> {
     const { groups, node } = this.#parts;
     const id = await groups.idOf(group);
-    const keys = await node.ask(() => this.api.query.registry.participants.keys());
+    const keys = await node.read((query) => query.registry.participants.keys());
     return (
       await groups.membersAmong(
         id,
@@ -359,10 +359,10 @@ export class Client {
   }
 
   async device(device: Data.Hex): Promise<Data.Registration> {
-    const [{ node }, { registry }, id] = [this.#parts, this.api.query, wasm().deviceId(device)];
-    const registration = await node.ask(() => registry.devices(id));
+    const [{ node }, id] = [this.#parts, wasm().deviceId(device)];
+    const registration = await node.read(({ registry }) => registry.devices(id));
     if (registration.isSome) return wasm().registration(registration.unwrap().toHex());
-    const isRetired = (await node.ask(() => registry.retiredDevices(id))).isSome;
+    const isRetired = (await node.read(({ registry }) => registry.retiredDevices(id))).isSome;
     throw isRetired
       ? new RefusedError('Retired', `device ${id} is retired`)
       : new RefusedError('NoSuchDevice', `there is no device ${id}`);
@@ -371,16 +371,16 @@ export class Client {
   /** The devices that guard an owner's resources. */
   async devices(owner: Data.Address): Promise<Data.Registration[]> {
     const address = parseAddress(owner);
-    const resources = await this.#parts.node.ask(() => this.api.query.registry.resources.entries(address));
+    const resources = await this.#parts.node.read((query) => query.registry.resources.entries(address));
     const ids = new Set(resources.map(([, device]) => device.unwrap().toHex()));
     return Promise.all([...ids].sort().map((id) => this.device(id)));
   }
 
   /** The account to which a device's owner has offered it, if any. */
   async buyer(device: Data.Hex): Promise<Data.Address | null> {
-    const [{ registry }, id] = [this.api.query, wasm().deviceId(device)];
-    if (!('buyers' in (registry as object))) return null;
-    const buyer = await this.#parts.node.ask(() => registry.buyers(id));
+    const id = wasm().deviceId(device);
+    if (!('buyers' in (this.api.query.registry as object))) return null;
+    const buyer = await this.#parts.node.read(({ registry }) => registry.buyers(id));
     return buyer.isSome ? addressOf(buyer.unwrap().toHex()) : null;
   }
 
@@ -406,7 +406,7 @@ export class Client {
   /** A device's open visit. */
   async visit(device: Data.Hex): Promise<Chain.Visit | null> {
     const id = wasm().deviceId(device);
-    const visit = await this.#parts.node.ask(() => this.api.query.tokoin.visits(id));
+    const visit = await this.#parts.node.read((query) => query.tokoin.visits(id));
     return visit.isSome ? wasm().visit(visit.unwrap().toHex()) : null;
   }
 

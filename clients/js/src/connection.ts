@@ -1,5 +1,6 @@
 /** The link to a chain, which comes back by itself, and on which every wait has a limit. */
 import { ApiPromise } from '@polkadot/api';
+import type { ApiDecoration } from '@polkadot/api/types';
 
 import { checkOptions } from './primitives/arguments.js';
 import { BadInputError, RefusedError, TokoinError, UnreachableError } from './primitives/errors.js';
@@ -20,6 +21,8 @@ const LOST = 'the connection to the node was lost';
 
 /** How long a node may leave the simplest question open. A call then still has time to reach the next. */
 const patienceOf = (timeoutMs: number) => Math.max(2 * SILENCE_MS, Math.ceil(timeoutMs / 3));
+
+export type Query = ApiDecoration<'promise'>['query'];
 
 /** The node answered with a JSON-RPC error. */
 export class NodeError extends UnreachableError {
@@ -42,6 +45,8 @@ export class Connection {
   #trouble = LOST;
   #isOnChain = false;
   #lastBlockAt = Date.now();
+  /** The height at which `api` last took the types of a new runtime. */
+  #upgradedAt = -1;
   readonly #closing = new AbortController();
   readonly #news = new Notifier();
   readonly #listeners = new Set<(status: Status) => void>();
@@ -56,6 +61,7 @@ export class Connection {
     readonly isPinned: boolean,
   ) {
     this.genesis = api.genesisHash.toHex();
+    api.on('decorated', () => (this.#upgradedAt = this.height));
     provider.on('connected', () => void this.#check());
     provider.on('error', (cause) => {
       this.#leave(cause instanceof RefusedError ? 'the node now serves another chain' : LOST);
@@ -143,6 +149,30 @@ export class Connection {
       if (Date.now() + RETRY_MS >= deadline) throw failure ?? new UnreachableError(this.#trouble);
       await pause(RETRY_MS);
     }
+  }
+
+  /**
+   * Reads storage, and reads again if the runtime was upgraded meanwhile. polkadot.js then numbers its types anew, and
+   * would decode an earlier question's answer as some other type. So keep no part of `query` for later.
+   */
+  read<T>(question: (query: Query) => Promise<T>): Promise<T> {
+    return this.ask(async () => {
+      for (;;) {
+        const [{ runtimeVersion }, answer] = [this.api, question(this.api.query)];
+        await answer.catch(() => undefined);
+        if (runtimeVersion === this.api.runtimeVersion) return answer;
+      }
+    });
+  }
+
+  /** As `read`, with every answer from one final block. */
+  readAtHead<T>(question: (query: Query, head: Hex) => Promise<T>): Promise<T> {
+    return this.read(async () => {
+      // Skip the block of an upgrade. `api.at` may still hold its queries by the old numbers.
+      while (this.height <= this.#upgradedAt) await this.blockAfter(this.height);
+      const head = await this.provider.send<Hex>('chain_getFinalizedHead', []);
+      return question((await this.api.at(head)).query, head);
+    });
   }
 
   /** Waits for a final block after `height`, for at most `maxMs`. */

@@ -22,7 +22,7 @@ export class Groups {
   async idOf(name: string): Promise<number> {
     for (const [id, known] of this.#names) if (known === name) return id;
     const bytes = nameBytes(name);
-    const id = await this.node.ask(() => this.node.api.query.tokoin.groupNames(bytes));
+    const id = await this.node.read((query) => query.tokoin.groupNames(bytes));
     if (id.isNone) throw new RefusedError('NoSuchGroup', `there is no group named \`${name}\``);
     this.#names.set(id.unwrap().toNumber(), name);
     return id.unwrap().toNumber();
@@ -40,7 +40,7 @@ export class Groups {
   }
 
   async stored(id: number): Promise<TokoinProtocolGroup> {
-    const group = await this.node.ask(() => this.node.api.query.tokoin.groups(id));
+    const group = await this.node.read((query) => query.tokoin.groups(id));
     if (group.isNone) throw badAnswer(`it lacks group number ${id}`);
     return group.unwrap();
   }
@@ -52,7 +52,7 @@ export class Groups {
   }
 
   async all(): Promise<Group[]> {
-    const entries = await this.node.ask(() => this.node.api.query.tokoin.groups.entries());
+    const entries = await this.node.read((query) => query.tokoin.groups.entries());
     const groups = entries.map(([key, group]) => ({ id: key.args[0].toNumber(), stored: group.unwrap() }));
     const barred = await this.#barredCounts(groups.map(({ id }) => id));
     return groups.map(({ id, stored }, index) => view(id, stored, barred[index])).sort((a, b) => a.id - b.id);

@@ -44,8 +44,7 @@ function view(
 
 /** Those that the account has given, and then those that it has been given. */
 export function mandatesOf({ node }: Parts, account: Address): Promise<Mandate[]> {
-  return node.ask(async () => {
-    const { tokoin } = node.api.query;
+  return node.read(async ({ tokoin }) => {
     if (!('mandates' in (tokoin as object))) return [];
     const [given, owners] = await Promise.all([tokoin.mandates.entries(account), tokoin.managedOwners.keys(account)]);
     const held = owners.map(async ({ args: [, owner] }) => {

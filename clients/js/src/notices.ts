@@ -8,8 +8,7 @@ import type { Source } from './watching.js';
 
 /** The visits that the doors can still give notice of, with how many each has had. */
 function tallies(node: Connection, owner: Address) {
-  return node.ask(async () => {
-    const { registry, tokoin } = node.api.query;
+  return node.read(async ({ registry, tokoin }) => {
     if (!('notices' in (tokoin as object))) return [];
     const devices = new Set((await registry.resources.entries(owner)).map(([, device]) => device.unwrap().toHex()));
     const stored = devices.size > 0 ? await tokoin.notices.multi([...devices]) : [];

@@ -32,4 +32,4 @@ export async function keysUnder(node: Connection, prefix: Hex): Promise<Hex[]> {
 }
 
 export const chainTime = async (node: Connection): Promise<Millis> =>
-  (await node.ask(() => node.api.query.timestamp.now())).toNumber();
+  (await node.read((query) => query.timestamp.now())).toNumber();

@@ -78,7 +78,7 @@ export class Tokoins {
   }
 
   async #minted(owner: Address): Promise<TokoinId[]> {
-    const newest = await this.node.ask(() => this.node.api.query.tokoin.minted(owner));
+    const newest = await this.node.read((query) => query.tokoin.minted(owner));
     return Array.from({ length: newest.toNumber() }, (_, index) => `${owner}/${index + 1}`);
   }
 

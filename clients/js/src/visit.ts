@@ -98,7 +98,7 @@ async function checkStart(
 /** Only a block from after the question shows that. It asks the state, since a node's index can lag behind it. */
 async function isAbsent(node: Connection, id: TokoinId, entry: number, since: Millis): Promise<boolean> {
   if ((await chainTime(node)) < since) return false;
-  const trail = await node.ask(() => node.api.query.tokoin.trails(splitId(id)));
+  const trail = await node.read((query) => query.tokoin.trails(splitId(id)));
   return trail.entries_.toNumber() <= entry;
 }
 

@@ -194,7 +194,20 @@ test('any participant supplies a runtime once a vote has approved it, and the sa
   await pass({ kind: 'upgrade', code }, { kind: 'upgrade', codeHash });
   assert.equal((await consortium.overview()).approvedUpgrade, codeHash);
 
-  await eve.consortium.upgrade(code);
+  // Some read is under way at the moment when the client takes the new runtime's types.
+  const before = await chain.participant(alice.address);
+  let hasNewTypes = false;
+  chain.api.once('decorated', () => (hasNewTypes = true));
+  const keepReading = async (read, expected) => {
+    do assert.deepEqual(await read(), expected);
+    while (!hasNewTypes);
+    assert.deepEqual(await read(), expected);
+  };
+  await Promise.all([
+    keepReading(() => chain.participant(alice.address), before),
+    keepReading(() => seatOf(alice), await seatOf(alice)),
+    eve.consortium.upgrade(code),
+  ]);
   const now = await consortium.overview();
   assert.deepEqual([now.runtimeVersion, now.approvedUpgrade], [runtimeVersion + 1, null]);
   await pass(grant);

@@ -90,7 +90,7 @@ export class ConsortiumActor {
     const { node, submitter } = this.#parts;
     const [{ api }, { code, codeHash }] = [node, readRuntime(node, runtime)];
     return this.#act(options, async (sender) => {
-      const approved = (await node.ask(() => api.query.system.authorizedUpgrade())).unwrapOr(null)?.codeHash.toHex();
+      const approved = (await node.read((query) => query.system.authorizedUpgrade())).unwrapOr(null)?.codeHash.toHex();
       if (approved !== codeHash) {
         const reason = `this runtime is ${codeHash}, and the consortium has approved ${approved ?? 'none'}`;
         throw new RefusedError('Unauthorized', reason);

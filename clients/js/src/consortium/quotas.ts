@@ -14,11 +14,12 @@ export const quotaOf = (stored: TokoinProtocolStorageQuota): Quota => ({
 });
 
 export const defaultQuota = async (node: Connection): Promise<Quota> =>
-  quotaOf(await node.ask(() => node.api.query.registry.defaultQuota()));
+  quotaOf(await node.read((query) => query.registry.defaultQuota()));
 
 export async function accountQuota(node: Connection, account: Address): Promise<AccountQuota> {
-  const { quotas, usages } = node.api.query.registry;
-  const [own, { tokoins, devices, groups }] = await node.ask(() => Promise.all([quotas(account), usages(account)]));
+  const [own, { tokoins, devices, groups }] = await node.read(({ registry }) =>
+    Promise.all([registry.quotas(account), registry.usages(account)]),
+  );
   return {
     quota: own.isSome ? quotaOf(own.unwrap()) : await defaultQuota(node),
     isDefault: own.isNone,

@@ -1,25 +1,17 @@
 /** Reads the consortium's storage. Each answer is of one block. */
-import type { ApiDecoration } from '@polkadot/api/types';
 import type { AccountId32 } from '@polkadot/types/interfaces';
 import type { u32, U8aFixed } from '@polkadot/types-codec';
 
-import type { Connection } from '../connection.js';
+import type { Connection, Query } from '../connection.js';
 import { addressOf } from '../primitives/names.js';
-import type { Hex } from '../primitives/types.js';
 import { motionOf } from './motions.js';
 import { quotaOf } from './quotas.js';
 import type { ConsortiumMember, ConsortiumOverview, PendingChange, Proposal } from './types.js';
 
-type Query = ApiDecoration<'promise'>['query'];
 type Seats = Pick<ConsortiumOverview, 'members' | 'pending'>;
 
 /** The rules of a chain that stores none. */
 const FIRST_RULES = 1;
-
-async function atHead<T>(node: Connection, read: (query: Query, head: Hex) => Promise<T>): Promise<T> {
-  const head = await node.request<Hex>('chain_getFinalizedHead', []);
-  return node.ask(async () => read((await node.api.at(head)).query, head));
-}
 
 /** The runtime of the first release stores no pending changes and no rules. */
 const newer = (query: Query): Partial<Query['consortium']> => query.consortium;
@@ -45,10 +37,10 @@ async function seats(query: Query): Promise<Seats> {
   return { members, pending: [...changed, ...leaving] };
 }
 
-export const readSeats = (node: Connection): Promise<Seats> => atHead(node, seats);
+export const readSeats = (node: Connection): Promise<Seats> => node.readAtHead(seats);
 
 export const readOverview = (node: Connection): Promise<ConsortiumOverview> =>
-  atHead(node, async (query, head) => {
+  node.readAtHead(async (query, head) => {
     const [{ members, pending }, set, rules, nextRules, quota, upgrade, offences, version] = await Promise.all([
       seats(query),
       query.consortium.validators(),
@@ -84,7 +76,7 @@ export const readOverview = (node: Connection): Promise<ConsortiumOverview> =>
   });
 
 export const readProposals = (node: Connection): Promise<Proposal[]> =>
-  atHead(node, async ({ consortium, timestamp }) => {
+  node.readAtHead(async ({ consortium, timestamp }) => {
     const [stored, seated, now] = await Promise.all([
       consortium.proposals.entries(),
       consortium.members(),

@@ -30,6 +30,6 @@ export class Contracts {
   /** What an account has for payments and deposits, in the smallest unit. */
   async balance(account: Address): Promise<bigint> {
     const [node, address] = [this.#node, parseAddress(account)];
-    return (await node.ask(() => node.api.query.system.account(address))).data.free.toBigInt();
+    return (await node.read((query) => query.system.account(address))).data.free.toBigInt();
   }
 }

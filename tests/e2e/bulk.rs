@@ -86,6 +86,21 @@ async fn a_sheet_mints_each_row_once_and_revokes_the_same_rows() {
 }
 
 #[tokio::test]
+async fn an_edited_row_warns_of_the_tokoin_that_it_may_replace() {
+    let network = with_estate().await;
+    let warns = |from: &str, until: &str| {
+        let sheet = format!("account,from,until\n//Dave,{from},{until}\n");
+        fs::write(network.path("guests.csv"), sheet).unwrap();
+        let reply = network.tokoin("--key //Eve create stay.json --csv guests.csv --zone UTC");
+        assert_eq!(results(&reply, 0), ["created"]);
+        reply.transcript.contains("if this row replaces it")
+    };
+    assert!(!warns("2090-03-01", "2090-03-04"));
+    assert!(warns("2090-03-01", "2090-03-05"));
+    assert!(!warns("2090-04-01", "2090-04-02"));
+}
+
+#[tokio::test]
 async fn invitations_follow_a_calendar_and_a_broken_one_revokes_nothing() {
     let network = with_estate().await;
     let sync = |text: &str, flags: &str| {

@@ -79,7 +79,10 @@ async fn a_shop_mints_within_its_mandate_and_the_trail_names_it() {
     let shop = |words: &str| network.tokoin(&format!("--key //Dave {words}"));
     shop("create delivery.json --owner //Eve").exits(1);
     let bounds = "--door front-door --zone mud-area --longest-visit 10m --visits 2";
+    let mistyped = network.tokoin("--key //Eve manager set //Dave --door front-door --zone mud");
+    assert!(mistyped.exits(1).to_string().contains("none of these doors has a zone mud"));
     network.tokoin(&format!("--key //Eve manager set //Dave {bounds}")).exits(0);
+    assert!(shop("create delivery.json").transcript.contains("--owner ACCOUNT"));
     write_policy(&network, "front-door", "unlock", json!({ "how": { "within": "1m" } }));
     assert!(shop("invite stay.json --owner //Eve").exits(1).to_string().contains("zone"));
 

@@ -26,6 +26,7 @@ async fn a_second_key_removes_the_first_and_the_door_opens_as_before() {
     network.tokoin("--key //Dave account key add key.txt").exits(1);
     network.tokoin("--key //Eve account key add key.txt").exits(0);
 
+    assert!(network.tokoin("--key phone create delivery.json").transcript.contains("--as ACCOUNT"));
     assert_eq!(by_phone("account key remove //Eve").exits(0)["keys"], json!([phone]));
     let by_old_key = network.tokoin(&format!("--key //Eve revoke {id}"));
     assert!(by_old_key.exits(1).to_string().contains("it was removed"));
@@ -81,6 +82,8 @@ async fn an_enroller_admits_a_key_from_openssl_and_raises_its_quota() {
     network.tokoin("--key //Alice account enroller set //desk --budget 2").exits(0);
     network.tokoin("--key //desk account enrol customer").exits(0);
     network.tokoin("--key customer group create family").exits(0);
+    let too_few = network.tokoin("--key //desk account raise customer --devices 1");
+    assert!(too_few.exits(1).to_string().contains("100000"), "{too_few:?}");
     network.tokoin("--key //desk account raise customer --devices 100001").exits(0);
     assert_eq!(network.tokoin("account quota customer").exits(0)["quota"]["devices"], 100_001);
     assert!(network

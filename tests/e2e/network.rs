@@ -42,7 +42,8 @@ pub struct Node {
 pub struct Reply {
     pub status: i32,
     pub lines: Vec<Value>,
-    transcript: String,
+    /// The command, with all that it wrote.
+    pub transcript: String,
 }
 
 impl Network {

@@ -20,7 +20,12 @@ use tokoin_protocol::{
 };
 
 use self::rows::Grant;
-use crate::{output::Exit, session::Session, times::ZoneArg, tokoins::mint};
+use crate::{
+    output::Exit,
+    session::Session,
+    times::ZoneArg,
+    tokoins::{mint, revoke_unless_ended},
+};
 
 #[derive(Args)]
 #[command(next_help_heading = "Many at once")]
@@ -183,14 +188,8 @@ impl Run<'_> {
         let Some(signer) = self.signer.as_ref().filter(|_| is_live) else {
             return Ok(if is_live { "would revoke" } else { "ended" });
         };
-        match self.session.within_quota(async || self.client.revoke(signer, id).await).await {
-            Err(Error::Refused { name, .. })
-                if ["Revoked", "Spent", "Expired"].contains(&&*name) =>
-            {
-                Ok("ended")
-            }
-            done => done.map(|_| "revoked"),
-        }
+        let was_live = revoke_unless_ended(self.session, self.client, signer, id).await?;
+        Ok(if was_live { "revoked" } else { "ended" })
     }
 
     /// A refusal stops no other row. Any other failure stops the run.

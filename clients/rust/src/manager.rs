@@ -9,7 +9,9 @@ use tokoin_protocol::{
     AccountId,
 };
 
-use crate::{names::name, output::Exit, session::Session, times::seconds};
+use crate::{
+    names::name, output::Exit, session::Session, times::seconds, tokoins::revoke_unless_ended,
+};
 
 /// Let other accounts mint, modify and revoke for your doors
 #[derive(Subcommand)]
@@ -106,11 +108,7 @@ async fn withdraw(
     }
     let tokoins = client.minted_by(&owner, &manager).await?;
     for id in tokoins.iter().filter(|_| revokes) {
-        match session.within_quota(async || client.revoke(&signer, id).await).await {
-            Err(Error::Refused { name, .. })
-                if ["Revoked", "Spent", "Expired"].contains(&&*name) => {}
-            done => drop(done?),
-        }
+        revoke_unless_ended(session, &client, &signer, id).await?;
     }
     let tokoins = Vec::from_iter(tokoins.iter().map(ToString::to_string));
     let fate = if revokes { "revoked" } else { "still live" };

@@ -84,12 +84,23 @@ impl Output {
             Error::Unreachable(_) => (Exit::Unreachable, "unreachable", "error"),
         };
         self.note(format!("{label}: {error}"));
+        hint(error).into_iter().for_each(|hint| self.note(format!("hint: {hint}")));
         if self.json {
             // Further lines only show a person the place.
             let cause = error.to_string().lines().next().map(String::from);
             let _ = writeln!(io::stdout(), "{}", json!({ "error": cause, "kind": kind }));
         }
         exit
+    }
+}
+
+/// For a refusal that a forgotten flag can cause.
+fn hint(error: &Error) -> Option<&'static str> {
+    let Error::Refused { name, .. } = error else { return None };
+    match name.as_str() {
+        "BadSigner" => Some("a key that was added to an account signs for it with --as ACCOUNT"),
+        "UnknownResource" => Some("a manager names the door's owner with --owner ACCOUNT"),
+        _ => None,
     }
 }
 

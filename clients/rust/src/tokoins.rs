@@ -204,6 +204,21 @@ impl Revoke {
     }
 }
 
+/// One of many revocations. Returns false if the tokoin had already ended.
+pub async fn revoke_unless_ended(
+    session: &Session,
+    client: &Client,
+    signer: &Signer,
+    id: &TokoinId,
+) -> Result<bool> {
+    match session.within_quota(async || client.revoke(signer, id).await).await {
+        Err(Error::Refused { name, .. }) if ["Revoked", "Spent", "Expired"].contains(&&*name) => {
+            Ok(false)
+        }
+        done => done.map(|_| true),
+    }
+}
+
 /// For a dry run: refuses a policy that none of the owner's devices offers.
 pub async fn check_offered(client: &Client, owner: &AccountId, policy: &Policy) -> Result<()> {
     let device = client.device_of(owner, &policy.what.resource).await?;

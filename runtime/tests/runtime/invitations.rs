@@ -9,12 +9,12 @@ use sp_runtime::{
 };
 use tokoin_policy::Policy;
 use tokoin_protocol::{
-    invitation::{Acceptance, InvitationId, InvitationSecret},
+    invitation::{Acceptance, InvitationId, InvitationSecret, MAX_INVITED},
     message::Verdict,
     storage::{self, quota::*},
     tokoin::{Ending, Refusal, TokoinId},
 };
-use tokoin_runtime::{AccountId, Registry, Runtime, RuntimeCall};
+use tokoin_runtime::{AccountId, Registry, Runtime, RuntimeCall, System};
 
 use crate::{chain::*, door::*, signers::*};
 
@@ -62,6 +62,22 @@ fn a_stranger_accepts_and_opens_the_door_with_no_enrolment() {
         door.claim(None).unwrap();
         door.say(verdict(Verdict::Success)).unwrap();
         assert_eq!(as_guest(remark()), invalid(Custom(NOT_FOR_GUESTS)));
+    });
+}
+
+#[test]
+fn an_acceptance_weighs_by_the_tokoins_that_it_has() {
+    with_chain(|| {
+        Door::of(OWNER);
+        let [one, two, most] = [1, 2, MAX_INVITED].map(|count| {
+            let id = invite((0..count).map(|_| policy([])));
+            wait(60_000);
+            let before = System::block_weight().total();
+            assert_eq!(accept(&id, GUEST.address()), DONE);
+            (System::block_weight().total() - before).ref_time()
+        });
+        assert!(one < two);
+        assert_eq!(most - one, (two - one) * u64::from(MAX_INVITED - 1));
     });
 }
 

@@ -113,7 +113,14 @@ impl Raise {
             devices: parts.devices.unwrap_or(old.devices),
             groups: parts.groups.unwrap_or(old.groups),
         });
-        let receipt = client.raise_quota(&enroller, &account, quota).await?;
+        let receipt = match client.raise_quota(&enroller, &account, quota).await {
+            Err(Error::Refused { name, reason }) if name == "BadRaise" => {
+                let default = client.read(&storage::quota::default()).await?.unwrap_or_default();
+                let (_, default) = describe_quota(&default);
+                return Err(Error::refused(&name, format!("{reason}; the default is {default}")));
+            }
+            done => done?,
+        };
         let (json, text) = quota.as_ref().map(describe_quota).unzip();
         let text = text.unwrap_or_else(|| "the default quota".into());
         session.out.finalized(&receipt, json!({ "account": account, "quota": json }), text)

@@ -18,6 +18,7 @@ use crate::{
     seed::Seed,
     setup::{policy, visit_id, Entry, HOLDER, OWNER, START},
     shared::{Cache, Shared},
+    withdrawal::Withdrawal,
 };
 
 #[derive(Clone, Debug)]
@@ -29,6 +30,10 @@ pub struct Chain {
     /// The claims that wait for a late verdict.
     unattested: Vec<Claim>,
     tallies: Vec<NoticeTally>,
+    is_registered: bool,
+    /// The visit on which a retired device may still report.
+    last_visit: Option<Entry>,
+    is_key_removed: bool,
     number: BlockNumber,
     time: Millis,
 }
@@ -41,13 +46,14 @@ pub struct Block {
     pub visit: Option<Visit>,
     pub unattested: Vec<Entry>,
     pub tallies: Vec<NoticeTally>,
+    pub is_registered: bool,
     pub has_quorum: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Hash)]
 pub enum Call {
     Redeem { waits_until: Millis },
-    Revoke,
+    Withdraw(Withdrawal),
     Report(Shared<Message>),
     Notify(Shared<Notice>),
     SetTime(Millis),
@@ -67,10 +73,10 @@ pub fn call(chain: &Shared<Chain>, call: &Call, seed: Option<Seed>) -> Option<Ar
         let mut next = Chain { number: chain.number + 1, ..Chain::clone(chain) };
         let steps = match call {
             Call::Redeem { waits_until } => next.redeem(*waits_until, seed),
-            Call::Revoke if seed == Some(Seed::ChainIgnoresRevocation) => {
-                next.clone().apply(Operation::Revoke)
+            Call::Withdraw(it) if seed == Some(Seed::ChainIgnores(*it)) => {
+                next.clone().withdraw(*it, seed)
             }
-            Call::Revoke => next.apply(Operation::Revoke),
+            Call::Withdraw(it) => next.withdraw(*it, seed),
             Call::Report(message) => next.report(message),
             Call::Notify(notice) => next.notify(notice),
             Call::SetTime(time) => next.set_time(*time),
@@ -90,11 +96,20 @@ impl Call {
 }
 
 impl Chain {
-    /// A chain on which the holder has the tokoin.
+    /// A chain on which the holder has the tokoin, by a transfer or by accepting an invitation.
     pub fn new() -> Self {
-        let (stage, unattested, tallies) = (Stage::Unminted, Vec::new(), Vec::new());
-        let mut chain =
-            Chain { stage, entries: 0, visit: None, unattested, tallies, number: 1, time: START };
+        let mut chain = Chain {
+            stage: Stage::Unminted,
+            entries: 0,
+            visit: None,
+            unattested: Vec::new(),
+            tallies: Vec::new(),
+            is_registered: true,
+            last_visit: None,
+            is_key_removed: false,
+            number: 1,
+            time: START,
+        };
         chain.apply(Operation::Create { owner: OWNER, policy: policy() }).unwrap();
         chain.apply(Operation::Transfer { to: HOLDER, position: None }).unwrap();
         chain
@@ -114,12 +129,66 @@ impl Chain {
 
     pub fn block(&self) -> Block {
         let unattested = self.unattested.iter().map(|claim| claim.visit).collect();
-        let (number, time, visit) = (self.number, self.time, self.visit.clone());
-        Block { number, time, visit, unattested, tallies: self.tallies.clone(), has_quorum: true }
+        let Chain { number, time, visit, tallies, is_registered, .. } = self.clone();
+        Block { number, time, visit, unattested, tallies, is_registered, has_quorum: true }
     }
 
-    /// `examine`, in `redemption.rs`.
+    fn is_with_holder(&self) -> bool {
+        match &self.stage {
+            Stage::Ended(ended) => ended.last_holder == HOLDER,
+            stage => stage.right().is_some_and(|right| right.holder == HOLDER),
+        }
+    }
+
+    /// `ownership.rs`, and the registry's `keys.rs`.
+    fn withdraw(&mut self, withdrawal: Withdrawal, seed: Option<Seed>) -> Option<Vec<Step>> {
+        match withdrawal {
+            Withdrawal::Revoke => self.apply(Operation::Revoke),
+            Withdrawal::Modify => self.apply(Operation::Modify { policy: policy() }),
+            Withdrawal::GiveBack => self.apply(Operation::GiveBack { owner: OWNER }),
+            Withdrawal::RemoveKey => {
+                self.is_key_removed = true;
+                Some(Vec::new())
+            }
+            Withdrawal::Sell => Some(self.retire_device(seed)),
+        }
+    }
+
+    /// `retired`, in `device_changes.rs`.
+    fn retire_device(&mut self, seed: Option<Seed>) -> Vec<Step> {
+        let claimed = self.visit.as_ref().filter(|visit| visit.claim.is_some());
+        let reported = claimed.filter(|_| seed != Some(Seed::ChainSilencesSoldDevice));
+        (self.is_registered, self.last_visit) = (false, reported.map(|visit| visit.id.entry));
+        let operation = match self.last_visit {
+            Some(_) => Operation::Revoke,
+            None => {
+                self.tallies.clear();
+                Operation::RetireDevice
+            }
+        };
+        self.apply(operation).unwrap_or_default()
+    }
+
+    /// `reporting_key`, in `reports.rs`.
+    fn check_device(&self, visit: Entry) -> Option<()> {
+        (self.is_registered || self.last_visit == Some(visit)).then_some(())
+    }
+
+    /// `drop_retired_key`, in `device_changes.rs`.
+    fn drop_retired_key(&mut self) {
+        let is_awaited = |entry: &mut Entry| {
+            self.visit.is_some() || self.unattested.iter().any(|claim| claim.visit == *entry)
+        };
+        if self.last_visit.take_if(|entry| !is_awaited(entry)).is_some() {
+            self.tallies.clear();
+        }
+    }
+
+    /// `do_redeem` and `examine`, in `redemption.rs`.
     fn redeem(&mut self, waits_until: Millis, seed: Option<Seed>) -> Option<Vec<Step>> {
+        if self.is_key_removed || !self.is_with_holder() {
+            return None;
+        }
         let deadline = match seed {
             Some(Seed::ChainIgnoresWait) => self.time + CLAIM_WINDOW,
             _ => waits_until.min(self.time + CLAIM_WINDOW),
@@ -131,6 +200,7 @@ impl Chain {
 
     /// `check_turn`, in `reports.rs`.
     fn report(&mut self, message: &Message) -> Option<Vec<Step>> {
+        self.check_device(message.visit.entry)?;
         let open = self.visit.as_ref().filter(|visit| visit.id == message.visit);
         let operation = match (open, message.report.clone()) {
             (Some(visit), Report::Claim { nonce, urpo, fix }) => {
@@ -153,6 +223,7 @@ impl Chain {
 
     /// `tally`, in `notices.rs`.
     fn notify(&mut self, notice: &Notice) -> Option<Vec<Step>> {
+        self.check_device(notice.visit.entry)?;
         let tally = self.tallies.iter_mut().find(|tally| tally.visit == notice.visit)?;
         let Word::Incident { code, .. } = notice.word else { return None };
         let is_next = tally.next(code) == Some(notice.word);
@@ -177,6 +248,7 @@ impl Chain {
         self.stage = transition.next;
         self.entries += transition.steps.len() as u32;
         transition.effects.into_iter().for_each(|effect| self.carry_out(effect));
+        self.drop_retired_key();
         Some(transition.steps)
     }
 

@@ -4,7 +4,9 @@ use std::collections::BTreeSet;
 
 use stateright::{Checker, HasDiscoveries, Model};
 
-use crate::{bound::Bound, lock::Kind, properties::*, seed::Seed, trace::trace};
+use crate::{
+    bound::Bound, lock::Kind, properties::*, seed::Seed, trace::trace, withdrawal::Withdrawal,
+};
 
 #[test]
 fn every_run_with_a_strike_keeps_the_rules() {
@@ -58,13 +60,20 @@ fn a_host_that_repeats_its_entropy_opens_twice_on_a_replayed_proof() {
 }
 
 #[test]
-fn a_chain_that_ignores_a_revocation_opens_after_it() {
-    assert_breaks(Seed::ChainIgnoresRevocation, Bound::FAULT_AND_MOVE, REVOCATION_WINS);
+fn a_chain_that_ignores_any_withdrawal_opens_after_it() {
+    for withdrawal in Withdrawal::ALL {
+        assert_breaks(Seed::ChainIgnores(withdrawal), Bound::FAULT_AND_MOVE, WITHDRAWAL_WINS);
+    }
+}
+
+#[test]
+fn a_chain_that_silences_a_sold_device_leaves_a_claim_with_no_verdict() {
+    assert_breaks(Seed::ChainSilencesSoldDevice, Bound::FAULT_AND_MOVE, CLAIM_GETS_VERDICT);
 }
 
 #[test]
 fn a_forgery_that_a_quorum_signs_opens_after_a_revocation() {
-    assert_breaks(Seed::QuorumSignsForgery, Bound::FAULT_AND_MOVE, REVOCATION_WINS);
+    assert_breaks(Seed::QuorumSignsForgery, Bound::FAULT_AND_MOVE, WITHDRAWAL_WINS);
 }
 
 #[test]

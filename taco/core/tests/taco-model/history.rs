@@ -7,12 +7,14 @@ use tokoin_protocol::{
     notice::{Incident, Word},
 };
 
-use crate::{chain::Call, setup::Entry, shared::Shared};
+use crate::{chain::Call, setup::Entry, shared::Shared, withdrawal::Withdrawal};
 
 #[derive(Clone, Default, PartialEq, Hash)]
 pub struct History {
     pub visits: Vec<Visit>,
-    pub is_revoked: bool,
+    withdrawals: Vec<Withdrawal>,
+    /// Whether the chain has turned a redemption away with no record.
+    pub is_redemption_dropped: bool,
     pub is_disk_lost: bool,
     /// Whether a resident was the last to move the bolt.
     pub is_turned_by_hand: bool,
@@ -34,8 +36,8 @@ pub struct Visit {
     /// When the door last made a claim.
     pub claimed: Option<Millis>,
     pub is_claim_taken: bool,
-    /// Whether a revocation was final before the chain took a claim.
-    pub is_revoked_first: bool,
+    /// What took the right away before the chain took a claim.
+    pub withdrawn_by: Option<Withdrawal>,
     pub unlocks: Vec<Unlock>,
     /// How often the lock withdrew the bolt for it.
     pub openings: u32,
@@ -43,6 +45,8 @@ pub struct Visit {
     pub verdicts_sent: Vec<Call>,
     pub verdicts_recorded: Vec<Shared<Verdict>>,
     pub was_unattested: bool,
+    /// Whether the device was sold once the chain had stopped waiting for the verdict.
+    pub is_sold_while_unattested: bool,
 }
 
 /// An order to unlock that has left the host.
@@ -51,15 +55,15 @@ pub struct Unlock {
     pub time: Millis,
     /// `None` if the door had made no claim.
     pub since_claim: Option<Millis>,
-    pub follows_revocation: bool,
+    /// The last withdrawal before it.
+    pub follows: Option<Withdrawal>,
 }
 
 impl History {
     /// A call that the chain took, and the trail's new entries from index `entry` on.
     pub fn note_call(&mut self, call: &Call, entry: Entry, steps: &[Step]) {
-        if *call == Call::Revoke {
-            self.is_revoked = true;
-            self.visits.iter_mut().for_each(|visit| visit.is_revoked_first = !visit.is_claim_taken);
+        if let Call::Withdraw(withdrawal) = call {
+            self.note_withdrawal(*withdrawal);
         }
         if let Call::Notify(notice) = call {
             let Word::Incident { code, .. } = notice.word else {
@@ -70,11 +74,11 @@ impl History {
         for step in steps {
             match (step, call) {
                 (Step::Presented { .. }, &Call::Redeem { waits_until }) => {
-                    let is_revoked_first = self.is_revoked;
+                    let withdrawn_by = self.withdrawals.iter().copied().find(|it| it.is_lasting());
                     self.visits.push(Visit {
                         entry,
                         waits_until,
-                        is_revoked_first,
+                        withdrawn_by,
                         ..Visit::default()
                     });
                 }
@@ -86,6 +90,21 @@ impl History {
                 _ => {}
             }
         }
+    }
+
+    fn note_withdrawal(&mut self, withdrawal: Withdrawal) {
+        self.withdrawals.push(withdrawal);
+        for visit in &mut self.visits {
+            if withdrawal.stops_presented_visit() && !visit.is_claim_taken {
+                visit.withdrawn_by.get_or_insert(withdrawal);
+            }
+            visit.is_sold_while_unattested |=
+                withdrawal == Withdrawal::Sell && visit.was_unattested;
+        }
+    }
+
+    pub fn has(&self, withdrawal: Withdrawal) -> bool {
+        self.withdrawals.contains(&withdrawal)
     }
 
     /// The door has signed a message, which has yet to leave the host.
@@ -104,10 +123,10 @@ impl History {
     }
 
     pub fn note_unlock(&mut self, visit: Entry, now: Millis) {
-        let follows_revocation = self.is_revoked;
+        let follows = self.withdrawals.last().copied();
         let visit = self.visit(visit);
         let since_claim = visit.claimed.map(|claimed| now - claimed);
-        visit.unlocks.push(Unlock { time: now, since_claim, follows_revocation });
+        visit.unlocks.push(Unlock { time: now, since_claim, follows });
     }
 
     pub fn note_opening(&mut self, visit: Entry) {

@@ -21,4 +21,5 @@ mod seed;
 mod setup;
 mod shared;
 mod trace;
+mod withdrawal;
 mod world;

@@ -71,13 +71,18 @@ fn prove(block: &Shared<Block>, keys: &[Vec<u8>]) -> Arc<[u8]> {
     let compute = || {
         let late = UnattestedVisit { device: REGISTRATION.device, grace_until: Millis::MAX };
         let key = |entry| storage::unattested(&visit_id(entry)).bytes().to_vec();
+        let mut raw = Vec::from_iter(block.unattested.iter().map(|it| (key(*it), late.encode())));
+        // A retired device keeps its last visit, and that visit's tally.
+        let device = &REGISTRATION.device;
+        let visit = block.visit.as_ref().map(Encode::encode);
+        raw.extend(visit.map(|visit| (storage::visit(device).bytes().to_vec(), visit)));
+        let tallies = (!block.tallies.is_empty()).then(|| block.tallies.encode());
+        raw.extend(tallies.map(|it| (storage::notice_tallies(device).bytes().to_vec(), it)));
         let chain = prover::Chain {
             number: block.number,
             signers: if block.has_quorum { vec![0, 1] } else { vec![0] },
-            registration: Some(REGISTRATION.clone()),
-            visit: block.visit.clone(),
-            tallies: block.tallies.clone(),
-            raw: block.unattested.iter().map(|entry| (key(*entry), late.encode())).collect(),
+            registration: block.is_registered.then(|| REGISTRATION.clone()),
+            raw,
             ..prover::Chain::new(block.time)
         };
         chain.prove(keys).into()

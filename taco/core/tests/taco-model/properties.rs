@@ -7,11 +7,11 @@ use tokoin_protocol::{message::Verdict, notice::Incident};
 
 use crate::{
     bound::Bound, history::Visit, lock::Kind, schedule::Choice, seed::Seed, setup::USES,
-    world::World,
+    withdrawal::Withdrawal, world::World,
 };
 
 pub const ONE_OPENING: &str = "at most one opening a use";
-pub const REVOCATION_WINS: &str = "no unlock if a revocation was final before the claim";
+pub const WITHDRAWAL_WINS: &str = "no unlock if the right was withdrawn before the claim";
 pub const SOON_AFTER_CLAIM: &str = "no unlock 5 s or more after the claim";
 pub const SOON_AFTER_WAIT: &str = "no unlock 5 s or more after the holder's wait";
 pub const LOCKED_OR_TOLD: &str = "the door ends locked, or the owner is told";
@@ -57,8 +57,8 @@ pub fn rules() -> Vec<Property<Redemption>> {
             openings <= USES
                 && every(world, |it| it.unlocks.len() <= 1 && (it.openings == 0 || is_paid_for(it)))
         }),
-        Property::always(REVOCATION_WINS, |_, world| {
-            every(world, |visit| !visit.is_revoked_first || visit.unlocks.is_empty())
+        Property::always(WITHDRAWAL_WINS, |_, world| {
+            every(world, |visit| visit.withdrawn_by.is_none() || visit.unlocks.is_empty())
         }),
         Property::always(SOON_AFTER_CLAIM, |_, world| {
             every(world, |visit| {
@@ -76,6 +76,7 @@ pub fn rules() -> Vec<Property<Redemption>> {
         Property::always(LOCKED_OR_RECORDED, |_, world: &World| {
             world.history.does_trail_warn()
                 || !world.history.is_opened_by_visit
+                || world.history.has(Withdrawal::Sell)
                 || !ends_unlocked(world)
         }),
         Property::always(ONE_VERDICT, |_, world: &World| {
@@ -84,14 +85,16 @@ pub fn rules() -> Vec<Property<Redemption>> {
                     || every(world, |visit| visit.verdicts_sent.len() <= 1))
         }),
         Property::always(CLAIM_GETS_VERDICT, |_, world| {
-            every(world, |it| !it.is_claim_taken || !it.verdicts_recorded.is_empty())
+            let is_owed = |it: &Visit| it.is_claim_taken && !it.is_sold_while_unattested;
+            every(world, |it| !is_owed(it) || !it.verdicts_recorded.is_empty())
                 || !ends_with_its_disk(world)
         }),
     ]
 }
 
 pub fn cases(kind: Kind) -> Vec<Property<Redemption>> {
-    [common_cases(), if kind.is_bolt() { bolt_cases() } else { Vec::new() }].concat()
+    let of_bolt = if kind.is_bolt() { bolt_cases() } else { Vec::new() };
+    [common_cases(), withdrawal_cases(), of_bolt].concat()
 }
 
 fn common_cases() -> Vec<Property<Redemption>> {
@@ -108,12 +111,6 @@ fn common_cases() -> Vec<Property<Redemption>> {
         Property::sometimes("a door that lost its disk claims a spent use again", |_, world| {
             some(world, |visit| visit.openings == 1)
                 && world.host.door().is_some_and(|door| door.awaited() == Some(Awaited::Claim))
-        }),
-        Property::sometimes("a revocation overtakes a claim", |_, world| {
-            some(world, |visit| visit.is_revoked_first && visit.claimed.is_some())
-        }),
-        Property::sometimes("a claim overtakes a revocation", |_, world| {
-            some(world, |visit| visit.unlocks.iter().any(|it| it.follows_revocation))
         }),
         Property::sometimes("an unlock leaves a while after its claim", |_, world| {
             some(world, |visit| visit.unlocks.iter().any(|it| it.since_claim > Some(0)))
@@ -139,6 +136,41 @@ fn common_cases() -> Vec<Property<Redemption>> {
             matches!(world.host.door().and_then(|it| it.problem()), Some(Problem::Distrust(_)))
         }),
     ]
+}
+
+fn withdrawal_cases() -> Vec<Property<Redemption>> {
+    use Withdrawal::*;
+    vec![
+        Property::sometimes("a revocation overtakes a claim", |_, world| overtakes(world, Revoke)),
+        Property::sometimes("a modification overtakes a claim", |_, world| {
+            overtakes(world, Modify)
+        }),
+        Property::sometimes("a sale overtakes a claim", |_, world| overtakes(world, Sell)),
+        Property::sometimes("a claim overtakes a revocation", |_, it| unlocks_after(it, Revoke)),
+        Property::sometimes("a modified tokoin opens the door", |_, it| unlocks_after(it, Modify)),
+        Property::sometimes("a redemption overtakes its key's removal", |_, world| {
+            unlocks_after(world, RemoveKey)
+        }),
+        Property::sometimes("a key's removal overtakes its redemption", |_, world: &World| {
+            world.history.has(RemoveKey) && world.history.is_redemption_dropped
+        }),
+        Property::sometimes("giving back overtakes a redemption", |_, world: &World| {
+            world.history.has(GiveBack) && world.history.is_redemption_dropped
+        }),
+        Property::sometimes("a door is sold with somebody inside", |_, world: &World| {
+            world.history.has(Sell)
+                && world.chain.visit().is_some()
+                && some(world, |visit| visit.openings == 1)
+        }),
+    ]
+}
+
+fn overtakes(world: &World, withdrawal: Withdrawal) -> bool {
+    some(world, |visit| visit.withdrawn_by == Some(withdrawal) && visit.claimed.is_some())
+}
+
+fn unlocks_after(world: &World, withdrawal: Withdrawal) -> bool {
+    some(world, |visit| visit.unlocks.iter().any(|it| it.follows == Some(withdrawal)))
 }
 
 fn bolt_cases() -> Vec<Property<Redemption>> {

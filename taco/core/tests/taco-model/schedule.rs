@@ -6,6 +6,7 @@ use crate::{
     bound::Bound,
     chain::Call,
     lock::{Fate, Job},
+    withdrawal::Withdrawal,
     world::{Action, World},
 };
 
@@ -136,14 +137,14 @@ impl World {
 
     fn moves(&self) -> Vec<Action> {
         let can_redeem = self.node.redemption.is_none() && self.chain.visit().is_none();
-        let can_revoke = !self.history.is_revoked && self.would_take(&Call::Revoke);
+        let withdrawals = (Withdrawal::ALL.into_iter())
+            .filter(|it| !self.history.has(*it) && self.would_take(&Call::Withdraw(*it)));
         let moves = [
             can_redeem.then_some(Action::Redeem),
-            can_revoke.then_some(Action::Revoke),
             self.can_open().then_some(Action::OpenDoor),
             self.lock.kind.is_bolt().then_some(Action::TurnByHand),
         ];
-        moves.into_iter().flatten().collect()
+        moves.into_iter().flatten().chain(withdrawals.map(Action::Withdraw)).collect()
     }
 
     fn host_faults(&self) -> Vec<Action> {

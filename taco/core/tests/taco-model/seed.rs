@@ -1,13 +1,17 @@
 //! Defects that a test plants at a seam, to show that the check finds them.
 
+use crate::withdrawal::Withdrawal;
+
 #[derive(Clone, Copy, Debug, PartialEq, Hash)]
 pub enum Seed {
     /// The host answers `Failed` for an order whose answer was lost.
     LostAnswerIsFailure,
     /// The host starts with the same entropy each time.
     HostRepeatsEntropy,
-    /// The chain records a revocation, and goes on as if there had been none.
-    ChainIgnoresRevocation,
+    /// The chain records this, and goes on as if it had not happened.
+    ChainIgnores(Withdrawal),
+    /// The chain takes no word from a device that was sold during its visit.
+    ChainSilencesSoldDevice,
     /// A quorum signs the block that the node makes up.
     QuorumSignsForgery,
     /// The host's timer stands still while it is paused.

@@ -14,6 +14,7 @@ use crate::{
     seed::Seed,
     setup::{policy, TICK, WAIT},
     shared::Shared,
+    withdrawal::Withdrawal,
 };
 
 #[derive(Clone, PartialEq, Hash)]
@@ -39,7 +40,7 @@ pub enum Action {
     LongOutage,
     // People.
     Redeem,
-    Revoke,
+    Withdraw(Withdrawal),
     OpenDoor,
     ShutDoor,
     TurnByHand,
@@ -92,7 +93,7 @@ impl World {
             Action::Tick => self.pass_time(TICK),
             Action::LongOutage => self.pass_time(longest_visit(&policy())),
             Action::Redeem => self.node.redemption = Some(self.chain.time() + WAIT),
-            Action::Revoke => self.call(&Call::Revoke),
+            Action::Withdraw(withdrawal) => self.call(&Call::Withdraw(*withdrawal)),
             Action::OpenDoor => self.swing(true),
             Action::ShutDoor => self.swing(false),
             Action::TurnByHand => self.turn_by_hand(),
@@ -103,8 +104,11 @@ impl World {
             Action::LoseDisk => self.lose_disk(),
             Action::Start => self.start_host(),
             Action::PassRedemption => {
-                let waits_until = self.node.redemption.take().unwrap();
-                self.call(&Call::Redeem { waits_until })
+                let call = Call::Redeem { waits_until: self.node.redemption.take().unwrap() };
+                match self.would_take(&call) {
+                    true => self.call(&call),
+                    false => self.history.is_redemption_dropped = true,
+                }
             }
             Action::Pass(call) => self.call(call),
             Action::DropNotice => self.node.notice = None,

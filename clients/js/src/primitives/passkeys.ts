@@ -24,8 +24,7 @@ export interface OpenedPasskey {
 const ES256 = -7;
 const PRF = { eval: { first: new TextEncoder().encode('tokoin/secret/1') } };
 
-const hexOf = (bytes: ArrayBuffer): Hex =>
-  `0x${[...new Uint8Array(bytes)].map((byte) => byte.toString(16).padStart(2, '0')).join('')}`;
+const idOf = ({ rawId }: PublicKeyCredential) => wasm().hexOf(new Uint8Array(rawId));
 const bytesOf = (hex: Hex) => Uint8Array.from(hex.slice(2).match(/../g) ?? [], (digits) => parseInt(digits, 16));
 const random = () => crypto.getRandomValues(new Uint8Array(32));
 
@@ -66,7 +65,7 @@ export async function createPasskey(name: string): Promise<{ passkey: Passkey; s
   const response = credential.response as AuthenticatorAttestationResponse;
   const [info, data] = [response.getPublicKey() ?? new ArrayBuffer(0), response.getAuthenticatorData()];
   const made = wasm().newPasskey(new Uint8Array(info), new Uint8Array(data));
-  return { passkey: { credentialId: hexOf(credential.rawId), ...made }, secret: secretOf(credential) };
+  return { passkey: { credentialId: idOf(credential), ...made }, secret: secretOf(credential) };
 }
 
 async function assert(challenge: Uint8Array<ArrayBuffer>, credentialId?: Hex, extensions?: object) {
@@ -88,7 +87,7 @@ export async function openPasskey(credentialId?: Hex): Promise<OpenedPasskey> {
   const signed = new Uint8Array([...data, ...new Uint8Array(await crypto.subtle.digest('SHA-256', client))]);
   const candidates = wasm()
     .passkeysOf(signed, der)
-    .map((each) => ({ credentialId: hexOf(credential.rawId), ...each }));
+    .map((each) => ({ credentialId: idOf(credential), ...each }));
   return { candidates, secret: secretOf(credential) };
 }
 

@@ -4,10 +4,11 @@ import { createContext, type ReactNode, useCallback, useContext, useEffect } fro
 import type { Account } from './account.ts';
 import { useClockSkew } from './clock.ts';
 import type { Link } from './link.ts';
-import { type Query, useAnswer, useList } from './query.ts';
+import { type Query, useAnswer, useList, useRepeated } from './query.ts';
 import type { Settings } from './settings.ts';
 
-const STANDING_MS = { active: 30_000, waiting: 2000 };
+/** TAP asks more often while the user waits for a change. */
+const [SETTLED_MS, WAITING_MS] = [30_000, 2000];
 
 export interface Wallet extends Link, Account {
   settings: Settings;
@@ -50,14 +51,6 @@ function useGenesis({ identity, store }: Account, { chain, settingsKey }: Link, 
   return chain?.genesis ?? settings.genesis?.toLowerCase() ?? (last?.settingsKey === settingsKey ? last.genesis : undefined);
 }
 
-/** Asks more often while the user waits for a change. */
-function useRenewed({ reload }: Query<unknown>, isSettled: boolean): void {
-  useEffect(() => {
-    const timer = setInterval(reload, isSettled ? STANDING_MS.active : STANDING_MS.waiting);
-    return () => clearInterval(timer);
-  }, [reload, isSettled]);
-}
-
 interface Props {
   account: Account;
   settings: Settings;
@@ -72,9 +65,11 @@ export function WalletProvider({ account, settings, link, signOut, children }: P
   const participant = useAnswer(link, useCallback((chain: Client) => chain.participant(address), [address]));
   const custody = useAnswer(link, useCallback((chain: Client) => chain.custody(address), [address]));
   const mandates = useAnswer(link, useCallback((chain: Client) => chain.mandates(address), [address]));
-  useRenewed(participant, participant.value?.standing === 'active' || participant.value?.isGuest === true);
-  useRenewed(custody, custody.value?.keys.includes(account.identity.key ?? address) ?? true);
-  useRenewed(mandates, true);
+  const isAdmitted = participant.value?.standing === 'active' || participant.value?.isGuest === true;
+  const hasKey = custody.value?.keys.includes(account.identity.key ?? address) ?? true;
+  useRepeated(participant, isAdmitted ? SETTLED_MS : WAITING_MS);
+  useRepeated(custody, hasKey ? SETTLED_MS : WAITING_MS);
+  useRepeated(mandates, SETTLED_MS);
 
   const skew = useClockSkew(link);
   const now = useCallback(() => Date.now() - skew, [skew]);

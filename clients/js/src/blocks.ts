@@ -31,28 +31,36 @@ export class Blocks {
   }
 
   async hash(number: number): Promise<Hex> {
-    const hash = await this.node.request<Hex | null>('chain_getBlockHash', [number]);
+    const hash =
+      this.node.announcedHash(number) ?? (await this.node.request<Hex | null>('chain_getBlockHash', [number]));
     if (!hash) throw badAnswer(`it lacks block ${number}`);
     return hash;
   }
 
   async #read(number: number): Promise<Block> {
-    const hash = await this.hash(number);
+    const announced = this.node.announcedHash(number);
+    const hash = announced ?? (await this.hash(number));
+    // Ask for a new block's events beside its body. A search of old blocks would fetch thousands in vain.
+    const early = announced && this.#eventBytes(hash).catch(() => undefined);
     const body = await this.node.request<{ block: { extrinsics: Hex[] } } | null>('chain_getBlock', [hash]);
     if (!body) throw badAnswer(`it lacks block ${number}`);
     let events: Promise<FrameSystemEventRecord[]> | undefined;
     // Keep no failure. The next reader may have a connection again.
     const read = () =>
-      this.#events(hash).catch((error: unknown) => {
+      this.#events(hash, early).catch((error: unknown) => {
         events = undefined;
         throw error;
       });
     return { number, hash, extrinsics: body.block.extrinsics, events: () => (events ??= read()) };
   }
 
-  async #events(block: Hex): Promise<FrameSystemEventRecord[]> {
+  #eventBytes(block: Hex): Promise<Hex> {
+    return this.node.request<Hex>('state_getStorage', [this.node.api.query.system.events.key(), block]);
+  }
+
+  async #events(block: Hex, early?: Promise<Hex | undefined>): Promise<FrameSystemEventRecord[]> {
     const { api } = this.node;
-    const bytes = await this.node.request<Hex>('state_getStorage', [api.query.system.events.key(), block]);
+    const bytes = (await early) ?? (await this.#eventBytes(block));
     return this.node.read(({ system }) => {
       const type = api.registry.createLookupType(system.events.creator.meta.type.asPlain);
       return Promise.resolve([...api.registry.createTypeUnsafe<Vec<FrameSystemEventRecord>>(type, [bytes])]);

@@ -22,6 +22,7 @@ import { scopeText } from './primitives/scope.js';
 import { presentMillisOf } from './primitives/time.js';
 import type * as Data from './primitives/types.js';
 import { wasm } from './primitives/wasm.js';
+import { ReadAhead } from './read-ahead.js';
 import { settle } from './settling.js';
 import { chainTime } from './storage.js';
 import { isListed, newestFirst, splitId } from './tokoins.js';
@@ -43,6 +44,8 @@ export class Client {
   readonly consortium: Consortium;
   readonly contracts: Contracts;
   readonly #parts: Parts;
+  /** The storage keys of the invitation that was previewed last, which its acceptance reads again. */
+  #previewed = new Set<Data.Hex>();
 
   /** @internal */
   constructor(parts: Parts) {
@@ -140,12 +143,16 @@ export class Client {
 
   /** What a link offers. This leaves it unused, and its secret goes nowhere. */
   async previewInvitation(link: string): Promise<Chain.Invitation> {
-    return withTokoins(this.#parts, await wasm().openLink(this.#parts.node, link, null));
+    const reader = new ReadAhead(this.#parts.node);
+    const invited = await wasm().openLink(reader, link, null);
+    this.#previewed = reader.keys;
+    return withTokoins(this.#parts, invited);
   }
 
   /** Binds an invitation to an account, which need not be enrolled or sign. Doing it again does no harm. */
   async acceptInvitation(link: string, guest: Data.Address): Promise<Chain.Invitation> {
-    return withTokoins(this.#parts, await wasm().openLink(this.#parts.node, link, parseAddress(guest)));
+    const reader = new ReadAhead(this.#parts.node, this.#previewed);
+    return withTokoins(this.#parts, await wasm().openLink(reader, link, parseAddress(guest)));
   }
 
   async tokoin(id: Data.TokoinId): Promise<Chain.Tokoin> {

@@ -17,6 +17,7 @@ const RETRY_MS = 100;
 const SILENCE_MS = 4000;
 /** An idle chain makes a block every 3 s. */
 const STALL_MS = 2 * SILENCE_MS;
+const HEADERS_KEPT = 16;
 const LOST = 'the connection to the node was lost';
 
 /** How long a node may leave the simplest question open. A call then still has time to reach the next. */
@@ -47,6 +48,8 @@ export class Connection {
   #lastBlockAt = Date.now();
   /** The height at which `api` last took the types of a new runtime. */
   #upgradedAt = -1;
+  /** The last few final headers from the present node, by number. */
+  readonly #headers = new Map<number, Header>();
   readonly #closing = new AbortController();
   readonly #news = new Notifier();
   readonly #listeners = new Set<(status: Status) => void>();
@@ -175,6 +178,12 @@ export class Connection {
     });
   }
 
+  /** The hash of a recent final block, if the node has announced it or its child. */
+  announcedHash(number: number): Hex | undefined {
+    const [header, child] = [this.#headers.get(number), this.#headers.get(number + 1)];
+    return child?.parentHash ?? (header && this.api.registry.createType('Header', header).hash.toHex());
+  }
+
   /** Waits for a final block after `height`, for at most `maxMs`. */
   async blockAfter(height: number, maxMs = SILENCE_MS): Promise<void> {
     this.closed.throwIfAborted();
@@ -191,7 +200,7 @@ export class Connection {
   async #start(): Promise<void> {
     this.#isOnChain = true;
     await this.ask(() =>
-      this.provider.subscribe('chain_finalizedHead', 'chain_subscribeFinalizedHeads', [], (_, header?: Numbered) => {
+      this.provider.subscribe('chain_finalizedHead', 'chain_subscribeFinalizedHeads', [], (_, header?: Header) => {
         if (header && this.#isOnChain) this.#announce(header);
       }),
     );
@@ -204,7 +213,7 @@ export class Connection {
     const send = <T>(method: string, ...params: unknown[]) =>
       withinTime(this.provider.send<T>(method, params), patienceOf(this.timeoutMs), () => silence);
     try {
-      const header = await send<Numbered>('chain_getHeader', await send('chain_getFinalizedHead'));
+      const header = await send<Header>('chain_getHeader', await send('chain_getFinalizedHead'));
       this.#isOnChain = !this.closed.aborted;
       if (this.#isOnChain) this.#announce(header);
       if (this.isStalled) void this.provider.moveAhead(this.height);
@@ -214,10 +223,12 @@ export class Connection {
     }
   }
 
-  #announce(header: Numbered): void {
+  #announce(header: Header): void {
     const height = Number(header.number);
     if (height !== this.height) this.#lastBlockAt = Date.now();
     this.height = height;
+    this.#headers.set(height, header);
+    for (const old of [...this.#headers.keys()].slice(0, -HEADERS_KEPT)) this.#headers.delete(old);
     this.#report('online');
     this.#reportStall(Date.now() - this.#lastBlockAt >= STALL_MS);
     this.#news.notify();
@@ -226,6 +237,7 @@ export class Connection {
   #leave(trouble: string): void {
     this.#isOnChain = false;
     this.#trouble = trouble;
+    this.#headers.clear();
     this.#reportStall(false);
     this.#report('offline');
     this.#news.notify();
@@ -256,8 +268,9 @@ export class Connection {
   }
 }
 
-interface Numbered {
+interface Header {
   number: Hex;
+  parentHash: Hex;
 }
 
 function tell<T>(listeners: Set<(news: T) => void>, news: T): void {

@@ -17,14 +17,17 @@ import { startedEarly } from './waiting.js';
 export async function redeem(parts: Parts, sender: Sender, id: TokoinId, options: RedeemOptions): Promise<Outcome> {
   const code = options.code === undefined ? null : parseDoorCode(options.code);
   const gather = startedEarly(() => wasm().credentials(parts.node, sender.signer.address, id, code));
-  // Fails for a tokoin that never was, before anything is signed.
-  const current = (await parts.tokoins.one(id)).terms;
-  const seen = options.terms ?? current;
+  const reading = parts.tokoins.one(id);
+  const ifRead = reading.catch(() => undefined);
+  // Fail for a tokoin that never was, before anything is signed. With the terms given, its URPO is proof enough.
+  if (options.terms == null || !(await parts.tokoins.urpo(id))) await reading;
+  const seen = options.terms ?? (await reading).terms;
   const terms = seen === null ? wasm().noTerms() : wasm().termsDigest(typeof seen === 'object' ? seen.digest : seen);
-  const visitMs = current?.digest === terms ? current.limits.visitMs : undefined;
   for (let retries = 0; ; retries++) {
     const { credentials, waitsUntil } = await gather();
     const entry = await present(parts, sender, id, credentials, terms);
+    const current = (await ifRead)?.terms;
+    const visitMs = current?.digest === terms ? current.limits.visitMs : undefined;
     const outcome = await followVisit(parts, id, entry, options, { waitsUntil, visitMs });
     const chainRefusal = outcome.entry.entry === entry ? outcome.code : null;
     if (chainRefusal === null || !wasm().isRetried(chainRefusal, retries)) return outcome;

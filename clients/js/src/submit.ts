@@ -17,11 +17,13 @@ import { badAnswer, limits, wasm } from './primitives/wasm.js';
 import { failedCall } from './refusals.js';
 import { signTransaction } from './signing.js';
 import type { Receipt, SettleOptions } from './types.js';
-import { pause, Turns } from './waiting.js';
+import { pause, startedEarly, Turns } from './waiting.js';
 
 const METADATA_POLL_MS = 50;
 /** So many blocks are read at once. No more than `Blocks` keeps. */
 const SEARCHED_AT_ONCE = 16;
+/** How far the chain may go on between the choice of a transaction's first block and its signing. */
+const BIRTH_DRIFT = 16;
 
 export interface Result {
   receipt: Receipt;
@@ -109,11 +111,16 @@ export class Submitter {
 
   async #sign({ signer, signal }: Sender, call: Call, nonce: number | undefined): Promise<SignedTransaction> {
     const { registry } = this.node.api;
+    const planned = wasm().birth(this.node.height);
+    const plannedHash = startedEarly(() => this.#blocks.hash(planned));
     nonce ??= await this.node.request<number>('system_accountNextIndex', [signer.address], undefined, signal);
     const { genesis, height: after } = this.node;
-    const birth = wasm().birth(after);
+    // Choose again after an outage or a move to a node that lags. The planned block may be too old, or too new.
+    const latest = wasm().birth(after);
+    const birth = planned <= latest && latest - planned <= BIRTH_DRIFT ? planned : latest;
+    const blockHash = await (birth === planned ? plannedHash() : this.#blocks.hash(birth));
     const era = registry.createType('ExtrinsicEra', { current: birth, period: limits().transactionLife });
-    const options = { nonce, era, blockHash: await this.#blocks.hash(birth) };
+    const options = { nonce, era, blockHash };
     const [address, specVersion] = [parseAddress(signer.address), this.#specVersion];
     const terms = { version: 1, genesis, signer: address, nonce, birth, after, specVersion } as const;
     signal?.throwIfAborted();
@@ -143,9 +150,11 @@ export class Submitter {
       const [height, isDue] = [this.node.height, Date.now() >= checkAt];
       // Ask only a node that has caught up. A node that is behind the last one may not know the transaction's first
       // block.
-      const forecast = isDue && height >= sent.searched ? await this.#forecast(sent, height) : undefined;
+      const asked = isDue && height >= sent.searched ? startedEarly(() => this.#forecast(sent, height)) : undefined;
       const inclusion = await this.#search(sent, height, signal);
       if (inclusion) return inclusion;
+      // It counts only now that no block up to `height` has the transaction.
+      const forecast = await asked?.();
       if (forecast?.void) return forecast.void;
       if (forecast?.refusal) throw errorOf(forecast.refusal);
       if (Date.now() > deadline)

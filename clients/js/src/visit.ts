@@ -45,8 +45,8 @@ async function follow(
   let unlockedAt: Millis | null = null;
   const readUnlock = async () => onUnlocked && (unlockedAt ??= await wasm().unlockTime(node, id, visit));
   let awaitsUnlock = false;
-  const tellUnlock = async () => {
-    const time = awaitsUnlock ? await readUnlock() : null;
+  const tellUnlock = async (read: typeof readUnlock) => {
+    const time = awaitsUnlock ? await read() : null;
     if (time == null) return;
     awaitsUnlock = false;
     signal?.throwIfAborted();
@@ -54,15 +54,20 @@ async function follow(
   };
   for (let next = visit; ;) {
     const height = node.height;
-    const [entries] = await Promise.all([listings.entries(scope, next), readUnlock()]);
+    const listing = listings.entries(scope, next);
+    // The unlock takes longer to read than the entries, so only the steps that follow it wait for it.
+    const earlyUnlock = startedEarly(readUnlock);
+    const freshUnlock = async () => (await earlyUnlock()) ?? readUnlock();
+    const entries = await listing;
     if (next === visit) await checkStart(parts, id, visit, entries[0], since, waitsUntil !== Infinity);
     for (const entry of entries) {
       const { conclusion, isProgress } = wasm().bearing(visit, entry);
-      await tellUnlock();
-      if (conclusion) {
-        const concluded = await wasm().conclude(node, id, visit, entry);
+      const concluding = conclusion && startedEarly(() => wasm().conclude(node, id, visit, entry));
+      await tellUnlock(freshUnlock);
+      if (concluding) {
+        const concluded = await concluding();
         // The unlock can reach the chain as late as the verdict.
-        await tellUnlock();
+        await tellUnlock(readUnlock);
         return { ...concluded, nextOpening: entry.entry === visit ? await nextOpening(parts, entry) : null, entry };
       }
       if (!isProgress) continue;
@@ -71,7 +76,7 @@ async function follow(
       signal?.throwIfAborted();
       if (progress) await onProgress(progress);
     }
-    await tellUnlock();
+    await tellUnlock(earlyUnlock);
     next += entries.length;
     await node.blockAfter(height);
     signal?.throwIfAborted();

@@ -47,7 +47,10 @@ function OutsideGroup({ group, account }: { group: string; account: Address }): 
 
 function NewTokoin({ name, unminted, choices }: { name: string; unminted: Unminted; choices: Choices }): ReactNode {
   const [send, labelMinted, nameOf, addressIn, { setDraft }] = [useSend(), useLabelMinted(), useNames(), useAddressIn(), useDrafts<Unminted>()];
-  const [{ draft, receiver, otherDoors, owner }, { keep }] = [unminted, useLinkSecrets()];
+  const [{ draft, receiver, owner }, { keep }] = [unminted, useLinkSecrets()];
+  // Rules that say who may come in are never sent as a link.
+  const isForAnyone = draft.file.who === undefined;
+  const otherDoors = isForAnyone && receiver === undefined ? unminted.otherDoors : undefined;
   const change = (part: Partial<Unminted>) => setDraft(name, { ...unminted, ...part, isEdited: true });
   const create = async (file: PolicyFile, signal: AbortSignal) => {
     const [label, to] = [labelIn(unminted.label), receiver === undefined ? undefined : addressIn(receiver, RECEIVER)];
@@ -67,12 +70,11 @@ function NewTokoin({ name, unminted, choices }: { name: string; unminted: Unmint
   const to = attempt(() => addressIn(receiver ?? '', RECEIVER)).value;
   const others = choices.doors.filter((door) => door.name !== draft.file.what.resource).map((door) => [door.name, doorName(door.name)] as const);
   return (
-    <Editor draft={draft} onChange={(next) => change({ draft: next })} {...choices} submit={otherDoors ? 'Create invitation' : 'Create tokoin'} onSubmit={create}>
+    <Editor draft={draft} onChange={(next) => change({ draft: next })} {...choices} isInvitation={otherDoors !== undefined} submit={otherDoors ? 'Create invitation' : 'Create tokoin'} onSubmit={create}>
       {({ who }) => (
         <>
           <LabelField value={unminted.label} onChange={(label) => change({ label })} />
-          {!who && receiver === undefined && <Switch label="Send it as a link" value={otherDoors !== undefined} onChange={(isOn) => change({ otherDoors: isOn ? [] : undefined })} />}
-          {otherDoors && who && <Notice tone="warn" title="A newcomer cannot use it">For a link, choose “Any holder” under “Who”.</Notice>}
+          {isForAnyone && receiver === undefined && <Switch label="Send it as a link" value={otherDoors !== undefined} onChange={(isOn) => change({ otherDoors: isOn ? [] : undefined })} />}
           {otherDoors && others.length > 0 && <Several label="Also these doors" value={otherDoors} onChange={(next) => change({ otherDoors: next })} options={others} />}
           {!otherDoors && <Switch label="Hand it straight to someone" value={receiver !== undefined} onChange={(isOn) => change({ receiver: isOn ? (who?.account ?? '') : undefined })} />}
           {receiver !== undefined && <AddressField label={RECEIVER} value={receiver} onChange={(text) => change({ receiver: text })} />}

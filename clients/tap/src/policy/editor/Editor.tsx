@@ -24,6 +24,8 @@ interface Props extends Choices {
   onChange: (draft: Draft) => void;
   /** The visits that the tokoin has had. */
   spent?: number;
+  /** It goes to a guest who has no account yet, so nobody can be named. */
+  isInvitation?: boolean;
   submit: string;
   onSubmit: (file: PolicyFile, signal: AbortSignal) => unknown;
   /** Further fields, above the button. */
@@ -33,7 +35,7 @@ interface Props extends Choices {
 const Kept = (): ReactNode => <Notice tone="plain">This part combines several conditions, and stays as the preview shows it. Import a file to change it.</Notice>;
 
 /** Edits the policy file itself, so a part with no control here is signed unchanged. */
-export function Editor({ draft, onChange, owner, doors, groups, spent = 0, submit, onSubmit, children }: Props): ReactNode {
+export function Editor({ draft, onChange, owner, doors, groups, spent = 0, isInvitation, submit, onSubmit, children }: Props): ReactNode {
   const [{ file: typed }, addressIn] = [draft, useAddressIn()];
   const set = (change: Partial<PolicyFile>) => onChange({ ...draft, initial: draft.initial ?? typed, file: { ...typed, ...change } });
   const person = attempt(() => (typed.who?.account === undefined ? undefined : addressIn(typed.who.account, 'Person')));
@@ -64,7 +66,9 @@ export function Editor({ draft, onChange, owner, doors, groups, spent = 0, submi
             {door && door.actions.join() !== file.what.action && (
               <Select label="Action" value={file.what.action} onChange={(action) => set({ what: { ...file.what, action } })} options={door.actions.map((each) => [each, each])} />
             )}
-            {isSimple(file.who) ? <WhoFields who={typed.who} groups={groups} isRestricted={file.if !== undefined} onChange={(who) => set({ who })} /> : <Kept />}
+            {isInvitation ? <small>It is for whoever first accepts the link.</small>
+              : isSimple(file.who) ? <WhoFields who={typed.who} groups={groups} isRestricted={file.if !== undefined} onChange={(who) => set({ who })} />
+              : <Kept />}
           </Card>
           <Card title="When">{isSimple(file.when) ? <WhenFields when={file.when} isImported={draft.typed !== undefined} onChange={(when) => set({ when })} /> : <Kept />}</Card>
           <Card title="Where">

@@ -1,8 +1,10 @@
+import type { Invitation } from '@tokoin/sdk';
 import { type ReactNode, useEffect, useState } from 'react';
 
 import { type DemoPerson, rememberDemoPerson } from './keys/demo.ts';
 import type { Identity } from './keys/identity.ts';
 import { Arrival } from './screens/invitation/Arrival.tsx';
+import { handOver } from './screens/invitation/InvitationScreen.tsx';
 import { SignIn } from './screens/sign-in/SignIn.tsx';
 import { Shell } from './Shell.tsx';
 import { type Account, hasOwnSettings, onSignOutElsewhere, openAccount, signOutOtherTabs } from './state/account.ts';
@@ -25,7 +27,12 @@ export function App({ demoPeople, resumed }: { demoPeople: DemoPerson[]; resumed
   };
   useEffect(() => account && onSignOutElsewhere(account.identity.address, leave), [account]);
   const signIn = (identity: Identity) => openAccount(identity).then(setAccount);
-  if (!account && isInvited) return <Arrival key={route.join()} link={link} onSignIn={signIn} onOtherKey={() => setHasOtherKey(true)} />;
+  const arrive = async (identity: Identity, invitation: Invitation) => {
+    const opened = await openAccount(identity);
+    handOver(opened, invitation);
+    setAccount(opened);
+  };
+  if (!account && isInvited) return <Arrival key={route.join()} link={link} onSignIn={arrive} onOtherKey={() => setHasOtherKey(true)} />;
   if (!account) return <SignIn demoPeople={demoPeople} onSignIn={signIn} />;
 
   const signOut = () => {

@@ -45,6 +45,59 @@ test('a stranger opens the door in three taps, again with the storage wiped, and
   await openDoor(guest);
 });
 
+test('a guest is offered Redeem from the acceptance alone, with no further answer from the node', async ({ world, phone }) => {
+  const guest = await phone({ at: (await invite(world)).link });
+  // Signing in starts the list with this request. From then on, the node hears nothing.
+  await guest.routeWebSocket(/./, (socket) => {
+    const node = socket.connectToServer();
+    let isMute = false;
+    socket.onMessage((request) => (isMute ||= request.includes('tokoin_auditListing')) || node.send(request));
+  });
+  await guest.reload();
+  await button(guest, 'Accept').click();
+  await button(guest, 'Redeem').click();
+  await expect(sheet(guest).getByRole('list', { name: 'Terms' })).toBeVisible();
+});
+
+test('the form of an invitation offers no group and no person, and rules that name one offer no link', async ({ world, open }) => {
+  const page = await open(world.owner, { at: `${world.named}#/new` });
+  const [choices, asLink] = [page.getByRole('radio', { name: /A group|One person|Any holder/ }), page.getByRole('switch', { name: 'Send it as a link' })];
+  await button(page, /^Invitation/).click();
+  await expect(page.getByText('It is for whoever first accepts the link.')).toBeVisible();
+  await expect(choices).toHaveCount(0);
+
+  await asLink.uncheck();
+  await expect(choices).toHaveCount(3);
+  for (const name of ['A group', 'One person']) {
+    await page.getByRole('radio', { name }).check();
+    await expect(asLink).toHaveCount(0);
+  }
+  await page.getByRole('radio', { name: 'Any holder' }).check();
+  await asLink.check();
+  await expect(choices).toHaveCount(0);
+  await expect(button(page, 'Create invitation')).toBeVisible();
+});
+
+test("an invitation's QR code is dark on light in the dark colour scheme", async ({ world, open }) => {
+  const page = await open(world.owner, { at: `${world.named}#/new`, colorScheme: 'dark' });
+  await button(page, /^Invitation/).click();
+  await button(page, 'Create invitation').click();
+  const code = page.getByRole('img', { name: 'Invitation link, as a QR code' });
+  // From the pixels, so that a filter counts too. The code has a margin of four modules, and then a corner mark.
+  const { behind, margin, mark } = await code.evaluate(async (svg, png) => {
+    const picture = await createImageBitmap(new Blob([new Uint8Array(png)]));
+    const canvas = new OffscreenCanvas(picture.width, picture.height).getContext('2d');
+    canvas.drawImage(picture, 0, 0);
+    const module = picture.width / svg.viewBox.baseVal.width;
+    const channels = (x, y) => [...canvas.getImageData(x * module, y * module, 1, 1).data.slice(0, 3)];
+    return { behind: channels(0, 0), margin: channels(7.5, 2), mark: channels(7.5, 7.5) };
+  }, [...(await code.screenshot())]);
+  // The rounded corner shows the page.
+  expect(Math.max(...behind)).toBeLessThan(64);
+  expect(Math.min(...margin)).toBeGreaterThan(224);
+  expect(Math.max(...mark)).toBeLessThan(64);
+});
+
 test("the SDK's QR code holds the link", async ({ world, open }) => {
   const [{ link: at, qr }, page] = [await invite(world), await open()];
   await page.setContent(qr.replace('<svg', '<svg width="360" height="360"'));

@@ -18,7 +18,7 @@ export const TAKEN = 'Somebody else has accepted this invitation. Ask for a new 
 
 interface Props {
   link: Link;
-  onSignIn: (identity: Identity) => Promise<void>;
+  onSignIn: (identity: Identity, invitation: Invitation) => Promise<void>;
   onOtherKey: () => void;
 }
 
@@ -28,8 +28,8 @@ const OtherBrowser = (): ReactNode => (
   </Notice>
 );
 
-function Answer({ chain, invitation: { state, guest, tokoins }, onSignIn }: Pick<Props, 'onSignIn'> & { chain: Client; invitation: Invitation }): ReactNode {
-  const { run, isPending, error } = useAction();
+function Answer({ chain, invitation, onSignIn }: Pick<Props, 'onSignIn'> & { chain: Client; invitation: Invitation }): ReactNode {
+  const [{ state, guest, tokoins }, { run, isPending, error }] = [invitation, useAction()];
   /** So that a second try makes no second passkey. */
   const made = useRef<Identity>(undefined);
   const [only, ...others] = knownPasskeys();
@@ -37,13 +37,12 @@ function Answer({ chain, invitation: { state, guest, tokoins }, onSignIn }: Pick
 
   const accept = async () => {
     made.current ??= await (known ? unlockPasskey(known) : newPasskey(`Guest at ${doorName(tokoins[0]?.policy.resource ?? '')}`));
-    await chain.acceptInvitation(location.href, made.current.address);
-    await onSignIn(made.current);
+    await onSignIn(made.current, await chain.acceptInvitation(location.href, made.current.address));
   };
   const comeBack = async () => {
     const identity = known ? await unlockPasskey(known) : (await findPasskey((ask) => ask(chain))).find((each) => each.known.address === guest)?.open();
     if (!identity) throw new Error(TAKEN);
-    await onSignIn(identity);
+    await onSignIn(identity, invitation);
   };
 
   if (state === 'over') return <Notice tone="warn">{OVER}</Notice>;

@@ -1,7 +1,8 @@
-import { type Client, type Invitation, invitationLink, newInvitationSecret, type TokoinId } from '@tokoin/sdk';
+import { type Client, type Invitation, invitationLink, newInvitationSecret, type Tokoin, type TokoinId } from '@tokoin/sdk';
 import { Ban, RefreshCw } from 'lucide-react';
-import { type ReactNode, useCallback, useState } from 'react';
+import { type ReactNode, useCallback, useEffect, useState } from 'react';
 
+import type { Account } from '../../state/account.ts';
 import { useLabels } from '../../state/labels.ts';
 import { useLinkSecrets, walletUrl } from '../../state/links.ts';
 import { useIsInCharge } from '../../state/mandates.ts';
@@ -16,8 +17,14 @@ import { Loaded, Notice } from '../../ui/states.tsx';
 import { toast } from '../../ui/toast.tsx';
 import { numberOf } from '../../ui/words.ts';
 import { useLabelMinted } from '../tokoin/Label.tsx';
+import { RedeemButton } from '../tokoin/Redeem.tsx';
 import { TokoinCard } from '../tokoin/TokoinCard.tsx';
 import { OVER, TAKEN } from './Arrival.tsx';
+
+const ARRIVED_WITH = 'arrived-with';
+
+/** Has the link's page start from what the guest's arrival has just read. */
+export const handOver = ({ memory }: Account, invitation: Invitation): void => void memory.set(ARRIVED_WITH, invitation);
 
 function Sending({ invitation: { id, state, guest } }: { invitation: Invitation }): ReactNode {
   const [send, { secrets, keep }, { labels }, labelMinted] = [useSend(), useLinkSecrets(), useLabels(), useLabelMinted()];
@@ -59,13 +66,17 @@ function Standing({ invitation, onAccept }: { invitation: Invitation; onAccept?:
   const listed = tokoins.map((tokoin) => own.value?.find(({ id }) => id === tokoin.id) ?? { ...tokoin, roles: [], opening: null });
   // Accepting takes one transfer.
   const shown = listed.map((each) => (state === 'waiting' && each.policy.transfers ? { ...each, policy: { ...each.policy, transfers: each.policy.transfers - 1 } } : each));
+  // A guest need not wait for their list. The chain judges the redemption anyway.
+  const isOfferedEarly = (tokoin: Tokoin) => !own.value && guest === address && tokoin.holder === address && tokoin.state === 'held';
   return (
     <>
       {state === 'over' ? <Notice tone="warn">{OVER}</Notice>
         : tokoins.some(isInCharge) && guest !== address ? <Sending invitation={invitation} />
         : state === 'waiting' ? onAccept && <Form submit="Accept" onSubmit={onAccept} />
         : guest !== address && <Notice tone="warn">{TAKEN}</Notice>}
-      <ul className="cards" aria-label="Tokoins">{shown.map((tokoin) => <TokoinCard key={tokoin.id} tokoin={tokoin} />)}</ul>
+      <ul className="cards" aria-label="Tokoins">
+        {shown.map((tokoin) => <TokoinCard key={tokoin.id} tokoin={tokoin} action={isOfferedEarly(tokoin) ? <RedeemButton tokoin={tokoin} /> : undefined} />)}
+      </ul>
     </>
   );
 }
@@ -81,9 +92,14 @@ export function InvitationScreen({ id }: { id: TokoinId }): ReactNode {
 
 /** Where an invitation's link leads somebody who is signed in. */
 export function Invited({ link }: { link: string }): ReactNode {
-  const { client, identity, participant } = useWallet();
-  const query = useQuery(useCallback((chain: Client) => chain.previewInvitation(link), [link]));
-  const accept = () => client().acceptInvitation(link, identity.address).then(query.reload).then(participant.reload);
+  const { client, identity, memory, participant } = useWallet();
+  const [accepted, setAccepted] = useState(() => memory.get(ARRIVED_WITH) as Invitation | undefined);
+  useEffect(() => void memory.delete(ARRIVED_WITH), [memory]);
+  const read = useQuery(useCallback((chain: Client) => chain.previewInvitation(link), [link]));
+  // Show the acceptance's own answer until a later one comes.
+  const isBehind = read.error === undefined && (read.value?.state ?? 'waiting') === 'waiting';
+  const query = accepted && isBehind ? { ...read, value: accepted } : read;
+  const accept = () => client().acceptInvitation(link, identity.address).then(setAccepted).then(read.reload).then(participant.reload);
   return (
     <Page title="Your invitation" back="#/">
       <Loaded query={query} what="the invitation">{(invitation) => <Standing invitation={invitation} onAccept={accept} />}</Loaded>

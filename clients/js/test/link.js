@@ -2,8 +2,12 @@
 import { once } from 'node:events';
 import { connect as dial, createServer } from 'node:net';
 
-/** While `isDeaf`, the node's answers are lost. While `isMute`, the client's requests are. `onRequest` precedes each. */
-export async function linkTo(node) {
+/**
+ * While `isDeaf`, the node's answers are lost. While `isMute`, the client's requests are. `onRequest` precedes each.
+ * `delayMs` is for benchmarks, and holds each way.
+ */
+export async function linkTo(node, { delayMs = 0 } = {}) {
+  const pass = (to, bytes) => (delayMs ? setTimeout(() => to.write(bytes), delayMs) : to.write(bytes));
   const sockets = new Set();
   const link = { isUp: true, isDeaf: false, isMute: false, to: node };
   const server = createServer((near) => {
@@ -15,9 +19,9 @@ export async function linkTo(node) {
     }
     near.on('data', (bytes) => {
       link.onRequest?.();
-      if (link.isUp && !link.isMute) far.write(bytes);
+      if (link.isUp && !link.isMute) pass(far, bytes);
     });
-    far.on('data', (bytes) => link.isDeaf || near.write(bytes));
+    far.on('data', (bytes) => link.isDeaf || pass(near, bytes));
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
   link.url = `ws://127.0.0.1:${server.address().port}`;

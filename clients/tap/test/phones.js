@@ -1,14 +1,18 @@
 // Browsers with Chromium's virtual authenticator, on the site's name.
 import { test as base, button, expect, field } from './fixtures.js';
 
+export async function addAuthenticator(page, hasPrf = true) {
+  const session = await page.context().newCDPSession(page);
+  await session.send('WebAuthn.enable');
+  const options = { protocol: 'ctap2', ctap2Version: 'ctap2_1', transport: 'internal', hasResidentKey: true, hasUserVerification: true, isUserVerified: true, hasPrf };
+  await session.send('WebAuthn.addVirtualAuthenticator', { options });
+}
+
 export const test = base.extend({
   async phone({ world, open }, use) {
     await use(async ({ at = world.named, hasPrf = true } = {}) => {
       const page = await open(undefined, { at });
-      const session = await page.context().newCDPSession(page);
-      await session.send('WebAuthn.enable');
-      const options = { protocol: 'ctap2', ctap2Version: 'ctap2_1', transport: 'internal', hasResidentKey: true, hasUserVerification: true, isUserVerified: true, hasPrf };
-      await session.send('WebAuthn.addVirtualAuthenticator', { options });
+      await addAuthenticator(page, hasPrf);
       return page;
     });
   },

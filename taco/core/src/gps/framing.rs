@@ -2,6 +2,9 @@
 
 use alloc::string::String;
 
+/// The standard allows 82 characters, and some receivers write more.
+const MAX_LENGTH: usize = 102;
+
 /// Collects the bytes from a `$` to the end of the checksum. Line ends play no part, so a sentence
 /// that follows a cut one on the same line is still read.
 #[derive(Default)]
@@ -17,7 +20,7 @@ impl Framer {
             self.collecting = true;
         }
         // A NUL leaves the checksum right, so it has to be caught here.
-        self.collecting &= matches!(byte, b' '..=b'~') && self.text.len() < nmea::SENTENCE_MAX_LEN;
+        self.collecting &= matches!(byte, b' '..=b'~') && self.text.len() < MAX_LENGTH;
         if !self.collecting {
             return None;
         }

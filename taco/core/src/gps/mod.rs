@@ -3,6 +3,7 @@
 //! A receiver spreads one measurement over several sentences in an order of its own, so a reading
 //! is complete only when a sentence with another time arrives.
 
+mod field;
 mod framing;
 mod sentence;
 

@@ -1,17 +1,18 @@
 //! What one sentence says, in integers.
+//!
+//! Numbers that no reading uses are checked too, since one in 256 damaged sentences has the right
+//! checksum.
 
-use alloc::format;
+use alloc::vec::Vec;
 
-use nmea::{
-    sentences::{
-        parse_gga, parse_gll, parse_gns, parse_gsa, parse_gst, parse_rmc, FaaMode, FixType,
-    },
-    NmeaSentence, SentenceType,
-};
 use tokoin_policy::{Millis, Position};
 
+use super::field::{self, are_numbers, is_digits, is_one_of, optional};
+
 /// The radius of the error circle at an HDOP of one, for a receiver with no corrections.
-const CM_PER_HDOP: f32 = 500.0;
+const CM_PER_HDOP: u64 = 500;
+/// The modes in which a position comes from satellites, and is not estimated, typed in or simulated.
+const MEASURING: &[u8] = b"ADFPR";
 
 #[derive(Default)]
 pub(super) struct Sentence {
@@ -30,121 +31,124 @@ pub(super) enum Place {
     Void,
 }
 
-/// Milliseconds since midnight or since 1970, which are the defaults of nmea's times and dates.
-/// A macro, because nmea does not export those types.
-macro_rules! millis {
-    ($moment:expr) => {
-        $moment.and_then(|moment| {
-            let since = moment.signed_duration_since(Default::default());
-            Millis::try_from(since.num_milliseconds()).ok()
-        })
-    };
-}
-
 impl Sentence {
     /// `None` for a sentence that is damaged or tells nothing of the position.
     pub(super) fn parse(text: &str) -> Option<Self> {
-        let raw = nmea::parse_nmea_sentence(text).ok()?;
-        if raw.checksum != raw.calc_checksum() {
+        let (body, checksum) = text.strip_prefix('$')?.split_once('*')?;
+        if u8::from_str_radix(checksum, 16).ok()? != body.bytes().fold(0, |sum, byte| sum ^ byte) {
             return None;
         }
-        let blank = Sentence::default();
-        Some(match raw.message_id {
-            SentenceType::RMC => {
-                let void = raw.data.split(',').nth(1) == Some("V");
-                let Ok(rmc) = parse_rmc(raw) else {
-                    // Take a void sentence even if it does not parse. Receivers with no fix fill
-                    // the other fields with anything.
-                    return void.then_some(Sentence { place: Some(Place::Void), ..blank });
-                };
-                let valid = !void && measures(rmc.faa_mode);
-                Sentence {
-                    time_of_day: millis!(rmc.fix_time),
-                    midnight: millis!(rmc.fix_date),
-                    place: place(valid, rmc.lat, rmc.lon),
-                    ..blank
-                }
-            }
-            SentenceType::GGA => {
-                let gga = parse_gga(raw).ok()?;
-                let valid = gga.fix_type.is_some_and(FixType::is_valid);
-                Sentence {
-                    time_of_day: millis!(gga.fix_time),
-                    place: place(valid, gga.latitude, gga.longitude),
-                    diluted_cm: diluted(gga.hdop),
-                    ..blank
-                }
-            }
-            SentenceType::GLL => {
-                // Add an empty mode field. Before version 2.3 the sentence had no mode field, on
-                // which nmea insists.
-                let data = format!("{},", raw.data);
-                let data = if raw.data.split(',').count() == 6 { &data } else { raw.data };
-                let gll = parse_gll(NmeaSentence { data, ..raw }).ok()?;
-                Sentence {
-                    time_of_day: millis!(gll.fix_time),
-                    place: place(gll.valid && measures(gll.faa_mode), gll.latitude, gll.longitude),
-                    ..blank
-                }
-            }
-            SentenceType::GNS => {
-                // Pass on only the best mode. nmea reads the modes of two constellations, and
-                // receivers list up to six.
-                let modes = raw.data.split(',').nth(5)?;
-                let best = modes.chars().find(|mode| "ADFPR".contains(*mode)).unwrap_or('N');
-                let (before, after) = raw.data.split_at_checked(field_offset(raw.data, 5))?;
-                let data = format!("{before}{best}{}", after.strip_prefix(modes)?);
-                let gns = parse_gns(NmeaSentence { data: &data, ..raw }).ok()?;
-                Sentence {
-                    time_of_day: millis!(gns.fix_time),
-                    place: place(FixType::from(gns.faa_modes).is_valid(), gns.lat, gns.lon),
-                    diluted_cm: diluted(gns.hdop),
-                    ..blank
-                }
-            }
-            SentenceType::GSA => {
-                Sentence { diluted_cm: diluted(parse_gsa(raw).ok()?.hdop), ..blank }
-            }
-            SentenceType::GST => {
-                let gst = parse_gst(raw).ok()?;
-                let north = u64::from(centimetres(gst.lat_sd? * 100.0)?);
-                let east = u64::from(centimetres(gst.long_sd? * 100.0)?);
-                // Twice the root mean square error holds the true position 95 times in 100.
-                let radius = 2 * (north * north).saturating_add(east * east).isqrt();
-                let measured_cm = Some(u32::try_from(radius).unwrap_or(u32::MAX));
-                Sentence { time_of_day: millis!(gst.time), measured_cm, ..blank }
-            }
-            _ => return None,
-        })
+        // Skip the talker, which is the first two letters.
+        let fields = Vec::from_iter(body.get(2..)?.split(','));
+        let (kind, fields) = fields.split_first()?;
+        match *kind {
+            "RMC" => rmc(fields).or_else(|| void_rmc(fields)),
+            "GGA" => gga(fields),
+            "GLL" => gll(fields),
+            "GNS" => gns(fields),
+            "GSA" => gsa(fields),
+            "GST" => gst(fields),
+            _ => None,
+        }
     }
 }
 
-fn field_offset(data: &str, field: usize) -> usize {
-    data.split(',').take(field).map(|text| text.len() + 1).sum()
+fn rmc(fields: &[&str]) -> Option<Sentence> {
+    let [time, status, lat, north, lon, east, speed, course, date, variation, side, ref rest @ ..] =
+        *fields
+    else {
+        return None;
+    };
+    require(is_one_of(status, b"ADV") && are_numbers(&[speed, course, variation]))?;
+    require(matches!((variation.is_empty(), side), (true, "") | (false, "E" | "W")))?;
+    Some(Sentence {
+        midnight: optional(date, field::midnight)?,
+        ..located(time, status != "V" && measures(rest), &[lat, north, lon, east])?
+    })
 }
 
-/// Whether the position comes from satellites, and is not estimated, typed in or simulated.
-fn measures(mode: Option<FaaMode>) -> bool {
-    mode.is_none_or(|mode| FixType::from(mode).is_valid())
+/// Takes a void sentence that does not parse. Receivers with no fix fill the other fields with
+/// anything.
+fn void_rmc(fields: &[&str]) -> Option<Sentence> {
+    matches!(fields, [_, "V", ..])
+        .then(|| Sentence { place: Some(Place::Void), ..Sentence::default() })
 }
 
-fn place(valid: bool, lat: Option<f64>, lon: Option<f64>) -> Option<Place> {
-    let position = lat.and_then(e7).zip(lon.and_then(e7));
-    let position = position.map(|(lat_e7, lon_e7)| Position { lat_e7, lon_e7 });
+fn gga(fields: &[&str]) -> Option<Sentence> {
+    let [time, lat, north, lon, east, quality, satellites, hdop, height, "M" | "", geoid, _, ..] =
+        *fields
+    else {
+        return None;
+    };
+    require(is_one_of(quality, b"012345678") && is_digits(satellites))?;
+    require(are_numbers(&[hdop, height, geoid]))?;
+    Some(Sentence {
+        diluted_cm: field::centimetres(hdop, CM_PER_HDOP),
+        ..located(time, is_one_of(quality, b"12345"), &[lat, north, lon, east])?
+    })
+}
+
+fn gll(fields: &[&str]) -> Option<Sentence> {
+    let [lat, north, lon, east, time, status, ref rest @ ..] = *fields else { return None };
+    require(is_one_of(status, b"AV"))?;
+    located(time, status == "A" && measures(rest), &[lat, north, lon, east])
+}
+
+fn gns(fields: &[&str]) -> Option<Sentence> {
+    let [time, lat, north, lon, east, modes, satellites, hdop, height, geoid, _, _, ..] = *fields
+    else {
+        return None;
+    };
+    require(!satellites.is_empty() && is_digits(satellites))?;
+    require(are_numbers(&[hdop, height, geoid]))?;
+    // Each constellation has a mode, and one that measures is enough.
+    let valid = modes.bytes().any(|mode| MEASURING.contains(&mode));
+    Some(Sentence {
+        diluted_cm: field::centimetres(hdop, CM_PER_HDOP),
+        ..located(time, valid, &[lat, north, lon, east])?
+    })
+}
+
+fn gsa(fields: &[&str]) -> Option<Sentence> {
+    let [selection, dimensions, ref rest @ ..] = *fields else { return None };
+    require(is_one_of(selection, b"MA") && is_one_of(dimensions, b"123"))?;
+    // Receivers list different numbers of satellites. The dilutions start at the first fraction.
+    let satellites = rest.iter().position(|text| !is_digits(text))?;
+    let [pdop, hdop, vdop, ..] = *rest.get(satellites..)? else { return None };
+    require(!vdop.is_empty() && are_numbers(&[pdop, hdop, vdop]))?;
+    Some(Sentence { diluted_cm: field::centimetres(hdop, CM_PER_HDOP), ..Sentence::default() })
+}
+
+fn gst(fields: &[&str]) -> Option<Sentence> {
+    let [time, range, major, minor, bearing, north, east, _, ..] = *fields else { return None };
+    require(are_numbers(&[range, major, minor, bearing]))?;
+    let north = u64::from(field::centimetres(north, 100)?);
+    let east = u64::from(field::centimetres(east, 100)?);
+    // Twice the root mean square error holds the true position 95 times in 100.
+    let radius = 2 * (north * north).saturating_add(east * east).isqrt();
+    Some(Sentence {
+        time_of_day: optional(time, field::time_of_day)?,
+        measured_cm: Some(u32::try_from(radius).unwrap_or(u32::MAX)),
+        ..Sentence::default()
+    })
+}
+
+/// A sentence with a time and a place. A position that cannot be read is no fix.
+fn located(time: &str, valid: bool, position: &[&str]) -> Option<Sentence> {
     // Take 0,0 for no fix. 0,0 is what a receiver's empty memory says.
     let plausible = |at: &Position| valid && at.is_on_earth() && (at.lat_e7, at.lon_e7) != (0, 0);
-    Some(position.filter(plausible).map_or(Place::Void, Place::At))
+    Some(Sentence {
+        time_of_day: optional(time, field::time_of_day)?,
+        place: Some(field::position(position).filter(plausible).map_or(Place::Void, Place::At)),
+        ..Sentence::default()
+    })
 }
 
-fn e7(degrees: f64) -> Option<i32> {
-    degrees.is_finite().then(|| (degrees * 1e7 + 0.5_f64.copysign(degrees)) as i32)
+/// Whether the mode, which is the first of these fields, measures. Before version 2.3 there was none.
+fn measures(fields: &[&str]) -> bool {
+    fields.first().is_none_or(|mode| mode.is_empty() || is_one_of(mode, MEASURING))
 }
 
-fn diluted(hdop: Option<f32>) -> Option<u32> {
-    centimetres(hdop? * CM_PER_HDOP)
-}
-
-/// Receivers write zero for "not known".
-fn centimetres(length: f32) -> Option<u32> {
-    (length > 0.0).then(|| ((length + 0.5) as u32).max(1))
+fn require(holds: bool) -> Option<()> {
+    holds.then_some(())
 }

@@ -133,6 +133,51 @@ fn a_sentence_with_no_date_takes_it_from_the_last_across_midnight() {
     assert_eq!(times, [None, Some(1_803_945_599_000), Some(1_803_945_600_000)]);
 }
 
+#[test]
+fn dates_count_leap_days_and_run_from_1983_to_2082() {
+    for (date, days) in [
+        ("010183", 4_748),
+        ("290200", 11_016),
+        ("311228", 21_549),
+        ("010129", 21_550),
+        ("311282", 41_272),
+    ] {
+        let readings = read(line(&format!("GPRMC,000001.2349,A,{PLACE},0.0,,{date},,,A")));
+        assert_eq!(readings.first().unwrap().time, Some(days * DAY + 1_234), "{date}");
+    }
+}
+
+#[test]
+fn a_position_is_rounded_to_the_nearest_unit_in_each_hemisphere() {
+    for (north, east, sign) in [("N", "E", 1), ("S", "W", -1)] {
+        let text = line(&format!("GPGLL,0100.00001,{north},17959.999980000,{east},120000,A"));
+        let position = Position { lat_e7: sign * 10_000_002, lon_e7: sign * 1_799_999_997 };
+        assert_eq!(positions(text), [Some(position)]);
+    }
+}
+
+#[test]
+fn a_sentence_with_the_right_checksum_and_an_impossible_field_is_dropped() {
+    let dates = ["290227", "310427", "000327", "010027", "011327", "0103", "01032027"];
+    let times = ["240000", "126000", "120060", "1200", "1.0000", "-10000"];
+    let on_date = |date| line(&format!("GPRMC,120000,A,{PLACE},0.0,,{date},,,A"));
+    let others = [gga("120000", 9, "0.9"), gga("120000", 1, "0.9.1"), line("GPRMC,120000,A")];
+    for text in dates.map(on_date).into_iter().chain(times.map(rmc)).chain(others) {
+        assert_eq!(read(&text), [], "{text}");
+    }
+}
+
+#[test]
+fn a_number_too_large_to_hold_gives_no_fix_or_the_widest_circle() {
+    let huge = "9".repeat(25);
+    assert_eq!(positions(line(&format!("GPGLL,{huge},N,{huge},W,120000,A"))), [None]);
+    let gst = line(&format!("GPGST,120000,,,,,{huge},{huge},"));
+    for text in [gga("120000", 1, &huge), rmc("120000") + &gst] {
+        let fix = read(&text).first().unwrap().fix;
+        assert_eq!(fix, Some(Fix { position: HERE, accuracy_cm: u32::MAX }), "{text}");
+    }
+}
+
 proptest! {
     #![proptest_config(seeded(2_000))]
 

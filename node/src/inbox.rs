@@ -10,11 +10,12 @@ use pallet_tokoin::{
     descriptions::DescriptionApi,
     inbox::{InboxApi, KEY},
     notices::NoticeApi,
+    reports::SealedReportApi,
 };
 use parking_lot::Mutex;
 use sc_client_api::{BlockchainEvents, HeaderBackend};
 use sc_transaction_pool_api::OffchainTransactionPoolFactory;
-use sp_api::{ApiError, ApiExt, ApiRef, ProvideRuntimeApi};
+use sp_api::{ApiError, ApiExt, ApiRef, ProvideRuntimeApi, RuntimeApiInfo};
 use sp_core::offchain::{
     self,
     storage::{InMemOffchainStorage, OffchainDb},
@@ -22,7 +23,7 @@ use sp_core::offchain::{
 };
 use sp_offchain::OffchainWorkerApi;
 use tokio::sync::Notify;
-use tokoin_protocol::{
+use tokoin_protocol::{seal::SealedReport, Hash, 
     message::{Rejection, SignedMessage},
     notice::SignedNotice,
     record::SignedDescription,
@@ -41,6 +42,8 @@ pub struct Inbox {
     arrival: Notify,
 }
 
+type Answer = Result<Result<(), Rejection>, ApiError>;
+
 impl Inbox {
     pub fn new(
         client: Arc<Client>,
@@ -51,7 +54,7 @@ impl Inbox {
     }
 
     /// Stores a message if the chain would take it now.
-    pub fn accept(&self, signed: SignedMessage) -> Result<Result<(), Rejection>, ApiError> {
+    pub fn accept(&self, signed: SignedMessage) -> Answer {
         let best = self.client.info().best_hash;
         // First with an empty store that is thrown away, so that junk never waits for the lock.
         let trial =
@@ -65,25 +68,32 @@ impl Inbox {
         Ok(answer.inspect(|()| self.arrival.notify_one()))
     }
 
-    /// Offers the pool a notice if the chain would take it now. A runtime that takes none finds it
-    /// out of turn.
-    pub fn pass_on(&self, signed: SignedNotice) -> Result<Result<(), Rejection>, ApiError> {
-        let (best, mut runtime) = (self.client.info().best_hash, self.client.runtime_api());
-        if !runtime.has_api::<dyn NoticeApi<Block>>(best)? {
-            return Ok(Err(Rejection::OutOfTurn));
-        }
-        runtime.register_extension(self.pool.offchain_transaction_pool(best));
-        runtime.submit_notice(best, signed)
+    /// Offers the pool a notice if the chain would take it now.
+    pub fn pass_on(&self, signed: SignedNotice) -> Answer {
+        self.offer::<dyn NoticeApi<Block>>(|runtime, best| runtime.submit_notice(best, signed))
     }
 
     /// The same for a description.
-    pub fn describe(&self, signed: SignedDescription) -> Result<Result<(), Rejection>, ApiError> {
+    pub fn describe(&self, signed: SignedDescription) -> Answer {
+        self.offer::<dyn DescriptionApi<Block>>(|it, best| it.submit_description(best, signed))
+    }
+
+    /// The same for the claim or refusal of a sealed tokoin.
+    pub fn pass_on_sealed(&self, signed: SealedReport) -> Answer {
+        self.offer::<dyn SealedReportApi<Block>>(|it, best| it.submit_sealed_report(best, signed))
+    }
+
+    /// A runtime that lacks the API finds the message out of turn.
+    fn offer<Api: RuntimeApiInfo + ?Sized>(
+        &self,
+        submit: impl FnOnce(&<Client as ProvideRuntimeApi<Block>>::Api, Hash) -> Answer,
+    ) -> Answer {
         let (best, mut runtime) = (self.client.info().best_hash, self.client.runtime_api());
-        if !runtime.has_api::<dyn DescriptionApi<Block>>(best)? {
+        if !runtime.has_api::<Api>(best)? {
             return Ok(Err(Rejection::OutOfTurn));
         }
         runtime.register_extension(self.pool.offchain_transaction_pool(best));
-        runtime.submit_description(best, signed)
+        submit(&runtime, best)
     }
 
     /// Runs until the node stops. It calls the runtime, so spawn it as a blocking task.

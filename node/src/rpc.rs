@@ -19,7 +19,7 @@ use jsonrpsee::{
 };
 use sc_client_api::{HeaderBackend, ProofProvider};
 use sp_core::Bytes;
-use tokoin_protocol::{
+use tokoin_protocol::{seal::SealedReport, 
     message::{Rejection, SignedMessage},
     notice::SignedNotice,
     proof::{ProofError, StateProof, MAX_PROOF_BYTES},
@@ -94,6 +94,8 @@ impl Rpc {
         let bytes: Bytes = params.one()?;
         let answer = if let Some(description) = SignedDescription::from_message(&bytes) {
             self.inbox.describe(description)
+        } else if let Some(report) = SealedReport::from_message(&bytes) {
+            self.inbox.pass_on_sealed(report)
         } else if let Ok(message) = SignedMessage::decode_all(&mut &bytes[..]) {
             self.inbox.accept(message)
         } else if let Ok(notice) = SignedNotice::decode_all(&mut &bytes[..]) {

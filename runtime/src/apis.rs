@@ -141,6 +141,14 @@ sp_api::impl_runtime_apis! {
         }
     }
 
+    impl pallet_tokoin::reports::SealedReportApi<Block> for Runtime {
+        fn submit_sealed_report(
+            signed: tokoin_protocol::seal::SealedReport,
+        ) -> Result<(), Rejection> {
+            Tokoin::submit_sealed_report(signed)
+        }
+    }
+
     impl pallet_consortium::EquivocationApi<Block> for Runtime {
         fn report_extrinsic(proof: Equivocation) -> Option<Vec<u8>> {
             Consortium::authorize_report(&proof).ok()?;

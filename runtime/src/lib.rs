@@ -88,9 +88,9 @@ macro_rules! version {
     };
 }
 #[cfg(not(feature = "next-version"))]
-version!(7);
-#[cfg(feature = "next-version")]
 version!(8);
+#[cfg(feature = "next-version")]
+version!(9);
 
 /// The extensions of an immortal transaction with this nonce.
 pub fn extensions(nonce: Nonce) -> TxExtension {

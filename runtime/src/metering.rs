@@ -5,6 +5,7 @@ use core::slice;
 
 use pallet_registry::{Lane, Metered};
 use pallet_tokoin::Holdings;
+use tokoin_protocol::tokoin::TokoinId;
 
 use crate::{AccountId, Runtime, RuntimeCall};
 
@@ -48,12 +49,18 @@ impl Metered for RuntimeCall {
     }
 
     fn host_of(&self, guest: &AccountId) -> Option<AccountId> {
-        use pallet_tokoin::Call::{give_back, redeem, redeem_on_terms};
+        use pallet_tokoin::Call::{give_back, redeem, redeem_on_terms, redeem_with_sealed_code, share};
+
+        let host = |id: &TokoinId| Holdings::<Runtime>::contains_key(guest, id).then(|| id.owner.clone());
 
         match self {
             RuntimeCall::Tokoin(
-                redeem { id, .. } | redeem_on_terms { id, .. } | give_back { id },
-            ) => Holdings::<Runtime>::contains_key(guest, id).then(|| id.owner.clone()),
+                redeem { id, .. } | redeem_on_terms { id, .. } | redeem_with_sealed_code { id, .. } | give_back { id },
+            ) => host(id),
+            RuntimeCall::Tokoin(share { envelopes }) => {
+                let (first, _) = envelopes.first()?;
+                host(first).filter(|_| envelopes.iter().all(|(id, _)| id == first))
+            }
             // This takes the nonce of a redemption that is in doubt, and so withdraws it.
             RuntimeCall::System(frame_system::Call::remark { remark }) if remark.is_empty() => {
                 Holdings::<Runtime>::iter_key_prefix(guest).next().map(|id| id.owner)

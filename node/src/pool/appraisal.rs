@@ -49,7 +49,8 @@ pub fn appraise(client: &Client, transaction: &OpaqueExtrinsic) -> Appraisal {
         // contracts as a policy can name, and most name none.
         Some(RuntimeCall::Tokoin(
             pallet_tokoin::Call::redeem { id, credentials }
-            | pallet_tokoin::Call::redeem_on_terms { id, credentials, .. },
+            | pallet_tokoin::Call::redeem_on_terms { id, credentials, .. }
+            | pallet_tokoin::Call::redeem_with_sealed_code { id, credentials, .. },
         )) => {
             let extras = Extras { contracts_asked: contracts(client, &id), visit_timed_out: false };
             (Urgency::Urgent, redemption_with::<Runtime>(&credentials, extras).ref_time())

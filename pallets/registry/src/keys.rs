@@ -101,6 +101,7 @@ impl<T: Config> Pallet<T> {
         let before = AccountKeys::<T>::get(account).as_ref().map(named).unwrap_or_default();
         before.iter().for_each(|key| KeyAccounts::<T>::remove(key, account));
         named(&keys).iter().for_each(|key| KeyAccounts::<T>::insert(key, account, ()));
+        Self::keep_sealing_keys_of(account, &keys.keys);
         AccountKeys::<T>::insert(account, keys);
     }
 

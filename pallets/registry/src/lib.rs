@@ -16,6 +16,7 @@ mod quotas;
 pub mod rate;
 mod recovery;
 mod retirement;
+mod sealing_keys;
 mod weights;
 
 pub use devices::OnDeviceChange;
@@ -25,6 +26,7 @@ pub use pallet::*;
 pub use participants::Standing;
 pub use quotas::Item;
 pub use rate::{Lane, Metered};
+pub use sealing_keys::SEALING_KEY_PAUSE;
 
 #[frame_support::pallet]
 pub mod pallet {
@@ -37,7 +39,7 @@ pub mod pallet {
     use frame_system::pallet_prelude::*;
     use tokoin_policy::{Millis, Name};
     use tokoin_protocol::{
-        account::{Guardians, KeyId, KeySignature, Keys, MAX_GUARDIANS},
+        account::{Guardians, KeyId, KeySignature, Keys, SealingKeys, MAX_GUARDIANS},
         device::{DeviceId, DeviceKey, Registration, SignedRegistration},
         record::{Description, SignedDescription},
         storage::quota::{Quota, Usage},
@@ -75,6 +77,11 @@ pub mod pallet {
     /// The keys of each account that has changed them. Any other has only the key whose address it has.
     #[pallet::storage]
     pub type AccountKeys<T> = StorageMap<_, Blake2_128Concat, AccountId, Keys>;
+
+    /// The keys to which each account's sealed terms are wrapped.
+    #[pallet::storage]
+    pub type AccountSealingKeys<T> =
+        StorageMap<_, Blake2_128Concat, AccountId, SealingKeys, ValueQuery>;
 
     /// The accounts whose `AccountKeys` name each key.
     #[pallet::storage]
@@ -205,6 +212,8 @@ pub mod pallet {
         DeviceOffered { device: DeviceId, buyer: Option<AccountId> },
         /// The buyer's device has taken the place of the one that was just retired.
         DeviceTakenOver { device: DeviceId, successor: DeviceId, buyer: AccountId },
+        /// One of an account's keys published a sealing key.
+        SealingKeyPublished { account: AccountId, key: KeyId },
     }
 
     #[pallet::error]

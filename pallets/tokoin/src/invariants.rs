@@ -13,6 +13,7 @@ impl<T: Config> Pallet<T> {
     pub fn try_state() -> Result<(), &'static str> {
         Self::try_tokoins()?;
         Self::try_mandates_and_invitations()?;
+        Self::try_seals()?;
         Self::try_visits()?;
         Self::try_notices()?;
         Self::try_witnesses()?;
@@ -68,6 +69,25 @@ impl<T: Config> Pallet<T> {
             invited += invitation.tokoins as usize;
         }
         ensure!(InvitedTokoins::<T>::iter_keys().count() == invited, "an invitation is missing");
+        Ok(())
+    }
+
+    fn try_seals() -> Result<(), &'static str> {
+        for (id, urpo) in Urpos::<T>::iter() {
+            let (sealed, named) = (Seals::<T>::get(&id), urpo.policy.seal());
+            let mut envelopes = sealed.iter().flat_map(|it| &it.envelopes);
+            ensure!(
+                sealed.as_ref().map(|it| it.seal.id()) == named
+                    && envelopes.all(|it| Some(it.seal) == named),
+                "a tokoin does not have the seal that it names"
+            );
+        }
+        ensure!(
+            Seals::<T>::iter_keys().all(Urpos::<T>::contains_key)
+                && SealedVisits::<T>::iter_keys().all(Visits::<T>::contains_key)
+                && InvitationReaders::<T>::iter_keys().all(Invitations::<T>::contains_key),
+            "a seal has outlived its tokoin, visit or invitation"
+        );
         Ok(())
     }
 

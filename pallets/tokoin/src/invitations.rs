@@ -2,44 +2,49 @@
 
 use alloc::vec::Vec;
 
-use frame_support::{ensure, pallet_prelude::*};
+use frame_support::{ensure, pallet_prelude::*, storage::with_storage_layer};
 use pallet_registry::Pallet as Registry;
-use tokoin_policy::Policy;
 use tokoin_protocol::{
     device::DeviceKey,
-    invitation::{Acceptance, Invitation, InvitationId, MAX_INVITED},
+    invitation::{Acceptance, GuestReading, Invitation, InvitationId, MAX_INVITED},
     life_cycle::Operation,
+    seal::{Envelope, SealingKey},
     tokoin::{State, TokoinId},
     AccountId,
 };
 
 use crate::{
-    ownership::Receiver, weights, Config, Error, Event, Invitations, InvitedTokoins, Pallet,
+    ownership::Receiver, seals::NewPolicy, weights, Config, Error, Event, InvitationReaders, Invitations, InvitedTokoins, Pallet,
 };
 
 impl<T: Config> Pallet<T> {
     pub(crate) fn do_invite(
         caller: AccountId,
         owner: AccountId,
-        policies: Vec<Policy>,
+        policies: impl IntoIterator<Item: Into<NewPolicy>>,
         key: DeviceKey,
+        reader: Option<SealingKey>,
     ) -> DispatchResult {
         let mint = |policy| Self::do_create(&caller, &owner, policy, Receiver::Guest);
-        let tokoins = policies.into_iter().map(mint).collect::<Result<Vec<_>, _>>()?;
+        let tokoins = policies.into_iter().map(Into::into).map(mint).collect::<Result<Vec<_>, _>>()?;
         let invitation = tokoins.first().ok_or(Error::<T>::EmptyInvitation)?.clone();
         tokoins.iter().for_each(|id| InvitedTokoins::<T>::insert(id, invitation.number));
         let tokoins = tokoins.len() as u32;
         Invitations::<T>::insert(&invitation, Invitation { key, tokoins, guest: None });
+        InvitationReaders::<T>::set(&invitation, reader);
         Self::deposit_event(Event::Invited { invitation, tokoins });
         Ok(())
     }
 
     /// What a pool asks of an acceptance. It costs nobody's quota, so it must be sure to succeed.
-    pub fn authorize_acceptance(acceptance: &Acceptance) -> TransactionValidityWithRefund {
+    pub fn authorize_acceptance(acceptance: &Acceptance, reading: Option<&GuestReading>) -> TransactionValidityWithRefund {
         let Acceptance { invitation: id, guest, signature } = acceptance;
         let invitation = Invitations::<T>::get(id).ok_or(UnknownTransaction::CannotLookup)?;
         ensure!(invitation.guest.is_none(), InvalidTransaction::Stale);
-        let payload = |genesis: &_| Acceptance::payload(genesis, id, guest);
+        let payload = |genesis: &_| match reading {
+            Some(reading) => reading.payload(genesis, id, guest),
+            None => Acceptance::payload(genesis, id, guest),
+        };
         Self::check_signature(invitation.key, payload, *signature)
             .map_err(|_| InvalidTransaction::BadProof)?;
         let may_enter = Registry::<T>::is_active(&id.owner) && !Registry::<T>::is_suspended(guest);
@@ -54,12 +59,22 @@ impl<T: Config> Pallet<T> {
     /// Returns how many tokoins the invitation has.
     pub(crate) fn do_accept(
         Acceptance { invitation: id, guest, .. }: Acceptance,
+        reading: Option<GuestReading>,
     ) -> Result<u32, DispatchError> {
         let invitation = Invitations::<T>::get(&id).ok_or(Error::<T>::UnknownInvitation)?;
         Registry::<T>::admit_guest(&guest);
         for tokoin in Vec::from_iter(Self::waiting(&id, &invitation, &guest)) {
             Self::apply(&tokoin, hand_to(&guest))?;
+            if let Some(GuestReading { envelopes, .. }) = &reading {
+                let urpo = Self::live(&tokoin)?;
+                let is_its = |it: &&Envelope| Some(it.seal) == urpo.policy.seal();
+                let envelope = envelopes.iter().find(is_its).cloned();
+                // An acceptance must not fail, so a tokoin with too many readers goes without.
+                let add = || Self::add_envelopes(&guest, &urpo, Vec::from_iter(envelope));
+                let _ = with_storage_layer(add);
+            }
         }
+        InvitationReaders::<T>::set(&id, reading.map(|reading| reading.sealing_key));
         let tokoins = invitation.tokoins;
         Invitations::<T>::insert(&id, Invitation { guest: Some(guest.clone()), ..invitation });
         Self::deposit_event(Event::InvitationAccepted { invitation: id, guest });

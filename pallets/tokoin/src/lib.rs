@@ -28,9 +28,10 @@ mod ownership;
 mod passages;
 mod redemption;
 mod refusals;
-mod reports;
+pub mod reports;
 #[cfg(feature = "std")]
 mod restart;
+mod seals;
 mod terms;
 mod unsigned;
 mod urpo;
@@ -59,15 +60,20 @@ pub mod pallet {
     use tokoin_accumulator::Removal;
     use tokoin_policy::{GroupId, Millis, Name, Policy, Position};
     use tokoin_protocol::{
+        account::Publication,
         audit::Trail,
         device::{DeviceId, DeviceKey},
         group::{Group, Recent, MAX_ADDED_AT_ONCE},
-        invitation::{Acceptance, Invitation, InvitationId, MAX_INVITED},
+        invitation::{Acceptance, Invitation, InvitationId, SealedAcceptance, MAX_INVITED},
         mandate::Mandate,
         message::{SignedMessage, Verdict, Violation},
         notice::{IncidentCode, NoticeTallies, SignedNotice},
         passage::Passage,
         record::{Records, SignedDescription},
+        seal::{
+            Envelope, Envelopes, Note, SealId, Sealed, SealedPolicy, SealedReport, SealedVisit,
+            SealingKey, Wrapped, MAX_ENVELOPES,
+        },
         tokoin::{Credentials, Ended, Refusal, TokoinId, UnattestedVisit, Urpo, Visit, VisitId},
         AccountId, Hash,
     };
@@ -168,6 +174,18 @@ pub mod pallet {
     /// The number of the invitation that each tokoin was minted in, if any.
     #[pallet::storage]
     pub type InvitedTokoins<T> = StorageMap<_, Blake2_128Concat, TokoinId, u32>;
+
+    /// The sealing key of each sealed invitation's link or, once it is accepted, of its guest.
+    #[pallet::storage]
+    pub type InvitationReaders<T> = StorageMap<_, Blake2_128Concat, InvitationId, SealingKey>;
+
+    /// The seal and the envelopes of each live sealed tokoin.
+    #[pallet::storage]
+    pub type Seals<T> = StorageMap<_, Blake2_128Concat, TokoinId, Sealed>;
+
+    /// What each device alone can read of its open visit, if anything.
+    #[pallet::storage]
+    pub type SealedVisits<T> = StorageMap<_, Blake2_128Concat, DeviceId, SealedVisit>;
 
     /// The retired devices that still have tokoins to end or to pass on.
     #[pallet::storage]
@@ -334,6 +352,8 @@ pub mod pallet {
         ManagerSet { owner: AccountId, manager: AccountId },
         /// A manager's mandate has ended. The tokoins that it minted stay.
         ManagerWithdrawn { owner: AccountId, manager: AccountId },
+        /// More keys can read a tokoin's sealed terms.
+        Shared { tokoin: TokoinId },
     }
 
     #[pallet::error]
@@ -421,6 +441,16 @@ pub mod pallet {
         UnknownInvitation,
         /// all the invitation's tokoins have ended
         InvitationOver,
+        /// the tokoin is sealed, and this call would drop its times and places
+        Sealed,
+        /// the policy is only the public part of a sealed one, without its times and places
+        SealMissing,
+        /// the seal is not the signer's, or does not fit the policy or its envelopes
+        BadSeal,
+        /// a sealed tokoin is read by at most 128 keys
+        TooManyReaders,
+        /// each of these keys has the terms already, or may not read them
+        NothingShared,
     }
 
     #[pallet::hooks]
@@ -438,7 +468,7 @@ pub mod pallet {
         #[pallet::weight(weights::create::<T>())]
         pub fn create(origin: OriginFor<T>, policy: Policy) -> DispatchResult {
             let owner = Registry::<T>::ensure_participant(origin)?;
-            Self::do_create(&owner, &owner, policy, Receiver::Account(&owner)).map(drop)
+            Self::do_create(&owner, &owner, policy.into(), Receiver::Account(&owner)).map(drop)
         }
 
         /// Hands a tokoin to the participant `to`, and records `position` in the audit trail if
@@ -459,7 +489,7 @@ pub mod pallet {
         #[pallet::call_index(2)]
         #[pallet::weight(weights::modify::<T>())]
         pub fn modify(origin: OriginFor<T>, id: TokoinId, policy: Policy) -> DispatchResult {
-            Self::do_modify(Registry::<T>::ensure_participant(origin)?, id, policy, None)
+            Self::do_modify(Registry::<T>::ensure_participant(origin)?, id, policy.into(), None)
         }
 
         /// Ends a tokoin; during a visit, as soon as that is over. Origin: the owner or a manager.
@@ -481,7 +511,7 @@ pub mod pallet {
             id: TokoinId,
             credentials: Credentials,
         ) -> DispatchResultWithPostInfo {
-            Self::do_redeem(Registry::<T>::ensure_visitor(origin)?, id, &credentials, None)
+            Self::do_redeem(Registry::<T>::ensure_visitor(origin)?, id, &credentials, None, None)
         }
 
         /// Records a device's claim, refusal, alert or verdict. It has no sender: the device's
@@ -492,7 +522,7 @@ pub mod pallet {
         #[pallet::weight_of_authorize(measured::authorize_report::<T>())]
         pub fn report(origin: OriginFor<T>, signed: SignedMessage) -> DispatchResult {
             ensure_no_sender::<T>(origin)?;
-            Self::do_report(signed.message)
+            Self::do_report(signed.message, None)
         }
 
         /// Makes an empty group, which the caller manages and any owner may name in a policy.
@@ -572,7 +602,7 @@ pub mod pallet {
             terms: Hash,
         ) -> DispatchResultWithPostInfo {
             let subject = Registry::<T>::ensure_visitor(origin)?;
-            Self::do_redeem(subject, id, &credentials, Some(terms))
+            Self::do_redeem(subject, id, &credentials, Some(terms), None)
         }
 
         /// Mints a tokoin and hands it to the participant `to`, which uses none of the policy's
@@ -581,7 +611,7 @@ pub mod pallet {
         #[pallet::weight(weights::create::<T>() + weights::transfer::<T>())]
         pub fn create_for(origin: OriginFor<T>, policy: Policy, to: AccountId) -> DispatchResult {
             let owner = Registry::<T>::ensure_participant(origin)?;
-            Self::do_create(&owner, &owner, policy, Receiver::Account(&to)).map(drop)
+            Self::do_create(&owner, &owner, policy.into(), Receiver::Account(&to)).map(drop)
         }
 
         /// Like `modify`, but only if the tokoin's URPO still has this hash, so that it undoes no
@@ -594,7 +624,8 @@ pub mod pallet {
             policy: Policy,
             urpo: Hash,
         ) -> DispatchResult {
-            Self::do_modify(Registry::<T>::ensure_participant(origin)?, id, policy, Some(urpo))
+            let caller = Registry::<T>::ensure_participant(origin)?;
+            Self::do_modify(caller, id, policy.into(), Some(urpo))
         }
 
         /// Does `create_for` for the last holder of an expired tokoin, once, and links the two
@@ -602,7 +633,7 @@ pub mod pallet {
         #[pallet::call_index(14)]
         #[pallet::weight(weights::reissue::<T>())]
         pub fn reissue(origin: OriginFor<T>, id: TokoinId, policy: Policy) -> DispatchResult {
-            Self::do_reissue(Registry::<T>::ensure_participant(origin)?, id, policy)
+            Self::do_reissue(Registry::<T>::ensure_participant(origin)?, id, policy.into())
         }
 
         /// Stores what a device says about itself, as `registry.describe_device` does, up to 20
@@ -634,21 +665,21 @@ pub mod pallet {
             policies: BoundedVec<Policy, ConstU32<MAX_INVITED>>,
             key: DeviceKey,
         ) -> DispatchResult {
-            Self::do_invite(Registry::<T>::ensure_participant(origin)?, owner, policies.into(), key)
+            Self::do_invite(Registry::<T>::ensure_participant(origin)?, owner, policies, key, None)
         }
 
         /// Hands an invitation's tokoins to a guest, who need not be enrolled. It has no sender: the
         /// signature of the link's secret authorises it. Also emits `InvitationAccepted`.
         #[pallet::call_index(18)]
         #[pallet::weight(weights::accept_invitation::<T>(MAX_INVITED))]
-        #[pallet::authorize(|_source, acceptance| Pallet::<T>::authorize_acceptance(acceptance))]
+        #[pallet::authorize(|_source, acceptance| Pallet::<T>::authorize_acceptance(acceptance, None))]
         #[pallet::weight_of_authorize(weights::authorize_acceptance::<T>())]
         pub fn accept_invitation(
             origin: OriginFor<T>,
             acceptance: Acceptance,
         ) -> DispatchResultWithPostInfo {
             ensure_no_sender::<T>(origin)?;
-            Ok(Some(weights::accept_invitation::<T>(Self::do_accept(acceptance)?)).into())
+            Ok(Some(weights::accept_invitation::<T>(Self::do_accept(acceptance, None)?)).into())
         }
 
         /// Revokes each live tokoin of an invitation, accepted or not. Origin: the owner or a manager.
@@ -697,7 +728,145 @@ pub mod pallet {
             to: AccountId,
         ) -> DispatchResult {
             let manager = Registry::<T>::ensure_participant(origin)?;
-            Self::do_create(&manager, &owner, policy, Receiver::Account(&to)).map(drop)
+            Self::do_create(&manager, &owner, policy.into(), Receiver::Account(&to)).map(drop)
+        }
+
+        /// Does `create_for` under a seal. Origin: the owner, or a manager of the policy's door.
+        #[pallet::call_index(23)]
+        #[pallet::weight(
+            weights::create::<T>() + weights::transfer::<T>() + weights::mandate::<T>()
+                + weights::seal::<T>(policy)
+        )]
+        pub fn create_sealed(
+            origin: OriginFor<T>,
+            owner: AccountId,
+            policy: Box<SealedPolicy>,
+            to: AccountId,
+        ) -> DispatchResult {
+            let caller = Registry::<T>::ensure_participant(origin)?;
+            Self::do_create(&caller, &owner, (*policy).into(), Receiver::Account(&to)).map(drop)
+        }
+
+        /// Does `modify_if_unchanged` under a new seal. The tokoin stays sealed from then on.
+        #[pallet::call_index(24)]
+        #[pallet::weight(weights::modify::<T>() + weights::seal::<T>(policy))]
+        pub fn modify_sealed(
+            origin: OriginFor<T>,
+            id: TokoinId,
+            policy: Box<SealedPolicy>,
+            urpo: Hash,
+        ) -> DispatchResult {
+            let caller = Registry::<T>::ensure_participant(origin)?;
+            Self::do_modify(caller, id, (*policy).into(), Some(urpo))
+        }
+
+        /// Does `reissue` under a seal.
+        #[pallet::call_index(25)]
+        #[pallet::weight(weights::reissue::<T>() + weights::seal::<T>(policy))]
+        pub fn reissue_sealed(
+            origin: OriginFor<T>,
+            id: TokoinId,
+            policy: Box<SealedPolicy>,
+        ) -> DispatchResult {
+            Self::do_reissue(Registry::<T>::ensure_participant(origin)?, id, (*policy).into())
+        }
+
+        /// Does `invite` with a seal for each policy. `reader` is the sealing key of the link.
+        #[pallet::call_index(26)]
+        #[pallet::weight(weights::invite_sealed::<T>(policies))]
+        pub fn invite_sealed(
+            origin: OriginFor<T>,
+            owner: AccountId,
+            policies: BoundedVec<SealedPolicy, ConstU32<MAX_INVITED>>,
+            key: DeviceKey,
+            reader: SealingKey,
+        ) -> DispatchResult {
+            let caller = Registry::<T>::ensure_participant(origin)?;
+            Self::do_invite(caller, owner, policies, key, Some(reader))
+        }
+
+        /// Does `accept_invitation`, and gives the guest an envelope for each sealed tokoin.
+        #[pallet::call_index(27)]
+        #[pallet::weight(weights::accept_sealed_invitation::<T>(MAX_INVITED))]
+        #[pallet::authorize(|_source, it| {
+            Pallet::<T>::authorize_acceptance(&it.acceptance, Some(&it.reading))
+        })]
+        #[pallet::weight_of_authorize(weights::authorize_acceptance::<T>())]
+        pub fn accept_sealed_invitation(
+            origin: OriginFor<T>,
+            sealed: Box<SealedAcceptance>,
+        ) -> DispatchResultWithPostInfo {
+            ensure_no_sender::<T>(origin)?;
+            let tokoins = Self::do_accept(sealed.acceptance, Some(sealed.reading))?;
+            Ok(Some(weights::accept_sealed_invitation::<T>(tokoins)).into())
+        }
+
+        /// Does `transfer` with the receiver's envelopes, and with the position in a `note`. It fails
+        /// with `Changed` if the tokoin has another seal by then.
+        #[pallet::call_index(28)]
+        #[pallet::weight(weights::transfer::<T>() + weights::share::<T>(1, envelopes.len() + 1))]
+        pub fn transfer_sealed(
+            origin: OriginFor<T>,
+            id: TokoinId,
+            to: AccountId,
+            seal: SealId,
+            envelopes: Envelopes,
+            note: Note,
+        ) -> DispatchResult {
+            let caller = Registry::<T>::ensure_participant(origin)?;
+            Self::do_transfer_sealed(caller, id, to, (seal, envelopes.into()), note)
+        }
+
+        /// Adds envelopes for the owner, a manager, the holder or the door of sealed tokoins. Origin:
+        /// one of their readers, who may be a guest. Emits `Shared` for each tokoin.
+        #[pallet::call_index(29)]
+        #[pallet::weight(weights::share_all::<T>(envelopes))]
+        pub fn share(
+            origin: OriginFor<T>,
+            envelopes: BoundedVec<(TokoinId, Envelope), ConstU32<MAX_ENVELOPES>>,
+        ) -> DispatchResult {
+            Self::do_share(Registry::<T>::ensure_visitor(origin)?, envelopes.into())
+        }
+
+        /// Like `redeem` or, with `terms`, `redeem_on_terms`. The door's `code` is encrypted to the
+        /// door, and `credentials` has the `DoorCode` 4294967295 in its place.
+        #[pallet::call_index(30)]
+        #[pallet::weight(weights::redemption::<T>(credentials))]
+        pub fn redeem_with_sealed_code(
+            origin: OriginFor<T>,
+            id: TokoinId,
+            credentials: Credentials,
+            terms: Option<Hash>,
+            code: Wrapped,
+        ) -> DispatchResultWithPostInfo {
+            let subject = Registry::<T>::ensure_visitor(origin)?;
+            Self::do_redeem(subject, id, &credentials, terms, Some(code))
+        }
+
+        /// Like `report`, for the claim or the refusal of a sealed tokoin. It records the device's
+        /// note beside the trail. The chain takes no other claim of such a tokoin.
+        #[pallet::call_index(31)]
+        #[pallet::weight(weights::report::<T>() + weights::record::<T>())]
+        #[pallet::authorize(|_source, signed| Pallet::<T>::authorize_sealed_report(signed))]
+        #[pallet::weight_of_authorize(measured::authorize_report::<T>())]
+        pub fn report_sealed(origin: OriginFor<T>, signed: Box<SealedReport>) -> DispatchResult {
+            ensure_no_sender::<T>(origin)?;
+            Self::do_report(signed.message, Some(signed.note))
+        }
+
+        /// Publishes a key to which the account's sealed terms are wrapped. It has no sender: the
+        /// signature of one of the account's keys authorises it. Emits `registry.SealingKeyPublished`.
+        #[pallet::call_index(32)]
+        #[pallet::weight(weights::transfer::<T>())]
+        #[pallet::authorize(|_source, publication| Pallet::<T>::authorize_publication(publication))]
+        #[pallet::weight_of_authorize(measured::authorize_report::<T>())]
+        pub fn publish_sealing_key(
+            origin: OriginFor<T>,
+            publication: Box<Publication>,
+        ) -> DispatchResult {
+            ensure_no_sender::<T>(origin)?;
+            Registry::<T>::publish(*publication);
+            Ok(())
         }
     }
 }

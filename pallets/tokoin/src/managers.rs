@@ -52,12 +52,15 @@ impl<T: Config> Pallet<T> {
     /// The URPO, if the caller may modify and revoke it.
     pub(crate) fn in_charge(caller: &AccountId, id: &TokoinId) -> Result<Urpo, Error<T>> {
         let urpo = Self::live(id)?;
-        if let Some(mandate) = Self::mandate(caller, &id.owner)? {
-            ensure!(mandate.doors.contains(&urpo.policy.what.resource), Error::DoorNotManaged);
-            let is_minter = || Minters::<T>::get(id).as_ref() == Some(caller);
-            ensure!(!mandate.is_bounded() || is_minter(), Error::NotMinter);
-        }
-        Ok(urpo)
+        Self::check_charge(caller, &urpo).map(|()| urpo)
+    }
+
+    pub(crate) fn check_charge(caller: &AccountId, urpo: &Urpo) -> Result<(), Error<T>> {
+        let (id, door) = (&urpo.tokoin, &urpo.policy.what.resource);
+        let Some(mandate) = Self::mandate(caller, &id.owner)? else { return Ok(()) };
+        ensure!(mandate.doors.contains(door), Error::DoorNotManaged);
+        let is_minter = Minters::<T>::get(id).as_ref() == Some(caller);
+        mandate.covers(door, is_minter).then_some(()).ok_or(Error::NotMinter)
     }
 
     /// Checks a policy that the caller sets for `owner`, and counts its visits beyond those `granted`.

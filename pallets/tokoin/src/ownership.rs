@@ -3,14 +3,14 @@
 use frame_support::{dispatch::DispatchResult, ensure};
 use pallet_registry::Pallet as Registry;
 use sp_runtime::DispatchError;
-use tokoin_policy::{Policy, Position};
+use tokoin_policy::Position;
 use tokoin_protocol::{
     life_cycle::Operation,
     tokoin::{Ending, Reissue, TokoinId},
     AccountId, Hash,
 };
 
-use crate::{Config, Endings, Error, Event, Minted, Minters, Pallet, Reissues, Urpos};
+use crate::{seals::NewPolicy, Config, Endings, Error, Event, Minted, Minters, Pallet, Reissues, Urpos};
 
 /// Who gets a new tokoin.
 pub(crate) enum Receiver<'a> {
@@ -24,9 +24,11 @@ impl<T: Config> Pallet<T> {
     pub(crate) fn do_create(
         caller: &AccountId,
         owner: &AccountId,
-        mut policy: Policy,
+        new: NewPolicy,
         receiver: Receiver,
     ) -> Result<TokoinId, DispatchError> {
+        Self::check_seal(caller, &new)?;
+        let NewPolicy { mut policy, sealed } = new;
         Self::spend_mandate(caller, owner, &policy, 0)?;
         let number = Minted::<T>::get(owner).checked_add(1).ok_or(Error::<T>::CounterFull)?;
         let id = TokoinId { owner: owner.clone(), number };
@@ -41,6 +43,7 @@ impl<T: Config> Pallet<T> {
                 _ => Ok(()),
             }
         })?;
+        Self::store_seal(&id, sealed)?;
         Minted::<T>::insert(owner, number);
         if caller != owner {
             Minters::<T>::insert(&id, caller);
@@ -74,10 +77,13 @@ impl<T: Config> Pallet<T> {
     pub(crate) fn do_modify(
         caller: AccountId,
         id: TokoinId,
-        mut policy: Policy,
+        new: NewPolicy,
         seen: Option<Hash>,
     ) -> DispatchResult {
         let urpo = Self::in_charge(&caller, &id)?;
+        ensure!(urpo.policy.seal().is_none() || new.sealed.is_some(), Error::<T>::Sealed);
+        Self::check_seal(&caller, &new)?;
+        let NewPolicy { mut policy, sealed } = new;
         ensure!(seen.is_none_or(|seen| seen == urpo.hash()), Error::<T>::Changed);
         if urpo.holder == id.owner && Self::awaits_guest(&id) {
             // The acceptance takes a transfer.
@@ -87,7 +93,8 @@ impl<T: Config> Pallet<T> {
         Self::signed_by(&caller, &id, || {
             Self::apply(&id, Operation::Modify { policy })?;
             Self::record_terms(&id)
-        })
+        })?;
+        Self::store_seal(&id, sealed)
     }
 
     pub(crate) fn do_revoke(caller: AccountId, id: TokoinId) -> DispatchResult {
@@ -95,7 +102,7 @@ impl<T: Config> Pallet<T> {
         Self::signed_by(&caller, &id, || Self::apply(&id, Operation::Revoke))
     }
 
-    pub(crate) fn do_reissue(caller: AccountId, id: TokoinId, policy: Policy) -> DispatchResult {
+    pub(crate) fn do_reissue(caller: AccountId, id: TokoinId, policy: NewPolicy) -> DispatchResult {
         // No manager may. The chain no longer knows an ended tokoin's door, or who minted it.
         ensure!(caller == id.owner, Error::<T>::NotOwner);
         // One whose period is over may still wait in the queue of deadlines.

@@ -13,6 +13,7 @@ use tokoin_policy::{Condition, Decision, Finding, Findings, Fix, GroupId, Reason
 use tokoin_protocol::{
     device::DeviceId,
     life_cycle::{Admission, Operation},
+    seal::Wrapped,
     terms::RecordedTerms,
     tokoin::{Credential, DoorCode, Refusal, State, TokoinId, Urpo, Visit, CLAIM_WINDOW},
     AccountId, Hash,
@@ -30,6 +31,7 @@ impl<T: Config> Pallet<T> {
         id: TokoinId,
         credentials: &[Credential],
         named: Option<Hash>,
+        code: Option<Wrapped>,
     ) -> DispatchResultWithPostInfo {
         Self::follow_retirement(&id)?;
         let visit_timed_out = Self::time_out_if_overdue(&id)?;
@@ -37,7 +39,7 @@ impl<T: Config> Pallet<T> {
         let contracts_asked = match Urpos::<T>::get(&id) {
             Some(urpo) => {
                 ensure!(urpo.holder == subject, Error::<T>::NotHolder);
-                Self::redeem_live(&urpo, credentials, named)?;
+                Self::redeem_live(&urpo, credentials, named, code)?;
                 urpo.policy.contracts().count()
             }
             None => {
@@ -52,7 +54,7 @@ impl<T: Config> Pallet<T> {
         Ok(Some(redemption_with::<T>(credentials, extras)).into())
     }
 
-    fn redeem_live(urpo: &Urpo, credentials: &[Credential], named: Option<Hash>) -> DispatchResult {
+    fn redeem_live(urpo: &Urpo, credentials: &[Credential], named: Option<Hash>, code: Option<Wrapped>) -> DispatchResult {
         let id = &urpo.tokoin;
         let terms = Self::terms_of(urpo).map(|terms| RecordedTerms { terms, named });
         let changed = terms.as_ref().filter(|it| urpo.state == State::Held && it.is_disagreement());
@@ -64,6 +66,9 @@ impl<T: Config> Pallet<T> {
         let is_presented = checked.is_ok();
         Self::check_refusals(id, is_presented)?;
         Self::apply(id, Operation::Redeem(checked))?;
+        if is_presented {
+            Self::seal_visit(urpo, code);
+        }
         if let Some(changed) = changed {
             let (tokoin, terms) = (id.clone(), changed.terms.digest());
             Self::deposit_event(Event::TermsChanged { tokoin, terms });
@@ -158,6 +163,14 @@ impl<T: Config> Pallet<T> {
                 policy.recorded(&visit.findings, &Condition::Contract(contract.clone()))
             },
         });
+        // Under a seal the chain cannot tell whether the door relied on a membership that has ended.
+        let mut answers = policy.conditions.iter().zip(visit.findings.iter().zip(&findings));
+        let lost = answers.position(|(condition, (before, now))| {
+            matches!(condition, Condition::Group(_)) && before != now
+        });
+        if let Some(index) = lost.filter(|_| policy.seal().is_some()) {
+            return Err(Refusal::Policy { condition: index as u8, reason: Reason::BadWitness });
+        }
         match policy.decide(&findings) {
             Decision::Allow => Ok(()),
             Decision::Deny { condition, reason } => Err(Refusal::Policy { condition, reason }),

@@ -8,7 +8,7 @@ use tokoin_protocol::{
     tokoin::{Ended, TokoinId, Urpo},
 };
 
-use crate::{Config, DeviceTokoins, Due, Endings, Error, Minters, Pallet, Urpos};
+use crate::{Config, DeviceTokoins, Due, Endings, Error, Minters, Pallet, Seals, Urpos};
 
 impl<T: Config> Pallet<T> {
     /// The URPO, or an error that says why there is none.
@@ -56,6 +56,9 @@ impl<T: Config> Pallet<T> {
         Self::cancel_expiry(urpo);
         Urpos::<T>::remove(&urpo.tokoin);
         Minters::<T>::remove(&urpo.tokoin);
+        if urpo.policy.seal().is_some() {
+            Seals::<T>::remove(&urpo.tokoin);
+        }
         Endings::<T>::insert(&urpo.tokoin, ended);
         Ok(())
     }

@@ -11,7 +11,7 @@ use tokoin_protocol::{
     tokoin::{State, UnattestedVisit, Urpo, Visit, VisitId, VERDICT_GRACE},
 };
 
-use crate::{Config, Due, Error, Notes, Pallet, UnattestedVisits, VisitConditions, Visits};
+use crate::{Config, Due, Error, Notes, Pallet, SealedVisits, UnattestedVisits, VisitConditions, Visits};
 
 /// What the chain remembers of a visit, beside the [`Visit`] that its device proves.
 #[derive(Default, Clone, Debug, PartialEq, Eq)]
@@ -71,6 +71,7 @@ impl<T: Config> Pallet<T> {
     pub(crate) fn close_visit(device: &DeviceId, visit: &Visit) {
         Self::remove_visit(device, visit);
         VisitConditions::<T>::remove(device);
+        SealedVisits::<T>::remove(device);
     }
 
     /// Stores the notes again, since closing the visit removed them.

@@ -5,7 +5,8 @@ use tokoin_policy::{MAX_CONTRACTS, MAX_GROUPS};
 use tokoin_protocol::{
     invitation::MAX_INVITED,
     mandate::{MAX_MANAGED_DOORS, MAX_MANAGERS},
-    tokoin::Credential,
+    seal::{Envelope, SealedPolicy},
+    tokoin::{Credential, TokoinId},
 };
 
 use crate::{measured, Config, PolicyContracts};
@@ -38,6 +39,8 @@ pub fn redemption_with<T: Config>(credentials: &[Credential], extras: Extras) ->
     measured::redeem::<T>()
         + terms::<T>()
         + visit_notes::<T>()
+        // Copying a seal for the door.
+        + terms::<T>()
         + witness * witnesses.count() as u64
         + taken.max(T::Contracts::WEIGHT_LIMIT * questions)
 }
@@ -95,6 +98,35 @@ pub fn authorize_acceptance<T: Config>() -> Weight {
     measured::authorize_report::<T>() + transfer::<T>() * u64::from(MAX_INVITED)
 }
 
+pub fn accept_sealed_invitation<T: Config>(tokoins: u32) -> Weight {
+    accept_invitation::<T>(tokoins) + share::<T>(tokoins as usize, tokoins as usize)
+}
+
+pub fn invite_sealed<T: Config>(policies: &[SealedPolicy]) -> Weight {
+    policies.iter().map(seal::<T>).fold(invite::<T>(policies.len() as u64), |sum, it| sum + it)
+}
+
+/// Storing a seal, with a record for each of its parts and envelopes.
+pub fn seal<T: Config>(SealedPolicy { sealed, .. }: &SealedPolicy) -> Weight {
+    record::<T>() * (2 + sealed.seal.count_parts() + sealed.envelopes.len()) as u64
+}
+
+pub fn share_all<T: Config>(envelopes: &[(TokoinId, Envelope)]) -> Weight {
+    let tokoins = envelopes.chunk_by(|(one, _), (other, _)| one == other).count();
+    share::<T>(tokoins, envelopes.len())
+}
+
+/// For each tokoin it reads the URPO and each manager's mandate, and rewrites the envelopes.
+pub fn share<T: Config>(tokoins: usize, envelopes: usize) -> Weight {
+    let tokoin = measured::transfer::<T>() + T::DbWeight::get().reads(MAX_MANAGERS as u64);
+    tokoin * tokoins as u64 + record::<T>() * envelopes as u64
+}
+
+/// One record beside a trail, which is less than half of what `terms` does.
+pub fn record<T: Config>() -> Weight {
+    terms::<T>() / 2
+}
+
 /// A refusal or an alert does less than either. A claim also looks for a bar in each group, and
 /// rewrites its device's `Notices` and `Progresses`.
 pub fn report<T: Config>() -> Weight {
@@ -131,10 +163,10 @@ pub fn remove_member<T: Config>(copies: u64) -> Weight {
         + T::DbWeight::get().reads_writes(2, 2)
 }
 
-/// A visit's entry in `VisitDeadlines`, its subject's `CheckedWitnesses`, its tokoin's `Refusals`
-/// and `Minters`, and a retired device's key and notices.
+/// A visit's entry in `VisitDeadlines`, its subject's `CheckedWitnesses`, its tokoin's `Refusals`,
+/// `Minters` and `Seals`, its `SealedVisits`, and a retired device's key and notices.
 fn visit_notes<T: Config>() -> Weight {
-    list::<T>() + T::DbWeight::get().reads_writes(1, 5) + refusal_tally::<T>()
+    list::<T>() + T::DbWeight::get().reads_writes(1, 7) + refusal_tally::<T>()
 }
 
 fn refusal_tally<T: Config>() -> Weight {

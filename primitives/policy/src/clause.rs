@@ -95,6 +95,11 @@ impl<'a> Clause<'a> {
         joins && self.operands().count() < self.condition.arity().max(1)
     }
 
+    /// Its own condition, and those of its operands.
+    pub(crate) fn conditions(&self) -> &'a [Condition] {
+        self.conditions.get(self.index..self.end()).unwrap_or_default()
+    }
+
     /// The index that follows its last operand.
     fn end(&self) -> usize {
         let (mut end, mut missing) = (self.index, 1);

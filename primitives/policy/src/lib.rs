@@ -20,6 +20,7 @@ mod opening;
 mod policy;
 #[cfg(feature = "reader")]
 pub mod reader;
+mod sealed;
 mod steps;
 #[cfg(feature = "std")]
 pub mod text;
@@ -35,6 +36,7 @@ pub use evaluate::*;
 pub use finding::*;
 pub use name::*;
 pub use policy::*;
+pub use sealed::*;
 pub use steps::*;
 pub use weekly::*;
 pub use zone::*;

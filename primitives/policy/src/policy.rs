@@ -146,7 +146,7 @@ impl Policy {
     /// The accounts that the conditions name, each once.
     pub fn accounts(&self) -> impl Iterator<Item = &AccountId32> {
         self.distinct(|condition| match condition {
-            Condition::Account(account) => Some(account),
+            Condition::Account(account) if condition.seal().is_none() => Some(account),
             _ => None,
         })
     }

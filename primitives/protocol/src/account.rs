@@ -13,7 +13,9 @@ use tokoin_policy::Millis;
 
 use crate::{
     device::{DeviceKey, DeviceSignature},
-    hash_of, AccountId, BoundedVec, Hash,
+    hash_of,
+    seal::{SealingKey, MAX_SEALING_KEYS},
+    AccountId, BoundedVec, Hash,
 };
 
 /// The most keys of one account.
@@ -81,6 +83,39 @@ pub enum KeySignature {
     },
 }
 
+/// The sealing keys that an account's keys have published, oldest first.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Encode, Decode, MaxEncodedLen, TypeInfo)]
+pub struct SealingKeys {
+    /// That of the next publication, so that none can be replayed.
+    pub serial: u32,
+    pub published: BoundedVec<PublishedKey, ConstU32<MAX_SEALING_KEYS>>,
+}
+
+/// A sealing key. It counts for as long as the key that published it signs for the account.
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, MaxEncodedLen, TypeInfo)]
+pub struct PublishedKey {
+    pub key: KeyId,
+    pub sealing_key: SealingKey,
+    pub at: Millis,
+}
+
+/// A key's word that it reads with this sealing key.
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, TypeInfo)]
+pub struct Publication {
+    pub account: AccountId,
+    pub serial: u32,
+    pub sealing_key: SealingKey,
+    /// Of [`sealing_text`].
+    pub signature: KeySignature,
+}
+
+impl SealingKeys {
+    /// Whether `key` has published this one.
+    pub fn has(&self, key: &KeyId, sealing_key: &SealingKey) -> bool {
+        self.published.iter().any(|it| it.key == *key && it.sealing_key == *sealing_key)
+    }
+}
+
 impl Keys {
     /// The keys that sign for `account` at `now`, given what the chain stores for it.
     pub fn at(stored: Option<Keys>, account: &AccountId, now: Millis) -> Vec<KeyId> {
@@ -141,10 +176,17 @@ pub fn consent_text(genesis: &Hash, account: &AccountId) -> Vec<u8> {
     text("key", &(genesis, account))
 }
 
+/// What a key signs to publish a sealing key.
+pub fn sealing_text(genesis: &Hash, account: &AccountId, serial: u32, key: &SealingKey) -> Vec<u8> {
+    text("sealing", &(genesis, account, serial, key))
+}
+
 /// What a new key hands to the account's owner, or to its guardians.
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
 pub struct KeyRequest {
     pub account: AccountId,
     /// Of [`consent_text`].
     pub consent: KeySignature,
+    /// So that whoever adds the key can share the account's sealed terms with it at once.
+    pub sealing_key: Option<SealingKey>,
 }

@@ -4,12 +4,14 @@ use alloc::vec::Vec;
 
 use codec::{Decode, DecodeWithMemTracking, Encode, MaxEncodedLen};
 use scale_info::TypeInfo;
+use sp_core::ConstU32;
 
 use crate::{
     device::{DeviceKey, DeviceSignature, SigningKey},
     hash_of,
+    seal::{Envelope, SealingKey},
     tokoin::TokoinId,
-    AccountId, Hash,
+    AccountId, BoundedVec, Hash,
 };
 
 /// The most tokoins, and so doors, in one invitation.
@@ -42,6 +44,21 @@ pub struct Acceptance {
     pub signature: DeviceSignature,
 }
 
+/// An acceptance that also gives the guest the invitation's sealed terms. One signature covers all.
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, TypeInfo)]
+pub struct SealedAcceptance {
+    pub acceptance: Acceptance,
+    pub reading: GuestReading,
+}
+
+/// How a guest reads an invitation's tokoins.
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, TypeInfo)]
+pub struct GuestReading {
+    /// It counts for these tokoins alone, since the guest has not signed it.
+    pub sealing_key: SealingKey,
+    pub envelopes: BoundedVec<Envelope, ConstU32<MAX_INVITED>>,
+}
+
 impl Invitation {
     /// The ids of its tokoins.
     pub fn tokoins<'a>(&self, id: &'a InvitationId) -> impl Iterator<Item = TokoinId> + 'a {
@@ -64,6 +81,19 @@ impl InvitationSecret {
         Acceptance { invitation, guest, signature }
     }
 
+    /// The same for sealed tokoins.
+    pub fn accept_sealed(
+        &self,
+        genesis: &Hash,
+        invitation: InvitationId,
+        guest: AccountId,
+        reading: GuestReading,
+    ) -> SealedAcceptance {
+        let payload = reading.payload(genesis, &invitation, &guest);
+        let signature = DeviceSignature::new(&self.signing_key(), &payload);
+        SealedAcceptance { acceptance: Acceptance { invitation, guest, signature }, reading }
+    }
+
     fn signing_key(&self) -> SigningKey {
         // About one hash in four billion is no key.
         let mut seed = hash_of(&(b"tokoin/invitation/1", self.0));
@@ -73,6 +103,13 @@ impl InvitationSecret {
                 Err(_) => seed = hash_of(&seed),
             }
         }
+    }
+}
+
+impl GuestReading {
+    /// The bytes that the secret signs for a [`SealedAcceptance`].
+    pub fn payload(&self, genesis: &Hash, invitation: &InvitationId, guest: &AccountId) -> Vec<u8> {
+        (b"tokoin/sealed-acceptance/1", genesis, invitation, guest, self).encode()
     }
 }
 

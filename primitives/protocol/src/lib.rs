@@ -28,6 +28,7 @@ pub mod record;
 #[cfg(not(substrate_runtime))]
 pub mod review;
 pub mod rpc;
+pub mod seal;
 pub mod status;
 pub mod storage;
 pub mod terms;

@@ -53,6 +53,11 @@ impl Mandate {
         self.zone.is_some() || self.longest_visit_seconds.is_some() || self.visits.is_some()
     }
 
+    /// Whether the manager may read, modify and revoke a tokoin for this door.
+    pub fn covers(&self, door: &Name, is_minter: bool) -> bool {
+        self.doors.contains(door) && (is_minter || !self.is_bounded())
+    }
+
     /// Takes the visits that `policy` allows beyond those `granted` before, if it is within bounds.
     pub fn spend(&mut self, policy: &Policy, granted: u32) -> Result<(), Excess> {
         let longest = self.longest_visit_seconds.map(|seconds| Millis::from(seconds) * 1000);

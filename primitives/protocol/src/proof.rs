@@ -125,11 +125,16 @@ impl ProvedState {
 
     /// The value under `key`. `None` is proof that there is none.
     pub fn read<T: Decode>(&self, key: &Key<T>) -> Result<Option<T>, ProofError> {
-        type Layout = sp_trie::LayoutV1<Blake2Hasher>;
-        sp_trie::read_trie_value::<Layout, _>(&self.nodes, &self.root, key.bytes(), None, None)
-            .map_err(|_| ProofError::Incomplete)?
+        self.bytes(key.bytes())?
             .map(|bytes| T::decode_all(&mut &bytes[..]).map_err(|_| ProofError::UnreadableValue))
             .transpose()
+    }
+
+    /// The same, undecoded.
+    pub fn bytes(&self, key: &[u8]) -> Result<Option<Vec<u8>>, ProofError> {
+        type Layout = sp_trie::LayoutV1<Blake2Hasher>;
+        sp_trie::read_trie_value::<Layout, _>(&self.nodes, &self.root, key, None, None)
+            .map_err(|_| ProofError::Incomplete)
     }
 }
 

@@ -18,6 +18,7 @@ use crate::{
     mandate::SignedBy,
     notice::{Incident, Noticed},
     passage::{RecordedPassage, RecordedUnlock},
+    seal::{Envelope, RecordedNote, SealPart},
     terms::RecordedTerms,
     tokoin::{Reissue, TokoinId},
     BlockNumber, BoundedVec, Hash,
@@ -107,6 +108,9 @@ impl TrailRecord {
             || record.read::<RecordedPassage>().is_some()
             || record.read::<Reissue>().is_some()
             || record.read::<SignedBy>().is_some()
+            || record.read::<SealPart>().is_some()
+            || record.read::<Envelope>().is_some()
+            || record.read::<RecordedNote>().is_some()
     }
 
     /// The count and running hash of a tokoin's records, with this one added.

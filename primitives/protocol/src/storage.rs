@@ -18,6 +18,7 @@ use crate::{
     group::{Group, Recent},
     notice::NoticeTallies,
     record::{Description, Records},
+    seal::{Sealed, SealedVisit},
     tokoin::{Ended, TokoinId, UnattestedVisit, Urpo, Visit, VisitId},
     AccountId, BlockNumber,
 };
@@ -142,6 +143,16 @@ pub fn trail_records(tokoin: &TokoinId) -> Key<Trail> {
 /// What a device must enforce on its open visit besides the policy, if anything.
 pub fn visit_conditions(device: &DeviceId) -> Key<Records> {
     Key::value("Tokoin", "VisitConditions").at(device)
+}
+
+/// A live sealed tokoin's seal and envelopes.
+pub fn sealed(tokoin: &TokoinId) -> Key<Sealed> {
+    Key::value("Tokoin", "Seals").at(tokoin)
+}
+
+/// What only the device can read of its open visit, if anything.
+pub fn sealed_visit(device: &DeviceId) -> Key<SealedVisit> {
+    Key::value("Tokoin", "SealedVisits").at(device)
 }
 
 /// The visits of a device that take notices. It is absent under a runtime that takes none.

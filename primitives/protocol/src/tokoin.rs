@@ -13,6 +13,7 @@ use crate::{
     hash_of,
     message::Nonce,
     record::{Fact, Tag},
+    seal::{SEALED_REFUSAL, SEAL_UNOPENED},
     AccountId, BoundedVec, Hash,
 };
 
@@ -161,7 +162,7 @@ pub struct UnattestedVisit {
 #[derive(Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
 pub enum Refusal {
     #[codec(index = 0)]
-    #[error("{reason}")]
+    #[error("{}", PolicyRefusal(self, reason))]
     Policy { condition: u8, reason: Reason },
     #[codec(index = 1)]
     #[error("the tokoin is {0}")]
@@ -201,6 +202,21 @@ pub enum Refusal {
     #[codec(index = 12)]
     #[error("the device has no working sensor for an event that the policy's steps await")]
     StepsUnsupported,
+}
+
+/// The sentence for a refusal by the policy.
+struct PolicyRefusal<'a>(&'a Refusal, &'a Reason);
+
+impl fmt::Display for PolicyRefusal<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self.0 {
+            SEALED_REFUSAL => f.write_str("the sealed terms do not allow it"),
+            SEAL_UNOPENED => {
+                f.write_str("the door cannot open the sealed terms; the owner must share them again")
+            }
+            _ => self.1.fmt(f),
+        }
+    }
 }
 
 impl Urpo {

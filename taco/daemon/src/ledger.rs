@@ -77,6 +77,7 @@ impl Link {
                 Output::Prove(keys) => node.send(Request::Prove(keys)),
                 Output::Handovers(set) => node.send(Request::Handovers(set)),
                 Output::Submit(message) => node.send(Request::Submit(message)),
+                Output::SubmitSealed(report) => node.send(Request::SubmitSealed(report)),
                 Output::Notify(notice) => node.send(Request::Notify(notice)),
                 Output::Describe(description) => node.send(Request::Describe(description)),
                 Output::OtherNode => node.leave(),

@@ -3,18 +3,28 @@
 use std::path::Path;
 
 use super::{
-    conditions::Conditions, error::Fault, fields::Field, json::Node, rules, warning, Draft,
+    conditions::Conditions, error::Fault, fields::Field, json::Node, rules, warning, Draft, File,
 };
 use crate::{check::check_uses, Condition, Flaw, Policy, Topic, What};
 
-const KEYS: [&str; 10] =
-    ["what", "who", "when", "where", "presence", "if", "how", "uses", "transfers", "$schema"];
+const KEYS: [&str; 11] = [
+    "what", "who", "when", "where", "presence", "if", "how", "uses", "transfers", "sealed", "$schema",
+];
 
-pub(super) fn draft(root: &Node, text: &str, folder: Option<&Path>) -> Result<Draft, Fault> {
+pub(super) fn file(
+    root: &Node,
+    text: &str,
+    folder: Option<&Path>,
+    can_seal: bool,
+) -> Result<File, Fault> {
     let root = Field::root(root);
     let file = root.object(&KEYS)?;
     file.get("$schema").map(|schema| schema.text()).transpose()?;
     let what = what(file.require("what")?)?;
+    let is_sealed = file.get("sealed").map_or(Ok(false), |field| match field.flag()? {
+        true if !can_seal => Err(field.fault("this program cannot seal a policy, and would publish its times and places")),
+        flag => Ok(flag),
+    })?;
 
     let mut found = Conditions::new(folder);
     for topic in Topic::ALL {
@@ -37,7 +47,11 @@ pub(super) fn draft(root: &Node, text: &str, folder: Option<&Path>) -> Result<Dr
     policy.locate_flaw().map_err(|(flaw, condition)| {
         condition.and_then(|index| origins.get(index)).unwrap_or(&root).fault(flaw)
     })?;
-    Ok(Draft { policy, groups: found.groups, warnings: warning::locate(found.doubts, text) })
+    if is_sealed {
+        policy.public_part(Default::default()).map_err(|flaw| root.fault(flaw))?;
+    }
+    let warnings = warning::locate(found.doubts, text);
+    Ok(File { draft: Draft { policy, groups: found.groups, warnings }, is_sealed })
 }
 
 fn what(field: Field) -> Result<What, Fault> {

@@ -31,7 +31,7 @@ pub use error::Error;
 pub use supposed::Supposed;
 pub use time::{format_time, format_time_in, parse_seconds, parse_time, BadTime};
 pub use warning::Warning;
-pub use write::write;
+pub use write::{write, write_file};
 
 use std::path::Path;
 
@@ -48,6 +48,14 @@ pub struct Draft {
     policy: Policy,
     groups: Vec<Name>,
     warnings: Vec<Warning>,
+}
+
+/// A policy file, for a program that seals what it must.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct File {
+    pub draft: Draft,
+    /// If so, the draft's conditions must never go to a chain as they are.
+    pub is_sealed: bool,
 }
 
 /// Two drafts are equal if they mint the same policy, however they are spelt.
@@ -84,13 +92,24 @@ impl Draft {
 
 /// Reads a policy. [`crate::text::read`] gives the text of a file. A `file` in it is relative to
 /// `folder`, and is refused if there is none.
+///
+/// It refuses a sealed file, since [`Draft::resolve`] gives the policy in the clear.
 pub fn read(text: &str, folder: Option<&Path>) -> Result<Draft, Error> {
+    parse(text, folder, false).map(|file| file.draft)
+}
+
+/// The same, and it takes a sealed file too.
+pub fn read_file(text: &str, folder: Option<&Path>) -> Result<File, Error> {
+    parse(text, folder, true)
+}
+
+fn parse(text: &str, folder: Option<&Path>, can_seal: bool) -> Result<File, Error> {
     let text = text.trim_start_matches('\u{feff}');
     if text.len() > MAX_POLICY_BYTES {
         let message = format!("the policy is larger than the limit of {MAX_POLICY_BYTES} bytes");
         return Err(Fault::new(0..0, message).locate(text));
     }
     json::parse(text, "the policy")
-        .and_then(|root| clauses::draft(&root, text, folder))
+        .and_then(|root| clauses::file(&root, text, folder, can_seal))
         .map_err(|fault| fault.locate(text))
 }

@@ -19,6 +19,11 @@ type GroupName<'a> = &'a dyn Fn(GroupId) -> Name;
 
 /// The file of a checked policy. If the policy was read from a file, this one reads as the same.
 pub fn write(policy: &Policy, name_of: GroupName) -> String {
+    write_file(policy, false, name_of)
+}
+
+/// The same for a policy that may be sealed.
+pub fn write_file(policy: &Policy, is_sealed: bool, name_of: GroupName) -> String {
     let what = [("resource", text(&policy.what.resource)), ("action", text(&policy.what.action))];
     let mut file = vec![("what", object(what))];
 
@@ -42,6 +47,7 @@ pub fn write(policy: &Policy, name_of: GroupName) -> String {
     file.extend((!policy.how.is_empty()).then(|| ("how", object(policy.how.iter().map(rule)))));
     file.push(("uses", policy.uses.to_string()));
     file.extend(policy.transfers.map(|left| ("transfers", left.to_string())));
+    file.extend(is_sealed.then(|| ("sealed", "true".into())));
     block('{', file.into_iter().map(member), '}')
 }
 

@@ -4,10 +4,11 @@ use alloc::vec::Vec;
 
 use super::Key;
 use crate::{
-    account::{Guardians, KeyId, Keys},
+    account::{Guardians, KeyId, Keys, SealingKeys},
     device::DeviceId,
     invitation::{Invitation, InvitationId},
     mandate::Mandate,
+    seal::SealingKey,
     tokoin::TokoinId,
     AccountId,
 };
@@ -15,6 +16,11 @@ use crate::{
 /// An account's keys, if it has ever changed them.
 pub fn keys(account: &AccountId) -> Key<Keys> {
     Key::value("Registry", "AccountKeys").at(account)
+}
+
+/// The sealing keys that an account has published.
+pub fn sealing_keys(account: &AccountId) -> Key<SealingKeys> {
+    Key::value("Registry", "AccountSealingKeys").at(account)
 }
 
 /// The prefix of the keys of the accounts whose [`keys`] name this one.
@@ -75,6 +81,11 @@ pub fn minter(tokoin: &TokoinId) -> Key<AccountId> {
 /// An invitation.
 pub fn invitation(id: &InvitationId) -> Key<Invitation> {
     Key::value("Tokoin", "Invitations").at(id)
+}
+
+/// The sealing key of an invitation's link or, once it is accepted, of its guest.
+pub fn invitation_reader(id: &InvitationId) -> Key<SealingKey> {
+    Key::value("Tokoin", "InvitationReaders").at(id)
 }
 
 /// The number of the invitation that a tokoin was minted in.

@@ -10,6 +10,7 @@ use tokoin_protocol::{
     notice::{Incident, SignedNotice},
     proof::Checkpoint,
     record::{SignedDescription, Tag},
+    seal::SealedReport,
     tokoin::{DoorCode, Refusal, VisitId},
     AccountId, BlockNumber, Hash,
 };
@@ -107,6 +108,8 @@ pub enum Output {
     Show(DoorCode),
     /// Hand this to a node. If it refuses, call `handle_rejection`.
     Submit(Box<SignedMessage>),
+    /// Hand this to a node. It needs no answer.
+    SubmitSealed(Box<SealedReport>),
     /// Hand this to a node, in the same way. It needs no answer.
     Notify(Box<SignedNotice>),
     /// Hand this to a node. It needs no answer.

@@ -6,6 +6,7 @@ use tokoin_policy::Millis;
 use tokoin_protocol::{
     message::{Report, SignedMessage},
     notice::SignedNotice,
+    seal::SealedReport,
     BlockNumber,
 };
 
@@ -148,6 +149,8 @@ impl Poll {
 #[derive(Default)]
 pub(super) struct Outbox {
     messages: Vec<Outgoing>,
+    /// The claim or refusal of a sealed tokoin, and when it is due.
+    sealed: Option<(Box<SealedReport>, Millis)>,
     /// How far the visit has gone. No proof shows it recorded: it goes once to each node, and ahead
     /// of each copy of the verdict.
     progress: Option<Box<SignedNotice>>,
@@ -165,6 +168,10 @@ impl Outbox {
         self.messages.push(Outgoing { message, written: now, due: now });
     }
 
+    pub fn set_sealed(&mut self, now: Millis, report: Box<SealedReport>) {
+        self.sealed = Some((report, now));
+    }
+
     pub fn set_progress(&mut self, notice: SignedNotice) {
         (self.progress, self.is_progress_due) = (Some(Box::new(notice)), true);
     }
@@ -175,6 +182,7 @@ impl Outbox {
 
     pub fn send_again(&mut self, now: Millis) {
         self.messages.iter_mut().for_each(|outgoing| outgoing.due = now);
+        self.sealed.iter_mut().for_each(|(_, due)| *due = now);
         self.is_progress_due = true;
     }
 
@@ -187,6 +195,10 @@ impl Outbox {
     pub fn take_due(&mut self, now: Millis) -> impl Iterator<Item = Output> {
         let has_alerts = self.messages.iter().any(Outgoing::is_alert);
         let mut due = Vec::new();
+        if let Some((report, next)) = self.sealed.as_mut().filter(|(_, next)| now >= *next) {
+            *next = now.saturating_add(RESEND);
+            due.push(Output::SubmitSealed(report.clone()));
+        }
         for outgoing in self.messages.iter_mut().filter(|outgoing| now >= outgoing.due) {
             let is_young = now.saturating_sub(outgoing.written) < ALERT_HEAD_START;
             if has_alerts && is_young && !outgoing.is_alert() {

@@ -320,6 +320,7 @@ impl Controller {
                     self.outputs.push_back(output);
                 }
                 Directive::Send(message) => self.link.outbox.add(now, *message),
+                Directive::SendSealed(report) => self.link.outbox.set_sealed(now, report),
                 Directive::StopSending => self.link.outbox.clear(),
                 Directive::Watch(zone) => {
                     let watch = Watch::new(zone.as_ref().map(Rectangle::from));

@@ -1,77 +1,32 @@
 //! The door's part of the paper's PolicyCheck: whether a visit's policy holds here.
 
-use tokoin_policy::{
-    Condition, Decision, Facts, Finding, Fix, GroupId, Millis, Reason, Whereabouts,
-};
+use tokoin_policy::{Finding, Fix, Millis};
 use tokoin_protocol::{
     device::{Registration, Zone},
-    tokoin::{Refusal, Visit},
-    AccountId,
+    tokoin::Refusal,
 };
+use tokoin_seal::Grounds;
+
+use super::unsealing::Presentation;
 
 /// What an admitted visit rests on.
 #[derive(Clone, Debug)]
 pub(super) struct Admitted {
     pub zone: Option<Zone>,
-    /// `None` unless the policy asks: the chain need not learn where the door is.
-    pub fix: Option<Fix>,
-    pub presence: Finding,
+    /// Its fix is `None` unless the policy asks: nobody need learn where the door is.
+    pub grounds: Grounds,
 }
 
-struct AtTheDoor<'a> {
-    visit: &'a Visit,
-    time: Millis,
-    whereabouts: Whereabouts,
-    presence: Finding,
-}
-
-impl Facts for AtTheDoor<'_> {
-    fn subject(&self) -> Option<&AccountId> {
-        Some(&self.visit.subject)
+impl Presentation {
+    /// What the door knows at chain time `time`.
+    pub fn grounds(&self, time: Millis, fix: Option<Fix>, presence: Finding) -> Grounds {
+        Grounds { time, fix, presence, findings: self.visit.findings.clone() }
     }
 
-    fn membership(&self, group: GroupId) -> Finding {
-        self.visit.policy.recorded(&self.visit.findings, &Condition::Group(group))
-    }
-
-    fn contract(&self, contract: &AccountId) -> Finding {
-        self.visit.policy.recorded(&self.visit.findings, &Condition::Contract(contract.clone()))
-    }
-
-    fn presence(&self) -> Finding {
-        self.presence
-    }
-
-    fn now(&self) -> Millis {
-        self.time
-    }
-
-    fn whereabouts(&self) -> Whereabouts {
-        self.whereabouts
-    }
-}
-
-/// Evaluates the visit at chain time `time`.
-pub(super) fn admit(
-    visit: &Visit,
-    registration: &Registration,
-    time: Millis,
-    fix: Option<Fix>,
-    presence: Finding,
-) -> Result<Admitted, Refusal> {
-    let policy = &visit.policy;
-    let zone = registration.offer(policy).map_err(|_| Refusal::NotOffered)?.cloned();
-
-    let decide = |whereabouts| {
-        policy.decide(&policy.evaluate(&AtTheDoor { visit, time, whereabouts, presence }))
-    };
-    if decide(Whereabouts::AskDevice) == Decision::Allow {
-        return Ok(Admitted { zone, fix: None, presence });
-    }
-    match decide(fix.map_or(Whereabouts::NoFix, Whereabouts::At)) {
-        Decision::Allow => Ok(Admitted { zone, fix, presence }),
-        Decision::Deny { condition, reason } => Err(Refusal::Policy { condition, reason }),
-        // Refuse. Nobody is left to defer to.
-        Decision::Defer => Err(Refusal::Policy { condition: 0, reason: Reason::FindingsMismatch }),
+    pub fn admit(&self, registration: &Registration, grounds: &Grounds) -> Result<Admitted, Refusal> {
+        let (visit, policy) = (&self.visit, self.policy()?);
+        let zone = registration.offer(policy).map_err(|_| Refusal::NotOffered)?.cloned();
+        let fix = grounds.decide(policy, &visit.policy, &visit.subject)?;
+        Ok(Admitted { zone, grounds: Grounds { fix, ..grounds.clone() } })
     }
 }

@@ -7,15 +7,18 @@ use tokoin_protocol::{
     device::Registration,
     message::{Nonce, Report},
     record::{Description, Tag},
+    seal::SealedVisit,
     tokoin::{Refusal, Visit, VisitId},
     BlockNumber, Hash,
 };
+use tokoin_seal::Grounds;
 
 use super::{
-    admission::{admit, Admitted},
+    admission::Admitted,
     identity::Described,
     stay::Stay,
     steps::Sensor,
+    unsealing::Presentation,
     Directive, Door, Phase, FIRST_READING,
 };
 use crate::{
@@ -34,7 +37,7 @@ pub(super) struct Block {
 
 #[derive(Clone, Debug)]
 pub(super) struct Checking {
-    pub visit: Visit,
+    pub presentation: Presentation,
     admitted: Admitted,
     until: Millis,
     /// Whether the host has found the lock and the camera in order.
@@ -46,6 +49,7 @@ pub(super) struct Checking {
 #[derive(Clone, Debug)]
 pub(super) struct Claiming {
     pub evidence: Evidence,
+    presentation: Presentation,
     presence: Finding,
     until: Millis,
 }
@@ -60,7 +64,7 @@ impl Door {
         sees_room: bool,
     ) {
         let Phase::Checking(checking) = &mut self.phase else { return };
-        if checking.visit.id != *visit || checking.is_checked {
+        if checking.presentation.visit.id != *visit || checking.is_checked {
             return;
         }
         let needs_camera = self.fittings.has_camera || checking.admitted.zone.is_some();
@@ -82,10 +86,9 @@ impl Door {
     pub(super) fn claim_once_locked(&mut self, now: Millis) {
         let Phase::Checking(checking) = &self.phase else { return };
         if checking.is_checked && self.bolt.is_ready() {
-            let (visit, admitted) = (checking.visit.clone(), checking.admitted.clone());
-            self.claim(now, &visit, admitted);
+            self.claim(now, checking.presentation.clone(), checking.admitted.clone());
         } else if checking.is_checked && !self.is_locking(now) {
-            self.refuse(checking.visit.id.clone(), Refusal::LockUnavailable);
+            self.refuse(checking.presentation.visit.id.clone(), Refusal::LockUnavailable);
         }
     }
 
@@ -99,7 +102,7 @@ impl Door {
 
     /// Refuses the visit that is being checked, for a cause that the ledger has no word for.
     pub fn decline(&mut self, visit: &VisitId) {
-        if matches!(&self.phase, Phase::Checking(checking) if checking.visit.id == *visit) {
+        if matches!(&self.phase, Phase::Checking(checking) if checking.presentation.visit.id == *visit) {
             self.refuse(visit.clone(), Refusal::NotClaimed);
         }
     }
@@ -113,6 +116,7 @@ impl Door {
             description,
             visit,
             conditions,
+            sealed,
             settled,
             tallies,
             age,
@@ -145,14 +149,14 @@ impl Door {
             Age::Suspect => false,
         });
         if let (Phase::Idle, Some(visit), false) = (&self.phase, visit, self.stopping) {
-            self.receive(now, visit);
+            self.receive(now, visit, &sealed);
         }
     }
 
     pub(super) fn time_claim(&mut self, now: Millis) {
         match &self.phase {
             Phase::Checking(checking) if now >= checking.until => {
-                self.refuse(checking.visit.id.clone(), Refusal::LockUnavailable)
+                self.refuse(checking.presentation.visit.id.clone(), Refusal::LockUnavailable)
             }
             Phase::Claiming(claiming) if now >= claiming.until => {
                 let evidence = claiming.evidence.clone();
@@ -166,7 +170,7 @@ impl Door {
     fn compare_identity(&mut self, held: Option<Registration>, described: Option<Description>) {
         let (revision, was_ready) = (self.identity.revision, self.identity.is_ready());
         let problem = self.identity.compare(held);
-        self.identity.described = Described::of(described, self.fittings.judging());
+        self.identity.described = Described::of(described, self.fittings.judging(), self.identity.sealing_key());
         if self.identity.revision != revision {
             self.store();
         }
@@ -182,7 +186,7 @@ impl Door {
         }
     }
 
-    fn receive(&mut self, now: Millis, visit: Visit) {
+    fn receive(&mut self, now: Millis, visit: Visit, sealed: &SealedVisit) {
         if let Some(nonce) = visit.claim {
             // Claimed in a life of which no record is left, so the door may have opened unwatched.
             let evidence = Evidence { unlock: Unlock::Unconfirmed, ..self.evidence(&visit, nonce) };
@@ -195,13 +199,15 @@ impl Door {
         let (id, subject) = (visit.id.clone(), visit.subject.clone());
         let presented = Event::Presented { subject, block: self.block.number };
         self.output([Output::Event(Some(id.clone()), presented)]);
-        let (presence, problem) = self.presence.find(now, &visit);
+        let presentation = self.identity.open(visit, sealed);
+        let (presence, problem) = self.presence.find(now, &presentation.visit);
         self.show_code(now);
         let problem = (self.block.unknown_condition.map(Problem::UnknownCondition))
             .or(self.identity.described.is_wrong().then_some(Problem::OtherDescription))
             .or(problem);
         self.output(problem.map(|it| Output::Event(Some(id.clone()), Event::Problem(it))));
-        match self.admit(now, &visit, presence) {
+        let grounds = self.grounds(now, &presentation, presence);
+        match self.admit(now, &presentation, &grounds) {
             Ok(admitted) => {
                 // Allow twice the lock's time. The check may have to wait for an order to lock.
                 // Allow twice the camera's too. It must show two pictures.
@@ -209,7 +215,7 @@ impl Door {
                 let camera = if self.fittings.has_camera { timing.frame_gap } else { 0 };
                 let until = now.saturating_add(timing.lock.max(camera).saturating_mul(2));
                 self.phase = Phase::Checking(Box::new(Checking {
-                    visit,
+                    presentation,
                     admitted,
                     until,
                     is_checked: false,
@@ -217,11 +223,20 @@ impl Door {
                 }));
                 self.output([Output::Check(id)]);
             }
-            Err(refusal) => self.refuse(id, refusal),
+            Err(refusal) => {
+                self.leave_phase(Phase::Refusing(id));
+                self.tell(Event::Refused(refusal));
+                self.report_decision(&presentation, Report::Refuse(refusal), &grounds);
+            }
         }
     }
 
-    fn admit(&self, now: Millis, visit: &Visit, presence: Finding) -> Result<Admitted, Refusal> {
+    fn grounds(&self, now: Millis, presentation: &Presentation, presence: Finding) -> Grounds {
+        presentation.grounds(self.block.time, self.gps.and_then(|gps| gps.fix_at(now)), presence)
+    }
+
+    fn admit(&self, now: Millis, presentation: &Presentation, grounds: &Grounds) -> Result<Admitted, Refusal> {
+        let visit = &presentation.visit;
         if !self.identity.is_ready() || self.block.unknown_condition.is_some() {
             return Err(Refusal::NotOffered);
         }
@@ -232,8 +247,20 @@ impl Door {
         {
             return Err(Refusal::StepsUnsupported);
         }
-        let fix = self.gps.and_then(|gps| gps.fix_at(now));
-        admit(visit, &self.identity.registration, self.block.time, fix, presence)
+        presentation.admit(&self.identity.registration, grounds)
+    }
+
+    /// Under a seal, the fix and the cause of a refusal go only into the note.
+    fn report_decision(&mut self, presentation: &Presentation, report: Report, grounds: &Grounds) {
+        let visit = presentation.visit.id.clone();
+        let Some((key, _)) = &presentation.unsealed else { return self.report(visit, report) };
+        let report = match report {
+            Report::Claim { nonce, urpo, .. } => Report::Claim { nonce, urpo, fix: None },
+            Report::Refuse(refusal) => Report::Refuse(Grounds::public_refusal(refusal)),
+            other => other,
+        };
+        let signed = self.identity.sign_sealed(visit, report, key, grounds);
+        self.directives.extend(signed.map(|it| Directive::SendSealed(Box::new(it))));
     }
 
     fn refuse(&mut self, visit: VisitId, refusal: Refusal) {
@@ -242,14 +269,17 @@ impl Door {
         self.report(visit, Report::Refuse(refusal));
     }
 
-    fn claim(&mut self, now: Millis, visit: &Visit, Admitted { zone, fix, presence }: Admitted) {
-        let nonce = self.identity.draw_nonce();
+    fn claim(&mut self, now: Millis, presentation: Presentation, Admitted { zone, grounds }: Admitted) {
+        let (nonce, Grounds { fix, presence, .. }) = (self.identity.draw_nonce(), grounds.clone());
+        let visit = &presentation.visit;
+        let salt = presentation.unsealed.as_ref().map(|_| self.identity.draw_nonce());
         let criteria = Some(Criteria { zone, judging: self.fittings.judging() });
-        let evidence = Evidence { fix, criteria, ..self.evidence(visit, nonce) };
+        let evidence = Evidence { fix, criteria, salt, ..self.evidence(visit, nonce) };
         let until = now.saturating_add(self.fittings.claim_patience);
-        self.phase = Phase::Claiming(Box::new(Claiming { evidence, presence, until }));
+        let claiming = Claiming { evidence, presentation: presentation.clone(), presence, until };
+        self.phase = Phase::Claiming(Box::new(claiming));
         self.store();
-        self.report(visit.id.clone(), Report::Claim { nonce, urpo: visit.urpo, fix });
+        self.report_decision(&presentation, Report::Claim { nonce, urpo: visit.urpo, fix }, &grounds);
         self.tell(Event::Claimed { fix });
     }
 
@@ -262,7 +292,8 @@ impl Door {
             return self.end(Event::Withdrawn);
         }
         (evidence.block, evidence.time) = (self.block.number, self.block.time);
-        let admitted = match self.admit(now, visit, claiming.presence) {
+        let grounds = self.grounds(now, &claiming.presentation, claiming.presence);
+        let admitted = match self.admit(now, &claiming.presentation, &grounds) {
             Ok(admitted) => admitted,
             Err(refusal) => {
                 self.tell(Event::Problem(Problem::Lapsed(refusal)));
@@ -313,6 +344,7 @@ impl Door {
             locked: false,
             readings: Readings::default(),
             criteria: None,
+            salt: None,
         }
     }
 }

@@ -6,11 +6,14 @@ use tokoin_protocol::{
     message::{Message, Nonce, Report, SignedMessage},
     notice::{Notice, SignedNotice, Word},
     record::{Description, Record, SignedDescription},
+    seal::{SealedReport, SealedVisit, SealingKey},
     terms::Judging,
-    tokoin::VisitId,
+    tokoin::{Visit, VisitId},
     BoundedVec, Hash,
 };
+use tokoin_seal::{ContentKey, Grounds, SealingSecret, Topic};
 
+use super::unsealing::Presentation;
 use crate::{
     controller::Problem,
     evidence::{Evidence, Seal},
@@ -19,6 +22,7 @@ use crate::{
 #[derive(Clone, Debug)]
 pub(super) struct Identity {
     key: SigningKey,
+    sealing_secret: SealingSecret,
     genesis: Hash,
     entropy: Hash,
     /// What the ledger must hold for this device, in any revision.
@@ -36,6 +40,10 @@ pub(super) enum Described {
     Rightly,
     /// Holders see that it is not stated, so the door may open.
     NotAtAll,
+    /// It has no sealing key of this door's, so nobody can seal for it yet.
+    WithoutKey {
+        serial: u64,
+    },
     /// Holders see other terms than the door would judge them by.
     Wrongly {
         serial: u64,
@@ -43,11 +51,12 @@ pub(super) enum Described {
 }
 
 impl Described {
-    pub fn of(held: Option<Description>, own: Judging) -> Self {
+    pub fn of(held: Option<Description>, own: Judging, key: SealingKey) -> Self {
         match held {
             None => Described::NotAtAll,
-            Some(held) if Judging::of(&held) == Some(own) => Described::Rightly,
-            Some(held) => Described::Wrongly { serial: held.serial },
+            Some(held) if Judging::of(&held) != Some(own) => Described::Wrongly { serial: held.serial },
+            Some(held) if SealingKey::of(&held) != Some(key) => Described::WithoutKey { serial: held.serial },
+            Some(_) => Described::Rightly,
         }
     }
 
@@ -59,7 +68,7 @@ impl Described {
         match self {
             Described::Rightly => None,
             Described::NotAtAll => Some(0),
-            Described::Wrongly { serial } => Some(serial.saturating_add(1)),
+            Described::Wrongly { serial } | Described::WithoutKey { serial } => Some(serial.saturating_add(1)),
         }
     }
 }
@@ -72,6 +81,7 @@ impl Identity {
         entropy: [u8; 32],
     ) -> Self {
         Identity {
+            sealing_secret: SealingSecret::of_p256(&key),
             key,
             genesis,
             entropy: entropy.into(),
@@ -108,12 +118,35 @@ impl Identity {
         Message { device: self.registration.device, visit, report }.sign(&self.genesis, &self.key)
     }
 
+    pub fn sealing_key(&self) -> SealingKey {
+        self.sealing_secret.key()
+    }
+
+    pub fn open(&self, visit: Visit, sealed: &SealedVisit) -> Presentation {
+        Presentation::open(visit, sealed, &self.sealing_secret, &self.genesis)
+    }
+
+    /// Signs a report with a note of its grounds, which only the tokoin's readers can open.
+    pub fn sign_sealed(
+        &mut self,
+        visit: VisitId,
+        report: Report,
+        key: &ContentKey,
+        grounds: &Grounds,
+    ) -> Option<SealedReport> {
+        let [nonce @ .., _, _, _, _] = self.draw_nonce();
+        let note = key.note(&Topic::Decision(&visit), grounds, nonce)?;
+        let message = Message { device: self.registration.device, visit, report };
+        Some(SealedReport::sign(message, note, &self.genesis, &self.key))
+    }
+
     pub fn sign_notice(&self, visit: VisitId, word: Word) -> SignedNotice {
         Notice { device: self.registration.device, visit, word }.sign(&self.genesis, &self.key)
     }
 
     pub fn describe(&self, serial: u64, judging: Judging) -> SignedDescription {
-        let records = BoundedVec::truncate_from(Record::of(&judging).into_iter().collect());
+        let records = Record::of(&judging).into_iter().chain(Record::of(&self.sealing_key()));
+        let records = BoundedVec::truncate_from(records.collect());
         let description = Description { device: self.registration.device, serial, records };
         description.sign(&self.genesis, &self.key)
     }

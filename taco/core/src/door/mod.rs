@@ -19,6 +19,7 @@ mod relock;
 mod retries;
 mod stay;
 mod steps;
+mod unsealing;
 mod visit;
 
 use alloc::{boxed::Box, collections::VecDeque};
@@ -35,6 +36,7 @@ use tokoin_protocol::{
     notice::{SignedNotice, Word},
     proof::Checkpoint,
     record::SignedDescription,
+    seal::SealedReport,
     terms::{Judging, CHANGE_DETECTION, UNWATCHED},
     tokoin::VisitId,
 };
@@ -101,6 +103,8 @@ pub enum Directive {
     Store(Box<Memory>),
     /// Send this to the ledger until told to stop.
     Send(Box<SignedMessage>),
+    /// The same for the claim or refusal of a sealed tokoin.
+    SendSealed(Box<SealedReport>),
     StopSending,
     /// Observe the room from now on. The subject must stay in this zone, if there is one.
     Watch(Option<Zone>),
@@ -213,7 +217,7 @@ impl Door {
     pub fn visit(&self) -> Option<&VisitId> {
         match &self.phase {
             Phase::Idle => None,
-            Phase::Checking(checking) => Some(&checking.visit.id),
+            Phase::Checking(checking) => Some(&checking.presentation.visit.id),
             Phase::Refusing(visit) => Some(visit),
             Phase::Claiming(claiming) => Some(&claiming.evidence.visit),
             Phase::Open(stay) => Some(stay.visit()),

@@ -1,6 +1,6 @@
 //! Evidence as bytes. The first is the format: 1 without steps, 2 with them, 3 for either of those
-//! followed by readings, and 4 for criteria followed by any of those. Each value has one encoding,
-//! because its digest is on chain.
+//! followed by readings, 4 for criteria followed by any of those, and 5 for a salt followed by any of
+//! those. Each value has one encoding, because its digest is on chain.
 
 use codec::{Decode, Encode, Error, Input, Output};
 
@@ -10,9 +10,13 @@ const PLAIN: u8 = 1;
 const STEPS: u8 = 2;
 const READINGS: u8 = 3;
 const CRITERIA: u8 = 4;
+const SALT: u8 = 5;
 
 impl Encode for Evidence {
     fn encode_to<T: Output + ?Sized>(&self, dest: &mut T) {
+        if let Some(salt) = &self.salt {
+            (SALT, salt).encode_to(dest);
+        }
         if let Some(criteria) = &self.criteria {
             (CRITERIA, criteria).encode_to(dest);
         }
@@ -35,7 +39,11 @@ impl Encode for Evidence {
 
 impl Decode for Evidence {
     fn decode<I: Input>(input: &mut I) -> Result<Self, Error> {
-        let (criteria, format) = match input.read_byte()? {
+        let (salt, format) = match input.read_byte()? {
+            SALT => (Some(Decode::decode(input)?), input.read_byte()?),
+            format => (None, format),
+        };
+        let (criteria, format) = match format {
             CRITERIA => (Some(Decode::decode(input)?), input.read_byte()?),
             format => (None, format),
         };
@@ -67,6 +75,7 @@ impl Decode for Evidence {
             locked,
             readings,
             criteria,
+            salt,
         };
         if format == READINGS && evidence.readings == Readings::default() {
             return Err("evidence of format 3 has readings".into());

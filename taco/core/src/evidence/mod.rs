@@ -51,6 +51,8 @@ pub struct Evidence {
     pub readings: Readings,
     /// `None` from a door of the first release, or for a visit of which the door had no record.
     pub criteria: Option<Criteria>,
+    /// Secret random bytes for a sealed tokoin. Without them, its fix could be guessed from the digest.
+    pub salt: Option<[u8; 16]>,
 }
 
 /// What the door judged by, beside the policy and the pattern.

@@ -15,6 +15,7 @@ use tokoin_protocol::{
     notice::NoticeTally,
     proof::Checkpoint,
     record::{Description, Records},
+    seal::SealedVisit,
     tokoin::{Visit, VisitId},
     BlockNumber,
 };
@@ -31,6 +32,8 @@ pub struct Snapshot {
     pub visit: Option<Visit>,
     /// What the door must enforce on that visit besides its policy.
     pub conditions: Records,
+    /// What only this device can read of that visit.
+    pub sealed: SealedVisit,
     /// A visit that is known not to wait for a late verdict.
     pub settled: Option<VisitId>,
     /// The visits that take notices, if the ledger was asked.

@@ -43,6 +43,7 @@ impl Follower for SubstrateFollower {
             storage::description(&self.device).bytes().to_vec(),
             storage::visit(&self.device).bytes().to_vec(),
             storage::visit_conditions(&self.device).bytes().to_vec(),
+            storage::sealed_visit(&self.device).bytes().to_vec(),
         ];
         keys.extend(visit.map(|id| storage::unattested(id).bytes().to_vec()));
         keys.extend(owes_notices.then(|| storage::notice_tallies(&self.device).bytes().to_vec()));
@@ -122,6 +123,7 @@ impl SubstrateFollower {
             description: state.read(&storage::description(&self.device))?,
             visit: state.read(&storage::visit(&self.device))?,
             conditions: state.read(&storage::visit_conditions(&self.device))?.unwrap_or_default(),
+            sealed: state.read(&storage::sealed_visit(&self.device))?.unwrap_or_default(),
             settled: busy_with.filter(is_settled).cloned(),
             tallies: (state.read(&storage::notice_tallies(&self.device)).ok())
                 .map(|tallies| tallies.unwrap_or_default().into()),

@@ -39,6 +39,7 @@ impl Door {
             description: None,
             visit: self.chain.visit.clone(),
             conditions: Default::default(),
+            sealed: Default::default(),
             settled: self.asked_about.as_ref().filter(is_settled).cloned(),
             tallies: Some(Vec::new()),
             age: taco_core::follower::Age::Current,

@@ -61,6 +61,7 @@ fn serve(door: &mut Door, chain: &mut Chain, now: Millis) -> usize {
             description,
             visit,
             conditions,
+            sealed: Default::default(),
             settled,
             tallies,
             age,

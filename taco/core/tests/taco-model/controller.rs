@@ -162,6 +162,7 @@ impl Driver {
                 Directive::Send(signed) => {
                     self.messages.push(Call::Report(Shared::new(signed.message)))
                 }
+                Directive::SendSealed(_) => panic!("the tokoin is not sealed"),
                 Directive::StopSending => (self.messages, self.stops_sending) = (Vec::new(), true),
                 Directive::Watch(_) => {}
                 Directive::Store(memory) => {

@@ -107,6 +107,7 @@ impl Reader {
             description: None,
             visit,
             conditions: Default::default(),
+            sealed: Default::default(),
             settled,
             // The contracts take no notices, and the endpoint is trusted for its newest block too.
             tallies: Some(Vec::new()),

@@ -228,6 +228,7 @@ impl Host<'_> {
                 | Output::Handovers(_)
                 | Output::Read(_)
                 | Output::Submit(_)
+                | Output::SubmitSealed(_)
                 | Output::Notify(_)
                 | Output::Describe(_)
                 | Output::OtherNode => self.link.serve(output),

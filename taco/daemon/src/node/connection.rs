@@ -74,7 +74,7 @@ impl<'a> Connection<'a> {
                 Some(request) = requests.recv() => {
                     match request {
                         Request::Prove(_) | Request::Handovers(_) => questions.replace(request),
-                        Request::Submit(_) | Request::Notify(_) | Request::Describe(_) => messages.add(request),
+                        Request::Submit(_) | Request::SubmitSealed(_) | Request::Notify(_) | Request::Describe(_) => messages.add(request),
                     }
                     continue;
                 }
@@ -128,6 +128,7 @@ impl<'a> Connection<'a> {
             Request::Submit(message) => {
                 return self.submit(&message.encode(), Some(Input::Rejection(message))).await
             }
+            Request::SubmitSealed(report) => return self.submit(&report.to_message(), None).await,
             Request::Notify(notice) => return self.submit(&notice.encode(), None).await,
             Request::Describe(signed) => return self.submit(&signed.to_message(), None).await,
         }

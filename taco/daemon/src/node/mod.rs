@@ -12,7 +12,7 @@ use std::{cell::Cell, future::pending, sync::Arc, thread};
 
 use futures::FutureExt;
 use tokio::sync::{mpsc, oneshot, Notify};
-use tokoin_protocol::{
+use tokoin_protocol::{seal::SealedReport, 
     device::DeviceId, finality::SetId, message::SignedMessage, notice::SignedNotice,
     record::SignedDescription, Hash,
 };
@@ -30,6 +30,7 @@ pub enum Request {
     Prove(Vec<Vec<u8>>),
     Handovers(SetId),
     Submit(Box<SignedMessage>),
+    SubmitSealed(Box<SealedReport>),
     Notify(Box<SignedNotice>),
     Describe(Box<SignedDescription>),
 }

@@ -196,6 +196,7 @@ impl Door {
                 Output::Prove(keys) => gateway::ask(&Request::Prove(keys)),
                 Output::Handovers(set) => gateway::ask(&Request::Handovers(set)),
                 Output::Submit(message) => gateway::ask(&Request::Submit(message.encode())),
+                Output::SubmitSealed(it) => gateway::ask(&Request::Submit(it.to_message())),
                 Output::Notify(notice) => gateway::ask(&Request::Submit(notice.encode())),
                 Output::Describe(signed) => gateway::ask(&Request::Submit(signed.to_message())),
                 // The modem reaches one Tokoin node, and the board has no display.

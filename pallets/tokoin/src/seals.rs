@@ -1,0 +1,175 @@
+//! Keeps each sealed tokoin's seal and envelopes: in the state while they count, and beside its trail
+//! for ever. The chain cannot open an envelope, so it only bounds who may add one.
+
+use alloc::vec::Vec;
+
+use frame_support::{ensure, pallet_prelude::*};
+use pallet_registry::Pallet as Registry;
+use tokoin_policy::Policy;
+use tokoin_protocol::{
+    account::Publication,
+    seal::{
+        Envelope, Note, Reader, RecordedNote, SealId, Sealed, SealedPolicy, SealedVisit, Wrapped,
+        MAX_SEALING_KEYS,
+    },
+    tokoin::{TokoinId, Urpo},
+    AccountId,
+};
+
+use crate::{Config, Error, Event, Pallet, SealedVisits, Seals, Trails, Urpos};
+
+/// A policy that a call sets, with its seal if it has one.
+pub(crate) struct NewPolicy {
+    pub policy: Policy,
+    pub sealed: Option<Sealed>,
+}
+
+impl From<Policy> for NewPolicy {
+    fn from(policy: Policy) -> Self {
+        NewPolicy { policy, sealed: None }
+    }
+}
+
+impl From<SealedPolicy> for NewPolicy {
+    fn from(SealedPolicy { public_part, sealed }: SealedPolicy) -> Self {
+        NewPolicy { policy: public_part, sealed: Some(sealed) }
+    }
+}
+
+impl<T: Config> Pallet<T> {
+    /// Refuses a public part without its seal, which would drop the hidden times and places.
+    pub(crate) fn check_seal(author: &AccountId, new: &NewPolicy) -> Result<(), Error<T>> {
+        let Some(Sealed { seal, envelopes }) = &new.sealed else {
+            return new.policy.seal().map_or(Ok(()), |_| Err(Error::SealMissing));
+        };
+        let id = seal.id();
+        let is_sound = new.policy.seal() == Some(id)
+            && seal.author == *author
+            && seal.is_padded()
+            && envelopes.iter().all(|envelope| envelope.seal == id);
+        is_sound.then_some(()).ok_or(Error::BadSeal)
+    }
+
+    /// Stores the seal of a policy that was just set.
+    pub(crate) fn store_seal(id: &TokoinId, sealed: Option<Sealed>) -> DispatchResult {
+        let Some(sealed) = sealed else { return Ok(()) };
+        sealed.seal.parts().iter().try_for_each(|part| Self::add_fact(id, part))?;
+        sealed.envelopes.iter().try_for_each(|envelope| Self::add_fact(id, envelope))?;
+        Seals::<T>::insert(id, sealed);
+        Ok(())
+    }
+
+    pub(crate) fn do_transfer_sealed(
+        caller: AccountId,
+        id: TokoinId,
+        to: AccountId,
+        (seal, envelopes): (SealId, Vec<Envelope>),
+        note: Note,
+    ) -> DispatchResult {
+        let entry = Trails::<T>::get(&id).entries;
+        Self::do_transfer(caller.clone(), id.clone(), to, None)?;
+        let urpo = Self::live(&id)?;
+        ensure!(urpo.policy.seal() == Some(seal), Error::<T>::Changed);
+        Self::add_fact(&id, &RecordedNote { entry, note })?;
+        Self::add_envelopes(&caller, &urpo, envelopes).map(drop)
+    }
+
+    /// Passes over an envelope that has come too late, so that one tokoin's change fails no other's.
+    pub(crate) fn do_share(
+        caller: AccountId,
+        envelopes: Vec<(TokoinId, Envelope)>,
+    ) -> DispatchResult {
+        let mut is_any_taken = false;
+        for of_one in envelopes.chunk_by(|(one, _), (other, _)| one == other) {
+            let Some((id, _)) = of_one.first() else { continue };
+            let envelopes = of_one.iter().map(|(_, envelope)| envelope.clone());
+            if Self::share_one(&caller, id, envelopes.collect())? {
+                Self::deposit_event(Event::Shared { tokoin: id.clone() });
+                is_any_taken = true;
+            }
+        }
+        Ok(is_any_taken.then_some(()).ok_or(Error::<T>::NothingShared)?)
+    }
+
+    fn share_one(
+        caller: &AccountId,
+        id: &TokoinId,
+        envelopes: Vec<Envelope>,
+    ) -> Result<bool, DispatchError> {
+        let (urpo, own) = (Urpos::<T>::get(id), Reader::Account(caller.clone()));
+        let seal = urpo.as_ref().and_then(|urpo| urpo.policy.seal());
+        let (present, mut past): (Vec<_>, _) =
+            envelopes.into_iter().partition(|envelope| Some(envelope.seal) == seal);
+        // An owner's new key also gets the earlier terms, which only the trail still has.
+        past.retain(|it| it.reader == own && *caller == id.owner && Trails::<T>::contains_key(id));
+        past.iter().try_for_each(|envelope| Self::add_fact(id, envelope))?;
+        let has_envelope = |it: Sealed| it.envelopes.iter().any(|it| it.reader == own);
+        let may_add = |urpo: &Urpo| {
+            Self::is_reader(urpo, &own) || Seals::<T>::get(id).is_some_and(has_envelope)
+        };
+        let is_added = match urpo.filter(may_add) {
+            Some(urpo) => Self::add_envelopes(caller, &urpo, present)?,
+            None => false,
+        };
+        Ok(is_added || !past.is_empty())
+    }
+
+    /// Takes those that are for the present seal and a present reader, and says whether any was.
+    /// Only the owner or a manager replaces one, so that no holder can spoil another's.
+    pub(crate) fn add_envelopes(
+        caller: &AccountId,
+        urpo: &Urpo,
+        new: Vec<Envelope>,
+    ) -> Result<bool, DispatchError> {
+        let (id, own) = (&urpo.tokoin, Reader::Account(caller.clone()));
+        let Some(Sealed { seal, envelopes }) = Seals::<T>::get(id) else { return Ok(false) };
+        let (mut kept, mut is_any_taken) = (envelopes.into_inner(), false);
+        // The sender keeps its own, so that it can still serve a receiver who has no key yet.
+        kept.retain(|it| it.reader == own || Self::is_reader(urpo, &it.reader));
+        let may_replace = Self::in_charge(caller, id).is_ok();
+        for envelope in new {
+            if Some(envelope.seal) != urpo.policy.seal() || !Self::is_reader(urpo, &envelope.reader)
+            {
+                continue;
+            }
+            let its_own = || (0..).zip(&kept).filter(|(_, it)| it.reader == envelope.reader);
+            let same = its_own().find(|(_, it)| it.to == envelope.to);
+            let oldest = its_own().next().filter(|_| its_own().count() >= MAX_SEALING_KEYS as usize);
+            match same.or(oldest).map(|(place, _)| place) {
+                Some(_) if !may_replace => continue,
+                Some(place) => drop(kept.remove(place)),
+                None => {}
+            }
+            Self::add_fact(id, &envelope)?;
+            kept.push(envelope);
+            is_any_taken = true;
+        }
+        let envelopes = kept.try_into().map_err(|_| Error::<T>::TooManyReaders)?;
+        Seals::<T>::insert(id, Sealed { seal, envelopes });
+        Ok(is_any_taken)
+    }
+
+    fn is_reader(urpo: &Urpo, reader: &Reader) -> bool {
+        match reader {
+            Reader::Account(it) => *it == urpo.holder || Self::check_charge(it, urpo).is_ok(),
+            Reader::Door | Reader::Link => true,
+        }
+    }
+
+    /// What a pool asks of a sealing key.
+    pub fn authorize_publication(publication: &Publication) -> TransactionValidityWithRefund {
+        Registry::<T>::check_publication(publication)?;
+        let validity = ValidTransaction::with_tag_prefix("tokoin/sealing-key")
+            .and_provides((&publication.account, publication.serial));
+        Ok((validity.build()?, Weight::zero()))
+    }
+
+    /// Gives the device what it alone can read of a visit that has just opened.
+    pub(crate) fn seal_visit(urpo: &Urpo, code: Option<Wrapped>) {
+        let mut sealed = urpo.policy.seal().and_then(|_| Seals::<T>::get(&urpo.tokoin));
+        sealed.iter_mut().for_each(|it| it.envelopes.retain(|it| it.reader == Reader::Door));
+        if sealed.is_some() || code.is_some() {
+            SealedVisits::<T>::insert(urpo.device, SealedVisit { sealed, code });
+        }
+    }
+}

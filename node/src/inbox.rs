@@ -23,10 +23,12 @@ use sp_core::offchain::{
 };
 use sp_offchain::OffchainWorkerApi;
 use tokio::sync::Notify;
-use tokoin_protocol::{seal::SealedReport, Hash, 
+use tokoin_protocol::{
     message::{Rejection, SignedMessage},
     notice::SignedNotice,
     record::SignedDescription,
+    seal::SealedReport,
+    Hash,
 };
 use tokoin_runtime::OpaqueBlock as Block;
 

@@ -19,12 +19,13 @@ use jsonrpsee::{
 };
 use sc_client_api::{HeaderBackend, ProofProvider};
 use sp_core::Bytes;
-use tokoin_protocol::{seal::SealedReport, 
+use tokoin_protocol::{
     message::{Rejection, SignedMessage},
     notice::SignedNotice,
     proof::{ProofError, StateProof, MAX_PROOF_BYTES},
     record::SignedDescription,
     rpc::{self, MAX_KEY_BYTES, MAX_PROOF_KEYS, REJECTED, UNAVAILABLE},
+    seal::SealedReport,
     Version,
 };
 

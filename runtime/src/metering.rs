@@ -49,13 +49,19 @@ impl Metered for RuntimeCall {
     }
 
     fn host_of(&self, guest: &AccountId) -> Option<AccountId> {
-        use pallet_tokoin::Call::{give_back, redeem, redeem_on_terms, redeem_with_sealed_code, share};
+        use pallet_tokoin::Call::{
+            give_back, redeem, redeem_on_terms, redeem_with_sealed_code, share,
+        };
 
-        let host = |id: &TokoinId| Holdings::<Runtime>::contains_key(guest, id).then(|| id.owner.clone());
+        let host =
+            |id: &TokoinId| Holdings::<Runtime>::contains_key(guest, id).then(|| id.owner.clone());
 
         match self {
             RuntimeCall::Tokoin(
-                redeem { id, .. } | redeem_on_terms { id, .. } | redeem_with_sealed_code { id, .. } | give_back { id },
+                redeem { id, .. }
+                | redeem_on_terms { id, .. }
+                | redeem_with_sealed_code { id, .. }
+                | give_back { id },
             ) => host(id),
             RuntimeCall::Tokoin(share { envelopes }) => {
                 let (first, _) = envelopes.first()?;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use tokoin_policy::{reader::format_time, Clause, Condition, Millis, Policy, Weekly};
+use tokoin_policy::{reader::format_time, Clause, Condition, Millis, Policy, SealId, Weekly};
 use tokoin_protocol::{
     audit::{Entry, Step},
     message::Verdict,
@@ -14,6 +14,7 @@ use tokoin_protocol::{
 use crate::{
     listing::{no_such_tokoin, served},
     node::read,
+    sealing::{readable, Keyring},
     Error, Node, Result,
 };
 
@@ -22,17 +23,22 @@ pub const REISSUE_DAYS: u64 = 7;
 /// How often to try, if the tokoin changes between the reading and the call.
 const ATTEMPTS: u32 = 4;
 
-/// The call that extends a tokoin.
+/// The call that extends a tokoin. If it has a `seal`, the new policy must be sealed too.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Extension {
     /// `modify_if_unchanged`, with the hash of the URPO that was read.
-    Modify { policy: Policy, urpo: Hash },
+    Modify { policy: Policy, urpo: Hash, seal: Option<SealId> },
     /// `reissue`. The policy has only the uses and transfers that were left.
-    Reissue { policy: Policy },
+    Reissue { policy: Policy, seal: Option<SealId> },
 }
 
 /// Reads a tokoin, and says how it comes to last until then.
-pub async fn plan<N: Node>(node: &N, id: &TokoinId, until: Millis) -> Result<Extension, N::Error> {
+pub async fn plan<N: Node>(
+    node: &N,
+    keyring: &Keyring,
+    id: &TokoinId,
+    until: Millis,
+) -> Result<Extension, N::Error> {
     let now = read(node, &storage::now()).await?.unwrap_or(0);
     if until <= now {
         let (until, now) = (format_time(until), format_time(now));
@@ -40,16 +46,12 @@ pub async fn plan<N: Node>(node: &N, id: &TokoinId, until: Millis) -> Result<Ext
             Error::bad_input(format!("{until} has passed: the chain's time is {now}")).into()
         );
     }
-    let (policy, spent) = match read(node, &storage::urpo(id)).await? {
-        Some(urpo) if urpo.policy.expires_at().is_none_or(|end| now < end) => {
-            return Ok(Extension::Modify {
-                policy: extended(&urpo.policy, until)?,
-                urpo: urpo.hash(),
-            });
-        }
-        Some(urpo) => (urpo.policy, urpo.uses_spent),
+    let urpo = read(node, &storage::urpo(id)).await?;
+    let (stored, spent) = match &urpo {
+        Some(urpo) => (urpo.policy.clone(), urpo.uses_spent),
         None => left_at_expiry(node, id).await?,
     };
+    let (policy, seal) = (readable(node, keyring, id, &stored).await?, stored.seal());
     let end = policy.expires_at().unwrap_or(now);
     if now.saturating_sub(end) > REISSUE_DAYS * 24 * 60 * 60_000 {
         let reason = format!(
@@ -58,8 +60,15 @@ pub async fn plan<N: Node>(node: &N, id: &TokoinId, until: Millis) -> Result<Ext
         );
         return Err(Error::refused("Expired", reason).into());
     }
-    let uses = policy.uses.saturating_sub(spent);
-    Ok(Extension::Reissue { policy: Policy { uses, ..extended(&policy, until)? } })
+    let policy = extended(&policy, until)?;
+    // A sealed tokoin lives on until the end of its month.
+    Ok(match urpo.filter(|_| stored.expires_at().is_none_or(|end| now < end)) {
+        Some(urpo) => Extension::Modify { policy, urpo: urpo.hash(), seal },
+        None => {
+            let uses = policy.uses.saturating_sub(spent);
+            Extension::Reissue { policy: Policy { uses, ..policy }, seal }
+        }
+    })
 }
 
 /// Whether to plan again after the chain's refusal of this name. One that expired meanwhile is reissued.

@@ -3,17 +3,27 @@
 use std::{str::FromStr, time::Duration};
 
 use codec::Encode;
+use futures::future::try_join;
+use rand_chacha::{rand_core::SeedableRng, ChaCha20Rng};
 use serde_json::json;
 use tokoin_policy::{Name, Policy};
 use tokoin_protocol::{
-    invitation::{Invitation, InvitationId, InvitationSecret, MAX_INVITED},
+    hash_of,
+    invitation::{GuestReading, Invitation, InvitationId, InvitationSecret, MAX_INVITED},
+    seal::{Reader, SealingKey},
     storage,
     tokoin::{State, TokoinId, Urpo},
-    AccountId,
+    AccountId, BoundedVec,
 };
 use tokoin_words::json::hex;
 
-use crate::{node::read, storage::read_all, transaction::SILENCE, Error, Node, Result};
+use crate::{
+    node::read,
+    sealing::{open_all, readable, Entropy, Keyring, Opened, SealingSecret},
+    storage::read_all,
+    transaction::SILENCE,
+    Error, Node, Result,
+};
 
 /// What follows a wallet's address in a link. It is in the fragment, which no server sees.
 const ROUTE: &str = "#/invite/";
@@ -21,6 +31,8 @@ const ROUTE: &str = "#/invite/";
 const MAX_TEXT_BYTES: usize = 4096;
 /// A bare extrinsic of version 4, and the indices of `Tokoin.accept_invitation`.
 const ACCEPTANCE_HEAD: [u8; 3] = [4, 12, 18];
+/// The same for `Tokoin.accept_sealed_invitation`.
+const SEALED_ACCEPTANCE_HEAD: [u8; 3] = [4, 12, 27];
 const POLL: Duration = Duration::from_millis(50);
 
 /// All that a guest needs.
@@ -73,7 +85,13 @@ impl Standing {
         let keys = Vec::from_iter(invitation.tokoins(&id).map(|it| storage::urpo(&it)));
         let urpos = read_all(node, &keys).await?.into_iter().flatten();
         let live = urpos.filter(|it| it.state != State::InUse { revoked: true }).collect();
-        Ok((id, Standing { invitation, live }))
+        let mut standing = Standing { invitation, live };
+        // Ask again. It may have been accepted between the two reads.
+        if standing.state() == "over" && standing.invitation.guest.is_none() {
+            let again = read(node, &storage::account::invitation(&id)).await?;
+            standing.invitation.guest = again.and_then(|it| it.guest);
+        }
+        Ok((id, standing))
     }
 
     /// The same, if the link's secret is the invitation's.
@@ -94,15 +112,26 @@ impl Standing {
         }
     }
 
-    /// The policies of a new invitation to all that is left of this one.
-    pub fn remainder(&self) -> Result<Vec<Policy>> {
+    /// The policies of a new invitation to all that is left of this one, and whether to seal them.
+    pub async fn remainder<N: Node>(
+        &self,
+        node: &N,
+        keyring: &Keyring,
+    ) -> Result<(Vec<Policy>, bool), N::Error> {
         // Until it is accepted, each policy has one transfer for that.
         let kept = u32::from(self.invitation.guest.is_none());
-        let rest = self.live.iter().filter(|urpo| urpo.uses_left() > 0).map(|urpo| {
-            let transfers = urpo.policy.transfers.map(|left| left.saturating_sub(kept));
-            Policy { uses: urpo.uses_left(), transfers, ..urpo.policy.clone() }
-        });
-        Some(Vec::from_iter(rest)).filter(|it| !it.is_empty()).ok_or_else(over)
+        let mut rest = Vec::new();
+        for urpo in self.live.iter().filter(|urpo| urpo.uses_left() > 0) {
+            let policy = readable(node, keyring, &urpo.tokoin, &urpo.policy).await?;
+            let transfers = policy.transfers.map(|left| left.saturating_sub(kept));
+            rest.push(Policy { uses: urpo.uses_left(), transfers, ..policy });
+        }
+        Ok((Some(rest).filter(|it| !it.is_empty()).ok_or_else(over)?, self.is_sealed()))
+    }
+
+    /// Whether any of its live tokoins is.
+    pub fn is_sealed(&self) -> bool {
+        self.live.iter().any(|urpo| urpo.policy.seal().is_some())
     }
 }
 
@@ -134,13 +163,13 @@ pub fn at_doors(policy: &Policy, doors: &[Name]) -> Result<Vec<Policy>> {
 }
 
 /// Gives the invitation to `guest`, and waits until that is final. Doing it again does no harm.
+/// With `reading`, that sealing key opens the sealed tokoins from then on.
 pub async fn accept<N: Node>(
     node: &N,
     link: &Link,
     guest: &AccountId,
+    reading: Option<(SealingKey, Entropy)>,
 ) -> Result<Standing, N::Error> {
-    let acceptance = link.secret.accept(&node.genesis(), link.invitation.clone(), guest.clone());
-    let extrinsic = hex((ACCEPTANCE_HEAD, acceptance).encode().encode());
     let (start, mut offered) = (node.now(), None::<Duration>);
     loop {
         let standing = Standing::of_link(node, link).await?;
@@ -158,7 +187,11 @@ pub async fn accept<N: Node>(
             return Err(Error::Unreachable(late.into()).into());
         }
         if offered.is_none_or(|at| node.now().saturating_sub(at) >= SILENCE) {
-            check_parties(node, &link.invitation.owner, guest).await?;
+            let (extrinsic, ()) = try_join(
+                acceptance(node, link, guest, &standing, reading),
+                check_parties(node, &link.invitation.owner, guest),
+            )
+            .await?;
             // Ignore a refusal. The pool may hold it already, and the chain will tell.
             let _ = node
                 .request("author_submitExtrinsic", vec![json!(extrinsic)], node.timeout())
@@ -167,6 +200,38 @@ pub async fn accept<N: Node>(
         }
         node.pause(POLL).await;
     }
+}
+
+/// The extrinsic, in hex.
+async fn acceptance<N: Node>(
+    node: &N,
+    Link { invitation, secret }: &Link,
+    guest: &AccountId,
+    standing: &Standing,
+    reading: Option<(SealingKey, Entropy)>,
+) -> Result<String, N::Error> {
+    let (genesis, id) = (node.genesis(), invitation.clone());
+    let Some((sealing_key, entropy)) = reading.filter(|_| standing.is_sealed()) else {
+        return Ok(hex((ACCEPTANCE_HEAD, secret.accept(&genesis, id, guest.clone()))
+            .encode()
+            .encode()));
+    };
+    let keyring = Keyring::default();
+    keyring.add(SealingSecret::of_link(secret), None);
+    let wanted = Vec::from_iter(standing.live.iter().map(|urpo| (&urpo.tokoin, &urpo.policy)));
+    let opened = open_all(node, &keyring, &wanted).await?;
+    let envelope = |((_, policy), opened): (&(_, &Policy), Option<Opened>)| {
+        let seal = policy.seal()?;
+        // The same bytes each time, so that the pool knows an offer that is repeated.
+        let mut rng = ChaCha20Rng::from_seed(hash_of(&(entropy, seal)).0);
+        let reader = (Reader::Account(guest.clone()), &sealing_key);
+        opened?.key.envelope((&genesis, &id.owner, seal), reader, &mut rng)
+    };
+    let envelopes =
+        BoundedVec::truncate_from(wanted.iter().zip(opened).filter_map(envelope).collect());
+    let sealed =
+        secret.accept_sealed(&genesis, id, guest.clone(), GuestReading { sealing_key, envelopes });
+    Ok(hex((SEALED_ACCEPTANCE_HEAD, sealed).encode().encode()))
 }
 
 async fn check_parties<N: Node>(

@@ -20,6 +20,7 @@ pub mod period;
 pub mod preview;
 pub mod proving;
 pub mod redemption;
+pub mod sealing;
 pub mod search;
 pub mod storage;
 pub mod story;

@@ -4,14 +4,23 @@ use futures::future::try_join;
 use tokoin_policy::Millis;
 use tokoin_protocol::{
     record::TrailRecord,
-    rpc, storage,
+    rpc,
+    seal::{Wrapped, SEALED_CODE},
+    storage,
     terms::{RecordedTerms, Terms},
     tokoin::{Credential, Credentials, DoorCode, TokoinId, MAX_CREDENTIALS},
     AccountId, Hash,
 };
 use tokoin_words::terms::{changes, TERMS_CHANGED};
 
-use crate::{door::Offer, groups, listing::served, node::read, Error, Node, Result};
+use crate::{
+    door::Offer,
+    groups,
+    listing::served,
+    node::read,
+    sealing::{seal_code, Entropy},
+    Error, Node, Result,
+};
 
 /// How long a redemption and its claim may take together, from the time of the newest block once
 /// the witnesses are fetched. On an idle chain that time is a few seconds old.
@@ -46,6 +55,25 @@ pub async fn credentials<N: Node>(
         Error::bad_input(format!("a redemption shows at most {MAX_CREDENTIALS} credentials"))
     })?;
     Ok((credentials, waits_until))
+}
+
+/// The same, with the code encrypted to the door if that has a sealing key.
+pub async fn credentials_and_code<N: Node>(
+    node: &N,
+    subject: &AccountId,
+    tokoin: &TokoinId,
+    code: DoorCode,
+    entropy: Entropy,
+) -> Result<(Credentials, Millis, Option<Wrapped>), N::Error> {
+    let shown = credentials(node, subject, tokoin, Some(code));
+    let ((mut credentials, waits_until), sealed) =
+        try_join(shown, seal_code(node, tokoin, subject, code, entropy)).await?;
+    for credential in credentials.iter_mut().filter(|_| sealed.is_some()) {
+        if let Credential::DoorCode(code) = credential {
+            *code = SEALED_CODE;
+        }
+    }
+    Ok((credentials, waits_until, sealed))
 }
 
 /// The terms on which a tokoin opens now, if it can.

@@ -30,16 +30,25 @@ pub async fn read_all<N: Node, T: Decode>(
     node: &N,
     keys: &[Key<T>],
 ) -> Result<Vec<Option<T>>, N::Error> {
+    let values = read_bytes(node, &Vec::from_iter(keys.iter().map(Key::bytes))).await?;
+    Ok(values.iter().map(|it| it.as_deref().map(decode).transpose()).collect::<Result<_>>()?)
+}
+
+/// The same, undecoded.
+pub(crate) async fn read_bytes<N: Node>(
+    node: &N,
+    keys: &[&[u8]],
+) -> Result<Vec<Option<Vec<u8>>>, N::Error> {
     let mut values = Vec::new();
     for keys in keys.chunks(VALUES_AT_ONCE) {
-        let keys = Vec::from_iter(keys.iter().map(|key| hex(key.bytes())));
+        let keys = Vec::from_iter(keys.iter().map(hex));
         let answer =
             node.request("state_queryStorageAt", vec![json!(keys)], node.timeout()).await?;
         let blocks: Vec<Changes> = serde_json::from_value(answer).map_err(Error::bad_answer)?;
         let found = BTreeMap::from_iter(blocks.into_iter().flat_map(|block| block.changes));
         for key in &keys {
             let value = found.get(key).filter(|value| !value.is_null());
-            values.push(value.map(|value| decode(&bytes_of(value)?)).transpose()?);
+            values.push(value.map(bytes_of).transpose()?);
         }
     }
     Ok(values)

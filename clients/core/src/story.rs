@@ -4,7 +4,7 @@
 
 use std::collections::{BTreeMap, VecDeque};
 
-use tokoin_policy::Name;
+use tokoin_policy::{Name, Policy};
 use tokoin_protocol::{
     audit::{Entry, Step},
     listing::Recorded,
@@ -12,12 +12,16 @@ use tokoin_protocol::{
     notice::Noticed,
     passage::{RecordedPassage, RecordedUnlock},
     record::TrailRecord,
+    seal::{Note, RecordedNote},
     terms::{RecordedTerms, Terms},
     tokoin::TokoinId,
     AccountId, BlockNumber,
 };
-use tokoin_words::terms::{changes, changes_since};
 pub use tokoin_words::told::Told;
+use tokoin_words::{
+    terms::{changes, changes_since},
+    told::SealedEntry,
+};
 
 use crate::visit_facts::VisitFacts;
 
@@ -37,6 +41,8 @@ pub struct Story {
     passed: u32,
     ahead: VecDeque<TrailRecord>,
     resource: Option<Name>,
+    /// The policy in force, if it is sealed.
+    public_part: Option<Policy>,
     /// The terms at the last creation, modification or claimed visit.
     settled: Option<Terms>,
     /// The first that were recorded. Neither a modification nor a second visit hides a change of them.
@@ -64,6 +70,7 @@ impl Story {
             passed: 0,
             ahead: VecDeque::new(),
             resource: None,
+            public_part: None,
             settled: None,
             first: None,
             open: None,
@@ -109,7 +116,14 @@ impl Story {
             notices: Vec::new(),
             reissue: its_own().find_map(|it| it.record.read()),
             manager: self.manager_of(index),
+            sealed: None,
         };
+        let (note, policy) = (self.note_of(index), told.recorded.entry.step.policy());
+        if let Some(policy) = policy {
+            self.public_part = policy.seal().map(|_| policy.clone());
+        }
+        told.sealed = (self.public_part.as_ref().filter(|_| policy.is_some() || note.is_some()))
+            .map(|it| SealedEntry { public_part: it.clone(), note, is_opened: false });
         match told.recorded.entry.step.clone() {
             Step::Created { policy } | Step::Modified { policy } => {
                 self.set_policy(policy.what.resource, &mut told)
@@ -155,6 +169,13 @@ impl Story {
     /// Drops the records that it can be given again.
     pub(crate) fn forget_ahead(&mut self) {
         self.ahead = VecDeque::new();
+    }
+
+    /// A note follows the one or two entries of its call.
+    fn note_of(&self, index: u32) -> Option<Note> {
+        let near = self.upcoming().take_while(|it| it.entries <= index.saturating_add(2));
+        let mut notes = near.filter_map(|it| it.record.read::<RecordedNote>());
+        notes.find(|it| it.entry == index).map(|it| it.note)
     }
 
     /// A manager's record follows the one or two entries of its call.

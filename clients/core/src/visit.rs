@@ -4,6 +4,7 @@ use serde::Deserialize;
 use tokoin_protocol::{
     audit::Step,
     message::Verdict,
+    seal::{SEALED_REFUSAL, SEAL_UNOPENED},
     tokoin::{Ending, Refusal},
 };
 use tokoin_words::NO_VERDICT;
@@ -144,6 +145,8 @@ impl Outcome {
 /// A refusal's name for programs, as the chain's metadata has it.
 pub fn code(refusal: Refusal) -> String {
     match refusal {
+        SEALED_REFUSAL => "Sealed".into(),
+        SEAL_UNOPENED => "SealUnopened".into(),
         Refusal::Policy { reason, .. } => format!("{reason:?}"),
         Refusal::Ended(ending) => format!("{ending:?}"),
         other => format!("{other:?}"),

@@ -4,7 +4,9 @@ use std::str::FromStr;
 
 use p256::{pkcs8::DecodePrivateKey, SecretKey};
 use rand::{rngs::OsRng, RngCore};
+use sp_core::Pair;
 use subxt_signer::{sr25519, SecretUri};
+use tokoin_client_core::sealing::SealingSecret;
 use tokoin_protocol::{
     account::{p256_address, KeyId, KeySignature},
     device::{DeviceKey, DeviceSignature, SigningKey},
@@ -30,7 +32,8 @@ pub struct Signer {
 
 #[derive(Clone)]
 enum Key {
-    Sr25519(Box<sr25519::Keypair>),
+    /// With the seed of its sealing key.
+    Sr25519(Box<sr25519::Keypair>, Zeroizing<[u8; 32]>),
     P256(SigningKey),
 }
 
@@ -91,9 +94,7 @@ impl Secret {
         }
         let unknown_form = || Error::bad_input("a secret is a recovery phrase or a 0x seed");
         let uri = SecretUri::from_str(&self.0).map_err(|_| unknown_form())?;
-        let pair =
-            sr25519::Keypair::from_uri(&uri).map(|pair| Signer::of(Key::Sr25519(pair.into())));
-        pair.map_err(|error| match error {
+        let pair = sr25519::Keypair::from_uri(&uri).map_err(|error| match error {
             sr25519::Error::Phrase(bip39::Error::UnknownWord(index)) => Error::bad_input(format!(
                 "word {} of the recovery phrase is not in the BIP-39 English list",
                 index + 1
@@ -106,7 +107,16 @@ impl Secret {
             }
             sr25519::Error::Hex(_) => Error::bad_input("a seed is 0x and 64 hexadecimal digits"),
             _ => unknown_form(),
-        })
+        })?;
+        let seed = self.scalar().ok_or_else(unknown_form)?;
+        Ok(Signer::of(Key::Sr25519(pair.into(), seed)))
+    }
+
+    /// The sr25519 secret as polkadot.js has it. subxt's pair keeps its own to itself.
+    fn scalar(&self) -> Option<Zeroizing<[u8; 32]>> {
+        let pair = sp_core::sr25519::Pair::from_string(&self.0, None).ok()?;
+        let secret = Zeroizing::new(pair.as_ref().secret.to_ed25519_bytes());
+        secret.first_chunk().copied().map(Zeroizing::new)
     }
 }
 
@@ -165,7 +175,7 @@ impl Signer {
     /// Signs one of the protocol's texts.
     pub fn sign_text(&self, text: &[u8]) -> KeySignature {
         match &self.key {
-            Key::Sr25519(pair) => {
+            Key::Sr25519(pair, _) => {
                 KeySignature::Sr25519 { key: pair.public_key().0, signature: pair.sign(text).0 }
             }
             Key::P256(secret) => KeySignature::P256 {
@@ -175,10 +185,18 @@ impl Signer {
         }
     }
 
+    /// What opens the sealed terms that are wrapped for this key. The SDK works out the same.
+    pub fn sealing_secret(&self) -> SealingSecret {
+        match &self.key {
+            Key::P256(secret) => SealingSecret::of_p256(secret),
+            Key::Sr25519(_, seed) => SealingSecret::from_seed(&seed[..]),
+        }
+    }
+
     /// The key, if it signs as on any Substrate chain, which every release takes.
     pub(crate) fn plain(&self) -> Option<&sr25519::Keypair> {
         match &self.key {
-            Key::Sr25519(pair) if self.account == self.key() => Some(pair),
+            Key::Sr25519(pair, _) if self.account == self.key() => Some(pair),
             _ => None,
         }
     }
@@ -191,7 +209,7 @@ impl Signer {
 impl Key {
     fn address(&self) -> KeyId {
         match self {
-            Key::Sr25519(pair) => pair.public_key().0.into(),
+            Key::Sr25519(pair, _) => pair.public_key().0.into(),
             Key::P256(secret) => p256_address(&DeviceKey::of(secret)),
         }
     }

@@ -12,7 +12,7 @@ use std::{
 
 use crypto_secretbox::{aead::Aead, KeyInit, XSalsa20Poly1305};
 use serde::{Deserialize, Serialize};
-use tokoin_protocol::AccountId;
+use tokoin_protocol::{seal::SealingKey, AccountId};
 use zeroize::Zeroizing;
 
 use crate::{printable, Error, Result, Secret, Signer};
@@ -47,6 +47,9 @@ struct KeyFile {
     nonce: [u8; 24],
     #[serde(with = "hex")]
     sealed: Vec<u8>,
+    /// The public half, in hex. A file of the first release has none.
+    #[serde(default)]
+    sealing_key: Option<String>,
 }
 
 impl FromStr for KeyName {
@@ -93,9 +96,12 @@ impl Keystore {
         let sealed = cipher(passphrase, &salt, COST)?
             .encrypt(&nonce.into(), secret.expose().as_bytes())
             .map_err(|_| Error::bad_input("the secret cannot be sealed"))?;
-        let address = secret.signer()?.account();
+        let signer = secret.signer()?;
+        let (address, sealing_key) =
+            (signer.account(), Some(hex::encode(signer.sealing_secret().key().0)));
         let version = if secret.is_p256() { P256_VERSION } else { VERSION };
-        let file = KeyFile { version, address, scrypt_log_n: COST, salt, nonce, sealed };
+        let file =
+            KeyFile { version, address, scrypt_log_n: COST, salt, nonce, sealed, sealing_key };
 
         let path = self.path(name);
         let write = || -> io::Result<()> {
@@ -127,6 +133,12 @@ impl Keystore {
     /// A stored key's account, which needs no passphrase.
     pub fn account(&self, name: &KeyName) -> Result<AccountId> {
         Ok(self.read(name)?.address)
+    }
+
+    /// A stored key's public sealing key, if its file has it. That needs no passphrase either.
+    pub fn sealing_key(&self, name: &KeyName) -> Result<Option<SealingKey>> {
+        let bytes = self.read(name)?.sealing_key.and_then(|digits| hex::decode(digits).ok());
+        Ok(bytes.and_then(|bytes| bytes.try_into().ok()).map(SealingKey))
     }
 
     /// Opens a stored key.

@@ -14,6 +14,7 @@ pub use client::{
     events::Event,
     groups, invitations, keys,
     registry::Member,
+    sealing,
     status::BLOCK_WAIT,
     submit::{Call, Receipt},
     tokoins::Status,

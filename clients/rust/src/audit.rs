@@ -1,6 +1,7 @@
 //! `audit`: a timeline, on the node's word or proved.
 
 mod bundle;
+mod disclosure;
 mod evidence;
 mod facts;
 mod report;
@@ -15,7 +16,8 @@ use std::path::PathBuf;
 use clap::{builder::RangedU64ValueParser, ArgGroup, Args};
 use serde_json::Value;
 use tokoin::{
-    audit::{parts::PART_BYTES, Narrator},
+    audit::{parts::PART_BYTES, Narrator, Told},
+    sealing::Unsealer,
     Client, Error, Result,
 };
 use tokoin_client_core::listing::{check_known, served};
@@ -36,8 +38,8 @@ use self::{
     timeline::Timeline,
     verifying::Verification,
 };
-pub use self::{scope::resource, watch::Watch};
-use crate::{input, output::Exit, session::Session};
+pub use self::{disclosure::Disclose, scope::resource, watch::Watch};
+use crate::{input, output::Exit, sealing::unseal_entries, session::Session};
 
 const EXAMPLES: &str = "Example:
   tokoin audit customer/1 --verify --checkpoint checkpoint.txt
@@ -45,12 +47,13 @@ const EXAMPLES: &str = "Example:
   tokoin audit --resource customer/front-door --csv > front-door.csv
   tokoin audit --held shop
   tokoin audit customer/1 --export dispute.json
-  tokoin audit customer/1 --bundle dispute.json --checkpoint checkpoint.txt";
+  tokoin audit customer/1 --bundle dispute.json --checkpoint checkpoint.txt
+  tokoin audit --verify --disclosure disclosure.json";
 
 /// Print all that has happened to a tokoin, an account or a resource
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
-#[command(group = ArgGroup::new("proving").args(["verify", "export", "bundle"]).multiple(true))]
+#[command(group = ArgGroup::new("proving").args(["verify", "export", "bundle", "disclosure"]).multiple(true))]
 pub struct Audit {
     #[command(flatten)]
     scope: ScopeArgs,
@@ -73,6 +76,9 @@ pub struct Audit {
     /// Verify this bundle with no network; needs --checkpoint or --genesis
     #[arg(long, value_name = "FILE")]
     bundle: Option<PathBuf>,
+    /// Verify this file from `tokoin disclose` with no network, and the door's decisions on its terms
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["bundle", "export"])]
+    disclosure: Option<PathBuf>,
     /// Also check this evidence, from `taco export`, against the verdict in the trail
     #[arg(long, value_name = "FILE", requires = "proving")]
     evidence: Option<PathBuf>,
@@ -97,19 +103,27 @@ impl Audit {
         let trust = match anchor {
             Some(Anchor::Checkpoint(_)) => "checkpoint",
             Some(Anchor::Genesis(_)) => "genesis",
+            None if self.disclosure.is_some() => "file",
             None => "node",
         };
 
         let mut report = Report::new(session.out, self.part_size.unwrap_or(PART_BYTES), visit);
-        let mut destination = None;
-        let summary = match (&self.bundle, &scope) {
-            (Some(path), wanted) => {
+        let (mut destination, mut node, mut disclosed) = (None, None, None);
+        let mut unsealer = Unsealer::default();
+        let summary = match (&self.disclosure, &self.bundle, &scope) {
+            (Some(path), _, wanted) => {
+                let verified =
+                    disclosure::verify(path, wanted.as_ref(), anchor.as_ref(), &mut report)?;
+                (unsealer, disclosed) = (verified.unsealer, Some(verified.findings));
+                verified.summary
+            }
+            (_, Some(path), wanted) => {
                 Given { path, wanted: wanted.as_ref(), anchor: anchor.as_ref() }
                     .verify(&mut report)?
             }
-            (None, Some(selection)) if self.verify || self.export.is_some() => {
+            (.., Some(selection)) if self.verify || self.export.is_some() => {
                 destination = self.export.as_deref().map(Destination::new).transpose()?;
-                let client = &session.client().await?;
+                let client = &*node.insert(session.client().await?);
                 let anchor = &match anchor {
                     Some(anchor) => anchor,
                     None => Anchor::Checkpoint(client.checkpoint().await?),
@@ -122,8 +136,8 @@ impl Audit {
                     Verification { client, selection, anchor, part_bytes: self.part_size };
                 verification.run(&mut report, destination.as_mut()).await?
             }
-            (None, Some(scope)) => return print_unverified(session, scope, timeline).await,
-            (None, None) => {
+            (.., Some(scope)) => return print_unverified(session, scope, timeline).await,
+            (.., None) => {
                 let cause = "name a tokoin, --account, --held, --resource or --bundle";
                 return Err(Error::bad_input(cause));
             }
@@ -136,7 +150,16 @@ impl Audit {
                 session.out.note("this node cannot prove the first validators, so the bundle can be verified only from a checkpoint");
             }
         }
-        report.print(timeline, &summary, trust, evidence)
+        let unseal = async |page: &mut [Told]| match &node {
+            Some(client) => unseal_entries(session, client, &mut unsealer, page).await,
+            None => {
+                page.iter_mut().for_each(|told| unsealer.apply(told));
+                Ok(())
+            }
+        };
+        report
+            .print(timeline, (&summary, trust), unseal, disclosed.into_iter().chain(evidence))
+            .await
     }
 }
 
@@ -148,8 +171,11 @@ async fn print_unverified(
     let client = session.client().await?;
     check_known(&client, scope).await?;
     let (mut pages, mut narrator) = (client.listing_of(scope), Narrator::default());
+    let mut unsealer = Unsealer::default();
     while let Some(page) = pages.next().await? {
-        for told in narrator.tell(&client, page).await? {
+        let mut page = narrator.tell(&client, page).await?;
+        unseal_entries(session, &client, &mut unsealer, &mut page).await?;
+        for told in page {
             timeline.print_served(&client, &told).await?;
         }
     }

@@ -22,9 +22,10 @@ use tokoin_protocol::{
 use self::rows::Grant;
 use crate::{
     output::Exit,
+    sealing::unseal,
     session::Session,
     times::ZoneArg,
-    tokoins::{mint, revoke_unless_ended},
+    tokoins::{mint, revoke_unless_ended, Minting, CLEAR},
 };
 
 #[derive(Args)]
@@ -63,7 +64,7 @@ impl SheetArgs {
         session: &Session,
         client: &Client,
         owner: &AccountId,
-        template: &Policy,
+        Minting { policy: template, is_sealed }: &Minting,
     ) -> Result<Exit> {
         let mut seen = Vec::new();
         let rows = self.read(session, |Grant { account, from, until, door, label, tokoin }| {
@@ -79,10 +80,16 @@ impl SheetArgs {
             seen.push(key);
             Ok((account, policy, label))
         })?;
+        if !is_sealed
+            && !template.has_time_or_place()
+            && rows.iter().any(|(_, it)| it.1.has_time_or_place())
+        {
+            session.out.note(CLEAR);
+        }
         let _alone = session.lock(&format!("create-{owner}"))?;
         let mut run = self.start(session, client, owner).await?;
         let now = client.read(&storage::now()).await?.unwrap_or(0);
-        let statuses = client.statuses(&Vec::from_iter(run.minted.keys().cloned())).await?;
+        let statuses = run.statuses().await?;
         let live = Vec::from_iter(statuses.iter().filter_map(|it| match it {
             Status::Live(urpo) => Some(urpo),
             Status::Ended(_) => None,
@@ -95,18 +102,24 @@ impl SheetArgs {
                     let is_live = live.iter().any(|it| it.tokoin == *id);
                     Ok((if is_live { "exists" } else { "ended" }, Some(id.clone())))
                 }
+                _ if run.may_have_minted(&account, &policy) => {
+                    let reason =
+                        "they have a sealed tokoin like this one, which this key cannot read";
+                    Err(Error::refused("Sealed", reason))
+                }
                 _ if policy.expires_at().is_some_and(|end| end <= now) => Ok(("over", None)),
                 (None, None) => {
                     check(client, owner, &policy, &account).await.map(|()| ("would create", None))
                 }
                 (None, Some(signer)) => {
+                    let wanted = Minting { policy: policy.clone(), is_sealed: *is_sealed };
                     let minting = async || {
                         mint(
                             session,
                             client,
                             signer,
                             owner,
-                            &policy,
+                            &wanted,
                             Some(&account),
                             label.as_deref(),
                         )
@@ -135,7 +148,7 @@ impl SheetArgs {
             })?;
         let client = &session.client().await?;
         let mut run = self.start(session, client, owner).await?;
-        let statuses = client.statuses(&Vec::from_iter(run.minted.keys().cloned())).await?;
+        let statuses = run.statuses().await?;
         for (row, grant) in rows {
             let meant = run
                 .minted
@@ -171,17 +184,37 @@ impl SheetArgs {
         owner: &AccountId,
     ) -> Result<Run<'a>> {
         let signer = (!self.dry_run).then(|| session.signer()).transpose()?;
-        Ok(Run {
+        let mut minted = minted_by(client, owner).await?;
+        unseal(
             session,
             client,
-            signer,
-            minted: minted_by(client, owner).await?,
-            exit: Exit::Done,
-        })
+            minted.iter_mut().map(|(id, it)| (id.clone(), &mut it.policy)).collect(),
+        )
+        .await?;
+        Ok(Run { session, client, signer, minted, exit: Exit::Done })
     }
 }
 
 impl Run<'_> {
+    /// Of each minted tokoin, with the whole policy where the key opens it.
+    async fn statuses(&self) -> Result<Vec<Status>> {
+        let mut statuses =
+            self.client.statuses(&Vec::from_iter(self.minted.keys().cloned())).await?;
+        let live = statuses.iter_mut().filter_map(|status| match status {
+            Status::Live(urpo) => Some((urpo.tokoin.clone(), &mut urpo.policy)),
+            Status::Ended(_) => None,
+        });
+        unseal(self.session, self.client, live.collect()).await?;
+        Ok(statuses)
+    }
+
+    /// Whether a tokoin that stays sealed could be this very one.
+    fn may_have_minted(&self, holder: &AccountId, policy: &Policy) -> bool {
+        self.minted.values().filter(|it| it.holder == *holder).any(|it| {
+            it.policy.seal().is_some_and(|seal| policy.public_part(seal).as_ref() == Ok(&it.policy))
+        })
+    }
+
     async fn revoke(&self, id: &TokoinId, status: &Status) -> Result<&'static str> {
         let is_live =
             matches!(status, Status::Live(urpo) if urpo.state != State::InUse { revoked: true });

@@ -26,12 +26,13 @@ use self::{
 };
 use crate::{
     input,
-    invite::{policies, WalletArg},
+    invite::{invite, policies, WalletArg},
     names::name,
     output::Exit,
+    sealing::readable,
     session::Session,
     times::{time_of_day, ZoneArg},
-    tokoins::{check_offered, resolve},
+    tokoins::{self, check_offered, to_mint, CLEAR},
 };
 
 /// Keep one invitation for each booking in a calendar; run it again whenever that may have changed
@@ -78,6 +79,7 @@ struct Run<'a> {
     /// None in a dry run.
     signer: Option<Signer>,
     policies: Vec<Policy>,
+    is_sealed: bool,
     file: StayFile,
     /// A stay that is dropped leaves a gap, since a plan counts by place.
     stays: Vec<Option<Invited>>,
@@ -90,7 +92,7 @@ struct Run<'a> {
 
 impl Calendar {
     pub async fn run(self, session: &Session) -> Result<Exit> {
-        let (draft, source) =
+        let (template, source) =
             (input::policy(&self.policy, session.out)?, Source::of(&self.source)?);
         let (owner, clock) = (session.account_or_own(self.owner.as_deref())?, self.zone.clock()?);
         let hours =
@@ -101,7 +103,11 @@ impl Calendar {
         })?;
         let signer = (!self.dry_run).then(|| session.signer()).transpose()?;
         let client = session.client().await?;
-        let policies = policies(session, &resolve(&client, &draft).await?, &self.doors)?;
+        let tokoins::Minting { policy, is_sealed } = to_mint(session, &client, &template).await?;
+        if !is_sealed && !policy.has_time_or_place() {
+            session.out.note(CLEAR);
+        }
+        let policies = policies(session, &policy, &self.doors)?;
 
         let mut doors = Vec::from_iter(policies.iter().map(|it| it.what.resource.to_string()));
         doors.sort();
@@ -126,6 +132,7 @@ impl Calendar {
             owner,
             signer,
             policies,
+            is_sealed,
             file,
             stays: stays.into_iter().map(Some).collect(),
             ended: BTreeSet::new(),
@@ -241,8 +248,10 @@ impl Run<'_> {
         };
         self.stays.push(None);
         self.store(place, Some(invited.clone()))?;
-        let invite = async || self.client.invite(&signer, &self.owner, &policies, secret).await;
-        let (Link { invitation, .. }, _) = self.session.within_quota(invite).await?;
+        let (session, wanted) = (self.session, (&policies[..], self.is_sealed));
+        let invite =
+            async || invite(session, &self.client, &signer, &self.owner, wanted, secret).await;
+        let (Link { invitation, .. }, _) = session.within_quota(invite).await?;
         self.store(
             place,
             Some(Invited { minting: Minting::Number(invitation.number), ..invited }),
@@ -266,8 +275,10 @@ impl Run<'_> {
         for (signer, urpo) in
             self.signer.iter().flat_map(|it| standing.live.iter().map(move |urpo| (it, urpo)))
         {
-            let policy = during(&urpo.policy, booking)?;
-            if policy != urpo.policy {
+            let old = readable(self.session, &self.client, &urpo.tokoin, &urpo.policy).await?;
+            let policy = during(&old, booking)?;
+            if policy != old {
+                self.session.prepare_to_seal(&self.client);
                 let modify = async || {
                     self.client
                         .modify_if_unchanged(signer, &urpo.tokoin, &policy, urpo.hash())

@@ -12,6 +12,7 @@ use tokoin::{door::Change, Client, Error, Result};
 use tokoin_policy::{reader::format_time, Name};
 use tokoin_protocol::{
     device::{DeviceId, Registration, SignedRegistration},
+    seal::SealingKey,
     storage,
     terms::Judging,
     ticket::Ticket,
@@ -223,10 +224,19 @@ async fn show(session: &Session, resource: &str, owner: Option<&str>) -> Result<
     rows.push(("visit", visit.clone().unwrap_or_else(|| "none".into())));
     let description = client.description(&device).await?;
     rows.extend(description.as_ref().and_then(Judging::of).into_iter().flat_map(judging_rows));
+    let can_unseal = description.as_ref().and_then(SealingKey::of).is_some();
+    rows.push((
+        "sealed",
+        if can_unseal { "it opens sealed tokoins" } else { "it has published no sealing key" }
+            .into(),
+    ));
     let records = description.into_iter().flat_map(|it| it.records);
-    let unknown =
-        Vec::from_iter(records.filter(|it| it.read::<Judging>().is_none()).map(|it| it.tag));
-    let mut json = merged(json, json!({ "visit": visit }));
+    let unknown = Vec::from_iter(
+        records
+            .filter(|it| it.read::<Judging>().is_none() && it.read::<SealingKey>().is_none())
+            .map(|it| it.tag),
+    );
+    let mut json = merged(json, json!({ "visit": visit, "sealing": can_unseal }));
     if !unknown.is_empty() {
         rows.push((
             "records",
@@ -262,7 +272,7 @@ async fn retire(
     let (receipt, done) = match &successor {
         Some(Successor { request, keeps_tokoins: true }) => (
             client.replace_device_keeping_tokoins(&owner, &old.device, request).await?,
-            "replaced; its tokoins pass to the new device",
+            "replaced; its tokoins pass to the new device. For sealed ones, run `tokoin share` once it runs",
         ),
         Some(Successor { request, .. }) => (
             client.replace_device(&owner, &old.device, request).await?,

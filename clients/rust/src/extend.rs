@@ -29,7 +29,7 @@ impl Extend {
     pub async fn run(self, session: &Session) -> Result<Exit> {
         let (id, clock) = (session.tokoin(&self.id)?, self.zone.clock()?);
         let until = clock.moment(&self.until).map_err(|cause| bad("--until", &cause))?;
-        let (owner, client) = (session.signer()?, session.client().await?);
+        let (owner, client) = (session.signer()?, session.sealing_client().await?);
         let (tokoin, receipt) = client.extend(&owner, &id, until).await?;
         let reissued = (tokoin != id).then(|| id.to_string());
         if let (Some(_), Ok(labels)) = (&reissued, session.labels(&client)) {

@@ -10,8 +10,7 @@ use std::{
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use tokoin::{printable, Error, KeyName, Result};
 use tokoin_policy::{
-    moves_cursor,
-    reader::{self, Draft},
+    moves_cursor, reader,
     text::{self, Problem},
 };
 use tokoin_protocol::ticket::{Ticket, MAX_TICKET_BYTES};
@@ -65,14 +64,14 @@ pub fn argument(given: &str) -> Result<String> {
 }
 
 /// Reads a policy file, and tells its warnings.
-pub fn policy(path: &Path, out: Output) -> Result<Draft> {
+pub fn policy(path: &Path, out: Output) -> Result<reader::File> {
     let text = text(path, reader::MAX_POLICY_BYTES)?;
-    let draft = reader::read(&text, path.parent())
+    let file = reader::read_file(&text, path.parent())
         .map_err(|error| in_file(path, format!("{error}{}", underlined(&error))))?;
-    for warning in draft.warnings() {
+    for warning in file.draft.warnings() {
         out.note(format!("warning: {}: {warning}", name_of(path)));
     }
-    Ok(draft)
+    Ok(file)
 }
 
 /// The line at fault, with the place marked.

@@ -7,19 +7,24 @@ use qrcodegen::{QrCode, QrCodeEcc};
 use serde_json::{json, Value};
 use tokoin::{
     invitations::{at_doors, new_secret, Link, Standing},
-    Client, Receipt, Result,
+    sealing::SealingSecret,
+    Client, Receipt, Result, Signer,
 };
-use tokoin_client_core::{invitation::parse_wallet, search::parse_label};
+use tokoin_client_core::{invitation::parse_wallet, sealing::open_all, search::parse_label};
 use tokoin_policy::{Name, Policy};
-use tokoin_protocol::invitation::InvitationId;
-use tokoin_words::{json::merged, warnings_json};
+use tokoin_protocol::{
+    invitation::{InvitationId, InvitationSecret},
+    AccountId,
+};
+use tokoin_words::{json::merged, opened_json, warnings_json, OPENED};
 
 use crate::{
     input,
     names::{learn_groups, name},
     output::{table, Exit},
+    sealing::warn_if_unkeyed,
     session::Session,
-    tokoins::resolve,
+    tokoins::{to_mint, Minting},
 };
 
 /// The blank modules around a QR code.
@@ -107,21 +112,42 @@ impl WalletArg {
 
 impl Invite {
     pub async fn run(self, session: &Session) -> Result<Exit> {
-        let draft = input::policy(&self.policy, session.out)?;
+        let file = input::policy(&self.policy, session.out)?;
         let (owner, inviter) = (session.account_or_own(self.owner.as_deref())?, session.signer()?);
         let client = session.client().await?;
-        let policies = policies(session, &resolve(&client, &draft).await?, &self.doors)?;
+        let Minting { policy, is_sealed } = to_mint(session, &client, &file).await?;
+        let policies = policies(session, &policy, &self.doors)?;
         let label = session.draft_label(&client, self.label.as_deref())?;
-        let (link, receipt) = client.invite(&inviter, &owner, &policies, new_secret()).await?;
+        let (link, receipt) =
+            invite(session, &client, &inviter, &owner, (&policies, is_sealed), new_secret())
+                .await?;
         session.set_label(&client, &link.invitation, label);
         invited(
             session,
             &self.wallet,
             &link,
             &receipt,
-            json!({ "warnings": warnings_json(&draft) }),
+            json!({ "warnings": warnings_json(&file.draft) }),
         )
     }
+}
+
+/// Mints an invitation, under seals if asked.
+pub async fn invite(
+    session: &Session,
+    client: &Client,
+    inviter: &Signer,
+    owner: &AccountId,
+    (policies, is_sealed): (&[Policy], bool),
+    secret: InvitationSecret,
+) -> Result<(Link, Receipt)> {
+    if !is_sealed {
+        return client.invite(inviter, owner, policies, secret).await;
+    }
+    session.prepare_to_seal(client);
+    let (link, receipt) = client.invite_sealed(inviter, owner, policies, secret).await?;
+    warn_if_unkeyed(session, client, &link.invitation, [owner]).await;
+    Ok((link, receipt))
 }
 
 /// Those of one invitation.
@@ -175,10 +201,12 @@ impl Accept {
         let link: Link = input::argument(&self.link)?.parse()?;
         let guest = (!self.dry_run).then(|| session.account_or_own(None)).transpose()?;
         let client = session.client().await?;
-        let standing = match &guest {
-            Some(guest) => client.accept_invitation(&link, guest).await?,
-            None => Standing::of_link(&client, &link).await?,
-        };
+        client.keyring().add(SealingSecret::of_link(&link.secret), None);
+        let mut standing = Standing::of_link(&client, &link).await?;
+        if let Some(guest) = &guest {
+            let key = if standing.is_sealed() { session.own_sealing_key()? } else { None };
+            standing = client.accept_invitation(&link, guest, key).await?;
+        }
         let exit = show(session, &client, &link.invitation, &standing).await?;
         Ok(if standing.state() == "over" { Exit::Refused } else { exit })
     }
@@ -190,6 +218,9 @@ impl Command {
             Command::Show { id } => {
                 let (id, client) = (session.tokoin(&id)?, session.client().await?);
                 let (id, standing) = client.invitation(&id).await?;
+                if standing.is_sealed() {
+                    session.read_with_key(&client);
+                }
                 show(session, &client, &id, &standing).await
             }
             Command::Cancel { id } => {
@@ -205,7 +236,7 @@ impl Command {
             }
             Command::Reissue { id, wallet } => {
                 let (id, inviter) = (session.tokoin(&id)?, session.signer()?);
-                let client = session.client().await?;
+                let client = session.sealing_client().await?;
                 let label = session.labels(&client).and_then(|it| it.get(&id)).ok().flatten();
                 let label = session.draft_label(&client, label.as_deref())?;
                 let (link, receipt) = client.reissue_invitation(&inviter, &id).await?;
@@ -226,13 +257,17 @@ async fn show(
     let mut rows = vec![("invitation", id.to_string()), ("state", standing.state().into())];
     rows.extend(guest.map(|guest| ("guest", words.account(guest))));
     let mut tokoins = Vec::new();
-    for urpo in &standing.live {
-        learn_groups(&mut words, client, &urpo.policy).await?;
+    let wanted = Vec::from_iter(standing.live.iter().map(|urpo| (&urpo.tokoin, &urpo.policy)));
+    for (urpo, opened) in
+        standing.live.iter().zip(open_all(client, client.keyring(), &wanted).await?)
+    {
+        let policy = opened.as_ref().map_or(&urpo.policy, |opened| &opened.policy);
+        learn_groups(&mut words, client, policy).await?;
         rows.push(("tokoin", urpo.tokoin.to_string()));
-        rows.extend(words.clauses(&urpo.policy).into_iter().filter(|(key, _)| *key != "transfers"));
-        tokoins.push(
-            json!({ "tokoin": urpo.tokoin.to_string(), "policy": words.policy_json(&urpo.policy) }),
-        );
+        rows.extend(words.clauses(policy).into_iter().filter(|(key, _)| *key != "transfers"));
+        rows.extend(opened.as_ref().map(|_| ("sealed", OPENED.into())));
+        let json = opened.iter().fold(words.policy_json(policy), |json, _| opened_json(json));
+        tokoins.push(json!({ "tokoin": urpo.tokoin.to_string(), "policy": json }));
     }
     let json = json!({
         "invitation": id.to_string(), "state": standing.state(), "guest": guest,

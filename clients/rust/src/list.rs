@@ -101,7 +101,7 @@ async fn is_found(
     if filter.is_empty() {
         return Ok(true);
     }
-    let (policy, holder) = (&viewer.policy(view).await?, view.status.holder());
+    let (policy, holder) = (&viewer.policy(view).await?.0, view.status.holder());
     let (label, door) = (view.label.as_deref(), &policy.what.resource.to_string());
     doors.insert(door.clone());
     let others = &Vec::from_iter(policy.accounts().chain([&view.id.owner]).cloned());

@@ -19,6 +19,7 @@ mod output;
 mod pass;
 mod policy;
 mod redeem;
+mod sealing;
 mod session;
 mod sheet;
 mod show;
@@ -33,7 +34,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 use clap_complete::Shell;
 use serde_json::json;
-use tokoin::{Error, Result};
+use tokoin::{sealing::OTHER_CHAIN, Error, Result};
 
 use output::{Exit, Output};
 use session::{Options, Session};
@@ -74,12 +75,14 @@ enum Command {
     Modify(tokoins::Modify),
     Extend(extend::Extend),
     Revoke(tokoins::Revoke),
+    Share(sealing::Share),
     Redeem(redeem::Redeem),
     Pass(pass::Pass),
     Show(show::Show),
     List(list::List),
     Label(label::Label),
     Audit(audit::Audit),
+    Disclose(audit::Disclose),
     Watch(audit::Watch),
     Status(status::ShowStatus),
     #[command(subcommand)]
@@ -116,7 +119,18 @@ async fn run() -> Exit {
         Err(error) => return usage(&error),
     };
     let session = Session::new(options);
-    command.run(&session).await.unwrap_or_else(|error| session.out.failure(&error))
+    let result = command.run(&session).await;
+    let exit = result.clone().unwrap_or_else(|error| session.out.failure(&error));
+    if matches!(&result, Err(Error::Refused { name, .. }) if name == OTHER_CHAIN) {
+        let pin = session.pin().map(|path| tokoin::printable(path.display())).unwrap_or_default();
+        session.out.note(format!(
+            "hint: if the node has a new chain on purpose, give --trust, or remove {pin}"
+        ));
+    }
+    if exit != Exit::Unreachable {
+        session.finish().await;
+    }
+    exit
 }
 
 impl Command {
@@ -133,6 +147,8 @@ impl Command {
             Command::Modify(command) => command.run(session).await,
             Command::Extend(command) => command.run(session).await,
             Command::Revoke(command) => command.run(session).await,
+            Command::Share(command) => command.run(session).await,
+            Command::Disclose(command) => command.run(session).await,
             Command::Redeem(command) => command.run(session).await,
             Command::Pass(command) => command.run(session).await,
             Command::Show(command) => command.run(session).await,

@@ -10,7 +10,8 @@ use tokoin_protocol::{
 };
 
 use crate::{
-    names::name, output::Exit, session::Session, times::seconds, tokoins::revoke_unless_ended,
+    names::name, output::Exit, sealing::share_with_newcomer, session::Session, times::seconds,
+    tokoins::revoke_unless_ended,
 };
 
 /// Let other accounts mint, modify and revoke for your doors
@@ -70,6 +71,8 @@ impl Command {
                 let client = session.client().await?;
                 check_zone(&client, &owner.account(), &mandate).await?;
                 let receipt = client.set_manager(&owner, &manager, &mandate).await?;
+                session.prepare_to_seal(&client);
+                share_with_newcomer(session, &client, &owner, false).await;
                 let (json, text) = describe(session, &owner.account(), &manager, &mandate);
                 session.out.finalized(&receipt, json, text)
             }

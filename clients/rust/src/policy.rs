@@ -59,7 +59,7 @@ pub struct Check {
 impl Command {
     pub fn run(self, session: &Session) -> Result<Exit> {
         let Command::Check(check) = self;
-        let draft = input::policy(&check.policy, session.out)?;
+        let draft = input::policy(&check.policy, session.out)?.draft;
         let (warnings, unminted) = (warnings_json(&draft), Unminted::new(draft));
         let facts = Supposed {
             subject: check.subject.map(|subject| session.account(&subject)).transpose()?,

@@ -2,15 +2,19 @@
 
 use clap::Args;
 use serde_json::{json, Value};
-use tokoin::{Client, Error, Outcome, Receipt, Recorded, Result, VisitFacts, VisitNews};
+use tokoin::{
+    sealing::Sharing, Client, Error, Outcome, Receipt, Recorded, Result, VisitFacts, VisitNews,
+};
 use tokoin_client_core::{
     preview::opening_after_refusal,
     redemption::{digest_of_shown, parse_door_code, terms_and_changes},
 };
 use tokoin_policy::{reader::format_time, Millis};
 use tokoin_protocol::{
+    audit::Step,
     message::Verdict,
     passage::Reach,
+    seal::{SEALED_REFUSAL, SEAL_UNOPENED},
     storage,
     tokoin::{DoorCode, Refusal, TokoinId, VisitId},
     AccountId, Hash,
@@ -63,6 +67,8 @@ struct EntryPrinter<'a> {
     client: &'a Client,
     receipt: &'a Receipt,
     words: Words,
+    /// The door's refusal under a seal, with as much of its cause as the holder can read.
+    sealed_refusal: Option<Recorded>,
 }
 
 impl Redeem {
@@ -84,7 +90,9 @@ impl Redeem {
             other => other?,
         };
         let receipt = &redemption.receipt;
-        let mut printer = EntryPrinter { session, client, receipt, words: session.words() };
+        client.read_as(&holder);
+        let mut printer =
+            EntryPrinter { session, client, receipt, words: session.words(), sealed_refusal: None };
         match redemption.has_other_terms() {
             true => printer.print_disagreement(&redemption.recorded, &holder.account())?,
             false => printer.print(&redemption.recorded).await?,
@@ -103,6 +111,17 @@ impl Redeem {
                 ..Conclusion::new("presented", "the device has yet to answer", Exit::Done)
             },
         };
+        if let Some(refused) = &printer.sealed_refusal {
+            conclusion.opening = next_opening(client, refused).await;
+        }
+        // A new controller has no envelope yet, and the holder can write one.
+        if outcome == Some(Outcome::Refused(SEAL_UNOPENED)) {
+            let shared = client.share(&holder, std::slice::from_ref(&id), Sharing::Lacking).await;
+            if shared.is_ok_and(|shared| !shared.is_empty()) {
+                conclusion.reason =
+                    "the door could not open the sealed terms; it can now, so redeem again".into();
+            }
+        }
         if redemption.visit().is_none() {
             conclusion.opening = next_opening(client, &redemption.recorded).await;
             let reissued = reissued_as(client, &id).await.ok().flatten();
@@ -117,6 +136,17 @@ impl EntryPrinter<'_> {
         let mut follower = self.client.follow_visit(visit).await?;
         loop {
             match follower.news().await? {
+                VisitNews::Entry(recorded, Some(Outcome::Refused(SEALED_REFUSAL))) => {
+                    let explained =
+                        self.client.explain(*recorded.clone()).await.unwrap_or(*recorded);
+                    self.print(&explained).await?;
+                    let refusal = match explained.entry.step {
+                        Step::Refused { refusal, .. } => refusal,
+                        _ => SEALED_REFUSAL,
+                    };
+                    self.sealed_refusal = Some(explained);
+                    return Ok(Outcome::Refused(refusal));
+                }
                 VisitNews::Entry(recorded, outcome) => {
                     self.print(&recorded).await?;
                     if let Some(outcome) = outcome {
@@ -222,6 +252,7 @@ fn parse_digest(text: &str) -> Result<Hash, &'static str> {
 /// Only a courtesy, so a node that does not answer is no failure.
 async fn next_opening(client: &Client, refused: &Recorded) -> Option<(Millis, String)> {
     let policy = client.read(&storage::urpo(&refused.tokoin)).await.ok()??.policy;
+    let policy = client.readable(&refused.tokoin, &policy).await.ok()?;
     let time = opening_after_refusal(&policy, refused.entry.time)?;
     Some((time, moment(time, &policy)))
 }

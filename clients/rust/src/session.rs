@@ -2,8 +2,10 @@
 //!
 //! Commands read all their input before they connect, so bad input is told as such with no node.
 
+mod sealing;
+
 use std::{
-    cell::Cell,
+    cell::{Cell, OnceCell, RefCell},
     env,
     fs::{DirBuilder, File},
     os::unix::fs::DirBuilderExt,
@@ -47,6 +49,9 @@ pub struct Options {
     #[arg(default_value_t = DEFAULT_TIMEOUT.as_secs())]
     #[arg(value_parser = clap::value_parser!(u64).range(1..=3600))]
     timeout: u64,
+    /// Seal only for this chain: a genesis hash, or a checkpoint's file [default: the node's chain at first use]
+    #[arg(long, global = true, env = "TOKOIN_TRUST", value_name = "HASH|FILE")]
+    trust: Option<String>,
     /// Print one JSON object a line
     #[arg(long, global = true)]
     json: bool,
@@ -56,11 +61,26 @@ pub struct Session {
     options: Options,
     pub out: Output,
     has_rested: Cell<bool>,
+    signer: OnceCell<Signer>,
+    client: OnceCell<Client>,
+    has_tried_key: Cell<bool>,
+    is_prepared: Cell<bool>,
+    /// The development keys that the user has named, and the client does not know yet.
+    unprepared_keys: RefCell<Vec<String>>,
 }
 
 impl Session {
     pub fn new(options: Options) -> Self {
-        Session { out: Output { json: options.json }, options, has_rested: Cell::new(false) }
+        Session {
+            out: Output { json: options.json },
+            options,
+            has_rested: Cell::default(),
+            signer: OnceCell::new(),
+            client: OnceCell::new(),
+            has_tried_key: Cell::default(),
+            is_prepared: Cell::default(),
+            unprepared_keys: RefCell::default(),
+        }
     }
 
     /// Connects to the node, and warns whenever its newest block is old.
@@ -72,7 +92,11 @@ impl Session {
 
     /// Connects with no warning.
     pub async fn connect(&self) -> Result<Client> {
-        Client::connect_with_timeout(self.options.url.trim(), self.timeout()).await
+        let anchor = self.anchor()?;
+        let client = Client::connect_with_timeout(self.options.url.trim(), self.timeout()).await?;
+        let client = anchor.map_or(client.clone(), |anchor| client.with_anchor(anchor));
+        self.client.get_or_init(|| client.clone());
+        Ok(client)
     }
 
     pub fn keystore(&self) -> Result<Keystore> {
@@ -107,13 +131,18 @@ impl Session {
 
     /// Waits until no other run on this machine holds the lock of this name, and holds it until it is dropped.
     pub fn lock(&self, name: &str) -> Result<File> {
-        let folder = self.home()?.join("locks");
+        let folder = self.make_folder("locks")?;
         let lock = || {
-            DirBuilder::new().recursive(true).mode(0o700).create(&folder)?;
             let file = File::create(folder.join(name))?;
             file.lock().map(|()| file)
         };
         lock().map_err(|error| input::in_file(&folder, error.kind()))
+    }
+
+    fn make_folder(&self, name: &str) -> Result<PathBuf> {
+        let folder = self.home()?.join(name);
+        let made = DirBuilder::new().recursive(true).mode(0o700).create(&folder);
+        made.map_err(|error| input::in_file(&folder, error.kind())).map(|()| folder)
     }
 
     /// Whether `--as` is given.
@@ -123,9 +152,12 @@ impl Session {
 
     /// Opens the key that `--key` names, for the account that `--as` names.
     pub fn signer(&self) -> Result<Signer> {
+        if let Some(opened) = self.signer.get() {
+            return Ok(opened.clone());
+        }
         let account = self.signs_for().map(|it| self.account(it)).transpose()?;
-        let signer = self.open_key()?;
-        Ok(account.into_iter().fold(signer, Signer::for_account))
+        let signer = account.into_iter().fold(self.open_key()?, Signer::for_account);
+        Ok(self.signer.get_or_init(|| signer).clone())
     }
 
     fn signs_for(&self) -> Option<&str> {
@@ -154,6 +186,7 @@ impl Session {
     pub fn account(&self, text: &str) -> Result<AccountId> {
         let text = text.trim();
         if is_development_key(text) {
+            self.unprepared_keys.borrow_mut().push(text.into());
             return Ok(Signer::from_uri(text)?.account());
         }
         match text.parse::<KeyName>() {

@@ -2,13 +2,13 @@
 
 use clap::Args;
 use serde_json::json;
-use tokoin::{Error, Result};
+use tokoin::{sealing::sealed_refusal, Error, Result};
 use tokoin_client_core::redemption::terms_and_changes;
 use tokoin_policy::{reader, Name, Policy};
 use tokoin_words::{
     json::{hex, merged},
     terms::terms_rows,
-    Groups,
+    Groups, OPENED,
 };
 
 use crate::{
@@ -37,9 +37,12 @@ impl Show {
         let mut viewer = Viewer::new(session, &client);
         let view = viewer.view(id.clone(), client.status(&id).await?).await?;
         if self.policy {
-            let policy = viewer.policy(&view).await?;
+            let (policy, is_sealed) = viewer.policy(&view).await?;
+            if policy.seal().is_some() {
+                return Err(sealed_refusal(&id));
+            }
             learn_groups(&mut viewer.words, &client, &policy).await?;
-            return print_file(session, &policy, &viewer.words.groups);
+            return print_file(session, &policy, is_sealed, &viewer.words.groups);
         }
         let ((_, changed), reissued) =
             tokio::try_join!(terms_and_changes(&client, &id), reissued_as(&client, &id))?;
@@ -56,7 +59,16 @@ impl Show {
         rows.extend(reissued.map(|new| ("reissued", new)));
         if let Some(urpo) = view.urpo() {
             rows.push(("device", hex(view.device().unwrap_or(urpo.device))));
-            rows.extend(words.outline(&urpo.policy, &|_| String::new()));
+            let policy = view.opened.as_ref().unwrap_or(&urpo.policy);
+            rows.extend(words.outline(policy, &|_| String::new()));
+            rows.extend(view.opened.as_ref().map(|_| ("sealed", OPENED.into())));
+            let is_own =
+                session.account_or_own(None).is_ok_and(|it| it == urpo.holder || it == id.owner);
+            if policy.seal().is_some() && is_own {
+                session.out.note(format!(
+                    "note: the terms were not sealed for this key; ask whoever can read them to run `tokoin share {id}`"
+                ));
+            }
             rows.push(("uses left", urpo.uses_left().to_string()));
         }
         if let Some(terms) = view.terms() {
@@ -71,11 +83,18 @@ impl Show {
 }
 
 /// Reads the file back first, so that it never passes for the same policy when it is not.
-fn print_file(session: &Session, policy: &Policy, groups: &Groups) -> Result<Exit> {
-    let file = reader::write(policy, &|id| groups.get(&id).cloned().expect("each was looked up"));
+fn print_file(
+    session: &Session,
+    policy: &Policy,
+    is_sealed: bool,
+    groups: &Groups,
+) -> Result<Exit> {
+    let file = reader::write_file(policy, is_sealed, &|id| {
+        groups.get(&id).cloned().expect("each was looked up")
+    });
     let id_of =
         |name: &Name| groups.iter().find(|(_, known)| *known == name).map_or(0, |(id, _)| *id);
-    if !reader::read(&file, None).is_ok_and(|draft| draft.resolve(id_of) == *policy) {
+    if !reader::read_file(&file, None).is_ok_and(|it| it.draft.resolve(id_of) == *policy) {
         session.out.note(
             "note: this file does not mint the very same bytes, so check it before you use it. \
              The policy was not made from a file, or its zone's rules have changed since.",

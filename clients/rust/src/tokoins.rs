@@ -9,7 +9,10 @@ use tokoin::{
     Client, Error, Receipt, Result, Signer,
 };
 use tokoin_client_core::{search::parse_label, widening::widenings};
-use tokoin_policy::{reader::Draft, Fix, Policy};
+use tokoin_policy::{
+    reader::{Draft, File},
+    Fix, Policy,
+};
 use tokoin_protocol::{
     life_cycle::{advance, Illegal, Moment, Operation, Right, Stage},
     storage,
@@ -18,7 +21,18 @@ use tokoin_protocol::{
 };
 use tokoin_words::{json::merged, warnings_json};
 
-use crate::{bulk::SheetArgs, input, names::learn_groups, output::Exit, session::Session};
+use crate::{
+    bulk::SheetArgs,
+    input,
+    names::learn_groups,
+    output::Exit,
+    sealing::{readable, warn_if_unkeyed},
+    session::Session,
+};
+
+/// The warning for times or places that are minted in the clear.
+pub const CLEAR: &str = "warning: anybody can read its times and places, for ever; \
+                         to hide them, add \"sealed\": true to the policy";
 
 /// Mint a tokoin for one of your resources
 #[derive(Args)]
@@ -90,9 +104,16 @@ pub struct Revoke {
     sheet: SheetArgs,
 }
 
+/// A policy as the chain takes it.
+#[derive(Clone)]
+pub struct Minting {
+    pub policy: Policy,
+    pub is_sealed: bool,
+}
+
 impl Create {
     pub async fn run(self, session: &Session) -> Result<Exit> {
-        let draft = input::policy(&self.policy, session.out)?;
+        let file = input::policy(&self.policy, session.out)?;
         let to = self.to.map(|to| session.account(&to)).transpose()?;
         let owner = self.owner.as_deref();
         if self.sheet.csv.is_some() {
@@ -100,16 +121,17 @@ impl Create {
             let client = session.client().await?;
             return self
                 .sheet
-                .create(session, &client, &owner, &resolve(&client, &draft).await?)
+                .create(session, &client, &owner, &to_mint(session, &client, &file).await?)
                 .await;
         }
         let (signer, owner) = (session.signer()?, session.account_or_own(owner)?);
         let client = session.client().await?;
-        let (policy, label) = (resolve(&client, &draft).await?, self.label.as_deref());
+        let (policy, label) = (to_mint(session, &client, &file).await?, self.label.as_deref());
         let (id, receipt) =
             mint(session, &client, &signer, &owner, &policy, to.as_ref(), label).await?;
         let whose = to.as_ref().map(|to| format!(" for {}", session.words().account(to)));
-        let json = merged(minted(&id, &draft), json!({ "holder": to.unwrap_or(signer.account()) }));
+        let json =
+            merged(minted(&id, &file.draft), json!({ "holder": to.unwrap_or(signer.account()) }));
         session.out.finalized(&receipt, json, format!("created {id}{}", whose.unwrap_or_default()))
     }
 }
@@ -120,12 +142,19 @@ pub async fn mint(
     client: &Client,
     signer: &Signer,
     owner: &AccountId,
-    policy: &Policy,
+    Minting { policy, is_sealed }: &Minting,
     to: Option<&AccountId>,
     label: Option<&str>,
 ) -> Result<(TokoinId, Receipt)> {
     let (label, own) = (session.draft_label(client, label)?, signer.account());
     let (id, receipt) = match to {
+        _ if *is_sealed => {
+            session.prepare_to_seal(client);
+            let holder = to.unwrap_or(&own);
+            let (id, receipt) = client.create_sealed(signer, owner, policy, holder).await?;
+            warn_if_unkeyed(session, client, &id, [owner, holder]).await;
+            (id, receipt)
+        }
         _ if own != *owner => {
             client.create_as_manager(signer, owner, policy, to.unwrap_or(&own)).await?
         }
@@ -141,10 +170,18 @@ impl Transfer {
         let (id, to) = (session.tokoin(&self.id)?, session.account(&self.to)?);
         let (holder, position) = (session.signer()?, self.position.map(|fix| fix.position));
         let client = session.client().await?;
-        let offer = async { Offer::read(&client, &client.urpo(&id).await?).await };
+        let urpo = client.read(&storage::urpo(&id)).await?;
+        let is_sealed = urpo.as_ref().is_some_and(|urpo| urpo.policy.seal().is_some());
+        if is_sealed {
+            session.prepare_to_seal(&client);
+        }
+        let offer = async { Offer::read(&client, urpo.as_ref()?).await.ok() };
         let (receipt, offer) = tokio::join!(client.transfer(&holder, &id, &to, position), offer);
         let receipt = receipt?;
-        if let Ok(Offer::Stranded(reason)) = offer {
+        if is_sealed {
+            warn_if_unkeyed(session, &client, &id, [&to]).await;
+        }
+        if let Some(Offer::Stranded(reason)) = offer {
             session.out.note(format!("warning: it is stranded: {reason}"));
         }
         let text = format!("transferred {id} to {}", session.words().account(&to));
@@ -162,22 +199,36 @@ impl GiveBack {
 
 impl Modify {
     pub async fn run(self, session: &Session) -> Result<Exit> {
-        let (id, draft) = (session.tokoin(&self.id)?, input::policy(&self.policy, session.out)?);
+        let (id, file) = (session.tokoin(&self.id)?, input::policy(&self.policy, session.out)?);
         let owner = (!self.dry_run).then(|| session.signer()).transpose()?;
         let client = session.client().await?;
-        let policy = resolve(&client, &draft).await?;
-        let (widens, receipt) = match &owner {
-            Some(owner) => {
-                let (old, receipt) = client.replace_policy(owner, &id, &policy).await?;
-                (widened(session, &client, &old, &policy).await, Some(receipt))
+        let (policy, urpo) = (resolve(&client, &file.draft).await?, client.urpo(&id).await?);
+        let was_sealed = urpo.policy.seal().is_some();
+        match (was_sealed, file.is_sealed) {
+            (true, false) => session.out.note("note: the tokoin is sealed, and stays so"),
+            (false, true) => session.out.note("note: its earlier terms stay readable by anybody"),
+            (false, false) => warn_if_clear(session, &policy),
+            (true, true) => {}
+        }
+        let (old, receipt) = match &owner {
+            Some(owner) if was_sealed || file.is_sealed => {
+                session.prepare_to_seal(&client);
+                let (old, receipt) = client.replace_policy_sealed(owner, &id, &policy).await?;
+                warn_if_unkeyed(session, &client, &id, [&id.owner, &urpo.holder]).await;
+                (old, Some(receipt))
             }
-            None => {
-                let old = client.urpo(&id).await?;
-                check_fit(&client, &old, &policy).await?;
-                (widened(session, &client, &old.policy, &policy).await, None)
+            Some(owner) => {
+                client.replace_policy(owner, &id, &policy).await.map(|(old, it)| (old, Some(it)))?
+            }
+            None => check_fit(&client, &urpo, &policy).await.map(|()| (urpo.policy, None))?,
+        };
+        let widens = match readable(session, &client, &id, &old).await {
+            Ok(old) => widened(session, &client, &old, &policy).await,
+            Err(_) => {
+                vec!["unknown, since this key cannot read the sealed terms that it replaces".into()]
             }
         };
-        let json = merged(minted(&id, &draft), json!({ "widens": widens }));
+        let json = merged(minted(&id, &file.draft), json!({ "widens": widens }));
         let lines = Vec::from_iter(widens.iter().map(|text| format!("widens: {text}")));
         match receipt {
             Some(receipt) => {
@@ -250,8 +301,23 @@ async fn widened(session: &Session, client: &Client, old: &Policy, new: &Policy)
     widenings(old, new, &words)
 }
 
+/// A file's policy for a new tokoin.
+pub async fn to_mint(session: &Session, client: &Client, file: &File) -> Result<Minting> {
+    let policy = resolve(client, &file.draft).await?;
+    if !file.is_sealed {
+        warn_if_clear(session, &policy);
+    }
+    Ok(Minting { policy, is_sealed: file.is_sealed })
+}
+
+fn warn_if_clear(session: &Session, policy: &Policy) {
+    if policy.has_time_or_place() {
+        session.out.note(CLEAR);
+    }
+}
+
 /// The policy with the chain's id for each group.
-pub async fn resolve(client: &Client, draft: &Draft) -> Result<Policy> {
+async fn resolve(client: &Client, draft: &Draft) -> Result<Policy> {
     let mut ids = BTreeMap::new();
     for name in draft.group_names() {
         ids.insert(name.to_string(), client.group_named(name).await?);

@@ -17,11 +17,12 @@ use tokoin_protocol::{
 };
 use tokoin_words::{
     json::{hex, merged},
+    opened_json,
     terms::terms_json,
     Words,
 };
 
-use crate::{label::label_of, names::learn_groups, session::Session};
+use crate::{label::label_of, names::learn_groups, sealing::opened, session::Session};
 
 pub struct View {
     pub id: TokoinId,
@@ -29,6 +30,8 @@ pub struct View {
     pub label: Option<String>,
     /// While it is live.
     offer: Option<Offer>,
+    /// Its whole policy, if that is sealed and the user's key opens it.
+    pub opened: Option<Policy>,
 }
 
 /// Asks for each door and each group's name once.
@@ -49,8 +52,9 @@ impl<'a> Viewer<'a> {
     pub async fn view(&mut self, id: TokoinId, status: Status) -> Result<View> {
         let label = self.labels.as_ref().and_then(|labels| label_of(self.session, labels, &id));
         let Status::Live(urpo) = &status else {
-            return Ok(View { id, status, label, offer: None });
+            return Ok(View { id, status, label, offer: None, opened: None });
         };
+        let opened = opened(self.session, self.client, &id, &urpo.policy).await?;
         let door = match self.doors.entry(urpo.device) {
             Entry::Occupied(known) => known.into_mut(),
             Entry::Vacant(new) => new.insert(Door::of(self.client, urpo.device).await?),
@@ -60,18 +64,23 @@ impl<'a> Viewer<'a> {
             // retired device.
             Offer::Revoked => {
                 let ended = Ended { ending: Ending::Revoked, last_holder: urpo.holder.clone() };
-                View { id, status: Status::Ended(ended), label, offer: None }
+                View { id, status: Status::Ended(ended), label, offer: None, opened }
             }
-            offer => View { id, status, label, offer: Some(offer) },
+            offer => View { id, status, label, offer: Some(offer), opened },
         })
     }
 
-    /// An ended tokoin's policy has left the state, but not the trail.
-    pub async fn policy(&self, view: &View) -> Result<Policy> {
-        match view.urpo() {
-            Some(urpo) => Ok(urpo.policy.clone()),
-            None => last_policy(self.client, &view.id).await,
-        }
+    /// An ended tokoin's policy has left the state, but not the trail. Also says whether it is sealed.
+    pub async fn policy(&self, view: &View) -> Result<(Policy, bool)> {
+        let (stored, whole) = match view.urpo() {
+            Some(urpo) => (urpo.policy.clone(), view.opened.clone()),
+            None => {
+                let last = last_policy(self.client, &view.id).await?;
+                (last.clone(), opened(self.session, self.client, &view.id, &last).await?)
+            }
+        };
+        let is_sealed = stored.seal().is_some();
+        Ok((whole.unwrap_or(stored), is_sealed))
     }
 
     pub async fn json(&mut self, view: &View) -> Result<Value> {
@@ -80,10 +89,13 @@ impl<'a> Viewer<'a> {
             "state": view.state(), "revoked": view.is_revoked(), "label": view.label,
         });
         let Some(urpo) = view.urpo() else { return Ok(json) };
-        learn_groups(&mut self.words, self.client, &urpo.policy).await?;
+        let policy = view.opened.as_ref().unwrap_or(&urpo.policy);
+        learn_groups(&mut self.words, self.client, policy).await?;
+        let policy =
+            view.opened.iter().fold(self.words.policy_json(policy), |it, _| opened_json(it));
         let live = json!({
             "uses_left": urpo.uses_left(), "device": hex(view.device().unwrap_or(urpo.device)),
-            "urpo": hex(urpo.hash()), "policy": self.words.policy_json(&urpo.policy),
+            "urpo": hex(urpo.hash()), "policy": policy, "sealed": urpo.policy.seal().is_some(),
             "stranded": view.stranding(), "terms": view.terms().map(terms_json),
         });
         Ok(merged(json, live))

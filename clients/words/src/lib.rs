@@ -15,7 +15,7 @@ use tokoin_protocol::AccountId;
 
 pub use self::{
     audit::NO_VERDICT,
-    policy::{moment, warnings_json, what},
+    policy::{moment, opened_json, warnings_json, what, OPENED},
 };
 
 /// The names of the groups that policies refer to.

@@ -8,23 +8,35 @@ use tokoin_policy::{
     Clause, Condition, Millis, Policy, Weekly,
 };
 
-use crate::Words;
+use crate::{json::merged, Words};
+
+/// What is said of a sealed policy to one who reads it, under the key `sealed`.
+pub const OPENED: &str =
+    "only the owner, their managers, the door and the holder can read its times and places";
+const SEALED: &str = "its times and places are sealed";
 
 impl Words {
     /// A clause on one line, with its operands.
     pub fn condition(&self, clause: Clause) -> String {
-        describe_clause(clause, &|group| self.groups.get(&group).cloned())
+        match clause.is_seal() {
+            true => SEALED.into(),
+            false => describe_clause(clause, &|group| self.groups.get(&group).cloned()),
+        }
     }
 
     pub fn policy_json(&self, policy: &Policy) -> Value {
-        json!({
+        let json = json!({
             "resource": policy.what.resource.to_string(),
             "action": policy.what.action.to_string(),
-            "conditions": Vec::from_iter(policy.clauses().map(|clause| self.condition(clause))),
+            "conditions": Vec::from_iter(shown(policy).map(|clause| self.condition(clause))),
             "how": Vec::from_iter(policy.how.iter().map(describe_rule)),
             "uses": policy.uses,
             "transfers": policy.transfers,
-        })
+        });
+        match policy.seal() {
+            Some(_) => merged(json, json!({ "sealed": true, "readable": false })),
+            None => json,
+        }
     }
 
     /// Each part of a policy under its key in the policy file, with a clause on one line.
@@ -51,11 +63,25 @@ impl Words {
 
 fn parts(policy: &Policy, text: impl Fn(Clause) -> String) -> Vec<(&'static str, String)> {
     let mut parts = vec![("what", what(policy))];
-    parts.extend(policy.clauses().map(|clause| (clause.topic().key(), text(clause))));
+    parts.extend(shown(policy).map(|clause| match clause.is_seal() {
+        true => ("sealed", SEALED.into()),
+        false => (clause.topic().key(), text(clause)),
+    }));
     parts.extend(policy.how.iter().map(|rule| ("how", describe_rule(rule))));
     parts.push(("uses", policy.uses.to_string()));
     parts.extend(policy.transfers.map(|left| ("transfers", left.to_string())));
     parts
+}
+
+/// Leaves out the clause of a public part that only has the chain answer for groups and contracts.
+fn shown(policy: &Policy) -> impl Iterator<Item = Clause<'_>> {
+    let is_period = |clause: Clause| matches!(clause.condition, Condition::Period { .. });
+    policy.clauses().filter(move |it| policy.seal().is_none() || !it.operands().any(is_period))
+}
+
+/// The JSON of a policy that was read from its seal.
+pub fn opened_json(policy: Value) -> Value {
+    merged(policy, json!({ "sealed": true, "readable": true }))
 }
 
 pub fn what(policy: &Policy) -> String {

@@ -1,12 +1,14 @@
 //! An audit entry with what the rest of its trail, and the records beside it, add to it.
 
+use codec::{Decode, Encode};
 use serde_json::{json, Value};
-use tokoin_policy::{Millis, Name};
+use tokoin_policy::{Millis, Name, Policy};
 use tokoin_protocol::{
     audit::Step,
     listing::Recorded,
     notice::IncidentCode,
     passage::{Passage, Reach},
+    seal::Note,
     terms::RecordedTerms,
     tokoin::{Reissue, TokoinId},
     AccountId,
@@ -15,6 +17,7 @@ use tokoin_protocol::{
 use crate::{
     audit::line,
     json::merged,
+    opened_json,
     terms::{naming, passage_json, passage_text, terms_json, terms_line, TERMS_CHANGED},
     Words,
 };
@@ -40,6 +43,18 @@ pub struct Told {
     pub reissue: Option<Reissue>,
     /// Who signed it for the owner.
     pub manager: Option<AccountId>,
+    /// For an entry that has a sealed part.
+    pub sealed: Option<SealedEntry>,
+}
+
+/// What an entry keeps under a seal: its policy, or a note.
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
+pub struct SealedEntry {
+    /// That of the policy in force.
+    pub public_part: Policy,
+    pub note: Option<Note>,
+    /// Whether the entry now has that part, as a plain tokoin's would.
+    pub is_opened: bool,
 }
 
 impl Told {
@@ -76,6 +91,13 @@ impl Words {
         if let Some(manager) = &told.manager {
             let clause = format!("signed by the manager {}", self.account(manager));
             add(json!({ "signed_by": manager }), Some(clause));
+        }
+        if let Some(SealedEntry { is_opened, .. }) = told.sealed {
+            let policy = step.policy().filter(|_| is_opened);
+            let policy = policy.map(|it| json!({ "policy": opened_json(self.policy_json(it)) }));
+            let clause = policy.as_ref().map(|_| "sealed".into());
+            let keys = json!({ "sealed": true, "readable": is_opened });
+            add(policy.into_iter().fold(keys, merged), clause);
         }
         if told.is_disagreement() {
             add(json!({ "reason": TERMS_CHANGED, "terms_changed": true }), None);

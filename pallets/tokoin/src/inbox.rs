@@ -90,7 +90,8 @@ impl<T: Config> Pallet<T> {
     fn still_waiting() -> Vec<Waiting> {
         let mut inbox = load();
         inbox.retain(|waiting| {
-            Self::now() < waiting.expires && Self::check_turn(&waiting.signed.message, false).is_ok()
+            Self::now() < waiting.expires
+                && Self::check_turn(&waiting.signed.message, false).is_ok()
         });
         inbox
     }

@@ -14,7 +14,8 @@ use tokoin_protocol::{
 };
 
 use crate::{
-    ownership::Receiver, seals::NewPolicy, weights, Config, Error, Event, InvitationReaders, Invitations, InvitedTokoins, Pallet,
+    ownership::Receiver, seals::NewPolicy, weights, Config, Error, Event, InvitationReaders,
+    Invitations, InvitedTokoins, Pallet,
 };
 
 impl<T: Config> Pallet<T> {
@@ -26,7 +27,8 @@ impl<T: Config> Pallet<T> {
         reader: Option<SealingKey>,
     ) -> DispatchResult {
         let mint = |policy| Self::do_create(&caller, &owner, policy, Receiver::Guest);
-        let tokoins = policies.into_iter().map(Into::into).map(mint).collect::<Result<Vec<_>, _>>()?;
+        let tokoins =
+            policies.into_iter().map(Into::into).map(mint).collect::<Result<Vec<_>, _>>()?;
         let invitation = tokoins.first().ok_or(Error::<T>::EmptyInvitation)?.clone();
         tokoins.iter().for_each(|id| InvitedTokoins::<T>::insert(id, invitation.number));
         let tokoins = tokoins.len() as u32;
@@ -37,7 +39,10 @@ impl<T: Config> Pallet<T> {
     }
 
     /// What a pool asks of an acceptance. It costs nobody's quota, so it must be sure to succeed.
-    pub fn authorize_acceptance(acceptance: &Acceptance, reading: Option<&GuestReading>) -> TransactionValidityWithRefund {
+    pub fn authorize_acceptance(
+        acceptance: &Acceptance,
+        reading: Option<&GuestReading>,
+    ) -> TransactionValidityWithRefund {
         let Acceptance { invitation: id, guest, signature } = acceptance;
         let invitation = Invitations::<T>::get(id).ok_or(UnknownTransaction::CannotLookup)?;
         ensure!(invitation.guest.is_none(), InvalidTransaction::Stale);

@@ -10,7 +10,9 @@ use tokoin_protocol::{
     AccountId, Hash,
 };
 
-use crate::{seals::NewPolicy, Config, Endings, Error, Event, Minted, Minters, Pallet, Reissues, Urpos};
+use crate::{
+    seals::NewPolicy, Config, Endings, Error, Event, Minted, Minters, Pallet, Reissues, Urpos,
+};
 
 /// Who gets a new tokoin.
 pub(crate) enum Receiver<'a> {

@@ -54,7 +54,12 @@ impl<T: Config> Pallet<T> {
         Ok(Some(redemption_with::<T>(credentials, extras)).into())
     }
 
-    fn redeem_live(urpo: &Urpo, credentials: &[Credential], named: Option<Hash>, code: Option<Wrapped>) -> DispatchResult {
+    fn redeem_live(
+        urpo: &Urpo,
+        credentials: &[Credential],
+        named: Option<Hash>,
+        code: Option<Wrapped>,
+    ) -> DispatchResult {
         let id = &urpo.tokoin;
         let terms = Self::terms_of(urpo).map(|terms| RecordedTerms { terms, named });
         let changed = terms.as_ref().filter(|it| urpo.state == State::Held && it.is_disagreement());

@@ -122,7 +122,10 @@ impl<T: Config> Pallet<T> {
         Self::validity(&signed.message, Self::check_sealed_report(signed))
     }
 
-    fn validity(message: &Message, checked: Result<(), Rejection>) -> TransactionValidityWithRefund {
+    fn validity(
+        message: &Message,
+        checked: Result<(), Rejection>,
+    ) -> TransactionValidityWithRefund {
         let Message { visit, report, .. } = message;
         checked.map_err(|rejection| -> TransactionValidityError {
             // Call a message about a later entry unknown, not invalid. Gossip can outrun the block
@@ -157,7 +160,8 @@ impl<T: Config> Pallet<T> {
     }
 
     fn take_report(message: &Message, has_note: bool) -> DispatchResult {
-        let change = Self::check_turn(message, has_note).map_err(|_| Error::<T>::ReportOutOfTurn)?;
+        let change =
+            Self::check_turn(message, has_note).map_err(|_| Error::<T>::ReportOutOfTurn)?;
         if let Report::Claim { fix, .. } = message.report {
             let visit = Visits::<T>::get(message.device).ok_or(Error::<T>::ReportOutOfTurn)?;
             if let Err(refusal) = Self::recheck(&message.device, &visit, fix) {

@@ -134,7 +134,8 @@ impl<T: Config> Pallet<T> {
             }
             let its_own = || (0..).zip(&kept).filter(|(_, it)| it.reader == envelope.reader);
             let same = its_own().find(|(_, it)| it.to == envelope.to);
-            let oldest = its_own().next().filter(|_| its_own().count() >= MAX_SEALING_KEYS as usize);
+            let oldest =
+                its_own().next().filter(|_| its_own().count() >= MAX_SEALING_KEYS as usize);
             match same.or(oldest).map(|(place, _)| place) {
                 Some(_) if !may_replace => continue,
                 Some(place) => drop(kept.remove(place)),

@@ -11,7 +11,9 @@ use tokoin_protocol::{
     tokoin::{State, UnattestedVisit, Urpo, Visit, VisitId, VERDICT_GRACE},
 };
 
-use crate::{Config, Due, Error, Notes, Pallet, SealedVisits, UnattestedVisits, VisitConditions, Visits};
+use crate::{
+    Config, Due, Error, Notes, Pallet, SealedVisits, UnattestedVisits, VisitConditions, Visits,
+};
 
 /// What the chain remembers of a visit, beside the [`Visit`] that its device proves.
 #[derive(Default, Clone, Debug, PartialEq, Eq)]

@@ -220,6 +220,11 @@ impl Lineage {
         Ok(Lineage { genesis: *genesis, set, known, followed: 0 })
     }
 
+    /// The validators that it has reached.
+    pub fn validators(&self) -> &ValidatorSet {
+        &self.set
+    }
+
     /// How many handovers it has followed.
     pub fn followed(&self) -> usize {
         self.followed

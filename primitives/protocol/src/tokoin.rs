@@ -211,9 +211,9 @@ impl fmt::Display for PolicyRefusal<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self.0 {
             SEALED_REFUSAL => f.write_str("the sealed terms do not allow it"),
-            SEAL_UNOPENED => {
-                f.write_str("the door cannot open the sealed terms; the owner must share them again")
-            }
+            SEAL_UNOPENED => f.write_str(
+                "the door cannot open the sealed terms; the owner must share them again",
+            ),
             _ => self.1.fmt(f),
         }
     }

@@ -84,9 +84,10 @@ impl Grounds {
     /// still hear that their code was wrong.
     pub fn public_refusal(refusal: Refusal) -> Refusal {
         match refusal {
-            Refusal::Policy { reason: reason @ (Reason::NoDoorCode | Reason::WrongDoorCode), .. } => {
-                Refusal::Policy { condition: SEALED_CONDITION, reason }
-            }
+            Refusal::Policy {
+                reason: reason @ (Reason::NoDoorCode | Reason::WrongDoorCode),
+                ..
+            } => Refusal::Policy { condition: SEALED_CONDITION, reason },
             Refusal::Policy { .. } => SEALED_REFUSAL,
             other => other,
         }

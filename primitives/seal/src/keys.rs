@@ -115,7 +115,8 @@ impl SealingSecret {
         Envelope { seal, reader, to, content_key }: &Envelope,
     ) -> Option<ContentKey> {
         (*to == self.key.digest()).then_some(())?;
-        let key = self.unwrap(&Purpose::envelope(genesis, owner, seal, reader), content_key, &[])?;
+        let key =
+            self.unwrap(&Purpose::envelope(genesis, owner, seal, reader), content_key, &[])?;
         Some(ContentKey::from_bytes(key.as_slice().try_into().ok()?))
     }
 

@@ -5,6 +5,7 @@ pub use tokoin_client_core::invitation::{at_doors, Link, Standing};
 use tokoin_policy::Policy;
 use tokoin_protocol::{
     invitation::{InvitationId, InvitationSecret},
+    seal::SealingKey,
     tokoin::TokoinId,
     AccountId,
 };
@@ -34,9 +35,28 @@ impl Client {
         Ok((Link { invitation, secret }, receipt))
     }
 
-    /// Binds an invitation to `guest`, who need not be enrolled or sign.
-    pub async fn accept_invitation(&self, link: &Link, guest: &AccountId) -> Result<Standing> {
-        invitation::accept(self, link, guest).await
+    /// The same under seals, which the link opens.
+    pub async fn invite_sealed(
+        &self,
+        inviter: &Signer,
+        owner: &AccountId,
+        policies: &[Policy],
+        secret: InvitationSecret,
+    ) -> Result<(Link, Receipt)> {
+        let call = self.sealer(inviter).invite(owner, policies, &secret).await?;
+        let (invitation, receipt) = self.mint(inviter, &call.into()).await?;
+        Ok((Link { invitation, secret }, receipt))
+    }
+
+    /// Binds an invitation to `guest`, who need not be enrolled or sign. It then reads sealed terms
+    /// with `sealing_key`.
+    pub async fn accept_invitation(
+        &self,
+        link: &Link,
+        guest: &AccountId,
+        sealing_key: Option<SealingKey>,
+    ) -> Result<Standing> {
+        invitation::accept(self, link, guest, sealing_key.map(|key| (key, rand::random()))).await
     }
 
     /// How the invitation that has this tokoin stands.
@@ -57,9 +77,12 @@ impl Client {
     ) -> Result<(Link, Receipt)> {
         let ((id, standing), secret) = (self.invitation(tokoin).await?, new_secret());
         let cancel = Call::new("Tokoin", "cancel_invitation", &id);
-        let both = self
-            .all_or_none(&[cancel, inviting(&id.owner, &standing.remainder()?, secret)])
-            .await?;
+        self.read_as(inviter);
+        let invite = match standing.remainder(self, &self.keyring).await? {
+            (rest, true) => self.sealer(inviter).invite(&id.owner, &rest, &secret).await?.into(),
+            (rest, false) => inviting(&id.owner, &rest, secret),
+        };
+        let both = self.all_or_none(&[cancel, invite]).await?;
         let (invitation, receipt) = self.mint(inviter, &both).await?;
         Ok((Link { invitation, secret }, receipt))
     }

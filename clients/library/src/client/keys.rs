@@ -13,11 +13,13 @@ impl Client {
     /// The signer's word that its key may sign for its account. See [`Signer::for_account`].
     pub fn key_request(&self, new: &Signer) -> KeyRequest {
         let account = new.account();
-        KeyRequest { consent: new.sign_text(&consent_text(&self.genesis(), &account)), account }
+        let consent = new.sign_text(&consent_text(&self.genesis(), &account));
+        KeyRequest { account, consent, sealing_key: Some(new.sealing_secret().key()) }
     }
 
-    /// Lets the key that made the request sign for the owner too.
+    /// Lets the key that made the request sign for the owner too. [`Client::share`] then lets it read.
     pub async fn add_key(&self, owner: &Signer, request: &KeyRequest) -> Result<Receipt> {
+        request.sealing_key.into_iter().for_each(|it| self.keyring.know(request.consent.key(), it));
         self.submit(owner, &Call::new("Registry", "add_key", &request.consent)).await
     }
 

@@ -12,6 +12,7 @@ pub mod keys;
 mod managers;
 mod maps;
 pub mod registry;
+pub mod sealing;
 pub mod status;
 pub mod submit;
 pub mod tokoins;
@@ -38,10 +39,12 @@ use subxt::{
 };
 use tokoin_client_core::{
     node::{decode, RETRY_PAUSE},
-    proving, Node,
+    proving,
+    sealing::{Keyring, Trust},
+    Node,
 };
 use tokoin_protocol::{
-    message::SignedMessage, proof::StateProof, rpc, storage::Key, BlockNumber, Hash,
+    bundle::Anchor, message::SignedMessage, proof::StateProof, rpc, storage::Key, BlockNumber, Hash,
 };
 
 use crate::{printable, Error, Result};
@@ -62,6 +65,8 @@ pub struct Client {
     chain: OnlineClient<SubstrateConfig>,
     timeout: Duration,
     connected: Instant,
+    trust: Arc<Trust>,
+    keyring: Arc<Keyring>,
 }
 
 impl Client {
@@ -89,9 +94,12 @@ impl Client {
             let socket: Arc<WsClient> = Arc::new(socket.map_err(printable)?);
             let rpc = RpcClient::new(socket.clone());
             let backend = Arc::new(LegacyBackend::builder().build(rpc.clone()));
-            let chain = OnlineClient::from_backend(backend).await.map_err(printable)?;
+            let chain =
+                OnlineClient::<SubstrateConfig>::from_backend(backend).await.map_err(printable)?;
             let methods = LegacyRpcMethods::new(rpc.clone());
-            Ok(Client { socket, methods, rpc, chain, timeout, connected: Instant::now() })
+            let (connected, keyring) = (Instant::now(), Arc::default());
+            let trust = Arc::new(Trust::new(Anchor::Genesis(chain.genesis_hash())));
+            Ok(Client { socket, methods, rpc, chain, timeout, connected, trust, keyring })
         };
         tokio::time::timeout(timeout, connect)
             .await

@@ -71,7 +71,11 @@ enum Fate {
 impl Call {
     /// `arguments` is the one argument, or a tuple of them in order.
     pub fn new(pallet: &str, name: &str, arguments: impl Encode) -> Self {
-        Call(StaticPayload::new(pallet, name, Arguments(arguments.encode())))
+        Call::encoded(pallet, name, arguments.encode())
+    }
+
+    pub(super) fn encoded(pallet: &str, name: &str, arguments: Vec<u8>) -> Self {
+        Call(StaticPayload::new(pallet, name, Arguments(arguments)))
     }
 }
 

@@ -58,13 +58,19 @@ impl Client {
     ) -> Result<(TokoinId, Receipt)> {
         let mut attempts = 1;
         loop {
-            let done = match extension::plan(self, tokoin, until).await? {
-                Extension::Modify { policy, urpo } => {
-                    let receipt = self.modify_if_unchanged(owner, tokoin, &policy, urpo).await;
+            self.read_as(owner);
+            let done = match extension::plan(self, &self.keyring, tokoin, until).await? {
+                Extension::Modify { policy, urpo, seal } => {
+                    let receipt =
+                        self.modify_seen(owner, tokoin, &policy, urpo, seal.is_some()).await;
                     receipt.map(|receipt| (tokoin.clone(), receipt))
                 }
-                Extension::Reissue { policy } => {
+                Extension::Reissue { policy, seal: None } => {
                     self.mint(owner, &Call::new("Tokoin", "reissue", (tokoin, policy))).await
+                }
+                Extension::Reissue { policy, seal: Some(seal) } => {
+                    let call = self.sealer(owner).reissue(tokoin, &policy, seal).await?;
+                    self.mint(owner, &call.into()).await
                 }
             };
             match done {
@@ -83,7 +89,8 @@ impl Client {
         Ok((created.leading()?, receipt))
     }
 
-    /// Passes a tokoin on, and records `position` if there is one.
+    /// Passes a tokoin on, and records `position` if there is one. Under a seal, the receiver gets
+    /// its key, and the position is sealed too.
     pub async fn transfer(
         &self,
         holder: &Signer,
@@ -91,7 +98,30 @@ impl Client {
         to: &AccountId,
         position: Option<Position>,
     ) -> Result<Receipt> {
-        self.submit(holder, &Call::new("Tokoin", "transfer", (tokoin, to, position))).await
+        if !self.is_sealed(tokoin).await? {
+            return self
+                .submit(holder, &Call::new("Tokoin", "transfer", (tokoin, to, position)))
+                .await;
+        }
+        let mut attempts = 1;
+        loop {
+            let call = self.sealer(holder).transfer(tokoin, to, position).await?;
+            match self.submit(holder, &call.into()).await {
+                Err(Error::Refused { name, .. }) if extension::is_read_again(&name, attempts) => {
+                    attempts += 1
+                }
+                done => return done,
+            }
+        }
+    }
+
+    /// One that has ended is refused here. A failed call would still publish its position or policy.
+    async fn is_sealed(&self, tokoin: &TokoinId) -> Result<bool> {
+        match self.urpo(tokoin).await {
+            // Leave the words for that to the chain.
+            Err(Error::Refused { name, .. }) if name == "NoSuchTokoin" => Ok(false),
+            urpo => Ok(urpo?.policy.seal().is_some()),
+        }
     }
 
     /// Hands a tokoin to its owner, also if it has no transfers left.
@@ -99,14 +129,17 @@ impl Client {
         self.submit(holder, &Call::new("Tokoin", "give_back", tokoin)).await
     }
 
-    /// Replaces a tokoin's policy.
+    /// Replaces a tokoin's policy. A sealed tokoin stays sealed.
     pub async fn modify(
         &self,
         owner: &Signer,
         tokoin: &TokoinId,
         policy: &Policy,
     ) -> Result<Receipt> {
-        self.submit(owner, &Call::new("Tokoin", "modify", (tokoin, policy))).await
+        match self.is_sealed(tokoin).await? {
+            true => Ok(self.replace_policy(owner, tokoin, policy).await?.1),
+            false => self.submit(owner, &Call::new("Tokoin", "modify", (tokoin, policy))).await,
+        }
     }
 
     /// The same, and returns the very policy that it replaced, with the transfers that were left.
@@ -116,12 +149,33 @@ impl Client {
         tokoin: &TokoinId,
         policy: &Policy,
     ) -> Result<(Policy, Receipt)> {
+        self.replace(owner, tokoin, policy, false).await
+    }
+
+    /// The same, and it seals a tokoin that was plain.
+    pub async fn replace_policy_sealed(
+        &self,
+        owner: &Signer,
+        tokoin: &TokoinId,
+        policy: &Policy,
+    ) -> Result<(Policy, Receipt)> {
+        self.replace(owner, tokoin, policy, true).await
+    }
+
+    async fn replace(
+        &self,
+        owner: &Signer,
+        tokoin: &TokoinId,
+        policy: &Policy,
+        seals: bool,
+    ) -> Result<(Policy, Receipt)> {
         let (is_checked, mut attempts) = (self.has_call("Tokoin", "modify_if_unchanged").await?, 1);
         loop {
             let urpo = self.urpo(tokoin).await?;
-            let done = match is_checked {
-                true => self.modify_if_unchanged(owner, tokoin, policy, urpo.hash()).await,
-                false => self.modify(owner, tokoin, policy).await,
+            let seals = seals || urpo.policy.seal().is_some();
+            let done = match is_checked || seals {
+                true => self.modify_seen(owner, tokoin, policy, urpo.hash(), seals).await,
+                false => self.submit(owner, &Call::new("Tokoin", "modify", (tokoin, policy))).await,
             };
             match done {
                 Err(Error::Refused { name, .. }) if extension::is_read_again(&name, attempts) => {
@@ -140,8 +194,22 @@ impl Client {
         policy: &Policy,
         urpo: Hash,
     ) -> Result<Receipt> {
-        self.submit(owner, &Call::new("Tokoin", "modify_if_unchanged", (tokoin, policy, urpo)))
-            .await
+        self.modify_seen(owner, tokoin, policy, urpo, self.is_sealed(tokoin).await?).await
+    }
+
+    async fn modify_seen(
+        &self,
+        owner: &Signer,
+        tokoin: &TokoinId,
+        policy: &Policy,
+        urpo: Hash,
+        seals: bool,
+    ) -> Result<Receipt> {
+        let call = match seals {
+            true => self.sealer(owner).modify(tokoin, policy, urpo).await?.into(),
+            false => Call::new("Tokoin", "modify_if_unchanged", (tokoin, policy, urpo)),
+        };
+        self.submit(owner, &call).await
     }
 
     /// Ends a tokoin, whoever holds it.

@@ -123,18 +123,37 @@ impl Client {
             let subject = holder.account();
             let can_name =
                 async { Ok(terms.is_some() && self.has_call("Tokoin", "redeem_on_terms").await?) };
-            let (credentials, can_name) =
-                tokio::try_join!(self.credentials(&subject, tokoin, code), can_name)?;
+            let shown = async {
+                match code {
+                    Some(code) if self.has_call("Tokoin", "redeem_with_sealed_code").await? => {
+                        let shown = redemption::credentials_and_code(
+                            self,
+                            &subject,
+                            tokoin,
+                            code,
+                            rand::random(),
+                        );
+                        shown.await.map(|(credentials, _, sealed)| (credentials, sealed))
+                    }
+                    _ => Ok((self.credentials(&subject, tokoin, code).await?, None)),
+                }
+            };
+            let ((credentials, sealed_code), can_name) = tokio::try_join!(shown, can_name)?;
             if let (Some(terms), false) = (terms, can_name) {
                 redemption::check_terms(self, tokoin, terms).await?;
             }
-            let attempt = match terms.filter(|_| can_name) {
-                Some(terms) => {
-                    let call = Call::new("Tokoin", "redeem_on_terms", (tokoin, credentials, terms));
-                    self.present(holder, tokoin, &call).await?
+            let call = match (terms.filter(|_| can_name), sealed_code) {
+                (terms, Some(code)) => Call::new(
+                    "Tokoin",
+                    "redeem_with_sealed_code",
+                    (tokoin, credentials, terms, code),
+                ),
+                (Some(terms), None) => {
+                    Call::new("Tokoin", "redeem_on_terms", (tokoin, credentials, terms))
                 }
-                None => self.redeem_with(holder, tokoin, &credentials).await?,
+                (None, None) => Call::new("Tokoin", "redeem", (tokoin, credentials)),
             };
+            let attempt = self.present(holder, tokoin, &call).await?;
             match attempt.refusal().map(visit::code) {
                 Some(code) if redemption::is_retried(&code, retries) => retries += 1,
                 _ => return Ok(attempt),

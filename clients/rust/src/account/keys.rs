@@ -15,6 +15,7 @@ use tokoin_protocol::{
 use crate::{
     input,
     output::{span, table, Exit},
+    sealing::share_with_newcomer,
     session::Session,
     times::seconds,
 };
@@ -150,6 +151,7 @@ async fn add(session: &Session, file: &Path) -> Result<Exit> {
     let (request, owner): (KeyRequest, _) = (input::ticket(file)?, session.signer()?);
     let client = session.client().await?;
     let receipt = client.add_key(&owner, &request).await?;
+    share_with_newcomer(session, &client, &owner, true).await;
     changed(session, &client, &owner.account(), &receipt, "added").await
 }
 

@@ -27,6 +27,7 @@ use crate::output::{Exit, Output};
 
 /// Each spool keeps as much in memory as this many parts have.
 const PARTS_IN_MEMORY: usize = 32;
+const UNSEALED_AT_ONCE: usize = 256;
 
 pub struct Report {
     out: Output,
@@ -69,17 +70,20 @@ impl Report {
         Ok(())
     }
 
-    /// `evidence` is what is proved of it, as JSON and in words.
-    pub fn print(
+    /// `more` is what is proved of evidence or of a disclosure, as JSON and in words.
+    pub async fn print(
         self,
         mut timeline: Timeline,
-        summary: &Summary,
-        trust: &str,
-        evidence: Option<(Value, String)>,
+        (summary, trust): (&Summary, &str),
+        mut unseal: impl AsyncFnMut(&mut [Told]) -> Result<()>,
+        more: impl IntoIterator<Item = (Value, String)>,
     ) -> Result<Exit> {
         timeline.name_groups(summary.groups.clone());
-        for packed in self.entries.sorted()? {
-            timeline.print(&unpack(&packed?)?)?;
+        let mut entries = self.entries.sorted()?.map(|packed| unpack(&packed?)).peekable();
+        while entries.peek().is_some() {
+            let mut page = entries.by_ref().take(UNSEALED_AT_ONCE).collect::<Result<Vec<_>>>()?;
+            unseal(&mut page).await?;
+            page.iter().try_for_each(|told| timeline.print(told))?;
         }
         for note in self.notes.sorted()? {
             self.out.note(String::from_utf8_lossy(&note?));
@@ -88,7 +92,7 @@ impl Report {
         if summary.is_legal {
             text.insert_str(0, "replayed: each step is legal\n");
         }
-        if let Some((keys, words)) = evidence {
+        for (keys, words) in more {
             (json, text) = (merged(json, keys), format!("{text}\n{words}"));
         }
         if self.out.json {
@@ -128,17 +132,31 @@ fn pack(told: Told) -> Vec<u8> {
         notices,
         reissue,
         manager,
+        sealed,
     } = told;
-    let mut bytes =
-        (recorded, resource, subject, terms, changes, passage, unlocked, notices, reissue, manager)
-            .encode();
+    let mut bytes = (
+        recorded, resource, subject, terms, changes, passage, unlocked, notices, reissue, manager,
+        sealed,
+    )
+        .encode();
     bytes.shrink_to_fit();
     bytes
 }
 
 fn unpack(mut bytes: &[u8]) -> Result<Told> {
-    let (recorded, resource, subject, terms, changes, passage, unlocked, notices, reissue, manager) =
-        DecodeAll::decode_all(&mut bytes).map_err(failure)?;
+    let (
+        recorded,
+        resource,
+        subject,
+        terms,
+        changes,
+        passage,
+        unlocked,
+        notices,
+        reissue,
+        manager,
+        sealed,
+    ) = DecodeAll::decode_all(&mut bytes).map_err(failure)?;
     Ok(Told {
         recorded,
         resource,
@@ -150,6 +168,7 @@ fn unpack(mut bytes: &[u8]) -> Result<Told> {
         notices,
         reissue,
         manager,
+        sealed,
     })
 }
 

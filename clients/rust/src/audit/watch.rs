@@ -2,13 +2,13 @@
 
 use clap::Args;
 use serde_json::json;
-use tokoin::{audit::Narrator, Result};
+use tokoin::{audit::Narrator, sealing::Unsealer, Result};
 use tokoin_client_core::listing::check_known;
 use tokoin_protocol::listing::Scope;
 use tokoin_words::json::merged;
 
 use super::scope::ScopeArgs;
-use crate::{names::tell_served, output::Exit, session::Session};
+use crate::{names::tell_served, output::Exit, sealing::unseal_entries, session::Session};
 
 /// Print audit entries as they become final, until interrupted
 #[derive(Args)]
@@ -27,11 +27,13 @@ impl Watch {
         let (client, mut words) = (session.client().await?, session.words());
         check_known(&client, &scope).await?;
         let mut watcher = client.watch_of(&scope, self.from).await?;
-        let mut narrator = Narrator::default();
+        let (mut narrator, mut unsealer) = (Narrator::default(), Unsealer::default());
         session.out.note("watching");
         loop {
             let mut cursor = watcher.cursor();
-            for told in narrator.tell(&client, watcher.next_page().await?).await? {
+            let mut page = narrator.tell(&client, watcher.next_page().await?).await?;
+            unseal_entries(session, &client, &mut unsealer, &mut page).await?;
+            for told in page {
                 cursor = cursor.saturating_add(1);
                 let (json, line) = tell_served(&mut words, &client, &told).await?;
                 let json = merged(json, json!({ "cursor": cursor }));

@@ -8,7 +8,17 @@ use super::{
 use crate::{check::check_uses, Condition, Flaw, Policy, Topic, What};
 
 const KEYS: [&str; 11] = [
-    "what", "who", "when", "where", "presence", "if", "how", "uses", "transfers", "sealed", "$schema",
+    "what",
+    "who",
+    "when",
+    "where",
+    "presence",
+    "if",
+    "how",
+    "uses",
+    "transfers",
+    "sealed",
+    "$schema",
 ];
 
 pub(super) fn file(
@@ -22,7 +32,8 @@ pub(super) fn file(
     file.get("$schema").map(|schema| schema.text()).transpose()?;
     let what = what(file.require("what")?)?;
     let is_sealed = file.get("sealed").map_or(Ok(false), |field| match field.flag()? {
-        true if !can_seal => Err(field.fault("this program cannot seal a policy, and would publish its times and places")),
+        true if !can_seal => Err(field
+            .fault("this program cannot seal a policy, and would publish its times and places")),
         flag => Ok(flag),
     })?;
 

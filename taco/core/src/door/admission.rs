@@ -23,7 +23,11 @@ impl Presentation {
         Grounds { time, fix, presence, findings: self.visit.findings.clone() }
     }
 
-    pub fn admit(&self, registration: &Registration, grounds: &Grounds) -> Result<Admitted, Refusal> {
+    pub fn admit(
+        &self,
+        registration: &Registration,
+        grounds: &Grounds,
+    ) -> Result<Admitted, Refusal> {
         let (visit, policy) = (&self.visit, self.policy()?);
         let zone = registration.offer(policy).map_err(|_| Refusal::NotOffered)?.cloned();
         let fix = grounds.decide(policy, &visit.policy, &visit.subject)?;

@@ -14,11 +14,7 @@ use tokoin_protocol::{
 use tokoin_seal::Grounds;
 
 use super::{
-    admission::Admitted,
-    identity::Described,
-    stay::Stay,
-    steps::Sensor,
-    unsealing::Presentation,
+    admission::Admitted, identity::Described, stay::Stay, steps::Sensor, unsealing::Presentation,
     Directive, Door, Phase, FIRST_READING,
 };
 use crate::{
@@ -102,7 +98,8 @@ impl Door {
 
     /// Refuses the visit that is being checked, for a cause that the ledger has no word for.
     pub fn decline(&mut self, visit: &VisitId) {
-        if matches!(&self.phase, Phase::Checking(checking) if checking.presentation.visit.id == *visit) {
+        if matches!(&self.phase, Phase::Checking(checking) if checking.presentation.visit.id == *visit)
+        {
             self.refuse(visit.clone(), Refusal::NotClaimed);
         }
     }
@@ -170,7 +167,8 @@ impl Door {
     fn compare_identity(&mut self, held: Option<Registration>, described: Option<Description>) {
         let (revision, was_ready) = (self.identity.revision, self.identity.is_ready());
         let problem = self.identity.compare(held);
-        self.identity.described = Described::of(described, self.fittings.judging(), self.identity.sealing_key());
+        self.identity.described =
+            Described::of(described, self.fittings.judging(), self.identity.sealing_key());
         if self.identity.revision != revision {
             self.store();
         }
@@ -235,7 +233,12 @@ impl Door {
         presentation.grounds(self.block.time, self.gps.and_then(|gps| gps.fix_at(now)), presence)
     }
 
-    fn admit(&self, now: Millis, presentation: &Presentation, grounds: &Grounds) -> Result<Admitted, Refusal> {
+    fn admit(
+        &self,
+        now: Millis,
+        presentation: &Presentation,
+        grounds: &Grounds,
+    ) -> Result<Admitted, Refusal> {
         let visit = &presentation.visit;
         if !self.identity.is_ready() || self.block.unknown_condition.is_some() {
             return Err(Refusal::NotOffered);
@@ -269,7 +272,12 @@ impl Door {
         self.report(visit, Report::Refuse(refusal));
     }
 
-    fn claim(&mut self, now: Millis, presentation: Presentation, Admitted { zone, grounds }: Admitted) {
+    fn claim(
+        &mut self,
+        now: Millis,
+        presentation: Presentation,
+        Admitted { zone, grounds }: Admitted,
+    ) {
         let (nonce, Grounds { fix, presence, .. }) = (self.identity.draw_nonce(), grounds.clone());
         let visit = &presentation.visit;
         let salt = presentation.unsealed.as_ref().map(|_| self.identity.draw_nonce());
@@ -279,7 +287,11 @@ impl Door {
         let claiming = Claiming { evidence, presentation: presentation.clone(), presence, until };
         self.phase = Phase::Claiming(Box::new(claiming));
         self.store();
-        self.report_decision(&presentation, Report::Claim { nonce, urpo: visit.urpo, fix }, &grounds);
+        self.report_decision(
+            &presentation,
+            Report::Claim { nonce, urpo: visit.urpo, fix },
+            &grounds,
+        );
         self.tell(Event::Claimed { fix });
     }
 

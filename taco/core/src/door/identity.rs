@@ -54,8 +54,12 @@ impl Described {
     pub fn of(held: Option<Description>, own: Judging, key: SealingKey) -> Self {
         match held {
             None => Described::NotAtAll,
-            Some(held) if Judging::of(&held) != Some(own) => Described::Wrongly { serial: held.serial },
-            Some(held) if SealingKey::of(&held) != Some(key) => Described::WithoutKey { serial: held.serial },
+            Some(held) if Judging::of(&held) != Some(own) => {
+                Described::Wrongly { serial: held.serial }
+            }
+            Some(held) if SealingKey::of(&held) != Some(key) => {
+                Described::WithoutKey { serial: held.serial }
+            }
             Some(_) => Described::Rightly,
         }
     }
@@ -68,7 +72,9 @@ impl Described {
         match self {
             Described::Rightly => None,
             Described::NotAtAll => Some(0),
-            Described::Wrongly { serial } | Described::WithoutKey { serial } => Some(serial.saturating_add(1)),
+            Described::Wrongly { serial } | Described::WithoutKey { serial } => {
+                Some(serial.saturating_add(1))
+            }
         }
     }
 }

@@ -12,9 +12,9 @@ use std::{cell::Cell, future::pending, sync::Arc, thread};
 
 use futures::FutureExt;
 use tokio::sync::{mpsc, oneshot, Notify};
-use tokoin_protocol::{seal::SealedReport, 
+use tokoin_protocol::{
     device::DeviceId, finality::SetId, message::SignedMessage, notice::SignedNotice,
-    record::SignedDescription, Hash,
+    record::SignedDescription, seal::SealedReport, Hash,
 };
 
 use self::{connection::Connection, peer::Peer, rotation::Rotation};

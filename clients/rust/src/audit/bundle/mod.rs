@@ -120,7 +120,7 @@ impl Destination {
         keep().map_err(|error| in_file(&self.path, error))
     }
 
-    fn write_line(&mut self, json: serde_json::Result<String>) -> Result<()> {
+    pub fn write_line(&mut self, json: serde_json::Result<String>) -> Result<()> {
         let json = json.map_err(|error| in_file(&self.path, error))?;
         writeln!(self.draft, "{json}").map_err(|error| in_file(&self.path, error))
     }

@@ -46,6 +46,7 @@ fn visit(change: impl FnOnce(&mut Evidence, &mut Flat)) -> (User, Node) {
         locked: true,
         readings: Readings::default(),
         criteria: Some(Criteria { zone: terms.zone, judging: JUDGING }),
+        salt: None,
     };
     flat.note(RecordedPassage { visit, passage: evidence.passage() });
     change(&mut evidence, &mut flat);

@@ -1,0 +1,130 @@
+//! Opens sealed policies. A public part names its seal by hash, so the node can only hold one back.
+
+use std::collections::{btree_map::Entry, BTreeMap};
+
+use tokoin_policy::Policy;
+use tokoin_protocol::{
+    record::TrailRecord,
+    rpc,
+    seal::{Envelope, Seal, SealId, SealPart},
+    storage,
+    tokoin::TokoinId,
+    Hash,
+};
+use tokoin_seal::ContentKey;
+
+use super::Keyring;
+use crate::{listing::served, node::read, storage::read_all, Error, Node, Result};
+
+/// A sealed policy, with the key that also opens its notes.
+#[derive(Clone, Debug)]
+pub struct Opened {
+    pub key: ContentKey,
+    pub policy: Policy,
+}
+
+/// Each seal and envelope that the records beside one trail have.
+#[derive(Default)]
+pub(super) struct Archive {
+    parts: BTreeMap<SealId, Vec<u8>>,
+    pub envelopes: Vec<Envelope>,
+}
+
+impl Archive {
+    pub fn of<'a>(records: impl IntoIterator<Item = &'a TrailRecord>) -> Self {
+        let mut archive = Archive::default();
+        for TrailRecord { record, .. } in records {
+            if let Some(SealPart { seal, bytes }) = record.read() {
+                archive.parts.entry(seal).or_default().extend(bytes);
+            }
+            archive.envelopes.extend(record.read::<Envelope>());
+        }
+        archive
+    }
+
+    pub async fn read<N: Node>(node: &N, id: &TokoinId) -> Result<Self, N::Error> {
+        let count = read(node, &storage::trail_records(id)).await?.unwrap_or_default().entries;
+        let records: Vec<TrailRecord> = served(node, rpc::AUDIT_RECORDS, id, 0..count).await?;
+        Ok(Archive::of(&records))
+    }
+
+    pub fn seal(&self, id: SealId) -> Option<Seal> {
+        Seal::from_parts(id, self.parts.get(&id)?)
+    }
+
+    pub fn open(
+        &self,
+        keyring: &Keyring,
+        genesis: &Hash,
+        (id, public_part): (&TokoinId, &Policy),
+    ) -> Option<Opened> {
+        let seal = self.seal(public_part.seal()?)?;
+        open(keyring, genesis, (id, public_part), &seal, &self.envelopes)
+    }
+}
+
+pub(super) fn open(
+    keyring: &Keyring,
+    genesis: &Hash,
+    (id, public_part): (&TokoinId, &Policy),
+    seal: &Seal,
+    envelopes: &[Envelope],
+) -> Option<Opened> {
+    keyring.open((genesis, &id.owner, public_part.seal()?), envelopes, |key| {
+        Some(Opened { policy: key.unseal(public_part, seal)?, key: key.clone() })
+    })
+}
+
+/// For each policy, past or present, `None` if it is plain or the keyring cannot open it.
+pub async fn open_all<N: Node>(
+    node: &N,
+    keyring: &Keyring,
+    wanted: &[(&TokoinId, &Policy)],
+) -> Result<Vec<Option<Opened>>, N::Error> {
+    let is_asked = |policy: &Policy| policy.seal().is_some() && !keyring.is_empty();
+    let asked = wanted.iter().filter(|(_, policy)| is_asked(policy));
+    let keys = Vec::from_iter(asked.map(|(id, _)| storage::sealed(id)));
+    let (mut stored, genesis) = (read_all(node, &keys).await?.into_iter(), node.genesis());
+    let (mut archives, mut opened) = (BTreeMap::new(), Vec::new());
+    for &(id, policy) in wanted {
+        if !is_asked(policy) {
+            opened.push(None);
+            continue;
+        }
+        let present = stored.next().flatten().filter(|it| policy.seal() == Some(it.seal.id()));
+        let of_state = present
+            .as_ref()
+            .map(|it| open(keyring, &genesis, (id, policy), &it.seal, &it.envelopes));
+        opened.push(match of_state {
+            Some(Some(found)) => Some(found),
+            // The state has only the present seal, and drops the envelopes of past holders.
+            _ => {
+                let archive = match archives.entry(id) {
+                    Entry::Occupied(known) => known.into_mut(),
+                    Entry::Vacant(new) => new.insert(Archive::read(node, id).await?),
+                };
+                archive.open(keyring, &genesis, (id, policy))
+            }
+        });
+    }
+    Ok(opened)
+}
+
+/// The whole policy, of which this may be the public part.
+pub async fn readable<N: Node>(
+    node: &N,
+    keyring: &Keyring,
+    id: &TokoinId,
+    policy: &Policy,
+) -> Result<Policy, N::Error> {
+    if policy.seal().is_none() {
+        return Ok(policy.clone());
+    }
+    let opened = open_all(node, keyring, &[(id, policy)]).await?.pop().flatten();
+    Ok(opened.ok_or_else(|| sealed_refusal(id))?.policy)
+}
+
+/// For what cannot be done without a tokoin's sealed terms.
+pub fn sealed_refusal(id: &TokoinId) -> Error {
+    Error::refused("Sealed", format!("the terms of {id} are sealed, and this key cannot read them"))
+}

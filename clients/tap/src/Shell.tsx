@@ -5,6 +5,7 @@ import { Screen } from './Screen.tsx';
 import { KeyNotice } from './screens/account/KeyRequest.tsx';
 import { AlertBanner, RevocationNotice } from './screens/Alerts.tsx';
 import { EnrolmentNotice } from './screens/Enrol.tsx';
+import { SealingNotices } from './screens/Sealing.tsx';
 import { SentActions } from './screens/SentActions.tsx';
 import { RedeemProvider } from './screens/tokoin/Redeem.tsx';
 import { useAlerts } from './state/alerts.ts';
@@ -75,6 +76,7 @@ export function Shell(): ReactNode {
         <RevocationNotice />
         <KeyNotice />
         <EnrolmentNotice place={place} />
+        <SealingNotices />
         <RedeemProvider>
           <Boundary key={place === 'list' ? '' : place === 'new' ? place : route.join('/')}><Screen route={route} /></Boundary>
         </RedeemProvider>

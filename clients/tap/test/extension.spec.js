@@ -8,7 +8,7 @@ import { build } from 'vite';
 
 import { newFolder, root } from '../../js/test/harness.js';
 import { LAUNCH } from './browser.js';
-import { test as base, button, expect, failure, field, go, link, saying, sheet, signIn } from './fixtures.js';
+import { test as base, button, expect, failure, field, go, link, saying, sheet, signIn, TO_PUBLISH } from './fixtures.js';
 import { WHAT } from './world.js';
 
 const source = join(root, 'clients/tap/test/extension');
@@ -42,7 +42,13 @@ async function inject(page, user) {
   await page.waitForFunction(() => window.injectedWeb3);
 }
 
-const allowAndSignIn = (page, user) => Promise.all([signIn(page, holder), user('allowSite')]);
+/** A new browser has a new sealing key, which the extension is asked to sign at once. */
+async function allowAndSignIn(page, user) {
+  await Promise.all([signIn(page, holder), user('allowSite')]);
+  await expect(page.getByText(TO_PUBLISH)).toBeVisible();
+  expect(await user('sign')).toMatchObject({ type: 'bytes' });
+  await expect(page.getByText(TO_PUBLISH)).toBeHidden();
+}
 
 /** Gives the holder a tokoin, and fills in its transfer to the courier. */
 async function prepareTransfer(page, { owner, courier }) {

@@ -6,6 +6,7 @@ import { installExtension, startWorld } from './world.js';
 export { expect };
 
 export const PASSPHRASE = 'a long pass phrase';
+export const TO_PUBLISH = 'Confirm once, to read sealed tokoins';
 
 export const button = (scope, name) => scope.getByRole('button', { name, exact: typeof name === 'string' });
 export const link = (scope, name) => scope.getByRole('link', { name, exact: typeof name === 'string' });

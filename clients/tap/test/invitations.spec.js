@@ -1,4 +1,3 @@
-import { ownDoor } from '../../js/test/own-door.js';
 import { button, expect, failure, field, file, inspect, link, saying, sheet } from './fixtures.js';
 import { createPasskey, test, wipe } from './phones.js';
 import { WHAT } from './world.js';
@@ -123,7 +122,11 @@ test('a browser with no passkeys is sent to another, and leaves the link unspent
 
 test('one entry covers several doors, and its owner reissues and cancels it', async ({ world, open, phone }) => {
   const owner = await world.enrolled('Host');
-  for (const name of ['attic', 'shed']) await owner.does.acceptDevice(ownDoor(world.chain, owner.address, name).request());
+  for (const name of ['attic', 'shed']) {
+    // The controller runs until it has published its sealing key.
+    const door = await world.doorOf(owner, { name });
+    await owner.does.create({ what: { ...WHAT, resource: name }, sealed: true }).then(({ tokoin }) => owner.does.revoke(tokoin)).finally(() => door.stop());
+  }
   const home = await open(owner, { at: `${world.named}#/new` });
   await field(home, 'For which door?').selectOption('attic');
   await button(home, /^Invitation/).click();
@@ -132,7 +135,7 @@ test('one entry covers several doors, and its owner reissues and cancels it', as
   const first = await field(home, 'Invitation link').inputValue();
   await button(home, 'Reissue').click();
   await button(sheet(home), 'Reissue').click();
-  await home.waitForURL(/\/3$/);
+  await home.waitForURL(/\/5$/);
 
   const guest = await phone({ at: first });
   await expect(guest.getByText('was cancelled')).toBeVisible();

@@ -27,8 +27,12 @@ export async function startWorld() {
   await seller.does.createGroup('couriers');
   await seller.does.addMembers('couriers', [courier.address]);
 
-  async function doorOf({ address, does }, options) {
+  async function doorOf({ address, does }, { name, ...options } = {}) {
     const made = await prepareDoor(node, address, options);
+    if (name) {
+      await made.set('name', `name = "${name}"`);
+      await made.setZones('zones = { mud-area = [0, 0, 170, 240] }');
+    }
     await does.acceptDevice(made.request);
     await made.start();
     return made;
@@ -58,14 +62,39 @@ export async function startWorld() {
   };
 }
 
-/** Stands in for a wallet extension: the key stays outside the page, which gets only signatures. Each is told to `onSign`. */
-export async function installExtension(context, chain, { name, address, pair, onSign }) {
+/**
+ * Stands in for a wallet extension: the key stays outside the page, which gets only signatures. Each transaction is told to
+ * `onSign`, and each text to `onSignText`. A person always comes back to a browser that keeps the same key, unless `isNewBrowser`.
+ */
+export async function installExtension(context, chain, { name, address, pair, onSign, onSignText, isNewBrowser }) {
   await context.exposeFunction('signOutside', (payload) => {
     onSign?.();
     return chain.api.registry.createType('ExtrinsicPayload', payload, { version: payload.version }).sign(pair);
   });
-  await context.addInitScript((account) => {
-    const signer = { signPayload: async (payload) => ({ id: 1, ...(await window.signOutside(payload)) }) };
-    window.injectedWeb3 = { test: { enable: async () => ({ accounts: { get: async () => [account] }, signer }) } };
-  }, { name, address });
+  await context.exposeFunction('signTextOutside', ({ data }) => {
+    onSignText?.();
+    const text = Buffer.from(data.slice(2), 'hex').toString('latin1');
+    const wrapped = /^<Bytes>[^]*<\/Bytes>$/.test(text) ? text : `<Bytes>${text}</Bytes>`;
+    return `0x${Buffer.from(pair.sign(Buffer.from(wrapped, 'latin1'))).toString('hex')}`;
+  });
+  await context.addInitScript(([account, isNew]) => {
+    const signer = {
+      signPayload: async (payload) => ({ id: 1, ...(await window.signOutside(payload)) }),
+      signRaw: async (raw) => ({ id: 1, signature: await window.signTextOutside(raw) }),
+    };
+    const keepKey = async () => {
+      const key = await crypto.subtle.importKey('raw', new TextEncoder().encode(account.address), { name: 'HMAC', hash: 'SHA-256' }, false, ['sign']);
+      const opening = Object.assign(indexedDB.open('tap'), { onupgradeneeded: () => opening.result.createObjectStore('keys') });
+      await new Promise((onsuccess, onerror) => Object.assign(opening, { onsuccess, onerror }));
+      // `add` fails if the browser has a key already, and leaves that.
+      const adding = opening.result.transaction('keys', 'readwrite').objectStore('keys').add(key, account.address);
+      await new Promise((done) => Object.assign(adding.transaction, { oncomplete: done, onabort: done }));
+      opening.result.close();
+    };
+    const enable = async () => {
+      if (!isNew) await keepKey().catch(console.warn);
+      return { accounts: { get: async () => [account] }, signer };
+    };
+    window.injectedWeb3 = { test: { enable } };
+  }, [{ name, address }, isNewBrowser]);
 }

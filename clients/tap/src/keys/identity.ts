@@ -1,6 +1,6 @@
 import { type Address, Keyring, type Signer } from '@tokoin/sdk';
 
-import { phraseKey, type WrappingKey } from './secret.ts';
+import { browserSealingSeed, phraseKey, type WrappingKey } from './secret.ts';
 
 export interface Identity {
   source: 'passkey' | 'browser' | 'extension' | 'demo';
@@ -11,10 +11,24 @@ export interface Identity {
   signer: Signer;
   /** Opens the account's secret. An extension gives none, and nor does a passkey without PRF. */
   wrappingKey?: WrappingKey;
+  /** From a passkey's PRF extension. */
+  sealingSeed?: Uint8Array;
+  /** The key of an unlocked phrase. It reads sealed tokoins, also while an extension signs. */
+  pair?: Signer;
+}
+
+/** Whether each signature shows the user a prompt. */
+export const asksToSign = ({ source }: Identity): boolean => source === 'passkey' || source === 'extension';
+
+/** The first is the one to publish. The browser's still reads what was sealed for it before a passkey gave its own. */
+export async function sealingSeedsOf(identity: Identity): Promise<Uint8Array[]> {
+  if (!asksToSign(identity)) return [];
+  const { address, sealingSeed, pair } = identity;
+  return [sealingSeed, await browserSealingSeed(address, !sealingSeed && !pair)].filter((seed) => seed !== undefined);
 }
 
 /** An sr25519 key, as the `tokoin` command derives it from the same phrase. */
 export function identityOf(source: Identity['source'], name: string, phrase: string): Identity {
   const signer = new Keyring({ type: 'sr25519' }).addFromUri(phrase);
-  return { source, name, address: signer.address, signer, wrappingKey: phraseKey(phrase) };
+  return { source, name, address: signer.address, signer, pair: signer, wrappingKey: phraseKey(phrase) };
 }

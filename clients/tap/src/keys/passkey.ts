@@ -3,7 +3,7 @@ import { type Address, type Client, createPasskey, openPasskey, type Passkey, pa
 
 import { unencrypted } from '../state/stored.ts';
 import type { Identity } from './identity.ts';
-import { passkeyKey } from './secret.ts';
+import { passkeyKey, passkeySealingSeed } from './secret.ts';
 
 export interface KnownPasskey {
   name: string;
@@ -20,7 +20,8 @@ export const rememberPasskey = (known: KnownPasskey): void => void unencrypted.w
 
 export function identityWith({ name, address, passkey }: KnownPasskey, secret: Uint8Array | undefined): Identity {
   const signer = passkeySigner(passkey, { account: address });
-  return { source: 'passkey', name, address, key: passkey.key, signer, wrappingKey: secret && passkeyKey(passkey.key, secret) };
+  const derived = secret && { wrappingKey: passkeyKey(passkey.key, secret), sealingSeed: passkeySealingSeed(secret) };
+  return { source: 'passkey', name, address, key: passkey.key, signer, ...derived };
 }
 
 function remembered(known: KnownPasskey, secret: Uint8Array | undefined): Identity {

@@ -1,4 +1,4 @@
-/** An account's secret: random, and stored only wrapped, once for each key that may open it. */
+/** An account's secret: random, and stored only wrapped, once for each key that may open it. Also the seeds of its sealing keys. */
 import { xchacha20poly1305 } from '@noble/ciphers/chacha.js';
 import { managedNonce, randomBytes, utf8ToBytes } from '@noble/ciphers/utils.js';
 import { hkdf } from '@noble/hashes/hkdf.js';
@@ -46,15 +46,30 @@ export const phraseKey = (phrase: string): WrappingKey => ({ name: 'phrase', byt
 /** From what the passkey's PRF extension gives. */
 export const passkeyKey = (key: Address, output: Uint8Array): WrappingKey => ({ name: `passkey/${key}`, bytes: derive(output, 'wrap') });
 
+export const passkeySealingSeed = (output: Uint8Array): Uint8Array => derive(output, 'seal');
+
 const browserKeys = () => createStore('tap', 'keys');
 
+const deriveInBrowser = async (key: CryptoKey, purpose: string) => new Uint8Array(await crypto.subtle.sign('HMAC', key, new TextEncoder().encode(`tap/${purpose}`)));
+
 /** An extension cannot decrypt, so its account has a key that the browser keeps and does not export. */
-async function browserKey(address: Address): Promise<WrappingKey> {
+async function keptKey(address: Address): Promise<CryptoKey> {
   const keys = browserKeys();
   const made = await crypto.subtle.generateKey({ name: 'HMAC', hash: 'SHA-256' }, false, ['sign']);
   await update<CryptoKey>(address, (kept) => kept ?? made, keys);
-  const bytes = await crypto.subtle.sign('HMAC', (await get(address, keys)) as CryptoKey, new TextEncoder().encode('tap/wrap'));
-  return { name: 'browser', bytes: new Uint8Array(bytes) };
+  return (await get(address, keys)) as CryptoKey;
+}
+
+const browserKey = async (address: Address): Promise<WrappingKey> => ({ name: 'browser', bytes: await deriveInBrowser(await keptKey(address), 'wrap') });
+
+/** Undefined if the browser keeps no key for the account, and may not or cannot make one. */
+export async function browserSealingSeed(address: Address, mayMake: boolean): Promise<Uint8Array | undefined> {
+  try {
+    const key = await (mayMake ? keptKey(address) : get<CryptoKey>(address, browserKeys()));
+    return key && (await deriveInBrowser(key, 'seal'));
+  } catch {
+    return undefined;
+  }
 }
 
 export async function forgetBrowserKey(address: Address): Promise<void> {

@@ -1,5 +1,5 @@
 import type { Address, Policy } from '@tokoin/sdk';
-import { CalendarClock, DoorOpen, Forward, ListChecks, MapPin, Repeat, ScanLine, Timer, UserRound } from 'lucide-react';
+import { CalendarClock, DoorOpen, Forward, ListChecks, LockKeyhole, MapPin, Repeat, ScanLine, Timer, UserRound } from 'lucide-react';
 import type { ReactNode } from 'react';
 
 import { useNames } from '../state/contacts.ts';
@@ -12,6 +12,7 @@ const TOPICS = {
   when: ['When', CalendarClock],
   where: ['Where', MapPin],
   if: ['Only if', ListChecks],
+  sealed: ['Who, when and where', LockKeyhole],
   presence: ['At the door', ScanLine],
   how: ['How', Timer],
   uses: ['Good for', Repeat],

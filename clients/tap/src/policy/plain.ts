@@ -3,6 +3,7 @@ import type { Address, If, Logic, Policy, PolicyStep, When, Where, Who } from '@
 
 import { capital, combined, counted, durationText, isolated, type Operator, ownZone, timeText, zoneText } from '../ui/words.ts';
 import { DAYS, daysOf, isWeekly } from './clauses.ts';
+import { isUnread } from './sealed.ts';
 
 type NameOf = (address: Address) => string;
 
@@ -65,18 +66,22 @@ function stepText(step: PolicyStep): string {
 }
 
 /** Takes a checked policy, whose `file` is in the one spelling that the SDK writes. */
-export function plainParts({ file, visitMs, stayIn, asksPresence, transfers }: Policy, uses: number | undefined, nameOf: NameOf): Part[] {
+export function plainParts(policy: Policy, uses: number | undefined, nameOf: NameOf): Part[] {
+  const { file, visitMs, stayIn, asksPresence, transfers } = policy;
   const part = (key: Part['key'], outline: Outline | false | undefined): Part[] =>
     outline ? [{ key, text: capital(textOf(outline)), outline: typeof outline === 'string' ? undefined : outline }] : [];
   const { who, when, where, how } = file;
   // "Whoever holds it, at any time" would be untrue beside further conditions.
   const unlimited = (text: string) => !file.if && text;
   const limit = `up to ${durationText(visitMs)} a visit${stayIn === null ? '' : `, staying in the zone ${isolated(stayIn)}`}`;
-  return [
+  const conditions = isUnread(policy) ? part('sealed', 'its times and places are sealed, and this key cannot read them') : [
     ...part('who', !who ? unlimited('whoever holds it') : who.account ? `only ${person(who, nameOf)}` : outlineOf(who, (each) => person(each, nameOf))),
     ...part('when', when ? outlineOf(when, time) : unlimited('at any time')),
     ...part('where', where && outlineOf(where, place)),
     ...part('if', file.if && outlineOf(file.if, (each) => condition(each, nameOf))),
+  ];
+  return [
+    ...conditions,
     ...part('presence', asksPresence && 'needs the code that the door shows'),
     ...part('how', limit),
     ...part('how', how?.steps?.map(stepText).join(', then ')),

@@ -5,6 +5,7 @@ import { type ReactNode, useCallback, useState } from 'react';
 import type { Draft } from '../policy/draft.ts';
 import { type Choices, Import, useChoices } from '../policy/editor/choices.tsx';
 import { Editor } from '../policy/editor/Editor.tsx';
+import { withUnkeyed } from '../policy/sealed.ts';
 import { TEMPLATES } from '../policy/templates.ts';
 import { attempt } from '../state/action.ts';
 import { useAddressIn } from '../state/address.ts';
@@ -56,15 +57,16 @@ function NewTokoin({ name, unminted, choices }: { name: string; unminted: Unmint
     const [label, to] = [labelIn(unminted.label), receiver === undefined ? undefined : addressIn(receiver, RECEIVER)];
     const errand = { subject: 'create', what: `Create a tokoin for ${isolated(doorName(file.what.resource))}`, label, draft: name, signal };
     const secret = otherDoors && newInvitationSecret();
-    const { tokoin } = await send({ ...errand, secret }, (actor, options) =>
+    const done = await send({ ...errand, secret }, (actor, options) =>
       otherDoors ? actor.invite(file, { ...options, owner, secret, doors: [file.what.resource, ...otherDoors] }) : actor.create(file, { ...options, owner, to }));
+    const { tokoin } = done;
     if (tokoin === null) throw new Error('the chain names no new tokoin');
     if (secret) {
       keep(tokoin, secret);
-      labelMinted(tokoin, label, 'Created. Send the link to your guest.');
+      labelMinted(tokoin, label, withUnkeyed('Created. Send the link to your guest.', done, nameOf));
       return go(`invitation/${tokoin}`, () => setDraft(name, undefined));
     }
-    labelMinted(tokoin, label, to ? `Created, and handed to ${isolated(nameOf(to))}.` : 'Created. Transfer it to whoever should have it.');
+    labelMinted(tokoin, label, withUnkeyed(to ? `Created, and handed to ${isolated(nameOf(to))}.` : 'Created. Transfer it to whoever should have it.', done, nameOf));
     go(`tokoin/${tokoin}`, () => setDraft(name, undefined));
   };
   const to = attempt(() => addressIn(receiver ?? '', RECEIVER)).value;
@@ -93,7 +95,7 @@ function Templates({ door, groups, onPick }: { door: Resource; groups: Group[]; 
   return (
     <div className="cards">
       {TEMPLATES.map(({ name, about, Icon, isInvitation, draft: rules }) => (
-        <button key={name} type="button" className="option template" onClick={() => onPick(name, { file: { what, ...rules(door, groups, now()) } }, isInvitation)}>
+        <button key={name} type="button" className="option template" onClick={() => onPick(name, { file: { what, ...rules(door, groups, now()), sealed: true } }, isInvitation)}>
           <span className="badge large"><Icon /></span>
           <span className="grow">{name}<small>{about}</small></span>
         </button>

@@ -4,6 +4,7 @@ import { type ReactNode, useCallback, useState } from 'react';
 import { type Draft, isSame, rebased } from '../policy/draft.ts';
 import { type Choices, Import, useChoices } from '../policy/editor/choices.tsx';
 import { Editor } from '../policy/editor/Editor.tsx';
+import { isUnread, withUnkeyed } from '../policy/sealed.ts';
 import { useNames } from '../state/contacts.ts';
 import { useIsInCharge } from '../state/mandates.ts';
 import { useDraft } from '../state/own.ts';
@@ -15,6 +16,8 @@ import { Page } from '../ui/Page.tsx';
 import { Loaded, Notice } from '../ui/states.tsx';
 import { toast } from '../ui/toast.tsx';
 import { counted, numberOf, plainly } from '../ui/words.ts';
+
+const UNREAD = 'This key cannot read its sealed rules, so it cannot change them. You can revoke it, and make a new one.';
 
 interface Editing {
   /** The rules to which the draft's changes are made. */
@@ -35,7 +38,9 @@ function Changes({ opened, onStale, ...choices }: Choices & { opened: Tokoin; on
   const [{ base, draft, count, isRebased }, spent] = [editing, policy.uses - opened.usesLeft];
   const save = async (file: PolicyFile, signal: AbortSignal, mayWiden = false) => {
     const done = await send({ subject: `modify.${id}`, what: `Modify ${numberOf(id)}`, draft: name, signal }, async (actor, options, chain) => {
-      const current = (await chain.tokoin(id)).policy.file;
+      const { policy: latest } = await chain.tokoin(id);
+      if (isUnread(latest)) throw new Error(UNREAD);
+      const current = latest.file;
       if (!isSame(current, base)) return { current };
       const widens = mayWiden ? [] : await chain.previewModify(id, file);
       return widens.length === 0 ? actor.modify(id, file, { ...options, replaces: base }) : { file, widens };
@@ -45,7 +50,7 @@ function Changes({ opened, onStale, ...choices }: Choices & { opened: Tokoin; on
       return setEditing({ base: done.current, draft: { file: rebased(base, file, done.current) }, count: count + 1, isRebased: true });
     }
     if ('file' in done && done.file) return setWider({ file: done.file, widens: done.widens });
-    toast('The new rules are in force');
+    toast(withUnkeyed('The new rules are in force', done, nameOf));
     go(`tokoin/${id}`, () => setEditing(undefined));
   };
   const discard = () => {
@@ -57,7 +62,7 @@ function Changes({ opened, onStale, ...choices }: Choices & { opened: Tokoin; on
       {isResumed && <Notice tone="plain" action={<button type="button" onClick={discard}>Discard them</button>}>Your earlier changes are here. They are not saved yet.</Notice>}
       {spent > 0 && <Notice tone="plain">“Visits” includes the {counted(spent, 'visit')} already made.</Notice>}
       <Import onDraft={(imported) => setEditing({ base, draft: imported, count: count + 1 })} />
-      <Editor key={count} draft={draft} onChange={(next) => setEditing({ ...editing, draft: next })} {...choices} spent={spent} submit="Save changes" onSubmit={save}>
+      <Editor key={count} draft={draft} onChange={(next) => setEditing({ ...editing, draft: next })} {...choices} spent={spent} wasSealed={policy.sealed} submit="Save changes" onSubmit={save}>
         {() => isRebased && (
           <Notice tone="warn" title="This tokoin changed while you were editing">Nothing is saved yet. The preview has both that change and yours: check it, and save again.</Notice>
         )}
@@ -79,6 +84,7 @@ export function Modify({ id }: { id: TokoinId }): ReactNode {
       <Loaded query={query} what="the tokoin">
         {(tokoin) => !isInCharge(tokoin) || tokoin.device === null
           ? <Notice tone="warn">{tokoin.device === null ? 'This tokoin has ended.' : 'Only its owner and their managers can modify a tokoin.'}</Notice>
+          : isUnread(tokoin.policy) ? <Notice tone="warn">{UNREAD}</Notice>
           : <Loaded query={choices} what="your doors">{(lists) => <Changes opened={tokoin} onStale={query.reload} {...lists} />}</Loaded>}
       </Loaded>
     </Page>

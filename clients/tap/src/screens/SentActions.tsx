@@ -21,7 +21,7 @@ function resultOf({ tokoin, outcome }: Done): Result {
 }
 
 function InDoubt({ chain, subject, sent }: { chain: Client; subject: string; sent: Sent }): ReactNode {
-  const [{ identity }, store, { setLabel }, { setDraft }] = [useWallet(), useSent(), useLabels(), useDrafts()];
+  const [{ actor }, store, { setLabel }, { setDraft }] = [useWallet(), useSent(), useLabels(), useDrafts()];
   const [isAtDoor, setIsAtDoor] = useState(false);
   const { run, isPending, error } = useAction();
   const [{ what, label, secret, draft, transaction }, { keep }] = [sent, useLinkSecrets()];
@@ -46,7 +46,7 @@ function InDoubt({ chain, subject, sent }: { chain: Client; subject: string; sen
   }, []);
 
   if (isAtDoor) return <Notice tone="plain" icon={<Spinner />} title={what}>It has reached the door. The visit is under way.</Notice>;
-  const withdraw = () => run((signal) => chain.as(identity.signer).withdraw(transaction, { signal }));
+  const withdraw = () => run((signal) => actor().withdraw(transaction, { signal }));
   return (
     <>
       <Notice tone="warn" icon={<Spinner />} title={what} action={<button type="button" aria-disabled={isPending} onClick={withdraw}>Withdraw</button>}>

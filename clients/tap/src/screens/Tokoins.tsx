@@ -3,6 +3,7 @@ import { Plus, Search, Ticket } from 'lucide-react';
 import { type ReactNode, useEffect } from 'react';
 
 import { useIsInCharge } from '../state/mandates.ts';
+import { hasEnded, useListNow } from '../state/over.ts';
 import { useRemembered } from '../state/own.ts';
 import { useList } from '../state/query.ts';
 import { useWallet } from '../state/wallet.tsx';
@@ -46,13 +47,14 @@ function List({ tab, name = tab, tokoins }: { tab: Tab; name?: string; tokoins: 
 /** Ended tokoins are read only when asked for, since their number only grows. */
 function Ended(): ReactNode {
   const wallet = useWallet();
-  const query = useList(wallet, wallet.identity.address, true);
-  return <Loaded query={query} what="your ended tokoins">{(all) => <List tab="ended" tokoins={all.filter(({ device }) => device === null)} />}</Loaded>;
+  const query = useListNow(useList(wallet, wallet.identity.address, true), wallet.skew, true);
+  return <Loaded query={query} what="your ended tokoins">{(all) => <List tab="ended" tokoins={all.filter(hasEnded)} />}</Loaded>;
 }
 
 /** Another owner's tokoins, at the doors that this account manages. */
 export function ManagedTokoins({ owner }: { owner: Address }): ReactNode {
-  const [query, isInCharge] = [useList(useWallet(), owner), useIsInCharge()];
+  const [wallet, isInCharge] = [useWallet(), useIsInCharge()];
+  const query = useListNow(useList(wallet, owner), wallet.skew, false);
   const shown = (all: ListedTokoin[]) => all.filter((each) => each.owner === owner && isInCharge(each)).map((each) => ({ ...each, roles: [], opening: null }));
   return (
     <Page title="Tokoins that you manage" back="#/doors" action={CREATE}>

@@ -18,24 +18,24 @@ export interface Link {
 
 /** For one question before anybody has signed in. */
 export async function askHostChain<T>(ask: (chain: Client) => Promise<T>): Promise<T> {
-  const { nodes, genesis } = hostSettings();
-  const chain = await connect(nodes, { genesis });
+  const { nodes, genesis, checkpoint } = hostSettings();
+  const chain = await connect(nodes, { genesis, checkpoint });
   return ask(chain).finally(() => void chain.disconnect());
 }
 
 /** Tries until there is a first connection. The SDK keeps it up from there. */
 export function useLink(settings: Settings | undefined): Link {
-  const settingsKey = JSON.stringify({ nodes: settings?.nodes, genesis: settings?.genesis });
+  const settingsKey = JSON.stringify({ nodes: settings?.nodes, genesis: settings?.genesis, checkpoint: settings?.checkpoint });
   const [link, setLink] = useState<Link>();
 
   useEffect(() => {
-    const { nodes, genesis } = JSON.parse(settingsKey) as Partial<Settings>;
+    const { nodes, genesis, checkpoint } = JSON.parse(settingsKey) as Partial<Settings>;
     if (!nodes) return;
     let isWanted = true;
     let close = () => {};
     const attempt = async () => {
       try {
-        const chain = await connect(nodes, { genesis });
+        const chain = await connect(nodes, { genesis, checkpoint });
         const show = () => isWanted && setLink({ settingsKey, chain, status: chain.status, isStalled: chain.isStalled });
         chain.onStatus(show);
         chain.onStall(show);

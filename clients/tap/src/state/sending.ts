@@ -90,10 +90,10 @@ async function overtakenBy(actor: Actor, store: SentStore, { subject, signal }: 
 }
 
 export function useSend(): <T>(errand: Errand, call: Call<T>) => Promise<T | Done> {
-  const [{ client, identity }, store] = [useWallet(), useSent()];
+  const [{ client, actor: ownActor }, store] = [useWallet(), useSent()];
   return async (errand, call) => {
     const [{ subject, signal, follow }, chain] = [errand, client()];
-    const [actor, lastChance] = [chain.as(identity.signer), Date.now() + PATIENCE_MS];
+    const [actor, lastChance] = [ownActor(), Date.now() + PATIENCE_MS];
     const sayLeft = () => toast(isInDoubt(store.get(subject)) ? 'It was already signed. TAP will say what becomes of it.' : 'Cancelled. Nothing was sent.');
     signal.throwIfAborted();
     signal.addEventListener('abort', sayLeft);

@@ -8,20 +8,23 @@ export interface Settings {
   nodes: string[];
   /** The hash of the chain's first block, from which trails are verified. */
   genesis?: string;
+  /** A later block to prove from, after a restart that changed the validators. */
+  checkpoint?: string;
   /** A URL with `{z}`, `{x}` and `{y}`. Without it, no tile server is contacted. */
   tiles?: string;
   attribution?: string;
 }
 
 const MAX_NODES = 8;
-const KEYS = ['version', 'nodes', 'genesis', 'tiles', 'attribution'];
+export const MAX_CHECKPOINT = 65_536;
+const KEYS = ['version', 'nodes', 'genesis', 'checkpoint', 'tiles', 'attribution'];
 
 let host: Settings = { nodes: [] };
 
 const matches = (value: unknown, form: RegExp) => typeof value === 'string' && form.test(value);
 
 function checked(given: object): Settings {
-  const { nodes, genesis, tiles, attribution } = given as Record<string, unknown>;
+  const { nodes, genesis, checkpoint, tiles, attribution } = given as Record<string, unknown>;
   // Refuse an unknown key. A misspelt `genesis` must not pass for none.
   const unknown = Object.keys(given).find((key) => !KEYS.includes(key));
   if (unknown !== undefined) throw new Error(`unknown setting \`${unknown}\``);
@@ -30,11 +33,14 @@ function checked(given: object): Settings {
     throw new FieldError('Nodes', `give 1 to ${MAX_NODES} nodes, each starting with ws:// or wss://`);
   }
   if (genesis !== undefined && !matches(genesis, /^0x[\da-f]{64}$/i)) throw new FieldError('Genesis hash', 'a genesis hash is 0x and 64 hex digits');
+  if (checkpoint !== undefined && !(matches(checkpoint, /^\S+$/) && (checkpoint as string).length <= MAX_CHECKPOINT)) {
+    throw new FieldError('Checkpoint', 'a checkpoint is the one line that “tokoin device checkpoint” prints');
+  }
   if (tiles !== undefined && !matches(tiles, /^(?=.*\{z\})(?=.*\{x\})(?=.*\{y\})https?:\/\/([^\s{}]|\{[sxyzr]\})+$/)) {
     throw new FieldError('Map server', "a tile server's URL starts with https:// or http:// and has {z}, {x} and {y}");
   }
   if (attribution !== undefined && !matches(attribution, /^.{0,200}$/)) throw new FieldError('Map credit', 'an attribution is up to 200 characters');
-  return { nodes: nodes as string[], genesis, tiles, attribution } as Settings;
+  return { nodes: nodes as string[], genesis, checkpoint, tiles, attribution } as Settings;
 }
 
 export async function loadHostSettings(): Promise<void> {

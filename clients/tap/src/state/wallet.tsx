@@ -1,9 +1,10 @@
-import { type Client, type Custody, type ListedTokoin, type Mandate, type Millis, type Participant, type TokoinId, UnreachableError } from '@tokoin/sdk';
-import { createContext, type ReactNode, useCallback, useContext, useEffect } from 'react';
+import { type Actor, type Client, type Custody, type ListedTokoin, type Mandate, type Millis, type Participant, type TokoinId, UnreachableError } from '@tokoin/sdk';
+import { createContext, type ReactNode, useCallback, useContext, useEffect, useLayoutEffect } from 'react';
 
 import type { Account } from './account.ts';
 import { useClockSkew } from './clock.ts';
 import type { Link } from './link.ts';
+import { useListNow } from './over.ts';
 import { type Query, useAnswer, useList, useRepeated } from './query.ts';
 import type { Settings } from './settings.ts';
 
@@ -26,6 +27,8 @@ export interface Wallet extends Link, Account {
   now: () => Millis;
   /** Throws until there has been a connection. */
   client: () => Client;
+  /** The same, acting as this account. */
+  actor: () => Actor;
   signOut: () => void;
 }
 
@@ -51,6 +54,16 @@ function useGenesis({ identity, store }: Account, { chain, settingsKey }: Link, 
   return chain?.genesis ?? settings.genesis?.toLowerCase() ?? (last?.settingsKey === settingsKey ? last.genesis : undefined);
 }
 
+/** Gives the client the account's sealing keys, and takes them back. A layout effect runs before any query starts. */
+function useSealingKeys({ identity: { signer, pair }, sealingSeeds }: Account, { chain }: Link): void {
+  useLayoutEffect(() => {
+    if (!chain) return;
+    if (pair && pair !== signer) chain.as(pair);
+    chain.as(signer, { sealingSeeds });
+    return () => chain.forgetSealingKeys();
+  }, [chain, signer, pair, sealingSeeds]);
+}
+
 interface Props {
   account: Account;
   settings: Settings;
@@ -60,8 +73,9 @@ interface Props {
 }
 
 export function WalletProvider({ account, settings, link, signOut, children }: Props): ReactNode {
-  const [{ address }, genesis] = [account.identity, useGenesis(account, link, settings)];
-  const tokoins = useList(link, address);
+  const [{ identity: { address, signer }, sealingSeeds }, { chain }, genesis] = [account, link, useGenesis(account, link, settings)];
+  useSealingKeys(account, link);
+  const listed = useList(link, address);
   const participant = useAnswer(link, useCallback((chain: Client) => chain.participant(address), [address]));
   const custody = useAnswer(link, useCallback((chain: Client) => chain.custody(address), [address]));
   const mandates = useAnswer(link, useCallback((chain: Client) => chain.mandates(address), [address]));
@@ -73,9 +87,11 @@ export function WalletProvider({ account, settings, link, signOut, children }: P
 
   const skew = useClockSkew(link);
   const now = useCallback(() => Date.now() - skew, [skew]);
-  const client = () => {
-    if (!link.chain) throw new UnreachableError('you are offline, so nothing was sent');
-    return link.chain;
-  };
-  return <Context value={{ ...link, ...account, settings, genesis, tokoins, participant, custody, mandates, skew, now, client, signOut }}>{children}</Context>;
+  const tokoins = useListNow(listed, skew, false);
+  const client = useCallback(() => {
+    if (!chain) throw new UnreachableError('you are offline, so nothing was sent');
+    return chain;
+  }, [chain]);
+  const actor = useCallback(() => client().as(signer, { sealingSeeds }), [client, signer, sealingSeeds]);
+  return <Context value={{ ...link, ...account, settings, genesis, tokoins, participant, custody, mandates, skew, now, client, actor, signOut }}>{children}</Context>;
 }

@@ -1,6 +1,7 @@
 import { type ReactNode, useEffect, useState } from 'react';
 
-const SHOWN_MS = 4000;
+/** A long text stays until it can have been read. */
+const [SHOWN_MS, LETTER_MS] = [4000, 70];
 
 /** Says that something is done. Failures stay beside what failed. */
 export function toast(text: string): void {
@@ -12,9 +13,10 @@ export function Toasts(): ReactNode {
   useEffect(() => {
     let timer: number | undefined;
     const show = (event: Event) => {
-      setText((event as CustomEvent<string>).detail);
+      const { detail } = event as CustomEvent<string>;
+      setText(detail);
       clearTimeout(timer);
-      timer = window.setTimeout(() => setText(''), SHOWN_MS);
+      timer = window.setTimeout(() => setText(''), Math.max(SHOWN_MS, detail.length * LETTER_MS));
     };
     addEventListener('toast', show);
     return () => removeEventListener('toast', show);

@@ -1,4 +1,4 @@
-import { type PolicyFile, readPolicy } from '@tokoin/sdk';
+import { type PolicyFile, readPolicy, RefusedError } from '@tokoin/sdk';
 import { type ReactNode, useMemo, useState } from 'react';
 
 import { MapView } from '../../map/MapView.tsx';
@@ -15,6 +15,7 @@ import { type Draft, warningsOf } from '../draft.ts';
 import type { Choices } from './choices.tsx';
 import { HowFields } from './HowFields.tsx';
 import { Preview } from './Preview.tsx';
+import { SEAL_FIELD, SealField } from './SealField.tsx';
 import { WhenFields } from './WhenFields.tsx';
 import { useDoorFix, WhereFields } from './WhereFields.tsx';
 import { WhoFields } from './WhoFields.tsx';
@@ -26,6 +27,8 @@ interface Props extends Choices {
   spent?: number;
   /** It goes to a guest who has no account yet, so nobody can be named. */
   isInvitation?: boolean;
+  /** For a tokoin that exists. One that was sealed stays so, whatever the draft says. */
+  wasSealed?: boolean;
   submit: string;
   onSubmit: (file: PolicyFile, signal: AbortSignal) => unknown;
   /** Further fields, above the button. */
@@ -35,11 +38,11 @@ interface Props extends Choices {
 const Kept = (): ReactNode => <Notice tone="plain">This part combines several conditions, and stays as the preview shows it. Import a file to change it.</Notice>;
 
 /** Edits the policy file itself, so a part with no control here is signed unchanged. */
-export function Editor({ draft, onChange, owner, doors, groups, spent = 0, isInvitation, submit, onSubmit, children }: Props): ReactNode {
+export function Editor({ draft, onChange, owner, doors, groups, spent = 0, isInvitation, wasSealed, submit, onSubmit, children }: Props): ReactNode {
   const [{ file: typed }, addressIn] = [draft, useAddressIn()];
   const set = (change: Partial<PolicyFile>) => onChange({ ...draft, initial: draft.initial ?? typed, file: { ...typed, ...change } });
   const person = attempt(() => (typed.who?.account === undefined ? undefined : addressIn(typed.who.account, 'Person')));
-  const file = useMemo(() => (person.value ? { ...typed, who: { account: person.value } } : typed), [typed, person.value]);
+  const file = useMemo((): PolicyFile => ({ ...typed, ...(person.value && { who: { account: person.value } }), ...(wasSealed && { sealed: true }) }), [typed, person.value, wasSealed]);
   const checked = useMemo(() => attempt(() => readPolicy(file)), [file]);
   const needed = (person.error as FieldError | undefined) ?? stillNeeded(file);
   const mistake = needed ?? (checked.value ? undefined : refusalOf(checked.error as Error, file));
@@ -51,10 +54,15 @@ export function Editor({ draft, onChange, owner, doors, groups, spent = 0, isInv
   const door = doors.find(({ name }) => name === file.what.resource);
   const fix = useDoorFix(owner, file.what.resource);
   const chooseDoor = (resource: string) => set({ what: { resource, action: doors.find(({ name }) => name === resource)?.actions[0] ?? '' } });
-  const send = (signal: AbortSignal) => {
+  const send = async (signal: AbortSignal) => {
     setStopped(mistake && { file: typed });
     if (mistake) throw mistake.field ? mistake : new Error(mistake.message);
-    return onSubmit(file, signal);
+    try {
+      await onSubmit(file, signal);
+    } catch (cause) {
+      const mayBePlain = cause instanceof RefusedError && cause.code === 'NoDoorKey' && !wasSealed;
+      throw mayBePlain ? new Error(`${cause.message}. Or turn off “${SEAL_FIELD}”`, { cause }) : cause;
+    }
   };
 
   return (
@@ -84,7 +92,7 @@ export function Editor({ draft, onChange, owner, doors, groups, spent = 0, isInv
           <Form submit={submit} onSubmit={send} edits={typed}>
             <Preview mistake={mistake} isUnfinished={needed !== undefined} policy={checked.value} zone={file.when?.zone} surroundings={{ doors, groups, fix, spent }} />
             {warnings.map((text) => <Notice key={text} tone="warn" title="Check this before you sign">{sentence(text)}</Notice>)}
-            <small>Anyone who can reach the chain can read these rules.</small>
+            <SealField isSealed={file.sealed === true} wasSealed={wasSealed} onChange={(isOn) => set({ sealed: isOn || undefined })} />
             {children?.(person.error ? { ...file, who: undefined } : file)}
             <Outage />
           </Form>

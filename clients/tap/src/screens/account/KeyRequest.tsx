@@ -17,9 +17,9 @@ import { isolated, shortAddress, timeText } from '../../ui/words.ts';
 import { delayText } from './Guardians.tsx';
 
 function Asking({ own, recovery }: Pick<Custody, 'recovery'> & { own: string }): ReactNode {
-  const [{ client, identity }, { run, error }, [request, setRequest]] = [useWallet(), useAction(), useState<string>()];
+  const [{ actor }, { run, error }, [request, setRequest]] = [useWallet(), useAction(), useState<string>()];
   if (recovery?.key === own) return <Notice tone="good" title="Your guardians have agreed">This key works from {timeText(recovery.at)}.</Notice>;
-  const ask = <button type="button" onClick={() => run(() => client().as(identity.signer).keys.request().then(setRequest))}>Ask to add it</button>;
+  const ask = <button type="button" onClick={() => run(() => actor().keys.request().then(setRequest))}>Ask to add it</button>;
   return (
     <>
       <Notice tone="warn" title="This key does not sign for your account" action={ask}>It is new, or it was removed. Another of your keys can add it, and so can your guardians.</Notice>

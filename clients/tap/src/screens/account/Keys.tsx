@@ -2,6 +2,7 @@ import { type Address, createPasskey, hasPasskeys } from '@tokoin/sdk';
 import { Fingerprint } from 'lucide-react';
 import { type ReactNode, useRef, useState } from 'react';
 
+import { sealingSeedsOf } from '../../keys/identity.ts';
 import { identityWith, knownPasskey, rememberPasskey } from '../../keys/passkey.ts';
 import { dropKey } from '../../state/account.ts';
 import { useSend } from '../../state/sending.ts';
@@ -19,11 +20,13 @@ function AddPasskey({ onClose }: { onClose: () => void }): ReactNode {
   const add = async (signal: AbortSignal) => {
     made.current ??= await createPasskey(name);
     const known = { name, address, passkey: made.current.passkey };
-    const { signer, wrappingKey } = identityWith(known, made.current.secret);
-    const request = await client().as(signer).keys.request();
+    const added = identityWith(known, made.current.secret);
+    const sealingSeeds = await sealingSeedsOf(added);
+    signal.throwIfAborted();
+    const request = await client().as(added.signer, { sealingSeeds }).keys.request();
     await send({ subject: 'keys', what: 'Add a passkey', signal }, (actor, options) => actor.keys.add(request, options));
     rememberPasskey(known);
-    await secret.shareWith(wrappingKey);
+    await secret.shareWith(added.wrappingKey);
     custody.reload();
     toast('Added. You can sign in with it from now on.');
   };

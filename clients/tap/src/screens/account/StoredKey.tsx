@@ -52,6 +52,7 @@ export function StoredKey(): ReactNode {
         <Confirm title={`${forget}?`} submit="Forget it" onSubmit={signOutAndForget} onClose={close}>
           {hasKey && <p>Only your backup phrase can bring it back. Without that you lose control of your doors and tokoins.</p>}
           <p>Your contacts, labels, settings and stored alerts are deleted from this browser for good.</p>
+          {!wallet.identity.wrappingKey && <p>So is the key that reads your sealed tokoins. You read them again only if somebody shares them with you.</p>}
         </Confirm>
       )}
     </Card>

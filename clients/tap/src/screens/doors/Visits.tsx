@@ -7,6 +7,7 @@ import { useLabels } from '../../state/labels.ts';
 import { useRemembered } from '../../state/own.ts';
 import { useQuery, useWallet } from '../../state/wallet.tsx';
 import { daysAgo, midnight } from '../../ui/days.ts';
+import { download } from '../../ui/download.ts';
 import { Field } from '../../ui/forms.tsx';
 import { useNewest } from '../../ui/newest.tsx';
 import { Card, Page } from '../../ui/Page.tsx';
@@ -34,12 +35,8 @@ function Row({ visit }: { visit: DoorVisit }): ReactNode {
   );
 }
 
-function save(name: string, csv: string): void {
-  // Without the mark, a spreadsheet may not take it for UTF-8.
-  const href = URL.createObjectURL(new Blob(['\ufeff', csv], { type: 'text/csv' }));
-  Object.assign(document.createElement('a'), { href, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
-}
+/** Without the mark, a spreadsheet may not take it for UTF-8. */
+const save = (name: string, csv: string) => download(name, 'text/csv', `\ufeff${csv}`);
 
 function Days({ resource, visits }: { resource: string; visits: DoorVisit[] }): ReactNode {
   const [names, { labels }, { shown, more }] = [useContacts(), useLabels(), useNewest(visits, 'Show earlier visits', `visits/${resource}`)];

@@ -2,11 +2,13 @@
 import { type Client, hasPasskeys, type Invitation } from '@tokoin/sdk';
 import { type ReactNode, useCallback, useRef } from 'react';
 
-import type { Identity } from '../../keys/identity.ts';
+import { type Identity, sealingSeedsOf } from '../../keys/identity.ts';
 import { findPasskey, knownPasskeys, newPasskey, unlockPasskey } from '../../keys/passkey.ts';
 import { PolicyFacts } from '../../policy/PolicyWords.tsx';
 import { useAction } from '../../state/action.ts';
+import { useClockSkew } from '../../state/clock.ts';
 import type { Link } from '../../state/link.ts';
+import { useInvitationNow } from '../../state/over.ts';
 import { useAnswer } from '../../state/query.ts';
 import { Brand, Card, Page } from '../../ui/Page.tsx';
 import { CopyButton } from '../../ui/Share.tsx';
@@ -28,8 +30,8 @@ const OtherBrowser = (): ReactNode => (
   </Notice>
 );
 
-function Answer({ chain, invitation, onSignIn }: Pick<Props, 'onSignIn'> & { chain: Client; invitation: Invitation }): ReactNode {
-  const [{ state, guest, tokoins }, { run, isPending, error }] = [invitation, useAction()];
+function Answer({ link, chain, invitation, onSignIn }: Pick<Props, 'link' | 'onSignIn'> & { chain: Client; invitation: Invitation }): ReactNode {
+  const [{ state, guest, tokoins }, { run, isPending, error }] = [useInvitationNow(invitation, useClockSkew(link)), useAction()];
   /** So that a second try makes no second passkey. */
   const made = useRef<Identity>(undefined);
   const [only, ...others] = knownPasskeys();
@@ -37,7 +39,8 @@ function Answer({ chain, invitation, onSignIn }: Pick<Props, 'onSignIn'> & { cha
 
   const accept = async () => {
     made.current ??= await (known ? unlockPasskey(known) : newPasskey(`Guest at ${doorName(tokoins[0]?.policy.resource ?? '')}`));
-    await onSignIn(made.current, await chain.acceptInvitation(location.href, made.current.address));
+    const sealingSeeds = await sealingSeedsOf(made.current);
+    await onSignIn(made.current, await chain.acceptInvitation(location.href, made.current.address, { sealingSeeds }));
   };
   const comeBack = async () => {
     const identity = known ? await unlockPasskey(known) : (await findPasskey((ask) => ask(chain))).find((each) => each.known.address === guest)?.open();
@@ -76,7 +79,7 @@ export function Arrival({ link, onSignIn, onOtherKey }: Props): ReactNode {
             <Card title={invitation.tokoins.map(({ policy }) => isolated(doorName(policy.resource))).join(', ')}>
               <PolicyFacts policy={first.policy} uses={first.usesLeft} nameOf={shortAddress} without={['what', 'who', 'transfers']} />
             </Card>
-            <Answer chain={link.chain} invitation={invitation} onSignIn={onSignIn} />
+            <Answer link={link} chain={link.chain} invitation={invitation} onSignIn={onSignIn} />
           </>
         )}
         <button type="button" onClick={onOtherKey}>I already use TAP</button>

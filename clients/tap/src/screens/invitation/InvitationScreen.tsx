@@ -6,6 +6,7 @@ import type { Account } from '../../state/account.ts';
 import { useLabels } from '../../state/labels.ts';
 import { useLinkSecrets, walletUrl } from '../../state/links.ts';
 import { useIsInCharge } from '../../state/mandates.ts';
+import { useInvitationNow } from '../../state/over.ts';
 import { go } from '../../state/route.ts';
 import { useSend } from '../../state/sending.ts';
 import { useQuery, useTrailQuery, useWallet } from '../../state/wallet.tsx';
@@ -60,8 +61,9 @@ function Sending({ invitation: { id, state, guest } }: { invitation: Invitation 
   );
 }
 
-function Standing({ invitation, onAccept }: { invitation: Invitation; onAccept?: () => Promise<unknown> }): ReactNode {
-  const [{ identity: { address }, tokoins: own }, isInCharge] = [useWallet(), useIsInCharge()];
+function Standing({ invitation: read, onAccept }: { invitation: Invitation; onAccept?: () => Promise<unknown> }): ReactNode {
+  const [{ identity: { address }, tokoins: own, skew }, isInCharge] = [useWallet(), useIsInCharge()];
+  const invitation = useInvitationNow(read, skew);
   const { state, guest, tokoins } = invitation;
   const listed = tokoins.map((tokoin) => own.value?.find(({ id }) => id === tokoin.id) ?? { ...tokoin, roles: [], opening: null });
   // Accepting takes one transfer.
@@ -92,14 +94,14 @@ export function InvitationScreen({ id }: { id: TokoinId }): ReactNode {
 
 /** Where an invitation's link leads somebody who is signed in. */
 export function Invited({ link }: { link: string }): ReactNode {
-  const { client, identity, memory, participant } = useWallet();
+  const { client, identity, sealingSeeds, memory, participant } = useWallet();
   const [accepted, setAccepted] = useState(() => memory.get(ARRIVED_WITH) as Invitation | undefined);
   useEffect(() => void memory.delete(ARRIVED_WITH), [memory]);
   const read = useQuery(useCallback((chain: Client) => chain.previewInvitation(link), [link]));
   // Show the acceptance's own answer until a later one comes.
   const isBehind = read.error === undefined && (read.value?.state ?? 'waiting') === 'waiting';
   const query = accepted && isBehind ? { ...read, value: accepted } : read;
-  const accept = () => client().acceptInvitation(link, identity.address).then(setAccepted).then(read.reload).then(participant.reload);
+  const accept = () => client().acceptInvitation(link, identity.address, { sealingSeeds }).then(setAccepted).then(read.reload).then(participant.reload);
   return (
     <Page title="Your invitation" back="#/">
       <Loaded query={query} what="the invitation">{(invitation) => <Standing invitation={invitation} onAccept={accept} />}</Loaded>

@@ -31,9 +31,8 @@ export function ExtendSheet({ tokoin, end, onClose }: { tokoin: Tokoin; end: Mil
   return (
     <Confirm title={`Extend ${titleOf(tokoin)}`} submit="Extend" look="primary" onSubmit={extend} onClose={onClose}>
       <p>
-        {tokoin.state === 'expired'
-          ? `It ended ${timeText(end)}. A new tokoin goes to ${isolated(nameOf(tokoin.holder))}, with the same rules and the visits that were left.`
-          : `It ends ${timeText(end)}. Nothing else changes.`}
+        {tokoin.state !== 'expired' ? `It ends ${timeText(end)}. Nothing else changes.`
+          : `It ended ${timeText(end)}. ${tokoin.device === null ? 'A new tokoin goes to' : 'It works again for'} ${isolated(nameOf(tokoin.holder))}, with the same rules and the visits that were left.`}
       </p>
       <Field label="New end" hint="In your own time." type="datetime-local" max="9999-12-29T00:00" value={text} onChange={setText} />
     </Confirm>

@@ -6,6 +6,7 @@ import { createContext, type ReactNode, useCallback, useContext, useEffect, useE
 import { plainParts } from '../../policy/plain.ts';
 import { attempt, FieldError } from '../../state/action.ts';
 import { useNames } from '../../state/contacts.ts';
+import { askAgain as renewAnswers } from '../../state/query.ts';
 import { patiently, useSend } from '../../state/sending.ts';
 import { useQuery, useWallet } from '../../state/wallet.tsx';
 import { Field, Form, Switch } from '../../ui/forms.tsx';
@@ -70,8 +71,8 @@ function Offer({ tokoin, outdated, onAgree }: { tokoin: Tokoin; outdated?: Tokoi
 }
 
 function Pass({ tokoin }: { tokoin: Tokoin }): ReactNode {
-  const [{ client, identity }, [pass, setPass]] = [useWallet(), useState<string>()];
-  if (!pass) return <Form submit="Get the pass" onSubmit={() => client().as(identity.signer).pass(tokoin.id).then(setPass)} />;
+  const [{ actor }, [pass, setPass]] = [useWallet(), useState<string>()];
+  if (!pass) return <Form submit="Get the pass" onSubmit={() => actor().pass(tokoin.id).then(setPass)} />;
   return (
     <>
       <small>Give this as the password when the web service asks for one. It works until the visit ends.</small>
@@ -102,6 +103,8 @@ function Attempt({ tokoin, code, onAgain, onClose }: AttemptProps): ReactNode {
       .catch((error: unknown) => {
         if (!(error instanceof RefusedError && error.code === 'TermsChanged')) throw error;
       });
+    // The door lacks its key, which this account may be able to share.
+    if (done && done.outcome?.code === 'SealUnopened') renewAnswers();
     if (done && done.outcome?.code !== 'TermsChanged') return done.outcome;
     onAgain(await patiently(signal, () => client().tokoin(tokoin.id)));
     return undefined;

@@ -1,10 +1,12 @@
 import type { ListedTokoin, Tokoin } from '@tokoin/sdk';
-import { CalendarSync, KeyRound, Package } from 'lucide-react';
+import { CalendarSync, KeyRound, LockKeyhole, Package } from 'lucide-react';
 import type { ReactNode } from 'react';
 
 import { isWeekly } from '../../policy/clauses.ts';
 import { plainParts } from '../../policy/plain.ts';
+import { isUnread } from '../../policy/sealed.ts';
 import { useNames } from '../../state/contacts.ts';
+import { hasEnded } from '../../state/over.ts';
 import { useWallet } from '../../state/wallet.tsx';
 import { isolated, OUTCOMES, STATES, timeText, titleOf } from '../../ui/words.ts';
 import { Label } from './Label.tsx';
@@ -16,10 +18,10 @@ export function StatePill({ tokoin: { state, revoked, stranded } }: { tokoin: To
   return <span className={`pill ${tone}`}>{title}{revoked && state !== 'revoked' && ', revoked'}</span>;
 }
 
-export function useWhereabouts({ owner, holder, device }: Tokoin): string {
-  const [nameOf, { address }] = [useNames(), useWallet().identity];
+export function useWhereabouts(tokoin: Tokoin): string {
+  const [{ owner, holder }, nameOf, { address }] = [tokoin, useNames(), useWallet().identity];
   const from = owner === address ? '' : ` · owned by ${isolated(nameOf(owner))}`;
-  return `${device === null ? 'Last held' : 'Held'} by ${isolated(nameOf(holder))}${from}`;
+  return `${hasEnded(tokoin) ? 'Last held' : 'Held'} by ${isolated(nameOf(holder))}${from}`;
 }
 
 /** For a holder whom the rules do not let in, such as one who has been taken out of its group. */
@@ -41,11 +43,11 @@ function Verdicts({ verdicts = [] }: Pick<Tokoin, 'verdicts'>): ReactNode {
 }
 
 export function TokoinCard({ tokoin, action }: { tokoin: ListedTokoin; action?: ReactNode }): ReactNode {
-  const { id, policy, opening, device, usesLeft, roles, state, stranded } = tokoin;
-  const Icon = policy.stayIn !== null ? Package : isWeekly(policy.file.when) ? CalendarSync : KeyRound;
-  const parts = plainParts(policy, device === null ? undefined : usesLeft, useNames());
+  const { id, policy, opening, usesLeft, roles, state, stranded } = tokoin;
+  const Icon = isUnread(policy) ? LockKeyhole : policy.stayIn !== null ? Package : isWeekly(policy.file.when) ? CalendarSync : KeyRound;
+  const parts = plainParts(policy, hasEnded(tokoin) ? undefined : usesLeft, useNames());
   const [whereabouts, { now }] = [useWhereabouts(tokoin), useWallet()];
-  const mayRedeem = opening !== null || (roles.includes('held') && device !== null && state !== 'held');
+  const mayRedeem = opening !== null || (roles.includes('held') && !hasEnded(tokoin) && state !== 'held');
   return (
     <li className="card tokoin">
       <div className="row">
@@ -57,7 +59,7 @@ export function TokoinCard({ tokoin, action }: { tokoin: ListedTokoin; action?: 
       <p className="grow">{parts.map(({ text }) => `${text}.`).join(' ')}</p>
       <Verdicts verdicts={tokoin.verdicts} />
       {stranded !== null && <Stranded reason={stranded} />}
-      {opening && opening.from > now() && <small>Opens {timeText(opening.from)}, your time.</small>}
+      {opening && !isUnread(policy) && opening.from > now() && <small>Opens {timeText(opening.from)}, your time.</small>}
       <NotAdmitted tokoin={tokoin} />
       {action ?? (mayRedeem && <RedeemButton tokoin={tokoin} />)}
     </li>

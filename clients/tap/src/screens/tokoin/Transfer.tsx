@@ -3,6 +3,7 @@ import { Send, Ticket } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 
 import { locate } from '../../map/locate.ts';
+import { isUnread, withUnkeyed } from '../../policy/sealed.ts';
 import { useAddressIn } from '../../state/address.ts';
 import { useNames } from '../../state/contacts.ts';
 import { useSend } from '../../state/sending.ts';
@@ -15,6 +16,11 @@ import { toast } from '../../ui/toast.tsx';
 import { isolated, titleOf } from '../../ui/words.ts';
 import { TokoinCard } from './TokoinCard.tsx';
 
+function whoSeesPosition({ policy, invitation }: Tokoin): string {
+  if (!policy.sealed) return "It goes on the tokoin's map, where anyone can see it for good.";
+  return `It goes on the tokoin's map, sealed. Only its owner, their managers, the door${invitation ? ', whoever has its link' : ''} and its past and later holders can see it.`;
+}
+
 export function TransferSheet({ tokoin, receiver = '', onClose }: { tokoin: Tokoin; receiver?: Address; onClose: () => void }): ReactNode {
   const [send, nameOf, addressIn] = [useSend(), useNames(), useAddressIn()];
   const [text, setText] = useState(receiver);
@@ -23,13 +29,15 @@ export function TransferSheet({ tokoin, receiver = '', onClose }: { tokoin: Toko
     const to = addressIn(text, 'To');
     const position = withPosition ? await locate() : undefined;
     const errand = { subject: `transfer.${tokoin.id}`, what: `Transfer ${titleOf(tokoin)} to ${isolated(nameOf(to))}`, signal };
-    await send(errand, (actor, options) => actor.transfer(tokoin.id, to, position, options));
-    toast(`Passed to ${isolated(nameOf(to))}`);
+    const done = await send(errand, (actor, options) => actor.transfer(tokoin.id, to, position, options));
+    toast(withUnkeyed(`Passed to ${isolated(nameOf(to))}`, done, nameOf));
   };
   return (
     <Confirm title={`Transfer ${titleOf(tokoin)}`} submit="Transfer" look="primary" onSubmit={transfer} onClose={onClose}>
       <AddressField label="To" value={text} onChange={setText} />
-      <Switch label="Attach my position" hint="It goes on the tokoin's map, where anyone can see it for good." value={withPosition} onChange={setWithPosition} />
+      {isUnread(tokoin.policy)
+        ? <small>This key cannot read the tokoin, so it cannot attach your position.</small>
+        : <Switch label="Attach my position" hint={whoSeesPosition(tokoin)} value={withPosition} onChange={setWithPosition} />}
     </Confirm>
   );
 }

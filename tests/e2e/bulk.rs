@@ -28,7 +28,7 @@ fn count(network: &Network) -> usize {
     network.tokoin("--key //Eve list --all").lines.len()
 }
 
-fn calendar(events: &[(&str, &str, &str, &str)]) -> String {
+pub fn calendar(events: &[(&str, &str, &str, &str)]) -> String {
     let event = |(uid, from, until, summary): &(_, _, _, _)| {
         let dates = format!("DTSTART;VALUE=DATE:{from}\r\nDTEND;VALUE=DATE:{until}");
         format!("BEGIN:VEVENT\r\nUID:{uid}\r\n{dates}\r\nSUMMARY:{summary}\r\nEND:VEVENT\r\n")

@@ -33,6 +33,12 @@ impl Door {
     pub fn copy(network: &Network) -> Door {
         let examples = repository().join("examples/.");
         succeed(Command::new("cp").arg("-R").arg(examples).arg(network.folder.path()));
+        // Most tests read the policy with no key, or mint it before the controller has run.
+        let [plain, sealed] = ["delivery.json", "sealed.json"].map(|name| network.path(name));
+        fs::copy(&plain, &sealed).unwrap();
+        let mut policy: Value = serde_json::from_slice(&fs::read(sealed).unwrap()).unwrap();
+        policy.as_object_mut().unwrap().remove("sealed").unwrap();
+        fs::write(plain, policy.to_string()).unwrap();
         Door { folder: network.path("door") }
     }
 

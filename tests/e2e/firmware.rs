@@ -51,6 +51,27 @@ async fn each_verdict_reaches_the_chain_and_the_exported_evidence_is_verified() 
 }
 
 #[tokio::test]
+async fn the_secure_world_unseals_a_policy_of_the_largest_class_and_refuses_by_it() {
+    let network = Network::dev().await;
+    let board = Board::fit(&network);
+    let mut running = board.run().await;
+    let corner = |at: u32, lat: f64| {
+        let (x, y) = (f64::from(at % 600) / 600.0 * std::f64::consts::TAU).sin_cos();
+        [-77.0489 + x / 10.0, lat + y / 10.0]
+    };
+    for (lat, outcome) in [(40.0, "refused"), (38.9, "success")] {
+        let ring = Vec::from_iter((0..=600).map(|at| corner(at, lat)));
+        let area = json!({ "geojson": { "type": "Polygon", "coordinates": [ring] } });
+        let id = Door::mint(&network, json!({ "where": area, "sealed": true }));
+        let visit = network.tokoin(&format!("--key //Eve redeem {id}"));
+        assert_eq!(visit.lines.last().unwrap()["outcome"], outcome, "{}", visit.transcript);
+        assert_eq!(visit.transcript.contains("outside the policy's area"), outcome == "refused");
+    }
+    assert_eq!((running.count(UNLOCKED), running.count("started:")), (1, 1));
+    running.assert_memory_is_left().await;
+}
+
+#[tokio::test]
 async fn a_reset_in_mid_visit_leaves_the_door_locked_and_yields_one_verdict() {
     let network = Network::dev().await;
     let board = Board::fit(&network);

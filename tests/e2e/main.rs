@@ -39,6 +39,7 @@ mod released;
 mod reserved;
 mod restart;
 mod rpc;
+mod sealing;
 mod seating;
 mod stalled_door;
 mod stays;

@@ -26,6 +26,14 @@ async fn a_policy_with_presence_opens_only_with_the_code_that_the_door_shows_and
     assert_eq!(redeem(&format!(" --code {}", code.trim())).text("outcome"), "success");
     assert_eq!(redeem(&format!(" --code {}", code.trim())).exits(1)["outcome"], "refused");
     assert_eq!(door.unlocks(), 1);
+
+    let (node, digits) = (network.node("alice"), code.trim().parse::<u32>().unwrap().to_le_bytes());
+    for number in 1..=node.height().await {
+        let hash = node.rpc("chain_getBlockHash", json!([number])).await.unwrap();
+        let block = node.rpc("chain_getBlock", json!([hash])).await.unwrap();
+        // With the index of its credential before it.
+        assert!(!block["block"]["extrinsics"].to_string().contains(&format!("02{}", hex::encode(digits))));
+    }
 }
 
 #[tokio::test]

@@ -23,7 +23,7 @@ fn unknown() -> Record {
     Record { tag: 700, body: vec![1, 2, 3].try_into().unwrap() }
 }
 
-fn secret_of(door: &Door) -> SigningKey {
+pub fn secret_of(door: &Door) -> SigningKey {
     let file = fs::read_to_string(door.folder.join("state/device.key")).unwrap();
     SigningKey::from_slice(&hex::decode(file.trim().rsplit_once(':').unwrap().1).unwrap()).unwrap()
 }
@@ -31,8 +31,9 @@ fn secret_of(door: &Door) -> SigningKey {
 /// Has the door's key sign a record about itself.
 pub async fn describe(network: &Network, door: &Door) {
     let (secret, client) = (secret_of(door), &network.node("alice").client);
-    let (device, records) =
-        (DeviceKey::of(&secret).first_id(), vec![unknown()].try_into().unwrap());
+    let device = DeviceKey::of(&secret).first_id();
+    let sealing_key = Record::of(&tokoin_seal::SealingSecret::of_p256(&secret).key()).unwrap();
+    let records = vec![sealing_key, unknown()].try_into().unwrap();
     let signed = Description { device, serial: 1, records }.sign(&client.genesis(), &secret);
     client.describe_device(&signer("//Eve"), &signed).await.unwrap();
 }

@@ -23,6 +23,7 @@ const LAYERS: [(&[&str], &[&[&str]]); 7] = [
             "tokoin-keys",
             "tokoin-policy",
             "tokoin-protocol",
+            "tokoin-seal",
             "tokoin-words",
         ],
         &[NODE, CHAIN, DOOR, CLIENT],

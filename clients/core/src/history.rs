@@ -22,6 +22,7 @@ use crate::{
     csv::as_text,
     listing::{check_known, position_at, Cursor},
     narration::Narrator,
+    sealing::{Keyring, Unsealer},
     story::Told,
     visit::Outcome,
     Error, Node, Result,
@@ -218,6 +219,24 @@ impl Row {
     fn incidents(&self) -> impl Iterator<Item = Incident> + '_ {
         self.told.notices.iter().copied().filter_map(Incident::of_code)
     }
+}
+
+/// Gives each refusal under a seal its true cause, if the keyring opens that.
+pub async fn unseal<N: Node>(
+    node: &N,
+    keyring: &Keyring,
+    rows: &mut [Row],
+) -> Result<(), N::Error> {
+    let is_refused = |row: &&mut Row| matches!(row.outcome, Some(Outcome::Refused(_)));
+    let refused = Vec::from_iter(rows.iter_mut().filter(is_refused));
+    let mut entries = Vec::from_iter(refused.iter().map(|row| row.told.clone()));
+    Unsealer::default().unseal(node, keyring, &mut entries).await?;
+    for (row, told) in refused.into_iter().zip(entries) {
+        if let Step::Refused { refusal, .. } = told.recorded.entry.step {
+            (row.outcome, row.told) = (Some(Outcome::Refused(refusal)), told);
+        }
+    }
+    Ok(())
 }
 
 /// The cells of CSV for a row's JSON, to which the caller has added any `label`.

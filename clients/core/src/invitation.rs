@@ -19,7 +19,7 @@ use tokoin_words::json::hex;
 
 use crate::{
     node::read,
-    sealing::{open_all, readable, Entropy, Keyring, Opened, SealingSecret},
+    sealing::{open_all, readable, Entropy, Keyring, Opened, SealingSecret, Trust},
     storage::read_all,
     transaction::SILENCE,
     Error, Node, Result,
@@ -116,8 +116,11 @@ impl Standing {
     pub async fn remainder<N: Node>(
         &self,
         node: &N,
-        keyring: &Keyring,
+        (trust, keyring): (&Trust, &Keyring),
     ) -> Result<(Vec<Policy>, bool), N::Error> {
+        if self.is_sealed() {
+            trust.check(node, &self.live).await?;
+        }
         // Until it is accepted, each policy has one transfer for that.
         let kept = u32::from(self.invitation.guest.is_none());
         let mut rest = Vec::new();

@@ -10,6 +10,9 @@ use tokoin_words::{what, Words};
 
 type Period = (Option<Millis>, Option<Millis>);
 
+/// In place of the widenings of a sealed policy that the user cannot read.
+pub const UNKNOWN: &str = "unknown, since this key cannot read the sealed terms that it replaces";
+
 /// One sentence for each widening. `old` is the URPO's, whose `transfers` are those that are left.
 pub fn widenings(old: &Policy, new: &Policy, words: &Words) -> Vec<String> {
     let mut found = Vec::new();

@@ -279,11 +279,7 @@ impl Run<'_> {
             let policy = during(&old, booking)?;
             if policy != old {
                 self.session.prepare_to_seal(&self.client);
-                let modify = async || {
-                    self.client
-                        .modify_if_unchanged(signer, &urpo.tokoin, &policy, urpo.hash())
-                        .await
-                };
+                let modify = async || self.client.modify_from(signer, urpo, &policy).await;
                 self.session.within_quota(modify).await?;
             }
         }

@@ -2,13 +2,13 @@
 
 use alloc::vec::Vec;
 
-use frame_support::{ensure, pallet_prelude::*, storage::with_storage_layer};
+use frame_support::{ensure, pallet_prelude::*};
 use pallet_registry::Pallet as Registry;
 use tokoin_protocol::{
     device::DeviceKey,
     invitation::{Acceptance, GuestReading, Invitation, InvitationId, MAX_INVITED},
     life_cycle::Operation,
-    seal::{Envelope, SealingKey},
+    seal::SealingKey,
     tokoin::{State, TokoinId},
     AccountId,
 };
@@ -71,12 +71,7 @@ impl<T: Config> Pallet<T> {
         for tokoin in Vec::from_iter(Self::waiting(&id, &invitation, &guest)) {
             Self::apply(&tokoin, hand_to(&guest))?;
             if let Some(GuestReading { envelopes, .. }) = &reading {
-                let urpo = Self::live(&tokoin)?;
-                let is_its = |it: &&Envelope| Some(it.seal) == urpo.policy.seal();
-                let envelope = envelopes.iter().find(is_its).cloned();
-                // An acceptance must not fail, so a tokoin with too many readers goes without.
-                let add = || Self::add_envelopes(&guest, &urpo, Vec::from_iter(envelope));
-                let _ = with_storage_layer(add);
+                Self::add_guest_envelope(&Self::live(&tokoin)?, envelopes)?;
             }
         }
         InvitationReaders::<T>::set(&id, reading.map(|reading| reading.sealing_key));

@@ -1,7 +1,7 @@
 //! Keeps each sealed tokoin's seal and envelopes: in the state while they count, and beside its trail
 //! for ever. The chain cannot open an envelope, so it only bounds who may add one.
 
-use alloc::vec::Vec;
+use alloc::{collections::BTreeMap, vec::Vec};
 
 use frame_support::{ensure, pallet_prelude::*};
 use pallet_registry::Pallet as Registry;
@@ -10,13 +10,16 @@ use tokoin_protocol::{
     account::Publication,
     seal::{
         Envelope, Note, Reader, RecordedNote, SealId, Sealed, SealedPolicy, SealedVisit, Wrapped,
-        MAX_SEALING_KEYS,
+        MAX_ENVELOPES, MAX_SEALING_KEYS,
     },
     tokoin::{TokoinId, Urpo},
     AccountId,
 };
 
-use crate::{Config, Error, Event, Pallet, SealedVisits, Seals, Trails, Urpos};
+use crate::{Config, Error, Event, Pallet, SealedVisits, Seals, TrailRecords, Trails, Urpos};
+
+/// A tokoin with this many records takes no envelope of a past seal, so that its proof stays small.
+const MAX_RECORDS_FOR_PAST: u32 = 4096;
 
 /// A policy that a call sets, with its seal if it has one.
 pub(crate) struct NewPolicy {
@@ -101,7 +104,9 @@ impl<T: Config> Pallet<T> {
         let (present, mut past): (Vec<_>, _) =
             envelopes.into_iter().partition(|envelope| Some(envelope.seal) == seal);
         // An owner's new key also gets the earlier terms, which only the trail still has.
-        past.retain(|it| it.reader == own && *caller == id.owner && Trails::<T>::contains_key(id));
+        let records = TrailRecords::<T>::get(id).entries;
+        past.retain(|it| it.reader == own && *caller == id.owner && records > 0);
+        past.truncate(MAX_RECORDS_FOR_PAST.saturating_sub(records) as usize);
         past.iter().try_for_each(|envelope| Self::add_fact(id, envelope))?;
         let has_envelope = |it: Sealed| it.envelopes.iter().any(|it| it.reader == own);
         let may_add = |urpo: &Urpo| {
@@ -114,32 +119,57 @@ impl<T: Config> Pallet<T> {
         Ok(is_added || !past.is_empty())
     }
 
-    /// Takes those that are for the present seal and a present reader, and says whether any was.
-    /// Only the owner or a manager replaces one, so that no holder can spoil another's.
-    pub(crate) fn add_envelopes(
+    fn add_envelopes(
         caller: &AccountId,
+        urpo: &Urpo,
+        new: Vec<Envelope>,
+    ) -> Result<bool, DispatchError> {
+        Self::take_envelopes((caller, Self::in_charge(caller, &urpo.tokoin).is_ok()), urpo, new)
+    }
+
+    /// A guest has signed nothing, so it has a holder's rights at most, and only for itself.
+    pub(crate) fn add_guest_envelope(urpo: &Urpo, offered: &[Envelope]) -> DispatchResult {
+        let own = Reader::Account(urpo.holder.clone());
+        let is_its = |it: &&Envelope| Some(it.seal) == urpo.policy.seal() && it.reader == own;
+        let envelope = Vec::from_iter(offered.iter().find(is_its).cloned());
+        Self::take_envelopes((&urpo.holder, false), urpo, envelope).map(drop)
+    }
+
+    /// Takes those that are for the present seal and a present reader, and says whether any was.
+    /// A holder replaces none and leaves half of the others' room, so it cannot shut anybody out.
+    fn take_envelopes(
+        (caller, is_in_charge): (&AccountId, bool),
         urpo: &Urpo,
         new: Vec<Envelope>,
     ) -> Result<bool, DispatchError> {
         let (id, own) = (&urpo.tokoin, Reader::Account(caller.clone()));
         let Some(Sealed { seal, envelopes }) = Seals::<T>::get(id) else { return Ok(false) };
         let (mut kept, mut is_any_taken) = (envelopes.into_inner(), false);
+        let mut known = BTreeMap::new();
+        let mut is_reader = |reader: &Reader| {
+            *known.entry(reader.encode()).or_insert_with(|| Self::is_reader(urpo, reader))
+        };
         // The sender keeps its own, so that it can still serve a receiver who has no key yet.
-        kept.retain(|it| it.reader == own || Self::is_reader(urpo, &it.reader));
-        let may_replace = Self::in_charge(caller, id).is_ok();
+        kept.retain(|it| it.reader == own || is_reader(&it.reader));
         for envelope in new {
-            if Some(envelope.seal) != urpo.policy.seal() || !Self::is_reader(urpo, &envelope.reader)
-            {
+            let reader = &envelope.reader;
+            if Some(envelope.seal) != urpo.policy.seal() || !is_reader(reader) {
                 continue;
             }
-            let its_own = || (0..).zip(&kept).filter(|(_, it)| it.reader == envelope.reader);
+            let its_own = || (0..).zip(&kept).filter(|(_, it)| it.reader == *reader);
+            let parts = match reader {
+                Reader::Account(it) if *it == urpo.holder => 1,
+                Reader::Link if !is_in_charge => continue,
+                _ => 2 - usize::from(is_in_charge),
+            };
+            let is_full = its_own().count() >= MAX_SEALING_KEYS as usize / parts
+                || kept.len() >= MAX_ENVELOPES as usize / parts;
             let same = its_own().find(|(_, it)| it.to == envelope.to);
-            let oldest =
-                its_own().next().filter(|_| its_own().count() >= MAX_SEALING_KEYS as usize);
-            match same.or(oldest).map(|(place, _)| place) {
-                Some(_) if !may_replace => continue,
-                Some(place) => drop(kept.remove(place)),
-                None => {}
+            if same.is_some() || is_full {
+                let Some((place, _)) = same.or(its_own().next()).filter(|_| is_in_charge) else {
+                    continue;
+                };
+                kept.remove(place);
             }
             Self::add_fact(id, &envelope)?;
             kept.push(envelope);

@@ -118,7 +118,8 @@ pub fn share_all<T: Config>(envelopes: &[(TokoinId, Envelope)]) -> Weight {
 
 /// For each tokoin it reads the URPO and each manager's mandate, and rewrites the envelopes.
 pub fn share<T: Config>(tokoins: usize, envelopes: usize) -> Weight {
-    let tokoin = measured::transfer::<T>() + T::DbWeight::get().reads(MAX_MANAGERS as u64);
+    let reads = T::DbWeight::get().reads(MAX_MANAGERS as u64);
+    let tokoin = measured::transfer::<T>() + terms::<T>() * 2 + reads;
     tokoin * tokoins as u64 + record::<T>() * envelopes as u64
 }
 

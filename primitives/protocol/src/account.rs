@@ -187,6 +187,7 @@ pub struct KeyRequest {
     pub account: AccountId,
     /// Of [`consent_text`].
     pub consent: KeySignature,
-    /// So that whoever adds the key can share the account's sealed terms with it at once.
-    pub sealing_key: Option<SealingKey>,
+    /// Whoever adds the key publishes this, and can then share the account's sealed terms with it.
+    /// `tokoin_client_core::sealing::publishing::request_text` gives its serial and the text to sign.
+    pub publication: Option<Publication>,
 }

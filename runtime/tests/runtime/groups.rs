@@ -19,7 +19,7 @@ fn prime(member: Person) -> Prime {
     Prime::derive(member_seed(0, &member.to_account_id()).as_fixed_bytes())
 }
 
-fn credential(members: &[Person], member: Person) -> [Credential; 1] {
+pub fn credential(members: &[Person], member: Person) -> [Credential; 1] {
     let primes: Vec<_> = members.iter().copied().map(prime).collect();
     [Credential::Membership { group: 0, witness: witness(&primes, &prime(member)).unwrap() }]
 }
@@ -31,7 +31,7 @@ fn add(members: &[Person]) -> Call {
     }
 }
 
-fn remove(members: &[Person], member: Person) -> Call {
+pub fn remove(members: &[Person], member: Person) -> Call {
     let primes: Vec<_> = members.iter().copied().map(prime).collect();
     Call::remove_member {
         group: 0,
@@ -49,7 +49,7 @@ fn accumulator() -> Element {
 }
 
 /// Makes the change in a block of its own.
-fn change(call: Call) {
+pub fn change(call: Call) {
     wait(1_000);
     send(MANAGER, call).unwrap();
 }
@@ -62,7 +62,7 @@ fn unknown(reason: Reason) -> Result<(), Refusal> {
     Err(Refusal::Policy { condition: 0, reason })
 }
 
-fn with_group(members: &[Person], test: impl FnOnce(Door, TokoinId)) {
+pub fn with_group(members: &[Person], test: impl FnOnce(Door, TokoinId)) {
     with_chain(|| {
         send(MANAGER, Call::create_group { name: name("couriers") }).unwrap();
         assert_eq!(read(storage::group_named(&name("couriers"))), Some(0));

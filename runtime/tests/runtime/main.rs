@@ -27,6 +27,7 @@ mod records;
 mod refusals;
 mod registry;
 mod retirement;
+mod sealing;
 mod signers;
 mod stays;
 mod surface;

@@ -140,6 +140,12 @@ async fn use_new_features(network: &Network, door: &Door) {
     assert_eq!(network.tokoin(&format!("--key //guest redeem {id}")).text("outcome"), "success");
     network.tokoin(&format!("--key //guest give-back {id}")).exits(0);
 
+    // A sealed tokoin, while the door has a sealing key. The released controller never opens for it.
+    let id = network.tokoin("--key //Eve create sealed.json --to //Ferdie").text("tokoin");
+    assert_eq!(network.tokoin(&format!("--key //Ferdie redeem {id}")).exits(1)["outcome"], "not-opened");
+    old_tokoin(network, "alice", &format!("--key //Eve modify {id} delivery.json")).exits(1);
+    old_tokoin(network, "alice", &format!("--key //Ferdie transfer {id} //Dave")).exits(0);
+
     // A member whose node never runs stays pending.
     let entry = new_member(network, "absent", &format!("--account {}", signer("//Two").account()));
     let [key, proof] = ["consensus_key", "proof"].map(|name| field(&entry, name));

@@ -1,6 +1,6 @@
 //! A disclosure: one tokoin's proved trail with its content keys, for anybody to check offline.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
 use serde_json::{json, Value};
@@ -66,8 +66,8 @@ struct Checking<'a> {
     tokoin: &'a TokoinId,
     terms: Option<(&'a Policy, Opened)>,
     presented: Option<(&'a AccountId, Millis)>,
-    /// A visit that was claimed after its hours had ended, and so must not have opened.
-    lapsed: Option<u32>,
+    /// The visits that were claimed after their hours had ended, and so must not have opened.
+    lapsed: BTreeSet<u32>,
 }
 
 impl Disclosure {
@@ -166,7 +166,7 @@ impl Disclosure {
         let notes = BTreeMap::from_iter(notes.map(|RecordedNote { entry, note }| (entry, note)));
 
         let (archive, mut unsealer) = (self.archive(), Unsealer::default());
-        let mut checking = Checking { tokoin, terms: None, presented: None, lapsed: None };
+        let mut checking = Checking { tokoin, terms: None, presented: None, lapsed: BTreeSet::new() };
         let (mut opened, mut withheld, mut decisions) = (Vec::new(), Vec::new(), 0);
         for (index, entry) in (0..).zip(self.entries()) {
             let fault = |cause: &str| unproved(format!("entry {index} of {tokoin}: {cause}"));
@@ -218,7 +218,7 @@ impl<'a> Checking<'a> {
                 self.presented = Some((subject, entry.time));
                 return Ok(false);
             }
-            Step::Attested { visit, verdict, .. } if self.lapsed == Some(visit) => {
+            Step::Attested { visit, verdict, .. } if self.lapsed.contains(&visit) => {
                 let has_opened = matches!(
                     verdict,
                     Verdict::Success | Verdict::Overtime | Verdict::OverPrivileged(_)
@@ -251,7 +251,7 @@ impl<'a> Checking<'a> {
             grounds.decide(&opened.policy, public_part, subject).err().map(Grounds::public_refusal);
         let reopens = opened.policy.next_opening(entry.time, &[]);
         let is_closed = reopens.is_none_or(|time| time > entry.time.saturating_add(CLAIM_WINDOW));
-        self.lapsed = (said.is_none() && is_closed).then_some(visit);
+        self.lapsed.extend((said.is_none() && is_closed).then_some(visit));
         match said {
             _ if said == due => Ok(true),
             None => Err("the door claimed a visit that the terms did not allow"),

@@ -16,7 +16,7 @@ pub use keyring::Keyring;
 pub use opening::{open_all, readable, sealed_refusal, Opened};
 pub use readers::{unkeyed, NO_DOOR_KEY};
 pub use sealer::{seal_code, Planned, Sealer};
-pub use sharing::{lacking, Sharing};
+pub use sharing::{lacking, Sharing, REDEEM_AGAIN};
 pub use state::{Trust, OTHER_CHAIN};
 pub use tokoin_seal::SealingSecret;
 pub use unsealer::{explain, Unsealer};

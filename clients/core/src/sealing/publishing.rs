@@ -38,6 +38,16 @@ pub async fn due<N: Node>(
     Ok(may_publish.then_some((stored.serial, text)))
 }
 
+/// The same for a key that only asks to join the account. Its publication goes with its request.
+pub async fn request_text<N: Node>(
+    node: &N,
+    account: &AccountId,
+    sealing_key: &SealingKey,
+) -> Result<(u32, Vec<u8>), N::Error> {
+    let serial = read(node, &account::sealing_keys(account)).await?.unwrap_or_default().serial;
+    Ok((serial, sealing_text(&node.genesis(), account, serial, sealing_key)))
+}
+
 /// Waits until it is final. Yields false if another of the account's keys took its turn.
 pub async fn publish<N: Node>(node: &N, publication: &Publication) -> Result<bool, N::Error> {
     let Publication { account, serial, sealing_key, signature } = publication;

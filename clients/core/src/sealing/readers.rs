@@ -120,11 +120,12 @@ impl<'a, N: Node> Readers<'a, N> {
         let id = TokoinId { number, ..id.clone() };
         self.state.load(keys![account::invitation(&id), account::invitation_reader(&id)]).await?;
         let guest = self.state.read(&account::invitation(&id)).await?.and_then(|it| it.guest);
-        // A guest who has changed keys may have lost the one that it accepted with.
-        let has_changed_keys = self.state.read(&account::keys(holder)).await?.is_some();
+        // The guest has not signed that key, so it counts only until the guest names any.
+        let has_own_keys = self.state.read(&account::keys(holder)).await?.is_some()
+            || self.state.read(&account::sealing_keys(holder)).await?.is_some();
         let reader = match guest {
             None if *holder == id.owner => Reader::Link,
-            Some(guest) if guest == *holder && !has_changed_keys => Reader::Account(guest),
+            Some(guest) if guest == *holder && !has_own_keys => Reader::Account(guest),
             _ => return Ok(None),
         };
         Ok(self.state.read(&account::invitation_reader(&id)).await?.map(|key| (reader, key)))

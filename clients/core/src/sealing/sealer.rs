@@ -19,7 +19,7 @@ use tokoin_seal::{wrap, ContentKey, Purpose, RngCore, SealingSecret, Topic};
 use super::{
     opening::{open, sealed_refusal, Opened},
     readers::{account_keys, tokoin_keys, Parties, ReaderKeys, Readers, NO_DOOR_KEY},
-    state::{keys, State},
+    state::{changed, keys, State},
     Entropy, Keyring, Trust,
 };
 use crate::{
@@ -267,10 +267,6 @@ impl<'a, N: Node> Sealer<'a, N> {
             })?;
         Ok(SealedPolicy { public_part, sealed: Sealed { seal, envelopes } })
     }
-}
-
-fn changed() -> Error {
-    Error::refused("Changed", "the tokoin has changed since it was read")
 }
 
 /// A door's code for that door and this subject alone, unless the door has no sealing key. It takes the

@@ -22,6 +22,9 @@ use crate::{
     Node, Result,
 };
 
+/// The reason of a `SealUnopened` refusal, once the holder has given the door its envelope.
+pub const REDEEM_AGAIN: &str =
+    "the door could not open the sealed terms; it can now, so redeem again";
 /// How many tokoins are looked at together.
 const TOKOINS_AT_ONCE: usize = 250;
 

@@ -8,12 +8,14 @@ use std::{
 
 use codec::Decode;
 use futures::future::{try_join, try_join_all};
+use tokoin_policy::Millis;
 use tokoin_protocol::{
     bundle::{Anchor, BundleError, Lineage},
     finality::ValidatorSet,
     proof::{GenesisProof, ProofError, ProvedState},
     rpc::{self, MAX_PROOF_KEYS},
-    storage::Key,
+    storage::{self, Key},
+    tokoin::Urpo,
 };
 
 use crate::{
@@ -27,6 +29,8 @@ use crate::{
 pub const OTHER_CHAIN: &str = "OtherChain";
 /// How long a node has to show a block of validators that are already trusted.
 const PATIENCE: Duration = Duration::from_secs(5);
+/// How far apart in time the blocks of one call's proofs may be.
+const MAX_SPREAD: Duration = Duration::from_secs(120);
 
 /// An anchor, and the newest validators that are known to follow from it.
 pub struct Trust {
@@ -39,11 +43,23 @@ pub(super) struct State<'a, N> {
     pub node: &'a N,
     trust: Option<&'a Trust>,
     values: BTreeMap<Vec<u8>, Option<Vec<u8>>>,
+    /// The chain's time in the first proof, and when that came.
+    first: Option<(Millis, Duration)>,
 }
 
 impl Trust {
     pub fn new(anchor: Anchor) -> Self {
         Trust { anchor, validators: Mutex::new(None) }
+    }
+
+    /// Fails unless these are the chain's URPOs. A node could show another tokoin's terms in one.
+    pub async fn check<N: Node>(&self, node: &N, urpos: &[Urpo]) -> Result<(), N::Error> {
+        let (mut state, key) = (State::new(node, Some(self)), |it: &Urpo| storage::urpo(&it.tokoin));
+        state.load(urpos.iter().map(|it| key(it).bytes().to_vec()).collect()).await?;
+        for urpo in urpos {
+            state.read(&key(urpo)).await?.filter(|it| it == urpo).ok_or_else(changed)?;
+        }
+        Ok(())
     }
 
     async fn prove<N: Node>(&self, node: &N, keys: &[&[u8]]) -> Result<ProvedState, N::Error> {
@@ -95,6 +111,10 @@ impl Trust {
     }
 }
 
+pub(super) fn changed() -> Error {
+    Error::refused("Changed", "the tokoin has changed since it was read")
+}
+
 fn unproved(flaw: ProofError) -> Error {
     explained(flaw.into())
 }
@@ -102,7 +122,7 @@ fn unproved(flaw: ProofError) -> Error {
 impl<'a, N: Node> State<'a, N> {
     /// With no `trust`, it takes the node's word.
     pub fn new(node: &'a N, trust: Option<&'a Trust>) -> Self {
-        State { node, trust, values: BTreeMap::new() }
+        State { node, trust, values: BTreeMap::new(), first: None }
     }
 
     /// Fetches these together, so that reading them takes no further round trip.
@@ -113,9 +133,12 @@ impl<'a, N: Node> State<'a, N> {
         match self.trust {
             None => values = read_bytes(self.node, &keys).await?,
             Some(trust) => {
-                let proofs = keys.chunks(MAX_PROOF_KEYS).map(|keys| trust.prove(self.node, keys));
-                let states = try_join_all(Vec::from_iter(proofs)).await?;
-                for (keys, state) in keys.chunks(MAX_PROOF_KEYS).zip(states) {
+                let (now, chunks) = (storage::now(), keys.chunks(MAX_PROOF_KEYS - 1));
+                let asked = Vec::from_iter(chunks.clone().map(|it| [it, &[now.bytes()]].concat()));
+                let proofs = asked.iter().map(|keys| trust.prove(self.node, keys));
+                for (keys, state) in chunks.zip(try_join_all(Vec::from_iter(proofs)).await?) {
+                    let time = state.bytes(now.bytes()).map_err(unproved)?;
+                    self.check_time(time.as_deref().map(decode).transpose()?.unwrap_or(0))?;
                     for key in keys {
                         values.push(state.bytes(key).map_err(unproved)?);
                     }
@@ -124,6 +147,14 @@ impl<'a, N: Node> State<'a, N> {
         }
         self.values.extend(keys.into_iter().map(<[u8]>::to_vec).zip(values));
         Ok(())
+    }
+
+    /// A node must not pair today's seal with last year's readers.
+    fn check_time(&mut self, time: Millis) -> Result<()> {
+        let now = self.node.now();
+        let (first, at) = *self.first.get_or_insert((time, now));
+        let is_near = Duration::from_millis(time.abs_diff(first)) <= MAX_SPREAD + now.saturating_sub(at);
+        is_near.then_some(()).ok_or_else(|| Error::bad_answer("its proofs are of different times"))
     }
 
     pub async fn read<T: Decode>(&mut self, key: &Key<T>) -> Result<Option<T>, N::Error> {

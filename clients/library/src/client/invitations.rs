@@ -78,7 +78,7 @@ impl Client {
         let ((id, standing), secret) = (self.invitation(tokoin).await?, new_secret());
         let cancel = Call::new("Tokoin", "cancel_invitation", &id);
         self.read_as(inviter);
-        let invite = match standing.remainder(self, &self.keyring).await? {
+        let invite = match standing.remainder(self, (&self.trust, &self.keyring)).await? {
             (rest, true) => self.sealer(inviter).invite(&id.owner, &rest, &secret).await?.into(),
             (rest, false) => inviting(&id.owner, &rest, secret),
         };

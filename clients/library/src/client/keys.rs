@@ -1,8 +1,9 @@
 //! An account's keys and guardians.
 
 pub use tokoin_client_core::keys::Custody;
+use tokoin_client_core::sealing::publishing;
 use tokoin_protocol::{
-    account::{consent_text, Guardians, KeyId, KeyRequest},
+    account::{consent_text, Guardians, KeyId, KeyRequest, Publication},
     AccountId,
 };
 
@@ -11,16 +12,23 @@ use crate::{Call, Receipt, Result, Signer};
 
 impl Client {
     /// The signer's word that its key may sign for its account. See [`Signer::for_account`].
-    pub fn key_request(&self, new: &Signer) -> KeyRequest {
-        let account = new.account();
+    pub async fn key_request(&self, new: &Signer) -> Result<KeyRequest> {
+        let (account, sealing_key) = (new.account(), new.sealing_secret().key());
         let consent = new.sign_text(&consent_text(&self.genesis(), &account));
-        KeyRequest { account, consent, sealing_key: Some(new.sealing_secret().key()) }
+        let (serial, text) = publishing::request_text(self, &account, &sealing_key).await?;
+        let signature = new.sign_text(&text);
+        let publication = Publication { account: account.clone(), serial, sealing_key, signature };
+        Ok(KeyRequest { account, consent, publication: Some(publication) })
     }
 
     /// Lets the key that made the request sign for the owner too. [`Client::share`] then lets it read.
     pub async fn add_key(&self, owner: &Signer, request: &KeyRequest) -> Result<Receipt> {
-        request.sealing_key.into_iter().for_each(|it| self.keyring.know(request.consent.key(), it));
-        self.submit(owner, &Call::new("Registry", "add_key", &request.consent)).await
+        let receipt = self.submit(owner, &Call::new("Registry", "add_key", &request.consent)).await?;
+        if let Some(publication) = &request.publication {
+            // If it has come too late, the key publishes another when it is first used.
+            let _ = publishing::publish(self, publication).await;
+        }
+        Ok(receipt)
     }
 
     /// Stops a key from signing for the owner.
@@ -39,7 +47,8 @@ impl Client {
 
     /// As a guardian, backs the key that made the request to replace all of its account's.
     pub async fn back_recovery(&self, guardian: &Signer, request: &KeyRequest) -> Result<Receipt> {
-        self.submit(guardian, &Call::new("Registry", "back_recovery", request)).await
+        let call = Call::new("Registry", "back_recovery", (&request.account, &request.consent));
+        self.submit(guardian, &call).await
     }
 
     /// Keeps the owner's keys as they are.

@@ -142,7 +142,7 @@ async fn request(session: &Session) -> Result<Exit> {
     if !is_named {
         return Err(Error::bad_input("name the account that the key is for with --as"));
     }
-    let ticket = session.client().await?.key_request(&new).to_ticket();
+    let ticket = session.client().await?.key_request(&new).await?.to_ticket();
     let json = json!({ "ticket": ticket, "account": new.account(), "key": new.key() });
     session.out.done(json, ticket)
 }

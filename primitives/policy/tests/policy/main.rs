@@ -22,7 +22,7 @@ use tokoin_policy::{
     Whereabouts,
 };
 
-const DELIVERY: &str = include_str!("../../../../examples/delivery.json");
+const DELIVERY: &str = include_str!("delivery.json");
 const ALICE: &str = "5GrwvaEF5zXb26Fz9rcQpDWS57CtERHpNehXCPcNoHGKutQY";
 const COURIERS: GroupId = 7;
 

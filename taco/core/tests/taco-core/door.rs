@@ -13,6 +13,7 @@ use tokoin_protocol::{
     hash_of,
     message::{Report, SignedMessage, Verdict},
     notice::Incident,
+    seal::SealedReport,
     storage,
     tokoin::{DoorCode, VisitId},
     BoundedVec, Hash,
@@ -67,6 +68,7 @@ pub struct Door {
     pub codes: Vec<DoorCode>,
     pub orders: Vec<Order>,
     pub sent: Vec<SignedMessage>,
+    pub sealed_reports: Vec<SealedReport>,
     pub events: Vec<Event>,
     pub evidence: Vec<Evidence>,
     pub seals: Vec<Seal>,
@@ -149,6 +151,7 @@ impl Door {
             codes: Vec::new(),
             orders: Vec::new(),
             sent: Vec::new(),
+            sealed_reports: Vec::new(),
             events: Vec::new(),
             evidence: Vec::new(),
             seals: Vec::new(),
@@ -360,6 +363,16 @@ impl Door {
                     None => {}
                 }
                 self.sent.push(*message);
+            }
+            Output::SubmitSealed(report) => {
+                let SealedReport { message, note, signature } = &*report;
+                let payload = SealedReport::payload(message, note, &self.chain.genesis);
+                assert!(self.setup.registration.key.has_signed(&payload, signature));
+                let bare = message.clone().sign(&self.chain.genesis, &self.setup.key);
+                if self.chain.submit(&bare).is_ok() {
+                    self.controller.handle_hint(now)
+                }
+                self.sealed_reports.push(*report);
             }
             Output::Notify(notice) => {
                 if self.messages_pass && self.chain.notify(&notice).is_ok() {

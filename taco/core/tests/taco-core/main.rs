@@ -21,6 +21,7 @@ mod observations;
 mod presence;
 mod registration;
 mod relock;
+mod sealed;
 mod stay;
 mod steps;
 mod terms;

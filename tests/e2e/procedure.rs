@@ -32,7 +32,9 @@ async fn a_policy_with_presence_opens_only_with_the_code_that_the_door_shows_and
         let hash = node.rpc("chain_getBlockHash", json!([number])).await.unwrap();
         let block = node.rpc("chain_getBlock", json!([hash])).await.unwrap();
         // With the index of its credential before it.
-        assert!(!block["block"]["extrinsics"].to_string().contains(&format!("02{}", hex::encode(digits))));
+        assert!(!block["block"]["extrinsics"]
+            .to_string()
+            .contains(&format!("02{}", hex::encode(digits))));
     }
 }
 

@@ -47,7 +47,10 @@ fn reads(reply: &Reply, year: u32) -> bool {
 async fn only_present_readers_read_and_a_modification_leaves_the_past_ones_behind() {
     let (network, _door, _taco) = with_door().await;
     write(&network, until(2041), false);
-    assert!(network.tokoin("--key //Eve create policy.json").transcript.contains("anybody can read"));
+    assert!(network
+        .tokoin("--key //Eve create policy.json")
+        .transcript
+        .contains("anybody can read"));
     write(&network, until(2041), true);
     let created = network.tokoin("--key //Eve create policy.json --to //Dave");
     assert!(!created.transcript.contains("warning"), "{}", created.transcript);
@@ -59,7 +62,10 @@ async fn only_present_readers_read_and_a_modification_leaves_the_past_ones_behin
     assert_eq!((&strangers["sealed"], &strangers["readable"]), (&json!(true), &json!(false)));
     assert!(strangers.to_string().contains("2041-07-01") && !reads(&show("--key //Bob "), 2041));
     assert!(network.tokoin(&format!("show {id} --policy")).exits(1).to_string().contains("sealed"));
-    assert_eq!(network.tokoin(&format!("--key //Dave show {id} --policy")).exits(0)["sealed"], true);
+    assert_eq!(
+        network.tokoin(&format!("--key //Dave show {id} --policy")).exits(0)["sealed"],
+        true
+    );
     assert!(reads(&network.tokoin("--key //Dave list"), 2041));
 
     request_for_eve(&network, "phone --p256");
@@ -67,7 +73,14 @@ async fn only_present_readers_read_and_a_modification_leaves_the_past_ones_behin
     network.tokoin("--key //Eve manager set //Charlie --door front-door").exits(0);
     network.tokoin("--key //Eve manager set //Bob --door front-door --visits 3").exits(0);
     let phone = "--key phone --as //Eve ";
-    let readers = [phone, "--key //Eve ", "--key //Charlie ", "--key //Dave ", "--key //Ferdie ", "--key //Bob "];
+    let readers = [
+        phone,
+        "--key //Eve ",
+        "--key //Charlie ",
+        "--key //Dave ",
+        "--key //Ferdie ",
+        "--key //Bob ",
+    ];
     assert_eq!(readers.map(|key| reads(&show(key), 2041)), [true, true, true, true, false, false]);
 
     network.tokoin(&format!("--key //Dave transfer {id} //Ferdie")).exits(0);
@@ -75,7 +88,10 @@ async fn only_present_readers_read_and_a_modification_leaves_the_past_ones_behin
     write(&network, until(2042), false);
     let modified = network.tokoin(&format!("--key //Charlie modify {id} policy.json"));
     assert!(modified.exits(0)["widens"].to_string().contains("2042"), "{}", modified.transcript);
-    assert_eq!(readers.map(|key| reads(&audit(key), 2042)), [true, false, true, false, true, false]);
+    assert_eq!(
+        readers.map(|key| reads(&audit(key), 2042)),
+        [true, false, true, false, true, false]
+    );
     assert!(reads(&audit("--key //Dave "), 2041) && !reads(&audit("--key //Ferdie "), 2041));
 
     network.tokoin(&format!("{phone}extend {id} --until 2043-06-15T10:30Z")).exits(0);
@@ -101,13 +117,23 @@ async fn a_receiver_reads_at_once_if_their_key_was_ever_used_and_else_after_a_sh
     assert!(sent.transcript.contains("cannot read its sealed terms yet"), "{}", sent.transcript);
     let show = |id: &str| elsewhere(&network, &format!("--key new show {id}"));
     assert!(show(&other).transcript.contains("tokoin share"));
-    assert!(elsewhere(&network, &format!("--key new transfer {other} //Bob --position=1,2")).exits(1).to_string().contains("sealed"));
-    assert_eq!(elsewhere(&network, &format!("--key new redeem {other}")).text("outcome"), "success");
-    assert_eq!(network.tokoin(&format!("--key //Dave share {other}")).exits(0)["tokoins"], json!([other]));
+    assert!(elsewhere(&network, &format!("--key new transfer {other} //Bob --position=1,2"))
+        .exits(1)
+        .to_string()
+        .contains("sealed"));
+    assert_eq!(
+        elsewhere(&network, &format!("--key new redeem {other}")).text("outcome"),
+        "success"
+    );
+    assert_eq!(
+        network.tokoin(&format!("--key //Dave share {other}")).exits(0)["tokoins"],
+        json!([other])
+    );
     assert!(reads(&show(&other), 2041));
 
     // As plain polkadot.js would send it.
-    let third: TokoinId = network.tokoin("--key //Eve create policy.json").text("tokoin").parse().unwrap();
+    let third: TokoinId =
+        network.tokoin("--key //Eve create policy.json").text("tokoin").parse().unwrap();
     let to = tokoin_policy::parse_address(&new).unwrap();
     let plain = Call::new("Tokoin", "transfer", (&third, to, None::<()>));
     network.node("alice").client.submit(&signer("//Eve"), &plain).await.unwrap();
@@ -124,15 +150,25 @@ async fn a_guest_reads_by_the_link_and_keeps_reading_after_a_change() {
     let first = network.tokoin("--key //Eve invite policy.json").text("tokoin");
     let invited = network.tokoin(&format!("--key //Eve invitation reissue {first}"));
     let (id, link) = (invited.text("tokoin"), invited.text("link"));
-    let extend = |year| network.tokoin(&format!("--key //Eve extend {id} --until {year}-06-15T10:30Z")).exits(0).clone();
+    let extend = |year| {
+        network
+            .tokoin(&format!("--key //Eve extend {id} --until {year}-06-15T10:30Z"))
+            .exits(0)
+            .clone()
+    };
     let preview = || elsewhere(&network, &format!("accept {link} --dry-run"));
     extend(2042);
-    assert!(reads(&preview(), 2042) && !reads(&network.tokoin(&format!("invitation show {id}")), 2042));
+    assert!(
+        reads(&preview(), 2042) && !reads(&network.tokoin(&format!("invitation show {id}")), 2042)
+    );
 
     elsewhere(&network, "account new guest").exits(0);
     elsewhere(&network, &format!("--key guest accept {link}")).exits(0);
     extend(2043);
-    assert!(reads(&elsewhere(&network, &format!("--key guest show {id}")), 2043) && !reads(&preview(), 2043));
+    assert!(
+        reads(&elsewhere(&network, &format!("--key guest show {id}")), 2043)
+            && !reads(&preview(), 2043)
+    );
     assert_eq!(elsewhere(&network, &format!("--key guest redeem {id}")).text("outcome"), "success");
 }
 
@@ -140,14 +176,26 @@ async fn a_guest_reads_by_the_link_and_keeps_reading_after_a_change() {
 async fn a_sheet_and_a_calendar_seal_each_stay_and_double_none() {
     let (network, _door, _taco) = with_door().await;
     fs::write(network.path("people.csv"), "account,until\n//Dave,2041-06-15 10:30\n").unwrap();
-    let sheet = |words: &str| network.tokoin(&format!("--key //Eve {words} --csv people.csv --zone UTC")).text("result");
-    assert_eq!(["create stay.json", "create stay.json", "revoke"].map(sheet), ["created", "exists", "revoked"]);
+    let sheet = |words: &str| {
+        network.tokoin(&format!("--key //Eve {words} --csv people.csv --zone UTC")).text("result")
+    };
+    assert_eq!(
+        ["create stay.json", "create stay.json", "revoke"].map(sheet),
+        ["created", "exists", "revoked"]
+    );
 
     let calendar = |end: &str| {
-        fs::write(network.path("bookings.ics"), crate::bulk::calendar(&[("a", "20410610", end, "Reserved")])).unwrap();
+        fs::write(
+            network.path("bookings.ics"),
+            crate::bulk::calendar(&[("a", "20410610", end, "Reserved")]),
+        )
+        .unwrap();
         network.tokoin("--key //Eve calendar bookings.ics stay.json --zone UTC").text("result")
     };
-    assert_eq!(["20410612", "20410612", "20410615"].map(calendar), ["invited", "unchanged", "moved"]);
+    assert_eq!(
+        ["20410612", "20410612", "20410615"].map(calendar),
+        ["invited", "unchanged", "moved"]
+    );
     assert!(reads(&network.tokoin("--key //Eve show //Eve/2"), 2041));
     assert!(!network.tokoin("audit --account //Eve").transcript.contains("2041-06"));
 }
@@ -161,7 +209,10 @@ async fn a_disclosure_shows_one_tokoins_terms_and_decisions_with_no_network() {
     let early = network.tokoin(&format!("--key //Ferdie redeem {id}")).exits(1).clone();
     assert_eq!(early["reason"], "the policy's period has not begun");
     assert_eq!(early["next_opening"], "2041-06-15T10:30:00Z");
-    assert_eq!(network.tokoin(&format!("audit {id}")).exits(0)["reason"], "the sealed terms do not allow it");
+    assert_eq!(
+        network.tokoin(&format!("audit {id}")).exits(0)["reason"],
+        "the sealed terms do not allow it"
+    );
     network.tokoin(&format!("--key //Eve modify {id} sealed.json")).exits(0);
     assert_eq!(network.tokoin(&format!("--key //Ferdie redeem {id}")).text("outcome"), "success");
 
@@ -180,8 +231,11 @@ async fn a_disclosure_shows_one_tokoins_terms_and_decisions_with_no_network() {
         assert!(reads(&audit, 2041) && audit.lines.iter().any(|line| line["fix"].is_object()));
     }
 
-    let file: Value = serde_json::from_slice(&fs::read(network.path("dispute.json")).unwrap()).unwrap();
-    for (key, cause) in [("keys", "does not open"), ("proof", "not that of"), ("tokoin", "not that of")] {
+    let file: Value =
+        serde_json::from_slice(&fs::read(network.path("dispute.json")).unwrap()).unwrap();
+    for (key, cause) in
+        [("keys", "does not open"), ("proof", "not that of"), ("tokoin", "not that of")]
+    {
         let mut mixed = file.clone();
         mixed[key] = others[key].clone();
         fs::write(network.path("dispute.json"), mixed.to_string()).unwrap();
@@ -200,29 +254,53 @@ async fn a_disclosure_names_a_claim_that_the_terms_did_not_allow() {
     // Whoever has the door's key claims all the same.
     let (node, secret) = (network.node("alice"), crate::records::secret_of(&door));
     let urpo = node.client.urpo(&id.parse().unwrap()).await.unwrap();
-    let visit = node.client.read(&tokoin_protocol::storage::visit(&urpo.device)).await.unwrap().unwrap();
+    let visit =
+        node.client.read(&tokoin_protocol::storage::visit(&urpo.device)).await.unwrap().unwrap();
     let disclosed = network.tokoin(&format!("--key //Eve disclose {id}"));
     let key = hex::decode(&disclosed.exits(0)["keys"]["0"].as_str().unwrap()[2..]).unwrap();
     let time = node.client.read(&tokoin_protocol::storage::now()).await.unwrap().unwrap();
-    let grounds = tokoin_seal::Grounds { time, fix: None, presence: tokoin_policy::Finding::True, findings: visit.findings };
+    let grounds = tokoin_seal::Grounds {
+        time,
+        fix: None,
+        presence: tokoin_policy::Finding::True,
+        findings: visit.findings,
+    };
     let key = tokoin_seal::ContentKey::from_bytes(key.try_into().unwrap());
     let note = key.note(&tokoin_seal::Topic::Decision(&visit.id), &grounds, [0; 12]).unwrap();
-    let report = tokoin_protocol::message::Report::Claim { nonce: [0; 16], urpo: visit.urpo, fix: None };
-    let message = tokoin_protocol::message::Message { device: urpo.device, visit: visit.id, report };
-    let signed = tokoin_protocol::seal::SealedReport::sign(message, note, &node.client.genesis(), &secret);
-    node.rpc("tokoin_submitDeviceMessage", json!([format!("0x{}", hex::encode(signed.to_message()))])).await.unwrap();
-    eventually("the claim", async || (network.tokoin(&format!("show {id}")).text("state") == "in-use").then_some(())).await;
+    let report =
+        tokoin_protocol::message::Report::Claim { nonce: [0; 16], urpo: visit.urpo, fix: None };
+    let message =
+        tokoin_protocol::message::Message { device: urpo.device, visit: visit.id, report };
+    let signed =
+        tokoin_protocol::seal::SealedReport::sign(message, note, &node.client.genesis(), &secret);
+    node.rpc(
+        "tokoin_submitDeviceMessage",
+        json!([format!("0x{}", hex::encode(signed.to_message()))]),
+    )
+    .await
+    .unwrap();
+    eventually("the claim", async || {
+        (network.tokoin(&format!("show {id}")).text("state") == "in-use").then_some(())
+    })
+    .await;
 
     network.tokoin(&format!("--key //Ferdie disclose {id} dispute.json")).exits(0);
     let audit = network.tokoin("audit --verify --disclosure dispute.json");
-    assert!(audit.exits(1).to_string().contains("entry 3 of") && audit.transcript.contains("did not allow"));
+    assert!(
+        audit.exits(1).to_string().contains("entry 3 of")
+            && audit.transcript.contains("did not allow")
+    );
 }
 
 #[tokio::test]
 async fn a_new_controller_refuses_and_keeps_the_use_until_it_has_the_terms() {
     let network = Network::dev().await;
     let door = Door::fit_with(&network, "alice", |door| door.set("speed", "10"));
-    assert!(network.tokoin("--key //Eve create sealed.json").exits(1).to_string().contains("start its controller"));
+    assert!(network
+        .tokoin("--key //Eve create sealed.json")
+        .exits(1)
+        .to_string()
+        .contains("start its controller"));
     let taco = door.run().await;
     let id = network.tokoin("--key //Eve create sealed.json --to //Ferdie").text("tokoin");
     drop(taco);
@@ -230,7 +308,8 @@ async fn a_new_controller_refuses_and_keeps_the_use_until_it_has_the_terms() {
     door.request(&network);
     network.tokoin("--key //Eve device replace front-door request.txt --keep-tokoins").exits(0);
     let _taco = door.run().await;
-    let has_key = || network.tokoin("--key //Eve device show front-door").exits(0)["sealing"] == true;
+    let has_key =
+        || network.tokoin("--key //Eve device show front-door").exits(0)["sealing"] == true;
     eventually("its sealing key", async || has_key().then_some(())).await;
 
     let redeem = || network.tokoin(&format!("--key //Ferdie redeem {id}"));

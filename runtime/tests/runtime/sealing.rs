@@ -38,7 +38,8 @@ fn note() -> Note {
 fn sealed(author: Person, whole: &Policy) -> Box<SealedPolicy> {
     let rng = &mut ChaCha20Rng::seed_from_u64(now());
     let (_, seal, public_part) = ContentKey::seal(whole, &author.to_account_id(), rng).unwrap();
-    let envelopes = list([Reader::Door, of(OWNER), of(COURIER)].map(|it| envelope(seal.id(), it, 0)));
+    let envelopes =
+        list([Reader::Door, of(OWNER), of(COURIER)].map(|it| envelope(seal.id(), it, 0)));
     SealedPolicy { public_part, sealed: Sealed { seal, envelopes } }.into()
 }
 
@@ -107,7 +108,12 @@ fn no_call_drops_a_seal_or_takes_anothers() {
         let plain = issue(whole.clone());
         fails(OWNER, Call::modify { id: plain, policy: public_part }, Error::SealMissing);
 
-        let mandate = Mandate { doors: list([name("front-door")]), zone: None, longest_visit_seconds: None, visits: Some(9) };
+        let mandate = Mandate {
+            doors: list([name("front-door")]),
+            zone: None,
+            longest_visit_seconds: None,
+            visits: Some(9),
+        };
         send(OWNER, Call::set_manager { manager: Dave.to_account_id(), mandate }).unwrap();
         fails(Dave, creation(sealed(OWNER, &whole)), Error::BadSeal);
         let unnamed = SealedPolicy { public_part: whole.clone(), ..*sealed(OWNER, &whole) };
@@ -159,7 +165,13 @@ fn a_sender_serves_a_receiver_later_and_a_transfer_under_an_old_seal_fails() {
     with_chain(|| {
         Door::of(OWNER);
         let (id, seal) = issue_sealed(&policy([]));
-        let passing = |to: Person, seal| Call::transfer_sealed { id: id.clone(), to: to.to_account_id(), seal, envelopes: list([]), note: note() };
+        let passing = |to: Person, seal| Call::transfer_sealed {
+            id: id.clone(),
+            to: to.to_account_id(),
+            seal,
+            envelopes: list([]),
+            note: note(),
+        };
         fails(COURIER, passing(Dave, [0; 24]), Error::Changed);
         send(COURIER, passing(Dave, seal)).unwrap();
         send(COURIER, sharing(&id, [envelope(seal, of(Dave), 1)])).unwrap();
@@ -177,7 +189,10 @@ fn a_removal_before_the_claim_refuses_it_also_where_the_group_stands_beside_a_ti
         redeem_with(&id, groups::credential(&[COURIER], COURIER)).unwrap();
         groups::change(groups::remove(&[COURIER], COURIER));
         assert_eq!(say_sealed(&door, door.claim_at(None)), DONE);
-        assert_eq!(last_refusal(), Some(Refusal::Policy { condition: 1, reason: Reason::BadWitness }));
+        assert_eq!(
+            last_refusal(),
+            Some(Refusal::Policy { condition: 1, reason: Reason::BadWitness })
+        );
     });
 }
 
@@ -187,16 +202,32 @@ fn a_watcher_cannot_put_a_key_of_their_own_into_an_acceptance() {
         Door::of(OWNER);
         let (owner, policy) = (OWNER.to_account_id(), *sealed(OWNER, &policy([])));
         let (seal, reader) = (policy.sealed.seal.id(), SealingSecret::of_link(&SECRET).key());
-        send(OWNER, Call::invite_sealed { owner: owner.clone(), policies: list([policy]), key: SECRET.key(), reader }).unwrap();
+        send(
+            OWNER,
+            Call::invite_sealed {
+                owner: owner.clone(),
+                policies: list([policy]),
+                key: SECRET.key(),
+                reader,
+            },
+        )
+        .unwrap();
         let (id, guest) = (TokoinId { owner, number: 1 }, AccountId::new([5; 32]));
-        let envelopes = list([Reader::Door, Reader::Account(guest.clone())].map(|it| envelope(seal, it, 1)));
+        let envelopes =
+            list([Reader::Door, Reader::Account(guest.clone())].map(|it| envelope(seal, it, 1)));
         let reading = GuestReading { sealing_key: SealingKey([1; 65]), envelopes };
         let honest = SECRET.accept_sealed(&GENESIS, id.clone(), guest.clone(), reading);
 
         let mut altered = honest.clone();
         altered.reading.sealing_key = SealingKey([2; 65]);
-        assert_eq!(unsigned_call(Call::accept_sealed_invitation { sealed: altered.into() }), BAD_PROOF);
-        assert_eq!(unsigned_call(Call::accept_invitation { acceptance: honest.acceptance.clone() }), BAD_PROOF);
+        assert_eq!(
+            unsigned_call(Call::accept_sealed_invitation { sealed: altered.into() }),
+            BAD_PROOF
+        );
+        assert_eq!(
+            unsigned_call(Call::accept_invitation { acceptance: honest.acceptance.clone() }),
+            BAD_PROOF
+        );
         assert_eq!(unsigned_call(Call::accept_sealed_invitation { sealed: honest.into() }), DONE);
         assert_eq!(read(storage::account::invitation_reader(&id)), Some(SealingKey([1; 65])));
         assert_eq!(readers(&id), [Reader::Door, of(OWNER), Reader::Account(guest)]);
@@ -211,7 +242,8 @@ fn a_sealing_key_is_published_once_by_a_present_key_and_goes_with_it() {
         let publish = |key: Key, serial, byte| {
             let sealing_key = SealingKey([byte; 65]);
             let signature = key.sign(&sealing_text(&GENESIS, &account, serial, &sealing_key));
-            let publication = Publication { account: account.clone(), serial, sealing_key, signature };
+            let publication =
+                Publication { account: account.clone(), serial, sealing_key, signature };
             unsigned_call(Call::publish_sealing_key { publication: publication.into() }) == DONE
         };
         assert!(!publish(first, 0, 0), "not enrolled");

@@ -142,7 +142,10 @@ async fn use_new_features(network: &Network, door: &Door) {
 
     // A sealed tokoin, while the door has a sealing key. The released controller never opens for it.
     let id = network.tokoin("--key //Eve create sealed.json --to //Ferdie").text("tokoin");
-    assert_eq!(network.tokoin(&format!("--key //Ferdie redeem {id}")).exits(1)["outcome"], "not-opened");
+    assert_eq!(
+        network.tokoin(&format!("--key //Ferdie redeem {id}")).exits(1)["outcome"],
+        "not-opened"
+    );
     old_tokoin(network, "alice", &format!("--key //Eve modify {id} delivery.json")).exits(1);
     old_tokoin(network, "alice", &format!("--key //Ferdie transfer {id} //Dave")).exits(0);
 

@@ -19,8 +19,18 @@ fn position(json: &Value) -> Vec<u8> {
 }
 
 fn files(folder: &Path) -> Vec<u8> {
-    let contents = |path: std::path::PathBuf| if path.is_dir() { files(&path) } else { fs::read(path).unwrap() };
-    fs::read_dir(folder).unwrap().flat_map(|file| contents(file.unwrap().path())).filter(|it| *it != 0).collect()
+    let contents = |path: std::path::PathBuf| {
+        if path.is_dir() {
+            files(&path)
+        } else {
+            fs::read(path).unwrap()
+        }
+    };
+    fs::read_dir(folder)
+        .unwrap()
+        .flat_map(|file| contents(file.unwrap().path()))
+        .filter(|it| *it != 0)
+        .collect()
 }
 
 /// Each source's bytes. Zeros are left out, since a database is mostly those.
@@ -31,7 +41,8 @@ async fn sources(network: &mut Network, id: &str) -> Vec<(&'static str, Vec<u8>)
         let hash = node.rpc("chain_getBlockHash", json!([number])).await.unwrap();
         let block = node.rpc("chain_getBlock", json!([hash])).await.unwrap();
         blocks.extend(block["block"]["extrinsics"].as_array().unwrap().iter().flat_map(bytes));
-        let mut keys = node.rpc("state_getKeysPaged", json!(["0x", 1000, null, hash])).await.unwrap();
+        let mut keys =
+            node.rpc("state_getKeysPaged", json!(["0x", 1000, null, hash])).await.unwrap();
         assert!(keys.as_array().unwrap().len() < 1000);
         keys.as_array_mut().unwrap().retain(|key| bytes(key) != b":code");
         let state = node.rpc("state_queryStorageAt", json!([keys, hash])).await.unwrap();
@@ -44,7 +55,13 @@ async fn sources(network: &mut Network, id: &str) -> Vec<(&'static str, Vec<u8>)
     network.terminate("alice");
     let (disk, log) = (files(&network.path("alice")), fs::read(network.path("alice.log")).unwrap());
     let values = values.into_iter().flatten().collect();
-    let sources = [("blocks", blocks), ("storage", values), ("replies", replies), ("disk", disk), ("log", log)];
+    let sources = [
+        ("blocks", blocks),
+        ("storage", values),
+        ("replies", replies),
+        ("disk", disk),
+        ("log", log),
+    ];
     sources.map(|(name, bytes)| (name, bytes.into_iter().filter(|it| *it != 0).collect())).into()
 }
 
@@ -62,10 +79,13 @@ async fn search(is_sealed: bool) -> Vec<(&'static str, Vec<&'static str>)> {
     write(&network, clauses, is_sealed);
 
     let id = network.tokoin("--key //Eve create policy.json --to //Dave").text("tokoin");
-    network.tokoin(&format!("--key //Dave transfer {id} //Ferdie --position=38.9512345,-77.1054321")).exits(0);
+    network
+        .tokoin(&format!("--key //Dave transfer {id} //Ferdie --position=38.9512345,-77.1054321"))
+        .exits(0);
     assert_eq!(network.tokoin(&format!("--key //Ferdie redeem {id}")).text("outcome"), "success");
     let trail = network.tokoin(&format!("--key //Eve audit {id} --verify")).lines;
-    let found = |key: &str| position(&trail.iter().find(|line| line[key].is_object()).unwrap()[key]);
+    let found =
+        |key: &str| position(&trail.iter().find(|line| line[key].is_object()).unwrap()[key]);
     drop(taco);
 
     let secrets = [
@@ -94,7 +114,10 @@ async fn no_block_value_index_reply_or_log_has_a_sealed_deliverys_times_and_plac
     for (secret, sources) in search(false).await {
         let is_found = ["blocks", "replies", "disk"].iter().all(|it| sources.contains(it));
         let is_state = !["position", "fix"].contains(&secret);
-        assert!(is_found && sources.contains(&"storage") == is_state, "plain {secret}: {sources:?}");
+        assert!(
+            is_found && sources.contains(&"storage") == is_state,
+            "plain {secret}: {sources:?}"
+        );
     }
     for (secret, sources) in search(true).await {
         assert!(sources.is_empty(), "sealed {secret}: {sources:?}");

@@ -166,7 +166,8 @@ impl Disclosure {
         let notes = BTreeMap::from_iter(notes.map(|RecordedNote { entry, note }| (entry, note)));
 
         let (archive, mut unsealer) = (self.archive(), Unsealer::default());
-        let mut checking = Checking { tokoin, terms: None, presented: None, lapsed: BTreeSet::new() };
+        let mut checking =
+            Checking { tokoin, terms: None, presented: None, lapsed: BTreeSet::new() };
         let (mut opened, mut withheld, mut decisions) = (Vec::new(), Vec::new(), 0);
         for (index, entry) in (0..).zip(self.entries()) {
             let fault = |cause: &str| unproved(format!("entry {index} of {tokoin}: {cause}"));

@@ -54,7 +54,8 @@ impl Trust {
 
     /// Fails unless these are the chain's URPOs. A node could show another tokoin's terms in one.
     pub async fn check<N: Node>(&self, node: &N, urpos: &[Urpo]) -> Result<(), N::Error> {
-        let (mut state, key) = (State::new(node, Some(self)), |it: &Urpo| storage::urpo(&it.tokoin));
+        let (mut state, key) =
+            (State::new(node, Some(self)), |it: &Urpo| storage::urpo(&it.tokoin));
         state.load(urpos.iter().map(|it| key(it).bytes().to_vec()).collect()).await?;
         for urpo in urpos {
             state.read(&key(urpo)).await?.filter(|it| it == urpo).ok_or_else(changed)?;
@@ -153,7 +154,8 @@ impl<'a, N: Node> State<'a, N> {
     fn check_time(&mut self, time: Millis) -> Result<()> {
         let now = self.node.now();
         let (first, at) = *self.first.get_or_insert((time, now));
-        let is_near = Duration::from_millis(time.abs_diff(first)) <= MAX_SPREAD + now.saturating_sub(at);
+        let is_near =
+            Duration::from_millis(time.abs_diff(first)) <= MAX_SPREAD + now.saturating_sub(at);
         is_near.then_some(()).ok_or_else(|| Error::bad_answer("its proofs are of different times"))
     }
 

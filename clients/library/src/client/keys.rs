@@ -23,7 +23,8 @@ impl Client {
 
     /// Lets the key that made the request sign for the owner too. [`Client::share`] then lets it read.
     pub async fn add_key(&self, owner: &Signer, request: &KeyRequest) -> Result<Receipt> {
-        let receipt = self.submit(owner, &Call::new("Registry", "add_key", &request.consent)).await?;
+        let receipt =
+            self.submit(owner, &Call::new("Registry", "add_key", &request.consent)).await?;
         if let Some(publication) = &request.publication {
             // If it has come too late, the key publishes another when it is first used.
             let _ = publishing::publish(self, publication).await;

@@ -199,7 +199,12 @@ impl Client {
 
     /// The same for a policy that was made from this URPO's. If that is sealed, so is the new one,
     /// whatever the node says meanwhile.
-    pub async fn modify_from(&self, owner: &Signer, urpo: &Urpo, policy: &Policy) -> Result<Receipt> {
+    pub async fn modify_from(
+        &self,
+        owner: &Signer,
+        urpo: &Urpo,
+        policy: &Policy,
+    ) -> Result<Receipt> {
         let seals = urpo.policy.seal().is_some();
         self.modify_seen(owner, &urpo.tokoin, policy, urpo.hash(), seals).await
     }

@@ -38,16 +38,23 @@ fn the_vector_of_rfc_9180_opens() {
     let value = |name| value(include_str!("rfc9180.txt"), name);
     let secret = SealingSecret::from_key_material(&value("ikmR"));
     assert_eq!(secret.key().0.to_vec(), value("pkRm"));
-    let (encapsulated, ciphertext) = (value("enc").try_into().unwrap(), value("ct").try_into().unwrap());
-    let opened = secret.unwrap(&Purpose(value("info")), &Wrapped { encapsulated, ciphertext }, &value("aad"));
+    let (encapsulated, ciphertext) =
+        (value("enc").try_into().unwrap(), value("ct").try_into().unwrap());
+    let opened = secret.unwrap(
+        &Purpose(value("info")),
+        &Wrapped { encapsulated, ciphertext },
+        &value("aad"),
+    );
     assert_eq!(*opened.unwrap(), value("pt"));
 }
 
 #[test]
 fn a_seal_of_version_1_opens() {
     let value = |name| value(include_str!("seal-version-1.txt"), name);
-    let SealedPolicy { public_part, sealed } = DecodeAll::decode_all(&mut &value("policy")[..]).unwrap();
-    let key = SealingSecret::from_seed(b"door").open(&GENESIS, &OWNER, &sealed.envelopes[0]).unwrap();
+    let SealedPolicy { public_part, sealed } =
+        DecodeAll::decode_all(&mut &value("policy")[..]).unwrap();
+    let key =
+        SealingSecret::from_seed(b"door").open(&GENESIS, &OWNER, &sealed.envelopes[0]).unwrap();
     assert_eq!(key.unseal(&public_part, &sealed.seal), Some(policy(HOURS)));
     let visit = VisitId { tokoin: TokoinId { owner: OWNER, number: 1 }, entry: 2 };
     let note = DecodeAll::decode_all(&mut &value("note")[..]).unwrap();
@@ -58,7 +65,8 @@ fn a_seal_of_version_1_opens() {
 fn an_envelope_opens_only_for_its_key_chain_owner_seal_and_reader() {
     let (secret, rng) = (SealingSecret::from_seed(b"door"), &mut rng());
     let (key, seal, _) = ContentKey::seal(&policy(HOURS), &OWNER, rng).unwrap();
-    let envelope = key.envelope((&GENESIS, &OWNER, seal.id()), (Reader::Door, &secret.key()), rng).unwrap();
+    let envelope =
+        key.envelope((&GENESIS, &OWNER, seal.id()), (Reader::Door, &secret.key()), rng).unwrap();
     assert_eq!(secret.open(&GENESIS, &OWNER, &envelope), Some(key));
 
     let stranger = SealingSecret::from_seed(b"stranger");
@@ -99,24 +107,36 @@ fn a_seal_opens_only_whole_with_its_key_and_its_public_part() {
 fn a_seals_length_tells_only_its_class() {
     let circle = r#""where": {"circle": {"lat": 1, "lon": 2, "radius_m": 50}}"#;
     let ring = |corners: u32| {
-        let corner = |at| (f64::from(at % corners) / f64::from(corners) * std::f64::consts::TAU).sin_cos();
-        let ring = Vec::from_iter((0..=corners).map(corner).map(|(x, y)| format!("[{x:.6}, {y:.6}]")));
-        format!(r#""where": {{"geojson": {{"type": "Polygon", "coordinates": [[{}]]}}}}"#, ring.join(","))
+        let corner =
+            |at| (f64::from(at % corners) / f64::from(corners) * std::f64::consts::TAU).sin_cos();
+        let ring =
+            Vec::from_iter((0..=corners).map(corner).map(|(x, y)| format!("[{x:.6}, {y:.6}]")));
+        format!(
+            r#""where": {{"geojson": {{"type": "Polygon", "coordinates": [[{}]]}}}}"#,
+            ring.join(",")
+        )
     };
-    let lengths = [r#""uses": 1"#, HOURS, circle, &ring(60), &ring(400), &ring(900)].map(|clauses| {
-        let (_, seal, public_part) = ContentKey::seal(&policy(clauses), &OWNER, &mut rng()).unwrap();
-        assert!(seal.is_padded() && public_part.conditions.len() == 2);
-        let parts = Vec::from_iter(seal.parts().into_iter().flat_map(|part| part.bytes));
-        assert_eq!(Seal::from_parts(seal.id(), &parts).as_ref(), Some(&seal));
-        seal.ciphertext.len() - TAG_BYTES
-    });
+    let lengths =
+        [r#""uses": 1"#, HOURS, circle, &ring(60), &ring(400), &ring(900)].map(|clauses| {
+            let (_, seal, public_part) =
+                ContentKey::seal(&policy(clauses), &OWNER, &mut rng()).unwrap();
+            assert!(seal.is_padded() && public_part.conditions.len() == 2);
+            let parts = Vec::from_iter(seal.parts().into_iter().flat_map(|part| part.bytes));
+            assert_eq!(Seal::from_parts(seal.id(), &parts).as_ref(), Some(&seal));
+            seal.ciphertext.len() - TAG_BYTES
+        });
     assert_eq!(lengths, [384, 384, 384, 4096, 4096, 16384]);
 }
 
 fn largest_grounds() -> Grounds {
     let unknown = Finding::Unknown(Reason::NoFix);
     let fix = Some(Fix { position: Position { lat_e7: 1, lon_e7: 2 }, accuracy_cm: 3 });
-    Grounds { time: 4, fix, presence: unknown, findings: Findings::truncate_from(vec![unknown; 99]) }
+    Grounds {
+        time: 4,
+        fix,
+        presence: unknown,
+        findings: Findings::truncate_from(vec![unknown; 99]),
+    }
 }
 
 #[test]
@@ -146,9 +166,17 @@ fn a_sealed_file_never_resolves_by_the_released_reader() {
 fn record_fixture() {
     let (secret, rng) = (SealingSecret::from_seed(b"door"), &mut rng());
     let (key, seal, public_part) = ContentKey::seal(&policy(HOURS), &OWNER, rng).unwrap();
-    let envelope = key.envelope((&GENESIS, &OWNER, seal.id()), (Reader::Door, &secret.key()), rng).unwrap();
-    let sealed = SealedPolicy { public_part, sealed: Sealed { seal, envelopes: vec![envelope].try_into().unwrap() } };
+    let envelope =
+        key.envelope((&GENESIS, &OWNER, seal.id()), (Reader::Door, &secret.key()), rng).unwrap();
+    let sealed = SealedPolicy {
+        public_part,
+        sealed: Sealed { seal, envelopes: vec![envelope].try_into().unwrap() },
+    };
     let visit = VisitId { tokoin: TokoinId { owner: OWNER, number: 1 }, entry: 2 };
     let note = key.note(&Topic::Decision(&visit), &largest_grounds(), [1; 12]).unwrap();
-    std::fs::write("tests/seal/seal-version-1.txt", format!("policy {}\nnote {}\n", hex::encode(sealed.encode()), hex::encode(note.encode()))).unwrap();
+    std::fs::write(
+        "tests/seal/seal-version-1.txt",
+        format!("policy {}\nnote {}\n", hex::encode(sealed.encode()), hex::encode(note.encode())),
+    )
+    .unwrap();
 }

@@ -51,7 +51,8 @@ fn chain_and_door_admit_just_those_whom_the_whole_policy_does() {
         };
         let findings = public_part.evaluate(&facts);
         let by_chain = public_part.decide(&findings) == Decision::Allow;
-        let grounds = Grounds { time: facts.now, fix: facts.fix, presence: Finding::True, findings };
+        let grounds =
+            Grounds { time: facts.now, fix: facts.fix, presence: Finding::True, findings };
         let by_door = grounds.decide(&whole, &public_part, &OWNER).is_ok();
         let is_allowed = whole.decide(&whole.evaluate(&facts)) == Decision::Allow;
         assert_eq!((by_door, by_chain || !is_allowed), (is_allowed, true), "{whole:?}");
@@ -82,6 +83,10 @@ fn the_public_end_is_that_of_the_month() {
         ("9999-12-30T00:00Z", None),
     ] {
         let public_part = policy(&format!(r#""when": {{"until": "{end}"}}"#)).public_part([3; 24]);
-        assert_eq!(public_part.unwrap().expires_at(), public.map(|it| parse_time(it).unwrap()), "{end}");
+        assert_eq!(
+            public_part.unwrap().expires_at(),
+            public.map(|it| parse_time(it).unwrap()),
+            "{end}"
+        );
     }
 }

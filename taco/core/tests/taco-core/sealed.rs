@@ -4,13 +4,7 @@ use codec::{DecodeAll, Encode};
 use rand_chacha::{rand_core::SeedableRng, ChaCha20Rng};
 use taco_core::{controller::Event, evidence::Evidence};
 use tokoin_policy::{Condition, Policy, Position, Reason};
-use tokoin_protocol::{
-    message::Report,
-    seal::*,
-    storage,
-    tokoin::Refusal,
-    AccountId,
-};
+use tokoin_protocol::{message::Report, seal::*, storage, tokoin::Refusal, AccountId};
 use tokoin_seal::{wrap, ContentKey, Grounds, Purpose, Topic};
 
 use crate::{
@@ -33,7 +27,8 @@ fn show(door: &mut Door, visit: SealedVisit) {
 fn redeem(whole: &Policy, spoil: impl FnOnce(&mut Option<Sealed>)) -> (Door, ContentKey) {
     let (mut door, rng) = (Door::new(), &mut ChaCha20Rng::seed_from_u64(1));
     let (key, seal, public_part) = ContentKey::seal(whole, &OWNER, rng).unwrap();
-    let envelope = key.envelope((&door.chain.genesis, &OWNER, seal.id()), (Reader::Door, &key_of(&door)), rng);
+    let envelope =
+        key.envelope((&door.chain.genesis, &OWNER, seal.id()), (Reader::Door, &key_of(&door)), rng);
     let mut sealed = Some(Sealed { seal, envelopes: Vec::from_iter(envelope).try_into().unwrap() });
     spoil(&mut sealed);
     door.chain.redeem(public_part);
@@ -62,11 +57,20 @@ fn a_sealed_claim_has_its_fix_only_in_the_note_and_its_evidence_has_a_salt() {
 #[test]
 fn the_door_refuses_by_sealed_times_and_places_and_tells_only_its_owner_why() {
     let mut early = delivery(DOOR);
-    early.conditions.try_push(Condition::Period { from: Some(START + 60_000), until: None }).unwrap();
+    early
+        .conditions
+        .try_push(Condition::Period { from: Some(START + 60_000), until: None })
+        .unwrap();
     let elsewhere = delivery(Position { lat_e7: 0, ..DOOR });
-    for (whole, condition, reason) in [(early, 2, Reason::TooEarly), (elsewhere, 1, Reason::OutsideArea)] {
-        let ((door, key), refusal) = (redeem(&whole, |_| ()), Refusal::Policy { condition, reason });
-        assert_eq!((door.unlocks(), &door.chain.recorded[..]), (0, &[Report::Refuse(SEALED_REFUSAL)][..]));
+    for (whole, condition, reason) in
+        [(early, 2, Reason::TooEarly), (elsewhere, 1, Reason::OutsideArea)]
+    {
+        let ((door, key), refusal) =
+            (redeem(&whole, |_| ()), Refusal::Policy { condition, reason });
+        assert_eq!(
+            (door.unlocks(), &door.chain.recorded[..]),
+            (0, &[Report::Refuse(SEALED_REFUSAL)][..])
+        );
         assert!(door.events.contains(&Event::Refused(refusal)));
         let public_part = whole.public_part([0; 24]).unwrap();
         assert_eq!(grounds(&door, &key).decide(&whole, &public_part, &OWNER), Err(refusal));
@@ -83,7 +87,10 @@ fn a_seal_that_does_not_open_is_a_refusal_that_says_so() {
     ];
     for spoil in spoilers {
         let (door, _) = redeem(&delivery(DOOR), spoil);
-        assert_eq!((door.unlocks(), &door.chain.recorded[..]), (0, &[Report::Refuse(SEAL_UNOPENED)][..]));
+        assert_eq!(
+            (door.unlocks(), &door.chain.recorded[..]),
+            (0, &[Report::Refuse(SEAL_UNOPENED)][..])
+        );
     }
 }
 

@@ -1,7 +1,8 @@
 //! Opens sealed policies. A public part names its seal by hash, so the node can only hold one back.
 
-use std::collections::{btree_map::Entry, BTreeMap};
+use std::collections::{BTreeMap, BTreeSet};
 
+use futures::future::try_join_all;
 use tokoin_policy::Policy;
 use tokoin_protocol::{
     record::TrailRecord,
@@ -15,6 +16,9 @@ use tokoin_seal::ContentKey;
 
 use super::Keyring;
 use crate::{listing::served, node::read, storage::read_all, Error, Node, Result};
+
+/// How many trails' records are read together.
+const ARCHIVES_AT_ONCE: usize = 16;
 
 /// A sealed policy, with the key that also opens its notes.
 #[derive(Clone, Debug)]
@@ -46,6 +50,19 @@ impl Archive {
         let count = read(node, &storage::trail_records(id)).await?.unwrap_or_default().entries;
         let records: Vec<TrailRecord> = served(node, rpc::AUDIT_RECORDS, id, 0..count).await?;
         Ok(Archive::of(&records))
+    }
+
+    pub async fn read_each<'a, N: Node>(
+        node: &N,
+        ids: &[&'a TokoinId],
+    ) -> Result<BTreeMap<&'a TokoinId, Self>, N::Error> {
+        let mut archives = BTreeMap::new();
+        for ids in ids.chunks(ARCHIVES_AT_ONCE) {
+            let readings = Vec::from_iter(ids.iter().map(|id| Archive::read(node, id)));
+            let read = try_join_all(readings).await?;
+            archives.extend(ids.iter().copied().zip(read));
+        }
+        Ok(archives)
     }
 
     pub fn seal(&self, id: SealId) -> Option<Seal> {
@@ -85,27 +102,23 @@ pub async fn open_all<N: Node>(
     let asked = wanted.iter().filter(|(_, policy)| is_asked(policy));
     let keys = Vec::from_iter(asked.map(|(id, _)| storage::sealed(id)));
     let (mut stored, genesis) = (read_all(node, &keys).await?.into_iter(), node.genesis());
-    let (mut archives, mut opened) = (BTreeMap::new(), Vec::new());
+    let (mut unopened, mut opened) = (BTreeSet::new(), Vec::new());
     for &(id, policy) in wanted {
         if !is_asked(policy) {
             opened.push(None);
             continue;
         }
         let present = stored.next().flatten().filter(|it| policy.seal() == Some(it.seal.id()));
-        let of_state = present
-            .as_ref()
-            .map(|it| open(keyring, &genesis, (id, policy), &it.seal, &it.envelopes));
-        opened.push(match of_state {
-            Some(Some(found)) => Some(found),
-            // The state has only the present seal, and drops the envelopes of past holders.
-            _ => {
-                let archive = match archives.entry(id) {
-                    Entry::Occupied(known) => known.into_mut(),
-                    Entry::Vacant(new) => new.insert(Archive::read(node, id).await?),
-                };
-                archive.open(keyring, &genesis, (id, policy))
-            }
-        });
+        let found =
+            present.and_then(|it| open(keyring, &genesis, (id, policy), &it.seal, &it.envelopes));
+        unopened.extend(found.is_none().then_some(id));
+        opened.push(found);
+    }
+    // The state has only the present seal, and drops the envelopes of past holders.
+    let unopened = Vec::from_iter(unopened);
+    let archives = Archive::read_each(node, &unopened).await?;
+    for (&(id, policy), found) in wanted.iter().zip(&mut opened).filter(|(_, it)| it.is_none()) {
+        *found = archives.get(id).and_then(|it| it.open(keyring, &genesis, (id, policy)));
     }
     Ok(opened)
 }

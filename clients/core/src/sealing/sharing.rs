@@ -46,11 +46,13 @@ impl<N: Node> Sealer<'_, N> {
         ids: &[TokoinId],
         sharing: Sharing,
     ) -> Result<Vec<Planned>, N::Error> {
-        let mut all = Vec::new();
+        let past = Vec::from_iter(ids.iter().filter(|_| sharing == Sharing::Past));
+        let (archives, mut all) =
+            (Archive::read_each(self.readers.state.node, &past).await?, Vec::new());
         for id in ids {
-            let envelopes = match sharing {
-                Sharing::Past => self.past_envelopes(id).await?,
-                _ => self.present_envelopes(id, sharing).await?,
+            let envelopes = match archives.get(id) {
+                Some(archive) => self.past_envelopes(id, archive).await?,
+                None => self.present_envelopes(id, sharing).await?,
             };
             all.extend(envelopes.into_iter().map(|envelope| (id, envelope)));
         }
@@ -74,10 +76,13 @@ impl<N: Node> Sealer<'_, N> {
     }
 
     /// The trail is on the node's word. That is safe, since each key goes only to its reader's own account.
-    async fn past_envelopes(&mut self, id: &TokoinId) -> Result<Vec<Envelope>, N::Error> {
+    async fn past_envelopes(
+        &mut self,
+        id: &TokoinId,
+        archive: &Archive,
+    ) -> Result<Vec<Envelope>, N::Error> {
         let (node, keyring, mut envelopes) =
             (self.readers.state.node, self.readers.keyring, Vec::new());
-        let archive = Archive::read(node, id).await?;
         if id.owner != self.author || archive.envelopes.is_empty() {
             return Ok(envelopes);
         }

@@ -1,12 +1,12 @@
 import assert from 'node:assert/strict';
 import { execFileSync, spawnSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
 import { after, describe, test } from 'node:test';
 import { fileURLToPath } from 'node:url';
 import { createWalletClient, custom, http, keccak256, toHex, zeroAddress } from 'viem';
 import { generatePrivateKey, privateKeyToAccount } from 'viem/accounts';
 import { until } from '../../clients/js/test/harness.js';
 import { startAnvil } from '../tools/anvil.js';
+import { DELIVERY } from '../tools/delivery.js';
 import { BadInputError, compilePolicy, connect, primitives, UnreachableError } from '../tools/sdk.js';
 import { house, reverts } from './house.js';
 
@@ -32,8 +32,15 @@ describe('the client', () => {
     assert.equal(loads('@tokoin/sdk', 'viem'), 'does not');
   });
 
+  test('a sealed policy is refused, since this edition would publish it', () => {
+    assert.throws(() => compilePolicy({ ...DELIVERY, sealed: true }, { couriers: 3 }), {
+      name: 'PolicyError',
+      message: /the Ethereum edition cannot seal/,
+    });
+  });
+
   test('the example policy file gives the same bytes as in the other edition, and its terms', () => {
-    const file = readFileSync(path('../../examples/delivery.json'));
+    const file = Buffer.from(JSON.stringify(DELIVERY));
     const [what, terms, encoded] = compilePolicy(file, { couriers: 3 });
     assert.equal(encoded, primitives.encodePolicy(file, { couriers: 3 }));
     assert.deepEqual(what, { resource: 'front-door', action: 'unlock', zone: 'mud-area' });

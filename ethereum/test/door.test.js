@@ -8,10 +8,10 @@ import { describe, test } from 'node:test';
 import { fileURLToPath } from 'node:url';
 import { run, until } from '../../clients/js/test/harness.js';
 import { keyOf, startAnvil } from '../tools/anvil.js';
+import { DELIVERY } from '../tools/delivery.js';
 import { prepareDoor } from '../tools/door.js';
 import { compilePolicy, tokoinAbi, tokoinIdOf } from '../tools/sdk.js';
 
-const DELIVERY = JSON.parse(await readFile(new URL('../../examples/delivery.json', import.meta.url), 'utf8'));
 const ANYONE = { ...DELIVERY, who: undefined };
 
 /** A chain of its own, and a registered door on it that is not yet started. */

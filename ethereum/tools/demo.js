@@ -1,11 +1,10 @@
 // One in-home delivery on anvil, with the real controller at the door.
-import { readFileSync } from 'node:fs';
 import { startAnvil } from './anvil.js';
+import { DELIVERY } from './delivery.js';
 import { prepareDoor } from './door.js';
 import { PAPER } from './measure.js';
 import { RefusedError } from './sdk.js';
 
-const policy = readFileSync(new URL('../../examples/delivery.json', import.meta.url), 'utf8');
 const figure = (number) => number.toLocaleString('en');
 const chapter = (title) => console.log(`\n${title}`);
 const tell = (text) => console.log(`  ${text}`);
@@ -29,7 +28,7 @@ const door = await prepareDoor(network, customer.address, { settings: { claim_se
 async function order() {
   const { tokoin, block } = await step(
     'The customer mints a tokoin from examples/delivery.json',
-    customer.create(policy),
+    customer.create(DELIVERY),
   );
   await step('The customer hands it to the seller', customer.transfer(tokoin, seller.address));
   await step(

@@ -1,5 +1,5 @@
 // The gas of each operation, from its receipt, with the policy of examples/delivery.json.
-import { readFileSync } from 'node:fs';
+import { DELIVERY as POLICY } from './delivery.js';
 import { Device, present } from './device.js';
 
 /** What the paper's contract costs for each transaction. */
@@ -14,7 +14,7 @@ export async function measure(network) {
   const [customer, seller, carrier, courier] = (await Promise.all(names.map(network.account))).map((account) =>
     chain.as(account),
   );
-  const file = readFileSync(new URL('../../examples/delivery.json', import.meta.url), 'utf8');
+  const file = JSON.stringify(POLICY);
   const device = new Device(chain, customer.address, 'front-door');
   const gas = { deploy: network.receipt.gas };
   const note = async (name, call) => {

@@ -1,8 +1,9 @@
 // Fills a development chain with deliveries, through the `tokoin` command and a real door controller.
 import assert from 'node:assert/strict';
+import { readFile, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 
-import { prepareDoor, root, run, until } from '../../clients/js/test/harness.js';
+import { newFolder, prepareDoor, root, run, until } from '../../clients/js/test/harness.js';
 import * as polkadotJs from './polkadot-js.js';
 import { rawBlocks } from './raw.js';
 
@@ -25,9 +26,17 @@ export async function tokoin(node, key, ...args) {
   return JSON.parse(printed.trim().split('\n').at(-1));
 }
 
-/** Eve mints a tokoin for her door. Gives its id, as `OWNER/NUMBER`. */
-export const mint = async (node) =>
-  (await tokoin(node, '//Eve', 'create', join(root, 'examples/delivery.json'))).tokoin;
+/** Eve mints a tokoin for her door, in the clear. Gives its id, as `OWNER/NUMBER`. */
+export async function mint(node) {
+  const folder = await newFolder();
+  try {
+    const example = JSON.parse(await readFile(join(root, 'examples/delivery.json'), 'utf8'));
+    await writeFile(join(folder, 'policy.json'), JSON.stringify({ ...example, sealed: undefined }));
+    return (await tokoin(node, '//Eve', 'create', join(folder, 'policy.json'))).tokoin;
+  } finally {
+    await rm(folder, { recursive: true });
+  }
+}
 
 async function waitForNotice(node) {
   const client = await polkadotJs.open(node.url);

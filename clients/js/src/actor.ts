@@ -4,11 +4,12 @@ import type { Call, Sender } from './call.js';
 import { ConsortiumActor } from './consortium/actor.js';
 import { ContractsActor } from './contracts/actor.js';
 import { accepting, consequencesIfKnown, type DoorChange, replacing, retiring } from './doors.js';
+import type { Publisher } from './generated/bindings.js';
 import { nameBytes } from './groups.js';
 import { invite, reissue } from './invitations.js';
 import { KeyActor } from './keys.js';
 import { encodeBounds } from './managers.js';
-import { extend, mint, modify, resolve } from './ownership.js';
+import { create, extend, modify, resolve, transfer } from './ownership.js';
 import type { Parts } from './parts.js';
 import { check, checkOptions } from './primitives/arguments.js';
 import { errorOf } from './primitives/boundary.js';
@@ -31,6 +32,8 @@ import type {
 import { limits, wasm } from './primitives/wasm.js';
 import { redeem } from './redeem.js';
 import { isRefusal, requireCall } from './refusals.js';
+import { share, shareWithNewcomer, unshared } from './sealing.js';
+import { isSilent } from './sealing-keys.js';
 import { withdraw } from './settling.js';
 import { signPass } from './signing.js';
 import { splitId } from './tokoins.js';
@@ -44,12 +47,16 @@ import type {
   Linked,
   LinkOptions,
   ModifyOptions,
+  NewReaderOptions,
   Outcome,
   Receipt,
   RedeemOptions,
   ReplaceOptions,
+  SealingOptions,
   Settlement,
+  ShareOptions,
   Signer,
+  Unkeyed,
   Widened,
 } from './types.js';
 import { unlessAborted } from './waiting.js';
@@ -62,37 +69,37 @@ export class Actor {
   readonly contracts: ContractsActor;
   readonly #parts: Parts;
   readonly #signer: Signer;
+  /** Its sealing key, if it has one. */
+  readonly #publisher: Publisher | undefined;
 
   /** @internal */
-  constructor(parts: Parts, signer: Signer) {
+  constructor(parts: Parts, signer: Signer, options: SealingOptions) {
     check('the signer', signer, 'an object');
+    checkOptions(options);
     this.address = parseAddress(signer.address);
     this.#parts = parts;
     this.#signer = signer;
-    this.keys = new KeyActor(parts, this, signer);
+    this.#publisher = parts.sealingKeys.addSigner(signer, options.sealingSeeds);
+    this.keys = new KeyActor(parts, this, this.#act.bind(this), signer, this.#publisher);
     this.consortium = new ConsortiumActor(parts, this.#act.bind(this));
     this.contracts = new ContractsActor(parts, this.#act.bind(this));
+    this.#publishIfSilent();
   }
 
   /** Mints a tokoin for one of this account's resources. The owner holds it at first, unless it goes `to` another. */
-  async create(policy: PolicyInput, options: CreateOptions = {}): Promise<Receipt & Warned & { tokoin: TokoinId }> {
+  async create(
+    policy: PolicyInput,
+    options: CreateOptions = {},
+  ): Promise<Receipt & Warned & Unkeyed & { tokoin: TokoinId }> {
     return this.#act(options, async (sender) => {
-      const { to = null } = options;
-      const [holder, warnings] = [to === null ? null : parseAddress(to), policyWarnings(policy)];
-      const [encoded, calls] = [await resolve(this.#parts, policy), this.#tx.tokoin];
-      const owner = parseAddress(options.owner ?? this.address);
-      const call =
-        owner !== this.address
-          ? requireCall(calls, 'createAsManager')(owner, encoded, holder ?? this.address)
-          : holder
-            ? requireCall(calls, 'createFor')(encoded, holder)
-            : calls.create(encoded);
-      return { ...(await mint(this.#parts, sender, call)), warnings };
+      const [to, warnings] = [options.to == null ? null : parseAddress(options.to), policyWarnings(policy)];
+      const parties = { own: this.address, owner: parseAddress(options.owner ?? this.address), to };
+      return { ...(await create(this.#parts, sender, await resolve(this.#parts, policy), parties)), warnings };
     });
   }
 
   /** Mints a tokoin for each door, which go to whoever first accepts the `link`. */
-  async invite(policy: PolicyInput, options: InviteOptions = {}): Promise<Receipt & Warned & Linked> {
+  async invite(policy: PolicyInput, options: InviteOptions = {}): Promise<Receipt & Warned & Linked & Unkeyed> {
     const warnings = policyWarnings(policy);
     return { ...(await this.#act(options, (sender) => invite(this.#parts, sender, policy, options))), warnings };
   }
@@ -112,14 +119,23 @@ export class Actor {
     return this.submit(requireCall(this.#tx.tokoin, 'giveBack')(idOf(id)), options);
   }
 
-  /** Passes a tokoin on. A `position` goes into its trail, where anyone can read it. */
-  async transfer(id: TokoinId, to: Address, position?: Position | null, options: CallOptions = {}): Promise<Receipt> {
-    const place = position ? wasm().position(position) : null;
-    return this.submit(this.#tx.tokoin.transfer(idOf(id), parseAddress(to), place), options);
+  /** Passes a tokoin on. A `position` goes into its trail, where anyone can read it unless the tokoin is sealed. */
+  async transfer(
+    id: TokoinId,
+    to: Address,
+    position?: Position | null,
+    options: CallOptions = {},
+  ): Promise<Receipt & Unkeyed> {
+    const [tokoin, receiver] = [parseTokoinId(id), parseAddress(to)];
+    return this.#act(options, (sender) => transfer(this.#parts, sender, tokoin, receiver, position || null));
   }
 
-  /** Replaces a tokoin's policy, whoever holds it, and says what that widens. */
-  async modify(id: TokoinId, policy: PolicyInput, options: ModifyOptions = {}): Promise<Receipt & Warned & Widened> {
+  /** Replaces a tokoin's policy, whoever holds it, and says what that widens. A sealed tokoin stays sealed. */
+  async modify(
+    id: TokoinId,
+    policy: PolicyInput,
+    options: ModifyOptions = {},
+  ): Promise<Receipt & Warned & Widened & Unkeyed> {
     const [tokoin, warnings] = [parseTokoinId(id), policyWarnings(policy)];
     return this.#act(options, async (sender) => {
       const replaced = options.replaces == null ? null : await resolve(this.#parts, options.replaces);
@@ -146,6 +162,37 @@ export class Actor {
     return this.#act(options, (sender) => redeem(this.#parts, sender, parseTokoinId(id), options));
   }
 
+  /** Whether `publishSealingKey` would sign anything. */
+  async needsPublishing(): Promise<boolean> {
+    return this.#publisher !== undefined && this.#parts.publications.isDue(this.#publisher);
+  }
+
+  /**
+   * Lets others seal for this key, and waits until that is final. Gives false if they can already, if it has no sealing
+   * key, or if the chain does not know the account yet. A pair and a P-256 key do this by themselves.
+   */
+  async publishSealingKey(): Promise<boolean> {
+    return this.#publisher !== undefined && this.#parts.publications.publish(this.#signer, this.#publisher);
+  }
+
+  /** The live sealed tokoins of this account's that this client reads, and some reader's key does not. It signs nothing. */
+  async unshared(): Promise<TokoinId[]> {
+    return unshared(this.#parts, this.address);
+  }
+
+  /** Lets the readers of sealed tokoins read them. It passes over any that is plain, or that this client cannot read. */
+  async share(options: ShareOptions = {}): Promise<{ tokoins: TokoinId[] }> {
+    return this.#act(options, async (sender) => {
+      const [tokoins, { past }] = [options.tokoins?.map(parseTokoinId), options];
+      return { tokoins: await share(this.#parts, sender, { tokoins, past }) };
+    });
+  }
+
+  /** The text of a file that opens this sealed tokoin, and no other, for anybody. `verifyDisclosure` checks it. */
+  async disclose(id: TokoinId): Promise<string> {
+    return wasm().disclose(this.#parts.node, id, this.#parts.node.anchor);
+  }
+
   /** The pass to a guarded web service, for the visit that this account has open with the tokoin. */
   async pass(id: TokoinId): Promise<Hex> {
     const { node, tokoins } = this.#parts;
@@ -159,11 +206,13 @@ export class Actor {
   }
 
   /** Lets another participant mint, modify and revoke for this account's doors, in place of any earlier mandate. */
-  async setManager(manager: Address, bounds: Bounds, options: CallOptions = {}): Promise<Receipt> {
-    return this.submit(
-      requireCall(this.#tx.tokoin, 'setManager')(parseAddress(manager), encodeBounds(bounds)),
-      options,
-    );
+  async setManager(manager: Address, bounds: Bounds, options: NewReaderOptions = {}): Promise<Receipt> {
+    const call = requireCall(this.#tx.tokoin, 'setManager')(parseAddress(manager), encodeBounds(bounds));
+    return this.#act(options, async (sender) => {
+      const { receipt } = await this.#parts.submitter.submit(sender, call);
+      if (options.share !== false) await shareWithNewcomer(this.#parts, sender, false);
+      return receipt;
+    });
   }
 
   /** Ends a mandate. A manager who resigns names the `owner`. The tokoins that it has minted stay. */
@@ -283,6 +332,7 @@ export class Actor {
 
   /** Signs any call of `client.api.tx`, with the same wait and the same errors. */
   async submit(transaction: Call, options: CallOptions = {}): Promise<Receipt> {
+    check("the call's `signAsync`", (transaction as { signAsync?: unknown } | undefined)?.signAsync, 'a function');
     return (await this.#act(options, (sender) => this.#parts.submitter.submit(sender, transaction))).receipt;
   }
 
@@ -296,10 +346,17 @@ export class Actor {
   }
 
   /** Rejects as soon as the signal fires. `work` may go on reading, but the submitter signs and sends nothing more. */
-  #act<T>(options: CallOptions, work: (sender: Sender) => Promise<T>): Promise<T> {
+  async #act<T>(options: CallOptions, work: (sender: Sender) => Promise<T>): Promise<T> {
     checkOptions(options);
     const { signal, onSigned } = options;
-    return unlessAborted(work({ signer: this.#signer, signal, onSigned }), signal);
+    const result = await unlessAborted(work({ signer: this.#signer, signal, onSigned }), signal);
+    // The chain may not have known the account or its key before.
+    this.#publishIfSilent();
+    return result;
+  }
+
+  #publishIfSilent(): void {
+    if (this.#publisher && isSilent(this.#signer)) this.#parts.publications.inBackground(this.#signer, this.#publisher);
   }
 
   #changeDoor(change: DoorChange, call: Call, options: CallOptions): Promise<Receipt & Consequences> {

@@ -6,6 +6,7 @@ import { Connection } from './connection.js';
 import { Consortium } from './consortium/reader.js';
 import { Contracts } from './contracts/reader.js';
 import { accepting, consequences, replacing, retiring } from './doors.js';
+import type { Guest } from './generated/bindings.js';
 import { nameBytes } from './groups.js';
 import { withTokoins } from './invitations.js';
 import { LiveList } from './live-list.js';
@@ -23,6 +24,7 @@ import { presentMillisOf } from './primitives/time.js';
 import type * as Data from './primitives/types.js';
 import { wasm } from './primitives/wasm.js';
 import { ReadAhead } from './read-ahead.js';
+import { newEntropy } from './sealing.js';
 import { settle } from './settling.js';
 import { chainTime } from './storage.js';
 import { isListed, newestFirst, splitId } from './tokoins.js';
@@ -86,9 +88,17 @@ export class Client {
     return this.#parts.node.close();
   }
 
-  /** Acts with a keyring pair, with an address and an extension's signer, or with any other key of an account. */
-  as(signer: Chain.Signer): Actor {
-    return new Actor(this.#parts, signer);
+  /**
+   * Acts with a keyring pair, with an address and an extension's signer, or with any other key of an account. From now
+   * on, the whole client reads the sealed tokoins that this key can.
+   */
+  as(signer: Chain.Signer, options: Chain.SealingOptions = {}): Actor {
+    return new Actor(this.#parts, signer, options);
+  }
+
+  /** Forgets every sealing key, a link's too. An earlier actor still signs, but reads nothing sealed. */
+  forgetSealingKeys(): void {
+    this.#parts.sealingKeys.forget();
   }
 
   /** Waits until the chain shows what became of a transaction from `onSigned`. It needs no key, and signs nothing. */
@@ -144,15 +154,31 @@ export class Client {
   /** What a link offers. This leaves it unused, and its secret goes nowhere. */
   async previewInvitation(link: string): Promise<Chain.Invitation> {
     const reader = new ReadAhead(this.#parts.node);
-    const invited = await wasm().openLink(reader, link, null);
+    const invitation = await this.#openLink(reader, link, null);
     this.#previewed = reader.keys;
-    return withTokoins(this.#parts, invited);
+    return invitation;
   }
 
-  /** Binds an invitation to an account, which need not be enrolled or sign. Doing it again does no harm. */
-  async acceptInvitation(link: string, guest: Data.Address): Promise<Chain.Invitation> {
-    const reader = new ReadAhead(this.#parts.node, this.#previewed);
-    return withTokoins(this.#parts, await wasm().openLink(reader, link, parseAddress(guest)));
+  /**
+   * Binds an invitation to an account, which need not be enrolled or sign. Doing it again does no harm. The guest then
+   * reads sealed terms with the first of `sealingSeeds`, or else with the key that `as` last got for that account.
+   */
+  async acceptInvitation(
+    link: string,
+    guest: Data.Address,
+    options: Chain.SealingOptions = {},
+  ): Promise<Chain.Invitation> {
+    checkOptions(options);
+    const [{ node, sealingKeys }, account] = [this.#parts, parseAddress(guest)];
+    const sealingKey = sealingKeys.addGuest(account, options.sealingSeeds);
+    return this.#openLink(new ReadAhead(node, this.#previewed), link, { account, sealingKey, entropy: newEntropy() });
+  }
+
+  async #openLink(reader: ReadAhead, link: string, guest: Guest | null): Promise<Chain.Invitation> {
+    const invitation = await withTokoins(this.#parts, await wasm().openLink(reader, link, guest));
+    // The link's key has joined the others.
+    if (invitation.tokoins.some(({ policy }) => policy.sealed)) this.#parts.sealingKeys.version++;
+    return invitation;
   }
 
   async tokoin(id: Data.TokoinId): Promise<Chain.Tokoin> {
@@ -195,13 +221,7 @@ export class Client {
   /** What `modify` would widen if it were sent now. */
   async previewModify(id: Data.TokoinId, policy: Data.PolicyInput): Promise<string[]> {
     const tokoin = parseTokoinId(id);
-    const planned = await modification(this.#parts, tokoin, await resolve(this.#parts, policy));
-    if (planned) return planned.widens;
-    const { state } = await this.tokoin(tokoin);
-    throw new RefusedError(
-      state.replace(/^./, (initial) => initial.toUpperCase()),
-      `the tokoin is ${state}`,
-    );
+    return (await modification(this.#parts, tokoin, (await resolve(this.#parts, policy)).whole)).widens;
   }
 
   /** The entries of a scope, oldest first. A tokoin or a resource that never was is refused. */
@@ -211,7 +231,7 @@ export class Client {
 
   /**
    * The same, with each trail proved whole under the validators' signatures, however long it is.
-   * @param anchor By default the `genesis` given to `connect`, or else the node's own.
+   * @param anchor By default the `checkpoint` or `genesis` given to `connect`, or else the node's own genesis.
    */
   async verifyAudit(
     scope: Data.Scope,
@@ -219,7 +239,8 @@ export class Client {
     options: Chain.VerifyOptions = {},
   ): Promise<Data.VerifiedAudit> {
     checkOptions(options);
-    const [{ node }, trusted] = [this.#parts, anchor ?? { genesis: this.genesis }];
+    const { node } = this.#parts;
+    const trusted = anchor ?? node.anchor;
     const proved = await wasm().verifyAudit(node, scopeText(scope), trusted, options.partBytes ?? null);
     return verifiedAudit(proved, anchor || node.isPinned ? trustIn(trusted) : 'node');
   }
@@ -231,7 +252,7 @@ export class Client {
     options: Chain.VerifyOptions = {},
   ): Promise<{ evidence: Data.CheckedEvidence; audit: Data.VerifiedAudit }> {
     const audit = await this.verifyAudit(readEvidence(bundle).tokoin, anchor, options);
-    return { evidence: checkEvidence(bundle, audit.parts ?? audit.proof, anchor ?? { genesis: this.genesis }), audit };
+    return { evidence: checkEvidence(bundle, audit.parts ?? audit.proof, anchor ?? this.#parts.node.anchor), audit };
   }
 
   /** A door's visits, oldest first. A resource that its owner never had is refused. */

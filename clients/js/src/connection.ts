@@ -4,7 +4,7 @@ import type { ApiDecoration } from '@polkadot/api/types';
 
 import { checkOptions } from './primitives/arguments.js';
 import { BadInputError, RefusedError, TokoinError, UnreachableError } from './primitives/errors.js';
-import type { Hex } from './primitives/types.js';
+import type { Anchor, Hex } from './primitives/types.js';
 import { badAnswer, limits, loadPrimitives, wasm } from './primitives/wasm.js';
 import { otherChain, Rotation } from './rotation.js';
 import { MAX_TIMEOUT_MS } from './socket.js';
@@ -42,6 +42,12 @@ export class Connection {
   /** Whether the node answers, but has announced no block for some time. */
   isStalled = false;
   readonly genesis: Hex;
+  /** What proofs start from: the user's anchor, or else the genesis hash that the node named. */
+  readonly anchor: Anchor;
+  /** Whether the user, and not the node, named the chain. */
+  readonly isPinned: boolean;
+  /** The number under which the Rust module keeps this client's sealing keys. */
+  readonly keyring: number;
 
   #trouble = LOST;
   #isOnChain = false;
@@ -60,10 +66,12 @@ export class Connection {
     readonly api: ApiPromise,
     private readonly provider: Rotation,
     readonly timeoutMs: number,
-    /** Whether the user, and not the node, named the chain. */
-    readonly isPinned: boolean,
+    anchor: Anchor | undefined,
   ) {
     this.genesis = api.genesisHash.toHex();
+    this.anchor = anchor ?? { genesis: this.genesis };
+    this.isPinned = anchor !== undefined;
+    this.keyring = wasm().openKeyring(this.anchor);
     api.on('decorated', () => (this.#upgradedAt = this.height));
     provider.on('connected', () => void this.#check());
     provider.on('error', (cause) => {
@@ -85,7 +93,8 @@ export class Connection {
       throw new BadInputError("expected a node's URL, such as ws://127.0.0.1:9944");
     }
     await loadPrimitives();
-    const genesis = options.genesis === undefined ? undefined : wasm().genesisHash(options.genesis);
+    const anchor = anchorOf(options);
+    const genesis = anchor && wasm().genesisOf(anchor);
 
     // Share the timeout among the nodes. `connect` must get to each node within its time.
     const greetingMs =
@@ -99,7 +108,7 @@ export class Connection {
         unreachable(`no answer within ${timeoutMs} ms`),
       );
       if (!('tokoin' in api.tx)) throw otherChain();
-      connection = new Connection(api, provider, timeoutMs, genesis !== undefined);
+      connection = new Connection(api, provider, timeoutMs, anchor);
       await connection.#start();
       return connection;
     } catch (error) {
@@ -115,6 +124,7 @@ export class Connection {
 
   async close(): Promise<void> {
     clearInterval(this.#watchdog);
+    wasm().closeKeyring(this.keyring);
     this.#closing.abort(new UnreachableError('the client is disconnected'));
     this.#leave('the client is disconnected');
     await this.api.disconnect();
@@ -278,6 +288,15 @@ function tell<T>(listeners: Set<(news: T) => void>, news: T): void {
     queueMicrotask(() => {
       listener(news);
     });
+}
+
+function anchorOf({ genesis, checkpoint }: ConnectOptions): Anchor | undefined {
+  const hash = genesis === undefined ? undefined : wasm().genesisHash(genesis);
+  if (checkpoint === undefined) return hash && { genesis: hash };
+  if (hash && hash !== wasm().genesisOf({ checkpoint })) {
+    throw new BadInputError('the checkpoint is of another chain than `genesis`');
+  }
+  return { checkpoint };
 }
 
 const isNodeUrl = (url: unknown) => typeof url === 'string' && /^wss?:\/\//.test(url) && URL.canParse(url);

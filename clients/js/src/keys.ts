@@ -1,5 +1,7 @@
 /** The keys that sign for an account, and their recovery. */
+import type { Act } from './act.js';
 import type { Actor } from './actor.js';
+import type { Publisher } from './generated/bindings.js';
 import type { Parts } from './parts.js';
 import { check } from './primitives/arguments.js';
 import { BadInputError } from './primitives/errors.js';
@@ -7,8 +9,9 @@ import { parseAddress } from './primitives/names.js';
 import type { Address } from './primitives/types.js';
 import { wasm } from './primitives/wasm.js';
 import { requireCall } from './refusals.js';
+import { shareWithNewcomer } from './sealing.js';
 import { signText } from './signing.js';
-import type { CallOptions, Guardians, Receipt, Signer } from './types.js';
+import type { CallOptions, Guardians, NewReaderOptions, Receipt, Signer } from './types.js';
 
 const DEFAULT_DELAY_MS = 3 * 86_400_000;
 const MAX_GUARDIANS = 8;
@@ -18,25 +21,37 @@ const consentIn = (request: string) => wasm().readKeyRequest(new TextEncoder().e
 export class KeyActor {
   readonly #parts: Parts;
   readonly #actor: Actor;
+  readonly #act: Act;
   readonly #signer: Signer;
+  readonly #publisher: Publisher | undefined;
 
   /** @internal */
-  constructor(parts: Parts, actor: Actor, signer: Signer) {
-    [this.#parts, this.#actor, this.#signer] = [parts, actor, signer];
+  constructor(parts: Parts, actor: Actor, act: Act, signer: Signer, publisher?: Publisher) {
+    [this.#parts, this.#actor, this.#act, this.#signer, this.#publisher] = [parts, actor, act, signer, publisher];
   }
 
-  /** With a new key, gives its request to sign for this account. It sends nothing. */
+  /** With a new key, gives its request to sign for this account. It sends nothing. A sealing key takes a second signature. */
   async request(): Promise<string> {
     const { address } = this.#actor;
-    return wasm().keyRequest(
-      address,
-      await signText(this.#signer, wasm().consentText(this.#parts.node.genesis, address)),
-    );
+    const [{ node, publications }, signer] = [this.#parts, this.#signer];
+    const consent = await signText(signer, wasm().consentText(node.genesis, address));
+    const publication = this.#publisher ? await publications.forRequest(signer, this.#publisher) : null;
+    return wasm().keyRequest(address, consent, publication);
   }
 
-  /** Lets the key that made the request sign for this account too. */
-  async add(request: string, options: CallOptions = {}): Promise<Receipt> {
-    return this.#actor.submit(requireCall(this.#calls, 'addKey')(consentIn(request).consent), options);
+  /** Lets the key that made the request sign for this account too, and read its sealed tokoins. */
+  async add(request: string, options: NewReaderOptions = {}): Promise<Receipt> {
+    const [addKey, { consent, publication }] = [requireCall(this.#calls, 'addKey'), consentIn(request)];
+    return this.#act(options, async (sender) => {
+      const { receipt } = await this.#parts.submitter.submit(sender, addKey(consent));
+      // If it has come too late, the key publishes another when it is first used.
+      if (publication)
+        await wasm()
+          .publish(this.#parts.node, publication)
+          .catch(() => false);
+      if (options.share !== false) await shareWithNewcomer(this.#parts, sender, true);
+      return receipt;
+    });
   }
 
   /** Stops a key, the first one too, from signing for this account. */

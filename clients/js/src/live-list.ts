@@ -2,8 +2,9 @@
 import { type Doors, readDoors } from './doors.js';
 import type { Parts } from './parts.js';
 import { scopeText } from './primitives/scope.js';
-import type { Address, TokoinId } from './primitives/types.js';
-import { chainTime } from './storage.js';
+import type { Address, Hex, TokoinId } from './primitives/types.js';
+import { wasm } from './primitives/wasm.js';
+import { chainTime, readAll } from './storage.js';
 import { isListed, newestFirst } from './tokoins.js';
 import type { ListedTokoin, ListOptions } from './types.js';
 
@@ -14,6 +15,10 @@ export class LiveList {
   #groupChanges = new Map<string, number>();
   /** Each door as it was when its tokoins were last read. */
   #doors: Doors = new Map();
+  /** The hash of the records of each tokoin that stayed sealed, when it was last read. */
+  #records = new Map<TokoinId, Hex | undefined>();
+  /** That of the client's sealing keys, when the tokoins were last read. */
+  #keysVersion: number | undefined;
   #cursor: number | undefined;
 
   constructor(
@@ -33,12 +38,14 @@ export class LiveList {
     cursor += entries.length;
     const { overtaken, groupChanges } = await this.#overtaken();
     const { atChangedDoors, doors } = await this.#atChangedDoors();
+    const { rekeyed, records, keysVersion } = await this.#rekeyed();
     const stale = isFirst
       ? await tokoins.candidates(this.account, this.options)
-      : [...new Set([...entries.map(({ tokoin }) => tokoin), ...overtaken, ...atChangedDoors])];
+      : [...new Set([...entries.map(({ tokoin }) => tokoin), ...overtaken, ...atChangedDoors, ...rekeyed])];
     const fresh = stale.length > 0 ? await tokoins.seenBy(this.account, stale, this.options, doors) : [];
 
     [this.#cursor, this.#groupChanges, this.#doors] = [cursor, groupChanges, doors];
+    [this.#records, this.#keysVersion] = [records, keysVersion];
     const hasChanged = this.#replace(stale, fresh);
     if (!isFirst && !hasChanged) return undefined;
     return [...this.#known.values()].filter((tokoin) => isListed(tokoin, this.options)).sort(newestFirst);
@@ -68,6 +75,20 @@ export class LiveList {
     );
     const changed = known.filter(({ device }) => device && doors.get(device) !== this.#doors.get(device));
     return { atChangedDoors: changed.map(({ id }) => id), doors };
+  }
+
+  /** A new envelope, or a change of the client's keys, changes what it reads and leaves no entry. */
+  async #rekeyed(): Promise<{ rekeyed: TokoinId[]; records: Map<TokoinId, Hex | undefined>; keysVersion: number }> {
+    const keysVersion = this.parts.sealingKeys.version;
+    const sealed = [...this.#known.values()].filter(({ policy }) => policy.sealed);
+    const unread = sealed.filter(({ policy }) => !policy.readable).map(({ id }) => id);
+    const hashes = await readAll(this.parts.node, wasm().keys({ records: unread }));
+    const records = new Map(unread.map((id, index) => [id, hashes[index]]));
+    const rekeyed =
+      keysVersion === this.#keysVersion
+        ? unread.filter((id) => records.get(id) !== this.#records.get(id))
+        : sealed.map(({ id }) => id);
+    return { rekeyed, records, keysVersion };
   }
 
   /** Says whether the list as shown has changed. An unchanged tokoin stays the same object. */

@@ -1,6 +1,8 @@
 import type { Connection } from './connection.js';
 import { Groups } from './groups.js';
 import { Listings } from './listing.js';
+import { Publications } from './publishing.js';
+import { SealingKeys } from './sealing-keys.js';
 import { Submitter } from './submit.js';
 import { Tokoins } from './tokoins.js';
 
@@ -11,10 +13,20 @@ export interface Parts {
   listings: Listings;
   tokoins: Tokoins;
   submitter: Submitter;
+  sealingKeys: SealingKeys;
+  publications: Publications;
 }
 
 export function partsOn(node: Connection): Parts {
   const groups = new Groups(node);
   const listings = new Listings(node, groups);
-  return { node, groups, listings, tokoins: new Tokoins(node, groups, listings), submitter: new Submitter(node) };
+  return {
+    node,
+    groups,
+    listings,
+    tokoins: new Tokoins(node, groups, listings),
+    submitter: new Submitter(node),
+    sealingKeys: new SealingKeys(node),
+    publications: new Publications(node),
+  };
 }

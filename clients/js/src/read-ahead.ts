@@ -10,6 +10,7 @@ import { readAll } from './storage.js';
 export class ReadAhead {
   readonly genesis: Hex;
   readonly timeoutMs: number;
+  readonly keyring: number;
   /** Those that were expected, and those asked for since. */
   readonly keys: Set<Hex>;
   #unread = new Map<Hex, Hex | null>();
@@ -20,6 +21,7 @@ export class ReadAhead {
   ) {
     this.genesis = node.genesis;
     this.timeoutMs = node.timeoutMs;
+    this.keyring = node.keyring;
     this.keys = new Set(expected);
   }
 

@@ -19,7 +19,7 @@ const NO_EFFECT: Effect = { tokoin: null, visit: null };
 /** The entry that each call leaves in a trail, by the start of the call's name. */
 const TRACES: [RegExp, (entry: Entry, signer: Address) => boolean][] = [
   [
-    /^(create(For)?|reissue|invite)$/,
+    /^(create(For)?|reissue|invite)(Sealed)?$/,
     ({ event, tokoin }, signer) => event === 'created' && tokoin.startsWith(`${signer}/`),
   ],
   [/^(transfer|giveBack)/, (entry, signer) => entry.event === 'transferred' && entry.from === signer],

@@ -1,11 +1,14 @@
 /** Has each kind of signer sign a transaction or a text. */
 import type { SignerOptions } from '@polkadot/api/types';
 import type { Signer as ExtensionSigner, SignerPayloadJSON } from '@polkadot/types/types';
+import { hexToU8a } from '@polkadot/util';
+import { blake2AsU8a, secp256k1Recover, signatureVerify } from '@polkadot/util-crypto';
 
 import type { Call } from './call.js';
 import { RefusedError } from './primitives/errors.js';
+import { publicKeyOf } from './primitives/names.js';
 import { pairSigner } from './primitives/signers.js';
-import type { Hex } from './primitives/types.js';
+import type { Address, Hex } from './primitives/types.js';
 import { wasm } from './primitives/wasm.js';
 import type { Signer } from './types.js';
 
@@ -54,6 +57,21 @@ export function signTransaction(
 export function signText(signer: Signer, text: string): Promise<Hex> {
   if ('signer' in signer) throw new RefusedError('NotSigned', 'a wallet extension cannot sign for another account');
   return refusing(() => ('signText' in signer ? signer : pairSigner(signer)).signText(text));
+}
+
+/** The same for the signer's own account, which an extension can sign for too. */
+export function signOwnText(signer: Signer, text: string): Promise<Hex> {
+  if (!('signer' in signer)) return signText(signer, text);
+  return refusing(async () => withKey(signer.address, text, hexToU8a(await signPass(signer, text))));
+}
+
+/** Finds the kind of key by verifying. An extension may put a byte for that before the signature. */
+function withKey(address: Address, text: string, signature: Uint8Array): Hex {
+  const { crypto: scheme, isValid } = signatureVerify(text, signature, address);
+  if (!isValid || scheme === 'none' || scheme === 'ethereum') throw new Error("its signature is not this account's");
+  if (scheme !== 'ecdsa') return wasm().pairSignature(scheme, hexToU8a(publicKeyOf(address)), signature.subarray(-64));
+  const bare = signature.subarray(-65);
+  return wasm().pairSignature(scheme, secp256k1Recover(blake2AsU8a(text), bare.subarray(0, 64), bare[64] ?? 0), bare);
 }
 
 /** A first key gives the bare signature, which a gate of every release takes. */

@@ -8,7 +8,6 @@ import { type Block, Blocks } from './blocks.js';
 import type { Call, Sender } from './call.js';
 import { type Connection, NodeError } from './connection.js';
 import type { Forecast } from './generated/bindings.js';
-import { check } from './primitives/arguments.js';
 import { errorOf } from './primitives/boundary.js';
 import { UnreachableError } from './primitives/errors.js';
 import { parseAddress } from './primitives/names.js';
@@ -58,8 +57,10 @@ export class Submitter {
     this.#blocks = new Blocks(node);
   }
 
-  async submit(sender: Sender, call: Call): Promise<Result> {
-    check("the call's `signAsync`", (call as { signAsync?: unknown } | undefined)?.signAsync, 'a function');
+  /** A call that is still being planned has its nonce fetched meanwhile. */
+  async submit(sender: Sender, call: Call | Promise<Call>): Promise<Result> {
+    // Its failure is heard when its turn comes.
+    Promise.resolve(call).catch(() => undefined);
     let [deadline, nonce]: (number | undefined)[] = [];
     for (let renewals = 0; ;) {
       const { sent, startedAt } = await this.#send(sender, call, nonce);
@@ -96,7 +97,11 @@ export class Submitter {
     await this.#send(sender, call, nonce);
   }
 
-  #send({ signer, signal, onSigned }: Sender, call: Call, nonce?: number): Promise<{ sent: Sent; startedAt: number }> {
+  #send(
+    { signer, signal, onSigned }: Sender,
+    call: Call | Promise<Call>,
+    nonce?: number,
+  ): Promise<{ sent: Sent; startedAt: number }> {
     return this.#turns.take(signer.address, async () => {
       signal?.throwIfAborted();
       const signed = await this.#sign({ signer, signal }, call, nonce);
@@ -109,11 +114,16 @@ export class Submitter {
     });
   }
 
-  async #sign({ signer, signal }: Sender, call: Call, nonce: number | undefined): Promise<SignedTransaction> {
+  async #sign(
+    { signer, signal }: Sender,
+    planning: Call | Promise<Call>,
+    nonce: number | undefined,
+  ): Promise<SignedTransaction> {
     const { registry } = this.node.api;
     const planned = wasm().birth(this.node.height);
     const plannedHash = startedEarly(() => this.#blocks.hash(planned));
     nonce ??= await this.node.request<number>('system_accountNextIndex', [signer.address], undefined, signal);
+    const call = await planning;
     const { genesis, height: after } = this.node;
     // Choose again after an outage or a move to a node that lags. The planned block may be too old, or too new.
     const latest = wasm().birth(after);

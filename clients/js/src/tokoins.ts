@@ -16,7 +16,7 @@ const REVOKED = { state: 'revoked', revoked: true, usesLeft: 0, device: null, te
 
 interface Found {
   tokoin: Tokoin;
-  /** While it lives. */
+  /** While it lives, with its whole policy if the client opens that. */
   urpo?: Hex;
 }
 
@@ -55,7 +55,7 @@ export class Tokoins {
   /** The ids of all that a list could show. */
   async candidates(account: Address, { role, ended, lastHeld }: ListOptions): Promise<TokoinId[]> {
     const [owned, held, received] = await Promise.all([
-      role === undefined || role === 'owned' ? this.#minted(account) : [],
+      role === undefined || role === 'owned' ? this.minted(account) : [],
       role === 'owned' ? [] : this.#held(account),
       ended && lastHeld ? this.#received(account) : [],
     ]);
@@ -77,7 +77,7 @@ export class Tokoins {
     });
   }
 
-  async #minted(owner: Address): Promise<TokoinId[]> {
+  async minted(owner: Address): Promise<TokoinId[]> {
     const newest = await this.node.read((query) => query.tokoin.minted(owner));
     return Array.from({ length: newest.toNumber() }, (_, index) => `${owner}/${index + 1}`);
   }
@@ -107,20 +107,33 @@ export class Tokoins {
   /** URPOs come first, so that one that ends between the two reads is still found. */
   async #states(ids: TokoinId[], withEnded: boolean, known?: Doors): Promise<Found[]> {
     const urpos = await present(ids, readAll(this.node, wasm().keys({ urpos: ids })));
-    const decoded = await this.groups.naming((names) => wasm().urpos([...urpos.values()], names));
-    const doors = await readDoors(
-      this.node,
-      decoded.map(({ device }) => device),
-      known,
-    );
+    const decoded = await this.groups.naming((names) => wasm().urpos([...urpos.values()], names, false));
+    const [doors, opened] = await Promise.all([
+      readDoors(
+        this.node,
+        decoded.map(({ device }) => device),
+        known,
+      ),
+      this.#open([...urpos.values()].filter((_, index) => decoded[index]?.policy.sealed)),
+    ]);
     const offers = wasm().offers([...urpos.values()], [...doors]);
-    const live = [...urpos].map(([id, urpo], index): Found => {
-      const [tokoin, offer] = [{ id, ...splitId(id), ...(decoded[index] as LiveTokoin) }, offers[index]];
+    const live = [...urpos].map(([id, stored], index): Found => {
+      const [urpo, shown] = opened.get(stored) ?? [stored, decoded[index] as LiveTokoin];
+      const [tokoin, offer] = [{ id, ...splitId(id), ...shown }, offers[index]];
       // Show it as revoked already. The chain takes some blocks to end all the tokoins of a retired device.
       if (!offer) return { tokoin: { ...tokoin, ...REVOKED } };
       return { tokoin: { ...tokoin, ...offer }, urpo };
     });
     return withEnded ? [...live, ...(await this.#ended(ids.filter((id) => !urpos.has(id))))] : live;
+  }
+
+  /** Under each sealed URPO that the client opens, the same with its whole policy. */
+  async #open(sealed: Hex[]): Promise<Map<Hex, [Hex, LiveTokoin]>> {
+    const whole = await wasm().openUrpos(this.node, sealed);
+    const opened = sealed.flatMap((stored, index) => (whole[index] ? [[stored, whole[index]] as const] : []));
+    const urpos = opened.map(([, urpo]) => urpo);
+    const decoded = await this.groups.naming((names) => wasm().urpos(urpos, names, true));
+    return new Map(opened.map(([stored, urpo], index) => [stored, [urpo, decoded[index] as LiveTokoin]]));
   }
 
   async #ended(ids: TokoinId[]): Promise<Found[]> {
@@ -141,7 +154,7 @@ export class Tokoins {
   /** An ended tokoin's policy has left the state, and stays in its trail. */
   async #past(id: TokoinId): Promise<Pick<Tokoin, 'policy' | 'verdicts'>> {
     const past = await wasm().past(this.node, id);
-    const policy = await this.groups.naming((names) => wasm().policyOf(past.policy, names));
+    const policy = await this.groups.naming((names) => wasm().policyOf(past.policy, names, past.isOpened));
     return { policy, verdicts: past.verdicts as Tokoin['verdicts'] };
   }
 

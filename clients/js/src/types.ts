@@ -29,6 +29,34 @@ export interface ConnectOptions {
   timeoutMs?: number;
   /** The hash of the chain's first block. Another chain is refused, and audits are verified from it. */
   genesis?: string;
+  /** The ticket of `tokoin device checkpoint`. It names the chain too, and sealing and audits are proved from it. */
+  checkpoint?: string;
+}
+
+export interface SealingOptions {
+  /**
+   * Secrets of at least 16 bytes, each of which gives a sealing key. The first is the one that others seal for. A
+   * keyring pair and a P-256 key need none.
+   */
+  sealingSeeds?: Uint8Array[];
+}
+
+export interface Unkeyed {
+  /** Those who can use the sealed tokoin but cannot read it, since they have no sealing key yet. */
+  unkeyed: Address[];
+}
+
+export interface ShareOptions extends CallOptions {
+  /** Gives each reader of these a new envelope. By default, the keys that lack one get it, of all that are `unshared`. */
+  tokoins?: TokoinId[];
+  /** Also gives this account's keys the earlier terms of its own tokoins, and those that have ended. */
+  past?: boolean;
+}
+
+/** For a call that adds a reader. */
+export interface NewReaderOptions extends CallOptions {
+  /** By default, the call then shares the sealed tokoins as far as it can, which may take further signatures. */
+  share?: boolean;
 }
 
 export type Status = 'online' | 'offline';
@@ -206,7 +234,7 @@ export interface Outcome {
   reason: string;
   /** For `refused`, the name of the cause, such as `NoWitness`, `WrongDoorCode` or `TermsChanged`. */
   code: string | null;
-  /** For a refusal by the chain, when the policy opens next. */
+  /** For a refusal by the chain, or by the door under a seal that this client opens: when the policy opens next. */
   nextOpening: Millis | null;
   /** The digest of the evidence, if there is a verdict. */
   evidence: Hex | null;

@@ -60,7 +60,9 @@ async function follow(
     const freshUnlock = async () => (await earlyUnlock()) ?? readUnlock();
     const entries = await listing;
     if (next === visit) await checkStart(parts, id, visit, entries[0], since, waitsUntil !== Infinity);
-    for (const entry of entries) {
+    for (const stored of entries) {
+      const isSealed = stored.event === 'refused' && stored.code === 'Sealed' && stored.visit === visit;
+      const entry = isSealed ? await explained(node, stored) : stored;
       const { conclusion, isProgress } = wasm().bearing(visit, entry);
       const concluding = conclusion && startedEarly(() => wasm().conclude(node, id, visit, entry));
       await tellUnlock(freshUnlock);
@@ -68,7 +70,8 @@ async function follow(
         const concluded = await concluding();
         // The unlock can reach the chain as late as the verdict.
         await tellUnlock(readUnlock);
-        return { ...concluded, nextOpening: entry.entry === visit ? await nextOpening(parts, entry) : null, entry };
+        const isByPolicy = isSealed || entry.entry === visit;
+        return { ...concluded, nextOpening: isByPolicy ? await nextOpening(parts, entry) : null, entry };
       }
       if (!isProgress) continue;
       awaitsUnlock ||= entry.event === 'claimed';
@@ -123,6 +126,12 @@ async function progressOf(
       return undefined;
   }
 }
+
+/** The refusal stands also if the node does not give its cause. */
+const explained = (node: Connection, refusal: Entry): Promise<Entry> =>
+  wasm()
+    .explain(node, refusal.tokoin, refusal.entry)
+    .catch(() => refusal);
 
 /** Only a courtesy, so a node that does not answer is no failure. */
 async function nextOpening({ tokoins }: Parts, { tokoin: id, time }: Entry): Promise<Millis | null> {

@@ -7,7 +7,9 @@ import { connect, Keyring } from '@tokoin/sdk';
 
 import { prepareDoor, root, startNode } from './harness.js';
 
+/** The example, in the clear. */
 export const delivery = JSON.parse(await readFile(join(root, 'examples/delivery.json'), 'utf8'));
+delete delivery.sealed;
 export const anyone = { what: delivery.what };
 
 export async function startWorld(doorOptions) {

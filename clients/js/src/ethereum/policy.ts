@@ -26,13 +26,14 @@ export const NO_LIMIT = 2 ** 32 - 1;
 /** Deeper than any policy that the reader takes. */
 const MAX_DEPTH = 64;
 
-export const groupsOf = (input: PolicyInput): string[] => readPolicy(forReader(input)).groups;
+export const groupsOf = (input: PolicyInput): string[] => readPlain(input).groups;
 
 /** The warnings of a policy that may name Ethereum accounts. Call `connect` first. */
 export const warningsOf = (input: PolicyInput): PolicyWarning[] => policyWarnings(forReader(input));
 
 /** The arguments of the contract's `create`, given the id of each of the policy's groups. Call `connect` first. */
 export function compilePolicy(input: PolicyInput, groupIds: GroupIds = {}): CreateArguments {
+  readPlain(input);
   const encoded = encodePolicy(forReader(input), groupIds);
   const { conditions, ...policy } = decodePolicy(encoded, groupIds);
   for (const condition of conditions) {
@@ -74,6 +75,12 @@ export function showPolicy(encoded: Hex, groupIds: GroupIds): Policy {
       json = json.replaceAll(addressOf(condition.account), fromPublicKey(condition.account));
   }
   return JSON.parse(json) as Policy;
+}
+
+function readPlain(input: PolicyInput): Policy {
+  const policy = readPolicy(forReader(input));
+  if (!policy.sealed) return policy;
+  throw new PolicyError('the Ethereum edition cannot seal a policy, and would publish its times and places');
 }
 
 /** The conditions that must hold whatever the others are: those under no `any` and no `not`. */

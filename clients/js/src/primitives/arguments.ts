@@ -19,9 +19,13 @@ const OPTIONS: Record<string, keyof typeof KINDS> = {
   onSigned: 'a function',
   onUnlocked: 'a function',
   partBytes: 'a number',
+  past: 'a boolean',
   resend: 'a boolean',
+  sealingSeeds: 'a list',
+  share: 'a boolean',
   signal: 'an AbortSignal',
   timeoutMs: 'a number',
+  tokoins: 'a list',
 };
 
 export function check(name: string, value: unknown, kind: keyof typeof KINDS): void {

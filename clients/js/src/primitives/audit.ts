@@ -2,7 +2,7 @@ import type { Audit } from '../generated/bindings.js';
 import { RefusedError } from './errors.js';
 import type { Anchor, VerifiedAudit } from './types.js';
 
-export const trustIn = (anchor: Anchor): VerifiedAudit['trust'] => ('genesis' in anchor ? 'genesis' : 'checkpoint');
+export const trustIn = (anchor: Anchor): 'genesis' | 'checkpoint' => ('genesis' in anchor ? 'genesis' : 'checkpoint');
 
 /** With a proof in parts, reading `proof` throws. A program that knows no `parts` must not file something useless. */
 export function verifiedAudit({ proof, ...proved }: Audit, trust: VerifiedAudit['trust']): VerifiedAudit {

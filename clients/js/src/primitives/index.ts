@@ -7,7 +7,15 @@ export * from './history.js';
 export * from './links.js';
 export * from './names.js';
 export * from './passkeys.js';
-export * from './policy.js';
+export {
+  checkPolicy,
+  decodePolicy,
+  encodePolicy,
+  type OpeningsOptions,
+  policyOpenings,
+  policyWarnings,
+  readPolicy,
+} from './policy.js';
 export * from './proofs.js';
 export * from './search.js';
 export {

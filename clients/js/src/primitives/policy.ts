@@ -39,9 +39,13 @@ export function policyWarnings(policy: PolicyInput): PolicyWarning[] {
   return isFile(policy) ? warnings : warnings.map(({ key, message }) => ({ key, message }));
 }
 
-/** A policy as the chain stores it, given the id of each of its groups. */
+/** A policy as the chain stores it, given the id of each of its groups. A sealed one is refused. */
 export const encodePolicy = (policy: PolicyInput, groupIds: Record<string, number> = {}): Hex =>
   withFile(policy, (file) => wasm().encodePolicy(file, groupIds));
+
+/** @internal The same, also of a sealed one, which the caller must then seal. */
+export const encodeWhole = (policy: PolicyInput, groupIds: Record<string, number>): Hex =>
+  withFile(policy, (file) => wasm().encodeWhole(file, groupIds));
 
 /** The reverse of `encodePolicy`. */
 export function decodePolicy(

@@ -1,7 +1,17 @@
 import { trustIn, verifiedAudit } from './audit.js';
 import { scopeText } from './scope.js';
-import type { Anchor, CheckedEvidence, Evidence, Proof, Scope, Verdict, VerifiedAudit } from './types.js';
-import { wasm } from './wasm.js';
+import type {
+  Anchor,
+  CheckedEvidence,
+  Evidence,
+  Hex,
+  Proof,
+  Scope,
+  Verdict,
+  VerifiedAudit,
+  VerifiedDisclosure,
+} from './types.js';
+import { fileOf, wasm } from './wasm.js';
 
 /** Kept here because callers need them before the Wasm is loaded. A test holds them to Rust's. */
 const MEANINGS: Record<Verdict, string> = {
@@ -23,6 +33,15 @@ export const verdictMeaning = (verdict: Verdict): string => MEANINGS[verdict];
 export function verifyProof(proof: Proof, anchor: Anchor, scope?: Scope): VerifiedAudit {
   const proved = wasm().verifyProof(proof, anchor, scope === undefined ? null : scopeText(scope));
   return verifiedAudit(proved, trustIn(anchor));
+}
+
+/**
+ * Checks a file from `disclose` with no network: its trail, its terms, and that the door's decisions followed them.
+ * @param anchor By default the chain that the file names, which anyone can make up.
+ */
+export function verifyDisclosure(file: string | Uint8Array, anchor?: Anchor): VerifiedDisclosure {
+  const { proof, ...proved } = wasm().verifyDisclosure(fileOf(file), anchor ?? null);
+  return { ...proved, trust: anchor ? trustIn(anchor) : 'file', proof: proof as Hex, parts: null };
 }
 
 /** Opens a bundle from `taco export`, and checks that its parts belong together. Anyone can make one up. */

@@ -1,7 +1,7 @@
 /** Private labels, and finding tokoins. The caller keeps the labels: none reaches the chain. */
 import { check, checkOptions } from './arguments.js';
 import { PolicyError } from './errors.js';
-import { encodePolicy } from './policy.js';
+import { encodeWhole } from './policy.js';
 import { presentMillisOf } from './time.js';
 import type { Address, Hex, Policy, Time, TokoinId } from './types.js';
 import { wasm } from './wasm.js';
@@ -69,7 +69,7 @@ function encodingOf(policy: Policy): Hex | null {
   if (!encodings.has(policy)) {
     try {
       const groupIds = Object.fromEntries(policy.groups.map((name, id) => [name, id]));
-      encodings.set(policy, encodePolicy(JSON.stringify(policy.file), groupIds));
+      encodings.set(policy, encodeWhole(JSON.stringify(policy.file), groupIds));
     } catch (error) {
       if (!(error instanceof PolicyError)) throw error;
       encodings.set(policy, null);

@@ -33,6 +33,17 @@ export interface KeyRequest {
   key: Address;
 }
 
+/** Kept off the signers themselves, so that printing one shows no secret. */
+const sources = new WeakMap<KeySigner, Pair | string>();
+
+/** @internal The pair or the P-256 secret that a signer was made of. */
+export const sourceOf = (signer: KeySigner): Pair | string | undefined => sources.get(signer);
+
+function madeOf(source: Pair | string, signer: KeySigner): KeySigner {
+  sources.set(signer, source);
+  return signer;
+}
+
 export function signerOf(key: Address, options: KeyOptions, signText: KeySigner['signText']): KeySigner {
   checkOptions(options);
   return { address: parseAddress(options.account ?? key), key, signText };
@@ -41,7 +52,10 @@ export function signerOf(key: Address, options: KeyOptions, signText: KeySigner[
 /** Takes the 32 bytes of a P-256 secret in hex, also as `tokoin account new --p256` prints them. */
 export function p256Signer(secret: string, options: KeyOptions = {}): KeySigner {
   const sign = (text: string) => wasm().signP256(secret, text);
-  return signerOf(wasm().keyOf(sign('')), options, (text) => Promise.resolve(sign(text)));
+  return madeOf(
+    secret,
+    signerOf(wasm().keyOf(sign('')), options, (text) => Promise.resolve(sign(text))),
+  );
 }
 
 /** Lets a keyring pair sign for an account that it was added to. */
@@ -52,7 +66,10 @@ export function pairSigner(pair: Pair, options: KeyOptions = {}): KeySigner {
     throw new BadInputError('a pair is sr25519, ed25519 or ecdsa');
   }
   const sign = (text: string) => wasm().pairSignature(type, publicKey, pair.sign(new TextEncoder().encode(text)));
-  return signerOf(parseAddress(pair.address), options, (text) => Promise.resolve(sign(text)));
+  return madeOf(
+    pair,
+    signerOf(parseAddress(pair.address), options, (text) => Promise.resolve(sign(text))),
+  );
 }
 
 /** Says whose request it is. Only the chain checks its signature. */

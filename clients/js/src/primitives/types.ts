@@ -70,6 +70,8 @@ export interface PolicyFile<T = string> {
   how?: { within?: string; stay_in?: string; steps?: PolicyStep[] };
   uses?: number;
   transfers?: number;
+  /** Hides its times and places from all but the owner, their managers, the door and the holder. */
+  sealed?: boolean;
 }
 
 /** A policy as a caller gives it: each `from` and `until` may also be a `Date` or milliseconds. */
@@ -88,7 +90,7 @@ export interface Policy {
   /** How many more times it may change hands; null is no limit. */
   transfers: number | null;
   /** Each part in plain words, under its key in the file. */
-  words: { key: 'what' | Topic | 'how' | 'uses' | 'transfers'; text: string }[];
+  words: { key: 'what' | Topic | 'how' | 'uses' | 'transfers' | 'sealed'; text: string }[];
   /** The names of the groups in it. */
   groups: string[];
   /** The accounts that it names. */
@@ -101,7 +103,11 @@ export interface Policy {
   stayIn: string | null;
   /** When it can never be true again. */
   expiresAt: Millis | null;
-  /** The file that mints this policy: edit it and give it to `modify`. */
+  /** Whether its times and places are hidden from others. */
+  sealed: boolean;
+  /** False if it is sealed and this client has no key to it. All else is then of its public part alone. */
+  readable: boolean;
+  /** The file that mints this policy: edit it and give it to `modify`. Nothing mints one that is not `readable`. */
   file: PolicyFile;
 }
 
@@ -213,7 +219,15 @@ type Setting =
 
 /** An entry as audits and watches give it. `resource` is that of its visit, or else of the tokoin at the time. */
 export type AuditEntry = Entry &
-  Setting & { resource: string; reissuedAs?: TokoinId; reissueOf?: TokoinId; signedBy?: Address };
+  Setting &
+  SealedPart & { resource: string; reissuedAs?: TokoinId; reissueOf?: TokoinId; signedBy?: Address };
+
+/** Only on an entry that keeps its policy, position, fix or cause under a seal. */
+export interface SealedPart {
+  sealed?: true;
+  /** Whether the entry has that part, as a plain tokoin's would. */
+  readable?: boolean;
+}
 
 /** An owner's resource. */
 export interface Door {
@@ -275,6 +289,19 @@ export interface VerifiedAudit {
   proof: Hex;
   /** In place of a `proof` that would be too large; otherwise null. */
   parts: Hex[] | null;
+}
+
+/** A sealed tokoin's trail, opened and proved. Each of the door's decisions on the opened terms followed them. */
+export interface VerifiedDisclosure extends Omit<VerifiedAudit, 'trust'> {
+  /** `file` shows only that the file agrees with itself: compare its `genesis` with your chain's. */
+  trust: 'genesis' | 'checkpoint' | 'file';
+  tokoin: TokoinId;
+  /** The entries whose terms it opens. */
+  opened: number[];
+  /** The entries whose terms stay sealed, with the decisions on them. */
+  withheld: number[];
+  /** How many of the door's decisions were made again. */
+  decisions: number;
 }
 
 /** Something that the reader of a verified audit should know besides. `text` is a sentence. */

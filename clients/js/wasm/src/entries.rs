@@ -27,12 +27,13 @@ const RENAMED: [(&str, Option<&str>); 6] = [
 
 /// Only what the entry itself holds.
 pub fn bare(recorded: &Recorded, words: &Words) -> Result<Value> {
-    completed(words.describe(recorded).0, recorded, words)
+    completed(words.describe(recorded).0, recorded, words, false)
 }
 
 /// The entry in its setting.
 pub fn told(told: &Told, words: &Words) -> Result<Value> {
-    let mut entry = completed(renamed(words.tell(told).0), &told.recorded, words)?;
+    let is_opened = told.sealed.as_ref().is_some_and(|it| it.is_opened);
+    let mut entry = completed(renamed(words.tell(told).0), &told.recorded, words, is_opened)?;
     if let Some(recorded) = told.terms.as_ref().filter(|_| told.states_terms()) {
         set(&mut entry, "terms", terms_view(&recorded.terms));
     }
@@ -59,10 +60,15 @@ pub fn renamed(mut json: Value) -> Value {
     json
 }
 
-fn completed(mut json: Value, Recorded { entry, .. }: &Recorded, words: &Words) -> Result<Value> {
+fn completed(
+    mut json: Value,
+    Recorded { entry, .. }: &Recorded,
+    words: &Words,
+    is_opened: bool,
+) -> Result<Value> {
     set(&mut json, "time", entry.time.into());
     if let Some(policy) = entry.step.policy() {
-        set(&mut json, "policy", view(policy, words)?);
+        set(&mut json, "policy", view(policy, words, is_opened)?);
     }
     if let Step::Refused { refusal, .. } = entry.step {
         set(&mut json, "code", code(refusal).into());

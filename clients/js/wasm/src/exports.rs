@@ -7,11 +7,12 @@ use tokoin_accumulator::{Element, Prime};
 use tokoin_client_core::{
     extension,
     groups::too_busy,
-    invitation::{accept, at_doors, parse_wallet, Link, Standing},
+    invitation::{at_doors, parse_wallet, Link, Standing},
     keys::accounts_of,
     listing::check_known,
     preview::Opening,
     redemption,
+    sealing::{publishing, sealed_refusal, SealingSecret, REDEEM_AGAIN},
     search::parse_label,
     transaction::{self, Void},
     visit::Event,
@@ -19,7 +20,7 @@ use tokoin_client_core::{
 };
 use tokoin_policy::{parse_address, GroupId, Millis, Name};
 use tokoin_protocol::{
-    account::{self, KeyRequest, KeySignature, KEYED},
+    account::{self, KeyRequest, KeySignature, Publication, KEYED},
     device::{DeviceKey, SignedRegistration},
     invitation::InvitationSecret,
     listing::Selection,
@@ -40,13 +41,15 @@ use crate::{
     door::{self, Doors, Offered},
     evidence,
     history::{self, NamedVisit, Period, Visits},
-    invitation::{self, Invited},
+    invitation::{self, Guest, Invited, Remainder},
+    keyring,
     keys::{self, PublicPasskey, ReadRequest, Scheme},
     names::Names,
     node::{Connection, Forecast, Sent, Shown},
     ownership::{self, Extending, Modification},
     policy::{self, GroupIds},
     preview::{self, Asked, Given},
+    sealing::{self, Author, Envelopes, Plan, Publisher, Publishing, Unsigned},
     search::{self, Known, Wanted},
     state::{self, CodeWait, Coordinates, Keys, Limits, Past},
     values::{scale, shown, Address, Hex, Place, Scale, Served, Text},
@@ -89,6 +92,7 @@ type Severity = Data.Severity;
 type Opening = Data.Opening;
 type Proof = Data.Proof;
 type Audit = Omit<Data.VerifiedAudit, 'trust' | 'proof' | 'parts'> & { proof: Hex | Hex[] };
+type Disclosed = Audit & Pick<Data.VerifiedDisclosure, 'tokoin' | 'opened' | 'withheld' | 'decisions'>;
 type Visits = Data.DoorVisit[];
 type NamedVisit = Data.DoorVisit & { name?: string; label?: string };
 ";
@@ -137,6 +141,7 @@ macro_rules! export {
 }
 
 type Nothing = ();
+type Disclosed = Audit;
 type Seed = [u8; 32];
 type LinkSecret = [u8; 16];
 type ModuleError = [u8; 4];
@@ -144,13 +149,14 @@ type EncodedPolicy = tokoin_policy::Policy;
 
 spelled!(AccountId, Element, EncodedPolicy, Hash, ModuleError, Name, Nonce, Prime, Seed);
 spelled!(Selection, SignedMessage, SignedRegistration, TokoinId);
-spelled!(DeviceKey, KeySignature, LinkSecret);
+spelled!(DeviceKey, KeySignature, LinkSecret, Publication);
 
 public! {
     Consequence = "Chain.Consequence";
     Custody = "Chain.Custody";
     Decision = "Omit<Data.Decision, 'warnings'>";
     DecodedPolicy = "Data.Policy & { conditions: Data.Condition[] }";
+    Entry = "Data.Entry";
     EndedTokoin = "Omit<Chain.Tokoin, 'id' | 'owner' | 'number' | 'policy'>";
     Judgement = "Omit<Data.CheckedEvidence, keyof Data.Evidence> &
         Pick<Data.Evidence, 'verdict' | 'severity' | 'reached'>";
@@ -181,7 +187,9 @@ export! {
 
     fn keys(keys: Keys) -> Vec<Hex> = state::keys(keys);
     fn heldIds(tails: Vec<Served>) -> Vec<String> = state::held_ids(tails)?;
-    fn urpos(urpos: Vec<Served>, names: Names) -> Vec<LiveTokoin> = state::urpos(urpos, names)?;
+    fn urpos(urpos: Vec<Served>, names: Names, areOpened: bool) -> Vec<LiveTokoin> =
+        state::urpos(urpos, names, areOpened)?;
+    fn isSealed(urpo: Served) -> bool = state::is_sealed(&urpo)?;
     fn offers(urpos: Vec<Served>, doors: Doors) -> Vec<Option<Offered>> = door::offers(urpos, doors)?;
     fn urpoOpenings(urpos: Vec<Served>, groups: Vec<GroupId>, now: Millis) -> Vec<Option<Opening>> =
         state::urpo_openings(urpos, groups, now)?;
@@ -189,8 +197,8 @@ export! {
     fn groupSize(group: Served, barred: Option<Served>) -> u32 = state::group_size(group, barred)?;
     fn visit(stored: Served) -> Visit = state::visit(stored)?;
 
-    fn modification(urpo: Served, policy: Scale<EncodedPolicy>, names: Names) -> Modification =
-        ownership::modification(urpo, &policy.0, names)?;
+    fn modification(urpo: Served, opened: Option<Served>, policy: Scale<EncodedPolicy>, names: Names) -> Modification =
+        ownership::modification(urpo, opened, &policy.0, names)?;
     fn isPlannedAgain(code: String, attempts: u32) -> bool = extension::is_retried(&code, attempts);
     fn isReadAgain(code: String, attempts: u32) -> bool = extension::is_read_again(&code, attempts);
     fn foundByNames(filter: Wanted, tokoins: Vec<Known>) -> Vec<bool> = search::by_names(filter, &tokoins);
@@ -201,9 +209,11 @@ export! {
     fn readPolicy(file: File) -> Policy = policy::read(&file.0)?;
     fn policyWarnings(file: File) -> Warnings = policy::warnings(&file.0)?;
     fn encodePolicy(file: File, groupIds: GroupIds) -> Hex = policy::encode(&file.0, groupIds)?;
+    fn encodeWhole(file: File, groupIds: GroupIds) -> Hex = policy::encode_whole(&file.0, groupIds)?;
     fn decodePolicy(encoded: Scale<EncodedPolicy>, groupIds: Names) -> DecodedPolicy =
         policy::decode(encoded.0, groupIds)?;
-    fn policyOf(encoded: Scale<EncodedPolicy>, names: Names) -> Policy = policy::of(&encoded.0, names)?;
+    fn policyOf(encoded: Scale<EncodedPolicy>, names: Names, isOpened: bool) -> Policy =
+        policy::of(&encoded.0, names, isOpened)?;
     fn flaw(error: Scale<ModuleError>) -> Option<String> = policy::flaw(error.0);
     fn checkPolicy(file: File, facts: Given) -> Decision = preview::check(&file.0, facts)?;
     fn policyOpenings(file: File, options: Asked) -> Vec<Opening> =
@@ -215,6 +225,8 @@ export! {
     fn refusal(encoded: Served) -> Refused = audit::refusal(encoded)?;
     fn verifyProof(proof: Proof, anchor: Trusted, scope: Option<Text<Selection>>) -> Audit =
         verifying::of_proof(proof, anchor, scope.map(|it| it.0))?;
+    fn verifyDisclosure(file: File, anchor: Option<Trusted>) -> Disclosed =
+        verifying::of_disclosure(&file.0, anchor)?;
     fn readEvidence(bundle: File) -> PlacedEvidence = evidence::read(&bundle.0)?;
     fn checkEvidence(bundle: File, proof: Proof, anchor: Trusted) -> Judgement =
         evidence::check(&bundle.0, proof, anchor)?;
@@ -259,9 +271,22 @@ export! {
         keys::of_assertion(publicKey.0, data.0, client.0, &der.0)?;
     fn newPasskey(info: File, data: File) -> PublicPasskey = keys::new_passkey(&info.0, &data.0)?;
     fn passkeysOf(signed: File, der: File) -> Vec<PublicPasskey> = keys::passkeys_of(&signed.0, &der.0)?;
-    fn keyRequest(account: Address, consent: Scale<KeySignature>) -> String =
-        KeyRequest { account: account.0, consent: consent.0 }.to_ticket();
+    fn keyRequest(account: Address, consent: Scale<KeySignature>, publication: Option<Scale<Publication>>) -> String =
+        KeyRequest { account: account.0, consent: consent.0, publication: publication.map(|it| it.0) }.to_ticket();
     fn readKeyRequest(request: File) -> ReadRequest = keys::read_request(&request.0)?;
+
+    fn genesisOf(anchor: Trusted) -> Hex = hex(anchor.anchor()?.genesis());
+    fn openKeyring(anchor: Trusted) -> u32 = keyring::open(anchor.anchor()?);
+    fn closeKeyring(number: u32) -> Nothing = keyring::close(number);
+    fn clearKeyring(node: Connection) -> Nothing = node.keyring().clear();
+    fn addSeed(node: Connection, sealingSeed: File, key: Option<Address>) -> Hex =
+        node.sealing.add(keyring::secret_of(&sealingSeed.0)?, key.map(|it| it.0));
+    fn addP256(node: Connection, secret: String, key: Option<Address>) -> Hex =
+        node.sealing.add(SealingSecret::of_p256(&keys::secret(&secret)?), key.map(|it| it.0));
+    fn publication(publisher: Publisher, serial: u32, signature: Scale<KeySignature>) -> Hex =
+        scale(&publisher.publication(serial, signature.0));
+    fn sealedRefusal(id: Text<TokoinId>) -> Failure = sealed_refusal(&id.0).into();
+    fn redeemAgain() -> String = REDEEM_AGAIN.into();
 
     fn invitationKey(secret: Scale<LinkSecret>) -> Hex = scale(&InvitationSecret(secret.0).key());
     fn invitationLink(invitation: Text<TokoinId>, secret: Scale<LinkSecret>, wallet: Option<String>) -> String =
@@ -297,14 +322,13 @@ export! {
         node.witness(group, member).await?;
     async fn fetchRemoval(node: Connection, id: GroupId, group: Served, member: Address) -> Hex =
         node.removal(id, group, member).await?;
-    async fn credentials(node: Connection, subject: Address, id: Text<TokoinId>, code: Option<DoorCode>) -> Shown =
-        node.credentials(subject, &id.0, code).await?;
+    async fn credentials(node: Connection, subject: Address, id: Text<TokoinId>, code: Option<DoorCode>, entropy: Option<Scale<Seed>>) -> Shown =
+        node.credentials(subject, &id.0, code, entropy).await?;
     async fn checkTerms(node: Connection, id: Text<TokoinId>, terms: Scale<Hash>) -> Nothing =
         redemption::check_terms(&node, &id.0, terms.0).await?;
     async fn termsChanges(node: Connection, id: Text<TokoinId>) -> Vec<String> =
         redemption::terms_and_changes(&node, &id.0).await?.1;
-    async fn past(node: Connection, id: Text<TokoinId>) -> Past =
-        Past::from(extension::last_policy_and_verdicts(&node, &id.0).await?);
+    async fn past(node: Connection, id: Text<TokoinId>) -> Past = state::past(&node, &id.0).await?;
     async fn unlockTime(node: Connection, id: Text<TokoinId>, visit: u32) -> Option<Millis> =
         VisitFacts::read(&node, &id.0, visit).await?.unlocked;
     async fn conclude(node: Connection, id: Text<TokoinId>, attempt: u32, end: VisitEntry) -> FullConclusion =
@@ -313,21 +337,47 @@ export! {
         door::read(&node, devices).await?;
     async fn consequences(node: Connection, device: Scale<Hash>, request: Option<Scale<SignedRegistration>>) -> Vec<Consequence> =
         door::consequences(&node, device.0, request).await?;
-    async fn extending(node: Connection, id: Text<TokoinId>, until: Millis) -> Extending =
-        ownership::extending(&node, &id.0, until).await?;
+    async fn extending(node: Connection, author: Author, id: Text<TokoinId>, until: Millis) -> Extending =
+        ownership::extending(&node, author, &id.0, until).await?;
     async fn custody(node: Connection, account: Address) -> Custody = keys::custody(&node, &account.0).await?;
     async fn accountsOf(node: Connection, key: Address) -> Vec<String> =
         accounts_of(&node, &key.0).await?.iter().map(ToString::to_string).collect();
     async fn invitation(node: Connection, id: Text<TokoinId>) -> Invited =
         invitation::view(Standing::read(&node, &id.0).await?);
-    async fn openLink(node: Connection, link: String, guest: Option<Address>) -> Invited = {
-        let link = invitation::link(&link)?;
-        let standing = match guest {
-            Some(guest) => accept(&node, &link, &guest.0).await?,
-            None => Standing::of_link(&node, &link).await?,
-        };
-        invitation::view((link.invitation, standing))
-    };
+    async fn openLink(node: Connection, link: String, guest: Option<Guest>) -> Invited =
+        invitation::open(&node, &link, guest).await?;
+    async fn remainder(node: Connection, id: Text<TokoinId>) -> Remainder = invitation::remainder(&node, &id.0).await?;
     async fn prospect(node: Connection, sent: Sent, height: u64, block: Scale<Hash>) -> Forecast =
         node.prospect(sent, height, block).await?;
+
+    async fn openUrpos(node: Connection, urpos: Vec<Served>) -> Vec<Option<Hex>> =
+        sealing::open_urpos(&node, urpos).await?;
+    async fn explain(node: Connection, id: Text<TokoinId>, entry: u32) -> Entry =
+        sealing::explain(&node, id.0, entry).await?;
+    async fn sealedCreate(node: Connection, author: Author, owner: Address, policy: Scale<EncodedPolicy>, to: Address) -> Plan =
+        node.sealer(author).create(&owner.0, &policy.0, &to.0).await?.into();
+    async fn sealedInvite(node: Connection, author: Author, owner: Address, policies: Vec<Scale<EncodedPolicy>>, secret: Scale<LinkSecret>) -> Plan = {
+        let policies = Vec::from_iter(policies.into_iter().map(|it| it.0));
+        node.sealer(author).invite(&owner.0, &policies, &InvitationSecret(secret.0)).await?.into()
+    };
+    async fn sealedModify(node: Connection, author: Author, id: Text<TokoinId>, policy: Scale<EncodedPolicy>, urpo: Scale<Hash>) -> Plan =
+        node.sealer(author).modify(&id.0, &policy.0, urpo.0).await?.into();
+    async fn sealedTransfer(node: Connection, author: Author, id: Text<TokoinId>, to: Address, position: Option<Place>) -> Plan = {
+        let position = position.as_ref().map(Place::fix).transpose()?.map(|fix| fix.position);
+        node.sealer(author).transfer(&id.0, &to.0, position).await?.into()
+    };
+    async fn share(node: Connection, author: Author, tokoins: Vec<Text<TokoinId>>, which: Envelopes) -> Vec<Plan> =
+        sealing::share(&node, author, tokoins, which).await?;
+    async fn unshared(node: Connection, account: Address) -> Vec<String> =
+        sealing::unshared(&node, &account.0).await?;
+    async fn unkeyed(node: Connection, id: Text<TokoinId>, accounts: Vec<Address>) -> Vec<String> =
+        sealing::unkeyed(&node, &id.0, accounts).await?;
+    async fn publishingOf(node: Connection, publisher: Publisher) -> Publishing =
+        sealing::publishing(&node, publisher).await?;
+    async fn requestedPublication(node: Connection, publisher: Publisher) -> Unsigned =
+        sealing::requested(&node, publisher).await?;
+    async fn publish(node: Connection, publication: Scale<Publication>) -> bool =
+        publishing::publish(&node, &publication.0).await?;
+    async fn disclose(node: Connection, id: Text<TokoinId>, anchor: Trusted) -> String =
+        verifying::disclose(&node, id.0, anchor).await?;
 }

@@ -5,7 +5,7 @@ use serde::Deserialize;
 use serde_json::{Map, Value};
 use tokoin_client_core::{
     csv,
-    history::{cells, History, Wanted, COLUMNS},
+    history::{cells, unseal, History, Wanted, COLUMNS},
 };
 use tokoin_policy::{reader::WallClock, Millis, Name};
 use tokoin_protocol::AccountId;
@@ -55,7 +55,8 @@ pub async fn read(
 ) -> std::result::Result<Visits, Thrown> {
     let mut history = History::open(node, owner, name, Wanted { from, until, refused }).await?;
     let (visits, words) = (Array::new(), Words::default());
-    while let Some(rows) = history.next(node).await? {
+    while let Some(mut rows) = history.next(node).await? {
+        unseal(node, node.keyring(), &mut rows).await?;
         for row in rows {
             let mut visit = row.json(&words, Value::from);
             visit.as_object_mut().and_then(|visit| visit.shift_remove("name"));

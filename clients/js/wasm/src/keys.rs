@@ -35,6 +35,8 @@ pub struct ReadRequest {
     account: String,
     key: String,
     consent: Hex,
+    /// Of its sealing key, for `publish`.
+    publication: Option<Hex>,
 }
 
 #[derive(Deserialize, Tsify)]
@@ -132,12 +134,13 @@ pub fn secret(text: &str) -> Result<SigningKey> {
 
 pub fn read_request(file: &[u8]) -> Result<ReadRequest> {
     let text = text_of(file, MAX_TICKET_BYTES, "the key's request")?;
-    let KeyRequest { account, consent } =
+    let KeyRequest { account, consent, publication } =
         KeyRequest::from_ticket(&text).map_err(Failure::bad_input)?;
     Ok(ReadRequest {
         account: account.to_string(),
         key: consent.key().to_string(),
         consent: scale(&consent),
+        publication: publication.as_ref().map(scale),
     })
 }
 

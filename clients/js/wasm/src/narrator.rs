@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use tokoin_client_core::{narration, node::read, Error};
+use tokoin_client_core::{narration, node::read, sealing::Unsealer, Error};
 use tokoin_protocol::storage;
 use tokoin_words::Words;
 use wasm_bindgen::prelude::*;
@@ -58,7 +58,9 @@ impl Narrator {
             let group = read(&node, &storage::group(id)).await?.ok_or_else(lacking)?;
             self.words.groups.insert(id, group.name);
         }
-        let told = self.trails.tell(&node, records).await?;
+        let mut told = self.trails.tell(&node, records).await?;
+        // A new one for each page, so that a watch keeps no key that the client has forgotten.
+        Unsealer::default().unseal(&node, node.keyring(), &mut told).await?;
         let entries = told.iter().map(|told| entries::told(told, &self.words));
         Ok(to_js(&Page { length, entries: entries.collect::<Result<_>>()? }))
     }

@@ -1,11 +1,12 @@
 //! The SDK's connection as the client's rules see it, and the functions that ask it.
 
-use std::time::Duration;
+use std::{rc::Rc, time::Duration};
 
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use tokoin_client_core::{
     groups, redemption,
+    sealing::{Entropy, Keyring},
     transaction::{self, Prospect, Void},
     Node,
 };
@@ -19,6 +20,7 @@ use wasm_bindgen::prelude::*;
 
 use crate::{
     boundary::{to_js, FromJs, Thrown},
+    keyring::Sealing,
     values::{bytes_of, scale, Address, Hex, Scale, Served},
     Failure,
 };
@@ -29,6 +31,8 @@ type Result<T> = std::result::Result<T, Thrown>;
 const CONNECTION: &str = "export interface Connection {
   readonly genesis: Hex;
   readonly timeoutMs: number;
+  /** From `openKeyring`. */
+  readonly keyring: number;
   request(method: string, params: unknown[], timeoutMs: number): Promise<unknown>;
 }";
 
@@ -41,6 +45,9 @@ extern "C" {
 
     #[wasm_bindgen(method, getter, js_name = timeoutMs)]
     fn timeout_ms(this: &JsConnection) -> f64;
+
+    #[wasm_bindgen(method, getter)]
+    fn keyring(this: &JsConnection) -> u32;
 
     #[wasm_bindgen(method, catch)]
     async fn request(
@@ -59,7 +66,10 @@ extern "C" {
     async fn pause(ms: f64);
 }
 
-pub struct Connection(JsConnection);
+pub struct Connection {
+    js: JsConnection,
+    pub sealing: Rc<Sealing>,
+}
 
 /// What a holder shows, in SCALE, and the end of their wait.
 #[derive(Serialize, Tsify)]
@@ -67,6 +77,8 @@ pub struct Connection(JsConnection);
 pub struct Shown {
     credentials: Hex,
     waits_until: Millis,
+    /// The door's code, if it is encrypted to the door.
+    sealed_code: Option<Hex>,
 }
 
 /// A transaction on its way to a block.
@@ -90,7 +102,8 @@ pub struct Forecast {
 
 impl FromJs for Connection {
     fn from_js(_: &str, value: JsValue) -> Result<Self> {
-        Ok(Connection(value.unchecked_into()))
+        let js: JsConnection = value.unchecked_into();
+        Ok(Connection { sealing: Sealing::of(js.keyring()), js })
     }
 }
 
@@ -98,11 +111,11 @@ impl Node for Connection {
     type Error = Thrown;
 
     fn genesis(&self) -> Hash {
-        self.0.genesis().parse().unwrap_or_default()
+        self.js.genesis().parse().unwrap_or_default()
     }
 
     fn timeout(&self) -> Duration {
-        Duration::from_millis(self.0.timeout_ms().ceil() as u64)
+        Duration::from_millis(self.js.timeout_ms().ceil() as u64)
     }
 
     fn now(&self) -> Duration {
@@ -114,12 +127,16 @@ impl Node for Connection {
     }
 
     async fn request(&self, method: &str, params: Vec<Value>, timeout: Duration) -> Result<Value> {
-        let answer = self.0.request(method, to_js(&params), timeout.as_millis() as f64).await;
+        let answer = self.js.request(method, to_js(&params), timeout.as_millis() as f64).await;
         Value::from_js("answer", answer.map_err(Thrown)?)
     }
 }
 
 impl Connection {
+    pub fn keyring(&self) -> &Keyring {
+        &self.sealing.keyring
+    }
+
     pub async fn are_members(&self, group: GroupId, accounts: Vec<Address>) -> Result<Vec<bool>> {
         groups::are_members(self, group, &Vec::from_iter(accounts.into_iter().map(|it| it.0))).await
     }
@@ -132,15 +149,26 @@ impl Connection {
         Ok(scale(&groups::removal(self, id, &group.decode()?, &member.0).await?))
     }
 
+    /// With no `entropy`, the code stays in the clear.
     pub async fn credentials(
         &self,
         subject: Address,
         id: &TokoinId,
         code: Option<DoorCode>,
+        entropy: Option<Scale<Entropy>>,
     ) -> Result<Shown> {
-        let (credentials, waits_until) =
-            redemption::credentials(self, &subject.0, id, code).await?;
-        Ok(Shown { credentials: scale(&credentials), waits_until })
+        let (credentials, waits_until, sealed_code) = match code.zip(entropy) {
+            Some((code, Scale(entropy))) => {
+                redemption::credentials_and_code(self, &subject.0, id, code, entropy).await?
+            }
+            None => {
+                let (credentials, until) =
+                    redemption::credentials(self, &subject.0, id, code).await?;
+                (credentials, until, None)
+            }
+        };
+        let sealed_code = sealed_code.as_ref().map(scale);
+        Ok(Shown { credentials: scale(&credentials), waits_until, sealed_code })
     }
 
     pub async fn prospect(&self, sent: Sent, height: u64, block: Scale<Hash>) -> Result<Forecast> {

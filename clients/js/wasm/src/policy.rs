@@ -6,10 +6,10 @@ use codec::Decode;
 use serde_json::{json, Value};
 use tokoin_client_core::preview::Unminted;
 use tokoin_policy::{
-    reader::{self, Draft, MAX_POLICY_BYTES},
+    reader::{self, Draft, File, MAX_POLICY_BYTES},
     Condition, Flaw, GroupId, Policy, Weekly,
 };
-use tokoin_words::{json::hex, warnings_json, Words};
+use tokoin_words::{json::hex, warnings_json, Words, OPENED};
 
 use crate::{
     names::{words_for, Names},
@@ -23,30 +23,41 @@ pub fn text(file: &[u8]) -> Result<String> {
     text_of(file, MAX_POLICY_BYTES, "the policy")
 }
 
-fn draft(file: &[u8]) -> Result<Draft> {
-    reader::read(&text(file)?, None).map_err(|error| Failure::BadPolicy {
-        message: error.message,
-        line: error.line,
-        column: error.column,
-    })
+fn fault(error: reader::Error) -> Failure {
+    Failure::BadPolicy { message: error.message, line: error.line, column: error.column }
+}
+
+fn parse(file: &[u8]) -> Result<File> {
+    reader::read_file(&text(file)?, None).map_err(fault)
 }
 
 pub fn unminted(file: &[u8]) -> Result<Unminted> {
-    draft(file).map(Unminted::new)
+    parse(file).map(|file| Unminted::new(file.draft))
 }
 
 pub fn read(file: &[u8]) -> Result<Value> {
-    let Unminted { policy, words } = unminted(file)?;
-    view(&policy, &words)
+    let File { draft, is_sealed } = parse(file)?;
+    let Unminted { policy, words } = Unminted::new(draft);
+    view(&policy, &words, is_sealed)
 }
 
 pub fn warnings(file: &[u8]) -> Result<Value> {
-    draft(file).map(|draft| warnings_json(&draft))
+    parse(file).map(|file| warnings_json(&file.draft))
 }
 
+/// Refuses a sealed file.
 pub fn encode(file: &[u8], ids: GroupIds) -> Result<String> {
+    resolve(&reader::read(&text(file)?, None).map_err(fault)?, ids)
+}
+
+/// The whole policy, which the caller must seal if the file says so.
+pub fn encode_whole(file: &[u8], ids: GroupIds) -> Result<String> {
+    resolve(&parse(file)?.draft, ids)
+}
+
+fn resolve(draft: &Draft, ids: GroupIds) -> Result<String> {
     let mut unknown = None;
-    let policy = draft(file)?.resolve(|name| {
+    let policy = draft.resolve(|name| {
         ids.get(&name.to_string()).copied().unwrap_or_else(|| {
             unknown = Some(Failure::bad_input(format!("the group `{name}` has no id")));
             0
@@ -58,13 +69,13 @@ pub fn encode(file: &[u8], ids: GroupIds) -> Result<String> {
 /// An encoded policy, with the flat list of conditions that a chain evaluates.
 pub fn decode(policy: Policy, names: Names) -> Result<Value> {
     policy.check().map_err(Failure::bad_input)?;
-    let mut view = of(&policy, names)?;
+    let mut view = of(&policy, names, false)?;
     set(&mut view, "conditions", policy.conditions.iter().map(condition).collect());
     Ok(view)
 }
 
-pub fn of(policy: &Policy, names: Names) -> Result<Value> {
-    view(policy, &words_for([policy].into_iter(), names)?)
+pub fn of(policy: &Policy, names: Names, is_opened: bool) -> Result<Value> {
+    view(policy, &words_for([policy].into_iter(), names)?, is_opened)
 }
 
 fn condition(condition: &Condition) -> Value {
@@ -91,13 +102,17 @@ pub fn flaw([_, payload @ ..]: [u8; 4]) -> Option<String> {
     Flaw::decode(&mut &payload[..]).ok().map(|flaw| flaw.to_string())
 }
 
-pub fn view(policy: &Policy, words: &Words) -> Result<Value> {
+/// `is_opened` says that it is the whole of a sealed policy.
+pub fn view(policy: &Policy, words: &Words, is_opened: bool) -> Result<Value> {
     let name_of = |id| words.groups.get(&id).cloned();
     let groups = policy.groups().map(|id| name_of(id).map(|name| name.to_string()));
     let groups = Option::<Vec<_>>::from_iter(groups);
     let groups = groups.ok_or_else(|| Failure::unproved("a group's name is missing"))?;
-    let file = reader::write(policy, &|id| name_of(id).expect("each group has a name"));
-    let parts = words.clauses(policy).into_iter();
+    let file =
+        reader::write_file(policy, is_opened, &|id| name_of(id).expect("each group has a name"));
+    let is_readable = policy.seal().is_none();
+    let note = (is_opened && is_readable).then(|| ("sealed", OPENED.into()));
+    let parts = words.clauses(policy).into_iter().chain(note);
     let mut view = json!({
         "resource": policy.what.resource.to_string(),
         "action": policy.what.action.to_string(),
@@ -109,6 +124,8 @@ pub fn view(policy: &Policy, words: &Words) -> Result<Value> {
         "visitMs": policy.visit_millis(),
         "stayIn": policy.stay_in().map(ToString::to_string),
         "expiresAt": policy.expires_at(),
+        "sealed": is_opened || !is_readable,
+        "readable": is_readable,
     });
     let parts = parts.map(|(key, text)| Value::from_iter([("key", key.into()), ("text", text)]));
     set(&mut view, "words", parts.collect());

@@ -4,11 +4,12 @@ use serde::{Deserialize, Serialize};
 use serde_json::{json, Value};
 use taco_core::door::WrongCodes;
 use tokoin_client_core::{
-    groups,
+    extension, groups,
     preview::{openings, Opening},
+    sealing::open_all,
     transaction,
 };
-use tokoin_policy::{GroupId, Millis, Policy};
+use tokoin_policy::{GroupId, Millis};
 use tokoin_protocol::{
     device, group,
     message::Verdict,
@@ -19,7 +20,9 @@ use tokoin_words::json::hex;
 use tsify::Tsify;
 
 use crate::{
+    boundary::Thrown,
     names::{words_for, Names},
+    node::Connection,
     policy::{set, view},
     values::{scale, Address, Hex, Place, Served, Text},
     Result,
@@ -31,23 +34,30 @@ pub enum Keys {
     Urpos(Vec<Text<TokoinId>>),
     Endings(Vec<Text<TokoinId>>),
     InvitationsOf(Vec<Text<TokoinId>>),
+    Records(Vec<Text<TokoinId>>),
     Holdings(Address),
     BarredCounts(Vec<GroupId>),
 }
 
 /// What only an ended tokoin's trail still holds.
 #[derive(Serialize, Tsify)]
+#[serde(rename_all = "camelCase")]
 pub struct Past {
     policy: Hex,
+    /// Whether the policy was read from its seal.
+    is_opened: bool,
     verdicts: Vec<String>,
 }
 
-impl From<(Policy, Vec<Option<Verdict>>)> for Past {
-    fn from((policy, verdicts): (Policy, Vec<Option<Verdict>>)) -> Self {
-        let name =
-            |it: Option<Verdict>| it.map_or_else(|| "unattested".into(), |it| it.to_string());
-        Past { policy: scale(&policy), verdicts: verdicts.into_iter().map(name).collect() }
-    }
+pub async fn past(node: &Connection, id: &TokoinId) -> std::result::Result<Past, Thrown> {
+    let (stored, verdicts) = extension::last_policy_and_verdicts(node, id).await?;
+    let opened = open_all(node, node.keyring(), &[(id, &stored)]).await?.pop().flatten();
+    let name = |it: Option<Verdict>| it.map_or_else(|| "unattested".into(), |it| it.to_string());
+    Ok(Past {
+        is_opened: opened.is_some(),
+        policy: scale(&opened.map_or(stored, |it| it.policy)),
+        verdicts: verdicts.into_iter().map(name).collect(),
+    })
 }
 
 /// The protocol's constants.
@@ -105,6 +115,10 @@ pub fn door_code_wait(times: Vec<Millis>) -> CodeWait {
     last
 }
 
+pub fn is_sealed(urpo: &Served) -> Result<bool> {
+    Ok(urpo.decode::<Urpo>()?.policy.seal().is_some())
+}
+
 pub fn position(place: &Place) -> Result<Coordinates> {
     let position = place.fix()?.position;
     Ok(Coordinates { lat_e7: position.lat_e7, lon_e7: position.lon_e7 })
@@ -118,6 +132,7 @@ pub fn keys(keys: Keys) -> Vec<Hex> {
         Keys::Urpos(ids) => each(ids, storage::urpo),
         Keys::Endings(ids) => each(ids, storage::ended),
         Keys::InvitationsOf(ids) => each(ids, storage::account::invitation_of),
+        Keys::Records(ids) => each(ids, storage::trail_records),
         Keys::Holdings(Address(holder)) => vec![hex(storage::holdings(&holder).bytes())],
         Keys::BarredCounts(groups) => {
             groups.into_iter().map(|group| hex(storage::barred_count(group).bytes())).collect()
@@ -130,7 +145,8 @@ pub fn held_ids(tails: Vec<Served>) -> Result<Vec<String>> {
     tails.iter().map(|tail| Ok(tail.decode::<([u8; 16], TokoinId)>()?.1.to_string())).collect()
 }
 
-pub fn urpos(urpos: Vec<Served>, names: Names) -> Result<Vec<Value>> {
+/// `are_opened` says that each has the whole of its sealed policy.
+pub fn urpos(urpos: Vec<Served>, names: Names, are_opened: bool) -> Result<Vec<Value>> {
     let urpos = urpos.iter().map(Served::decode).collect::<Result<Vec<Urpo>>>()?;
     let words = words_for(urpos.iter().map(|urpo| &urpo.policy), names)?;
     let tokoin = |urpo: &Urpo| {
@@ -144,7 +160,7 @@ pub fn urpos(urpos: Vec<Served>, names: Names) -> Result<Vec<Value>> {
             "revoked": urpo.state == State::InUse { revoked: true },
             "usesLeft": urpo.uses_left(), "device": hex(urpo.device),
         });
-        set(&mut tokoin, "policy", view(&urpo.policy, &words)?);
+        set(&mut tokoin, "policy", view(&urpo.policy, &words, are_opened)?);
         Ok(tokoin)
     };
     urpos.iter().map(tokoin).collect()

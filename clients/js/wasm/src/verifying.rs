@@ -8,14 +8,19 @@ use tokoin_client_core::{
     listing::check_known,
     parts::{self, Verifier, PART_BYTES},
     proving::{self, TOO_LARGE},
+    sealing::{
+        disclosure::{Disclosed, Disclosure, MAX_DISCLOSURE_BYTES},
+        Unsealer,
+    },
     Node,
 };
 use tokoin_protocol::{
     bundle::{Anchor, BundleError, MAX_BUNDLE_BYTES},
-    listing::Selection,
+    listing::{Scope, Selection},
     proof::Checkpoint,
     review::AuditProof,
     ticket::Ticket,
+    tokoin::TokoinId,
     Hash,
 };
 use tokoin_words::{json::hex, Words};
@@ -26,7 +31,7 @@ use crate::{
     boundary::{to_js, FromJs, Thrown, ToJs},
     entries,
     node::Connection,
-    values::{bytes_of, Scale},
+    values::{bytes_of, text_of, Scale},
     Failure,
 };
 
@@ -46,7 +51,7 @@ pub struct Proof(JsValue);
 pub struct Audit(JsValue);
 
 impl Trusted {
-    fn anchor(self) -> Result<Anchor> {
+    pub fn anchor(self) -> Result<Anchor> {
         Ok(match self {
             Trusted::Genesis(Scale(genesis)) => Anchor::Genesis(genesis),
             Trusted::Checkpoint(ticket) => {
@@ -97,10 +102,14 @@ impl Audit {
             "handovers": handovers, "legal": is_legal,
         }));
         let lists = [("remarks", remarks.into()), ("entries", entries.into()), ("proof", proof.0)];
-        for (key, value) in lists {
-            Reflect::set(&audit, &key.into(), &value).map_err(Thrown)?;
+        Audit(audit).with(lists)
+    }
+
+    fn with<const N: usize>(self, fields: [(&str, JsValue); N]) -> Result<Self> {
+        for (key, value) in fields {
+            Reflect::set(&self.0, &key.into(), &value).map_err(Thrown)?;
         }
-        Ok(Audit(audit))
+        Ok(self)
     }
 }
 
@@ -132,10 +141,11 @@ pub async fn at_node(
         check_known(node, selection).await?;
     }
     let limit = part_bytes.unwrap_or(MAX_BUNDLE_BYTES);
-    match proving::gather_within(node, &selection.scope(), &anchor, limit).await {
+    let gathered = proving::gather_within(node, &selection.scope(), &anchor, limit).await;
+    let (summary, proof) = match gathered {
         Ok(proof) => {
             let summary = review(&proof, &anchor, Some(selection), |it| findings.extend(it))?;
-            Audit::of(summary, findings, Proof(hex(proof.to_bytes()).into()))
+            (summary, Proof(hex(proof.to_bytes()).into()))
         }
         Err(error) if error.has_code(TOO_LARGE) => {
             let (proof, part_bytes) = (Array::new(), part_bytes.unwrap_or(PART_BYTES));
@@ -145,10 +155,39 @@ pub async fn at_node(
                 Ok(())
             };
             let summary = parts::gather(node, selection, &anchor, part_bytes, take).await?;
-            Audit::of(summary, findings, Proof(proof.into()))
+            (summary, Proof(proof.into()))
         }
-        Err(error) => Err(error),
-    }
+        Err(error) => return Err(error),
+    };
+    Unsealer::default().unseal(node, node.keyring(), &mut findings.entries).await?;
+    Audit::of(summary, findings, proof)
+}
+
+/// The text of a disclosure's file.
+pub async fn disclose(node: &Connection, id: TokoinId, trusted: Trusted) -> Result<String> {
+    check_known(node, &Scope::Tokoin(id.clone()).into()).await?;
+    let disclosure = Disclosure::gather(node, node.keyring(), &id, &trusted.anchor()?).await?;
+    Ok(format!("{:#}\n", disclosure.to_json()))
+}
+
+/// With no anchor, the chain is the one that the file names.
+pub fn of_disclosure(file: &[u8], trusted: Option<Trusted>) -> Result<Audit> {
+    let disclosure =
+        Disclosure::from_text(&text_of(file, MAX_DISCLOSURE_BYTES, "the disclosure")?)?;
+    let anchor = trusted.map_or(Ok(Anchor::Genesis(disclosure.genesis())), Trusted::anchor)?;
+    let Disclosed { review, unsealer, opened, withheld, decisions } = disclosure.verify(&anchor)?;
+    let mut findings = Findings::default();
+    let summary = of_review(&disclosure.proof, &review, None, |later| {
+        findings.extend(later);
+        Ok(())
+    })?;
+    findings.entries.iter_mut().for_each(|told| unsealer.apply(told));
+    Audit::of(summary, findings, Proof(hex(disclosure.proof.to_bytes()).into()))?.with([
+        ("tokoin", disclosure.tokoin.to_string().into()),
+        ("opened", to_js(&opened)),
+        ("withheld", to_js(&withheld)),
+        ("decisions", decisions.into()),
+    ])
 }
 
 fn review(

@@ -674,6 +674,10 @@ declare module '@polkadot/api-base/types/errors' {
        **/
       BadRemoval: AugmentedError<ApiType>;
       /**
+       * the seal is not the signer's, or does not fit the policy or its envelopes
+       **/
+      BadSeal: AugmentedError<ApiType>;
+      /**
        * the tokoin is being redeemed; wait for the visit to end
        **/
       BeingRedeemed: AugmentedError<ApiType>;
@@ -713,6 +717,10 @@ declare module '@polkadot/api-base/types/errors' {
        * only an expired tokoin can be reissued
        **/
       NotExpired: AugmentedError<ApiType>;
+      /**
+       * each of these keys has the terms already, or may not read them
+       **/
+      NothingShared: AugmentedError<ApiType>;
       /**
        * only the tokoin's holder may do this
        **/
@@ -766,6 +774,14 @@ declare module '@polkadot/api-base/types/errors' {
        **/
       Revoked: AugmentedError<ApiType>;
       /**
+       * the tokoin is sealed, and this call would drop its times and places
+       **/
+      Sealed: AugmentedError<ApiType>;
+      /**
+       * the policy is only the public part of a sealed one, without its times and places
+       **/
+      SealMissing: AugmentedError<ApiType>;
+      /**
        * the tokoin is spent
        **/
       Spent: AugmentedError<ApiType>;
@@ -773,6 +789,10 @@ declare module '@polkadot/api-base/types/errors' {
        * the owner has 32 managers, which is the most
        **/
       TooManyManagers: AugmentedError<ApiType>;
+      /**
+       * a sealed tokoin is read by at most 128 keys
+       **/
+      TooManyReaders: AugmentedError<ApiType>;
       /**
        * the tokoin has been refused 100 times in a row, so no more refusals are recorded, and
        * its door is asked only every five minutes

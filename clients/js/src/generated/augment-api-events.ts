@@ -454,6 +454,10 @@ declare module '@polkadot/api-base/types/events' {
        **/
       RecoveryStarted: AugmentedEvent<ApiType, [account: AccountId32, key: AccountId32, at: u64], { account: AccountId32, key: AccountId32, at: u64 }>;
       /**
+       * One of an account's keys published a sealing key.
+       **/
+      SealingKeyPublished: AugmentedEvent<ApiType, [account: AccountId32, key: AccountId32], { account: AccountId32, key: AccountId32 }>;
+      /**
        * A member suspended a participant.
        **/
       Suspended: AugmentedEvent<ApiType, [account: AccountId32, by: AccountId32], { account: AccountId32, by: AccountId32 }>;
@@ -582,6 +586,10 @@ declare module '@polkadot/api-base/types/events' {
        * The owner revoked a tokoin. During a visit `ended` is false, and this comes again at its end.
        **/
       Revoked: AugmentedEvent<ApiType, [tokoin: TokoinProtocolTokoinTokoinId, entry: u32, ended: bool], { tokoin: TokoinProtocolTokoinTokoinId, entry: u32, ended: bool }>;
+      /**
+       * More keys can read a tokoin's sealed terms.
+       **/
+      Shared: AugmentedEvent<ApiType, [tokoin: TokoinProtocolTokoinTokoinId], { tokoin: TokoinProtocolTokoinTokoinId }>;
       /**
        * A tokoin's last use is spent.
        **/

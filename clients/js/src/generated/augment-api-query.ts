@@ -9,7 +9,7 @@ import type { ApiTypes, AugmentedQuery, QueryableStorageEntry } from '@polkadot/
 import type { BTreeSet, Bytes, Null, Option, Struct, U8aFixed, Vec, bool, u128, u32, u64, u8 } from '@polkadot/types-codec';
 import type { AnyNumber, ITuple } from '@polkadot/types-codec/types';
 import type { AccountId32, H256 } from '@polkadot/types/interfaces/runtime';
-import type { FrameSupportDispatchPerDispatchClassWeight, FrameSupportTokensMiscIdAmount, FrameSystemAccountInfo, FrameSystemCodeUpgradeAuthorization, FrameSystemEventRecord, FrameSystemLastRuntimeUpgradeInfo, FrameSystemPhase, PalletBalancesAccountData, PalletBalancesBalanceLock, PalletBalancesReserveData, PalletContractsStorageContractInfo, PalletContractsStorageDeletionQueueManager, PalletContractsWasmCodeInfo, PalletNftsAttributeDeposit, PalletNftsAttributeNamespace, PalletNftsCollectionConfig, PalletNftsCollectionDetails, PalletNftsCollectionMetadata, PalletNftsItemConfig, PalletNftsItemDetails, PalletNftsItemMetadata, PalletNftsPendingSwap, PalletRegistryEnrollersBudget, PalletRegistryEnrollersRaise, PalletRegistryParticipantsStanding, PalletRegistryRateBucket, PalletRegistryRateLane, PalletTokoinDeadlinesDeadline, PalletTokoinPassagesProgress, PalletTokoinRefusalsRefusalTally, PalletTokoinVisitsVisitNotes, PalletTokoinWitnessesCheckedWitness, SpRuntimeDigest, SpWeightsWeightV2Weight, TokoinProtocolAccountGuardians, TokoinProtocolAccountKeys, TokoinProtocolAuditTrail, TokoinProtocolDeviceDeviceKey, TokoinProtocolDeviceRegistration, TokoinProtocolFinalityReadiness, TokoinProtocolFinalityValidatorSet, TokoinProtocolGroup, TokoinProtocolGroupRecent, TokoinProtocolInvitation, TokoinProtocolMandate, TokoinProtocolNoticeNoticeTally, TokoinProtocolRecord, TokoinProtocolRecordDescription, TokoinProtocolStorageConsortiumOffence, TokoinProtocolStorageConsortiumProposal, TokoinProtocolStorageQuota, TokoinProtocolStorageQuotaUsage, TokoinProtocolTokoinEnded, TokoinProtocolTokoinTokoinId, TokoinProtocolTokoinUnattestedVisit, TokoinProtocolTokoinUrpo, TokoinProtocolTokoinVisit, TokoinProtocolTokoinVisitId, TokoinRuntimeRuntimeHoldReason } from '@polkadot/types/lookup';
+import type { FrameSupportDispatchPerDispatchClassWeight, FrameSupportTokensMiscIdAmount, FrameSystemAccountInfo, FrameSystemCodeUpgradeAuthorization, FrameSystemEventRecord, FrameSystemLastRuntimeUpgradeInfo, FrameSystemPhase, PalletBalancesAccountData, PalletBalancesBalanceLock, PalletBalancesReserveData, PalletContractsStorageContractInfo, PalletContractsStorageDeletionQueueManager, PalletContractsWasmCodeInfo, PalletNftsAttributeDeposit, PalletNftsAttributeNamespace, PalletNftsCollectionConfig, PalletNftsCollectionDetails, PalletNftsCollectionMetadata, PalletNftsItemConfig, PalletNftsItemDetails, PalletNftsItemMetadata, PalletNftsPendingSwap, PalletRegistryEnrollersBudget, PalletRegistryEnrollersRaise, PalletRegistryParticipantsStanding, PalletRegistryRateBucket, PalletRegistryRateLane, PalletTokoinDeadlinesDeadline, PalletTokoinPassagesProgress, PalletTokoinRefusalsRefusalTally, PalletTokoinVisitsVisitNotes, PalletTokoinWitnessesCheckedWitness, SpRuntimeDigest, SpWeightsWeightV2Weight, TokoinProtocolAccountGuardians, TokoinProtocolAccountKeys, TokoinProtocolAccountSealingKeys, TokoinProtocolAuditTrail, TokoinProtocolDeviceDeviceKey, TokoinProtocolDeviceRegistration, TokoinProtocolFinalityReadiness, TokoinProtocolFinalityValidatorSet, TokoinProtocolGroup, TokoinProtocolGroupRecent, TokoinProtocolInvitation, TokoinProtocolMandate, TokoinProtocolNoticeNoticeTally, TokoinProtocolRecord, TokoinProtocolRecordDescription, TokoinProtocolSealSealed, TokoinProtocolSealSealedVisit, TokoinProtocolSealSealingKey, TokoinProtocolStorageConsortiumOffence, TokoinProtocolStorageConsortiumProposal, TokoinProtocolStorageQuota, TokoinProtocolStorageQuotaUsage, TokoinProtocolTokoinEnded, TokoinProtocolTokoinTokoinId, TokoinProtocolTokoinUnattestedVisit, TokoinProtocolTokoinUrpo, TokoinProtocolTokoinVisit, TokoinProtocolTokoinVisitId, TokoinRuntimeRuntimeHoldReason } from '@polkadot/types/lookup';
 import type { Observable } from '@polkadot/types/types';
 
 export type __AugmentedQuery<ApiType extends ApiTypes> = AugmentedQuery<ApiType, () => unknown>;
@@ -272,6 +272,10 @@ declare module '@polkadot/api-base/types/storage' {
        **/
       accountKeys: AugmentedQuery<ApiType, (arg: AccountId32 | string | Uint8Array) => Observable<Option<TokoinProtocolAccountKeys>>, [AccountId32]>;
       /**
+       * The keys to which each account's sealed terms are wrapped.
+       **/
+      accountSealingKeys: AugmentedQuery<ApiType, (arg: AccountId32 | string | Uint8Array) => Observable<TokoinProtocolAccountSealingKeys>, [AccountId32]>;
+      /**
        * The new key that each of an account's guardians has backed, until enough agree.
        **/
       backings: AugmentedQuery<ApiType, (arg: AccountId32 | string | Uint8Array) => Observable<Vec<ITuple<[AccountId32, AccountId32]>>>, [AccountId32]>;
@@ -505,6 +509,10 @@ declare module '@polkadot/api-base/types/storage' {
        **/
       holdings: AugmentedQuery<ApiType, (arg1: AccountId32 | string | Uint8Array, arg2: TokoinProtocolTokoinTokoinId | { owner?: any; number?: any } | string | Uint8Array) => Observable<Option<u64>>, [AccountId32, TokoinProtocolTokoinTokoinId]>;
       /**
+       * The sealing key of each sealed invitation's link or, once it is accepted, of its guest.
+       **/
+      invitationReaders: AugmentedQuery<ApiType, (arg: TokoinProtocolTokoinTokoinId | { owner?: any; number?: any } | string | Uint8Array) => Observable<Option<TokoinProtocolSealSealingKey>>, [TokoinProtocolTokoinTokoinId]>;
+      /**
        * Each invitation, by the id of its first tokoin.
        **/
       invitations: AugmentedQuery<ApiType, (arg: TokoinProtocolTokoinTokoinId | { owner?: any; number?: any } | string | Uint8Array) => Observable<Option<TokoinProtocolInvitation>>, [TokoinProtocolTokoinTokoinId]>;
@@ -576,6 +584,14 @@ declare module '@polkadot/api-base/types/storage' {
        * The retired devices that still have tokoins to end or to pass on.
        **/
       retiringDevices: AugmentedQuery<ApiType, (arg: H256 | string | Uint8Array) => Observable<Option<Null>>, [H256]>;
+      /**
+       * What each device alone can read of its open visit, if anything.
+       **/
+      sealedVisits: AugmentedQuery<ApiType, (arg: H256 | string | Uint8Array) => Observable<Option<TokoinProtocolSealSealedVisit>>, [H256]>;
+      /**
+       * The seal and the envelopes of each live sealed tokoin.
+       **/
+      seals: AugmentedQuery<ApiType, (arg: TokoinProtocolTokoinTokoinId | { owner?: any; number?: any } | string | Uint8Array) => Observable<Option<TokoinProtocolSealSealed>>, [TokoinProtocolTokoinTokoinId]>;
       /**
        * The count and running hash of the records beside each trail that has any.
        **/

@@ -9,7 +9,7 @@ import type { ApiTypes, AugmentedSubmittable, SubmittableExtrinsic, SubmittableE
 import type { Bytes, Compact, Option, U8aFixed, Vec, bool, u128, u16, u32, u64 } from '@polkadot/types-codec';
 import type { AnyNumber, IMethod, ITuple } from '@polkadot/types-codec/types';
 import type { AccountId32, Call, H256, MultiAddress } from '@polkadot/types/interfaces/runtime';
-import type { PalletBalancesAdjustmentDirection, PalletContractsWasmDeterminism, SpWeightsWeightV2Weight, TokoinAccumulatorRemoval, TokoinPolicyPolicy, TokoinPolicyPolicyPosition, TokoinProtocolAccountGuardians, TokoinProtocolAccountKeySignature, TokoinProtocolDeviceDeviceKey, TokoinProtocolDeviceSignedRegistration, TokoinProtocolFinalityEquivocation, TokoinProtocolFinalityReadiness, TokoinProtocolInvitationAcceptance, TokoinProtocolMandate, TokoinProtocolMessageSignedMessage, TokoinProtocolNoticeSignedNotice, TokoinProtocolRecordSignedDescription, TokoinProtocolStorageConsortiumMotion, TokoinProtocolStorageConsortiumProvenKey, TokoinProtocolStorageQuota, TokoinProtocolTokoinCredential, TokoinProtocolTokoinTokoinId, TokoinRuntimeOriginCaller } from '@polkadot/types/lookup';
+import type { PalletBalancesAdjustmentDirection, PalletContractsWasmDeterminism, SpWeightsWeightV2Weight, TokoinAccumulatorRemoval, TokoinPolicyPolicy, TokoinPolicyPolicyPosition, TokoinProtocolAccountGuardians, TokoinProtocolAccountKeySignature, TokoinProtocolAccountPublication, TokoinProtocolDeviceDeviceKey, TokoinProtocolDeviceSignedRegistration, TokoinProtocolFinalityEquivocation, TokoinProtocolFinalityReadiness, TokoinProtocolInvitationAcceptance, TokoinProtocolInvitationSealedAcceptance, TokoinProtocolMandate, TokoinProtocolMessageSignedMessage, TokoinProtocolNoticeSignedNotice, TokoinProtocolRecordSignedDescription, TokoinProtocolSealEnvelope, TokoinProtocolSealNote, TokoinProtocolSealSealedPolicy, TokoinProtocolSealSealedReport, TokoinProtocolSealSealingKey, TokoinProtocolSealWrapped, TokoinProtocolStorageConsortiumMotion, TokoinProtocolStorageConsortiumProvenKey, TokoinProtocolStorageQuota, TokoinProtocolTokoinCredential, TokoinProtocolTokoinTokoinId, TokoinRuntimeOriginCaller } from '@polkadot/types/lookup';
 
 export type __AugmentedSubmittable = AugmentedSubmittable<() => unknown>;
 export type __SubmittableExtrinsic<ApiType extends ApiTypes> = SubmittableExtrinsic<ApiType>;
@@ -439,6 +439,10 @@ declare module '@polkadot/api-base/types/submittable' {
        **/
       acceptInvitation: AugmentedSubmittable<(acceptance: TokoinProtocolInvitationAcceptance | { invitation?: any; guest?: any; signature?: any } | string | Uint8Array) => SubmittableExtrinsic<ApiType>, [TokoinProtocolInvitationAcceptance]>;
       /**
+       * Does `accept_invitation`, and gives the guest an envelope for each sealed tokoin.
+       **/
+      acceptSealedInvitation: AugmentedSubmittable<(sealed: TokoinProtocolInvitationSealedAcceptance | { acceptance?: any; reading?: any } | string | Uint8Array) => SubmittableExtrinsic<ApiType>, [TokoinProtocolInvitationSealedAcceptance]>;
+      /**
        * Adds accounts to a group, or lifts their bars. Origin: its manager. Emits `MemberAdded`
        * for each.
        **/
@@ -467,6 +471,10 @@ declare module '@polkadot/api-base/types/submittable' {
        **/
       createGroup: AugmentedSubmittable<(name: Bytes | string | Uint8Array) => SubmittableExtrinsic<ApiType>, [Bytes]>;
       /**
+       * Does `create_for` under a seal. Origin: the owner, or a manager of the policy's door.
+       **/
+      createSealed: AugmentedSubmittable<(owner: AccountId32 | string | Uint8Array, policy: TokoinProtocolSealSealedPolicy | { publicPart?: any; sealed?: any } | string | Uint8Array, to: AccountId32 | string | Uint8Array) => SubmittableExtrinsic<ApiType>, [AccountId32, TokoinProtocolSealSealedPolicy, AccountId32]>;
+      /**
        * Stores what a device says about itself, as `registry.describe_device` does, up to 20
        * at once and then every five minutes. Like `report`, it has no sender. Emits `DeviceDescribed`.
        **/
@@ -487,6 +495,10 @@ declare module '@polkadot/api-base/types/submittable' {
        **/
       invite: AugmentedSubmittable<(owner: AccountId32 | string | Uint8Array, policies: Vec<TokoinPolicyPolicy> | (TokoinPolicyPolicy | { what?: any; conditions?: any; how?: any; uses?: any; transfers?: any } | string | Uint8Array)[], key: TokoinProtocolDeviceDeviceKey | string | Uint8Array) => SubmittableExtrinsic<ApiType>, [AccountId32, Vec<TokoinPolicyPolicy>, TokoinProtocolDeviceDeviceKey]>;
       /**
+       * Does `invite` with a seal for each policy. `reader` is the sealing key of the link.
+       **/
+      inviteSealed: AugmentedSubmittable<(owner: AccountId32 | string | Uint8Array, policies: Vec<TokoinProtocolSealSealedPolicy> | (TokoinProtocolSealSealedPolicy | { publicPart?: any; sealed?: any } | string | Uint8Array)[], key: TokoinProtocolDeviceDeviceKey | string | Uint8Array, reader: TokoinProtocolSealSealingKey | string | Uint8Array) => SubmittableExtrinsic<ApiType>, [AccountId32, Vec<TokoinProtocolSealSealedPolicy>, TokoinProtocolDeviceDeviceKey, TokoinProtocolSealSealingKey]>;
+      /**
        * Replaces the policy, except during a visit. Spent uses stay spent. Origin: the owner or
        * a manager. Emits `Modified`.
        **/
@@ -497,11 +509,20 @@ declare module '@polkadot/api-base/types/submittable' {
        **/
       modifyIfUnchanged: AugmentedSubmittable<(id: TokoinProtocolTokoinTokoinId | { owner?: any; number?: any } | string | Uint8Array, policy: TokoinPolicyPolicy | { what?: any; conditions?: any; how?: any; uses?: any; transfers?: any } | string | Uint8Array, urpo: H256 | string | Uint8Array) => SubmittableExtrinsic<ApiType>, [TokoinProtocolTokoinTokoinId, TokoinPolicyPolicy, H256]>;
       /**
+       * Does `modify_if_unchanged` under a new seal. The tokoin stays sealed from then on.
+       **/
+      modifySealed: AugmentedSubmittable<(id: TokoinProtocolTokoinTokoinId | { owner?: any; number?: any } | string | Uint8Array, policy: TokoinProtocolSealSealedPolicy | { publicPart?: any; sealed?: any } | string | Uint8Array, urpo: H256 | string | Uint8Array) => SubmittableExtrinsic<ApiType>, [TokoinProtocolTokoinTokoinId, TokoinProtocolSealSealedPolicy, H256]>;
+      /**
        * Records a device's notice about its door, beside the trail of a visit that it claimed.
        * Like `report`, it has no sender, and goes to the RPC `tokoin_submitDeviceMessage`. Emits
        * `Noticed`, `Unlocked` or `PassageNoted`.
        **/
       notify: AugmentedSubmittable<(signed: TokoinProtocolNoticeSignedNotice | { notice?: any; signature?: any } | string | Uint8Array) => SubmittableExtrinsic<ApiType>, [TokoinProtocolNoticeSignedNotice]>;
+      /**
+       * Publishes a key to which the account's sealed terms are wrapped. It has no sender: the
+       * signature of one of the account's keys authorises it. Emits `registry.SealingKeyPublished`.
+       **/
+      publishSealingKey: AugmentedSubmittable<(publication: TokoinProtocolAccountPublication | { account?: any; serial?: any; sealingKey?: any; signature?: any } | string | Uint8Array) => SubmittableExtrinsic<ApiType>, [TokoinProtocolAccountPublication]>;
       /**
        * Presents a tokoin to its device. `credentials` has a witness (RPC `tokoin_groupWitness`)
        * for each group in the policy, a `DoorCode` if it asks for presence, and should have a
@@ -516,10 +537,19 @@ declare module '@polkadot/api-base/types/submittable' {
        **/
       redeemOnTerms: AugmentedSubmittable<(id: TokoinProtocolTokoinTokoinId | { owner?: any; number?: any } | string | Uint8Array, credentials: Vec<TokoinProtocolTokoinCredential> | (TokoinProtocolTokoinCredential | { Membership: any } | { WaitsUntil: any } | { DoorCode: any } | string | Uint8Array)[], terms: H256 | string | Uint8Array) => SubmittableExtrinsic<ApiType>, [TokoinProtocolTokoinTokoinId, Vec<TokoinProtocolTokoinCredential>, H256]>;
       /**
+       * Like `redeem` or, with `terms`, `redeem_on_terms`. The door's `code` is encrypted to the
+       * door, and `credentials` has the `DoorCode` 4294967295 in its place.
+       **/
+      redeemWithSealedCode: AugmentedSubmittable<(id: TokoinProtocolTokoinTokoinId | { owner?: any; number?: any } | string | Uint8Array, credentials: Vec<TokoinProtocolTokoinCredential> | (TokoinProtocolTokoinCredential | { Membership: any } | { WaitsUntil: any } | { DoorCode: any } | string | Uint8Array)[], terms: Option<H256> | null | Uint8Array | H256 | string, code: TokoinProtocolSealWrapped | { encapsulated?: any; ciphertext?: any } | string | Uint8Array) => SubmittableExtrinsic<ApiType>, [TokoinProtocolTokoinTokoinId, Vec<TokoinProtocolTokoinCredential>, Option<H256>, TokoinProtocolSealWrapped]>;
+      /**
        * Does `create_for` for the last holder of an expired tokoin, once, and links the two
        * trails. Origin: the owner. Also emits `Reissued`.
        **/
       reissue: AugmentedSubmittable<(id: TokoinProtocolTokoinTokoinId | { owner?: any; number?: any } | string | Uint8Array, policy: TokoinPolicyPolicy | { what?: any; conditions?: any; how?: any; uses?: any; transfers?: any } | string | Uint8Array) => SubmittableExtrinsic<ApiType>, [TokoinProtocolTokoinTokoinId, TokoinPolicyPolicy]>;
+      /**
+       * Does `reissue` under a seal.
+       **/
+      reissueSealed: AugmentedSubmittable<(id: TokoinProtocolTokoinTokoinId | { owner?: any; number?: any } | string | Uint8Array, policy: TokoinProtocolSealSealedPolicy | { publicPart?: any; sealed?: any } | string | Uint8Array) => SubmittableExtrinsic<ApiType>, [TokoinProtocolTokoinTokoinId, TokoinProtocolSealSealedPolicy]>;
       /**
        * Removes an account from a group, however often it was added. `removal` comes from the
        * RPC `tokoin_groupRemoval`. Origin: the group's manager. Emits `MemberRemoved`, and then
@@ -532,6 +562,11 @@ declare module '@polkadot/api-base/types/submittable' {
        **/
       report: AugmentedSubmittable<(signed: TokoinProtocolMessageSignedMessage | { message?: any; signature?: any } | string | Uint8Array) => SubmittableExtrinsic<ApiType>, [TokoinProtocolMessageSignedMessage]>;
       /**
+       * Like `report`, for the claim or the refusal of a sealed tokoin. It records the device's
+       * note beside the trail. The chain takes no other claim of such a tokoin.
+       **/
+      reportSealed: AugmentedSubmittable<(signed: TokoinProtocolSealSealedReport | { message?: any; note?: any; signature?: any } | string | Uint8Array) => SubmittableExtrinsic<ApiType>, [TokoinProtocolSealSealedReport]>;
+      /**
        * Ends a tokoin; during a visit, as soon as that is over. Origin: the owner or a manager.
        * Emits `Revoked`.
        **/
@@ -542,10 +577,20 @@ declare module '@polkadot/api-base/types/submittable' {
        **/
       setManager: AugmentedSubmittable<(manager: AccountId32 | string | Uint8Array, mandate: TokoinProtocolMandate | { doors?: any; zone?: any; longestVisitSeconds?: any; visits?: any } | string | Uint8Array) => SubmittableExtrinsic<ApiType>, [AccountId32, TokoinProtocolMandate]>;
       /**
+       * Adds envelopes for the owner, a manager, the holder or the door of sealed tokoins. Origin:
+       * one of their readers, who may be a guest. Emits `Shared` for each tokoin.
+       **/
+      share: AugmentedSubmittable<(envelopes: Vec<ITuple<[TokoinProtocolTokoinTokoinId, TokoinProtocolSealEnvelope]>> | ([TokoinProtocolTokoinTokoinId | { owner?: any; number?: any } | string | Uint8Array, TokoinProtocolSealEnvelope | { seal?: any; reader?: any; to?: any; contentKey?: any } | string | Uint8Array])[]) => SubmittableExtrinsic<ApiType>, [Vec<ITuple<[TokoinProtocolTokoinTokoinId, TokoinProtocolSealEnvelope]>>]>;
+      /**
        * Hands a tokoin to the participant `to`, and records `position` in the audit trail if
        * given. Origin: the holder. Emits `Transferred`.
        **/
       transfer: AugmentedSubmittable<(id: TokoinProtocolTokoinTokoinId | { owner?: any; number?: any } | string | Uint8Array, to: AccountId32 | string | Uint8Array, position: Option<TokoinPolicyPolicyPosition> | null | Uint8Array | TokoinPolicyPolicyPosition | { latE7?: any; lonE7?: any } | string) => SubmittableExtrinsic<ApiType>, [TokoinProtocolTokoinTokoinId, AccountId32, Option<TokoinPolicyPolicyPosition>]>;
+      /**
+       * Does `transfer` with the receiver's envelopes, and with the position in a `note`. It fails
+       * with `Changed` if the tokoin has another seal by then.
+       **/
+      transferSealed: AugmentedSubmittable<(id: TokoinProtocolTokoinTokoinId | { owner?: any; number?: any } | string | Uint8Array, to: AccountId32 | string | Uint8Array, seal: U8aFixed | string | Uint8Array, envelopes: Vec<TokoinProtocolSealEnvelope> | (TokoinProtocolSealEnvelope | { seal?: any; reader?: any; to?: any; contentKey?: any } | string | Uint8Array)[], note: TokoinProtocolSealNote | { nonce?: any; ciphertext?: any } | string | Uint8Array) => SubmittableExtrinsic<ApiType>, [TokoinProtocolTokoinTokoinId, AccountId32, U8aFixed, Vec<TokoinProtocolSealEnvelope>, TokoinProtocolSealNote]>;
       /**
        * Ends a mandate. Origin: the owner, or the manager. Emits `ManagerWithdrawn`.
        **/

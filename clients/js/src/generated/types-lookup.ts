@@ -955,7 +955,12 @@ declare module '@polkadot/types/lookup' {
       readonly successor: H256;
       readonly buyer: AccountId32;
     } & Struct;
-    readonly type: 'Enrolled' | 'Suspended' | 'DeviceRegistered' | 'DeviceRetired' | 'DeviceDescribed' | 'TokoinsKept' | 'KeyAdded' | 'KeyRemoved' | 'GuardiansSet' | 'RecoveryBacked' | 'RecoveryStarted' | 'RecoveryCancelled' | 'EnrollerSet' | 'QuotaRaised' | 'DeviceOffered' | 'DeviceTakenOver';
+    readonly isSealingKeyPublished: boolean;
+    readonly asSealingKeyPublished: {
+      readonly account: AccountId32;
+      readonly key: AccountId32;
+    } & Struct;
+    readonly type: 'Enrolled' | 'Suspended' | 'DeviceRegistered' | 'DeviceRetired' | 'DeviceDescribed' | 'TokoinsKept' | 'KeyAdded' | 'KeyRemoved' | 'GuardiansSet' | 'RecoveryBacked' | 'RecoveryStarted' | 'RecoveryCancelled' | 'EnrollerSet' | 'QuotaRaised' | 'DeviceOffered' | 'DeviceTakenOver' | 'SealingKeyPublished';
   }
 
   /** @name PalletTokoinEvent (62) */
@@ -1109,7 +1114,11 @@ declare module '@polkadot/types/lookup' {
       readonly owner: AccountId32;
       readonly manager: AccountId32;
     } & Struct;
-    readonly type: 'Created' | 'Transferred' | 'Modified' | 'Revoked' | 'Presented' | 'Refused' | 'Claimed' | 'Alerted' | 'Attested' | 'Unattested' | 'Spent' | 'Expired' | 'GroupCreated' | 'MemberAdded' | 'MemberRemoved' | 'GroupHandedOver' | 'MemberBarred' | 'Noticed' | 'Unlocked' | 'PassageNoted' | 'TermsChanged' | 'Reissued' | 'Invited' | 'InvitationAccepted' | 'ManagerSet' | 'ManagerWithdrawn';
+    readonly isShared: boolean;
+    readonly asShared: {
+      readonly tokoin: TokoinProtocolTokoinTokoinId;
+    } & Struct;
+    readonly type: 'Created' | 'Transferred' | 'Modified' | 'Revoked' | 'Presented' | 'Refused' | 'Claimed' | 'Alerted' | 'Attested' | 'Unattested' | 'Spent' | 'Expired' | 'GroupCreated' | 'MemberAdded' | 'MemberRemoved' | 'GroupHandedOver' | 'MemberBarred' | 'Noticed' | 'Unlocked' | 'PassageNoted' | 'TermsChanged' | 'Reissued' | 'Invited' | 'InvitationAccepted' | 'ManagerSet' | 'ManagerWithdrawn' | 'Shared';
   }
 
   /** @name TokoinProtocolTokoinTokoinId (63) */
@@ -1933,7 +1942,62 @@ declare module '@polkadot/types/lookup' {
       readonly policy: TokoinPolicyPolicy;
       readonly to: AccountId32;
     } & Struct;
-    readonly type: 'Create' | 'Transfer' | 'Modify' | 'Revoke' | 'Redeem' | 'Report' | 'CreateGroup' | 'AddMembers' | 'RemoveMember' | 'HandOverGroup' | 'Notify' | 'RedeemOnTerms' | 'CreateFor' | 'ModifyIfUnchanged' | 'Reissue' | 'Describe' | 'GiveBack' | 'Invite' | 'AcceptInvitation' | 'CancelInvitation' | 'SetManager' | 'WithdrawManager' | 'CreateAsManager';
+    readonly isCreateSealed: boolean;
+    readonly asCreateSealed: {
+      readonly owner: AccountId32;
+      readonly policy: TokoinProtocolSealSealedPolicy;
+      readonly to: AccountId32;
+    } & Struct;
+    readonly isModifySealed: boolean;
+    readonly asModifySealed: {
+      readonly id: TokoinProtocolTokoinTokoinId;
+      readonly policy: TokoinProtocolSealSealedPolicy;
+      readonly urpo: H256;
+    } & Struct;
+    readonly isReissueSealed: boolean;
+    readonly asReissueSealed: {
+      readonly id: TokoinProtocolTokoinTokoinId;
+      readonly policy: TokoinProtocolSealSealedPolicy;
+    } & Struct;
+    readonly isInviteSealed: boolean;
+    readonly asInviteSealed: {
+      readonly owner: AccountId32;
+      readonly policies: Vec<TokoinProtocolSealSealedPolicy>;
+      readonly key: TokoinProtocolDeviceDeviceKey;
+      readonly reader: TokoinProtocolSealSealingKey;
+    } & Struct;
+    readonly isAcceptSealedInvitation: boolean;
+    readonly asAcceptSealedInvitation: {
+      readonly sealed: TokoinProtocolInvitationSealedAcceptance;
+    } & Struct;
+    readonly isTransferSealed: boolean;
+    readonly asTransferSealed: {
+      readonly id: TokoinProtocolTokoinTokoinId;
+      readonly to: AccountId32;
+      readonly seal: U8aFixed;
+      readonly envelopes: Vec<TokoinProtocolSealEnvelope>;
+      readonly note: TokoinProtocolSealNote;
+    } & Struct;
+    readonly isShare: boolean;
+    readonly asShare: {
+      readonly envelopes: Vec<ITuple<[TokoinProtocolTokoinTokoinId, TokoinProtocolSealEnvelope]>>;
+    } & Struct;
+    readonly isRedeemWithSealedCode: boolean;
+    readonly asRedeemWithSealedCode: {
+      readonly id: TokoinProtocolTokoinTokoinId;
+      readonly credentials: Vec<TokoinProtocolTokoinCredential>;
+      readonly terms: Option<H256>;
+      readonly code: TokoinProtocolSealWrapped;
+    } & Struct;
+    readonly isReportSealed: boolean;
+    readonly asReportSealed: {
+      readonly signed: TokoinProtocolSealSealedReport;
+    } & Struct;
+    readonly isPublishSealingKey: boolean;
+    readonly asPublishSealingKey: {
+      readonly publication: TokoinProtocolAccountPublication;
+    } & Struct;
+    readonly type: 'Create' | 'Transfer' | 'Modify' | 'Revoke' | 'Redeem' | 'Report' | 'CreateGroup' | 'AddMembers' | 'RemoveMember' | 'HandOverGroup' | 'Notify' | 'RedeemOnTerms' | 'CreateFor' | 'ModifyIfUnchanged' | 'Reissue' | 'Describe' | 'GiveBack' | 'Invite' | 'AcceptInvitation' | 'CancelInvitation' | 'SetManager' | 'WithdrawManager' | 'CreateAsManager' | 'CreateSealed' | 'ModifySealed' | 'ReissueSealed' | 'InviteSealed' | 'AcceptSealedInvitation' | 'TransferSealed' | 'Share' | 'RedeemWithSealedCode' | 'ReportSealed' | 'PublishSealingKey';
   }
 
   /** @name TokoinPolicyPolicy (162) */
@@ -2188,14 +2252,92 @@ declare module '@polkadot/types/lookup' {
     readonly visits: Option<u32>;
   }
 
-  /** @name TokoinRuntimeOriginCaller (219) */
+  /** @name TokoinProtocolSealSealedPolicy (219) */
+  interface TokoinProtocolSealSealedPolicy extends Struct {
+    readonly publicPart: TokoinPolicyPolicy;
+    readonly sealed: TokoinProtocolSealSealed;
+  }
+
+  /** @name TokoinProtocolSealSealed (220) */
+  interface TokoinProtocolSealSealed extends Struct {
+    readonly seal: TokoinProtocolSeal;
+    readonly envelopes: Vec<TokoinProtocolSealEnvelope>;
+  }
+
+  /** @name TokoinProtocolSeal (221) */
+  interface TokoinProtocolSeal extends Struct {
+    readonly author: AccountId32;
+    readonly commitment: H256;
+    readonly ciphertext: Bytes;
+  }
+
+  /** @name TokoinProtocolSealEnvelope (224) */
+  interface TokoinProtocolSealEnvelope extends Struct {
+    readonly seal: U8aFixed;
+    readonly reader: TokoinProtocolSealReader;
+    readonly to: H256;
+    readonly contentKey: TokoinProtocolSealWrapped;
+  }
+
+  /** @name TokoinProtocolSealReader (226) */
+  interface TokoinProtocolSealReader extends Enum {
+    readonly isAccount: boolean;
+    readonly asAccount: AccountId32;
+    readonly isDoor: boolean;
+    readonly isLink: boolean;
+    readonly type: 'Account' | 'Door' | 'Link';
+  }
+
+  /** @name TokoinProtocolSealWrapped (227) */
+  interface TokoinProtocolSealWrapped extends Struct {
+    readonly encapsulated: U8aFixed;
+    readonly ciphertext: Bytes;
+  }
+
+  /** @name TokoinProtocolSealSealingKey (232) */
+  interface TokoinProtocolSealSealingKey extends U8aFixed {}
+
+  /** @name TokoinProtocolInvitationSealedAcceptance (233) */
+  interface TokoinProtocolInvitationSealedAcceptance extends Struct {
+    readonly acceptance: TokoinProtocolInvitationAcceptance;
+    readonly reading: TokoinProtocolInvitationGuestReading;
+  }
+
+  /** @name TokoinProtocolInvitationGuestReading (234) */
+  interface TokoinProtocolInvitationGuestReading extends Struct {
+    readonly sealingKey: TokoinProtocolSealSealingKey;
+    readonly envelopes: Vec<TokoinProtocolSealEnvelope>;
+  }
+
+  /** @name TokoinProtocolSealNote (236) */
+  interface TokoinProtocolSealNote extends Struct {
+    readonly nonce: U8aFixed;
+    readonly ciphertext: Bytes;
+  }
+
+  /** @name TokoinProtocolSealSealedReport (242) */
+  interface TokoinProtocolSealSealedReport extends Struct {
+    readonly message: TokoinProtocolMessage;
+    readonly note: TokoinProtocolSealNote;
+    readonly signature: TokoinProtocolDeviceDeviceSignature;
+  }
+
+  /** @name TokoinProtocolAccountPublication (243) */
+  interface TokoinProtocolAccountPublication extends Struct {
+    readonly account: AccountId32;
+    readonly serial: u32;
+    readonly sealingKey: TokoinProtocolSealSealingKey;
+    readonly signature: TokoinProtocolAccountKeySignature;
+  }
+
+  /** @name TokoinRuntimeOriginCaller (244) */
   interface TokoinRuntimeOriginCaller extends Enum {
     readonly isSystem: boolean;
     readonly asSystem: FrameSupportDispatchRawOrigin;
     readonly type: 'System';
   }
 
-  /** @name FrameSupportDispatchRawOrigin (220) */
+  /** @name FrameSupportDispatchRawOrigin (245) */
   interface FrameSupportDispatchRawOrigin extends Enum {
     readonly isRoot: boolean;
     readonly isSigned: boolean;
@@ -2205,13 +2347,13 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Root' | 'Signed' | 'None' | 'Authorized';
   }
 
-  /** @name PalletUtilityError (221) */
+  /** @name PalletUtilityError (246) */
   interface PalletUtilityError extends Enum {
     readonly isTooManyCalls: boolean;
     readonly type: 'TooManyCalls';
   }
 
-  /** @name PalletNftsCollectionDetails (222) */
+  /** @name PalletNftsCollectionDetails (247) */
   interface PalletNftsCollectionDetails extends Struct {
     readonly owner: AccountId32;
     readonly ownerDeposit: u128;
@@ -2221,7 +2363,7 @@ declare module '@polkadot/types/lookup' {
     readonly attributes: u32;
   }
 
-  /** @name PalletNftsCollectionRole (227) */
+  /** @name PalletNftsCollectionRole (252) */
   interface PalletNftsCollectionRole extends Enum {
     readonly isIssuer: boolean;
     readonly isFreezer: boolean;
@@ -2229,44 +2371,44 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Issuer' | 'Freezer' | 'Admin';
   }
 
-  /** @name PalletNftsItemDetails (229) */
+  /** @name PalletNftsItemDetails (254) */
   interface PalletNftsItemDetails extends Struct {
     readonly owner: AccountId32;
     readonly approvals: BTreeMap<AccountId32, Option<u32>>;
     readonly deposit: PalletNftsItemDeposit;
   }
 
-  /** @name PalletNftsItemDeposit (230) */
+  /** @name PalletNftsItemDeposit (255) */
   interface PalletNftsItemDeposit extends Struct {
     readonly account: AccountId32;
     readonly amount: u128;
   }
 
-  /** @name PalletNftsCollectionMetadata (235) */
+  /** @name PalletNftsCollectionMetadata (260) */
   interface PalletNftsCollectionMetadata extends Struct {
     readonly deposit: u128;
     readonly data: Bytes;
   }
 
-  /** @name PalletNftsItemMetadata (236) */
+  /** @name PalletNftsItemMetadata (261) */
   interface PalletNftsItemMetadata extends Struct {
     readonly deposit: PalletNftsItemMetadataDeposit;
     readonly data: Bytes;
   }
 
-  /** @name PalletNftsItemMetadataDeposit (237) */
+  /** @name PalletNftsItemMetadataDeposit (262) */
   interface PalletNftsItemMetadataDeposit extends Struct {
     readonly account: Option<AccountId32>;
     readonly amount: u128;
   }
 
-  /** @name PalletNftsAttributeDeposit (240) */
+  /** @name PalletNftsAttributeDeposit (265) */
   interface PalletNftsAttributeDeposit extends Struct {
     readonly account: Option<AccountId32>;
     readonly amount: u128;
   }
 
-  /** @name PalletNftsPendingSwap (244) */
+  /** @name PalletNftsPendingSwap (269) */
   interface PalletNftsPendingSwap extends Struct {
     readonly desiredCollection: u32;
     readonly desiredItem: Option<u64>;
@@ -2274,14 +2416,14 @@ declare module '@polkadot/types/lookup' {
     readonly deadline: u32;
   }
 
-  /** @name PalletNftsCollectionConfig (245) */
+  /** @name PalletNftsCollectionConfig (270) */
   interface PalletNftsCollectionConfig extends Struct {
     readonly settings: u64;
     readonly maxSupply: Option<u32>;
     readonly mintSettings: PalletNftsMintSettings;
   }
 
-  /** @name PalletNftsCollectionSetting (247) */
+  /** @name PalletNftsCollectionSetting (272) */
   interface PalletNftsCollectionSetting extends Enum {
     readonly isTransferableItems: boolean;
     readonly isUnlockedMetadata: boolean;
@@ -2291,7 +2433,7 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'TransferableItems' | 'UnlockedMetadata' | 'UnlockedAttributes' | 'UnlockedMaxSupply' | 'DepositRequired';
   }
 
-  /** @name PalletNftsMintSettings (248) */
+  /** @name PalletNftsMintSettings (273) */
   interface PalletNftsMintSettings extends Struct {
     readonly mintType: PalletNftsMintType;
     readonly price: Option<u128>;
@@ -2300,7 +2442,7 @@ declare module '@polkadot/types/lookup' {
     readonly defaultItemSettings: u64;
   }
 
-  /** @name PalletNftsMintType (249) */
+  /** @name PalletNftsMintType (274) */
   interface PalletNftsMintType extends Enum {
     readonly isIssuer: boolean;
     readonly isPublic: boolean;
@@ -2309,7 +2451,7 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Issuer' | 'Public' | 'HolderOf';
   }
 
-  /** @name PalletNftsItemSetting (252) */
+  /** @name PalletNftsItemSetting (277) */
   interface PalletNftsItemSetting extends Enum {
     readonly isTransferable: boolean;
     readonly isUnlockedMetadata: boolean;
@@ -2317,12 +2459,12 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Transferable' | 'UnlockedMetadata' | 'UnlockedAttributes';
   }
 
-  /** @name PalletNftsItemConfig (253) */
+  /** @name PalletNftsItemConfig (278) */
   interface PalletNftsItemConfig extends Struct {
     readonly settings: u64;
   }
 
-  /** @name PalletNftsPalletFeature (255) */
+  /** @name PalletNftsPalletFeature (280) */
   interface PalletNftsPalletFeature extends Enum {
     readonly isTrading: boolean;
     readonly isAttributes: boolean;
@@ -2331,7 +2473,7 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Trading' | 'Attributes' | 'Approvals' | 'Swaps';
   }
 
-  /** @name PalletNftsError (256) */
+  /** @name PalletNftsError (281) */
   interface PalletNftsError extends Enum {
     readonly isNoPermission: boolean;
     readonly isUnknownCollection: boolean;
@@ -2381,7 +2523,7 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'NoPermission' | 'UnknownCollection' | 'AlreadyExists' | 'ApprovalExpired' | 'WrongOwner' | 'BadWitness' | 'CollectionIdInUse' | 'ItemsNonTransferable' | 'NotDelegate' | 'WrongDelegate' | 'Unapproved' | 'Unaccepted' | 'ItemLocked' | 'LockedItemAttributes' | 'LockedCollectionAttributes' | 'LockedItemMetadata' | 'LockedCollectionMetadata' | 'MaxSupplyReached' | 'MaxSupplyLocked' | 'MaxSupplyTooSmall' | 'UnknownItem' | 'UnknownSwap' | 'MetadataNotFound' | 'AttributeNotFound' | 'NotForSale' | 'BidTooLow' | 'ReachedApprovalLimit' | 'DeadlineExpired' | 'WrongDuration' | 'MethodDisabled' | 'WrongSetting' | 'InconsistentItemConfig' | 'NoConfig' | 'RolesNotCleared' | 'MintNotStarted' | 'MintEnded' | 'AlreadyClaimed' | 'IncorrectData' | 'WrongOrigin' | 'WrongSignature' | 'IncorrectMetadata' | 'MaxAttributesLimitReached' | 'WrongNamespace' | 'CollectionNotEmpty' | 'WitnessRequired';
   }
 
-  /** @name PalletContractsWasmCodeInfo (258) */
+  /** @name PalletContractsWasmCodeInfo (283) */
   interface PalletContractsWasmCodeInfo extends Struct {
     readonly owner: AccountId32;
     readonly deposit: Compact<u128>;
@@ -2390,7 +2532,7 @@ declare module '@polkadot/types/lookup' {
     readonly codeLen: u32;
   }
 
-  /** @name PalletContractsStorageContractInfo (259) */
+  /** @name PalletContractsStorageContractInfo (284) */
   interface PalletContractsStorageContractInfo extends Struct {
     readonly trieId: Bytes;
     readonly codeHash: H256;
@@ -2402,19 +2544,19 @@ declare module '@polkadot/types/lookup' {
     readonly delegateDependencies: BTreeMap<H256, u128>;
   }
 
-  /** @name PalletContractsStorageDeletionQueueManager (265) */
+  /** @name PalletContractsStorageDeletionQueueManager (290) */
   interface PalletContractsStorageDeletionQueueManager extends Struct {
     readonly insertCounter: u32;
     readonly deleteCounter: u32;
   }
 
-  /** @name PalletContractsSchedule (266) */
+  /** @name PalletContractsSchedule (291) */
   interface PalletContractsSchedule extends Struct {
     readonly limits: PalletContractsScheduleLimits;
     readonly instructionWeights: PalletContractsScheduleInstructionWeights;
   }
 
-  /** @name PalletContractsScheduleLimits (267) */
+  /** @name PalletContractsScheduleLimits (292) */
   interface PalletContractsScheduleLimits extends Struct {
     readonly eventTopics: u32;
     readonly memoryPages: u32;
@@ -2425,12 +2567,12 @@ declare module '@polkadot/types/lookup' {
     readonly eventRefTime: u64;
   }
 
-  /** @name PalletContractsScheduleInstructionWeights (268) */
+  /** @name PalletContractsScheduleInstructionWeights (293) */
   interface PalletContractsScheduleInstructionWeights extends Struct {
     readonly base: u32;
   }
 
-  /** @name PalletContractsEnvironment (270) */
+  /** @name PalletContractsEnvironment (295) */
   interface PalletContractsEnvironment extends Struct {
     readonly accountId: PalletContractsEnvironmentTypeAccountId32;
     readonly balance: PalletContractsEnvironmentTypeU128;
@@ -2440,28 +2582,28 @@ declare module '@polkadot/types/lookup' {
     readonly blockNumber: PalletContractsEnvironmentTypeU32;
   }
 
-  /** @name PalletContractsEnvironmentTypeAccountId32 (271) */
+  /** @name PalletContractsEnvironmentTypeAccountId32 (296) */
   type PalletContractsEnvironmentTypeAccountId32 = Null;
 
-  /** @name PalletContractsEnvironmentTypeU128 (272) */
+  /** @name PalletContractsEnvironmentTypeU128 (297) */
   type PalletContractsEnvironmentTypeU128 = Null;
 
-  /** @name PalletContractsEnvironmentTypeH256 (273) */
+  /** @name PalletContractsEnvironmentTypeH256 (298) */
   type PalletContractsEnvironmentTypeH256 = Null;
 
-  /** @name PalletContractsEnvironmentTypeBlakeTwo256 (274) */
+  /** @name PalletContractsEnvironmentTypeBlakeTwo256 (299) */
   type PalletContractsEnvironmentTypeBlakeTwo256 = Null;
 
-  /** @name SpRuntimeBlakeTwo256 (275) */
+  /** @name SpRuntimeBlakeTwo256 (300) */
   type SpRuntimeBlakeTwo256 = Null;
 
-  /** @name PalletContractsEnvironmentTypeU64 (276) */
+  /** @name PalletContractsEnvironmentTypeU64 (301) */
   type PalletContractsEnvironmentTypeU64 = Null;
 
-  /** @name PalletContractsEnvironmentTypeU32 (277) */
+  /** @name PalletContractsEnvironmentTypeU32 (302) */
   type PalletContractsEnvironmentTypeU32 = Null;
 
-  /** @name PalletContractsError (279) */
+  /** @name PalletContractsError (304) */
   interface PalletContractsError extends Enum {
     readonly isInvalidSchedule: boolean;
     readonly isInvalidCallFlags: boolean;
@@ -2503,19 +2645,19 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'InvalidSchedule' | 'InvalidCallFlags' | 'OutOfGas' | 'OutputBufferTooSmall' | 'TransferFailed' | 'MaxCallDepthReached' | 'ContractNotFound' | 'CodeTooLarge' | 'CodeNotFound' | 'CodeInfoNotFound' | 'OutOfBounds' | 'DecodingFailed' | 'ContractTrapped' | 'ValueTooLarge' | 'TerminatedWhileReentrant' | 'InputForwarded' | 'RandomSubjectTooLong' | 'TooManyTopics' | 'NoChainExtension' | 'XcmDecodeFailed' | 'DuplicateContract' | 'TerminatedInConstructor' | 'ReentranceDenied' | 'StateChangeDenied' | 'StorageDepositNotEnoughFunds' | 'StorageDepositLimitExhausted' | 'CodeInUse' | 'ContractReverted' | 'CodeRejected' | 'Indeterministic' | 'MigrationInProgress' | 'NoMigrationPerformed' | 'MaxDelegateDependenciesReached' | 'DelegateDependencyNotFound' | 'DelegateDependencyAlreadyExists' | 'CannotAddSelfAsDelegateDependency' | 'OutOfTransientStorage';
   }
 
-  /** @name TokoinProtocolFinalityValidatorSet (283) */
+  /** @name TokoinProtocolFinalityValidatorSet (308) */
   interface TokoinProtocolFinalityValidatorSet extends Struct {
     readonly id: u32;
     readonly validators: Vec<TokoinProtocolFinalityValidator>;
   }
 
-  /** @name TokoinProtocolFinalityValidator (285) */
+  /** @name TokoinProtocolFinalityValidator (310) */
   interface TokoinProtocolFinalityValidator extends Struct {
     readonly key: U8aFixed;
     readonly weight: u32;
   }
 
-  /** @name TokoinProtocolStorageConsortiumProposal (290) */
+  /** @name TokoinProtocolStorageConsortiumProposal (315) */
   interface TokoinProtocolStorageConsortiumProposal extends Struct {
     readonly proposer: AccountId32;
     readonly motion: TokoinProtocolStorageConsortiumMotion;
@@ -2523,7 +2665,7 @@ declare module '@polkadot/types/lookup' {
     readonly votes: Vec<ITuple<[AccountId32, bool]>>;
   }
 
-  /** @name TokoinProtocolStorageConsortiumOffence (296) */
+  /** @name TokoinProtocolStorageConsortiumOffence (321) */
   interface TokoinProtocolStorageConsortiumOffence extends Struct {
     readonly count: u32;
     readonly key: U8aFixed;
@@ -2531,7 +2673,7 @@ declare module '@polkadot/types/lookup' {
     readonly recordedIn: u32;
   }
 
-  /** @name PalletConsortiumError (297) */
+  /** @name PalletConsortiumError (322) */
   interface PalletConsortiumError extends Enum {
     readonly isNotMember: boolean;
     readonly isUnknownMember: boolean;
@@ -2551,59 +2693,72 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'NotMember' | 'UnknownMember' | 'AlreadyMember' | 'KeyTaken' | 'BadKeyProof' | 'ZeroWeight' | 'TooManyMembers' | 'LastMember' | 'RotatingTooOften' | 'TooManyProposals' | 'UnknownProposal' | 'Lapsed' | 'NotProposer' | 'CounterFull' | 'NoNewOffence';
   }
 
-  /** @name PalletRegistryParticipantsStanding (298) */
+  /** @name PalletRegistryParticipantsStanding (323) */
   interface PalletRegistryParticipantsStanding extends Enum {
     readonly isActive: boolean;
     readonly isSuspended: boolean;
     readonly type: 'Active' | 'Suspended';
   }
 
-  /** @name TokoinProtocolAccountKeys (299) */
+  /** @name TokoinProtocolAccountKeys (324) */
   interface TokoinProtocolAccountKeys extends Struct {
     readonly keys_: Vec<AccountId32>;
     readonly recovery: Option<TokoinProtocolAccountRecovery>;
   }
 
-  /** @name TokoinProtocolAccountRecovery (301) */
+  /** @name TokoinProtocolAccountRecovery (326) */
   interface TokoinProtocolAccountRecovery extends Struct {
     readonly key: AccountId32;
     readonly at: u64;
   }
 
-  /** @name PalletRegistryEnrollersBudget (305) */
+  /** @name TokoinProtocolAccountSealingKeys (327) */
+  interface TokoinProtocolAccountSealingKeys extends Struct {
+    readonly serial: u32;
+    readonly published: Vec<TokoinProtocolAccountPublishedKey>;
+  }
+
+  /** @name TokoinProtocolAccountPublishedKey (329) */
+  interface TokoinProtocolAccountPublishedKey extends Struct {
+    readonly key: AccountId32;
+    readonly sealingKey: TokoinProtocolSealSealingKey;
+    readonly at: u64;
+  }
+
+  /** @name PalletRegistryEnrollersBudget (334) */
   interface PalletRegistryEnrollersBudget extends Struct {
     readonly member: AccountId32;
     readonly quotas: u32;
   }
 
-  /** @name PalletRegistryEnrollersRaise (306) */
+  /** @name PalletRegistryEnrollersRaise (335) */
   interface PalletRegistryEnrollersRaise extends Struct {
     readonly member: AccountId32;
     readonly enroller: AccountId32;
     readonly quotas: u32;
   }
 
-  /** @name TokoinProtocolStorageQuotaUsage (308) */
+  /** @name TokoinProtocolStorageQuotaUsage (337) */
   interface TokoinProtocolStorageQuotaUsage extends Struct {
     readonly tokoins: u32;
     readonly devices: u32;
     readonly groups: u32;
   }
 
-  /** @name PalletRegistryRateLane (310) */
+  /** @name PalletRegistryRateLane (339) */
   interface PalletRegistryRateLane extends Enum {
     readonly isOrdinary: boolean;
     readonly isUrgent: boolean;
     readonly type: 'Ordinary' | 'Urgent';
   }
 
-  /** @name PalletRegistryRateBucket (311) */
+  /** @name PalletRegistryRateBucket (340) */
   interface PalletRegistryRateBucket extends Struct {
     readonly drops: u64;
     readonly at: u64;
   }
 
-  /** @name PalletRegistryError (313) */
+  /** @name PalletRegistryError (342) */
   interface PalletRegistryError extends Enum {
     readonly isNotMember: boolean;
     readonly isNotParticipant: boolean;
@@ -2640,7 +2795,7 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'NotMember' | 'NotParticipant' | 'AlreadyEnrolled' | 'SuspendingMember' | 'OtherOwner' | 'WrongRevision' | 'BadDeviceSignature' | 'BadName' | 'BadZone' | 'ResourceTaken' | 'TooManyTokoins' | 'TooManyDevices' | 'TooManyGroups' | 'UnknownDevice' | 'Retired' | 'OldDescription' | 'BadConsent' | 'KeyAlreadyAdded' | 'TooManyKeys' | 'UnknownKey' | 'LastKey' | 'BadGuardians' | 'BadThreshold' | 'NotGuardian' | 'NoRecovery' | 'OtherMember' | 'LiftingSuspension' | 'OverBudget' | 'QuotaVoted' | 'BadRaise' | 'NotBuyer' | 'QuotaInUse';
   }
 
-  /** @name TokoinProtocolTokoinUrpo (314) */
+  /** @name TokoinProtocolTokoinUrpo (343) */
   interface TokoinProtocolTokoinUrpo extends Struct {
     readonly tokoin: TokoinProtocolTokoinTokoinId;
     readonly consumed: Option<H256>;
@@ -2651,7 +2806,7 @@ declare module '@polkadot/types/lookup' {
     readonly state: TokoinProtocolTokoinState;
   }
 
-  /** @name TokoinProtocolTokoinState (315) */
+  /** @name TokoinProtocolTokoinState (344) */
   interface TokoinProtocolTokoinState extends Enum {
     readonly isHeld: boolean;
     readonly isPresented: boolean;
@@ -2662,32 +2817,38 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Held' | 'Presented' | 'InUse';
   }
 
-  /** @name TokoinProtocolTokoinEnded (316) */
+  /** @name TokoinProtocolTokoinEnded (345) */
   interface TokoinProtocolTokoinEnded extends Struct {
     readonly ending: TokoinProtocolTokoinEnding;
     readonly lastHolder: AccountId32;
   }
 
-  /** @name TokoinProtocolAuditTrail (317) */
+  /** @name TokoinProtocolAuditTrail (346) */
   interface TokoinProtocolAuditTrail extends Struct {
     readonly entries_: u32;
     readonly hash_: H256;
   }
 
-  /** @name PalletTokoinRefusalsRefusalTally (320) */
+  /** @name PalletTokoinRefusalsRefusalTally (349) */
   interface PalletTokoinRefusalsRefusalTally extends Struct {
     readonly count: u8;
     readonly lastAtDoor: Option<u64>;
   }
 
-  /** @name TokoinProtocolInvitation (321) */
+  /** @name TokoinProtocolInvitation (350) */
   interface TokoinProtocolInvitation extends Struct {
     readonly key: TokoinProtocolDeviceDeviceKey;
     readonly tokoins: u32;
     readonly guest: Option<AccountId32>;
   }
 
-  /** @name TokoinProtocolTokoinVisit (322) */
+  /** @name TokoinProtocolSealSealedVisit (351) */
+  interface TokoinProtocolSealSealedVisit extends Struct {
+    readonly sealed: Option<TokoinProtocolSealSealed>;
+    readonly code: Option<TokoinProtocolSealWrapped>;
+  }
+
+  /** @name TokoinProtocolTokoinVisit (354) */
   interface TokoinProtocolTokoinVisit extends Struct {
     readonly id: TokoinProtocolTokoinVisitId;
     readonly urpo: H256;
@@ -2699,7 +2860,7 @@ declare module '@polkadot/types/lookup' {
     readonly deadline: u64;
   }
 
-  /** @name TokoinPolicyFinding (324) */
+  /** @name TokoinPolicyFinding (356) */
   interface TokoinPolicyFinding extends Enum {
     readonly isTrue: boolean;
     readonly isFalse: boolean;
@@ -2710,39 +2871,39 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'True' | 'False' | 'Unknown' | 'Deferred';
   }
 
-  /** @name TokoinProtocolTokoinUnattestedVisit (327) */
+  /** @name TokoinProtocolTokoinUnattestedVisit (359) */
   interface TokoinProtocolTokoinUnattestedVisit extends Struct {
     readonly device: H256;
     readonly graceUntil: u64;
   }
 
-  /** @name PalletTokoinVisitsVisitNotes (328) */
+  /** @name PalletTokoinVisitsVisitNotes (360) */
   interface PalletTokoinVisitsVisitNotes extends Struct {
     readonly removals: u64;
     readonly claim: Option<U8aFixed>;
     readonly alerts: Vec<TokoinProtocolMessageViolation>;
   }
 
-  /** @name TokoinProtocolNoticeNoticeTally (332) */
+  /** @name TokoinProtocolNoticeNoticeTally (364) */
   interface TokoinProtocolNoticeNoticeTally extends Struct {
     readonly visit: TokoinProtocolTokoinVisitId;
     readonly count: u8;
     readonly last: Option<u16>;
   }
 
-  /** @name PalletTokoinPassagesProgress (335) */
+  /** @name PalletTokoinPassagesProgress (367) */
   interface PalletTokoinPassagesProgress extends Struct {
     readonly visit: TokoinProtocolTokoinVisitId;
     readonly isUnlocked: bool;
   }
 
-  /** @name PalletTokoinDeadlinesDeadline (336) */
+  /** @name PalletTokoinDeadlinesDeadline (368) */
   interface PalletTokoinDeadlinesDeadline extends Struct {
     readonly time: U8aFixed;
     readonly due: PalletTokoinDeadlinesDue;
   }
 
-  /** @name PalletTokoinDeadlinesDue (337) */
+  /** @name PalletTokoinDeadlinesDue (369) */
   interface PalletTokoinDeadlinesDue extends Enum {
     readonly isExpiry: boolean;
     readonly asExpiry: TokoinProtocolTokoinTokoinId;
@@ -2753,14 +2914,14 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Expiry' | 'Visit' | 'Grace';
   }
 
-  /** @name PalletTokoinWitnessesCheckedWitness (339) */
+  /** @name PalletTokoinWitnessesCheckedWitness (371) */
   interface PalletTokoinWitnessesCheckedWitness extends Struct {
     readonly device: H256;
     readonly group: u32;
     readonly isRemoved: bool;
   }
 
-  /** @name TokoinProtocolGroup (341) */
+  /** @name TokoinProtocolGroup (373) */
   interface TokoinProtocolGroup extends Struct {
     readonly name: Bytes;
     readonly manager: AccountId32;
@@ -2769,20 +2930,20 @@ declare module '@polkadot/types/lookup' {
     readonly removals: u32;
   }
 
-  /** @name TokoinProtocolGroupRecent (342) */
+  /** @name TokoinProtocolGroupRecent (374) */
   interface TokoinProtocolGroupRecent extends Struct {
     readonly block: u32;
     readonly accumulators: Vec<TokoinProtocolGroupFormer>;
   }
 
-  /** @name TokoinProtocolGroupFormer (344) */
+  /** @name TokoinProtocolGroupFormer (376) */
   interface TokoinProtocolGroupFormer extends Struct {
     readonly hash_: H256;
     readonly changes: u32;
     readonly removed: Option<AccountId32>;
   }
 
-  /** @name PalletTokoinError (346) */
+  /** @name PalletTokoinError (378) */
   interface PalletTokoinError extends Enum {
     readonly isUnknownTokoin: boolean;
     readonly isSpent: boolean;
@@ -2826,13 +2987,18 @@ declare module '@polkadot/types/lookup' {
     readonly isEmptyInvitation: boolean;
     readonly isUnknownInvitation: boolean;
     readonly isInvitationOver: boolean;
-    readonly type: 'UnknownTokoin' | 'Spent' | 'Revoked' | 'Expired' | 'NotOwner' | 'NotHolder' | 'BeingRedeemed' | 'NoTransfersLeft' | 'ReceiverNotParticipant' | 'ReceiverIsHolder' | 'BadPosition' | 'BadPolicy' | 'PeriodOver' | 'NoUsesLeft' | 'UnknownResource' | 'UnknownAction' | 'UnknownZone' | 'UnknownGroup' | 'BadGroupName' | 'GroupNameTaken' | 'NotManager' | 'BadRemoval' | 'CounterFull' | 'ReportOutOfTurn' | 'UnknownContract' | 'TooManyRefusals' | 'Changed' | 'NotExpired' | 'AlreadyReissued' | 'BadManager' | 'TooManyManagers' | 'NoMandate' | 'OwnerSuspended' | 'DoorNotManaged' | 'NotMinter' | 'ZoneNotAllowed' | 'VisitTooLong' | 'NoVisitsLeft' | 'EmptyInvitation' | 'UnknownInvitation' | 'InvitationOver';
+    readonly isSealed: boolean;
+    readonly isSealMissing: boolean;
+    readonly isBadSeal: boolean;
+    readonly isTooManyReaders: boolean;
+    readonly isNothingShared: boolean;
+    readonly type: 'UnknownTokoin' | 'Spent' | 'Revoked' | 'Expired' | 'NotOwner' | 'NotHolder' | 'BeingRedeemed' | 'NoTransfersLeft' | 'ReceiverNotParticipant' | 'ReceiverIsHolder' | 'BadPosition' | 'BadPolicy' | 'PeriodOver' | 'NoUsesLeft' | 'UnknownResource' | 'UnknownAction' | 'UnknownZone' | 'UnknownGroup' | 'BadGroupName' | 'GroupNameTaken' | 'NotManager' | 'BadRemoval' | 'CounterFull' | 'ReportOutOfTurn' | 'UnknownContract' | 'TooManyRefusals' | 'Changed' | 'NotExpired' | 'AlreadyReissued' | 'BadManager' | 'TooManyManagers' | 'NoMandate' | 'OwnerSuspended' | 'DoorNotManaged' | 'NotMinter' | 'ZoneNotAllowed' | 'VisitTooLong' | 'NoVisitsLeft' | 'EmptyInvitation' | 'UnknownInvitation' | 'InvitationOver' | 'Sealed' | 'SealMissing' | 'BadSeal' | 'TooManyReaders' | 'NothingShared';
   }
 
-  /** @name PalletTokoinEvaluationPolicyFlaw (347) */
+  /** @name PalletTokoinEvaluationPolicyFlaw (379) */
   interface PalletTokoinEvaluationPolicyFlaw extends TokoinPolicyCheckFlaw {}
 
-  /** @name TokoinPolicyCheckFlaw (348) */
+  /** @name TokoinPolicyCheckFlaw (380) */
   interface TokoinPolicyCheckFlaw extends Enum {
     readonly isBadName: boolean;
     readonly isUsesOutOfRange: boolean;
@@ -2860,7 +3026,7 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'BadName' | 'UsesOutOfRange' | 'EmptyPeriod' | 'OffEarth' | 'RadiusOutOfRange' | 'WithinOutOfRange' | 'RepeatedRule' | 'TooManyGroups' | 'TwoAccounts' | 'MissingOperand' | 'TooDeep' | 'TooLarge' | 'TooManyVertices' | 'TooManyContracts' | 'NeverTrue' | 'EmptyWindow' | 'BadZone' | 'EmptyRing' | 'RingRoundPole' | 'BadSteps' | 'MisplacedPresence' | 'TimeOutOfRange' | 'TooManyConditions';
   }
 
-  /** @name TokoinRuntimeSignatureAccountSignature (350) */
+  /** @name TokoinRuntimeSignatureAccountSignature (382) */
   interface TokoinRuntimeSignatureAccountSignature extends Enum {
     readonly isEd25519: boolean;
     readonly asEd25519: U8aFixed;
@@ -2875,28 +3041,28 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Ed25519' | 'Sr25519' | 'Ecdsa' | 'Eth' | 'Keyed';
   }
 
-  /** @name FrameSystemExtensionsAuthorizeCall (352) */
+  /** @name FrameSystemExtensionsAuthorizeCall (384) */
   type FrameSystemExtensionsAuthorizeCall = Null;
 
-  /** @name FrameSystemExtensionsCheckNonZeroSender (353) */
+  /** @name FrameSystemExtensionsCheckNonZeroSender (385) */
   type FrameSystemExtensionsCheckNonZeroSender = Null;
 
-  /** @name FrameSystemExtensionsCheckSpecVersion (354) */
+  /** @name FrameSystemExtensionsCheckSpecVersion (386) */
   type FrameSystemExtensionsCheckSpecVersion = Null;
 
-  /** @name FrameSystemExtensionsCheckTxVersion (355) */
+  /** @name FrameSystemExtensionsCheckTxVersion (387) */
   type FrameSystemExtensionsCheckTxVersion = Null;
 
-  /** @name FrameSystemExtensionsCheckGenesis (356) */
+  /** @name FrameSystemExtensionsCheckGenesis (388) */
   type FrameSystemExtensionsCheckGenesis = Null;
 
-  /** @name PalletRegistryExtensionCheckParticipant (359) */
+  /** @name PalletRegistryExtensionCheckParticipant (391) */
   type PalletRegistryExtensionCheckParticipant = Null;
 
-  /** @name FrameSystemExtensionsCheckNonce (360) */
+  /** @name FrameSystemExtensionsCheckNonce (392) */
   interface FrameSystemExtensionsCheckNonce extends Compact<u32> {}
 
-  /** @name FrameSystemExtensionsCheckWeight (361) */
+  /** @name FrameSystemExtensionsCheckWeight (393) */
   type FrameSystemExtensionsCheckWeight = Null;
 
 } // declare module

@@ -102,7 +102,8 @@ export function modify(
     const seen = await modification(parts, id, whole);
     // Compare after `seen` is read. The chain refuses the call for any change since then.
     if (replaced) await checkReplaced(parts, id, replaced);
-    const [seals, calls] = [isSealed || seen.isSealed, parts.node.api.tx.tokoin];
+    // A policy that was made from a sealed one is sealed, whatever the node says now.
+    const [seals, calls] = [isSealed || seen.isSealed || replaced?.isSealed, parts.node.api.tx.tokoin];
     const call = seals
       ? await sealedCall(parts, sender, (by) => wasm().sealedModify(parts.node, by, id, whole, seen.urpo))
       : hasCall(calls, 'modifyIfUnchanged')

@@ -35,7 +35,7 @@ const tokoin = async (...args) => run('tokoin', ['--url', node.url, ...args], { 
 const json = async (...args) => JSON.parse(await tokoin('--json', ...args));
 async function start(controller) {
   await controller.start();
-  const show = () => json('device', 'show', `${owner.address}/front-door`);
+  const show = () => json('device', 'show', 'front-door', '--owner', owner.address);
   await until("the door's sealing key", async () => (await show()).sealing);
 }
 await start(door);

@@ -21,11 +21,12 @@ export interface Identity {
 export const asksToSign = ({ source }: Identity): boolean => source === 'passkey' || source === 'extension';
 
 /** The first is the one to publish. The browser's still reads what was sealed for it before a passkey gave its own. */
-export async function sealingSeedsOf(identity: Identity): Promise<Uint8Array[]> {
-  if (!asksToSign(identity)) return [];
-  const { address, sealingSeed, pair } = identity;
-  return [sealingSeed, await browserSealingSeed(address, !sealingSeed && !pair)].filter((seed) => seed !== undefined);
+export async function sealingSeedsOf({ address, sealingSeed, pair }: Identity): Promise<Uint8Array[]> {
+  return pair ? [] : [sealingSeed, await browserSealingSeed(address, !sealingSeed)].filter((seed) => seed !== undefined);
 }
+
+/** For a phrase whose account has used this browser with an extension or a passkey. It is only read with. */
+export const formerSeedOf = async ({ address, pair }: Identity): Promise<Uint8Array | undefined> => pair && browserSealingSeed(address, false);
 
 /** An sr25519 key, as the `tokoin` command derives it from the same phrase. */
 export function identityOf(source: Identity['source'], name: string, phrase: string): Identity {

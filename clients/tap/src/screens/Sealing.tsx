@@ -24,7 +24,8 @@ const isInView = () => !document.hidden;
 
 /** Publishes the sealing key at once if that needs no prompt, or if it is still `promptUntil`. Otherwise it offers a tap. */
 function Publish({ promptUntil }: { promptUntil: number }): ReactNode {
-  const { actor, identity, status } = useWallet();
+  const { actor: signing, client, identity: { pair }, status } = useWallet();
+  const actor = useCallback(() => (pair ? client().as(pair) : signing()), [pair, client, signing]);
   const { value: isDue, reload } = useQuery(useCallback(() => actor().needsPublishing(), [actor]));
   const [{ run, isPending, error }, [isClosed, setIsClosed]] = [useAction(), useState(false)];
   const publish = () => run(() => actor().publishSealingKey().then(() => setIsClosed(true), (cause: Error) => {
@@ -33,13 +34,13 @@ function Publish({ promptUntil }: { promptUntil: number }): ReactNode {
   }));
   const hasPrompted = useRef(false);
   const begin = useEffectEvent(() => {
-    if (asksToSign(identity) && (hasPrompted.current || Date.now() > promptUntil || document.hidden)) return;
+    if (!pair && (hasPrompted.current || Date.now() > promptUntil || document.hidden)) return;
     hasPrompted.current = true;
     publish();
   });
   useEffect(() => void (isDue && status === 'online' && begin()), [isDue, status]);
 
-  if (!isDue || isClosed || (!asksToSign(identity) && error === undefined)) return null;
+  if (!isDue || isClosed || (pair && error === undefined)) return null;
   const actions = (
     <div className="row">
       <button type="button" aria-disabled={isPending} onClick={publish}>Confirm</button>

@@ -1,7 +1,7 @@
 /** Signing in and out, and what the browser keeps for each account, encrypted under its secret. */
 import type { Address, Millis } from '@tokoin/sdk';
 
-import { type Identity, sealingSeedsOf } from '../keys/identity.ts';
+import { formerSeedOf, type Identity, sealingSeedsOf } from '../keys/identity.ts';
 import { knownPasskey } from '../keys/passkey.ts';
 import { decrypt, dropWrap, encrypt, forgetBrowserKey, openSecret, type Secret } from '../keys/secret.ts';
 import { migrate, renounceShared } from './migration.ts';
@@ -12,6 +12,7 @@ export interface Account {
   secret: Secret;
   /** They open sealed tokoins. A phrase needs none. */
   sealingSeeds: Uint8Array[];
+  formerSeed?: Uint8Array;
   /** By this phone's clock. */
   signedInAt: Millis;
   /** Shared by the account's tabs. Each name ends in its address. */
@@ -36,12 +37,12 @@ function encrypted({ dataKey, checkStored }: Secret, revive?: (key: string, valu
 }
 
 export async function openAccount(identity: Identity): Promise<Account> {
-  const [secret, sealingSeeds] = await Promise.all([openSecret(identity.address, identity.wrappingKey), sealingSeedsOf(identity)]);
+  const [secret, sealingSeeds, formerSeed] = await Promise.all([openSecret(identity.address, identity.wrappingKey), sealingSeedsOf(identity), formerSeedOf(identity)]);
   const store = new Store('localStorage', encrypted(secret));
   migrate(identity.address, store);
   // A draft has NaN for an empty number field, which JSON writes as null.
   const tabStore = new Store('sessionStorage', encrypted(secret, (_, value) => value ?? NaN));
-  return { identity, secret, sealingSeeds, signedInAt: Date.now(), store, tabStore, memory: new Map() };
+  return { identity, secret, sealingSeeds, formerSeed, signedInAt: Date.now(), store, tabStore, memory: new Map() };
 }
 
 /** Removes its key, its secret and all its data from this browser. */

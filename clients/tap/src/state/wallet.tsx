@@ -55,13 +55,14 @@ function useGenesis({ identity, store }: Account, { chain, settingsKey }: Link, 
 }
 
 /** Gives the client the account's sealing keys, and takes them back. A layout effect runs before any query starts. */
-function useSealingKeys({ identity: { signer, pair }, sealingSeeds }: Account, { chain }: Link): void {
+function useSealingKeys({ identity: { address, signer, pair }, sealingSeeds, formerSeed }: Account, { chain }: Link): void {
   useLayoutEffect(() => {
     if (!chain) return;
-    if (pair && pair !== signer) chain.as(pair);
-    chain.as(signer, { sealingSeeds });
+    // With a signer that signs nothing, the SDK reads by this seed and cannot publish it.
+    if (formerSeed) chain.as({ address, signer: {} }, { sealingSeeds: [formerSeed] });
+    chain.as(pair ?? signer, { sealingSeeds });
     return () => chain.forgetSealingKeys();
-  }, [chain, signer, pair, sealingSeeds]);
+  }, [chain, address, signer, pair, sealingSeeds, formerSeed]);
 }
 
 interface Props {

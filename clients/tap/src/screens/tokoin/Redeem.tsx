@@ -6,7 +6,6 @@ import { createContext, type ReactNode, useCallback, useContext, useEffect, useE
 import { plainParts } from '../../policy/plain.ts';
 import { attempt, FieldError } from '../../state/action.ts';
 import { useNames } from '../../state/contacts.ts';
-import { askAgain as renewAnswers } from '../../state/query.ts';
 import { patiently, useSend } from '../../state/sending.ts';
 import { useQuery, useWallet } from '../../state/wallet.tsx';
 import { Field, Form, Switch } from '../../ui/forms.tsx';
@@ -103,8 +102,6 @@ function Attempt({ tokoin, code, onAgain, onClose }: AttemptProps): ReactNode {
       .catch((error: unknown) => {
         if (!(error instanceof RefusedError && error.code === 'TermsChanged')) throw error;
       });
-    // The door lacks its key, which this account may be able to share.
-    if (done && done.outcome?.code === 'SealUnopened') renewAnswers();
     if (done && done.outcome?.code !== 'TermsChanged') return done.outcome;
     onAgain(await patiently(signal, () => client().tokoin(tokoin.id)));
     return undefined;

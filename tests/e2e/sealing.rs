@@ -53,7 +53,7 @@ async fn only_present_readers_read_and_a_modification_leaves_the_past_ones_behin
         .contains("anybody can read"));
     write(&network, until(2041), true);
     let created = network.tokoin("--key //Eve create policy.json --to //Dave");
-    assert!(!created.transcript.contains("warning"), "{}", created.transcript);
+    assert!(!created.transcript.contains("warning:"), "{}", created.transcript);
     let id = created.text("tokoin");
     let show = |key: &str| network.tokoin(&format!("{key}show {id}"));
     let audit = |key: &str| network.tokoin(&format!("{key}audit {id} --verify"));

@@ -74,16 +74,16 @@ impl<T: Config> Pallet<T> {
 
     fn try_seals() -> Result<(), &'static str> {
         for (id, urpo) in Urpos::<T>::iter() {
-            let (sealed, named) = (Seals::<T>::get(&id), urpo.policy.seal());
-            let mut envelopes = sealed.iter().flat_map(|it| &it.envelopes);
+            let (envelopes, named) = (SealEnvelopes::<T>::get(&id), urpo.policy.seal());
             ensure!(
-                sealed.as_ref().map(|it| it.seal.id()) == named
-                    && envelopes.all(|it| Some(it.seal) == named),
+                Seals::<T>::get(&id).map(|it| it.id()) == named
+                    && envelopes.iter().flatten().all(|it| Some(it.seal) == named),
                 "a tokoin does not have the seal that it names"
             );
         }
         ensure!(
             Seals::<T>::iter_keys().all(Urpos::<T>::contains_key)
+                && SealEnvelopes::<T>::iter_keys().all(Seals::<T>::contains_key)
                 && SealedVisits::<T>::iter_keys().all(Visits::<T>::contains_key)
                 && InvitationReaders::<T>::iter_keys().all(Invitations::<T>::contains_key),
             "a seal has outlived its tokoin, visit or invitation"

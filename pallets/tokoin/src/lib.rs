@@ -71,7 +71,7 @@ pub mod pallet {
         passage::Passage,
         record::{Records, SignedDescription},
         seal::{
-            Envelope, Envelopes, Note, SealId, Sealed, SealedPolicy, SealedReport, SealedVisit,
+            Envelope, Envelopes, Note, Seal, SealId, SealedPolicy, SealedReport, SealedVisit,
             SealingKey, Wrapped, MAX_ENVELOPES,
         },
         tokoin::{Credentials, Ended, Refusal, TokoinId, UnattestedVisit, Urpo, Visit, VisitId},
@@ -179,9 +179,13 @@ pub mod pallet {
     #[pallet::storage]
     pub type InvitationReaders<T> = StorageMap<_, Blake2_128Concat, InvitationId, SealingKey>;
 
-    /// The seal and the envelopes of each live sealed tokoin.
+    /// The seal of each live sealed tokoin.
     #[pallet::storage]
-    pub type Seals<T> = StorageMap<_, Blake2_128Concat, TokoinId, Sealed>;
+    pub type Seals<T> = StorageMap<_, Blake2_128Concat, TokoinId, Seal>;
+
+    /// The envelopes that open it.
+    #[pallet::storage]
+    pub type SealEnvelopes<T> = StorageMap<_, Blake2_128Concat, TokoinId, Envelopes>;
 
     /// What each device alone can read of its open visit, if anything.
     #[pallet::storage]

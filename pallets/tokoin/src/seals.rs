@@ -4,19 +4,21 @@
 use alloc::{collections::BTreeMap, vec::Vec};
 
 use frame_support::{ensure, pallet_prelude::*};
-use pallet_registry::Pallet as Registry;
+use pallet_registry::{Descriptions, Pallet as Registry};
 use tokoin_policy::Policy;
 use tokoin_protocol::{
     account::Publication,
     seal::{
-        Envelope, Note, Reader, RecordedNote, SealId, Sealed, SealedPolicy, SealedVisit, Wrapped,
-        MAX_ENVELOPES, MAX_SEALING_KEYS,
+        Envelope, Envelopes, Note, Reader, RecordedNote, SealId, Sealed, SealedPolicy, SealedVisit,
+        SealingKey, Wrapped, MAX_ENVELOPES, MAX_SEALING_KEYS,
     },
     tokoin::{TokoinId, Urpo},
     AccountId,
 };
 
-use crate::{Config, Error, Event, Pallet, SealedVisits, Seals, TrailRecords, Trails, Urpos};
+use crate::{
+    Config, Error, Event, Pallet, SealEnvelopes, SealedVisits, Seals, TrailRecords, Trails, Urpos,
+};
 
 /// A tokoin with this many records takes no envelope of a past seal, so that its proof stays small.
 const MAX_RECORDS_FOR_PAST: u32 = 4096;
@@ -58,7 +60,8 @@ impl<T: Config> Pallet<T> {
         let Some(sealed) = sealed else { return Ok(()) };
         sealed.seal.parts().iter().try_for_each(|part| Self::add_fact(id, part))?;
         sealed.envelopes.iter().try_for_each(|envelope| Self::add_fact(id, envelope))?;
-        Seals::<T>::insert(id, sealed);
+        Seals::<T>::insert(id, sealed.seal);
+        SealEnvelopes::<T>::insert(id, sealed.envelopes);
         Ok(())
     }
 
@@ -105,12 +108,12 @@ impl<T: Config> Pallet<T> {
             envelopes.into_iter().partition(|envelope| Some(envelope.seal) == seal);
         // An owner's new key also gets the earlier terms, which only the trail still has.
         let records = TrailRecords::<T>::get(id).entries;
-        past.retain(|it| it.reader == own && *caller == id.owner && records > 0);
+        past.retain(|it| it.reader == own && *caller == id.owner && Trails::<T>::contains_key(id));
         past.truncate(MAX_RECORDS_FOR_PAST.saturating_sub(records) as usize);
         past.iter().try_for_each(|envelope| Self::add_fact(id, envelope))?;
-        let has_envelope = |it: Sealed| it.envelopes.iter().any(|it| it.reader == own);
+        let has_envelope = |it: Envelopes| it.iter().any(|it| it.reader == own);
         let may_add = |urpo: &Urpo| {
-            Self::is_reader(urpo, &own) || Seals::<T>::get(id).is_some_and(has_envelope)
+            Self::is_reader(urpo, &own) || SealEnvelopes::<T>::get(id).is_some_and(has_envelope)
         };
         let is_added = match urpo.filter(may_add) {
             Some(urpo) => Self::add_envelopes(caller, &urpo, present)?,
@@ -143,7 +146,7 @@ impl<T: Config> Pallet<T> {
         new: Vec<Envelope>,
     ) -> Result<bool, DispatchError> {
         let (id, own) = (&urpo.tokoin, Reader::Account(caller.clone()));
-        let Some(Sealed { seal, envelopes }) = Seals::<T>::get(id) else { return Ok(false) };
+        let Some(envelopes) = SealEnvelopes::<T>::get(id) else { return Ok(false) };
         let (mut kept, mut is_any_taken) = (envelopes.into_inner(), false);
         let mut known = BTreeMap::new();
         let mut is_reader = |reader: &Reader| {
@@ -175,8 +178,8 @@ impl<T: Config> Pallet<T> {
             kept.push(envelope);
             is_any_taken = true;
         }
-        let envelopes = kept.try_into().map_err(|_| Error::<T>::TooManyReaders)?;
-        Seals::<T>::insert(id, Sealed { seal, envelopes });
+        let envelopes: Envelopes = kept.try_into().map_err(|_| Error::<T>::TooManyReaders)?;
+        SealEnvelopes::<T>::insert(id, envelopes);
         Ok(is_any_taken)
     }
 
@@ -197,8 +200,12 @@ impl<T: Config> Pallet<T> {
 
     /// Gives the device what it alone can read of a visit that has just opened.
     pub(crate) fn seal_visit(urpo: &Urpo, code: Option<Wrapped>) {
-        let mut sealed = urpo.policy.seal().and_then(|_| Seals::<T>::get(&urpo.tokoin));
-        sealed.iter_mut().for_each(|it| it.envelopes.retain(|it| it.reader == Reader::Door));
+        let sealed = urpo.policy.seal().and_then(|_| {
+            let to = SealingKey::of(&Descriptions::<T>::get(urpo.device)?)?.digest();
+            let is_its = |it: &Envelope| it.reader == Reader::Door && it.to == to;
+            let envelope = SealEnvelopes::<T>::get(&urpo.tokoin)?.into_iter().find(is_its)?;
+            Some((Seals::<T>::get(&urpo.tokoin)?, envelope))
+        });
         if sealed.is_some() || code.is_some() {
             SealedVisits::<T>::insert(urpo.device, SealedVisit { sealed, code });
         }

@@ -8,7 +8,9 @@ use tokoin_protocol::{
     tokoin::{Ended, TokoinId, Urpo},
 };
 
-use crate::{Config, DeviceTokoins, Due, Endings, Error, Minters, Pallet, Seals, Urpos};
+use crate::{
+    Config, DeviceTokoins, Due, Endings, Error, Minters, Pallet, SealEnvelopes, Seals, Urpos,
+};
 
 impl<T: Config> Pallet<T> {
     /// The URPO, or an error that says why there is none.
@@ -58,6 +60,7 @@ impl<T: Config> Pallet<T> {
         Minters::<T>::remove(&urpo.tokoin);
         if urpo.policy.seal().is_some() {
             Seals::<T>::remove(&urpo.tokoin);
+            SealEnvelopes::<T>::remove(&urpo.tokoin);
         }
         Endings::<T>::insert(&urpo.tokoin, ended);
         Ok(())

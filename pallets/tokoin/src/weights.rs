@@ -165,9 +165,9 @@ pub fn remove_member<T: Config>(copies: u64) -> Weight {
 }
 
 /// A visit's entry in `VisitDeadlines`, its subject's `CheckedWitnesses`, its tokoin's `Refusals`,
-/// `Minters` and `Seals`, its `SealedVisits`, and a retired device's key and notices.
+/// `Minters`, seal and envelopes, its `SealedVisits`, and a retired device's key and notices.
 fn visit_notes<T: Config>() -> Weight {
-    list::<T>() + T::DbWeight::get().reads_writes(1, 7) + refusal_tally::<T>()
+    list::<T>() + T::DbWeight::get().reads_writes(4, 8) + refusal_tally::<T>()
 }
 
 fn refusal_tally<T: Config>() -> Weight {

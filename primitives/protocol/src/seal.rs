@@ -26,7 +26,7 @@ pub const TAG_BYTES: usize = 16;
 /// The length to which each note is padded.
 pub const NOTE_BYTES: usize = 160;
 /// The most envelopes of one tokoin, and in one call.
-pub const MAX_ENVELOPES: u32 = 128;
+pub const MAX_ENVELOPES: u32 = 80;
 /// The most envelopes of one reader, and the most sealing keys of one account.
 pub const MAX_SEALING_KEYS: u32 = 16;
 /// Stands in a visit for a code that is sealed. No door shows it.
@@ -115,8 +115,8 @@ pub struct SealedPolicy {
 /// What only the device can read of its open visit.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Encode, Decode, MaxEncodedLen, TypeInfo)]
 pub struct SealedVisit {
-    /// With the door's envelopes alone.
-    pub sealed: Option<Sealed>,
+    /// With the envelope for the key in the device's description.
+    pub sealed: Option<(Seal, Envelope)>,
     pub code: Option<Wrapped>,
 }
 

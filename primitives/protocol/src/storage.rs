@@ -18,7 +18,7 @@ use crate::{
     group::{Group, Recent},
     notice::NoticeTallies,
     record::{Description, Records},
-    seal::{Sealed, SealedVisit},
+    seal::{Envelopes, Seal, SealedVisit},
     tokoin::{Ended, TokoinId, UnattestedVisit, Urpo, Visit, VisitId},
     AccountId, BlockNumber,
 };
@@ -145,9 +145,14 @@ pub fn visit_conditions(device: &DeviceId) -> Key<Records> {
     Key::value("Tokoin", "VisitConditions").at(device)
 }
 
-/// A live sealed tokoin's seal and envelopes.
-pub fn sealed(tokoin: &TokoinId) -> Key<Sealed> {
+/// A live sealed tokoin's seal.
+pub fn seal(tokoin: &TokoinId) -> Key<Seal> {
     Key::value("Tokoin", "Seals").at(tokoin)
+}
+
+/// The envelopes of its present readers.
+pub fn envelopes(tokoin: &TokoinId) -> Key<Envelopes> {
+    Key::value("Tokoin", "SealEnvelopes").at(tokoin)
 }
 
 /// What only the device can read of its open visit, if anything.

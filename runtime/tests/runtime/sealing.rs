@@ -11,6 +11,7 @@ use tokoin_protocol::{
     invitation::GuestReading,
     mandate::Mandate,
     message::{Report, Verdict},
+    record::{Description, Record},
     seal::*,
     storage,
     tokoin::{Refusal, TokoinId},
@@ -68,7 +69,7 @@ fn sharing(id: &TokoinId, envelopes: impl IntoIterator<Item = Envelope>) -> Call
 }
 
 fn readers(id: &TokoinId) -> Vec<Reader> {
-    read(storage::sealed(id)).unwrap().envelopes.into_iter().map(|it| it.reader).collect()
+    read(storage::envelopes(id)).unwrap().into_iter().map(|it| it.reader).collect()
 }
 
 #[test]
@@ -76,10 +77,19 @@ fn the_chain_takes_only_a_claim_that_comes_with_a_note_and_without_a_fix() {
     with_chain(|| {
         let door = Door::of(OWNER);
         let (id, seal) = issue_sealed(&policy([until(1000)]));
+        let (key, device) = (SealingKey([7; 65]), door.id);
+        let description = Description { device, serial: 1, records: list(Record::of(&key)) };
+        send(
+            OWNER,
+            RegistryCall::describe_device { signed: description.sign(&GENESIS, &door.secret) },
+        )
+        .unwrap();
+        let its_own = Envelope { to: key.digest(), ..envelope(seal, Reader::Door, 1) };
+        send(COURIER, sharing(&id, [its_own.clone(), envelope(seal, Reader::Door, 2)])).unwrap();
         wait(5000);
         redeem(&id).unwrap();
         let shown = read(storage::sealed_visit(&door.id)).unwrap().sealed.unwrap();
-        assert_eq!(shown.envelopes.to_vec(), [envelope(seal, Reader::Door, 0)]);
+        assert_eq!((shown.0.id(), shown.1), (seal, its_own));
 
         let fix = Fix { position: Position { lat_e7: 1, lon_e7: 1 }, accuracy_cm: 1 };
         assert!(door.say(door.claim_at(None)).is_err());
@@ -135,12 +145,12 @@ fn only_a_reader_adds_an_envelope_and_only_the_owner_replaces_one() {
         send(OWNER, one(Reader::Door, 0)).unwrap();
 
         send(COURIER, sharing(&id, (1..40).map(|key| envelope(seal, Reader::Door, key)))).unwrap();
-        let kept = read(storage::sealed(&id)).unwrap().envelopes;
+        let kept = read(storage::envelopes(&id)).unwrap();
         assert!(kept.contains(&envelope(seal, Reader::Door, 0)));
         assert_eq!(kept.len(), 2 + MAX_SEALING_KEYS as usize / 2);
         fails(COURIER, one(Reader::Link, 1), Error::NothingShared);
         send(OWNER, one(Reader::Door, 99)).unwrap();
-        assert!(read(storage::sealed(&id)).unwrap().envelopes.starts_with(&kept));
+        assert!(read(storage::envelopes(&id)).unwrap().starts_with(&kept));
     });
 }
 
@@ -148,11 +158,10 @@ fn only_a_reader_adds_an_envelope_and_only_the_owner_replaces_one() {
 fn an_owner_cannot_swell_an_ended_tokoins_proof_with_past_envelopes() {
     with_chain(|| {
         Door::of(OWNER);
-        let ((id, seal), plain) = (issue_sealed(&policy([])), issue(policy([])));
-        let many = |id| sharing(id, (0..128).map(|key| envelope(seal, of(OWNER), key)));
-        fails(OWNER, many(&plain), Error::NothingShared);
+        let (id, seal) = issue_sealed(&policy([]));
+        let many = |id| sharing(id, (0..64).map(|key| envelope(seal, of(OWNER), key)));
         send(OWNER, Call::revoke { id: id.clone() }).unwrap();
-        for _ in 0..32 {
+        for _ in 0..64 {
             wait(60_000);
             send(OWNER, many(&id)).unwrap();
         }

@@ -49,7 +49,10 @@ async fn sources(network: &mut Network, id: &str) -> Vec<(&'static str, Vec<u8>)
         let pairs = state[0]["changes"].as_array().unwrap().iter();
         values.extend(pairs.map(|pair| [bytes(&pair[0]), bytes(&pair[1])].concat()));
     }
-    for method in ["tokoin_audit", "tokoin_auditRecords", "tokoin_auditListing"] {
+    let scope = format!("tokoin:{id}");
+    for (method, id) in
+        [("tokoin_audit", id), ("tokoin_auditRecords", id), ("tokoin_auditListing", &scope)]
+    {
         replies.extend(bytes(&node.rpc(method, json!([id, 0])).await.unwrap()));
     }
     network.terminate("alice");

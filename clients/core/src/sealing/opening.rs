@@ -2,12 +2,12 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use futures::future::try_join_all;
+use futures::future::{try_join, try_join_all};
 use tokoin_policy::Policy;
 use tokoin_protocol::{
     record::TrailRecord,
     rpc,
-    seal::{Envelope, Seal, SealId, SealPart},
+    seal::{Envelope, Seal, SealId, SealPart, Sealed},
     storage,
     tokoin::TokoinId,
     Hash,
@@ -92,6 +92,20 @@ pub(super) fn open(
     })
 }
 
+/// The present seal of each, with its envelopes.
+pub(super) async fn read_sealed<N: Node>(
+    node: &N,
+    ids: &[TokoinId],
+) -> Result<Vec<Option<Sealed>>, N::Error> {
+    let seals = Vec::from_iter(ids.iter().map(storage::seal));
+    let envelopes = Vec::from_iter(ids.iter().map(storage::envelopes));
+    let (seals, envelopes) = try_join(read_all(node, &seals), read_all(node, &envelopes)).await?;
+    let sealed = |(seal, envelopes): (Option<_>, Option<_>)| {
+        Some(Sealed { seal: seal?, envelopes: envelopes? })
+    };
+    Ok(seals.into_iter().zip(envelopes).map(sealed).collect())
+}
+
 /// For each policy, past or present, `None` if it is plain or the keyring cannot open it.
 pub async fn open_all<N: Node>(
     node: &N,
@@ -100,8 +114,8 @@ pub async fn open_all<N: Node>(
 ) -> Result<Vec<Option<Opened>>, N::Error> {
     let is_asked = |policy: &Policy| policy.seal().is_some() && !keyring.is_empty();
     let asked = wanted.iter().filter(|(_, policy)| is_asked(policy));
-    let keys = Vec::from_iter(asked.map(|(id, _)| storage::sealed(id)));
-    let (mut stored, genesis) = (read_all(node, &keys).await?.into_iter(), node.genesis());
+    let ids = Vec::from_iter(asked.map(|(id, _)| (*id).clone()));
+    let (mut stored, genesis) = (read_sealed(node, &ids).await?.into_iter(), node.genesis());
     let (mut unopened, mut opened) = (BTreeSet::new(), Vec::new());
     for &(id, policy) in wanted {
         if !is_asked(policy) {

@@ -140,6 +140,10 @@ pub(super) fn tokoin_keys(id: &TokoinId) -> Vec<Vec<u8>> {
     keys![storage::urpo(id), account::minter(id), account::invitation_of(id)]
 }
 
+pub(super) fn seal_keys(id: &TokoinId) -> Vec<Vec<u8>> {
+    keys![storage::urpo(id), storage::seal(id), storage::envelopes(id)]
+}
+
 async fn managers_of<N: Node>(node: &N, owner: &AccountId) -> Result<Vec<AccountId>, N::Error> {
     let listed = keys_under(node, &account::mandates(owner), None).await?;
     Ok(listed.into_iter().map(|(manager, _)| manager).take(MAX_MANAGERS).collect())
@@ -151,9 +155,8 @@ pub async fn unkeyed<N: Node>(
     id: &TokoinId,
     mut accounts: Vec<AccountId>,
 ) -> Result<Vec<AccountId>, N::Error> {
-    let Some(sealed) = read(node, &storage::sealed(id)).await? else { return Ok(Vec::new()) };
+    let Some(envelopes) = read(node, &storage::envelopes(id)).await? else { return Ok(Vec::new()) };
     accounts.dedup();
-    accounts
-        .retain(|it| !sealed.envelopes.iter().any(|its| its.reader == Reader::Account(it.clone())));
+    accounts.retain(|it| !envelopes.iter().any(|its| its.reader == Reader::Account(it.clone())));
     Ok(accounts)
 }

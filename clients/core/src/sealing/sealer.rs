@@ -18,7 +18,7 @@ use tokoin_seal::{wrap, ContentKey, Purpose, RngCore, SealingSecret, Topic};
 
 use super::{
     opening::{open, sealed_refusal, Opened},
-    readers::{account_keys, tokoin_keys, Parties, ReaderKeys, Readers, NO_DOOR_KEY},
+    readers::{account_keys, seal_keys, tokoin_keys, Parties, ReaderKeys, Readers, NO_DOOR_KEY},
     state::{changed, keys, State},
     Entropy, Keyring, Trust,
 };
@@ -135,7 +135,7 @@ impl<'a, N: Node> Sealer<'a, N> {
         to: &AccountId,
         position: Option<Position>,
     ) -> Result<Planned, N::Error> {
-        let first = [keys![storage::urpo(id), storage::sealed(id)], account_keys(to)].concat();
+        let first = [seal_keys(id), account_keys(to)].concat();
         self.readers.state.load(first).await?;
         let urpo = self.readers.state.read(&storage::urpo(id)).await?;
         // Send no envelope for a tokoin that is another's. The block would keep it all the same.
@@ -168,9 +168,11 @@ impl<'a, N: Node> Sealer<'a, N> {
         id: &TokoinId,
     ) -> Result<Option<(Urpo, Sealed, Opened)>, N::Error> {
         let (state, keyring) = (&mut self.readers.state, self.readers.keyring);
-        state.load(keys![storage::urpo(id), storage::sealed(id)]).await?;
-        let (urpo, sealed) =
-            (state.read(&storage::urpo(id)).await?, state.read(&storage::sealed(id)).await?);
+        state.load(seal_keys(id)).await?;
+        let urpo = state.read(&storage::urpo(id)).await?;
+        let seal = state.read(&storage::seal(id)).await?;
+        let sealed = seal.zip(state.read(&storage::envelopes(id)).await?);
+        let sealed = sealed.map(|(seal, envelopes)| Sealed { seal, envelopes });
         Ok(urpo.zip(sealed).and_then(|(urpo, sealed)| {
             let Sealed { seal, envelopes } = &sealed;
             let opened = open(keyring, &state.node.genesis(), (id, &urpo.policy), seal, envelopes)?;

@@ -10,17 +10,12 @@ use tokoin_protocol::{
 };
 
 use super::{
-    opening::{open, Archive},
-    readers::{account_keys, tokoin_keys, ReaderKeys, Readers},
+    opening::{open, read_sealed, Archive},
+    readers::{account_keys, seal_keys, tokoin_keys, ReaderKeys, Readers},
     state::State,
     Keyring, Planned, Sealer,
 };
-use crate::{
-    listing::served,
-    node::read,
-    storage::{keys_under, read_all},
-    Node, Result,
-};
+use crate::{listing::served, node::read, storage::keys_under, Node, Result};
 
 /// The reason of a `SealUnopened` refusal, once the holder has given the door its envelope.
 pub const REDEEM_AGAIN: &str =
@@ -65,7 +60,7 @@ impl<N: Node> Sealer<'_, N> {
         id: &TokoinId,
         sharing: Sharing,
     ) -> Result<Vec<Envelope>, N::Error> {
-        let first = [tokoin_keys(id), vec![storage::sealed(id).bytes().to_vec()]].concat();
+        let first = [tokoin_keys(id), seal_keys(id)].concat();
         self.readers.state.load(first).await?;
         let Some((urpo, sealed, opened)) = self.open(id).await? else { return Ok(Vec::new()) };
         let mut keys = self.readers.of_tokoin(&urpo, &urpo.policy.what.resource).await?;
@@ -132,7 +127,7 @@ pub async fn lacking<N: Node>(
 
     let (mut readers, mut found) = (Readers::new(State::new(node, None), keyring), Vec::new());
     for ids in ids.chunks(TOKOINS_AT_ONCE) {
-        let seals = read_all(node, &Vec::from_iter(ids.iter().map(storage::sealed))).await?;
+        let seals = read_sealed(node, ids).await?;
         let sealed = Vec::from_iter(ids.iter().zip(seals).filter_map(|(id, it)| Some((id, it?))));
         readers.state.load(sealed.iter().flat_map(|(id, _)| tokoin_keys(id)).collect()).await?;
         let mut live = Vec::new();

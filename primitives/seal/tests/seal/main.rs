@@ -17,7 +17,7 @@ use tokoin_seal::*;
 const OWNER: AccountId = AccountId::new([1; 32]);
 const OTHER: AccountId = AccountId::new([2; 32]);
 const GENESIS: Hash = Hash::repeat_byte(9);
-const HOURS: &str = r#""when": {"days": "weekdays", "between": ["09:00", "12:00"], "zone": "UTC"}"#;
+const HOURS: &str = r#""when": {"days": "mon-fri", "between": ["09:00", "12:00"], "zone": "UTC"}"#;
 
 fn policy(clauses: &str) -> Policy {
     let file = format!(r#"{{"what": {{"resource": "door", "action": "unlock"}}, {clauses}}}"#);

@@ -2,7 +2,7 @@
 
 use tokoin_policy::Policy;
 use tokoin_protocol::{
-    seal::{Sealed, SealedVisit, SEAL_UNOPENED},
+    seal::{Envelope, Seal, SealedVisit, SEAL_UNOPENED},
     tokoin::{Refusal, Visit},
     Hash,
 };
@@ -30,8 +30,8 @@ impl Presentation {
             let code = secret.open_code(&Purpose::code(genesis, tokoin, &visit.subject), code);
             visit.door_code = code.or(visit.door_code);
         }
-        let unseal = |Sealed { seal, envelopes }: &Sealed| {
-            let key = envelopes.iter().find_map(|it| secret.open(genesis, &tokoin.owner, it))?;
+        let unseal = |(seal, envelope): &(Seal, Envelope)| {
+            let key = secret.open(genesis, &tokoin.owner, envelope)?;
             let policy = key.unseal(&visit.policy, seal)?;
             Some((key, policy))
         };

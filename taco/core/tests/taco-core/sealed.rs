@@ -12,6 +12,8 @@ use crate::{
     door::{Door, START},
 };
 
+type Shown = Option<(Seal, Envelope)>;
+
 const OWNER: AccountId = AccountId::new([1; 32]);
 
 fn key_of(door: &Door) -> SealingKey {
@@ -24,12 +26,12 @@ fn show(door: &mut Door, visit: SealedVisit) {
     door.wait(1000);
 }
 
-fn redeem(whole: &Policy, spoil: impl FnOnce(&mut Option<Sealed>)) -> (Door, ContentKey) {
+fn redeem(whole: &Policy, spoil: impl FnOnce(&mut Shown)) -> (Door, ContentKey) {
     let (mut door, rng) = (Door::new(), &mut ChaCha20Rng::seed_from_u64(1));
     let (key, seal, public_part) = ContentKey::seal(whole, &OWNER, rng).unwrap();
     let envelope =
         key.envelope((&door.chain.genesis, &OWNER, seal.id()), (Reader::Door, &key_of(&door)), rng);
-    let mut sealed = Some(Sealed { seal, envelopes: Vec::from_iter(envelope).try_into().unwrap() });
+    let mut sealed = Some((seal, envelope.unwrap()));
     spoil(&mut sealed);
     door.chain.redeem(public_part);
     show(&mut door, SealedVisit { sealed, code: None });
@@ -79,11 +81,10 @@ fn the_door_refuses_by_sealed_times_and_places_and_tells_only_its_owner_why() {
 
 #[test]
 fn a_seal_that_does_not_open_is_a_refusal_that_says_so() {
-    let spoilers: [fn(&mut Option<Sealed>); 4] = [
+    let spoilers: [fn(&mut Shown); 3] = [
         |it| *it = None,
-        |it| it.as_mut().unwrap().envelopes.clear(),
-        |it| it.as_mut().unwrap().envelopes[0].content_key.ciphertext[0] ^= 1,
-        |it| it.as_mut().unwrap().seal.commitment.0[0] ^= 1,
+        |it| it.as_mut().unwrap().1.content_key.ciphertext[0] ^= 1,
+        |it| it.as_mut().unwrap().0.commitment.0[0] ^= 1,
     ];
     for spoil in spoilers {
         let (door, _) = redeem(&delivery(DOOR), spoil);

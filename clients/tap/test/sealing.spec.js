@@ -5,7 +5,7 @@ import { run } from '../../js/test/harness.js';
 import { linkTo } from '../../js/test/link.js';
 import { ownDoor } from '../../js/test/own-door.js';
 import { isOffline } from './actions.js';
-import { button, cardOf, expect, failure, field, file, go, inspect, link, redeem, restore, saying, sheet, signIn, TO_PUBLISH } from './fixtures.js';
+import { button, cardOf, expect, failure, field, file, go, inspect, link, redeem, restore, sheet, signIn, TO_PUBLISH } from './fixtures.js';
 import { addressOf, createPasskey, test, wipe } from './phones.js';
 import { WHAT } from './world.js';
 

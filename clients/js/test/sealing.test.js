@@ -360,8 +360,8 @@ test('@hpke/core opens an envelope that the SDK wrote', async (t) => {
   const { actor } = await alone(t, pair, { sealingSeeds: [seed] });
   await actor.publishSealingKey();
   const { tokoin: id } = await owner.create(open, { to: pair.address });
-  const { envelopes } = (
-    await chain.api.query.tokoin.seals({ owner: owner.address, number: id.split('/')[1] })
+  const envelopes = (
+    await chain.api.query.tokoin.sealEnvelopes({ owner: owner.address, number: id.split('/')[1] })
   ).unwrap();
   const { seal, reader, contentKey } = envelopes.find(
     (it) => it.reader.isAccount && it.reader.asAccount.eq(pair.address),

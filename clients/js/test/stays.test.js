@@ -49,7 +49,7 @@ test('a tokoin that has just expired is reissued to its holder, once', async () 
   assert.deepEqual([old.at(-1).reissuedAs, fresh.at(-1).reissueOf], [tokoin, id]);
 });
 
-test('a modification of an expired tokoin is signed only once', async () => {
+test('a modification of an expired tokoin is refused before anything is signed', async () => {
   const [id, pair] = [await mint(stay(1, 5)), keyring.addFromUri('//Eve')];
   await owner.modify(id, { ...anyone, when: { until: (await chain.now()) + 3000 } });
   await until('the expiry', async () => (await chain.tokoin(id)).state === 'expired');
@@ -61,7 +61,7 @@ test('a modification of an expired tokoin is signed only once', async () => {
   await assert.rejects(chain.as({ address: pair.address, signer: { signPayload } }).modify(id, anyone), {
     code: 'Expired',
   });
-  assert.equal(signatures, 1);
+  assert.equal(signatures, 0);
 });
 
 test('a modification says what it widens, also beforehand', async () => {

@@ -41,7 +41,7 @@ redeem() {
 
 # Mints a tokoin, as $id, and passes it through the seller to the courier.
 order() {
-  step "The customer mints a tokoin from examples/delivery.json" customer create delivery.json
+  step "The customer mints a sealed tokoin from examples/delivery.json" customer create delivery.json
   id=$(field tokoin)
   step "The customer hands it to the seller" customer transfer "$id" seller
   step "The seller hands it to the courier" seller transfer "$id" courier --position=38.95,-77.1
@@ -82,7 +82,14 @@ deliver() {
   redeem "The courier redeems it at the door" courier success
 
   chapter "Its audit trail, checked against a storage proof"
-  tokoin --url "${urls[3]}" audit "$id" --verify --checkpoint door/checkpoint.txt | sed 's/^/  /'
+  tokoin --url "${urls[3]}" --key customer audit "$id" --verify --checkpoint door/checkpoint.txt | sed 's/^/  /'
+
+  chapter "What a stranger or a validator reads of it"
+  tokoin --key stranger audit "$id" | sed -n '1,3s/^/  /p'
+
+  chapter "The customer discloses it, and anybody checks the door's decision with no network"
+  tokoin --key customer disclose "$id" disclosure.json > /dev/null 2> reply.err || die "$(< reply.err)"
+  tokoin audit --verify --disclosure disclosure.json --checkpoint door/checkpoint.txt | tail -n 2 | sed 's/^/  /'
 }
 
 refuse() {

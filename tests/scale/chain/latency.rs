@@ -28,7 +28,7 @@ use crate::{door::Door, estate::*, network::*, process::*};
 const TRANSFERS: usize = 500;
 const LIVES: usize = 100;
 /// Lets every validator finish the last block, so that each operation meets a chain at rest.
-const PAUSE: Duration = Duration::from_millis(15);
+pub const PAUSE: Duration = Duration::from_millis(15);
 /// A block's outdated state is deleted 256 blocks later, at a cost that grows with that block.
 const PRUNING: usize = 300;
 
@@ -143,22 +143,31 @@ pub async fn by_state(validators: usize, report: &mut Report) {
     }
 }
 
-/// The real controller, whose lock's command writes down the time. The policy has a group and a fence.
+/// The real controller. The policy has a group and a fence.
 pub async fn unlock(validators: usize, report: &mut Report) {
     let network = start(validators).await;
-    let door = Door::fit_with(&network, "alice", |door| {
-        door.set("speed", "1000");
-        door.set("unlock", &json!(["sh", "-c", "date +%s%N > unlocked-at"]).to_string());
-    });
+    let door = timed_door(&network);
     let (_taco, mut samples) = (door.run().await, Samples::default());
     for _ in 0..LIVES {
-        let (id, client) = (door.order(&network).parse().unwrap(), &network.node("alice").client);
-        let redemption = client.redeem(&signer("//Ferdie"), &id, None).await.unwrap();
-        let submitted = SystemTime::now() - redemption.receipt.submitted.elapsed();
-        assert_eq!(client.outcome(&redemption).await.unwrap(), Outcome::Verdict(Verdict::Success));
-        let nanos = fs::read_to_string(door.folder.join("unlocked-at")).unwrap();
-        let unlocked = SystemTime::UNIX_EPOCH + Duration::from_nanos(nanos.trim().parse().unwrap());
-        samples.push(unlocked.duration_since(submitted).unwrap());
+        samples.push(time_unlock(&network, &door, &door.order(&network).parse().unwrap()).await);
     }
     report.latency("redeem to unlock command", &samples, None);
+}
+
+/// A door whose lock's command writes down the time.
+pub fn timed_door(network: &Network) -> Door {
+    Door::fit_with(network, "alice", |door| {
+        door.set("speed", "1000");
+        door.set("unlock", &json!(["sh", "-c", "date +%s%N > unlocked-at"]).to_string());
+    })
+}
+
+pub async fn time_unlock(network: &Network, door: &Door, id: &TokoinId) -> Duration {
+    let client = &network.node("alice").client;
+    let redemption = client.redeem(&signer("//Ferdie"), id, None).await.unwrap();
+    let submitted = SystemTime::now() - redemption.receipt.submitted.elapsed();
+    assert_eq!(client.outcome(&redemption).await.unwrap(), Outcome::Verdict(Verdict::Success));
+    let nanos = fs::read_to_string(door.folder.join("unlocked-at")).unwrap();
+    let unlocked = SystemTime::UNIX_EPOCH + Duration::from_nanos(nanos.trim().parse().unwrap());
+    unlocked.duration_since(submitted).unwrap()
 }

@@ -8,14 +8,15 @@ mod latency;
 mod load;
 pub mod report;
 mod rest;
+mod sealing;
 mod stages;
 
 use report::Report;
 
 use crate::network::*;
 
-const PARTS: [&str; 8] =
-    ["latency", "unlock", "load", "overload", "heavy", "state", "rest", "delay"];
+const PARTS: [&str; 9] =
+    ["latency", "unlock", "sealing", "load", "overload", "heavy", "state", "rest", "delay"];
 pub const NAMES: [&str; 7] = ["alice", "bob", "charlie", "dave", "eve", "ferdie", "one"];
 
 /// A part may be followed by `:` and one number of validators.
@@ -35,6 +36,7 @@ pub async fn run(arguments: &[String]) {
             match part {
                 "latency" => latency::operations(validators, &mut report).await,
                 "unlock" => latency::unlock(validators, &mut report).await,
+                "sealing" => sealing::overhead(validators, &mut report).await,
                 "load" => load::sustained(validators, &mut report).await,
                 "overload" => load::overload(validators, &mut report).await,
                 "heavy" => heavy::full_blocks(validators, &mut report).await,

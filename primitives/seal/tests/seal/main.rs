@@ -161,22 +161,3 @@ fn a_sealed_file_never_resolves_by_the_released_reader() {
     let written = reader::write_file(&whole, true, &|_| "couriers".parse().unwrap());
     assert_eq!(reader::read_file(&written, None).unwrap(), read);
 }
-
-#[test]
-fn record_fixture() {
-    let (secret, rng) = (SealingSecret::from_seed(b"door"), &mut rng());
-    let (key, seal, public_part) = ContentKey::seal(&policy(HOURS), &OWNER, rng).unwrap();
-    let envelope =
-        key.envelope((&GENESIS, &OWNER, seal.id()), (Reader::Door, &secret.key()), rng).unwrap();
-    let sealed = SealedPolicy {
-        public_part,
-        sealed: Sealed { seal, envelopes: vec![envelope].try_into().unwrap() },
-    };
-    let visit = VisitId { tokoin: TokoinId { owner: OWNER, number: 1 }, entry: 2 };
-    let note = key.note(&Topic::Decision(&visit), &largest_grounds(), [1; 12]).unwrap();
-    std::fs::write(
-        "tests/seal/seal-version-1.txt",
-        format!("policy {}\nnote {}\n", hex::encode(sealed.encode()), hex::encode(note.encode())),
-    )
-    .unwrap();
-}

@@ -94,12 +94,16 @@ fn a_bundle_counts_only_with_its_own_verdict_on_its_own_chain() {
 }
 
 #[test]
-fn evidence_of_the_fourth_format_opens_whole_and_that_of_a_later_one_does_not() {
-    let mut bytes = include_bytes!("evidence-4.bin").to_vec();
+fn evidence_of_the_fourth_and_fifth_formats_opens_whole_and_that_of_a_later_one_does_not() {
+    let bytes = include_bytes!("evidence-4.bin").to_vec();
     let evidence = Evidence::decode_all(&mut &bytes[..]).unwrap();
     assert_eq!((evidence.verdict(), evidence.encode()), (Verdict::Success, bytes.clone()));
     let Criteria { zone, judging } = evidence.criteria.unwrap();
     assert_eq!((zone.unwrap().x1, judging.held), (170, 60_000));
-    bytes[0] = 5;
+
+    let mut bytes = include_bytes!("evidence-5.bin").to_vec();
+    let evidence = Evidence::decode_all(&mut &bytes[..]).unwrap();
+    assert_eq!((bytes[0], evidence.salt.is_some(), evidence.encode()), (5, true, bytes.clone()));
+    bytes[0] = 6;
     assert!(Evidence::decode_all(&mut &bytes[..]).is_err());
 }

@@ -2844,11 +2844,11 @@ declare module '@polkadot/types/lookup' {
 
   /** @name TokoinProtocolSealSealedVisit (351) */
   interface TokoinProtocolSealSealedVisit extends Struct {
-    readonly sealed: Option<TokoinProtocolSealSealed>;
+    readonly sealed: Option<ITuple<[TokoinProtocolSeal, TokoinProtocolSealEnvelope]>>;
     readonly code: Option<TokoinProtocolSealWrapped>;
   }
 
-  /** @name TokoinProtocolTokoinVisit (354) */
+  /** @name TokoinProtocolTokoinVisit (355) */
   interface TokoinProtocolTokoinVisit extends Struct {
     readonly id: TokoinProtocolTokoinVisitId;
     readonly urpo: H256;
@@ -2860,7 +2860,7 @@ declare module '@polkadot/types/lookup' {
     readonly deadline: u64;
   }
 
-  /** @name TokoinPolicyFinding (356) */
+  /** @name TokoinPolicyFinding (357) */
   interface TokoinPolicyFinding extends Enum {
     readonly isTrue: boolean;
     readonly isFalse: boolean;
@@ -2871,39 +2871,39 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'True' | 'False' | 'Unknown' | 'Deferred';
   }
 
-  /** @name TokoinProtocolTokoinUnattestedVisit (359) */
+  /** @name TokoinProtocolTokoinUnattestedVisit (360) */
   interface TokoinProtocolTokoinUnattestedVisit extends Struct {
     readonly device: H256;
     readonly graceUntil: u64;
   }
 
-  /** @name PalletTokoinVisitsVisitNotes (360) */
+  /** @name PalletTokoinVisitsVisitNotes (361) */
   interface PalletTokoinVisitsVisitNotes extends Struct {
     readonly removals: u64;
     readonly claim: Option<U8aFixed>;
     readonly alerts: Vec<TokoinProtocolMessageViolation>;
   }
 
-  /** @name TokoinProtocolNoticeNoticeTally (364) */
+  /** @name TokoinProtocolNoticeNoticeTally (365) */
   interface TokoinProtocolNoticeNoticeTally extends Struct {
     readonly visit: TokoinProtocolTokoinVisitId;
     readonly count: u8;
     readonly last: Option<u16>;
   }
 
-  /** @name PalletTokoinPassagesProgress (367) */
+  /** @name PalletTokoinPassagesProgress (368) */
   interface PalletTokoinPassagesProgress extends Struct {
     readonly visit: TokoinProtocolTokoinVisitId;
     readonly isUnlocked: bool;
   }
 
-  /** @name PalletTokoinDeadlinesDeadline (368) */
+  /** @name PalletTokoinDeadlinesDeadline (369) */
   interface PalletTokoinDeadlinesDeadline extends Struct {
     readonly time: U8aFixed;
     readonly due: PalletTokoinDeadlinesDue;
   }
 
-  /** @name PalletTokoinDeadlinesDue (369) */
+  /** @name PalletTokoinDeadlinesDue (370) */
   interface PalletTokoinDeadlinesDue extends Enum {
     readonly isExpiry: boolean;
     readonly asExpiry: TokoinProtocolTokoinTokoinId;
@@ -2914,14 +2914,14 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Expiry' | 'Visit' | 'Grace';
   }
 
-  /** @name PalletTokoinWitnessesCheckedWitness (371) */
+  /** @name PalletTokoinWitnessesCheckedWitness (372) */
   interface PalletTokoinWitnessesCheckedWitness extends Struct {
     readonly device: H256;
     readonly group: u32;
     readonly isRemoved: bool;
   }
 
-  /** @name TokoinProtocolGroup (373) */
+  /** @name TokoinProtocolGroup (374) */
   interface TokoinProtocolGroup extends Struct {
     readonly name: Bytes;
     readonly manager: AccountId32;
@@ -2930,20 +2930,20 @@ declare module '@polkadot/types/lookup' {
     readonly removals: u32;
   }
 
-  /** @name TokoinProtocolGroupRecent (374) */
+  /** @name TokoinProtocolGroupRecent (375) */
   interface TokoinProtocolGroupRecent extends Struct {
     readonly block: u32;
     readonly accumulators: Vec<TokoinProtocolGroupFormer>;
   }
 
-  /** @name TokoinProtocolGroupFormer (376) */
+  /** @name TokoinProtocolGroupFormer (377) */
   interface TokoinProtocolGroupFormer extends Struct {
     readonly hash_: H256;
     readonly changes: u32;
     readonly removed: Option<AccountId32>;
   }
 
-  /** @name PalletTokoinError (378) */
+  /** @name PalletTokoinError (379) */
   interface PalletTokoinError extends Enum {
     readonly isUnknownTokoin: boolean;
     readonly isSpent: boolean;
@@ -2995,10 +2995,10 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'UnknownTokoin' | 'Spent' | 'Revoked' | 'Expired' | 'NotOwner' | 'NotHolder' | 'BeingRedeemed' | 'NoTransfersLeft' | 'ReceiverNotParticipant' | 'ReceiverIsHolder' | 'BadPosition' | 'BadPolicy' | 'PeriodOver' | 'NoUsesLeft' | 'UnknownResource' | 'UnknownAction' | 'UnknownZone' | 'UnknownGroup' | 'BadGroupName' | 'GroupNameTaken' | 'NotManager' | 'BadRemoval' | 'CounterFull' | 'ReportOutOfTurn' | 'UnknownContract' | 'TooManyRefusals' | 'Changed' | 'NotExpired' | 'AlreadyReissued' | 'BadManager' | 'TooManyManagers' | 'NoMandate' | 'OwnerSuspended' | 'DoorNotManaged' | 'NotMinter' | 'ZoneNotAllowed' | 'VisitTooLong' | 'NoVisitsLeft' | 'EmptyInvitation' | 'UnknownInvitation' | 'InvitationOver' | 'Sealed' | 'SealMissing' | 'BadSeal' | 'TooManyReaders' | 'NothingShared';
   }
 
-  /** @name PalletTokoinEvaluationPolicyFlaw (379) */
+  /** @name PalletTokoinEvaluationPolicyFlaw (380) */
   interface PalletTokoinEvaluationPolicyFlaw extends TokoinPolicyCheckFlaw {}
 
-  /** @name TokoinPolicyCheckFlaw (380) */
+  /** @name TokoinPolicyCheckFlaw (381) */
   interface TokoinPolicyCheckFlaw extends Enum {
     readonly isBadName: boolean;
     readonly isUsesOutOfRange: boolean;
@@ -3026,7 +3026,7 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'BadName' | 'UsesOutOfRange' | 'EmptyPeriod' | 'OffEarth' | 'RadiusOutOfRange' | 'WithinOutOfRange' | 'RepeatedRule' | 'TooManyGroups' | 'TwoAccounts' | 'MissingOperand' | 'TooDeep' | 'TooLarge' | 'TooManyVertices' | 'TooManyContracts' | 'NeverTrue' | 'EmptyWindow' | 'BadZone' | 'EmptyRing' | 'RingRoundPole' | 'BadSteps' | 'MisplacedPresence' | 'TimeOutOfRange' | 'TooManyConditions';
   }
 
-  /** @name TokoinRuntimeSignatureAccountSignature (382) */
+  /** @name TokoinRuntimeSignatureAccountSignature (383) */
   interface TokoinRuntimeSignatureAccountSignature extends Enum {
     readonly isEd25519: boolean;
     readonly asEd25519: U8aFixed;
@@ -3041,28 +3041,28 @@ declare module '@polkadot/types/lookup' {
     readonly type: 'Ed25519' | 'Sr25519' | 'Ecdsa' | 'Eth' | 'Keyed';
   }
 
-  /** @name FrameSystemExtensionsAuthorizeCall (384) */
+  /** @name FrameSystemExtensionsAuthorizeCall (385) */
   type FrameSystemExtensionsAuthorizeCall = Null;
 
-  /** @name FrameSystemExtensionsCheckNonZeroSender (385) */
+  /** @name FrameSystemExtensionsCheckNonZeroSender (386) */
   type FrameSystemExtensionsCheckNonZeroSender = Null;
 
-  /** @name FrameSystemExtensionsCheckSpecVersion (386) */
+  /** @name FrameSystemExtensionsCheckSpecVersion (387) */
   type FrameSystemExtensionsCheckSpecVersion = Null;
 
-  /** @name FrameSystemExtensionsCheckTxVersion (387) */
+  /** @name FrameSystemExtensionsCheckTxVersion (388) */
   type FrameSystemExtensionsCheckTxVersion = Null;
 
-  /** @name FrameSystemExtensionsCheckGenesis (388) */
+  /** @name FrameSystemExtensionsCheckGenesis (389) */
   type FrameSystemExtensionsCheckGenesis = Null;
 
-  /** @name PalletRegistryExtensionCheckParticipant (391) */
+  /** @name PalletRegistryExtensionCheckParticipant (392) */
   type PalletRegistryExtensionCheckParticipant = Null;
 
-  /** @name FrameSystemExtensionsCheckNonce (392) */
+  /** @name FrameSystemExtensionsCheckNonce (393) */
   interface FrameSystemExtensionsCheckNonce extends Compact<u32> {}
 
-  /** @name FrameSystemExtensionsCheckWeight (393) */
+  /** @name FrameSystemExtensionsCheckWeight (394) */
   type FrameSystemExtensionsCheckWeight = Null;
 
 } // declare module

@@ -60,7 +60,10 @@ async fn only_present_readers_read_and_a_modification_leaves_the_past_ones_behin
 
     let strangers = show("").exits(0)["policy"].clone();
     assert_eq!((&strangers["sealed"], &strangers["readable"]), (&json!(true), &json!(false)));
-    assert!(strangers.to_string().contains("2041-07-01") && !reads(&show("--key //Bob "), 2041));
+    assert!(
+        strangers.to_string().contains("2041-07-01T00:00:00Z at the latest")
+            && !reads(&show("--key //Bob "), 2041)
+    );
     assert!(network.tokoin(&format!("show {id} --policy")).exits(1).to_string().contains("sealed"));
     assert_eq!(
         network.tokoin(&format!("--key //Dave show {id} --policy")).exits(0)["sealed"],
@@ -92,7 +95,7 @@ async fn only_present_readers_read_and_a_modification_leaves_the_past_ones_behin
         readers.map(|key| reads(&audit(key), 2042)),
         [true, false, true, false, true, false]
     );
-    assert!(reads(&audit("--key //Dave "), 2041) && !reads(&audit("--key //Ferdie "), 2041));
+    assert!(reads(&audit("--key //Dave "), 2041) && !reads(&audit("--key //Bob "), 2041));
 
     network.tokoin(&format!("{phone}extend {id} --until 2043-06-15T10:30Z")).exits(0);
     assert!(reads(&show("--key //Ferdie "), 2043) && !reads(&show(""), 2043));
@@ -117,6 +120,9 @@ async fn a_receiver_reads_at_once_if_their_key_was_ever_used_and_else_after_a_sh
     assert!(sent.transcript.contains("cannot read its sealed terms yet"), "{}", sent.transcript);
     let show = |id: &str| elsewhere(&network, &format!("--key new show {id}"));
     assert!(show(&other).transcript.contains("tokoin share"));
+    assert!(elsewhere(&network, "--key new share")
+        .transcript
+        .contains(&format!("cannot read {other}")));
     assert!(elsewhere(&network, &format!("--key new transfer {other} //Bob --position=1,2"))
         .exits(1)
         .to_string()
@@ -213,6 +219,8 @@ async fn a_disclosure_shows_one_tokoins_terms_and_decisions_with_no_network() {
         network.tokoin(&format!("audit {id}")).exits(0)["reason"],
         "the sealed terms do not allow it"
     );
+    let history = network.tokoin("--key //Eve device history front-door --refused");
+    assert!(history.transcript.contains("has not begun"), "{}", history.transcript);
     network.tokoin(&format!("--key //Eve modify {id} sealed.json")).exits(0);
     assert_eq!(network.tokoin(&format!("--key //Ferdie redeem {id}")).text("outcome"), "success");
 
@@ -322,10 +330,12 @@ async fn nothing_is_sealed_for_another_chain_than_the_trusted_one() {
     let (network, _door, _taco) = with_door().await;
     let create = |flags: &str| network.tokoin(&format!("--key //Eve create sealed.json{flags}"));
     let pin = fs::read_dir(network.path("home/chains-1")).unwrap().next().unwrap().unwrap().path();
-    fs::write(&pin, format!("0x{}", "11".repeat(32))).unwrap();
-    let refused = create("");
-    assert!(refused.exits(1).to_string().contains("another chain"));
-    assert!(refused.transcript.contains(pin.to_str().unwrap()));
+    for remembered in [String::new(), format!("0x{}", "11".repeat(32))] {
+        fs::write(&pin, remembered).unwrap();
+        let refused = create("");
+        assert!(refused.exits(1).to_string().contains("another chain"));
+        assert!(refused.transcript.contains(pin.to_str().unwrap()));
+    }
     create(" --trust 0x12").exits(2);
     create(" --trust door/checkpoint.txt").exits(0);
 }

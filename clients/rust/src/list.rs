@@ -70,19 +70,24 @@ impl List {
             .boxed_local();
 
         let (mut viewer, mut is_empty) = (Viewer::new(session, client), true);
-        let mut doors = BTreeSet::new();
+        let (mut doors, mut has_unknown_times) = (BTreeSet::new(), false);
         while let Some((id, status)) = tokoins.try_next().await? {
             let view = viewer.view(id, status).await?;
             let is_listed = view.urpo().is_some() || self.all && view.id.owner == account;
             if is_listed && is_found(&viewer, &view, &filter, &mut doors).await? {
                 session.out.print(viewer.json(&view).await?, line(&viewer, &view))?;
                 is_empty = false;
+                let is_sealed = view.urpo().is_some_and(|it| it.policy.seal().is_some());
+                has_unknown_times |= is_sealed && view.opened.is_none();
             }
         }
         if let Some(name) = filter.door.as_ref().filter(|name| !doors.contains(*name)) {
             // No tokoin is for it, so it must be one of the account's own doors.
             let name = name.parse().map_err(|bad| Error::bad_input(format!("--door: {bad}")))?;
             check_known(client, &Scope::Resource { owner: account, name }.into()).await?;
+        }
+        if has_unknown_times && (filter.from.is_some() || filter.until.is_some()) {
+            session.out.note("note: some have sealed times, and may not open in this period");
         }
         if is_empty {
             session.out.note(if filter.is_empty() { "no tokoins" } else { "no tokoin matches" });

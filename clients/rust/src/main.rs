@@ -122,10 +122,7 @@ async fn run() -> Exit {
     let result = command.run(&session).await;
     let exit = result.clone().unwrap_or_else(|error| session.out.failure(&error));
     if matches!(&result, Err(Error::Refused { name, .. }) if name == OTHER_CHAIN) {
-        let pin = session.pin().map(|path| tokoin::printable(path.display())).unwrap_or_default();
-        session.out.note(format!(
-            "hint: if the node has a new chain on purpose, give --trust, or remove {pin}"
-        ));
+        session.out.note(session.other_chain_hint());
     }
     if exit != Exit::Unreachable {
         session.finish().await;

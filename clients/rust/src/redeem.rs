@@ -118,8 +118,7 @@ impl Redeem {
         if outcome == Some(Outcome::Refused(SEAL_UNOPENED)) {
             let shared = client.share(&holder, std::slice::from_ref(&id), Sharing::Lacking).await;
             if shared.is_ok_and(|shared| !shared.is_empty()) {
-                conclusion.reason =
-                    "the door could not open the sealed terms; it can now, so redeem again".into();
+                conclusion.reason = tokoin_client_core::sealing::REDEEM_AGAIN.into();
             }
         }
         if redemption.visit().is_none() {

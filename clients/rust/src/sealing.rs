@@ -5,7 +5,7 @@ use serde_json::json;
 use tokoin::{
     audit::Told,
     sealing::{Sharing, Unsealer},
-    Client, Error, Result, Signer,
+    Client, Error, Result, Signer, Status,
 };
 use tokoin_client_core::sealing::open_all;
 use tokoin_policy::Policy;
@@ -38,17 +38,38 @@ impl Share {
             None => share_lacking(session, &client, &signer).await?,
         };
         if self.past {
-            shared.extend(share_past(session, &client, &signer, id).await?);
+            shared.extend(share_past(session, &client, &signer, id.clone()).await?);
+        }
+        if id.is_none() {
+            warn_of_unread(session, &client, &signer).await?;
         }
         shared.sort();
         shared.dedup();
         let shared = Vec::from_iter(shared.iter().map(ToString::to_string));
         let text = match shared.is_empty() {
-            true => "every reader who has a sealing key has the terms already".into(),
+            true if id.is_some() => "nothing to share".into(),
+            true => "nothing to share of what you own, manage or hold; for one that you have passed on, give its id".into(),
             false => Vec::from_iter(shared.iter().map(|id| format!("shared {id}"))).join("\n"),
         };
         session.out.done(json!({ "tokoins": shared }), text)
     }
+}
+
+/// Names the tokoins that the signer holds and cannot read.
+async fn warn_of_unread(session: &Session, client: &Client, signer: &Signer) -> Result<()> {
+    let statuses = client.statuses(&client.holdings(&signer.account()).await?).await?;
+    let live = statuses.iter().filter_map(|status| match status {
+        Status::Live(urpo) if urpo.policy.seal().is_some() => Some((&urpo.tokoin, &urpo.policy)),
+        _ => None,
+    });
+    let sealed = Vec::from_iter(live);
+    let opened = open_all(client, client.keyring(), &sealed).await?;
+    for ((id, _), _) in sealed.iter().zip(opened).filter(|(_, it)| it.is_none()) {
+        session.out.note(format!(
+            "warning: this key cannot read {id}; ask its owner or its sender to run `tokoin share {id}`"
+        ));
+    }
+    Ok(())
 }
 
 async fn share_one(
@@ -141,7 +162,7 @@ pub async fn warn_if_unkeyed<const N: usize>(
     for account in client.unkeyed(id, accounts.map(Clone::clone).into()).await.unwrap_or_default() {
         session.out.note(format!(
             "warning: {} can use {id}, but cannot read its sealed terms yet. \
-             Once they have used their key, run `tokoin share {id}`.",
+             Once they have signed anything, or run `tokoin share` themselves, run `tokoin share {id}`.",
             session.words().account(&account)
         ));
     }

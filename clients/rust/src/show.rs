@@ -64,9 +64,9 @@ impl Show {
             rows.extend(view.opened.as_ref().map(|_| ("sealed", OPENED.into())));
             let is_own =
                 session.account_or_own(None).is_ok_and(|it| it == urpo.holder || it == id.owner);
-            if policy.seal().is_some() && is_own {
+            if policy.seal().is_some() && is_own && !client.keyring().is_empty() {
                 session.out.note(format!(
-                    "note: the terms were not sealed for this key; ask whoever can read them to run `tokoin share {id}`"
+                    "note: the terms were not sealed for this key; unless it was removed, ask whoever can read them to run `tokoin share {id}`"
                 ));
             }
             rows.push(("uses left", urpo.uses_left().to_string()));

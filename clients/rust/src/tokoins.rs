@@ -214,7 +214,9 @@ impl Modify {
             Some(owner) if was_sealed || file.is_sealed => {
                 session.prepare_to_seal(&client);
                 let (old, receipt) = client.replace_policy_sealed(owner, &id, &policy).await?;
-                warn_if_unkeyed(session, &client, &id, [&id.owner, &urpo.holder]).await;
+                // It may have changed hands meanwhile.
+                let holder = client.urpo(&id).await.map_or(urpo.holder, |it| it.holder);
+                warn_if_unkeyed(session, &client, &id, [&id.owner, &holder]).await;
                 (old, Some(receipt))
             }
             Some(owner) => {
@@ -225,7 +227,7 @@ impl Modify {
         let widens = match readable(session, &client, &id, &old).await {
             Ok(old) => widened(session, &client, &old, &policy).await,
             Err(_) => {
-                vec!["unknown, since this key cannot read the sealed terms that it replaces".into()]
+                vec![tokoin_client_core::widening::UNKNOWN.into()]
             }
         };
         let json = merged(minted(&id, &file.draft), json!({ "widens": widens }));

@@ -2,7 +2,9 @@
 
 use serde_json::{json, Value};
 use tokoin_policy::{reader::format_time, Fix, Policy, Position};
-use tokoin_protocol::{audit::Step, listing::Recorded, message::Verdict, tokoin::Ending};
+use tokoin_protocol::{
+    audit::Step, listing::Recorded, message::Verdict, tokoin::Ending, tokoin::Refusal,
+};
 
 use crate::{
     json::{hex, merged},
@@ -61,7 +63,12 @@ impl Words {
             ),
             Step::Refused { subject, visit, refusal } => (
                 "refused",
-                format!("refused to {}: {refusal}", self.account(subject)),
+                match refusal {
+                    Refusal::Policy { reason, .. } if self.predates_seals => {
+                        format!("refused to {}: {reason}", self.account(subject))
+                    }
+                    _ => format!("refused to {}: {refusal}", self.account(subject)),
+                },
                 json!({ "subject": subject, "visit": visit, "reason": refusal.to_string() }),
             ),
             Step::Claimed { visit, fix } => (

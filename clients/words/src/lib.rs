@@ -26,6 +26,8 @@ pub type Groups = BTreeMap<GroupId, Name>;
 pub struct Words {
     pub accounts: BTreeMap<AccountId, String>,
     pub groups: Groups,
+    /// Words a sealed tokoin as a release that knows no seals does, and has written in its bundles.
+    pub predates_seals: bool,
 }
 
 impl Words {

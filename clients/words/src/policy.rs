@@ -18,7 +18,7 @@ const SEALED: &str = "its times and places are sealed";
 impl Words {
     /// A clause on one line, with its operands.
     pub fn condition(&self, clause: Clause) -> String {
-        match clause.is_seal() {
+        match clause.is_seal() && !self.predates_seals {
             true => SEALED.into(),
             false => describe_clause(clause, &|group| self.groups.get(&group).cloned()),
         }
@@ -28,7 +28,7 @@ impl Words {
         let json = json!({
             "resource": policy.what.resource.to_string(),
             "action": policy.what.action.to_string(),
-            "conditions": Vec::from_iter(shown(policy).map(|clause| self.condition(clause))),
+            "conditions": Vec::from_iter(shown(policy).map(|clause| of_part(policy, clause, self.condition(clause)))),
             "how": Vec::from_iter(policy.how.iter().map(describe_rule)),
             "uses": policy.uses,
             "transfers": policy.transfers,
@@ -41,7 +41,7 @@ impl Words {
 
     /// Each part of a policy under its key in the policy file, with a clause on one line.
     pub fn clauses(&self, policy: &Policy) -> Vec<(&'static str, String)> {
-        parts(policy, |clause| self.condition(clause))
+        self.parts(policy, |clause| self.condition(clause))
     }
 
     /// The same with a line for each condition, to which `remark` adds.
@@ -50,7 +50,7 @@ impl Words {
         policy: &Policy,
         remark: &dyn Fn(Clause) -> String,
     ) -> Vec<(&'static str, String)> {
-        parts(policy, |clause| self.indented(clause, remark))
+        self.parts(policy, |clause| self.indented(clause, remark))
     }
 
     fn indented(&self, clause: Clause, remark: &dyn Fn(Clause) -> String) -> String {
@@ -59,18 +59,36 @@ impl Words {
             clause.operands().map(|operand| format!("\n{}", self.indented(operand, remark)));
         own + &remark(clause) + &String::from_iter(operands).replace('\n', "\n  ")
     }
+
+    fn parts(
+        &self,
+        policy: &Policy,
+        text: impl Fn(Clause) -> String,
+    ) -> Vec<(&'static str, String)> {
+        let mut parts = vec![("what", what(policy))];
+        if self.predates_seals {
+            parts.extend(policy.clauses().map(|clause| (clause.topic().key(), text(clause))));
+        } else {
+            parts.extend(shown(policy).map(|clause| match clause.is_seal() {
+                true => ("sealed", SEALED.into()),
+                false => (clause.topic().key(), of_part(policy, clause, text(clause))),
+            }));
+        }
+        parts.extend(policy.how.iter().map(|rule| ("how", describe_rule(rule))));
+        parts.push(("uses", policy.uses.to_string()));
+        parts.extend(policy.transfers.map(|left| ("transfers", left.to_string())));
+        parts
+    }
 }
 
-fn parts(policy: &Policy, text: impl Fn(Clause) -> String) -> Vec<(&'static str, String)> {
-    let mut parts = vec![("what", what(policy))];
-    parts.extend(shown(policy).map(|clause| match clause.is_seal() {
-        true => ("sealed", SEALED.into()),
-        false => (clause.topic().key(), text(clause)),
-    }));
-    parts.extend(policy.how.iter().map(|rule| ("how", describe_rule(rule))));
-    parts.push(("uses", policy.uses.to_string()));
-    parts.extend(policy.transfers.map(|left| ("transfers", left.to_string())));
-    parts
+/// A public part has only the end of the month, which a guest must not take for their check-out.
+fn of_part(policy: &Policy, clause: Clause, text: String) -> String {
+    match clause.condition {
+        Condition::Period { until: Some(end), .. } if policy.seal().is_some() => {
+            format!("it ends by {} at the latest", format_time(*end))
+        }
+        _ => text,
+    }
 }
 
 /// Leaves out the clause of a public part that only has the chain answer for groups and contracts.

@@ -148,6 +148,9 @@ async fn use_new_features(network: &Network, door: &Door) {
     );
     old_tokoin(network, "alice", &format!("--key //Eve modify {id} delivery.json")).exits(1);
     old_tokoin(network, "alice", &format!("--key //Ferdie transfer {id} //Dave")).exits(0);
+    old_tokoin(network, "alice", &format!("audit {id} --export sealed-trail.json")).exits(0);
+    let genesis = network.node("alice").client.genesis();
+    network.tokoin(&format!("audit --bundle sealed-trail.json --genesis {genesis:#x}")).exits(0);
 
     // A member whose node never runs stays pending.
     let entry = new_member(network, "absent", &format!("--account {}", signer("//Two").account()));

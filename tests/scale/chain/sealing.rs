@@ -10,7 +10,7 @@ use super::{
     report::{Report, Samples},
     start,
 };
-use crate::{network::*, process::*};
+use crate::network::*;
 
 const FILES: [&str; 2] = ["delivery.json", "sealed.json"];
 const TRANSFERS: usize = 300;

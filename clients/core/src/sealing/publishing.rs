@@ -63,6 +63,6 @@ pub async fn publish<N: Node>(node: &N, publication: &Publication) -> Result<boo
             let late = Error::Unreachable("the sealing key is not published yet".into());
             return Err(offered.err().unwrap_or(late.into()));
         }
-        node.pause(RETRY_PAUSE).await;
+        node.pause(RETRY_PAUSE.max(node.now().saturating_sub(start) / 4)).await;
     }
 }

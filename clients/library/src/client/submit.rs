@@ -3,6 +3,7 @@
 use std::time::{Duration, Instant};
 
 use codec::{Compact, Decode, Encode};
+use futures::{stream, StreamExt};
 use rand::Rng;
 use subxt::{
     config::DefaultExtrinsicParamsBuilder,
@@ -25,6 +26,8 @@ use crate::{printable, Error, Event, Result, Signer};
 
 /// The pause between offers of a transaction that the pool has let go.
 const OFFER_PAUSE: Duration = Duration::from_millis(100);
+/// So many blocks are searched together. One at a time, a slow link would not catch up with the chain.
+const BLOCKS_AT_ONCE: usize = 32;
 
 /// Substrate's RPC error code for a transaction that the runtime finds invalid.
 const INVALID: i32 = 1010;
@@ -230,9 +233,14 @@ impl Client {
                 Prospect::Refused(refusal) => Err(with_advice(refusal)),
             };
         let last = sent.birth.saturating_add(LIFE - 1);
-        for number in signed_at.block_number()..=at.block_number().min(last) {
+        let search = |number| async move {
             let block = self.block_hash(number).await?;
-            if self.place_in(block, &sent.bytes).await?.is_some() {
+            Ok::<_, Error>(self.place_in(block, &sent.bytes).await?.map(|_| block))
+        };
+        let numbers = stream::iter(signed_at.block_number()..=at.block_number().min(last));
+        let mut searches = numbers.map(search).buffered(BLOCKS_AT_ONCE);
+        while let Some(found) = searches.next().await {
+            if let Some(block) = found? {
                 return Ok(Some(Fate::Final(block)));
             }
         }

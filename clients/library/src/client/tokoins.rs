@@ -115,11 +115,12 @@ impl Client {
         }
     }
 
-    /// One that has ended is refused here. A failed call would still publish its position or policy.
+    /// One that is not live is refused here. A failed call would still publish its position or policy.
     async fn is_sealed(&self, tokoin: &TokoinId) -> Result<bool> {
         match self.urpo(tokoin).await {
-            // Leave the words for that to the chain.
-            Err(Error::Refused { name, .. }) if name == "NoSuchTokoin" => Ok(false),
+            Err(Error::Refused { name, .. }) if name == "NoSuchTokoin" => {
+                Err(Error::refused("UnknownTokoin", format!("there is no tokoin {tokoin}")))
+            }
             urpo => Ok(urpo?.policy.seal().is_some()),
         }
     }

@@ -44,7 +44,8 @@ pub struct Verified {
 impl Disclose {
     pub async fn run(self, session: &Session) -> Result<Exit> {
         let id = session.tokoin(&self.id)?;
-        let destination = self.file.as_deref().map(Destination::new).transpose()?;
+        let path = self.file.filter(|path| path != Path::new("-"));
+        let destination = path.as_deref().map(Destination::new).transpose()?;
         let (signer, client) = (session.signer()?, session.client().await?);
         client.read_as(&signer);
         let anchor = Anchor::Checkpoint(client.checkpoint().await?);
@@ -57,15 +58,15 @@ impl Disclose {
             }
             Err(error) => session.out.note(format!("warning: {error}")),
         }
-        session.out.note(format!(
-            "note: whoever has it can read the times and places of {id}, until that is modified"
-        ));
+        let note = format!("note: whoever has it can read the times and places of {id}");
         let file = disclosure.to_json();
-        let Some((mut destination, path)) = destination.zip(self.file) else {
+        let Some((mut destination, path)) = destination.zip(path) else {
+            session.out.note(note);
             return session.out.done(file.clone(), file);
         };
         destination.write_line(serde_json::to_string_pretty(&file))?;
         destination.keep()?;
+        session.out.note(note);
         let path = printable(path.display());
         session.out.done(
             json!({ "tokoin": id.to_string(), "file": path }),
@@ -106,5 +107,5 @@ pub fn verify(
 
 fn withheld(entries: &[u32]) -> String {
     let entries = Vec::from_iter(entries.iter().map(u32::to_string)).join(", ");
-    format!("the terms that these entries set stay sealed, with the decisions on them: {entries}")
+    format!("the terms that were set at entry {entries} stay sealed, with the decisions on them")
 }

@@ -45,8 +45,12 @@ impl History {
             session.out.print_row(COLUMNS.map(String::from))?;
         }
         let mut is_empty = true;
-        while let Some(rows) = history.next(&client).await? {
+        while let Some(mut rows) = history.next(&client).await? {
             is_empty = false;
+            if rows.iter().any(|row| row.told.sealed.is_some()) {
+                session.read_with_key(&client);
+            }
+            history::unseal(&client, client.keyring(), &mut rows).await?;
             for row in rows {
                 let label = label_of(session, &labels, &row.told.recorded.tokoin);
                 let json = row.json(&words, |time| clock.show(time).into());

@@ -1,7 +1,13 @@
 //! The session's part in sealing: the chain that it trusts, the keys that it knows, and its own key.
 
-use std::{fs, path::PathBuf, time::Duration};
+use std::{
+    fs,
+    io::{self, Write},
+    path::{Path, PathBuf},
+    time::Duration,
+};
 
+use tempfile::NamedTempFile;
 use tokoin::{Client, Error, Result, Signer};
 use tokoin_protocol::{bundle::Anchor, hash_of, seal::SealingKey, Hash};
 
@@ -64,8 +70,10 @@ impl Session {
     pub fn anchor(&self) -> Result<Option<Anchor>> {
         let Some(given) = self.options.trust.as_deref().map(str::trim).filter(|it| !it.is_empty())
         else {
-            let pinned = self.pin().ok().and_then(|path| fs::read_to_string(path).ok());
-            return Ok(pinned.and_then(|it| it.trim().parse().ok()).map(Anchor::Genesis));
+            // A file that cannot be read names no chain, so nothing is sealed until it is removed.
+            let read = |path| fs::read_to_string(path).ok()?.trim().parse().ok();
+            let pin = self.pin().ok().filter(|path| path.exists());
+            return Ok(pin.map(|path| Anchor::Genesis(read(path).unwrap_or_default())));
         };
         match given.starts_with("0x") {
             true => given.parse::<Hash>().map(Anchor::Genesis).map_err(|_| {
@@ -77,19 +85,42 @@ impl Session {
     }
 
     /// The file with the genesis hash of this node's chain.
-    pub fn pin(&self) -> Result<PathBuf> {
+    fn pin(&self) -> Result<PathBuf> {
         let name = format!("{:x}", hash_of(&self.options.url.trim()));
         Ok(self.home()?.join("chains-1").join(name))
     }
 
+    fn keep_pin(&self, pin: &Path, genesis: Hash) -> Result<()> {
+        let folder = self.make_folder("chains-1")?;
+        let write = || {
+            let mut draft = NamedTempFile::new_in(&folder)?;
+            writeln!(draft, "{genesis:#x}")?;
+            draft.as_file().sync_all()?;
+            draft.persist(pin).map(drop).map_err(io::Error::from)
+        };
+        write().map_err(|error| input::in_file(&folder, error.kind()))
+    }
+
+    /// What to do when the node's chain is not the trusted one.
+    pub fn other_chain_hint(&self) -> String {
+        let served = self.client.get().map(Client::genesis).unwrap_or_default();
+        let pin = self.pin().ok().filter(|_| self.options.trust.is_none());
+        let remedy = pin.map(|it| format!(", or remove {}", tokoin::printable(it.display())));
+        format!(
+            "hint: if you trust the node's chain, give --trust {served:#x}{}",
+            remedy.unwrap_or_default()
+        )
+    }
+
     /// After a command that used a key: remembers the node's chain, and lets others seal for the key.
-    /// The next command tries again, so a failure is not told.
+    /// The next command tries again.
     pub async fn finish(&self) {
         let (Some(signer), Some(client)) = (self.signer.get(), self.client.get()) else { return };
         if let Some(pin) = self.pin().ok().filter(|pin| !pin.exists()) {
-            let _ = self
-                .make_folder("chains-1")
-                .map(|_| fs::write(pin, format!("{:#x}\n", client.genesis())));
+            let kept = self.keep_pin(&pin, client.genesis());
+            if let Some(error) = kept.err().filter(|_| self.is_prepared.get()) {
+                self.out.note(format!("warning: this node's chain is not remembered: {error}"));
+            }
         }
         let client = client.with_timeout(self.timeout().min(PUBLISHING_PATIENCE));
         let _ = client.publish_sealing_key(signer).await;

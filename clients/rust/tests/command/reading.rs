@@ -164,7 +164,7 @@ fn a_request_shows_the_same_before_and_after_it_is_registered() {
     );
 
     let node = chain.serve();
-    request["visit"] = json!(null);
+    (request["visit"], request["sealing"]) = (json!(null), json!(false));
     for device in ["gate --owner //Alice", request["device"].as_str().unwrap()] {
         let shown = User::at(&node.url).run(&format!("--json device show {device}"));
         assert_eq!(shown.json(0), request);

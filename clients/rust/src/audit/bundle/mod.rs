@@ -117,24 +117,30 @@ impl Destination {
             draft.as_file().sync_all()?;
             std::io::Result::Ok(draft.persist_noclobber(&self.path).map(drop)?)
         };
-        keep().map_err(|error| in_file(&self.path, error))
+        keep().map_err(|error| in_file(&self.path, error.kind()))
     }
 
     pub fn write_line(&mut self, json: serde_json::Result<String>) -> Result<()> {
         let json = json.map_err(|error| in_file(&self.path, error))?;
-        writeln!(self.draft, "{json}").map_err(|error| in_file(&self.path, error))
+        writeln!(self.draft, "{json}").map_err(|error| in_file(&self.path, error.kind()))
     }
 }
 
 /// The entries for people. They have only what the entries themselves hold, as in the first release.
 fn timeline(entries: &[Recorded]) -> impl Iterator<Item = String> + '_ {
-    let words = Words::default();
-    entries.iter().map(move |recorded| facts::line(&words.describe(recorded).0))
+    entries.iter().map(|recorded| line(recorded, false))
+}
+
+fn line(recorded: &Recorded, predates_seals: bool) -> String {
+    facts::line(&Words { predates_seals, ..Words::default() }.describe(recorded).0)
 }
 
 /// Fails at the first line that is not the proved one. `whose` says where the timeline is.
 fn check_timeline(lines: &[String], proved: &[Recorded], whose: &str) -> Result<()> {
-    let same = lines.iter().zip(timeline(proved)).take_while(|(line, it)| *line == it).count();
+    let is_same = |(text, it): &(&String, &Recorded)| {
+        [false, true].iter().any(|&old| **text == line(it, old))
+    };
+    let same = lines.iter().zip(proved).take_while(is_same).count();
     match same == lines.len() && same == proved.len() {
         true => Ok(()),
         false => Err(misstated(format!("line {} of `timeline`{whose}", same + 1))),

@@ -138,3 +138,12 @@ fn a_bundle_of_version_1_is_still_verified() {
     let lines = user.run(&format!("--json audit --bundle old.json --genesis {genesis}")).lines(0);
     assert_eq!(json!([lines[3]["verdict"], lines[5]["handovers"]]), json!(["over-privileged", 2]));
 }
+
+#[test]
+fn a_disclosure_of_version_1_is_still_verified() {
+    let user = User::new();
+    user.write("old.json", include_str!("disclosure-version-1.json"));
+    let lines = user.run("--json audit --verify --disclosure old.json").lines(0);
+    assert!(lines[0].to_string().contains("2041-06-15"), "{}", lines[0]);
+    assert_eq!(lines.last().unwrap()["disclosure"]["decisions"], 2);
+}

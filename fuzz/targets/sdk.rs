@@ -69,7 +69,7 @@ fn page() -> Page {
 fn answer(bytes: &[u8]) -> Option<()> {
     let served = || Served(hex(bytes));
     let taken = [
-        with_names(|names| state::urpos(vec![served()], names)),
+        with_names(|names| state::urpos(vec![served()], names, false)),
         with_names(|names| audit::page(served(), 0, names)),
         state::urpo_openings(vec![served()], vec![0], 1_800_000_000_000).is_ok(),
         state::held_ids(vec![served()]).is_ok(),

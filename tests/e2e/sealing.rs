@@ -339,3 +339,55 @@ async fn nothing_is_sealed_for_another_chain_than_the_trusted_one() {
     create(" --trust 0x12").exits(2);
     create(" --trust door/checkpoint.txt").exits(0);
 }
+
+#[tokio::test]
+async fn a_stay_that_expired_with_its_month_is_reissued_under_a_new_seal() {
+    let mut network = Network::new().await;
+    let mut node = network.node_command();
+    node.env("LD_PRELOAD", "/usr/$LIB/faketime/libfaketimeMT.so.1");
+    node.env("FAKETIME", "@2040-01-31 23:59:15").env("FAKETIME_DONT_FAKE_MONOTONIC", "1");
+    node.env("TZ", "UTC");
+    network.start_as("alice", node, &["--dev"]).await;
+    let door = Door::fit(&network);
+    let _taco = door.run().await;
+    write(&network, json!({ "when": { "until": "2040-01-31T23:59:59Z" } }), true);
+    let id = network.tokoin("--key //Eve create policy.json --to //Ferdie").text("tokoin");
+    let has_expired =
+        async || (network.tokoin(&format!("show {id}")).text("state") == "expired").then_some(());
+    eventually("the expiry", has_expired).await;
+
+    let extension = format!("--key //Eve extend {id} --until 2041-06-15T10:30Z");
+    let new = network.tokoin(&extension).text("tokoin");
+    let show = |key: &str| reads(&network.tokoin(&format!("{key}show {new}")), 2041);
+    assert_eq!((new != id, show("--key //Ferdie "), show("")), (true, true, false));
+}
+
+#[tokio::test]
+async fn a_key_that_guardians_have_restored_reads_once_a_holder_shares() {
+    let (network, _door, _taco) = with_door().await;
+    write(&network, until(2041), true);
+    let id = network.tokoin("--key //Eve create policy.json --to //Ferdie").text("tokoin");
+    let new = request_for_eve(&network, "new");
+    network.tokoin("--key //Eve account recovery guardians //Dave --delay 1s").exits(0);
+    network.tokoin("--key //Dave account recovery back key.txt").exits(0);
+    let keys = || network.tokoin("account key list //Eve").exits(0)["keys"].clone();
+    eventually("the recovery", async || (keys() == json!([new])).then_some(())).await;
+
+    let show = || reads(&network.tokoin(&format!("--key new --as //Eve show {id}")), 2041);
+    assert!(!show());
+    network.tokoin("--key //Ferdie share").exits(0);
+    assert!(show());
+}
+
+#[tokio::test]
+async fn a_reader_sees_that_it_has_expired_before_the_chain_does() {
+    let (network, _door, _taco) = with_door().await;
+    let now = network.node("alice").client.read(&tokoin_protocol::storage::now()).await;
+    let end = tokoin_policy::reader::format_time(now.unwrap().unwrap() + 15_000);
+    write(&network, json!({ "when": { "until": end } }), true);
+    let id = network.tokoin("--key //Eve create policy.json --to //Ferdie").text("tokoin");
+    let state = || network.tokoin(&format!("--key //Ferdie show {id}")).text("state");
+    eventually("the expiry", async || (state() == "expired").then_some(())).await;
+    assert!(!network.tokoin("--key //Ferdie list").transcript.contains(&id));
+    network.tokoin(&format!("--key //Ferdie redeem {id}")).exits(1);
+}

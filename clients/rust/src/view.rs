@@ -8,7 +8,7 @@ use tokoin_client_core::{
     door::{Door, Offer},
     extension::last_policy,
 };
-use tokoin_policy::Policy;
+use tokoin_policy::{Millis, Policy};
 use tokoin_protocol::{
     device::DeviceId,
     storage,
@@ -40,13 +40,14 @@ pub struct Viewer<'a> {
     client: &'a Client,
     labels: Option<Labels>,
     doors: BTreeMap<DeviceId, Option<Door>>,
+    now: Option<Millis>,
     pub words: Words,
 }
 
 impl<'a> Viewer<'a> {
     pub fn new(session: &'a Session, client: &'a Client) -> Self {
         let (labels, words) = (session.labels(client).ok(), session.words());
-        Viewer { session, client, labels, doors: BTreeMap::new(), words }
+        Viewer { session, client, labels, doors: BTreeMap::new(), now: None, words }
     }
 
     pub async fn view(&mut self, id: TokoinId, status: Status) -> Result<View> {
@@ -59,15 +60,26 @@ impl<'a> Viewer<'a> {
             Entry::Occupied(known) => known.into_mut(),
             Entry::Vacant(new) => new.insert(Door::of(self.client, urpo.device).await?),
         };
-        Ok(match Offer::of(&urpo.policy, door.as_ref()) {
-            // Show it as revoked already. The chain takes some blocks to end all the tokoins of a
-            // retired device.
-            Offer::Revoked => {
-                let ended = Ended { ending: Ending::Revoked, last_holder: urpo.holder.clone() };
-                View { id, status: Status::Ended(ended), label, offer: None, opened }
-            }
-            offer => View { id, status, label, offer: Some(offer), opened },
-        })
+        // Show it as ended already. The chain takes some blocks to end all the tokoins of a retired
+        // device, and knows only the month of a sealed one's end.
+        let offer = Offer::of(&urpo.policy, door.as_ref());
+        let end =
+            opened.as_ref().and_then(Policy::expires_at).filter(|_| urpo.state == State::Held);
+        let ending = match (&offer, end) {
+            (Offer::Revoked, _) => Ending::Revoked,
+            (_, Some(end)) if end <= self.now().await? => Ending::Expired,
+            _ => return Ok(View { id, status, label, offer: Some(offer), opened }),
+        };
+        let status = Status::Ended(Ended { ending, last_holder: urpo.holder.clone() });
+        Ok(View { id, status, label, offer: None, opened })
+    }
+
+    async fn now(&mut self) -> Result<Millis> {
+        let now = match self.now {
+            Some(known) => known,
+            None => self.client.read(&storage::now()).await?.unwrap_or(0),
+        };
+        Ok(*self.now.insert(now))
     }
 
     /// An ended tokoin's policy has left the state, but not the trail. Also says whether it is sealed.

@@ -56,7 +56,7 @@ async fn a_network_world_that_hangs_with_interrupts_masked_cannot_keep_the_door_
     let id = Door::mint(&network, json!({ "how": { "within": "5s" } }));
     network.tokoin(&format!("--key //Eve redeem {id} --no-wait")).exits(0);
     running.logged(UNLOCKED).await;
-    liar.hang_up().await;
+    liar.overflow();
     running.logged("attacking: hang").await;
     running.logged("verdict: overtime").await;
     running.logged("pin: siren on").await;

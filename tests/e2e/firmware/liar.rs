@@ -26,7 +26,7 @@ type Lie = Box<dyn FnMut(&mut StateProof) + Send>;
 /// Passes calls on to a true node, and has its way with each proof.
 pub struct Liar {
     lie: Arc<Mutex<Lie>>,
-    server: ServerHandle,
+    _server: ServerHandle,
 }
 
 impl Liar {
@@ -53,16 +53,16 @@ impl Liar {
         }
         let server = Server::builder().build("127.0.0.1:0").await.unwrap();
         board.modem = server.local_addr().unwrap().to_string();
-        Liar { lie, server: server.start(methods) }
+        Liar { lie, _server: server.start(methods) }
     }
 
     fn tell(&self, lie: impl FnMut(&mut StateProof) + Send + 'static) {
         *self.lie.lock().unwrap() = Box::new(lie);
     }
 
-    pub async fn hang_up(self) {
-        self.server.stop().unwrap();
-        self.server.stopped().await
+    /// Has the board end the connection. It could miss the close frame of a server that stops.
+    pub fn overflow(&self) {
+        self.tell(|proof| proof.nodes.push(vec![0; 1 << 20]));
     }
 }
 

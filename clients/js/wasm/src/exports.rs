@@ -49,9 +49,9 @@ use crate::{
     ownership::{self, Extending, Modification},
     policy::{self, GroupIds},
     preview::{self, Asked, Given},
-    sealing::{self, Author, Envelopes, Plan, Publisher, Publishing, Unsigned},
+    sealing::{self, Author, Envelopes, Past, Plan, Publisher, Publishing, Unsigned},
     search::{self, Known, Wanted},
-    state::{self, CodeWait, Coordinates, Keys, Limits, Past},
+    state::{self, CodeWait, Coordinates, Keys, Limits},
     values::{scale, shown, Address, Hex, Place, Scale, Served, Text},
     verifying::{self, Audit, Proof, Trusted},
     visit::{self, Bearing, Conclusion, FullConclusion, VisitEntry},
@@ -328,7 +328,7 @@ export! {
         redemption::check_terms(&node, &id.0, terms.0).await?;
     async fn termsChanges(node: Connection, id: Text<TokoinId>) -> Vec<String> =
         redemption::terms_and_changes(&node, &id.0).await?.1;
-    async fn past(node: Connection, id: Text<TokoinId>) -> Past = state::past(&node, &id.0).await?;
+    async fn past(node: Connection, id: Text<TokoinId>) -> Past = sealing::past(&node, &id.0).await?;
     async fn unlockTime(node: Connection, id: Text<TokoinId>, visit: u32) -> Option<Millis> =
         VisitFacts::read(&node, &id.0, visit).await?.unlocked;
     async fn conclude(node: Connection, id: Text<TokoinId>, attempt: u32, end: VisitEntry) -> FullConclusion =

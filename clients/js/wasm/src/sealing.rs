@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use tokoin_client_core::{
-    listing,
+    extension, listing,
     node::read,
     sealing::{self, open_all, publishing, Entropy, Planned, Sealer, Sharing},
     Error,
@@ -11,6 +11,7 @@ use tokoin_client_core::{
 use tokoin_protocol::{
     account::{KeySignature, Publication},
     listing::Scope,
+    message::Verdict,
     seal::SealingKey,
     storage,
     tokoin::{TokoinId, Urpo},
@@ -167,4 +168,25 @@ pub async fn publishing(node: &Connection, publisher: Publisher) -> Result<Publi
 /// For a key that only asks to join the account.
 pub async fn requested(node: &Connection, publisher: Publisher) -> Result<Unsigned> {
     Ok(publishing::request_text(node, &publisher.account.0, &publisher.sealing_key.0).await?.into())
+}
+
+/// What only an ended tokoin's trail still holds.
+#[derive(Serialize, Tsify)]
+#[serde(rename_all = "camelCase")]
+pub struct Past {
+    policy: Hex,
+    /// Whether the policy was read from its seal.
+    is_opened: bool,
+    verdicts: Vec<String>,
+}
+
+pub async fn past(node: &Connection, id: &TokoinId) -> Result<Past> {
+    let (stored, verdicts) = extension::last_policy_and_verdicts(node, id).await?;
+    let opened = open_all(node, node.keyring(), &[(id, &stored)]).await?.pop().flatten();
+    let name = |it: Option<Verdict>| it.map_or_else(|| "unattested".into(), |it| it.to_string());
+    Ok(Past {
+        is_opened: opened.is_some(),
+        policy: scale(&opened.map_or(stored, |it| it.policy)),
+        verdicts: verdicts.into_iter().map(name).collect(),
+    })
 }

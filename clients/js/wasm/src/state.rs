@@ -4,25 +4,20 @@ use serde::{Deserialize, Serialize};
 use serde_json::{json, Value};
 use taco_core::door::WrongCodes;
 use tokoin_client_core::{
-    extension, groups,
+    groups,
     preview::{openings, Opening},
-    sealing::open_all,
     transaction,
 };
 use tokoin_policy::{GroupId, Millis};
 use tokoin_protocol::{
-    device, group,
-    message::Verdict,
-    rpc, storage,
+    device, group, rpc, storage,
     tokoin::{Ended, Ending, State, TokoinId, Urpo, Visit, CLAIM_WINDOW},
 };
 use tokoin_words::json::hex;
 use tsify::Tsify;
 
 use crate::{
-    boundary::Thrown,
     names::{words_for, Names},
-    node::Connection,
     policy::{set, view},
     values::{scale, Address, Hex, Place, Served, Text},
     Result,
@@ -37,27 +32,6 @@ pub enum Keys {
     Records(Vec<Text<TokoinId>>),
     Holdings(Address),
     BarredCounts(Vec<GroupId>),
-}
-
-/// What only an ended tokoin's trail still holds.
-#[derive(Serialize, Tsify)]
-#[serde(rename_all = "camelCase")]
-pub struct Past {
-    policy: Hex,
-    /// Whether the policy was read from its seal.
-    is_opened: bool,
-    verdicts: Vec<String>,
-}
-
-pub async fn past(node: &Connection, id: &TokoinId) -> std::result::Result<Past, Thrown> {
-    let (stored, verdicts) = extension::last_policy_and_verdicts(node, id).await?;
-    let opened = open_all(node, node.keyring(), &[(id, &stored)]).await?.pop().flatten();
-    let name = |it: Option<Verdict>| it.map_or_else(|| "unattested".into(), |it| it.to_string());
-    Ok(Past {
-        is_opened: opened.is_some(),
-        policy: scale(&opened.map_or(stored, |it| it.policy)),
-        verdicts: verdicts.into_iter().map(name).collect(),
-    })
 }
 
 /// The protocol's constants.

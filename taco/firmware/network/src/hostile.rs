@@ -1,7 +1,7 @@
 //! For the tests: a network image that attacks the secure one, on the emulated board.
 //!
 //! The path of the node's URL names the attack. With `/later` after it, the image serves as an honest
-//! one until its connection is cut. It says `survived` if an attack does not stop it.
+//! one until a reply is too long. It says `survived` if an attack does not stop it.
 
 #![no_std]
 #![no_main]
@@ -29,7 +29,7 @@ async fn main(spawner: Spawner) {
     // SAFETY: nothing has run yet.
     let route = unsafe { taco_network::start(spawner) }.await;
     if route.path.ends_with("/later") {
-        while !taco_network::connect(&route).await.contains("closed") {}
+        while !taco_network::connect(&route).await.contains("too long") {}
     }
     let name = route.path.split('/').nth(1).unwrap_or_default();
     secure::complain(&format!("attacking: {name}"));

@@ -56,11 +56,11 @@ async fn the_secure_world_unseals_a_policy_of_the_largest_class_and_refuses_by_i
     let board = Board::fit(&network);
     let mut running = board.run().await;
     let corner = |at: u32, lat: f64| {
-        let (x, y) = (f64::from(at % 600) / 600.0 * std::f64::consts::TAU).sin_cos();
+        let (x, y) = (f64::from(at % 1024) / 1024.0 * std::f64::consts::TAU).sin_cos();
         [-77.0489 + x / 10.0, lat + y / 10.0]
     };
     for (lat, outcome) in [(40.0, "refused"), (38.9, "success")] {
-        let ring = Vec::from_iter((0..=600).map(|at| corner(at, lat)));
+        let ring = Vec::from_iter((0..=1024).map(|at| corner(at, lat)));
         let area = json!({ "geojson": { "type": "Polygon", "coordinates": [ring] } });
         let id = Door::mint(&network, json!({ "where": area, "sealed": true }));
         let visit = network.tokoin(&format!("--key //Eve redeem {id}"));

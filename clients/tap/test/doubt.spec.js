@@ -135,7 +135,7 @@ test('a redemption that is tapped offline goes on by itself, but not after a lon
   await action.submit.click();
   await expect(sheet(page)).toContainText(UNSENT);
   await page.clock.fastForward(2 * OUTAGE_MS);
-  await expect(failure(page)).toContainText('nothing was done');
+  await expect(failure(sheet(page))).toContainText('nothing was done');
   await button(page, 'Try again').click();
   await action.submit.click();
   await restore(scene);

@@ -14,6 +14,7 @@ export const field = (scope, name) => scope.getByLabel(name, { exact: true });
 export const sheet = (page) => page.getByRole('dialog');
 /** The tests share an owner, who may have an earlier one's violation on the screen too. */
 export const failure = (page) => page.getByRole('alert').filter({ hasNotText: 'Alert at your door' });
+export const sealingKeys = async ({ chain }, address) => (await chain.api.query.registry.accountSealingKeys(address)).toJSON()?.published.length ?? 0;
 export const go = (page, path) => page.evaluate((hash) => (location.hash = hash), `#/${path}`);
 export const file = (contents) => ({ name: 'file', mimeType: 'application/octet-stream', buffer: Buffer.from(contents) });
 

@@ -176,6 +176,7 @@ test('a list comes back with its tab, its search and its place', async ({ world,
   await Promise.all(Array.from({ length: 12 }, () => world.owner.does.create({ what: WHAT }, { to: guest.address })));
   const page = await open(guest);
   await link(page, /^Held/).click();
+  await expect(link(page, /^Held/)).toHaveAttribute('aria-current', 'page');
   await field(page, 'Search').fill('front');
   const card = page.locator('.tokoin').nth(8);
   await card.scrollIntoViewIfNeeded();

@@ -1,4 +1,4 @@
-import { button, cardOf, expect, failure, field, file, go, inspect, link, redeem, saying, sheet, test } from './fixtures.js';
+import { button, cardOf, expect, failure, field, file, go, inspect, link, redeem, sealingKeys, saying, sheet, test } from './fixtures.js';
 import { WHAT } from './world.js';
 
 const created = async (page, { chain }) => {
@@ -44,8 +44,11 @@ test('the chain gets the schedule, zone and fence that were picked, and a modifi
   await button(page, 'Save changes').click();
   expect((await created(page, world)).policy.file).toEqual({ ...policy.file, uses: 7 });
 
-  await world.owner.does.transfer(id, world.courier.address);
+  // One key is the SDK's, and the other the browser's.
+  await world.courier.does.publishSealingKey();
   const van = await open(world.courier);
+  await expect.poll(() => sealingKeys(world, world.courier.address)).toBeGreaterThan(1);
+  await world.owner.does.transfer(id, world.courier.address);
   await redeem(van, id);
   await expect(sheet(van)).toContainText(/Refused.*It opens 2 Jan 2090, 19:00/);
 });

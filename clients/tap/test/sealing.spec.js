@@ -5,7 +5,7 @@ import { run } from '../../js/test/harness.js';
 import { linkTo } from '../../js/test/link.js';
 import { ownDoor } from '../../js/test/own-door.js';
 import { isOffline } from './actions.js';
-import { button, cardOf, expect, failure, field, file, go, inspect, link, redeem, restore, sheet, signIn, TO_PUBLISH } from './fixtures.js';
+import { button, cardOf, expect, failure, field, file, go, inspect, link, redeem, restore, sealingKeys, sheet, signIn, TO_PUBLISH } from './fixtures.js';
 import { addressOf, createPasskey, test, wipe } from './phones.js';
 import { WHAT } from './world.js';
 
@@ -17,7 +17,6 @@ const READERS = 'Only the owner, their managers, the door and the holder can rea
 const facts = (page) => page.locator('.facts');
 const sealSwitch = (page) => page.getByRole('switch', { name: /^Seal it/ });
 const mint = async ({ owner }, to, rules) => (await owner.does.create({ ...RULES, ...rules }, { to })).tokoin;
-const sealingKeys = async ({ chain }, address) => (await chain.api.query.registry.accountSealingKeys(address)).toJSON()?.published.length ?? 0;
 const hasPublished = (world, address, count = 1) => expect.poll(() => sealingKeys(world, address)).toBe(count);
 
 async function shown(page) {
